@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+
+#include "app/command.hpp"
+#include "render/renderer.hpp"
+#include "scene/scene.hpp"
+
+namespace shadelab::app {
+
+/// The flags that every drawing command takes. The accessors throw InputError for a bad value.
+struct DrawOptions {
+    std::string size;
+    int msaa = 1;
+    double seconds = 0;
+    std::string renderer = "gl";
+    int threads = 0;
+
+    /// Appends --size, --msaa, --time, --renderer and --threads, bound to this object.
+    void addTo(std::vector<Argument>& arguments);
+
+    [[nodiscard]] RendererKind rendererKind() const;
+    [[nodiscard]] std::unique_ptr<Renderer> makeRenderer() const;
+    [[nodiscard]] Scene openScene(const std::string& nameOrPath) const;
+    [[nodiscard]] RenderSettings settingsFor(const Scene& scene) const;
+    /// Parses a technique and checks that the chosen renderer can draw it.
+    [[nodiscard]] Technique technique(const std::string& text) const;
+};
+
+}  // namespace shadelab::app

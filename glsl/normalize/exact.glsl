@@ -1,0 +1,3 @@
+vec3 normalizeExact(vec3 v) {
+    return unit(v);
+}

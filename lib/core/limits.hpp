@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+// Input past these is refused before memory is spent on it.
+namespace shadelab::limits {
+
+constexpr std::uintmax_t kFileBytes = std::uintmax_t{2} << 30;
+constexpr std::size_t kTriangles = 50'000'000;
+constexpr int kImageSide = 32'768;
+constexpr std::size_t kImagePixels = std::size_t{16'384} * 16'384;
+constexpr int kOutputSide = 16'384;
+constexpr std::size_t kLights = 256;
+constexpr int kNestingDepth = 256;
+constexpr int kIncludeDepth = 32;
+constexpr float kShininess = 16'000;
+
+}  // namespace shadelab::limits

@@ -1,0 +1,1 @@
+shadelab_module(io USES core scene)

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+// Every failure is an InputError that names the file and the cause.
+namespace shadelab {
+
+std::string readBytes(const std::filesystem::path& path);
+
+/// UTF-8 with LF line ends and no byte-order mark, from any encoding that editors save.
+std::string decodeText(std::string bytes);
+std::string readText(const std::filesystem::path& path);
+
+/// Replaces the file whole or not at all, making its folder if need be.
+void writeFile(const std::filesystem::path& path, std::string_view content);
+
+/// In lower case, with its dot.
+std::string extensionOf(const std::filesystem::path& path);
+
+}  // namespace shadelab

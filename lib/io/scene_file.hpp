@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "scene/scene.hpp"
+
+namespace shadelab {
+
+struct BuiltInScene {
+    std::string name;
+    std::string description;
+};
+
+std::vector<BuiltInScene> builtInScenes();
+
+/// Opens a built-in name, a scene file or a model. A bare model is lit, and framed whole for `size`.
+Scene loadScene(std::string_view nameOrPath, std::optional<Size> size = std::nullopt);
+
+/// Reads the text of a scene file; paths in it are relative to `folder`, and errors cite `name`.
+Scene parseScene(std::string_view json, const std::filesystem::path& folder = {},
+                 const std::string& name = "scene");
+
+void saveScene(const Scene& scene, const std::filesystem::path& path);
+
+}  // namespace shadelab

@@ -1,0 +1,1 @@
+shadelab_module(render USES core scene technique)

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/image.hpp"
+#include "render/frame_clock.hpp"
+#include "scene/frame.hpp"
+#include "technique/debug_view.hpp"
+#include "technique/technique.hpp"
+
+namespace shadelab {
+
+struct RenderSettings {
+    Size size{512, 512};
+    int msaa = 1;  ///< More than the device has gives its maximum and a warning.
+    DebugView view = DebugView::Shaded;
+
+    bool operator==(const RenderSettings&) const = default;
+};
+
+struct DeviceInfo {
+    RendererKind kind = RendererKind::Gl;
+    std::string name;
+    std::string vendor;
+    std::string driver;  ///< GL_VERSION, or the SIMD instruction set.
+    int threads = 0;     ///< 0 where the driver decides.
+    int maxSamples = 1;
+    int maxTextureSide = 0;
+    int maxTangentSpaceLights = 0;
+};
+
+/// Counted from a real frame, never estimated.
+struct FrameCounts {
+    std::uint64_t coveredPixels = 0;
+    std::uint64_t litSamples = 0;  ///< Points at which the lighting equation ran.
+
+    // Covered pixels by their colour in DebugView::Samples.
+    std::uint64_t edgePixels = 0;
+    std::uint64_t regularPixels = 0;
+    std::uint64_t adaptivePixels = 0;
+    std::uint64_t interpolatedPixels = 0;
+
+    // Summed over covered pixels: the lights that culling kept, and those of them that kept a highlight.
+    std::uint64_t lightsKept = 0;
+    std::uint64_t highlightsKept = 0;
+};
+
+/// One technique drawing into one target. It may not outlive its Renderer.
+class Pipeline {
+public:
+    virtual ~Pipeline() = default;
+
+    /// Starts drawing. The first frame of a scene compiles, uploads and bakes what it needs, and throws
+    /// InputError if it cannot; later frames of that scene do only the technique's own work.
+    virtual void draw(const Frame& frame) = 0;
+    /// Waits for all that was drawn.
+    virtual void finish() = 0;
+    /// The last frame drawn.
+    virtual Image read() = 0;
+    /// Draws the frame with counters on, which is slower. Afterwards read() gives that frame.
+    virtual FrameCounts count(const Frame& frame) = 0;
+    /// Takes the continuous parameters of a technique that is otherwise the same.
+    virtual void retune(const Technique& technique) = 0;
+    /// With the MSAA really in use.
+    [[nodiscard]] virtual const RenderSettings& settings() const = 0;
+};
+
+/// Unit vectors at one point of a surface.
+struct Directions {
+    glm::vec3 normal{0, 0, 1};
+    glm::vec3 toLight{0, 0, 1};
+    glm::vec3 toViewer{0, 0, 1};
+};
+
+/// A device. Use it, and its pipelines, on the thread that made it.
+class Renderer {
+public:
+    virtual ~Renderer() = default;
+
+    [[nodiscard]] virtual DeviceInfo device() const = 0;
+    /// Throws InputError with the reason if this renderer refuses the technique or the settings.
+    virtual std::unique_ptr<Pipeline> createPipeline(const Technique& technique,
+                                                     const RenderSettings& settings) = 0;
+    /// Runs the technique's own reflectance() on each set of directions, unclamped.
+    virtual std::vector<glm::vec3> reflectance(const Technique& technique, const Material& material,
+                                               std::span<const Directions> directions) = 0;
+    /// The device's own timers, best first and not yet validated. Wall time is not among them.
+    virtual std::vector<std::unique_ptr<FrameClock>> createClocks() = 0;
+};
+
+/// Draws one frame and reads it back.
+inline Image renderImage(Renderer& renderer, const Frame& frame, const Technique& technique,
+                         const RenderSettings& settings) {
+    const std::unique_ptr<Pipeline> pipeline = renderer.createPipeline(technique, settings);
+    pipeline->draw(frame);
+    return pipeline->read();
+}
+
+}  // namespace shadelab

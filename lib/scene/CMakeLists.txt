@@ -1,0 +1,1 @@
+shadelab_module(scene USES core)

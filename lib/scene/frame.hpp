@@ -1,0 +1,52 @@
+#pragma once
+
+#include <glm/mat3x3.hpp>
+#include <glm/mat4x4.hpp>
+#include <memory>
+#include <vector>
+
+#include "core/color.hpp"
+#include "core/image.hpp"
+#include "scene/camera.hpp"
+#include "scene/light.hpp"
+#include "scene/material.hpp"
+#include "scene/mesh.hpp"
+
+namespace shadelab {
+
+/// One mesh with one material, placed in the world.
+struct Draw {
+    std::shared_ptr<const Mesh> mesh;
+    Material material;
+    glm::mat4 world{1.0F};
+    glm::mat3 normalMatrix{1.0F};  ///< Gives the right direction, but not unit length.
+    Bounds bounds;                 ///< In the world.
+    bool mirrored = false;         ///< `world` reverses the winding.
+    bool cullsBackFaces = false;   ///< One-sided, or a solid seen from outside.
+    bool moves = false;            ///< Its node or an ancestor is animated.
+};
+
+/// A light in the world; `direction` has unit length.
+struct PlacedLight : Light {
+    glm::vec3 position{0.0F};
+    bool moves = false;
+
+    bool operator==(const PlacedLight&) const = default;
+};
+
+/// A scene at one moment, flattened: all that a renderer sees. The draws and lights of one scene keep
+/// their order at every time.
+struct Frame {
+    std::vector<Draw> draws;
+    std::vector<PlacedLight> lights;
+    Camera camera;
+    float nearPlane = 0.1F;  ///< Fitted to the draws.
+    float farPlane = 100;
+    glm::vec3 background{0.0F};
+    Encoding encoding = Encoding::Srgb;
+};
+
+/// From the world to OpenGL's clip space.
+glm::mat4 viewProjection(const Frame& frame, Size size);
+
+}  // namespace shadelab

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <glm/mat3x2.hpp>
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "core/image.hpp"
+
+namespace shadelab {
+
+enum class Wrap { Repeat, Clamp, Mirror };
+
+/// An image and how it lies on a mesh. Sampled trilinearly from mipmaps.
+struct TextureMap {
+    std::shared_ptr<const Image> image;  ///< Null when the material has no such map.
+    Wrap wrapU = Wrap::Repeat;
+    Wrap wrapV = Wrap::Repeat;
+    bool usesSecondUvs = false;
+    glm::mat3x2 transform{1.0F};  ///< Applied to (u, v, 1).
+
+    explicit operator bool() const { return image != nullptr; }
+    bool operator==(const TextureMap&) const = default;
+};
+
+/// Colours are linear.
+struct Material {
+    std::string name;
+    glm::vec3 diffuse{0.8F};
+    glm::vec3 specular{0.5F};
+    glm::vec3 ambient{0.0F};
+    glm::vec3 emissive{0.0F};
+    float shininess = 32;
+    float roughness = 0.4F;
+    float metallic = 0;
+
+    TextureMap texture;               ///< sRGB; multiplies diffuse and ambient.
+    TextureMap normalMap;             ///< Tangent space. A height map becomes one when it is loaded.
+    TextureMap metallicRoughnessMap;  ///< Green multiplies roughness and blue metallic, as in glTF.
+    TextureMap emissiveMap;           ///< sRGB; multiplies emissive.
+    glm::vec2 normalScale{1.0F};      ///< Multiplies the normal map's x and y; (1, -1) reads a -Y map.
+
+    /// Back faces are drawn, and lit with the normal reversed. Otherwise they are culled.
+    bool doubleSided = true;
+    /// When set, points where alpha * texture alpha * vertex alpha is lower are cut out.
+    std::optional<float> alphaCutoff;
+    float alpha = 1;
+
+    bool operator==(const Material&) const = default;
+};
+
+}  // namespace shadelab

@@ -1,0 +1,1 @@
+shadelab_module(technique USES core scene io)

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "technique/technique.hpp"
+
+// The one table of models and options. Parsing, help, the viewer, the tuner and the tests all read it.
+namespace shadelab {
+
+struct Choice {
+    std::string name;
+    std::string help;
+};
+
+struct Option {
+    enum class Kind { Choice, Integer, Real, Model };
+
+    std::string name;
+    std::string help;
+    Kind kind = Kind::Choice;
+    std::vector<Choice> choices;  ///< The first is the default.
+    double min = 0;               ///< The range of a number.
+    double max = 0;
+
+    /// The value as a technique spells it; empty for an unset model.
+    std::function<std::string(const Technique&)> get;
+    /// Throws InputError for a value that is not this option's. Does not check the combination.
+    std::function<void(Technique&, std::string_view)> set;
+    /// Why the option would have no effect on this technique, if so.
+    std::function<std::optional<std::string>(const Technique&)> whyUnused;
+};
+
+std::span<const Model> builtInModels();
+std::span<const Option> techniqueOptions();
+/// Null when there is none of that name.
+const Option* findOption(std::string_view name);
+
+/// Puts every option that has no effect back to its default, as after a change of model.
+void resetUnusedOptions(Technique& technique);
+
+}  // namespace shadelab
