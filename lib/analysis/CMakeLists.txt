@@ -1,0 +1,1 @@
+shadelab_module(analysis USES core scene technique)
