@@ -1,1 +1,7 @@
 shadelab_module(io USES core scene)
+
+find_path(SHADELAB_STB_INCLUDE stb_image.h PATH_SUFFIXES stb REQUIRED)
+target_include_directories(shadelab_io SYSTEM PRIVATE ${SHADELAB_STB_INCLUDE} ${SHADELAB_JSON_INCLUDE})
+set_source_files_properties(image_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+    COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-Wno-unused-function>)
+set_source_files_properties(file_platform.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

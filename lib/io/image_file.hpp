@@ -5,12 +5,16 @@
 #include <string_view>
 
 #include "core/image.hpp"
+#include "scene/height_map.hpp"
 
 namespace shadelab {
 
+/// PNG, JPEG, BMP or TGA.
 Image readImage(const std::filesystem::path& path);
 /// `name` is for error messages.
 Image decodeImage(std::string_view bytes, const std::string& name);
+/// Keeps all sixteen bits of a file that has them.
+HeightMap decodeHeightMap(std::string_view bytes, const std::string& name);
 
 /// Eight-bit RGB; alpha is left out.
 std::string encodePng(const Image& image);

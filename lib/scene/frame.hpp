@@ -46,6 +46,9 @@ struct Frame {
     Encoding encoding = Encoding::Srgb;
 };
 
+/// From the world to the camera's space, which looks down -Z. Sound for any `up`.
+glm::dmat4 viewMatrix(const Camera& camera);
+
 /// From the world to OpenGL's clip space.
 glm::mat4 viewProjection(const Frame& frame, Size size);
 

@@ -13,13 +13,20 @@ namespace shadelab {
 
 enum class Wrap { Repeat, Clamp, Mirror };
 
+/// Where a scene file's map came from, so that the scene can be saved.
+struct TextureSource {
+    std::string file;                  ///< An absolute path, or "builtin:NAME".
+    std::optional<float> heightScale;  ///< Set when the file holds heights.
+};
+
 /// An image and how it lies on a mesh. Sampled trilinearly from mipmaps.
 struct TextureMap {
     std::shared_ptr<const Image> image;  ///< Null when the material has no such map.
     Wrap wrapU = Wrap::Repeat;
     Wrap wrapV = Wrap::Repeat;
     bool usesSecondUvs = false;
-    glm::mat3x2 transform{1.0F};  ///< Applied to (u, v, 1).
+    glm::mat3x2 transform{1.0F};                  ///< Applied to (u, v, 1).
+    std::shared_ptr<const TextureSource> source;  ///< Null for a map from a model file.
 
     explicit operator bool() const { return image != nullptr; }
     bool operator==(const TextureMap&) const = default;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <glm/gtc/quaternion.hpp>
 #include <memory>
 #include <optional>
@@ -7,15 +8,41 @@
 #include <vector>
 
 #include "scene/frame.hpp"
+#include "scene/shapes.hpp"
 
 namespace shadelab {
 
 /// A mesh and the material it came with.
 struct Part {
     std::shared_ptr<const Mesh> mesh;
-    std::shared_ptr<Material> material;  ///< Null for the default material.
+    /// Null for the default material, but never in a loaded scene. Parts, and copies of a scene, share it.
+    std::shared_ptr<Material> material;
 };
 
+/// A steady turn, counter-clockwise seen from the tip of the axis.
+struct Turn {
+    glm::dvec3 axis{0, 1, 0};  ///< In the parent's space.
+    double degreesPerSecond = 30;
+
+    bool operator==(const Turn&) const = default;
+};
+
+/// Carries a node round a centre in its parent's space, turning it as it goes.
+struct Orbit : Turn {
+    glm::dvec3 center{0.0};
+
+    bool operator==(const Orbit&) const = default;
+};
+
+struct Node;
+
+/// The model file that a node's first child was read from.
+struct ModelSource {
+    std::filesystem::path file;            ///< Absolute.
+    std::shared_ptr<const Node> original;  ///< That child as it was read, so that edits can be saved.
+};
+
+/// Scaled, rotated, spun, translated, and then carried along its orbit.
 struct Node {
     std::string name;
     glm::dvec3 translation{0.0};
@@ -24,6 +51,11 @@ struct Node {
     std::vector<Part> parts;
     std::optional<Light> light;
     std::vector<Node> children;
+
+    std::optional<Turn> spin;  ///< About the node's own origin.
+    std::optional<Orbit> orbit;
+    std::optional<Shape> shape;  ///< What its one part was made from.
+    std::optional<ModelSource> model;
 };
 
 struct Scene {
@@ -32,10 +64,45 @@ struct Scene {
     glm::vec3 background{0.0F};
     Encoding encoding = Encoding::Srgb;
     Size size{512, 512};  ///< Drawn at this size unless another is asked for.
+
+    std::string description;
+    std::vector<std::shared_ptr<Material>> materials;  ///< Those that the scene file names, used or not.
+    std::vector<std::filesystem::path> files;          ///< Every file that it was read from; absolute.
 };
 
 /// The scene `seconds` into its animation, seen by its own camera or by another.
 Frame frameAt(const Scene& scene, double seconds);
 Frame frameAt(const Scene& scene, double seconds, const Camera& camera);
+
+/// From the node's space to its parent's.
+glm::dmat4 localTransform(const Node& node, double seconds);
+
+/// Euler angles in degrees: about X, then Y, then Z, all three axes being the parent's.
+glm::dquat rotationFromDegrees(const glm::dvec3& angles);
+glm::dvec3 degreesFromRotation(const glm::dquat& rotation);
+
+/// Calls visit(node) for a node and all below it, parents first.
+template <typename NodeType, typename Visit>
+void forEachNode(NodeType& node, const Visit& visit) {
+    visit(node);
+    for (NodeType& child : node.children) {
+        forEachNode(child, visit);
+    }
+}
+
+/// The same for every node of a scene.
+template <typename SceneType, typename Visit>
+void forEachNodeOf(SceneType& scene, const Visit& visit) {
+    for (auto& node : scene.nodes) {
+        forEachNode(node, visit);
+    }
+}
+
+/// Whether any frame differs from another.
+bool isAnimated(const Scene& scene);
+
+/// A copy whose materials can be edited without touching the original's.
+Node withOwnMaterials(Node node);
+Scene withOwnMaterials(Scene scene);
 
 }  // namespace shadelab

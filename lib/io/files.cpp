@@ -1,0 +1,156 @@
+#include "io/files.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cerrno>
+#include <optional>
+#include <random>
+
+#include "core/error.hpp"
+#include "core/limits.hpp"
+#include "core/path.hpp"
+#include "core/text.hpp"
+#include "io/file_platform.hpp"
+
+namespace shadelab {
+namespace {
+
+[[noreturn]] void refuseFile(std::string_view verb, const std::filesystem::path& path,
+                             const std::string& cause) {
+    throw InputError(fmt::format("cannot {} {}: {}", verb, path.empty() ? "\"\"" : toUtf8(path), cause));
+}
+
+std::error_code lastSystemError() {
+    return {errno != 0 ? errno : EIO, std::generic_category()};
+}
+
+void checkFileSize(const std::filesystem::path& path, std::uintmax_t bytes) {
+    if (bytes > limits::kFileBytes) {
+        refuseFile("read", path,
+                   fmt::format("the file is over the limit of {} GiB", limits::kFileBytes >> 30));
+    }
+}
+
+/// The file to replace so that symbolic links keep pointing at it. None for what can only be written in
+/// place: a device, a pipe, or an open descriptor such as /dev/stdout, even when that leads to a file.
+std::optional<std::filesystem::path> replaceableTarget(const std::filesystem::path& path) {
+    constexpr int kMostLinks = 40;
+    std::error_code error;
+    std::filesystem::path target = path;
+    for (int links = 0; links < kMostLinks; ++links) {
+        const std::string folder = toUtf8(std::filesystem::weakly_canonical(target.parent_path(), error));
+        if (folder == "/dev/fd" || folder.starts_with("/proc/")) {
+            return std::nullopt;
+        }
+        const std::filesystem::file_status status = std::filesystem::symlink_status(target, error);
+        if (!std::filesystem::is_symlink(status)) {
+            return std::filesystem::is_other(status) ? std::nullopt : std::optional(target);
+        }
+        target = target.parent_path() / std::filesystem::read_symlink(target, error);
+    }
+    refuseFile("write", path, "too many levels of symbolic links");
+}
+
+bool writeAndFlush(const OpenFile& file, std::string_view content) {
+    return (content.empty() ||
+            std::fwrite(content.data(), 1, content.size(), file.get()) == content.size()) &&
+           std::fflush(file.get()) == 0;
+}
+
+std::error_code writeInPlace(const std::filesystem::path& path, std::string_view content) {
+    std::fflush(stdout);
+    const OpenFile file = openFile(path, "ab");
+    return file && writeAndFlush(file, content) ? std::error_code() : lastSystemError();
+}
+
+std::error_code replaceWhole(const std::filesystem::path& target, std::string_view content) {
+    std::error_code ignored;
+    const std::filesystem::file_status earlier = std::filesystem::status(target, ignored);
+    // Renaming would get round a read-only file's protection.
+    if (std::filesystem::exists(earlier) && !openFile(target, "ab")) {
+        return lastSystemError();
+    }
+    const std::filesystem::path draft =
+        target.parent_path() / fmt::format(".shadelab-{:08x}.tmp", std::random_device()());
+    const DeferredInterrupts deferred;
+    OpenFile file = openFile(draft, "wbx");
+    if (!file) {
+        return lastSystemError();
+    }
+    if (std::filesystem::exists(earlier)) {
+        std::filesystem::permissions(draft, earlier.permissions(), ignored);
+    }
+    std::error_code error;
+    if (!writeAndFlush(file, content) || !syncToDisk(file.get())) {
+        error = lastSystemError();
+    }
+    file.reset();
+    if (!error) {
+        std::filesystem::rename(draft, target, error);
+    }
+    if (error) {
+        std::filesystem::remove(draft, ignored);
+    }
+    return error;
+}
+
+}  // namespace
+
+std::string readBytes(const std::filesystem::path& path) {
+    std::error_code error;
+    const std::filesystem::file_status status = std::filesystem::status(path, error);
+    if (std::filesystem::is_directory(status)) {
+        refuseFile("read", path, "it is a folder");
+    }
+    if (std::filesystem::is_character_file(status) || std::filesystem::is_block_file(status)) {
+        refuseFile("read", path, "it is a device");
+    }
+    const OpenFile file = openFile(path, "rb");
+    if (!file) {
+        refuseFile("read", path, lastSystemError().message());
+    }
+    std::string bytes;
+    if (const std::uintmax_t size = std::filesystem::file_size(path, error); !error) {
+        checkFileSize(path, size);
+        bytes.reserve(static_cast<std::size_t>(size));
+    }
+    std::array<char, 1U << 16U> chunk;
+    while (const std::size_t count = std::fread(chunk.data(), 1, chunk.size(), file.get())) {
+        checkFileSize(path, bytes.size() + count);
+        bytes.append(chunk.data(), count);
+    }
+    if (std::ferror(file.get()) != 0) {
+        refuseFile("read", path, lastSystemError().message());
+    }
+    return bytes;
+}
+
+std::string readText(const std::filesystem::path& path) {
+    return decodeText(readBytes(path));
+}
+
+void writeFile(const std::filesystem::path& path, std::string_view content) {
+    std::error_code error;
+    if (std::filesystem::is_directory(path, error) || !path.has_filename()) {
+        refuseFile("write", path, path.empty() ? "the name is empty" : "it is a folder");
+    }
+    error.clear();
+    if (const std::optional<std::filesystem::path> target = replaceableTarget(path)) {
+        if (target->has_parent_path()) {
+            std::filesystem::create_directories(target->parent_path(), error);
+        }
+        error = error ? error : replaceWhole(*target, content);
+    } else {
+        error = writeInPlace(path, content);
+    }
+    if (error) {
+        refuseFile("write", path, error.message());
+    }
+}
+
+std::string extensionOf(const std::filesystem::path& path) {
+    return lowerAscii(toUtf8(path.extension()));
+}
+
+}  // namespace shadelab
