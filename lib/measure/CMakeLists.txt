@@ -1,0 +1,1 @@
+shadelab_module(measure USES core scene io technique analysis render)

@@ -1,0 +1,208 @@
+#include "measure/paired.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <random>
+
+namespace shadelab {
+namespace {
+
+constexpr int kFewestRounds = 3;
+/// With fewer, a tight interval is too often luck.
+constexpr int kFewestRoundsToSettle = 24;
+/// Quicker frames are repeated within a sample, so that fences and the clock's resolution do not matter.
+constexpr double kShortestSampleMs = 4;
+constexpr double kShortestFrameMs = 1e-6;
+constexpr double kWarmUpShare = 0.05;
+constexpr double kLongestWarmUpMs = 300;
+/// The trusted clock is dropped when it is this far from wall time in this many rounds in a row.
+constexpr double kDriftTolerance = 0.15;
+constexpr int kDriftingRounds = 3;
+
+class PairedHarness {
+public:
+    PairedHarness(std::span<const Contender> contenders, const PairedOptions& options)
+        : contenders_(contenders),
+          options_(options),
+          spent_(options.now),
+          random_(options.seed),
+          order_(contenders.size()),
+          repeats_(contenders.size(), 1),
+          samples_(contenders.size()) {
+        std::iota(order_.begin(), order_.end(), 0);
+    }
+
+    PairedRun run(std::span<const std::unique_ptr<FrameClock>> clocks) {
+        warmUp();
+        clock_ = chooseClock(
+            clocks, [&] { start(0, 0); }, contenders_.front().finish, options_.now);
+        PairedRun run;
+        int nextLook = kFewestRoundsToSettle;
+        while (!run.settled && (rounds() < kFewestRounds || anotherRoundFits())) {
+            report("timing");
+            runRound();
+            if (rounds() >= nextLook) {
+                run.settled = allTight();
+                nextLook += nextLook / 4;
+            }
+        }
+        for (std::size_t index = 0; index < contenders_.size(); ++index) {
+            run.timings.push_back(timingOf(index));
+        }
+        run.clock = clock_.report;
+        run.rounds = rounds();
+        run.seconds = roundsMs_ / 1000;
+        return run;
+    }
+
+private:
+    [[nodiscard]] int rounds() const { return static_cast<int>(samples_.front().size()); }
+
+    [[nodiscard]] bool anotherRoundFits() const {
+        return spent_.milliseconds() + roundsMs_ / rounds() <= 1000 * options_.budgetSeconds;
+    }
+
+    void report(std::string_view activity) const {
+        reportProgress(options_.progress, spent_.seconds() / options_.budgetSeconds, activity);
+    }
+
+    void start(std::size_t index, int round) const {
+        for (int repeat = 0; repeat < repeats_[index]; ++repeat) {
+            contenders_[index].run(round);
+        }
+    }
+
+    [[nodiscard]] double fencedMs(std::size_t index, int round) const {
+        const Stopwatch wall(options_.now);
+        start(index, round);
+        contenders_[index].finish();
+        return wall.milliseconds();
+    }
+
+    /// Fills caches and lets the device reach its working speed, while finding how often to repeat.
+    void warmUp() {
+        constexpr int kMostRepeats = 1 << 20;
+        const double warmUpMs = std::min(kLongestWarmUpMs, kWarmUpShare * 1000 * options_.budgetSeconds);
+        int round = 0;
+        do {
+            for (std::size_t index = 0; index < contenders_.size(); ++index) {
+                report("warming up");
+                while (fencedMs(index, round) < kShortestSampleMs && repeats_[index] < kMostRepeats) {
+                    repeats_[index] *= 2;
+                }
+            }
+            ++round;
+        } while (spent_.milliseconds() < warmUpMs);
+        evenOutRepeats();
+    }
+
+    /// Repeated frames overlap a little and share one fence, so contenders of like speed must repeat alike.
+    void evenOutRepeats() {
+        constexpr int kLikeSpeed = 4;
+        const int reference = repeats_.front();
+        for (int& repeats : repeats_) {
+            if (repeats <= reference * kLikeSpeed && reference <= repeats * kLikeSpeed) {
+                repeats = reference;
+            }
+        }
+    }
+
+    void runRound() {
+        const int round = rounds();
+        std::shuffle(order_.begin(), order_.end(), random_);
+        std::vector<double> spansMs(contenders_.size());
+        const Stopwatch wall(options_.now);
+        for (const std::size_t index : order_) {
+            spansMs[index] = clock_.clock ? submitMs(index, round) : fencedMs(index, round);
+        }
+        if (clock_.clock && !readClock(spansMs, wall)) {
+            return;
+        }
+        roundsMs_ += wall.milliseconds();
+        for (std::size_t index = 0; index < spansMs.size(); ++index) {
+            samples_[index].push_back(std::max(spansMs[index] / repeats_[index], kShortestFrameMs));
+        }
+    }
+
+    /// Starts a span of the device's clock, and returns the processor's share of the work.
+    [[nodiscard]] double submitMs(std::size_t index, int round) const {
+        clock_.clock->begin();
+        const Stopwatch wall(options_.now);
+        start(index, round);
+        const double milliseconds = wall.milliseconds();
+        clock_.clock->end();
+        return milliseconds;
+    }
+
+    /// Processor and device work side by side, so a frame lasts as long as the slower of them. Returns false
+    /// if the clock has drifted, and starts afresh without it.
+    bool readClock(std::vector<double>& spansMs, const Stopwatch& wall) {
+        for (const std::size_t index : order_) {
+            contenders_[index].finish();
+        }
+        const double wallMs = wall.milliseconds();
+        for (const std::size_t index : order_) {
+            spansMs[index] = std::max(spansMs[index], clock_.clock->take(true).value_or(0));
+        }
+        const double clockMs = std::accumulate(spansMs.begin(), spansMs.end(), 0.0);
+        const std::optional<std::string> why = whyClockDisagrees(clockMs, wallMs, kDriftTolerance);
+        driftingRounds_ = why ? driftingRounds_ + 1 : 0;
+        if (!why || driftingRounds_ < kDriftingRounds) {
+            return true;
+        }
+        clock_.clock = nullptr;
+        clock_.report.distrust(*why);
+        samples_.assign(samples_.size(), {});
+        roundsMs_ = 0;
+        return false;
+    }
+
+    /// Looks at widths alone: stopping on a verdict would bias it.
+    [[nodiscard]] bool allTight() const {
+        const auto tight = [&](const Estimate& estimate) { return estimate.spread() < options_.precision; };
+        bool compared = false;
+        for (std::size_t index = 1; index < contenders_.size(); ++index) {
+            if (contenders_[index].mustSettle) {
+                compared = true;
+                if (!tight(pairedSpeedup(samples_.front(), samples_[index]))) {
+                    return false;
+                }
+            }
+        }
+        return compared || tight(medianTime(samples_.front()));
+    }
+
+    [[nodiscard]] Timing timingOf(std::size_t index) const {
+        Timing timing;
+        timing.samplesMs = samples_[index];
+        timing.frames = std::int64_t{rounds()} * repeats_[index];
+        timing.medianMs = medianTime(timing.samplesMs);
+        timing.p95Ms = quantile(timing.samplesMs, 0.95);
+        if (index > 0) {
+            timing.speedup = pairedSpeedup(samples_.front(), timing.samplesMs);
+            timing.verdict = verdictOf(timing.speedup);
+        }
+        return timing;
+    }
+
+    std::span<const Contender> contenders_;
+    const PairedOptions& options_;
+    Stopwatch spent_;
+    std::mt19937 random_;
+    std::vector<std::size_t> order_;
+    std::vector<int> repeats_;
+    std::vector<std::vector<double>> samples_;
+    ClockChoice clock_;
+    double roundsMs_ = 0;
+    int driftingRounds_ = 0;
+};
+
+}  // namespace
+
+PairedRun timePaired(std::span<const Contender> contenders, const PairedOptions& options,
+                     std::span<const std::unique_ptr<FrameClock>> clocks) {
+    return contenders.empty() ? PairedRun() : PairedHarness(contenders, options).run(clocks);
+}
+
+}  // namespace shadelab

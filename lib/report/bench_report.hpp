@@ -1,0 +1,37 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "measure/bench.hpp"
+#include "report/json.hpp"
+#include "report/text_table.hpp"
+
+// A span of runs is one run, or the points of a sweep.
+namespace shadelab {
+
+/// A line of a report's heading: "Device", "llvmpipe".
+struct Fact {
+    std::string label;
+    std::string text;
+};
+
+std::vector<Fact> describe(const RunConditions& conditions);
+std::string toText(const std::vector<Fact>& facts);
+std::string toMarkdown(const std::vector<Fact>& facts);
+
+/// Frame time, FPS, speed-up, verdict and image error, rounded for reading.
+TextTable resultTable(std::span<const TechniqueResult> results);
+/// The same, with the floor as its footer.
+TextTable benchTable(const BenchResult& run);
+
+/// Three significant digits, or more before the point.
+std::string formatMeasure(double value);
+
+std::string benchText(std::span<const BenchResult> runs);
+std::string benchMarkdown(std::span<const BenchResult> runs);
+/// A row for each technique of each run, without the floor.
+std::string benchCsv(std::span<const BenchResult> runs);
+
+}  // namespace shadelab

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace shadelab {
+
+/// Cells of plain text; each writer escapes them for its own format.
+struct TextTable {
+    enum class Align { Left, Right };
+    struct Column {
+        std::string title;
+        Align align = Align::Left;
+    };
+    using Row = std::vector<std::string>;  ///< Missing cells are empty.
+
+    std::vector<Column> columns;
+    std::vector<Row> rows;
+    std::vector<Row> footer;  ///< Rows set apart beneath the others.
+};
+
+/// Aligned columns for a terminal.
+std::string toText(const TextTable& table);
+std::string toMarkdown(const TextTable& table);
+std::string toCsv(const TextTable& table);
+
+}  // namespace shadelab
