@@ -93,7 +93,8 @@ private:
                 }
             }
             ++round;
-        } while (spent_.milliseconds() < warmUpMs);
+        } while (spent_.milliseconds() < warmUpMs ||
+                 (round == 1 && spent_.seconds() < options_.budgetSeconds / 8));
         evenOutRepeats();
     }
 
@@ -116,32 +117,30 @@ private:
         for (const std::size_t index : order_) {
             spansMs[index] = clock_.clock ? submitMs(index, round) : fencedMs(index, round);
         }
-        if (clock_.clock && !readClock(spansMs, wall)) {
+        const double wallMs = wall.milliseconds();
+        if (clock_.clock && !readClock(spansMs, wallMs)) {
             return;
         }
-        roundsMs_ += wall.milliseconds();
+        roundsMs_ += wallMs;
         for (std::size_t index = 0; index < spansMs.size(); ++index) {
             samples_[index].push_back(std::max(spansMs[index] / repeats_[index], kShortestFrameMs));
         }
     }
 
-    /// Starts a span of the device's clock, and returns the processor's share of the work.
+    /// Runs a span of the device's clock, and returns the time that the processor took to submit it.
     [[nodiscard]] double submitMs(std::size_t index, int round) const {
         clock_.clock->begin();
         const Stopwatch wall(options_.now);
         start(index, round);
         const double milliseconds = wall.milliseconds();
         clock_.clock->end();
+        contenders_[index].finish();  // Or the next contender would wait behind this one.
         return milliseconds;
     }
 
     /// Processor and device work side by side, so a frame lasts as long as the slower of them. Returns false
     /// if the clock has drifted, and starts afresh without it.
-    bool readClock(std::vector<double>& spansMs, const Stopwatch& wall) {
-        for (const std::size_t index : order_) {
-            contenders_[index].finish();
-        }
-        const double wallMs = wall.milliseconds();
+    bool readClock(std::vector<double>& spansMs, double wallMs) {
         for (const std::size_t index : order_) {
             spansMs[index] = std::max(spansMs[index], clock_.clock->take(true).value_or(0));
         }
