@@ -35,6 +35,9 @@ std::span<const Model> builtInModels();
 std::span<const Option> techniqueOptions();
 /// Null when there is none of that name.
 const Option* findOption(std::string_view name);
+bool isDefault(const Option& option, const Technique& technique);
+/// Throws InputError, calling the value a `what` and suggesting the nearest, when it is not a choice.
+std::size_t indexOfChoice(std::span<const Choice> choices, std::string_view value, std::string_view what);
 
 /// Puts every option that has no effect back to its default, as after a change of model.
 void resetUnusedOptions(Technique& technique);

@@ -56,7 +56,8 @@ struct Model {
     std::string name;  ///< A built-in's is that of its file in glsl/models; a user's is the path as given.
     std::string help;
     Lobe lobe = Lobe::None;
-    bool usesPower = false;  ///< It calls specularPower.
+    bool usesPower = false;   ///< It calls specularPower.
+    bool usesDiffuse = true;  ///< It reads Surface::diffuse.
 
     std::shared_ptr<const UserSource> source;  ///< Null for a built-in model.
     std::vector<Parameter> parameters;
@@ -111,6 +112,16 @@ std::string toString(const Technique& technique);
 /// Why the combination means nothing or, given a renderer, why that one cannot draw it.
 std::optional<std::string> whyRefused(const Technique& technique,
                                       std::optional<RendererKind> renderer = std::nullopt);
+
+/// The parameter of that name in either of the technique's models, or null.
+const Parameter* findParameter(const Technique& technique, std::string_view name);
+/// The technique's argument for a parameter, or else the parameter's initial value.
+const std::vector<float>& valueOf(const Technique& technique, const Parameter& parameter);
+
+/// Whether light is computed at vertices (or once a triangle) and blended across triangles.
+inline bool lightsVertices(const Technique& technique) {
+    return technique.rate == Rate::Vertex || technique.rate == Rate::Flat || technique.rate == Rate::Split;
+}
 
 /// The no-lighting floor: the same geometry and textures in their diffuse colour.
 Technique unlitTechnique();

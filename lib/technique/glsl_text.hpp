@@ -1,0 +1,52 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Just enough reading of GLSL to rename things and to drop what is unused. The driver does the rest.
+namespace shadelab::glsl {
+
+struct Token {
+    enum class Kind { Word, Number, Symbol };
+
+    Kind kind = Kind::Symbol;
+    std::string_view text;  ///< Points into the source.
+    bool isMember = false;  ///< A word after a dot.
+    bool inDirective = false;
+};
+
+/// Leaves out comments and white space.
+std::vector<Token> tokenize(std::string_view source);
+
+/// The same text with each comment turned to spaces, so offsets and lines stay.
+std::string withoutComments(std::string_view source);
+
+/// A function, struct, block or variable at file scope.
+struct Declaration {
+    std::vector<Token> tokens;            ///< Without directives.
+    std::vector<std::string_view> names;  ///< What it brings into scope.
+};
+
+std::vector<Declaration> declarationsIn(std::string_view source);
+
+using Names = std::set<std::string, std::less<>>;
+using Renames = std::map<std::string, std::string, std::less<>>;
+
+/// Every word in the source but those after a dot.
+Names wordsIn(std::string_view source);
+bool readsMember(std::string_view source, std::string_view member);
+
+/// Replaces whole words, leaving the members of structs as they are.
+std::string renamed(std::string_view source, const Renames& renames);
+
+/// Replaces each call of a one-argument function by its argument, which must not need the parentheses.
+std::string withoutCalls(std::string_view source, std::string_view function);
+
+/// Keeps the declarations that `needed` names and all that those use, each with the comments before it.
+/// Adds every word that it keeps to `needed`.
+std::string keepNeeded(std::string_view source, Names& needed);
+
+}  // namespace shadelab::glsl

@@ -1,0 +1,225 @@
+#include "technique/technique.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <set>
+
+#include "core/error.hpp"
+#include "core/path.hpp"
+#include "core/text.hpp"
+#include "technique/table.hpp"
+#include "technique/user_model.hpp"
+
+namespace shadelab {
+namespace {
+
+// A user's parameter hides an option of the same name, which this prefix reaches.
+constexpr std::string_view kOptionPrefix = "option.";
+
+struct Setting {
+    std::string_view name;
+    std::string_view value;
+};
+
+bool isModelPath(std::string_view text) {
+    const std::string lower = lowerAscii(trim(text));
+    return lower.ends_with(".glsl") || lower.ends_with(".brdf");
+}
+
+// A path may hold commas, so the model runs to the first comma after its extension.
+std::size_t endOfModel(std::string_view text) {
+    const std::size_t firstComma = std::min(text.find(','), text.size());
+    for (std::size_t end = firstComma;; end = std::min(text.find(',', end + 1), text.size())) {
+        if (text.substr(firstComma, end - firstComma).find('=') != std::string_view::npos) {
+            return firstComma;
+        }
+        if (isModelPath(text.substr(0, end))) {
+            return end;
+        }
+        if (end == text.size()) {
+            return firstComma;
+        }
+    }
+}
+
+std::vector<Setting> settingsIn(std::string_view text) {
+    std::vector<Setting> settings;
+    std::set<std::string_view> seen;
+    for (const std::string_view piece : split(text, ',')) {
+        const std::size_t equals = piece.find('=');
+        if (equals == std::string_view::npos || trim(piece.substr(equals + 1)).empty()) {
+            throw InputError(fmt::format("\"{}\" is not of the form option=value", trim(piece)));
+        }
+        settings.push_back({trim(piece.substr(0, equals)), trim(piece.substr(equals + 1))});
+        if (!seen.insert(settings.back().name).second) {
+            throw InputError(fmt::format("{} is given twice", settings.back().name));
+        }
+    }
+    return settings;
+}
+
+std::vector<float> parseArgument(const Parameter& parameter, std::string_view text) {
+    const std::size_t components = parameter.initial.size();
+    const bool isBool = parameter.type == Parameter::Type::Bool;
+    const bool whole = isBool || parameter.type == Parameter::Type::Int;
+    std::vector<float> values;
+    for (const std::string_view piece : split(text, ':')) {
+        const bool word = isBool && (piece == "true" || piece == "false");
+        const std::optional<double> number = word ? (piece == "true" ? 1.0 : 0.0) : parseNumber(piece);
+        if (!number || std::abs(*number) > (whole ? 1e7 : 1e38) ||
+            (whole && *number != std::floor(*number)) || (isBool && *number != 0 && *number != 1)) {
+            values.clear();
+            break;
+        }
+        values.push_back(static_cast<float>(*number));
+    }
+    if (values.size() == 1) {
+        values.assign(components, float{values.front()});
+    }
+    if (values.size() != components) {
+        const std::string expected = components > 1 ? fmt::format("{} numbers joined by colons", components)
+                                     : isBool       ? "0 or 1"
+                                     : whole        ? "a whole number"
+                                                    : "a number";
+        throw InputError(fmt::format("{} takes {}, not \"{}\"", parameter.name, expected, text));
+    }
+    return values;
+}
+
+[[noreturn]] void unknownOption(const Technique& technique, std::string_view name) {
+    std::vector<std::string> known;
+    for (const Parameter& parameter : technique.model->parameters) {
+        known.push_back(parameter.name);
+    }
+    for (const Option& option : techniqueOptions()) {
+        known.push_back(option.name);
+    }
+    throw InputError(fmt::format("unknown option \"{}\"{}", name, suggest(name, known)));
+}
+
+const Option* optionMeantBy(std::string_view name, const Technique& technique) {
+    if (name.starts_with(kOptionPrefix)) {
+        return findOption(name.substr(kOptionPrefix.size()));
+    }
+    return findParameter(technique, name) == nullptr ? findOption(name) : nullptr;
+}
+
+void applySettings(Technique& technique, const std::vector<Setting>& settings,
+                   const std::filesystem::path& folder) {
+    // The far model goes first, since it may bring parameters of its own.
+    for (const Setting& setting : settings) {
+        const Option* option = optionMeantBy(setting.name, technique);
+        if (option != nullptr && option->kind == Option::Kind::Model) {
+            technique.farModel = loadModel(setting.value, folder);
+        }
+    }
+    std::vector<const Option*> numbers;
+    for (const Setting& setting : settings) {
+        const Option* option = optionMeantBy(setting.name, technique);
+        if (option == nullptr) {
+            const Parameter* parameter = findParameter(technique, setting.name);
+            if (parameter == nullptr) {
+                unknownOption(technique, setting.name);
+            }
+            technique.arguments[parameter->name] = parseArgument(*parameter, setting.value);
+        } else if (option->kind != Option::Kind::Model) {
+            option->set(technique, setting.value);
+            if (option->kind != Option::Kind::Choice) {
+                numbers.push_back(option);
+            }
+        }
+    }
+    // A number given at its default would pass whyRefused unseen.
+    for (const Option* option : numbers) {
+        if (const std::optional<std::string> reason = option->whyUnused(technique)) {
+            throw InputError(fmt::format("{} has no effect: {}", option->name, *reason));
+        }
+    }
+}
+
+}  // namespace
+
+std::shared_ptr<const Model> loadModel(std::string_view nameOrPath, const std::filesystem::path& folder) {
+    if (isModelPath(nameOrPath)) {
+        return std::make_shared<const Model>(readUserModel(nameOrPath, folder / pathFromUtf8(nameOrPath)));
+    }
+    std::vector<std::string> names;
+    for (const Model& model : builtInModels()) {
+        if (model.name == nameOrPath) {
+            // The table owns it for good.
+            return {std::shared_ptr<const Model>(), &model};
+        }
+        names.push_back(model.name);
+    }
+    throw InputError(fmt::format("unknown model \"{}\" (your own is a path that ends in .glsl or .brdf){}",
+                                 nameOrPath, suggest(nameOrPath, names)));
+}
+
+Technique parseTechnique(std::string_view text, const std::filesystem::path& folder) {
+    Technique technique;
+    const std::size_t end = endOfModel(text);
+    technique.model = loadModel(trim(text.substr(0, end)), folder);
+    try {
+        if (end < text.size()) {
+            applySettings(technique, settingsIn(text.substr(end + 1)), folder);
+        }
+        if (const std::optional<std::string> reason = whyRefused(technique)) {
+            throw InputError(*reason);
+        }
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("technique \"{}\": {}", text, error.what()));
+    }
+    return technique;
+}
+
+std::string toString(const Technique& technique) {
+    std::string text = technique.model->name;
+    for (const Option& option : techniqueOptions()) {
+        if (!isDefault(option, technique)) {
+            const bool hidden = findParameter(technique, option.name) != nullptr;
+            text += fmt::format(",{}{}={}", hidden ? kOptionPrefix : "", option.name, option.get(technique));
+        }
+    }
+    for (const auto& [name, values] : technique.arguments) {
+        const Parameter* parameter = findParameter(technique, name);
+        if (parameter == nullptr || values == parameter->initial) {
+            continue;
+        }
+        std::vector<std::string> numbers;
+        for (const float value : values) {
+            numbers.push_back(fmt::format("{}", value));
+        }
+        text += fmt::format(",{}={}", name, join(numbers, ":"));
+    }
+    return text;
+}
+
+const Parameter* findParameter(const Technique& technique, std::string_view name) {
+    for (const Model* model : {technique.model.get(), technique.farModel.get()}) {
+        if (model == nullptr) {
+            continue;
+        }
+        for (const Parameter& parameter : model->parameters) {
+            if (parameter.name == name) {
+                return &parameter;
+            }
+        }
+    }
+    return nullptr;
+}
+
+const std::vector<float>& valueOf(const Technique& technique, const Parameter& parameter) {
+    const auto given = technique.arguments.find(parameter.name);
+    const bool fits = given != technique.arguments.end() && given->second.size() == parameter.initial.size();
+    return fits ? given->second : parameter.initial;
+}
+
+Technique unlitTechnique() {
+    static const auto unlit = std::make_shared<const Model>(Model{"unlit", "No lighting."});
+    Technique technique;
+    technique.model = unlit;
+    return technique;
+}
+
+}  // namespace shadelab

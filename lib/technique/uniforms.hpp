@@ -1,0 +1,11 @@
+#pragma once
+
+#include "technique/user_model.hpp"
+
+namespace shadelab {
+
+/// Reads the uniforms of a model as parameters, and removes their initializers, which GLSL ES forbids.
+/// Lines stay where they are. Throws InputError for a uniform that the lab cannot set.
+std::vector<Parameter> takeParameters(UserSource& source);
+
+}  // namespace shadelab
