@@ -21,6 +21,11 @@ struct Bounds {
     }
     [[nodiscard]] bool empty() const { return min.x > max.x; }
     [[nodiscard]] glm::vec3 center() const { return 0.5F * min + 0.5F * max; }
+    /// For an index from 0 to 7.
+    [[nodiscard]] glm::vec3 corner(int index) const {
+        return {(index & 1) != 0 ? max.x : min.x, (index & 2) != 0 ? max.y : min.y,
+                (index & 4) != 0 ? max.z : min.z};
+    }
 };
 
 /// Indexed triangles, counter-clockwise from the front. An optional attribute is empty or has one entry

@@ -98,7 +98,8 @@ void forEachNodeOf(SceneType& scene, const Visit& visit) {
     }
 }
 
-/// Whether any frame differs from another.
+/// Whether the node itself spins or orbits, or any node of the scene.
+bool isAnimated(const Node& node);
 bool isAnimated(const Scene& scene);
 
 /// A copy whose materials can be edited without touching the original's.

@@ -1,0 +1,148 @@
+#include "scene/framing.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace shadelab {
+namespace {
+
+/// Finds how far back a camera must stand, looking at `target`, to see every point that it is given.
+class CameraFitter {
+public:
+    CameraFitter(const Camera& camera, const glm::dvec3& target, Size size)
+        : camera_(camera), target_(target), toView_(viewMatrix(camera)) {
+        constexpr double kFilledShare = 0.88;
+        slope_.y = kFilledShare * std::tan(glm::radians(0.5 * camera.fovYDegrees));
+        slope_.x = slope_.y * size.width / size.height;
+    }
+
+    void include(const glm::dvec3& point) {
+        const glm::dvec3 seen = toView_ * (point - target_);
+        const double clearance = std::max(std::abs(seen.x) / slope_.x, std::abs(seen.y) / slope_.y);
+        distance_ = std::max({distance_, seen.z + clearance, 1.25 * seen.z});
+    }
+
+    [[nodiscard]] Camera fitted() const {
+        Camera camera = camera_;
+        camera.target = target_;
+        const double distance = distance_ > 0 ? distance_ : glm::distance(camera_.position, camera_.target);
+        camera.position = target_ + distance * glm::transpose(toView_)[2];
+        return camera;
+    }
+
+private:
+    Camera camera_;
+    glm::dvec3 target_;
+    glm::dmat3 toView_;
+    glm::dvec2 slope_{};
+    double distance_ = 0;
+};
+
+/// In double precision, which a model that is far from the origin needs.
+template <typename Visit>
+void forEachPlacedVertex(const Node& node, const glm::dmat4& parent, const Visit& visit) {
+    const glm::dmat4 world = parent * localTransform(node, 0);
+    for (const Part& part : node.parts) {
+        for (const glm::vec3& position : part.mesh->positions) {
+            visit(glm::dvec3(world * glm::dvec4(position, 1)));
+        }
+    }
+    for (const Node& child : node.children) {
+        forEachPlacedVertex(child, world, visit);
+    }
+}
+
+/// Brings the model to the origin at radius 1, and returns its extent there.
+glm::dvec3 normalizeModel(Node& model) {
+    model.translation = glm::dvec3(0);
+    model.rotation = glm::dquat(1, 0, 0, 0);
+    model.scale = glm::dvec3(1);
+    glm::dvec3 low(std::numeric_limits<double>::max());
+    glm::dvec3 high = -low;
+    forEachPlacedVertex(model, glm::dmat4(1), [&](const glm::dvec3& point) {
+        low = glm::min(low, point);
+        high = glm::max(high, point);
+    });
+    if (low.x > high.x || low == high) {
+        return glm::dvec3(0);
+    }
+    const double radius = glm::distance(low, high) / 2;
+    model.scale /= radius;
+    model.translation = -(low + high) / (2 * radius);
+    // The model's own lights must reach as far over it as before.
+    forEachNode(model, [&](Node& node) {
+        if (node.light) {
+            node.light->attenuation *= glm::vec3(1, radius, radius * radius);
+        }
+    });
+    return (high - low) / radius;
+}
+
+/// Three-quarters from the front, or facing a model that is flat.
+glm::vec3 bestSideFor(const glm::dvec3& extent) {
+    constexpr double kFlat = 0.15;
+    constexpr std::array<glm::vec3, 3> kFacing{{{1, 0, 0}, {0, 1, 0.5F}, {0, 0, 1}}};
+    for (int axis = 0; axis < 3; ++axis) {
+        if (extent[axis] < kFlat * std::min(extent[(axis + 1) % 3], extent[(axis + 2) % 3])) {
+            return kFacing[axis];
+        }
+    }
+    return {0.45F, 0.3F, 1};
+}
+
+/// One light, over the viewer's left shoulder.
+Node keyLightFor(const Camera& camera) {
+    Node node;
+    node.name = "key light";
+    node.translation = glm::transpose(glm::dmat3(viewMatrix(camera))) * glm::dvec3(-2, 2.5, 4);
+    node.light = Light{.color = glm::vec3(0.85F), .ambient = glm::vec3(0.06F)};
+    return node;
+}
+
+}  // namespace
+
+Bounds boundsOf(const Frame& frame) {
+    Bounds bounds;
+    for (const Draw& draw : frame.draws) {
+        bounds.add(draw.bounds.min);
+        bounds.add(draw.bounds.max);
+    }
+    return bounds;
+}
+
+Camera framing(const Bounds& bounds, const Camera& camera, Size size) {
+    if (bounds.empty()) {
+        return camera;
+    }
+    CameraFitter fitter(camera, bounds.center(), size);
+    for (int corner = 0; corner < 8; ++corner) {
+        fitter.include(bounds.corner(corner));
+    }
+    return fitter.fitted();
+}
+
+Scene sceneAround(Node model, Size size) {
+    Scene scene;
+    scene.size = size;
+    scene.camera.position = bestSideFor(normalizeModel(model));
+    CameraFitter fitter(scene.camera, glm::dvec3(0), size);
+    forEachPlacedVertex(model, glm::dmat4(1), [&](const glm::dvec3& point) { fitter.include(point); });
+    scene.camera = fitter.fitted();
+
+    bool hasLights = false;
+    forEachNode(model, [&](const Node& node) { hasLights = hasLights || node.light; });
+    scene.nodes.push_back(withOwnMaterials(std::move(model)));
+    if (!hasLights) {
+        // Few files give an ambient colour, and without one the unlit side would merge with the background.
+        forEachNodeOf(scene, [](Node& node) {
+            for (Part& part : node.parts) {
+                part.material = part.material ? part.material : std::make_shared<Material>();
+                part.material->ambient = part.material->diffuse;
+            }
+        });
+        scene.nodes.push_back(keyLightFor(scene.camera));
+    }
+    return scene;
+}
+
+}  // namespace shadelab
