@@ -12,7 +12,7 @@ namespace shadelab {
 class HighlightSplitter {
 public:
     /// `mesh` is the draw's, or its copy with tangents.
-    explicit HighlightSplitter(std::shared_ptr<const Mesh> mesh);
+    explicit HighlightSplitter(const std::shared_ptr<const Mesh>& mesh);
     ~HighlightSplitter();
     HighlightSplitter(const HighlightSplitter&) = delete;
     HighlightSplitter& operator=(const HighlightSplitter&) = delete;

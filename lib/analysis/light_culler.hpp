@@ -21,7 +21,7 @@ struct ClusterLights {
 
 /// Decides which lights matter where, as Technique::cull and Rate::Hybrid ask; with neither, a visible
 /// cluster keeps every light. At any point, all that is dropped sums to at most Technique::epsilon in each
-/// channel. Allocates only when it is made.
+/// channel. Allocates nothing after the first frame.
 class LightCuller {
 public:
     LightCuller();

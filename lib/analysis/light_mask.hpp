@@ -43,6 +43,12 @@ struct LightMask {
         }
         return *this;
     }
+    LightMask& operator&=(const LightMask& other) {
+        for (std::size_t word = 0; word < words.size(); ++word) {
+            words[word] &= other.words[word];
+        }
+        return *this;
+    }
     bool operator==(const LightMask&) const = default;
 };
 

@@ -1,0 +1,232 @@
+#include "analysis/gouraud_judge.hpp"
+
+#include <glm/trigonometric.hpp>
+
+#include "analysis/peaks.hpp"
+
+namespace shadelab {
+namespace {
+
+using Directions3 = std::array<glm::vec3, 3>;
+
+/// A cut nearer than this share to a corner or an edge would only make a sliver.
+constexpr float kLeastShare = 0.02F;
+/// Equation 3 takes H as constant. Past this change along an edge, as a chord, it is not trusted.
+constexpr float kWidestTurn = 0.5F;
+
+SurfacePoint pointAt(const std::array<SurfacePoint, 3>& corners, const glm::vec3& weights) {
+    return {
+        weights.x * corners[0].position + weights.y * corners[1].position + weights.z * corners[2].position,
+        weights.x * corners[0].normal + weights.y * corners[1].normal + weights.z * corners[2].normal};
+}
+
+glm::vec3 weightsOnEdge(int edge, float share) {
+    glm::vec3 weights{0.0F};
+    weights[edge] = 1 - share;
+    weights[(edge + 1) % 3] = share;
+    return weights;
+}
+
+/// Calls visit(site, weights) where `normals` come nearest to `halves`: sites 0 to 2 are the edges, and 3
+/// is the inside. The change of H is moved onto the normals, which leaves the constant H of equation 3.
+template <typename Visit>
+void forEachPeak(const Directions3& normals, const Directions3& halves, const Visit& visit) {
+    const glm::vec3 half = unitOrZero(halves[0] + halves[1] + halves[2]);
+    Directions3 turned;
+    for (std::size_t corner = 0; corner < 3; ++corner) {
+        turned[corner] = normals[corner] - halves[corner] + half;
+    }
+    for (int edge = 0; edge < 3; ++edge) {
+        const std::optional<float> share = edgePeak(turned[edge], turned[(edge + 1) % 3], half);
+        if (share && *share > kLeastShare && *share < 1 - kLeastShare) {
+            visit(edge, weightsOnEdge(edge, *share));
+        }
+    }
+    const std::optional<glm::vec3> weights = insidePeak(turned, half);
+    if (weights && std::min({weights->x, weights->y, weights->z}) > kLeastShare) {
+        visit(3, *weights);
+    }
+}
+
+}  // namespace
+
+/// The points of a triangle at which the error is likely to be greatest.
+struct GouraudJudge::Suspects {
+    glm::vec3 cornerBrightness{0.0F};
+    std::array<glm::vec3, 4> peaks{};  ///< For each site, that of the light which stands out most.
+    std::array<float, 4> excess{};
+    std::array<bool, 3> wide{};
+};
+
+GouraudJudge::GouraudJudge(const LightTable& lights, const Camera& camera, Size size,
+                           const Material& material, const Technique& technique, const Model& model)
+    : lights_(lights),
+      technique_(technique),
+      lobe_(model.lobe),
+      falloff_(highlightFalloff(technique, model, material.shininess)),
+      eye_(camera.position),
+      backward_(unitOrZero(camera.position - camera.target)),
+      pixelAngle_(2 * std::tan(glm::radians(camera.fovYDegrees) / 2) / static_cast<float>(size.height)),
+      ambient_(largestMagnitude(material.ambient)),
+      diffuse_(largestMagnitude(material.diffuse)),
+      specular_(lobe_ == Lobe::None ? 0 : largestMagnitude(material.specular)) {
+    // The curve is wanted as a likeness here, not as a bound.
+    falloff_.slack = 0;
+    falloff_.gain = 1;
+    if (lobe_ == Lobe::Microfacet) {
+        const float alpha =
+            std::max(material.roughness * (model.name == "ggx" ? material.roughness : 1), 0.01F);
+        falloff_.decay = 2 / (alpha * alpha);
+        specular_ = 1;
+    } else if (lobe_ == Lobe::Unknown) {
+        falloff_.decay = material.shininess;
+    }
+}
+
+float GouraudJudge::highlight(float cosine) const {
+    if (lobe_ == Lobe::Fake) {
+        const float start = std::clamp(falloff_.cutoff, 0.0F, 0.999F);
+        const float rise = greater(cosine - start, 0) / (1 - start);
+        return rise * rise;
+    }
+    return falloff_.at(cosine);
+}
+
+GouraudJudge::Sample GouraudJudge::sample(const SurfacePoint& point, std::size_t light) const {
+    const glm::vec3 offset = lights_.position[light] - lights_.isLocal[light] * point.position;
+    const glm::vec3 toEye = eye_ - point.position;
+    const glm::vec3 toViewer = technique_.viewer == Viewer::Infinite ? backward_ : unitOrZero(toEye);
+    Sample result{unitOrZero(offset)};
+    if (lobe_ == Lobe::Fake && technique_.highlight == Highlight::Fixed) {
+        result.peakNormal = result.toLight;
+    } else {
+        const bool byOrigins = lobe_ == Lobe::Fake && lights_.isLocal[light] > 0;
+        result.peakNormal = unitOrZero(byOrigins ? offset + toEye : result.toLight + toViewer);
+    }
+
+    const float onAxis = -glm::dot(result.toLight, lights_.axis[light]);
+    if (onAxis < lights_.cosCutoff[light]) {
+        return result;
+    }
+    const glm::vec3 normal = unitOrZero(point.normal);
+    const float normalToLight = glm::dot(normal, result.toLight);
+    float reflected = 0;
+    if (normalToLight > 0) {
+        const float cosine = lobe_ == Lobe::Mirror ? -glm::dot(glm::reflect(result.toLight, normal), toViewer)
+                                                   : glm::dot(normal, result.peakNormal);
+        reflected = diffuse_ * normalToLight + specular_ * highlight(cosine);
+    }
+    const float distance = glm::dot(offset, result.toLight);
+    const glm::vec3 k = lights_.attenuation[light];
+    result.brightness = (ambient_ * lights_.ambient[light] + reflected * lights_.color[light]) *
+                        decayBound(lights_.exponent[light] * greater(1 - onAxis, 0)) /
+                        greater(k.x + distance * (k.y + distance * k.z), 1e-30F);
+    return result;
+}
+
+LightMask GouraudJudge::unevenLights(const Arrivals& arrivals, const PlacedCluster& cluster, float edgeLength,
+                                     float normalStep, const LightMask& highlights) const {
+    const float eyeGap = greater(glm::distance(eye_, cluster.center) - cluster.radius, 1e-18F);
+    const float viewStep = lesser(edgeLength / eyeGap, 2);
+    const float fakeSharpness = lobe_ == Lobe::Fake ? 8 / greater(1 - falloff_.cutoff, 0.01F) : 0;
+    const float sharpness =
+        (falloff_.decay + falloff_.tail) * (lobe_ == Lobe::Mirror ? 4.0F : 1.0F) + fakeSharpness;
+    LightMask uneven;
+    for (std::size_t light = 0; light < lights_.count; ++light) {
+        // A chord misses a curve by an eighth of its second derivative, and a kink by a quarter of its slope.
+        const float lightStep = lesser(lights_.isLocal[light] * edgeLength / arrivals.nearest[light], 2);
+        const float step = normalStep + lightStep;
+        const float lobeStep = normalStep + lightStep + viewStep;
+        const float smooth = step / 4 + lightStep * lightStep * (1 + lights_.exponent[light] / 8);
+        const float lobe =
+            highlights.has(light) ? specular_ * lesser(sharpness * lobeStep * lobeStep / 8 + smooth, 1) : 0;
+        const float matte = (diffuse_ * lights_.color[light] + ambient_ * lights_.ambient[light]) *
+                            lesser(smooth + arrivals.spotEdge[light], 1);
+        if (arrivals.strength[light] * (matte + lobe * lights_.color[light]) > technique_.threshold / 2) {
+            uneven.set(light);
+        }
+    }
+    return uneven;
+}
+
+void GouraudJudge::suspect(Suspects& suspects, const std::array<SurfacePoint, 3>& corners,
+                           std::size_t light) const {
+    glm::vec3 brightness{0.0F};
+    Directions3 normals;
+    Directions3 toLight;
+    Directions3 peakNormals;
+    for (int corner = 0; corner < 3; ++corner) {
+        const Sample at = sample(corners[corner], light);
+        brightness[corner] = at.brightness;
+        normals[corner] = unitOrZero(corners[corner].normal);
+        toLight[corner] = at.toLight;
+        peakNormals[corner] = at.peakNormal;
+    }
+    suspects.cornerBrightness += brightness;
+    for (std::size_t edge = 0; edge < 3; ++edge) {
+        const auto turns = [&](const Directions3& v) {
+            return glm::distance(v[edge], v[(edge + 1) % 3]) > kWidestTurn;
+        };
+        suspects.wide[edge] = suspects.wide[edge] || turns(toLight) || (specular_ > 0 && turns(peakNormals));
+    }
+
+    const auto weigh = [&](int site, const glm::vec3& weights) {
+        const float excess =
+            sample(pointAt(corners, weights), light).brightness - glm::dot(weights, brightness);
+        if (excess > suspects.excess[site]) {
+            suspects.excess[site] = excess;
+            suspects.peaks[site] = weights;
+        }
+    };
+    forEachPeak(normals, peakNormals, weigh);
+    if (lights_.cosCutoff[light] >= -1) {
+        // A spot peaks where L meets its axis, as a highlight does where H meets the normal.
+        const glm::vec3 axis = -lights_.axis[light];
+        forEachPeak({axis, axis, axis}, toLight, weigh);
+    }
+}
+
+bool GouraudJudge::worthCutting(const SurfacePoint& a, const SurfacePoint& b) const {
+    constexpr float kLeastPixels = 3;
+    return glm::distance(unitOrZero(a.position - eye_), unitOrZero(b.position - eye_)) >
+           kLeastPixels * pixelAngle_;
+}
+
+Cuts GouraudJudge::cuts(const std::array<SurfacePoint, 3>& corners, const LightMask& lights) const {
+    const std::array<bool, 3> isLong{worthCutting(corners[0], corners[1]),
+                                     worthCutting(corners[1], corners[2]),
+                                     worthCutting(corners[2], corners[0])};
+    if (!isLong[0] && !isLong[1] && !isLong[2]) {
+        return {};
+    }
+    Suspects suspects;
+    lights.forEach([&](std::size_t light) { suspect(suspects, corners, light); });
+    const glm::vec3 shown = glm::min(suspects.cornerBrightness, 1.0F);
+    const auto isWrongAt = [&](const glm::vec3& weights) {
+        const SurfacePoint point = pointAt(corners, weights);
+        float brightness = 0;
+        lights.forEach([&](std::size_t light) { brightness += sample(point, light).brightness; });
+        return std::abs(lesser(brightness, 1) - glm::dot(weights, shown)) > technique_.threshold;
+    };
+    const auto missesPeak = [&](int site) {
+        return suspects.excess[site] > 0 && isWrongAt(suspects.peaks[site]);
+    };
+
+    Cuts cuts;
+    for (int edge = 0; edge < 3; ++edge) {
+        if (isLong[edge] && !suspects.wide[edge] && missesPeak(edge)) {
+            cuts.edges[edge] = suspects.peaks[edge][(edge + 1) % 3];
+        } else if (isLong[edge] && (suspects.wide[edge] || isWrongAt(weightsOnEdge(edge, 0.5F)))) {
+            cuts.edges[edge] = 0.5F;
+        }
+    }
+    const glm::vec3 centroid(1.0F / 3);
+    if (suspects.wide == std::array<bool, 3>{} && missesPeak(3)) {
+        cuts.inside = suspects.peaks[3];
+    } else if (cuts.edges == std::array<float, 3>{} && isWrongAt(centroid)) {
+        cuts.inside = centroid;
+    }
+    return cuts;
+}
+
+}  // namespace shadelab
