@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "measure/bench.hpp"
-#include "report/json.hpp"
 #include "report/text_table.hpp"
 
 // A span of runs is one run, or the points of a sweep.
@@ -29,8 +28,21 @@ TextTable benchTable(const BenchResult& run);
 /// Three significant digits, or more before the point.
 std::string formatMeasure(double value);
 
-std::string benchText(std::span<const BenchResult> runs);
-std::string benchMarkdown(std::span<const BenchResult> runs);
+/// Each clock that was tried, and how it fared.
+TextTable clockTable(const ClockReport& clock);
+
+/// A part of a report, which may be written as text or as Markdown. Any member may be empty.
+struct Section {
+    std::vector<Fact> facts;
+    TextTable table;
+    std::string note;
+};
+
+std::string toText(const std::vector<Section>& sections);
+std::string toMarkdown(const std::vector<Section>& sections);
+
+/// A section for each run and, for a sweep, a summary.
+std::vector<Section> benchSections(std::span<const BenchResult> runs);
 /// A row for each technique of each run, without the floor.
 std::string benchCsv(std::span<const BenchResult> runs);
 

@@ -1,5 +1,7 @@
 #include "report/text_table.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "core/text.hpp"
@@ -86,6 +88,10 @@ std::string toCsv(const TextTable& table) {
         text += join(row, ",") + '\n';
     }
     return text;
+}
+
+std::string csvNumber(std::optional<double> value) {
+    return value ? fmt::format("{:.6g}", *value) : "";
 }
 
 }  // namespace shadelab

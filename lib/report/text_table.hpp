@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,5 +24,8 @@ struct TextTable {
 std::string toText(const TextTable& table);
 std::string toMarkdown(const TextTable& table);
 std::string toCsv(const TextTable& table);
+
+/// Six significant digits, or an empty cell.
+std::string csvNumber(std::optional<double> value);
 
 }  // namespace shadelab

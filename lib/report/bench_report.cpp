@@ -1,0 +1,211 @@
+#include "report/bench_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/size_text.hpp"
+#include "core/text.hpp"
+#include "report/comparison_report.hpp"
+#include "report/escape.hpp"
+
+namespace shadelab {
+namespace {
+
+std::string counted(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string describeClock(const ClockReport& clock) {
+    std::vector<std::string> rejected;
+    for (const ClockCheck& check : clock.checks) {
+        if (!check.trusted) {
+            rejected.push_back(check.name);
+        }
+    }
+    return rejected.empty()
+               ? clock.name
+               : fmt::format("{} ({} disagreed with wall time)", clock.name, join(rejected, ", "));
+}
+
+TextTable::Row timingCells(const TechniqueResult& result) {
+    const Timing& timing = result.timing;
+    const bool reference = timing.verdict == Verdict::Reference;
+    return {result.technique,
+            formatMeasure(timing.medianMs.value),
+            formatMeasure(timing.p95Ms),
+            formatMeasure(timing.fps()),
+            fmt::format("{:.3f}x", timing.speedup.value),
+            reference ? "" : fmt::format("{:.3f}-{:.3f}", timing.speedup.low, timing.speedup.high)};
+}
+
+std::string floorNote(const BenchResult& run) {
+    if (!run.floor) {
+        return "";
+    }
+    const double share = std::max(0.0, 1 - 1 / run.floor->timing.speedup.value);
+    return fmt::format("Lighting is {:.0f}% of the reference's frame. FLIP is the mean over covered pixels.",
+                       100 * share);
+}
+
+template <typename Write>
+std::string writeSections(const std::vector<Section>& sections, const Write& write,
+                          std::string (*escape)(std::string_view)) {
+    std::vector<std::string> blocks;
+    for (const Section& section : sections) {
+        if (!section.facts.empty()) {
+            blocks.push_back(write(section.facts));
+        }
+        if (!section.table.rows.empty()) {
+            blocks.push_back(write(section.table));
+        }
+        if (!section.note.empty()) {
+            blocks.push_back(escape(section.note) + '\n');
+        }
+    }
+    return join(blocks, "\n");
+}
+
+}  // namespace
+
+std::vector<Fact> describe(const RunConditions& conditions) {
+    const DeviceInfo& device = conditions.device;
+    const int msaa = conditions.settings.msaa;
+    return {
+        {"Scene", fmt::format("{}, {}, {}, {}{}", conditions.scene, counted(conditions.triangles, "triangle"),
+                              counted(conditions.lights, "light"), toString(conditions.settings.size),
+                              msaa > 1 ? fmt::format(", {}x MSAA", msaa) : "")},
+        {"Device", fmt::format("{}, {}{}", device.name, device.driver,
+                               device.threads > 0 ? ", " + counted(device.threads, "thread") : "")},
+        {"Clock", describeClock(conditions.clock)},
+        {"Timing",
+         fmt::format("{} paired rounds in {:.1f} s, until {}", conditions.rounds, conditions.seconds,
+                     conditions.settled ? "the intervals were tight" : "the budget was spent")}};
+}
+
+std::string toText(const std::vector<Fact>& facts) {
+    std::size_t width = 0;
+    for (const Fact& fact : facts) {
+        width = std::max(width, fact.label.size());
+    }
+    std::string text;
+    for (const Fact& fact : facts) {
+        text += fmt::format("{:{}}  {}\n", escapeTerminal(fact.label), width, escapeTerminal(fact.text));
+    }
+    return text;
+}
+
+std::string toMarkdown(const std::vector<Fact>& facts) {
+    std::string text;
+    for (const Fact& fact : facts) {
+        text += fmt::format("- **{}:** {}\n", escapeMarkdown(fact.label), escapeMarkdown(fact.text));
+    }
+    return text;
+}
+
+std::string toText(const std::vector<Section>& sections) {
+    return writeSections(
+        sections, [](const auto& block) { return toText(block); }, escapeTerminal);
+}
+
+std::string toMarkdown(const std::vector<Section>& sections) {
+    return writeSections(
+        sections, [](const auto& block) { return toMarkdown(block); }, escapeMarkdown);
+}
+
+std::string formatMeasure(double value) {
+    const double magnitude = value > 0 ? std::floor(std::log10(value)) : 0;
+    return fmt::format("{:.{}f}", value, static_cast<int>(std::clamp(2 - magnitude, 0.0, 9.0)));
+}
+
+TextTable resultTable(std::span<const TechniqueResult> results) {
+    constexpr auto kRight = TextTable::Align::Right;
+    TextTable table{{{"Technique"},
+                     {"ms", kRight},
+                     {"p95", kRight},
+                     {"FPS", kRight},
+                     {"Speed-up", kRight},
+                     {"95% interval", kRight},
+                     {"Verdict"},
+                     {"FLIP", kRight},
+                     {"PSNR", kRight},
+                     {"Max", kRight}}};
+    for (const TechniqueResult& result : results) {
+        const ImageError& error = result.error;
+        TextTable::Row& row = table.rows.emplace_back(timingCells(result));
+        row.insert(
+            row.end(),
+            {std::string(toString(result.timing.verdict)), fmt::format("{:.4f}", error.flipCovered),
+             error.psnr ? fmt::format("{:.1f}", *error.psnr) : "exact", std::to_string(error.maxError)});
+    }
+    return table;
+}
+
+TextTable benchTable(const BenchResult& run) {
+    TextTable table = resultTable(run.results);
+    if (run.floor) {
+        table.footer.emplace_back(timingCells(*run.floor)).emplace_back("floor");
+    }
+    return table;
+}
+
+TextTable clockTable(const ClockReport& clock) {
+    TextTable table{{{"Clock"}, {"Trusted"}, {"Why"}}};
+    for (const ClockCheck& check : clock.checks) {
+        table.rows.push_back({check.name, check.trusted ? "yes" : "no", check.reason});
+    }
+    if (clock.checks.empty() || !clock.checks.back().trusted) {
+        table.rows.push_back({clock.name, "yes", clock.reason});
+    }
+    return table;
+}
+
+std::vector<Section> benchSections(std::span<const BenchResult> runs) {
+    std::vector<Section> sections;
+    for (const BenchResult& run : runs) {
+        sections.push_back({describe(run.conditions), benchTable(run), floorNote(run)});
+    }
+    if (runs.size() > 1) {
+        sections.push_back(mergedSection(mergeRuns(runs)));
+    }
+    return sections;
+}
+
+std::string benchCsv(std::span<const BenchResult> runs) {
+    TextTable table;
+    for (const char* title :
+         {"technique",    "frames",  "median_ms", "p95_ms",       "fps",    "speedup",   "speedup_low",
+          "speedup_high", "verdict", "flip_mean", "flip_covered", "psnr",   "max_error", "floor_ms",
+          "scene",        "size",    "msaa",      "lights",       "device", "clock"}) {
+        table.columns.push_back({title});
+    }
+    for (const BenchResult& run : runs) {
+        const RunConditions& conditions = run.conditions;
+        for (const auto& [technique, timing, error, image, overFloor] : run.results) {
+            table.rows.push_back({technique,
+                                  std::to_string(timing.frames),
+                                  csvNumber(timing.medianMs.value),
+                                  csvNumber(timing.p95Ms),
+                                  csvNumber(timing.fps()),
+                                  csvNumber(timing.speedup.value),
+                                  csvNumber(timing.speedup.low),
+                                  csvNumber(timing.speedup.high),
+                                  std::string(toString(timing.verdict)),
+                                  csvNumber(error.flipMean),
+                                  csvNumber(error.flipCovered),
+                                  csvNumber(error.psnr),
+                                  std::to_string(error.maxError),
+                                  run.floor ? csvNumber(run.floor->timing.medianMs.value) : "",
+                                  conditions.scene,
+                                  toString(conditions.settings.size),
+                                  std::to_string(conditions.settings.msaa),
+                                  std::to_string(conditions.lights),
+                                  conditions.device.name,
+                                  conditions.clock.name});
+        }
+    }
+    return toCsv(table);
+}
+
+}  // namespace shadelab
