@@ -15,20 +15,26 @@ struct Json::Codec {
     using Native = nlohmann::ordered_json;
 
     static Native encode(const Json& json) {
-        return std::visit([&](const auto& value) { return encode(value, json); }, json.value_);
+        switch (json.kind_) {
+            case Kind::Null:
+                return nullptr;
+            case Kind::Bool:
+                return json.number_ != 0;
+            case Kind::Whole:
+                return static_cast<std::int64_t>(json.number_);
+            case Kind::Real:
+                return json.number_;
+            case Kind::Text:
+                return json.text_;
+            default:
+                return encodeItems(json);
+        }
     }
 
-    template <typename Scalar>
-    static Native encode(const Scalar& value, const Json& /*json*/) {
-        return value;
-    }
-
-    static Native encode(std::monostate /*value*/, const Json& /*json*/) { return nullptr; }
-
-    static Native encode(Container container, const Json& json) {
-        Native native = container == Container::Array ? Native::array() : Native::object();
+    static Native encodeItems(const Json& json) {
+        Native native = json.kind_ == Kind::Array ? Native::array() : Native::object();
         for (std::size_t i = 0; i < json.items_.size(); ++i) {
-            (container == Container::Array ? native[i] : native[json.keys_[i]]) = encode(json.items_[i]);
+            (json.kind_ == Kind::Array ? native[i] : native[json.keys_[i]]) = encode(json.items_[i]);
         }
         return native;
     }
@@ -55,14 +61,14 @@ Json::Json(float value) : Json(parseNumber(fmt::format("{}", value))) {}
 
 Json Json::array(std::vector<Json> items) {
     Json json;
-    json.value_ = Container::Array;
+    json.kind_ = Kind::Array;
     json.items_ = std::move(items);
     return json;
 }
 
 Json Json::object(Members members) {
     Json json;
-    json.value_ = Container::Object;
+    json.kind_ = Kind::Object;
     for (const auto& [key, value] : members) {
         json.set(key, value);
     }
@@ -117,16 +123,11 @@ const Json& Json::operator[](std::string_view key) const {
 }
 
 std::optional<double> Json::number() const {
-    if (const auto* integer = std::get_if<std::int64_t>(&value_)) {
-        return static_cast<double>(*integer);
-    }
-    const auto* real = std::get_if<double>(&value_);
-    return real ? std::optional(*real) : std::nullopt;
+    return kind_ == Kind::Whole || kind_ == Kind::Real ? std::optional(number_) : std::nullopt;
 }
 
 std::optional<std::string> Json::text() const {
-    const auto* text = std::get_if<std::string>(&value_);
-    return text ? std::optional(*text) : std::nullopt;
+    return kind_ == Kind::Text ? std::optional(text_) : std::nullopt;
 }
 
 }  // namespace shadelab

@@ -1,13 +1,11 @@
 #pragma once
 
 #include <concepts>
-#include <cstdint>
 #include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
-#include <variant>
 #include <vector>
 
 namespace shadelab {
@@ -20,14 +18,14 @@ public:
     using Members = std::initializer_list<std::pair<std::string_view, Json>>;
 
     Json() = default;  ///< null
-    Json(bool value) : value_(value) {}
+    Json(bool value) : kind_(Kind::Bool), number_(value ? 1 : 0) {}
     template <std::integral Integer>
-    Json(Integer value) : value_(static_cast<std::int64_t>(value)) {}
-    Json(double value) : value_(value) {}  ///< Written as null unless it is finite.
-    Json(float value);                     ///< 0.1F is written as 0.1.
-    Json(std::string value) : value_(std::move(value)) {}
-    Json(std::string_view value) : value_(std::string(value)) {}
-    Json(const char* value) : value_(std::string(value)) {}
+    Json(Integer value) : kind_(Kind::Whole), number_(static_cast<double>(value)) {}
+    Json(double value) : kind_(Kind::Real), number_(value) {}  ///< Written as null unless it is finite.
+    Json(float value);                                         ///< 0.1F is written as 0.1.
+    Json(std::string value) : kind_(Kind::Text), text_(std::move(value)) {}
+    Json(std::string_view value) : Json(std::string(value)) {}
+    Json(const char* value) : Json(std::string(value)) {}
     template <typename Value>
     Json(const std::optional<Value>& value) : Json(value ? Json(*value) : Json()) {}
 
@@ -63,10 +61,12 @@ public:
     [[nodiscard]] std::optional<std::string> text() const;
 
 private:
-    enum class Container { Array, Object };
+    enum class Kind { Null, Bool, Whole, Real, Text, Array, Object };
     struct Codec;
 
-    std::variant<std::monostate, bool, std::int64_t, double, std::string, Container> value_;
+    Kind kind_ = Kind::Null;
+    double number_ = 0;
+    std::string text_;
     std::vector<std::string> keys_;
     std::vector<Json> items_;
 };
