@@ -64,7 +64,8 @@ private:
     }
 
     void report(std::string_view activity) const {
-        reportProgress(options_.progress, spent_.seconds() / options_.budgetSeconds, activity);
+        const double budget = options_.budgetSeconds;
+        reportProgress(options_.progress, budget > 0 ? spent_.seconds() / budget : 1, activity);
     }
 
     void start(std::size_t index, int round) const {

@@ -24,7 +24,7 @@ struct TuneResult {
     TechniqueResult reference;
     TechniqueResult best;  ///< The reference, when nothing within the error budget is surely faster.
     Technique bestTechnique;
-    /// From the least error to the fastest. It holds `best`, and may go past the error budget.
+    /// Within the error budget, from the least error to the fastest, which is `best`.
     std::vector<TechniqueResult> pareto;
 
     int tried = 0;           ///< Techniques drawn.

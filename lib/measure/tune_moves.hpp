@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "technique/table.hpp"
+
+// The steps that the tuner can take through the table of techniques.
+namespace shadelab {
+
+/// The model and every option of the table, those that usually save most first.
+const std::vector<Option>& tuningAxes();
+
+inline bool isNumber(const Option& axis) {
+    return axis.kind == Option::Kind::Integer || axis.kind == Option::Kind::Real;
+}
+
+/// The technique with each other value of an axis that is not a number, where the renderer allows it.
+std::vector<Technique> otherChoices(const Technique& from, const Option& axis, RendererKind renderer);
+
+/// The technique with a number multiplied, within its range. Nothing if that changes nothing or is refused.
+std::optional<Technique> scaledNumber(const Technique& from, const Option& axis, double factor,
+                                      RendererKind renderer);
+
+/// The axes that have an effect on `to` but had none on `from`.
+std::vector<const Option*> axesOpened(const Technique& from, const Technique& to);
+
+/// Equal for techniques that Pipeline::retune can turn into each other.
+std::string compiledForm(Technique technique);
+
+}  // namespace shadelab

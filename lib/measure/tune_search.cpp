@@ -1,0 +1,255 @@
+#include "measure/tune_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "measure/pipeline_timing.hpp"
+#include "measure/tune_moves.hpp"
+
+namespace shadelab {
+namespace {
+
+constexpr std::size_t kMostFinalists = 4;
+/// Confirming gets this share of the budget, or what this many rounds take if that is more.
+constexpr double kConfirmingShare = 0.25;
+constexpr int kConfirmingRounds = 7;
+
+/// One repair may take this share of the budget, and is not tried on errors this many times too large.
+constexpr double kRepairShare = 0.08;
+constexpr double kHopelessError = 8;
+
+/// Rough times decide only outside these speed-ups; between them it takes paired frames.
+constexpr double kPlainlySlower = 0.85;
+constexpr double kPlainlyFaster = 1.5;
+
+bool looksBetter(const Trial& first, const Trial& second) {
+    return std::pair(first.viewsFailed, first.error.flipCovered) <
+           std::pair(second.viewsFailed, second.error.flipCovered);
+}
+
+}  // namespace
+
+TuneSearch::TuneSearch(ErrorJudge& judge, std::span<const Frame> frames, RendererKind renderer,
+                       const TuneOptions& options, const Stopwatch& spent, TuneResult& tally)
+    : judge_(judge),
+      frames_(frames),
+      renderer_(renderer),
+      options_(options),
+      spent_(spent),
+      tally_(tally),
+      leader_(judge.reference()),
+      seen_{toString(leader_.technique)},
+      judgingSeconds_(spent.seconds()) {}
+
+std::vector<Trial> TuneSearch::run() {
+    std::set<std::string> swept;
+    tally_.exhausted = true;
+    while (secondsLeft() > 0) {
+        swept.insert(toString(leader_.technique));
+        sweep();
+        const auto next = std::find_if(front_.rbegin(), front_.rend(), [&](const Trial& trial) {
+            return !swept.contains(toString(trial.technique));
+        });
+        if (next == front_.rend()) {
+            return std::move(front_);
+        }
+        leader_ = *next;
+    }
+    tally_.exhausted = false;
+    return std::move(front_);
+}
+
+void TuneSearch::sweep() {
+    for (const Option& axis : tuningAxes()) {
+        isNumber(axis) ? tryNumber(axis) : tryChoices(axis);
+    }
+}
+
+void TuneSearch::tryChoices(const Option& axis) {
+    const Technique start = leader_.technique;
+    for (const Technique& technique : otherChoices(start, axis, renderer_)) {
+        if (std::optional<Trial> trial = attempt(technique)) {
+            challenge(repair(std::move(*trial), axesOpened(start, technique)));
+        }
+    }
+}
+
+void TuneSearch::tryNumber(const Option& axis) {
+    const double factor = axis.kind == Option::Kind::Real ? 3 : 2;
+    if (!climb(axis, factor)) {
+        climb(axis, 1 / factor);
+    }
+}
+
+/// Scales a number for as long as that pays, and returns whether it did.
+bool TuneSearch::climb(const Option& axis, double factor) {
+    const bool continuous = axis.kind == Option::Kind::Real;
+    // A tolerance may have to grow more than one step before the saving shows.
+    int patience = continuous && factor > 1 ? 1 : 0;
+    bool gained = false;
+    Technique from = leader_.technique;
+    while (const std::optional<Technique> next = scaledNumber(from, axis, factor, renderer_)) {
+        Outcome outcome = challenge(attempt(next));
+        if (outcome == Outcome::TooWrong && continuous) {
+            outcome = challenge(attempt(scaledNumber(from, axis, std::sqrt(factor), renderer_)));
+            return gained || outcome == Outcome::Faster;
+        }
+        if (outcome != Outcome::Faster && (outcome != Outcome::NoFaster || patience-- == 0)) {
+            break;
+        }
+        gained = gained || outcome == Outcome::Faster;
+        from = *next;
+    }
+    return gained;
+}
+
+/// A new rate or model often looks wrong only at the defaults of its own options. This moves those downhill
+/// in error, in ever smaller steps, until it looks right.
+Trial TuneSearch::repair(Trial trial, const std::vector<const Option*>& axes) {
+    if (trial.error.flipCovered > kHopelessError * options_.maxFlip) {
+        return trial;
+    }
+    const Stopwatch repairing(options_.now);
+    const auto improve = [&](const std::optional<Technique>& technique) {
+        if (trial.looksRight() || repairing.seconds() > kRepairShare * options_.budgetSeconds) {
+            return false;
+        }
+        trial.pipeline.reset();  // So that the judge may retune it.
+        std::optional<Trial> next = attempt(technique);
+        if (!next || !looksBetter(*next, trial)) {
+            return false;
+        }
+        trial = std::move(*next);
+        return true;
+    };
+    for (const double factor : {2.0, 2.0, 1.4, 1.4, 1.15, 1.15, 1.05, 1.05}) {
+        for (const Option* axis : axes) {
+            for (const Technique& technique : otherChoices(trial.technique, *axis, renderer_)) {
+                improve(technique);
+            }
+            if (isNumber(*axis) && !improve(scaledNumber(trial.technique, *axis, 1 / factor, renderer_))) {
+                improve(scaledNumber(trial.technique, *axis, factor, renderer_));
+            }
+        }
+    }
+    return trial;
+}
+
+/// Nothing for a technique that was seen before or is refused, or when there is no time.
+std::optional<Trial> TuneSearch::attempt(const std::optional<Technique>& technique) {
+    if (!technique || !seen_.insert(toString(*technique)).second) {
+        return std::nullopt;
+    }
+    if (secondsLeft() < judgingSeconds_) {
+        tally_.exhausted = false;
+        return std::nullopt;
+    }
+    report(toString(*technique));
+    try {
+        const Stopwatch judging(options_.now);
+        Trial trial = judge_.judge(*technique);
+        judgingSeconds_ = (judgingSeconds_ + judging.seconds()) / 2;
+        ++tally_.tried;
+        tally_.overBudget += trial.looksRight() ? 0 : 1;
+        return trial;
+    } catch (const InputError&) {
+        ++tally_.refused;
+        return std::nullopt;
+    }
+}
+
+TuneSearch::Outcome TuneSearch::challenge(std::optional<Trial> trial) {
+    if (!trial) {
+        return Outcome::Skipped;
+    }
+    if (!trial->looksRight()) {
+        return Outcome::TooWrong;
+    }
+    const std::optional<double> gain = gainOverLeader(*trial);
+    if (gain) {
+        trial->speedup = leader_.speedup * *gain;
+        addToFront(*trial);
+        leader_ = std::move(*trial);
+        return Outcome::Faster;
+    }
+    // It may still be on the front, by having less error.
+    trial->speedup = leader_.speedup * leader_.roughMs / trial->roughMs;
+    if (trial->speedup > kPlainlyFaster && trial->speedup < kPlainlySlower * leader_.speedup) {
+        addToFront(*trial);
+    }
+    return Outcome::NoFaster;
+}
+
+/// The speed-up, if there is one to believe in. Close calls get more frames.
+std::optional<double> TuneSearch::gainOverLeader(const Trial& trial) {
+    constexpr int kFirstRounds = 5;
+    constexpr int kSecondRounds = 10;
+    const double rough = leader_.roughMs / trial.roughMs;
+    if (rough < kPlainlySlower || rough > kPlainlyFaster) {
+        return rough > 1 ? std::optional(rough) : std::nullopt;
+    }
+    const Estimate first = duel(trial, kFirstRounds);
+    if (verdictOf(first) == Verdict::Faster) {
+        return first.value;
+    }
+    if (first.value < std::sqrt(kClearGain) || secondsLeft() <= 0) {
+        return std::nullopt;
+    }
+    const Estimate second = duel(trial, kSecondRounds);
+    const bool clearTwice = std::min(first.value, second.value) > kClearGain;
+    return verdictOf(second) == Verdict::Faster || clearTwice ? std::optional(second.value) : std::nullopt;
+}
+
+Estimate TuneSearch::duel(const Trial& trial, int rounds) {
+    // Quick frames are the noisiest, and can afford many rounds.
+    const double roundSeconds =
+        std::max((leader_.roughMs + trial.roughMs) / 1000, options_.budgetSeconds / 1000);
+    const std::string activity = toString(trial.technique);
+    const std::vector<Contender> contenders{drawing(*leader_.pipeline, frames_),
+                                            drawing(*trial.pipeline, frames_)};
+    const PairedOptions options{.budgetSeconds = std::min((rounds + 2) * roundSeconds, secondsLeft()),
+                                .seed = ++duels_,
+                                .progress =
+                                    [&](double /*share*/, std::string_view /*activity*/) {
+                                        report(activity);
+                                        return true;
+                                    },
+                                .now = options_.now};
+    return timePaired(contenders, options).timings.back().speedup;
+}
+
+void TuneSearch::addToFront(const Trial& trial) {
+    const auto dominates = [](const Trial& first, const Trial& second) {
+        return first.error.flipCovered <= second.error.flipCovered && first.speedup >= second.speedup;
+    };
+    if (std::any_of(front_.begin(), front_.end(),
+                    [&](const Trial& other) { return dominates(other, trial); })) {
+        return;
+    }
+    std::erase_if(front_, [&](const Trial& other) { return dominates(trial, other); });
+    front_.insert(std::upper_bound(front_.begin(), front_.end(), trial, looksBetter), trial);
+    if (front_.size() <= kMostFinalists) {
+        return;
+    }
+    // Keep both ends, and drop the one that adds least speed to its more faithful neighbour.
+    const auto added = [&](std::size_t index) { return front_[index].speedup / front_[index - 1].speedup; };
+    std::size_t weakest = 1;
+    for (std::size_t index = 2; index + 1 < front_.size(); ++index) {
+        weakest = added(index) < added(weakest) ? index : weakest;
+    }
+    front_.erase(front_.begin() + static_cast<std::ptrdiff_t>(weakest));
+}
+
+double TuneSearch::secondsLeft() const {
+    const double roundSeconds = (judge_.reference().roughMs + leader_.roughMs) / 1000;
+    const double reserve =
+        std::max(kConfirmingShare * options_.budgetSeconds, kConfirmingRounds * roundSeconds);
+    return options_.budgetSeconds - reserve - spent_.seconds();
+}
+
+void TuneSearch::report(std::string_view activity) const {
+    reportProgress(options_.progress, spent_.seconds() / options_.budgetSeconds, activity);
+}
+
+}  // namespace shadelab

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "measure/tune_judge.hpp"
+#include "technique/table.hpp"
+
+namespace shadelab {
+
+/// A speed-up that is taken even when too few frames fit in the budget to prove it.
+constexpr double kClearGain = 1.05;
+
+/// Improves a technique one axis at a time, and starts again from each point of the front that it finds.
+class TuneSearch {
+public:
+    /// `frames` are for timing, and `spent` runs against the budget. The counts go to `tally`.
+    TuneSearch(ErrorJudge& judge, std::span<const Frame> frames, RendererKind renderer,
+               const TuneOptions& options, const Stopwatch& spent, TuneResult& tally);
+
+    /// A few techniques that look right and seem faster than the reference, from the least error to the
+    /// fastest. It leaves enough of the budget to confirm them.
+    std::vector<Trial> run();
+
+private:
+    enum class Outcome { Skipped, TooWrong, NoFaster, Faster };
+
+    void sweep();
+    void tryChoices(const Option& axis);
+    void tryNumber(const Option& axis);
+    bool climb(const Option& axis, double factor);
+    Trial repair(Trial trial, const std::vector<const Option*>& axes);
+
+    std::optional<Trial> attempt(const std::optional<Technique>& technique);
+    Outcome challenge(std::optional<Trial> trial);
+    std::optional<double> gainOverLeader(const Trial& trial);
+    Estimate duel(const Trial& trial, int rounds);
+    void addToFront(const Trial& trial);
+
+    [[nodiscard]] double secondsLeft() const;
+    void report(std::string_view activity) const;
+
+    ErrorJudge& judge_;
+    std::span<const Frame> frames_;
+    RendererKind renderer_;
+    const TuneOptions& options_;
+    const Stopwatch& spent_;
+    TuneResult& tally_;
+
+    Trial leader_;
+    std::vector<Trial> front_;
+    std::set<std::string> seen_;
+    double judgingSeconds_ = 0;  ///< What the next trial is expected to take.
+    std::uint32_t duels_ = 0;
+};
+
+}  // namespace shadelab

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "measure/tune.hpp"
+#include "report/bench_report.hpp"
+#include "report/json.hpp"
+
+namespace shadelab {
+
+/// The conditions, and what was searched.
+std::vector<Fact> describe(const TuneResult& tune);
+/// One sentence that names the winner, or says that nothing beat the reference.
+std::string conclusion(const TuneResult& tune);
+/// The reference, then the rest of the Pareto front.
+std::vector<TechniqueResult> frontWithReference(const TuneResult& tune);
+
+std::string tuneText(const TuneResult& tune);
+Json tuneJson(const TuneResult& tune);
+
+}  // namespace shadelab
