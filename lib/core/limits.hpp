@@ -9,6 +9,8 @@ namespace shadelab::limits {
 constexpr std::uintmax_t kFileBytes = std::uintmax_t{2} << 30;
 constexpr std::uintmax_t kShaderBytes = std::uintmax_t{4} << 20;
 constexpr std::size_t kTriangles = 50'000'000;
+constexpr std::size_t kConcaveCorners = 20'000;  ///< Of one polygon.
+constexpr std::size_t kModelParts = 1'000'000;   ///< Counting every instance.
 constexpr int kImageSide = 32'768;
 constexpr std::size_t kImagePixels = std::size_t{16'384} * 16'384;
 constexpr int kOutputSide = 16'384;

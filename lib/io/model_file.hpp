@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 #include <vector>
 
 #include "scene/scene.hpp"
@@ -15,5 +16,7 @@ struct LoadedModel {
 /// Whether the extension is one of .obj, .gltf, .glb, .ply and .stl.
 bool isModelFile(const std::filesystem::path& path);
 LoadedModel readModel(const std::filesystem::path& path);
+/// The same for a file that is already in memory. `path` gives its format, its name and its folder.
+LoadedModel parseModel(std::string bytes, const std::filesystem::path& path);
 
 }  // namespace shadelab

@@ -1,0 +1,71 @@
+#include "io/models/finishing.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "scene/solid.hpp"
+
+namespace shadelab {
+namespace {
+
+template <typename Vector>
+auto largestComponent(const Vector& vector) {
+    return std::max({vector.x, vector.y, vector.z});
+}
+
+/// The mean of green and of blue.
+glm::vec2 meanRoughnessAndMetallic(const Image& image) {
+    // Odd, so that it does not stay in one column.
+    const std::size_t stride = (image.pixels.size() / 1024) | 1U;
+    glm::vec2 sum(0);
+    float samples = 0;
+    for (std::size_t i = 0; i < image.pixels.size(); i += stride) {
+        sum += glm::vec2(image.pixels[i].g, image.pixels[i].b);
+        ++samples;
+    }
+    return sum / (255 * samples);
+}
+
+}  // namespace
+
+glm::dvec3 localOriginFor(const glm::dvec3& min, const glm::dvec3& max) {
+    // Nearer than this many times its size, a model loses under four bits.
+    constexpr double kFar = 16;
+    const glm::dvec3 center = 0.5 * (min + max);
+    return largestComponent(glm::abs(center)) > kFar * largestComponent(max - min) ? center : glm::dvec3(0);
+}
+
+std::shared_ptr<const Mesh> finishMesh(Mesh mesh, std::span<const SmoothingGroup> groups) {
+    mesh.solid = isSolid(mesh);
+    completeNormals(mesh, groups);
+    for (const std::uint32_t vertex : mesh.indices) {
+        mesh.bounds.add(mesh.positions[vertex]);
+    }
+    return std::make_shared<const Mesh>(std::move(mesh));
+}
+
+// Walter et al. 2007: a Blinn-Phong exponent n matches a microfacet width of sqrt(2 / (n + 2)), and that
+// width is roughness squared.
+void deriveHighlight(Material& material) {
+    // A mirror's highlight would be smaller than a pixel.
+    constexpr float kSharpest = 512;
+    constexpr float kDielectric = 0.04F;
+    const glm::vec2 mapped = material.metallicRoughnessMap
+                                 ? meanRoughnessAndMetallic(*material.metallicRoughnessMap.image)
+                                 : glm::vec2(1);
+    const float roughness = material.roughness * mapped.x;
+    material.shininess = std::clamp(2 / std::max(std::pow(roughness, 4.0F), 1e-6F) - 2, 1.0F, kSharpest);
+
+    // A metal keeps its colour as diffuse, or it would be black with nothing to mirror. That already stands
+    // for the broad lobe of a rough one.
+    const glm::vec3 metal = material.diffuse * (1 - roughness) * (1 - roughness);
+    const glm::vec3 reflectance = glm::mix(glm::vec3(kDielectric), metal, material.metallic * mapped.y);
+    const glm::vec3 peak = reflectance * (material.shininess + 8) / 8.0F;
+    material.specular = peak / std::max(largestComponent(peak), 1.0F);
+}
+
+float roughnessFromShininess(float shininess) {
+    return std::pow(2 / (shininess + 2), 0.25F);
+}
+
+}  // namespace shadelab

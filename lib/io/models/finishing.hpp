@@ -1,0 +1,26 @@
+#pragma once
+
+#include <glm/vec3.hpp>
+#include <memory>
+#include <span>
+
+#include "scene/material.hpp"
+#include "scene/mesh.hpp"
+#include "scene/normals.hpp"
+
+// The last steps of reading, which all formats share.
+namespace shadelab {
+
+/// The point to subtract from vertices between `min` and `max` so that floats keep their detail. Zero unless
+/// they are far from the origin for their size.
+glm::dvec3 localOriginFor(const glm::dvec3& min, const glm::dvec3& max);
+
+/// Completes the normals, the bounds and `solid`.
+std::shared_ptr<const Mesh> finishMesh(Mesh mesh, std::span<const SmoothingGroup> groups);
+
+/// Gives a material that has roughness and metallic a Blinn-Phong highlight of about the same look.
+void deriveHighlight(Material& material);
+/// The roughness whose highlight is as wide as Blinn-Phong's.
+float roughnessFromShininess(float shininess);
+
+}  // namespace shadelab
