@@ -149,6 +149,12 @@ void writeFile(const std::filesystem::path& path, std::string_view content) {
     }
 }
 
+std::filesystem::path absolutePath(const std::filesystem::path& path) {
+    std::error_code error;
+    std::filesystem::path absolute = std::filesystem::absolute(path, error);
+    return error ? path : absolute;
+}
+
 std::string extensionOf(const std::filesystem::path& path) {
     return lowerAscii(toUtf8(path.extension()));
 }

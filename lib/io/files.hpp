@@ -16,6 +16,9 @@ std::string readText(const std::filesystem::path& path);
 /// Replaces the file whole or not at all, making its folder if need be.
 void writeFile(const std::filesystem::path& path, std::string_view content);
 
+/// From the current folder; the path itself if that fails.
+std::filesystem::path absolutePath(const std::filesystem::path& path);
+
 /// In lower case, with its dot.
 std::string extensionOf(const std::filesystem::path& path);
 

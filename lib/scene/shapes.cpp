@@ -59,8 +59,14 @@ SurfacePoint knotPoint(const Shape& shape, double u, double v) {
     return point;
 }
 
+/// Edges of a grid that shrink to a point, where half of each quad has no area.
+struct Poles {
+    bool first = false;
+    bool last = false;
+};
+
 template <typename Surface>
-void addGrid(Mesh& mesh, const Shape& shape, const Surface& surface) {
+void addGrid(Mesh& mesh, const Shape& shape, const Surface& surface, Poles poles = {}) {
     const auto first = static_cast<std::uint32_t>(mesh.positions.size());
     for (int row = 0; row <= shape.rings; ++row) {
         for (int column = 0; column <= shape.segments; ++column) {
@@ -74,16 +80,15 @@ void addGrid(Mesh& mesh, const Shape& shape, const Surface& surface) {
             mesh.bounds.add(mesh.positions.back());
         }
     }
-    const bool hasPoles = shape.kind == ShapeKind::Sphere;
     const auto stride = static_cast<std::uint32_t>(shape.segments + 1);
     for (int row = 0; row < shape.rings; ++row) {
         for (int column = 0; column < shape.segments; ++column) {
             const std::uint32_t low = first + row * stride + column;
             const std::uint32_t high = low + stride;
-            if (!hasPoles || row > 0) {
+            if (!poles.first || row > 0) {
                 mesh.indices.insert(mesh.indices.end(), {low, low + 1, high + 1});
             }
-            if (!hasPoles || row + 1 < shape.rings) {
+            if (!poles.last || row + 1 < shape.rings) {
                 mesh.indices.insert(mesh.indices.end(), {low, high + 1, high});
             }
         }
@@ -106,6 +111,24 @@ void addCube(Mesh& mesh, const Shape& shape) {
     }
 }
 
+void addCylinder(Mesh& mesh, const Shape& shape) {
+    addGrid(mesh, shape, [](double u, double v) {
+        SurfacePoint point = spherePoint(u, 0.5);
+        point.position.y = 2 * v - 1;
+        return point;
+    });
+    Shape cap = shape;
+    cap.rings = 1;
+    for (const double y : {-1.0, 1.0}) {
+        const auto capPoint = [y](double u, double v) {
+            const SurfacePoint rim = spherePoint(u, 0.5);
+            const glm::dvec3 axis(0, y, 0);
+            return SurfacePoint{axis + (y < 0 ? v : 1 - v) * rim.position, axis, rim.tangent};
+        };
+        addGrid(mesh, cap, capPoint, {y<0, y> 0});
+    }
+}
+
 }  // namespace
 
 Shape defaultShape(ShapeKind kind) {
@@ -117,6 +140,8 @@ Shape defaultShape(ShapeKind kind) {
             return {kind, 64, 32, 0.35F};
         case ShapeKind::TorusKnot:
             return {kind, 256, 32, 0.15F};
+        case ShapeKind::Cylinder:
+            return {kind, 64, 1};
         case ShapeKind::Sphere:
             break;
     }
@@ -124,7 +149,8 @@ Shape defaultShape(ShapeKind kind) {
 }
 
 std::size_t triangleBound(const Shape& shape) {
-    return std::size_t{shape.kind == ShapeKind::Cube ? 12U : 2U} * shape.segments * shape.rings;
+    const int caps = shape.kind == ShapeKind::Cylinder ? 1 : 0;
+    return std::size_t{shape.kind == ShapeKind::Cube ? 12U : 2U} * shape.segments * (shape.rings + caps);
 }
 
 Mesh makeMesh(const Shape& shape) {
@@ -133,13 +159,16 @@ Mesh makeMesh(const Shape& shape) {
     mesh.solid = shape.kind != ShapeKind::Plane;
     switch (shape.kind) {
         case ShapeKind::Sphere:
-            addGrid(mesh, shape, spherePoint);
+            addGrid(mesh, shape, spherePoint, {true, true});
             break;
         case ShapeKind::Plane:
             addSquare(mesh, shape, {{0, 0, 0}, {0, 0, 1}, {1, 0, 0}});
             break;
         case ShapeKind::Cube:
             addCube(mesh, shape);
+            break;
+        case ShapeKind::Cylinder:
+            addCylinder(mesh, shape);
             break;
         case ShapeKind::Torus:
             addGrid(mesh, shape, [&](double u, double v) { return torusPoint(shape.tube, u, v); });

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <compare>
 #include <cstddef>
 
 #include "scene/mesh.hpp"
 
 namespace shadelab {
 
-enum class ShapeKind { Sphere, Plane, Cube, Torus, TorusKnot };
+enum class ShapeKind { Sphere, Plane, Cube, Torus, TorusKnot, Cylinder };
 
 /// A mesh that is made from a formula. Start from defaultShape().
 struct Shape {
@@ -17,7 +18,7 @@ struct Shape {
     int p = 2;          ///< A knot winds p times round its axis, and q times through the hole.
     int q = 3;
 
-    bool operator==(const Shape&) const = default;
+    auto operator<=>(const Shape&) const = default;
 };
 
 Shape defaultShape(ShapeKind kind);
@@ -26,7 +27,8 @@ Shape defaultShape(ShapeKind kind);
 std::size_t triangleBound(const Shape& shape);
 
 /// With exact normals, UVs and tangents. The sphere has radius 1 and its poles on Y; the plane is 2 by 2
-/// and faces +Z; the cube spans -1 to 1. A torus, of radius 1, lies round Y and a knot round Z.
+/// and faces +Z; the cube, and the cylinder round Y, span -1 to 1.
+/// A torus, of radius 1, lies round Y and a knot round Z.
 Mesh makeMesh(const Shape& shape);
 
 }  // namespace shadelab

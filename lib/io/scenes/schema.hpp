@@ -1,0 +1,133 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/limits.hpp"
+#include "io/json_tree.hpp"
+#include "scene/scene.hpp"
+
+// The keys of a scene file that stand for one member each, listed once for reading and for writing.
+// visitKeys(type, visit) calls visit(key, member) or visit(key, member, range) for each.
+namespace shadelab::schema {
+
+constexpr int kVersion = 1;
+constexpr std::string_view kBuiltInPrefix = "builtin:";
+constexpr NumberRange kNotNegative{.least = 0};
+constexpr NumberRange kUnit{0, 1};
+constexpr NumberRange kAnyDouble{-1e300, 1e300};
+
+template <typename Visit>
+void visitKeys(const Camera& /*type*/, const Visit& visit) {
+    visit("position", &Camera::position);
+    visit("target", &Camera::target);
+    visit("up", &Camera::up);
+    visit("fov_y", &Camera::fovYDegrees, NumberRange{0.001, 179});
+}
+
+template <typename Visit>
+void visitKeys(const Material& /*type*/, const Visit& visit) {
+    visit("diffuse", &Material::diffuse, kNotNegative);
+    visit("specular", &Material::specular, kNotNegative);
+    visit("ambient", &Material::ambient, kNotNegative);
+    visit("emissive", &Material::emissive, kNotNegative);
+    visit("shininess", &Material::shininess, NumberRange{0, limits::kShininess});
+    visit("roughness", &Material::roughness, kUnit);
+    visit("metallic", &Material::metallic, kUnit);
+    visit("normal_scale", &Material::normalScale);
+    visit("double_sided", &Material::doubleSided);
+    visit("alpha", &Material::alpha, kUnit);
+    visit("alpha_cutoff", &Material::alphaCutoff, kNotNegative);
+}
+
+template <typename Visit>
+void visitKeys(const Light& /*type*/, const Visit& visit) {
+    visit("type", &Light::type);
+    visit("color", &Light::color, kNotNegative);
+    visit("ambient", &Light::ambient, kNotNegative);
+    visit("attenuation", &Light::attenuation, kNotNegative);
+    visit("direction", &Light::direction);
+    visit("cutoff", &Light::cutoffDegrees, NumberRange{0, 90});
+    visit("exponent", &Light::exponent, kNotNegative);
+}
+
+template <typename Visit>
+void visitKeys(const Turn& /*type*/, const Visit& visit) {
+    visit("axis", &Turn::axis);
+    visit("speed", &Turn::degreesPerSecond);
+}
+
+template <typename Visit>
+void visitKeys(const Orbit& orbit, const Visit& visit) {
+    visitKeys(static_cast<const Turn&>(orbit), visit);
+    visit("center", &Orbit::center, kAnyDouble);
+}
+
+/// These are also what a scene may change in a node of a model file.
+template <typename Visit>
+void visitKeys(const Node& /*type*/, const Visit& visit) {
+    visit("name", &Node::name);
+    visit("translation", &Node::translation, kAnyDouble);
+    visit("rotation", &Node::rotation);
+    visit("scale", &Node::scale, kAnyDouble);
+    visit("spin", &Node::spin);
+    visit("orbit", &Node::orbit);
+    visit("light", &Node::light);
+}
+
+template <typename Visit>
+void visitKeys(const Scene& /*type*/, const Visit& visit) {
+    visit("description", &Scene::description);
+    visit("size", &Scene::size);
+    visit("encoding", &Scene::encoding);
+    visit("background", &Scene::background, kNotNegative);
+    visit("camera", &Scene::camera);
+}
+
+/// Only the keys that this kind of shape has.
+template <typename Visit>
+void visitKeys(const Shape& shape, const Visit& visit) {
+    const bool flat = shape.kind == ShapeKind::Plane || shape.kind == ShapeKind::Cube;
+    constexpr double kMostQuads = limits::kTriangles / 2.0;
+    visit("shape", &Shape::kind);
+    visit("segments", &Shape::segments, NumberRange{flat ? 1.0 : 3.0, kMostQuads});
+    const bool straight = flat || shape.kind == ShapeKind::Cylinder;
+    visit("rings", &Shape::rings,
+          NumberRange{straight                          ? 1.0
+                      : shape.kind == ShapeKind::Sphere ? 2.0
+                                                        : 3.0,
+                      kMostQuads});
+    if (shape.kind == ShapeKind::Torus || shape.kind == ShapeKind::TorusKnot) {
+        visit("tube", &Shape::tube, kUnit);
+    }
+    if (shape.kind == ShapeKind::TorusKnot) {
+        visit("p", &Shape::p, NumberRange{1, 100});
+        visit("q", &Shape::q, NumberRange{1, 100});
+    }
+}
+
+/// The same for a material's maps. "height_map" is another way to give "normal_map".
+template <typename Visit>
+void visitMaps(const Visit& visit) {
+    visit("texture", &Material::texture);
+    visit("normal_map", &Material::normalMap);
+    visit("metallic_roughness_map", &Material::metallicRoughnessMap);
+    visit("emissive_map", &Material::emissiveMap);
+}
+
+// In the order of the enumerators.
+inline std::vector<std::string> namesOf(Encoding /*type*/) {
+    return {"srgb", "linear"};
+}
+inline std::vector<std::string> namesOf(LightType /*type*/) {
+    return {"point", "spot", "directional"};
+}
+inline std::vector<std::string> namesOf(ShapeKind /*type*/) {
+    return {"sphere", "plane", "cube", "torus", "torus-knot", "cylinder"};
+}
+inline std::vector<std::string> namesOf(Wrap /*type*/) {
+    return {"repeat", "clamp", "mirror"};
+}
+
+}  // namespace shadelab::schema
