@@ -64,15 +64,28 @@ std::error_code writeInPlace(const std::filesystem::path& path, std::string_view
     return file && writeAndFlush(file, content) ? std::error_code() : lastSystemError();
 }
 
+std::filesystem::path draftIn(const std::filesystem::path& folder) {
+    return folder / fmt::format(".shadelab-{:08x}.tmp", std::random_device()());
+}
+
+/// As replaceableTarget(), but refuses what is in the way.
+std::optional<std::filesystem::path> checkedTarget(const std::filesystem::path& path) {
+    std::error_code ignored;
+    if (std::filesystem::is_directory(path, ignored) || !path.has_filename()) {
+        refuseFile("write", path, path.empty() ? "the name is empty" : "it is a folder");
+    }
+    std::optional<std::filesystem::path> target = replaceableTarget(path);
+    // Renaming would get round a read-only file's protection.
+    if (target && std::filesystem::exists(*target, ignored) && !openFile(*target, "ab")) {
+        refuseFile("write", path, lastSystemError().message());
+    }
+    return target;
+}
+
 std::error_code replaceWhole(const std::filesystem::path& target, std::string_view content) {
     std::error_code ignored;
     const std::filesystem::file_status earlier = std::filesystem::status(target, ignored);
-    // Renaming would get round a read-only file's protection.
-    if (std::filesystem::exists(earlier) && !openFile(target, "ab")) {
-        return lastSystemError();
-    }
-    const std::filesystem::path draft =
-        target.parent_path() / fmt::format(".shadelab-{:08x}.tmp", std::random_device()());
+    const std::filesystem::path draft = draftIn(target.parent_path());
     const DeferredInterrupts deferred;
     OpenFile file = openFile(draft, "wbx");
     if (!file) {
@@ -132,11 +145,7 @@ std::string readText(const std::filesystem::path& path) {
 
 void writeFile(const std::filesystem::path& path, std::string_view content) {
     std::error_code error;
-    if (std::filesystem::is_directory(path, error) || !path.has_filename()) {
-        refuseFile("write", path, path.empty() ? "the name is empty" : "it is a folder");
-    }
-    error.clear();
-    if (const std::optional<std::filesystem::path> target = replaceableTarget(path)) {
+    if (const std::optional<std::filesystem::path> target = checkedTarget(path)) {
         if (target->has_parent_path()) {
             std::filesystem::create_directories(target->parent_path(), error);
         }
@@ -147,6 +156,24 @@ void writeFile(const std::filesystem::path& path, std::string_view content) {
     if (error) {
         refuseFile("write", path, error.message());
     }
+}
+
+void checkWritable(const std::filesystem::path& path) {
+    const std::optional<std::filesystem::path> target = checkedTarget(path);
+    if (!target) {
+        return;
+    }
+    std::error_code ignored;
+    std::filesystem::path folder = target->parent_path();
+    while (folder.has_relative_path() && !std::filesystem::exists(folder, ignored)) {
+        folder = folder.parent_path();
+    }
+    const std::filesystem::path draft = draftIn(folder);
+    const DeferredInterrupts deferred;
+    if (!openFile(draft, "wbx")) {
+        refuseFile("write", path, lastSystemError().message());
+    }
+    std::filesystem::remove(draft, ignored);
 }
 
 std::filesystem::path absolutePath(const std::filesystem::path& path) {

@@ -16,6 +16,9 @@ std::string readText(const std::filesystem::path& path);
 /// Replaces the file whole or not at all, making its folder if need be.
 void writeFile(const std::filesystem::path& path, std::string_view content);
 
+/// Refuses now, before long work, a path that writeFile() could not open. Changes nothing.
+void checkWritable(const std::filesystem::path& path);
+
 /// From the current folder; the path itself if that fails.
 std::filesystem::path absolutePath(const std::filesystem::path& path);
 
