@@ -49,7 +49,7 @@ inline float nearestCos(float cosToAxis, const Angle& spread) {
 }
 
 /// The zero vector gives zero.
-inline glm::vec3 unitOrZero(const glm::vec3& v) {
+inline glm::vec3 unitVector(const glm::vec3& v) {
     return v * (1 / std::sqrt(greater(glm::dot(v, v), 1e-36F)));
 }
 

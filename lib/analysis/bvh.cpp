@@ -30,11 +30,13 @@ struct ShadowRay {
         const glm::dvec3 a = glm::dvec3(triangle[0]) - origin;
         const glm::dvec3 b = glm::dvec3(triangle[1]) - origin;
         const glm::dvec3 c = glm::dvec3(triangle[2]) - origin;
-        // Two triangles get exactly opposite values for the edge that they share.
+        // Each triangle is widened by more than these products can err, so that neighbours overlap.
+        const double margin =
+            1e-14 * glm::length(direction) * (glm::dot(a, a) + glm::dot(b, b) + glm::dot(c, c));
         const double u = glm::dot(direction, glm::cross(b, c));
         const double v = glm::dot(direction, glm::cross(c, a));
         const double w = glm::dot(direction, glm::cross(a, b));
-        if (std::min({u, v, w}) < 0 && std::max({u, v, w}) > 0) {
+        if (std::min({u, v, w}) < -margin && std::max({u, v, w}) > margin) {
             return false;
         }
         const glm::dvec3 normal = glm::cross(b - a, c - a);

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "analysis/angle.hpp"
+#include "scene/adjacency.hpp"
 
 namespace shadelab {
 namespace {
@@ -24,7 +25,7 @@ Cone coneAround(const ForEach& forEach) {
     if (box.empty()) {
         return {};
     }
-    Cone cone{unitOrZero(box.center()), 1};
+    Cone cone{unitVector(box.center()), 1};
     forEach([&](const glm::vec3& direction) {
         cone.cosAngle = std::min(cone.cosAngle, glm::dot(direction, cone.axis));
     });
@@ -78,10 +79,8 @@ private:
     template <typename Visit>
     void forEachFaceNormal(ClusterItems items, const Visit& visit) const {
         for (const ClusterItem& item : items) {
-            const auto vertices = corners(item.triangle);
-            const glm::dvec3 origin = mesh_.positions[vertices[0]];
-            const glm::dvec3 normal = glm::cross(glm::dvec3(mesh_.positions[vertices[1]]) - origin,
-                                                 glm::dvec3(mesh_.positions[vertices[2]]) - origin);
+            const auto [a, b] = edgesAt(mesh_, 3 * item.triangle);
+            const glm::dvec3 normal = glm::cross(a, b);
             if (glm::dot(normal, normal) > 0) {
                 visit(glm::vec3(glm::normalize(normal)));
             }
@@ -103,7 +102,7 @@ private:
             }
         });
         cluster.normals = coneAround([&](const auto& visit) {
-            forEachVertex(items, [&](std::uint32_t vertex) { visit(unitOrZero(mesh_.normals[vertex])); });
+            forEachVertex(items, [&](std::uint32_t vertex) { visit(unitVector(mesh_.normals[vertex])); });
         });
         cluster.faces = coneAround([&](const auto& visit) { forEachFaceNormal(items, visit); });
         return cluster;
@@ -125,28 +124,36 @@ private:
         const auto facing = std::max<std::size_t>({3, 4, 5}, narrower);
 
         // Normals weigh less in a small group, so that a rough surface still gives compact clusters.
-        if (range(facing) > 0.01F &&
-            range(facing) * std::min(meshRadius_ / 2, 2 * range(place)) >= range(place)) {
-            const float middle = low[facing] + range(facing) / 2;
-            const auto isLow = [&](const ClusterItem& item) { return item.key[facing] < middle; };
-            return static_cast<std::size_t>(std::partition(items.begin(), items.end(), isLow) -
-                                            items.begin());
-        }
+        const bool byFacing =
+            range(facing) > 0.01F && range(facing) * std::min(meshRadius_, 2 * range(place)) >= range(place);
+        const std::size_t axis = byFacing ? facing : place;
+
         // A whole number of full clusters goes to the first group.
         const std::size_t clusters = (items.size() + maxTriangles_ - 1) / maxTriangles_;
         const std::size_t first = clusters > 1 ? clusters / 2 * maxTriangles_ : items.size() / 2;
         std::nth_element(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(first), items.end(),
                          [&](const ClusterItem& a, const ClusterItem& b) {
-                             return std::pair(a.key[place], a.triangle) < std::pair(b.key[place], b.triangle);
+                             return std::pair(a.key[axis], a.triangle) < std::pair(b.key[axis], b.triangle);
                          });
-        return first;
+        const float median = items[first].key[axis];
+        const auto alike = std::count_if(items.begin(), items.end(), [&](const ClusterItem& item) {
+            return std::abs(item.key[axis] - median) < 1e-4F;
+        });
+        if (!byFacing || static_cast<std::size_t>(alike) <= items.size() / 8) {
+            return first;
+        }
+        // The median lies in a flat face, which should stay whole.
+        const auto isLow = [&](const ClusterItem& item) {
+            return item.key[axis] < low[axis] + range(axis) / 2;
+        };
+        return static_cast<std::size_t>(std::partition(items.begin(), items.end(), isLow) - items.begin());
     }
 
     /// Whether a group that is few enough should still be cut: it is large or creased, and cutting mends
     /// that.
     [[nodiscard]] bool gainsByCutting(ClusterItems items, const Cluster& whole) const {
         constexpr float kCreaseCos = 0.8F;
-        constexpr float kSmoothCos = 0.95F;
+        constexpr float kSmoothCos = 0.99F;
         const bool large = whole.radius > meshRadius_ / 6;
         const bool creased = whole.normals.cosAngle < kCreaseCos;
         if (items.size() < 2 || !(large || creased)) {

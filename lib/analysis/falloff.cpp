@@ -56,6 +56,7 @@ float vectorError(const Technique& technique) {
     // Also covers the rounding of a cosine to half a level.
     float error = technique.precision == Precision::Fixed9 ? kFixed9 + 0.001F : 0;
     if (technique.normalize == Normalize::Cube8 || technique.normalize == Normalize::Cube16) {
+        // Half the diagonal of a texel at a face's centre.
         error += 1.5F / static_cast<float>(technique.cubeFace) + kCube8;
     }
     return error;

@@ -31,7 +31,7 @@ glm::vec3 weightsOnEdge(int edge, float share) {
 /// is the inside. The change of H is moved onto the normals, which leaves the constant H of equation 3.
 template <typename Visit>
 void forEachPeak(const Directions3& normals, const Directions3& halves, const Visit& visit) {
-    const glm::vec3 half = unitOrZero(halves[0] + halves[1] + halves[2]);
+    const glm::vec3 half = unitVector(halves[0] + halves[1] + halves[2]);
     Directions3 turned;
     for (std::size_t corner = 0; corner < 3; ++corner) {
         turned[corner] = normals[corner] - halves[corner] + half;
@@ -65,7 +65,7 @@ GouraudJudge::GouraudJudge(const LightTable& lights, const Camera& camera, Size 
       lobe_(model.lobe),
       falloff_(highlightFalloff(technique, model, material.shininess)),
       eye_(camera.position),
-      backward_(unitOrZero(camera.position - camera.target)),
+      backward_(unitVector(camera.position - camera.target)),
       pixelAngle_(2 * std::tan(glm::radians(camera.fovYDegrees) / 2) / static_cast<float>(size.height)),
       ambient_(largestMagnitude(material.ambient)),
       diffuse_(largestMagnitude(material.diffuse)),
@@ -95,20 +95,21 @@ float GouraudJudge::highlight(float cosine) const {
 GouraudJudge::Sample GouraudJudge::sample(const SurfacePoint& point, std::size_t light) const {
     const glm::vec3 offset = lights_.position[light] - lights_.isLocal[light] * point.position;
     const glm::vec3 toEye = eye_ - point.position;
-    const glm::vec3 toViewer = technique_.viewer == Viewer::Infinite ? backward_ : unitOrZero(toEye);
-    Sample result{unitOrZero(offset)};
+    const glm::vec3 toViewer = technique_.viewer == Viewer::Infinite ? backward_ : unitVector(toEye);
+    Sample result{unitVector(offset)};
     if (lobe_ == Lobe::Fake && technique_.highlight == Highlight::Fixed) {
         result.peakNormal = result.toLight;
     } else {
-        const bool byOrigins = lobe_ == Lobe::Fake && lights_.isLocal[light] > 0;
-        result.peakNormal = unitOrZero(byOrigins ? offset + toEye : result.toLight + toViewer);
+        const bool byOrigins =
+            lobe_ == Lobe::Fake && technique_.viewer == Viewer::Local && lights_.isLocal[light] > 0;
+        result.peakNormal = unitVector(byOrigins ? offset + toEye : result.toLight + toViewer);
     }
 
     const float onAxis = -glm::dot(result.toLight, lights_.axis[light]);
     if (onAxis < lights_.cosCutoff[light]) {
         return result;
     }
-    const glm::vec3 normal = unitOrZero(point.normal);
+    const glm::vec3 normal = unitVector(point.normal);
     const float normalToLight = glm::dot(normal, result.toLight);
     float reflected = 0;
     if (normalToLight > 0) {
@@ -158,7 +159,7 @@ void GouraudJudge::suspect(Suspects& suspects, const std::array<SurfacePoint, 3>
     for (int corner = 0; corner < 3; ++corner) {
         const Sample at = sample(corners[corner], light);
         brightness[corner] = at.brightness;
-        normals[corner] = unitOrZero(corners[corner].normal);
+        normals[corner] = unitVector(corners[corner].normal);
         toLight[corner] = at.toLight;
         peakNormals[corner] = at.peakNormal;
     }
@@ -188,7 +189,7 @@ void GouraudJudge::suspect(Suspects& suspects, const std::array<SurfacePoint, 3>
 
 bool GouraudJudge::worthCutting(const SurfacePoint& a, const SurfacePoint& b) const {
     constexpr float kLeastPixels = 3;
-    return glm::distance(unitOrZero(a.position - eye_), unitOrZero(b.position - eye_)) >
+    return glm::distance(unitVector(a.position - eye_), unitVector(b.position - eye_)) >
            kLeastPixels * pixelAngle_;
 }
 

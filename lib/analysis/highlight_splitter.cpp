@@ -2,6 +2,7 @@
 
 #include "analysis/gouraud_judge.hpp"
 #include "analysis/light_culler.hpp"
+#include "scene/adjacency.hpp"
 
 namespace shadelab {
 
@@ -15,9 +16,9 @@ public:
         for (const Cluster& cluster : clustered_.clusters) {
             const std::span<const std::uint32_t> indices = indicesOf(cluster);
             Coarseness most;
-            for (std::size_t i = 0; i < indices.size(); ++i) {
+            for (std::uint32_t i = 0; i < indices.size(); ++i) {
                 const std::uint32_t a = indices[i];
-                const std::uint32_t b = indices[i % 3 == 2 ? i - 2 : i + 1];
+                const std::uint32_t b = indices[nextCorner(i)];
                 most.edgeLength =
                     std::max(most.edgeLength, glm::distance(mesh.positions[a], mesh.positions[b]));
                 most.normalStep = std::max(most.normalStep, glm::distance(mesh.normals[a], mesh.normals[b]));

@@ -93,7 +93,7 @@ public:
         }
         const glm::vec3 toEye = frame_.camera.position - side.cluster.center;
         side.viewerDistance = glm::length(toEye);
-        side.toViewer = {unitOrZero(toEye), Angle::ofBall(side.cluster.radius / side.viewerDistance)};
+        side.toViewer = {unitVector(toEye), Angle::ofBall(side.cluster.radius / side.viewerDistance)};
 
         const PlacedCone faces = placement_.place(cluster.faces);
         const float cosToEye = glm::dot(faces.axis, side.toViewer.axis);
@@ -111,7 +111,7 @@ public:
         }
 
         if (technique_.viewer == Viewer::Infinite) {
-            side.toViewer = {unitOrZero(frame_.camera.position - frame_.camera.target), {}};
+            side.toViewer = {unitVector(frame_.camera.position - frame_.camera.target), {}};
         }
         side.normals = shadingNormals(placement_.place(cluster.normals), faces);
         const Arrivals arrivals(frame_.lights, side.cluster);
@@ -147,8 +147,7 @@ private:
     [[nodiscard]] PerLight highlightCosines(const Arrivals& arrivals, const Side& side,
                                             const PerLight& normalToLight) const {
         const bool moving = lobe_ == Lobe::Fake && technique_.highlight == Highlight::Moving;
-        if (!dropsHighlights_ || !bounded() || normalsAreFree() ||
-            (moving && technique_.viewer == Viewer::Infinite)) {
+        if (!dropsHighlights_ || !bounded() || normalsAreFree()) {
             PerLight ones;
             std::fill_n(ones.begin(), frame_.lights.count, 1.0F);
             return ones;
@@ -158,7 +157,8 @@ private:
             const float shortest = unitLength ? 1 : std::max(side.normals.spread.cos, 0.0F);
             return boundMirrorToViewer(frame_.lights, arrivals, side, shortest * shortest);
         }
-        return lobe_ == Lobe::Half || moving ? boundNormalToHalf(frame_.lights, arrivals, side, moving)
+        return lobe_ == Lobe::Half || moving ? boundNormalToHalf(frame_.lights, arrivals, side,
+                                                                 moving && technique_.viewer == Viewer::Local)
                                              : normalToLight;
     }
 

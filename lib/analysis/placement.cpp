@@ -72,8 +72,8 @@ Frustum::Frustum(const Frame& frame, Size size) : eye_(frame.camera.position) {
     // A pixel of margin covers the snapping of vertices.
     const glm::vec3 wide = glm::vec3(rows[3]) * (1 + 2.0F / static_cast<float>(size.width));
     const glm::vec3 tall = glm::vec3(rows[3]) * (1 + 2.0F / static_cast<float>(size.height));
-    inward_ = {unitOrZero(wide + glm::vec3(rows[0])), unitOrZero(wide - glm::vec3(rows[0])),
-               unitOrZero(tall + glm::vec3(rows[1])), unitOrZero(tall - glm::vec3(rows[1]))};
+    inward_ = {unitVector(wide + glm::vec3(rows[0])), unitVector(wide - glm::vec3(rows[0])),
+               unitVector(tall + glm::vec3(rows[1])), unitVector(tall - glm::vec3(rows[1]))};
 }
 
 bool Frustum::excludes(const PlacedCluster& cluster) const {

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "analysis/angle.hpp"
+#include "scene/adjacency.hpp"
 
 namespace shadelab {
 namespace {
@@ -30,18 +31,10 @@ std::vector<std::uint32_t> placesOf(const std::vector<glm::vec3>& positions) {
         bounds.add(position);
     }
     const double cell = std::max(largestMagnitude(bounds.max - bounds.min) * 0x1p-22, 1e-300);
-    std::vector<std::pair<std::array<float, 3>, std::uint32_t>> sorted(positions.size());
-    for (std::uint32_t vertex = 0; vertex < positions.size(); ++vertex) {
+    return firstWithSameKey(positions.size(), [&](std::uint32_t vertex) {
         const glm::vec3 snapped = glm::round((glm::dvec3(positions[vertex]) - glm::dvec3(bounds.min)) / cell);
-        sorted[vertex] = {{snapped.x, snapped.y, snapped.z}, vertex};
-    }
-    std::sort(sorted.begin(), sorted.end());
-    std::vector<std::uint32_t> places(positions.size());
-    for (std::size_t i = 0; i < sorted.size(); ++i) {
-        const bool repeated = i > 0 && sorted[i].first == sorted[i - 1].first;
-        places[sorted[i].second] = repeated ? places[sorted[i - 1].second] : sorted[i].second;
-    }
-    return places;
+        return std::array{snapped.x, snapped.y, snapped.z};
+    });
 }
 
 std::uint64_t edgeKey(std::uint32_t a, std::uint32_t b) {
@@ -72,10 +65,10 @@ void Subdivider::addTriangles(std::span<const std::uint32_t> indices, std::uint3
 
 const Mesh& Subdivider::finish() {
     for (std::size_t vertex = sourceVertices_; vertex < mesh_.normals.size(); ++vertex) {
-        mesh_.normals[vertex] = unitOrZero(mesh_.normals[vertex]);
+        mesh_.normals[vertex] = unitVector(mesh_.normals[vertex]);
         if (!mesh_.tangents.empty()) {
             glm::vec4& tangent = mesh_.tangents[vertex];
-            tangent = {unitOrZero(glm::vec3(tangent)), std::copysign(1.0F, tangent.w)};
+            tangent = {unitVector(glm::vec3(tangent)), std::copysign(1.0F, tangent.w)};
         }
     }
     return mesh_;
