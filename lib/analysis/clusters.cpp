@@ -149,12 +149,12 @@ private:
         return static_cast<std::size_t>(std::partition(items.begin(), items.end(), isLow) - items.begin());
     }
 
-    /// Whether a group that is few enough should still be cut: it is large or creased, and cutting mends
-    /// that.
+    /// Whether a group that is few enough should still be cut: its triangles are large or creased, and
+    /// cutting mends that.
     [[nodiscard]] bool gainsByCutting(ClusterItems items, const Cluster& whole) const {
         constexpr float kCreaseCos = 0.8F;
         constexpr float kSmoothCos = 0.99F;
-        const bool large = whole.radius > meshRadius_ / 6;
+        const bool large = whole.radius > meshRadius_ / 10 * std::sqrt(static_cast<float>(items.size()));
         const bool creased = whole.normals.cosAngle < kCreaseCos;
         if (items.size() < 2 || !(large || creased)) {
             return false;

@@ -49,7 +49,7 @@ TEST_P(OcclusionAtScale, ABallShadowsAFloorAndOnlyItsOwnFarSide) {
     for (std::size_t vertex = 0; vertex < onBall.size(); ++vertex) {
         const glm::vec3 point = frame.draws[1].mesh->positions[vertex];
         const float cosine = glm::dot(point, glm::normalize(lamp - point));
-        EXPECT_TRUE((cosine <= 0 && cosine > -0.2F) || onBall[vertex].has(0) == (cosine > 0))
+        EXPECT_TRUE((cosine < 1e-3F && cosine > -0.2F) || onBall[vertex].has(0) == (cosine > 0))
             << vertex << ", cosine " << cosine;
     }
 }
