@@ -223,6 +223,15 @@ std::vector<PixelDifference> worstPixels(const Image& reference, const Image& te
     return worst;
 }
 
+std::size_t countPixelsAbove(const Image& reference, const Image& test, int levels) {
+    requireSameSize(reference, test);
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < test.pixels.size(); ++i) {
+        count += largestChannelError(reference.pixels[i], test.pixels[i]) > levels ? 1 : 0;
+    }
+    return count;
+}
+
 Rgba8 flipColor(float flip) {
     // Lightness rises evenly, so the order survives grey print and colour blindness.
     static constexpr std::array<Rgba8, 6> kStops{

@@ -41,7 +41,7 @@ struct ImageComparison {
 ImageComparison compareImages(const Image& reference, const Image& test,
                               double pixelsPerDegree = kDefaultPixelsPerDegree);
 
-/// A reference filtered once, which about halves each comparison. It keeps 24 bytes a pixel, and any
+/// A reference filtered once, which takes a third off each comparison. It keeps 24 bytes a pixel, and any
 /// thread may use it.
 class PreparedReference {
 public:
@@ -65,6 +65,9 @@ struct PixelDifference {
 
 /// Up to `count` pixels that differ, the worst first.
 std::vector<PixelDifference> worstPixels(const Image& reference, const Image& test, std::size_t count);
+
+/// How many pixels differ by more than `levels` in some channel.
+std::size_t countPixelsAbove(const Image& reference, const Image& test, int levels);
 
 /// Black for no error, through purple and orange, to pale yellow for 1.
 Rgba8 flipColor(float flip);

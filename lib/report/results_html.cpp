@@ -1,0 +1,195 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/size_text.hpp"
+#include "io/image_file.hpp"
+#include "report/html.hpp"
+#include "report/html_page.hpp"
+
+namespace shadelab {
+namespace {
+
+constexpr Size kTradeOffSize{1078, 400};
+constexpr std::string_view kTradeOffNote =
+    "Down and to the left is better. Whiskers are 95% intervals of the median time; the verdicts above come "
+    "from paired frames, which resolve smaller differences. FLIP is averaged over the pixels that geometry "
+    "covers.";
+
+ChartPoint tradeOffPoint(const TechniqueResult& result) {
+    const Estimate& time = result.timing.medianMs;
+    return {time.value, result.error.flipCovered, ChartRange{time.low, time.high}, result.technique,
+            fmt::format("{}: {} ms ({} to {}), FLIP {:.4f}", result.technique, formatMeasure(time.value),
+                        formatMeasure(time.low), formatMeasure(time.high), result.error.flipCovered)};
+}
+
+/// Error against time, coloured by verdict, on top of `guides`.
+Figure tradeOffFigure(std::span<const TechniqueResult> results, std::vector<Series> guides) {
+    constexpr int kBlue = 1;
+    constexpr int kOrange = 2;
+    constexpr int kGreen = 3;
+    Chart chart{"", {"Median frame time (ms)"}, {"Image error (FLIP)"}, std::move(guides)};
+    for (const auto& [verdict, color] :
+         {std::pair(Verdict::Slower, kOrange), std::pair(Verdict::Same, kBlue),
+          std::pair(Verdict::Faster, kGreen), std::pair(Verdict::Reference, 0)}) {
+        Series series{std::string(toString(verdict)), {}, Series::Style::Dots, color};
+        for (const TechniqueResult& result : results) {
+            if (result.timing.verdict == verdict) {
+                series.points.push_back(tradeOffPoint(result));
+            }
+        }
+        chart.series.push_back(series);
+    }
+    return {"", "", {chart}, 1, kTradeOffSize};
+}
+
+std::string speedupRemark(const TechniqueResult& result) {
+    const Estimate& speedup = result.timing.speedup;
+    return fmt::format("Speed-up {:.2f}× ({:.2f} to {:.2f}) · FLIP {:.4f} · max error {}", speedup.value,
+                       speedup.low, speedup.high, result.error.flipCovered, result.error.maxError);
+}
+
+void addComparisons(HtmlPage& page, const TechniqueResult& reference, std::span<const TechniqueResult> others,
+                    std::string_view winner) {
+    if (reference.image.pixels.empty()) {
+        return;
+    }
+    page.addHeading("Pictures");
+    const std::string referencePng = encodePng(reference.image);
+    if (others.empty()) {
+        page.addPicture({reference.technique, referencePng});
+        return;
+    }
+    page.addFlipKey();
+    const HtmlPage::SharedPicture left = page.share({reference.technique, referencePng});
+    const PreparedReference prepared(reference.image);
+    for (const TechniqueResult& result : others) {
+        if (result.image.size == reference.image.size) {
+            page.beginCard(result.technique, speedupRemark(result),
+                           result.technique == winner ? HtmlPage::Tone::Good : HtmlPage::Tone::Plain);
+            page.addWipe(left, {result.technique, encodePng(result.image)});
+            page.addPicture({"FLIP map", encodePng(flipImage(prepared.compare(result.image).flip))});
+            page.endCard();
+        }
+    }
+}
+
+HtmlPage winnerPage(std::string_view command, const RunConditions& conditions,
+                    const TechniqueResult& reference, const TechniqueResult& winner,
+                    std::string_view otherwise) {
+    const bool won = winner.timing.verdict == Verdict::Faster;
+    const Estimate& speedup = winner.timing.speedup;
+    const std::string headline =
+        won ? fmt::format("{} is {:.2f}× as fast as {}", winner.technique, speedup.value, reference.technique)
+            : std::string(otherwise);
+    HtmlPage page(command, fmt::format("{} on {}", conditions.scene, conditions.device.name), headline,
+                  won ? HtmlPage::Tone::Good : HtmlPage::Tone::Plain);
+    std::vector<Fact> figures{{"Reference frame", formatMeasure(reference.timing.medianMs.value) + " ms"}};
+    if (won) {
+        figures.insert(figures.end(),
+                       {{"Its frame", formatMeasure(winner.timing.medianMs.value) + " ms"},
+                        {"Speed-up, 95% interval", fmt::format("{:.2f}–{:.2f}×", speedup.low, speedup.high)},
+                        {"Image error (FLIP)", fmt::format("{:.4f}", winner.error.flipCovered)}});
+    } else {
+        figures.push_back({"Frames a second", formatMeasure(reference.timing.fps())});
+    }
+    page.addKeyFigures(figures);
+    return page;
+}
+
+HtmlPage benchFrontPage(std::span<const BenchResult> runs) {
+    const BenchResult& run = runs.front();
+    if (runs.size() > 1) {
+        return {"bench", fmt::format("{} on {}", run.conditions.scene, run.conditions.device.name),
+                fmt::format("A sweep of {} runs", runs.size()), HtmlPage::Tone::Plain};
+    }
+    const TechniqueResult& reference = run.results.front();
+    const TechniqueResult* winner = &reference;
+    for (const TechniqueResult& result : run.results) {
+        if (result.timing.verdict == Verdict::Faster &&
+            result.timing.speedup.value > winner->timing.speedup.value) {
+            winner = &result;
+        }
+    }
+    return winnerPage("bench", run.conditions, reference, *winner,
+                      run.results.size() == 1 ? reference.technique
+                                              : "Nothing is measurably faster than " + reference.technique);
+}
+
+void addBenchRun(HtmlPage& page, const BenchResult& run) {
+    page.addFacts(describe(run.conditions));
+    page.addTable(benchTable(run));
+    std::vector<Series> guides;
+    if (run.floor) {
+        double worst = 0.01;
+        for (const TechniqueResult& result : run.results) {
+            worst = std::max(worst, result.error.flipCovered);
+        }
+        const double time = run.floor->timing.medianMs.value;
+        guides.push_back({"no lighting", {{time, 0}, {time, worst}}, Series::Style::Dashed});
+    }
+    page.addHeading("Error against time");
+    page.addFigure(tradeOffFigure(run.results, guides));
+    page.addNote(kTradeOffNote);
+    addComparisons(page, run.results.front(), std::span(run.results).subspan(1), "");
+}
+
+std::vector<Series> tuneGuides(const TuneResult& tuned) {
+    constexpr int kPurple = 5;
+    Series front{"Pareto front", {}, Series::Style::Line, kPurple};
+    double slowest = tuned.reference.timing.medianMs.value;
+    for (const TechniqueResult& result : tuned.pareto) {
+        front.points.push_back({result.timing.medianMs.value, result.error.flipCovered});
+        slowest = std::max(slowest, result.timing.medianMs.value);
+    }
+    return {{"error budget", {{0, tuned.maxFlip}, {slowest, tuned.maxFlip}}, Series::Style::Dashed}, front};
+}
+
+}  // namespace
+
+std::string benchHtml(std::span<const BenchResult> runs) {
+    HtmlPage page = benchFrontPage(runs);
+    if (runs.size() > 1) {
+        const Section summary = benchSections(runs).back();
+        page.addTable(summary.table);
+        page.addNote(summary.note);
+    }
+    for (const BenchResult& run : runs) {
+        if (runs.size() > 1) {
+            page.addHeading(fmt::format("{}, {} light{}", toString(run.conditions.settings.size),
+                                        run.conditions.lights, run.conditions.lights == 1 ? "" : "s"));
+        }
+        addBenchRun(page, run);
+    }
+    return page.finish();
+}
+
+std::string tuneHtml(const TuneResult& tuned) {
+    HtmlPage page = winnerPage("tune", tuned.conditions, tuned.reference, tuned.best,
+                               fmt::format("Nothing within FLIP {:g} is measurably faster than {}",
+                                           tuned.maxFlip, tuned.reference.technique));
+    std::vector<Fact> facts = describe(tuned.conditions);
+    facts.push_back(
+        {"Search", fmt::format("{} techniques in {:.0f} s; {} were above FLIP {:g} in one of {} views",
+                               tuned.tried, tuned.seconds, tuned.overBudget, tuned.maxFlip, tuned.views)});
+    page.addFacts(facts);
+
+    std::vector<TechniqueResult> results{tuned.reference};
+    std::copy_if(tuned.pareto.begin(), tuned.pareto.end(), std::back_inserter(results),
+                 [](const TechniqueResult& result) { return result.timing.verdict != Verdict::Reference; });
+    page.addHeading("Pareto front");
+    page.addTable(resultTable(results));
+    page.addNote("Errors are those of each technique's worst view. The pictures show the first view.");
+    page.addHeading("Error against time");
+    page.addFigure(tradeOffFigure(results, tuneGuides(tuned)));
+    page.addNote(kTradeOffNote);
+
+    const std::span<TechniqueResult> others = std::span(results).subspan(1);
+    std::stable_partition(others.begin(), others.end(), [&](const TechniqueResult& result) {
+        return result.technique == tuned.best.technique;
+    });
+    addComparisons(page, tuned.reference, others, tuned.best.technique);
+    return page.finish();
+}
+
+}  // namespace shadelab
