@@ -16,11 +16,12 @@ struct ModelFormat {
 };
 
 constexpr auto kModelFormats = std::to_array<ModelFormat>(
-    {{".obj", readObj}, {".ply", readPly}, {".stl", readStl}});
+    {{".obj", readObj}, {".gltf", readGltf}, {".glb", readGltf}, {".ply", readPly}, {".stl", readStl}});
 
 const ModelFormat* modelFormatOf(const std::filesystem::path& path) {
-    const auto found = std::find_if(kModelFormats.begin(), kModelFormats.end(),
-                                    [&](const ModelFormat& format) { return format.extension == extensionOf(path); });
+    const auto found =
+        std::find_if(kModelFormats.begin(), kModelFormats.end(),
+                     [&](const ModelFormat& format) { return format.extension == extensionOf(path); });
     return found == kModelFormats.end() ? nullptr : &*found;
 }
 
