@@ -23,7 +23,10 @@ struct BaselineChange {
 
     /// The largest slowdown that the statistics support, as a factor; 1 or less is none.
     [[nodiscard]] double provenSlowdown() const;
-    [[nodiscard]] bool slowerThan(double percent) const { return provenSlowdown() > 1 + percent / 100; }
+    /// Whether it is surely slower by more than `percent`; never, without one.
+    [[nodiscard]] bool fails(std::optional<double> percent) const {
+        return percent && provenSlowdown() > 1 + *percent / 100;
+    }
 };
 
 /// The result for that technique, however it was spelled, or null.

@@ -76,14 +76,15 @@ BenchResult runBench(Renderer& renderer, const Scene& scene, std::span<const Tec
     return bench;
 }
 
-std::vector<Technique> defaultBenchTechniques() {
-    std::vector<Technique> techniques;
-    for (const char* text :
-         {"blinn-phong", "blinn-phong,power=schlick", "blinn-phong,normalize=taylor1",
-          "blinn-phong,normalize=cube8", "blinn-phong,rate=vertex", "phong", "fake", "fast-fake"}) {
-        techniques.push_back(parseTechnique(text));
-    }
-    return techniques;
+std::vector<std::string> defaultBenchTechniques() {
+    return {"blinn-phong",
+            "blinn-phong,power=schlick",
+            "blinn-phong,normalize=taylor1",
+            "blinn-phong,normalize=cube8",
+            "blinn-phong,rate=vertex",
+            "phong",
+            "fake",
+            "fast-fake"};
 }
 
 ClockReport checkClocks(Renderer& renderer) {

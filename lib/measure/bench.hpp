@@ -55,7 +55,7 @@ BenchResult runBench(Renderer& renderer, const Scene& scene, std::span<const Tec
                      const BenchOptions& options);
 
 /// A telling handful that both renderers can draw, blinn-phong first.
-std::vector<Technique> defaultBenchTechniques();
+std::vector<std::string> defaultBenchTechniques();
 
 /// Tries the renderer's clocks on a heavy built-in frame.
 ClockReport checkClocks(Renderer& renderer);

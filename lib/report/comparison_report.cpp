@@ -19,10 +19,6 @@ std::string signedPercent(double factor) {
     return fmt::format("{:+.1f}%", percentGained(factor));
 }
 
-bool failsGate(const BaselineChange& change, std::optional<double> failAbove) {
-    return failAbove && change.slowerThan(*failAbove);
-}
-
 std::string runLabel(const RunConditions& run) {
     const DeviceInfo& device = run.device;
     return fmt::format("{}; {} at {}, lights: {}{}{}", device.name, run.scene, toString(run.settings.size),
@@ -45,13 +41,13 @@ Section baselineSection(std::span<const BaselineChange> changes, std::optional<d
                              {"Gate"}};
     int failures = 0;
     for (const BaselineChange& change : changes) {
-        const bool failed = failsGate(change, failAbove);
+        const bool failed = change.fails(failAbove);
         failures += failed ? 1 : 0;
         section.table.rows.push_back(
             {change.technique, toString(change.size), std::to_string(change.lights),
              formatMeasure(change.baselineMs), formatMeasure(change.currentMs),
              signedPercent(change.time.value), change.overFloor ? signedPercent(change.overFloor->value) : "",
-             change.slowerThan(0) ? signedPercent(change.provenSlowdown()) : "nothing",
+             change.provenSlowdown() > 1 ? signedPercent(change.provenSlowdown()) : "nothing",
              failed ? "FAILED" : "passed"});
     }
     if (failAbove) {
@@ -64,7 +60,7 @@ Section baselineSection(std::span<const BaselineChange> changes, std::optional<d
 }
 
 Json baselineJson(std::span<const BaselineChange> changes, std::optional<double> failAbove) {
-    const auto failed = [&](const BaselineChange& change) { return failsGate(change, failAbove); };
+    const auto failed = [&](const BaselineChange& change) { return change.fails(failAbove); };
     const auto changeJson = [&](const BaselineChange& change) {
         return Json::object(
             {{"technique", change.technique},
