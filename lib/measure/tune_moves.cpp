@@ -89,6 +89,8 @@ std::vector<const Option*> axesOpened(const Technique& from, const Technique& to
             opened.push_back(&axis);
         }
     }
+    std::stable_partition(opened.begin(), opened.end(),
+                          [](const Option* axis) { return axis->kind == Option::Kind::Real; });
     return opened;
 }
 

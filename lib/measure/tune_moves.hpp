@@ -23,7 +23,7 @@ std::vector<Technique> otherChoices(const Technique& from, const Option& axis, R
 std::optional<Technique> scaledNumber(const Technique& from, const Option& axis, double factor,
                                       RendererKind renderer);
 
-/// The axes that have an effect on `to` but had none on `from`.
+/// The axes that have an effect on `to` but had none on `from`, first those that need no compiling.
 std::vector<const Option*> axesOpened(const Technique& from, const Technique& to);
 
 /// Equal for techniques that Pipeline::retune can turn into each other.

@@ -34,56 +34,65 @@ void addRun(Json& object, const BenchResult& run) {
     object.set("floor", run.floor ? timingJson(*run.floor) : Json());
 }
 
-int savedCount(const Json& json, int fallback = 0) {
-    return static_cast<int>(std::clamp(json.number().value_or(fallback), 0.0, 2e9));
+constexpr NumberRange kPositiveMeasure{1e-9, 1e12};
+
+JsonField requiredKey(const JsonField& object, std::string_view key) {
+    const std::optional<JsonField> field = object.find(key);
+    if (!field) {
+        object.refuse(fmt::format("there is no \"{}\"; make the file with bench --json", key));
+    }
+    return *field;
 }
 
-std::optional<Estimate> savedEstimate(const Json& value, const Json& interval) {
-    const double centre = value.number().value_or(0);
-    if (centre <= 0) {
-        return std::nullopt;
-    }
-    Estimate estimate{centre, centre, centre};
-    if (interval.items().size() == 2 && interval.items()[0].number() > 0.0) {
-        estimate.low = std::min(centre, interval.items()[0].number().value_or(centre));
-        estimate.high = std::max(centre, interval.items()[1].number().value_or(centre));
-    }
-    return estimate;
+int savedCount(const JsonField& object, std::string_view key, int fallback = 0) {
+    const std::optional<JsonField> field = object.find(key);
+    return field ? field->integer({0, 1e9}) : fallback;
 }
 
-TechniqueResult savedResult(const Json& json, const std::string& file) {
-    const std::optional<std::string> technique = json["technique"].text();
-    const double medianMs = json["median_ms"].number().value_or(0);
-    const std::optional<Estimate> speedup = savedEstimate(json["speedup"], json["speedup_ci"]);
-    if (!technique || medianMs <= 0 || !speedup) {
-        throw InputError(file +
-                         R"(: every result needs a "technique", and a "median_ms" and a "speedup" above 0)");
-    }
-    const double spread = std::max(1.0, json["median_spread"].number().value_or(1));
-    TechniqueResult result{*technique};
+std::string savedText(const JsonField& object, std::string_view key) {
+    const std::optional<JsonField> field = object.find(key);
+    return field ? field->text() : "";
+}
+
+/// A number, and the interval that stands beside it as KEY_ci.
+Estimate savedEstimate(const JsonField& object, const std::string& key) {
+    const double value = requiredKey(object, key).number(kPositiveMeasure);
+    const std::optional<JsonField> interval = object.find(key + "_ci");
+    const std::vector<double> ends =
+        interval ? interval->numbers(2, {1e-300, 1e300}) : std::vector{value, value};
+    return {value, std::min(value, ends[0]), std::max(value, ends[1])};
+}
+
+TechniqueResult savedResult(const JsonField& json) {
+    TechniqueResult result{requiredKey(json, "technique").text()};
+    const double medianMs = requiredKey(json, "median_ms").number(kPositiveMeasure);
+    const std::optional<JsonField> spreadField = json.find("median_spread");
+    const double spread = spreadField ? spreadField->number({1, 1e300}) : 1;
     result.timing.medianMs = {medianMs, medianMs / spread, medianMs * spread};
-    result.timing.speedup = *speedup;
-    result.overFloor = savedEstimate(json["over_floor"], json["over_floor_ci"]);
+    result.timing.speedup = savedEstimate(json, "speedup");
+    if (json.find("over_floor")) {
+        result.overFloor = savedEstimate(json, "over_floor");
+    }
     return result;
 }
 
-BenchResult savedRun(const Json& json, const std::string& file) {
+BenchResult savedRun(const JsonField& json) {
     BenchResult run;
-    RunConditions& conditions = run.conditions;
-    conditions.scene = json["scene"].text().value_or("");
-    conditions.device.kind = json["renderer"].text() == "cpu" ? RendererKind::Cpu : RendererKind::Gl;
-    conditions.device.name = json["device"].text().value_or("unknown device");
-    conditions.device.driver = json["driver"].text().value_or("");
-    conditions.device.threads = savedCount(json["threads"]);
-    conditions.settings.size = {savedCount(json["width"]), savedCount(json["height"])};
-    conditions.settings.msaa = savedCount(json["msaa"], 1);
-    conditions.lights = savedCount(json["lights"]);
-    for (const Json& result : json["results"].items()) {
-        run.results.push_back(savedResult(result, file));
+    const JsonField results = requiredKey(json, "results");
+    for (const JsonField& result : results.elements()) {
+        run.results.push_back(savedResult(result));
     }
     if (run.results.empty()) {
-        throw InputError(file + R"(: there are no "results"; make the file with bench --json)");
+        results.refuse("is empty");
     }
+    RunConditions& conditions = run.conditions;
+    conditions.scene = savedText(json, "scene");
+    conditions.device.name = requiredKey(json, "device").text();
+    conditions.device.driver = savedText(json, "driver");
+    conditions.device.threads = savedCount(json, "threads");
+    conditions.settings.size = {savedCount(json, "width"), savedCount(json, "height")};
+    conditions.settings.msaa = savedCount(json, "msaa", 1);
+    conditions.lights = savedCount(json, "lights");
     return run;
 }
 
@@ -143,21 +152,19 @@ Json benchJson(std::span<const BenchResult> runs) {
 
 std::vector<BenchResult> readBenchFile(const std::filesystem::path& path) {
     const std::string file = toUtf8(path);
-    const Json document = Json::parse(readText(path), file);
-    const std::optional<double> version = document["version"].number();
-    if (!version) {
-        throw InputError(file + R"(: there is no "version"; make the file with bench --json)");
-    }
-    if (*version != 1) {
-        throw InputError(
-            fmt::format("{}: it has version {}, and this program reads version 1", file, *version));
+    const JsonTree tree = parseJsonTree(readText(path), file);
+    const JsonField document(tree, file);
+    if (const JsonField version = requiredKey(document, "version"); version.number() != 1) {
+        version.refuse(fmt::format("is {}, and this program reads version 1", version.number()));
     }
     std::vector<BenchResult> runs;
-    for (const Json& point : document["sweep"].items()) {
-        runs.push_back(savedRun(point, file));
+    if (const std::optional<JsonField> sweep = document.find("sweep")) {
+        for (const JsonField& point : sweep->elements()) {
+            runs.push_back(savedRun(point));
+        }
     }
     if (runs.empty()) {
-        runs.push_back(savedRun(document, file));
+        runs.push_back(savedRun(document));
     }
     return runs;
 }

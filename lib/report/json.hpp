@@ -8,9 +8,11 @@
 #include <utility>
 #include <vector>
 
+#include "io/json_tree.hpp"
+
 namespace shadelab {
 
-/// A JSON value that is cheap to include. Objects keep their keys in the order they were set.
+/// Builds a command's JSON output. Objects keep their keys in the order they were set.
 ///
 ///     Json::document({{"psnr", optionalNumber}, {"size", Json::array({512, 512})}}).dump()
 class Json {
@@ -18,12 +20,12 @@ public:
     using Members = std::initializer_list<std::pair<std::string_view, Json>>;
 
     Json() = default;  ///< null
-    Json(bool value) : kind_(Kind::Bool), number_(value ? 1 : 0) {}
+    Json(bool value) : tree_{JsonTree::Kind::Boolean, value ? 1.0 : 0.0} {}
     template <std::integral Integer>
-    Json(Integer value) : kind_(Kind::Whole), number_(static_cast<double>(value)) {}
-    Json(double value) : kind_(Kind::Real), number_(value) {}  ///< Written as null unless it is finite.
-    Json(float value);                                         ///< 0.1F is written as 0.1.
-    Json(std::string value) : kind_(Kind::Text), text_(std::move(value)) {}
+    Json(Integer value) : Json(static_cast<double>(value)) {}
+    Json(double value);  ///< Written as null unless it is finite.
+    Json(float value);   ///< 0.1F is written as 0.1.
+    Json(std::string value) : tree_{JsonTree::Kind::Text, 0, std::move(value)} {}
     Json(std::string_view value) : Json(std::string(value)) {}
     Json(const char* value) : Json(std::string(value)) {}
     template <typename Value>
@@ -42,8 +44,6 @@ public:
     static Json object(Members members = {});
     /// An object that starts with "version": 1, as every command's output does.
     static Json document(Members members = {});
-    /// Throws InputError, which cites `name`.
-    static Json parse(std::string_view text, const std::string& name);
 
     /// Adds or replaces a member of an object.
     Json& set(std::string_view key, Json value);
@@ -53,22 +53,8 @@ public:
     /// Indented, with a final newline. Bytes that are not UTF-8 become U+FFFD.
     [[nodiscard]] std::string dump() const;
 
-    /// The member of that name, or null.
-    [[nodiscard]] const Json& operator[](std::string_view key) const;
-    /// The items of an array, or the values of an object.
-    [[nodiscard]] const std::vector<Json>& items() const { return items_; }
-    [[nodiscard]] std::optional<double> number() const;
-    [[nodiscard]] std::optional<std::string> text() const;
-
 private:
-    enum class Kind { Null, Bool, Whole, Real, Text, Array, Object };
-    struct Codec;
-
-    Kind kind_ = Kind::Null;
-    double number_ = 0;
-    std::string text_;
-    std::vector<std::string> keys_;
-    std::vector<Json> items_;
+    JsonTree tree_;
 };
 
 }  // namespace shadelab

@@ -55,15 +55,5 @@ TEST(JsonValues, AreWrittenInOrderAndAlwaysValid) {
               "  \"bad\": \"\xEF\xBF\xBD\\\"\"\n}\n");
 }
 
-TEST(JsonValues, AreReadOrRefusedByName) {
-    const Json json = Json::parse(R"({"a": [1, "two"]})", "f");
-    EXPECT_EQ(json["a"].items().at(0).number(), 1.0);
-    EXPECT_EQ(json["a"].items().at(1).text(), "two");
-    EXPECT_FALSE(json["b"]["c"].number());
-    EXPECT_TRUE(
-        test::contains(test::refusalOf([] { Json::parse("{\n,", "f.json"); }), "f.json: not valid JSON"));
-    EXPECT_TRUE(test::contains(test::refusalOf([] { Json::parse(std::string(9999, '['), "f"); }), "nested"));
-}
-
 }  // namespace
 }  // namespace shadelab
