@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <glm/geometric.hpp>
+#include <glm/mat4x4.hpp>
 #include <glm/vec3.hpp>
 
 // Cone arithmetic with no trigonometric calls and no branches that a compiler cannot turn into selects.
@@ -55,6 +56,10 @@ inline glm::vec3 unitVector(const glm::vec3& v) {
 
 inline float largestMagnitude(const glm::vec3& v) {
     return std::max({std::abs(v.x), std::abs(v.y), std::abs(v.z)});
+}
+
+inline glm::vec3 axisScales(const glm::mat4& world) {
+    return {glm::length(world[0]), glm::length(world[1]), glm::length(world[2])};
 }
 
 }  // namespace shadelab

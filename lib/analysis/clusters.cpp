@@ -40,7 +40,7 @@ public:
     ClusterCutter(const Mesh& mesh, int maxTriangles)
         : mesh_(mesh), maxTriangles_(static_cast<std::size_t>(std::max(maxTriangles, 1))) {}
 
-    ClusteredMesh run() {
+    ClusteredMesh run(const glm::vec3& scale) {
         std::vector<ClusterItem> items(mesh_.triangleCount());
         Bounds bounds;
         for (std::uint32_t triangle = 0; triangle < items.size(); ++triangle) {
@@ -48,13 +48,14 @@ public:
             glm::vec3 normal{0.0F};
             for (const std::uint32_t vertex : corners(triangle)) {
                 bounds.add(mesh_.positions[vertex]);
-                centroid += mesh_.positions[vertex] / 3.0F;
+                centroid += scale * mesh_.positions[vertex] / 3.0F;
                 normal += mesh_.normals[vertex] / 3.0F;
             }
             items[triangle] = {{centroid.x, centroid.y, centroid.z, normal.x, normal.y, normal.z}, triangle};
         }
         if (!items.empty()) {
             meshRadius_ = glm::distance(bounds.max, bounds.center());
+            scaledRadius_ = glm::length(scale * (bounds.max - bounds.center()));
             result_.indices.reserve(mesh_.indices.size());
             result_.triangles.reserve(items.size());
             cut(items);
@@ -124,8 +125,8 @@ private:
         const auto facing = std::max<std::size_t>({3, 4, 5}, narrower);
 
         // Normals weigh less in a small group, so that a rough surface still gives compact clusters.
-        const bool byFacing =
-            range(facing) > 0.01F && range(facing) * std::min(meshRadius_, 2 * range(place)) >= range(place);
+        const bool byFacing = range(facing) > 0.01F &&
+                              range(facing) * std::min(scaledRadius_, 2 * range(place)) >= range(place);
         const std::size_t axis = byFacing ? facing : place;
 
         // A whole number of full clusters goes to the first group.
@@ -139,7 +140,7 @@ private:
         const auto alike = std::count_if(items.begin(), items.end(), [&](const ClusterItem& item) {
             return std::abs(item.key[axis] - median) < 1e-4F;
         });
-        if (!byFacing || static_cast<std::size_t>(alike) <= items.size() / 8) {
+        if (!byFacing || static_cast<std::size_t>(alike) <= items.size() / 8 + (clusters > 1 ? 4 : 0)) {
             return first;
         }
         // The median lies in a flat face, which should stay whole.
@@ -153,7 +154,7 @@ private:
     /// cutting mends that.
     [[nodiscard]] bool gainsByCutting(ClusterItems items, const Cluster& whole) const {
         constexpr float kCreaseCos = 0.8F;
-        constexpr float kSmoothCos = 0.99F;
+        constexpr float kFlatCos = 0.9999F;
         const bool large = whole.radius > meshRadius_ / 10 * std::sqrt(static_cast<float>(items.size()));
         const bool creased = whole.normals.cosAngle < kCreaseCos;
         if (items.size() < 2 || !(large || creased)) {
@@ -162,8 +163,9 @@ private:
         const std::size_t first = divide(items);
         const Cluster a = describe(items.first(first));
         const Cluster b = describe(items.subspan(first));
-        return (large && (creased || std::min(a.radius, b.radius) < 0.85F * whole.radius)) ||
-               (creased && std::min(a.normals.cosAngle, b.normals.cosAngle) > kSmoothCos);
+        return (large &&
+                (whole.faces.cosAngle < 0.5F || std::min(a.radius, b.radius) < 0.85F * whole.radius)) ||
+               (creased && std::max(a.normals.cosAngle, b.normals.cosAngle) > kFlatCos);
     }
 
     void cut(ClusterItems items) {
@@ -195,13 +197,15 @@ private:
     const Mesh& mesh_;
     std::size_t maxTriangles_;
     float meshRadius_ = 0;
+    float scaledRadius_ = 0;
     ClusteredMesh result_;
 };
 
 }  // namespace
 
-ClusteredMesh clusterMesh(const Mesh& mesh, int maxTriangles) {
-    return ClusterCutter(mesh, maxTriangles).run();
+ClusteredMesh clusterMesh(const Mesh& mesh, int maxTriangles, const glm::mat4& world) {
+    const glm::vec3 scale = axisScales(world);
+    return ClusterCutter(mesh, maxTriangles).run(scale / std::max(largestMagnitude(scale), 1e-30F));
 }
 
 }  // namespace shadelab

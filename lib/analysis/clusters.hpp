@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <glm/mat4x4.hpp>
 #include <vector>
 
 #include "scene/mesh.hpp"
@@ -32,6 +33,7 @@ struct ClusteredMesh {
 };
 
 /// Cuts a mesh into clusters of at most `maxTriangles`. Creases and large triangles give smaller ones.
-ClusteredMesh clusterMesh(const Mesh& mesh, int maxTriangles);
+/// They are valid under any transform, and most compact under `world`.
+ClusteredMesh clusterMesh(const Mesh& mesh, int maxTriangles, const glm::mat4& world = glm::mat4(1.0F));
 
 }  // namespace shadelab

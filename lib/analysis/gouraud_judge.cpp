@@ -20,6 +20,10 @@ SurfacePoint pointAt(const std::array<SurfacePoint, 3>& corners, const glm::vec3
         weights.x * corners[0].normal + weights.y * corners[1].normal + weights.z * corners[2].normal};
 }
 
+float longestStep(const glm::vec3& a, const glm::vec3& b, const glm::vec3& c) {
+    return std::sqrt(std::max({glm::dot(a - b, a - b), glm::dot(b - c, b - c), glm::dot(c - a, c - a)}));
+}
+
 glm::vec3 weightsOnEdge(int edge, float share) {
     glm::vec3 weights{0.0F};
     weights[edge] = 1 - share;
@@ -52,6 +56,7 @@ void forEachPeak(const Directions3& normals, const Directions3& halves, const Vi
 
 /// The points of a triangle at which the error is likely to be greatest.
 struct GouraudJudge::Suspects {
+    LightMask lights;
     glm::vec3 cornerBrightness{0.0F};
     std::array<glm::vec3, 4> peaks{};  ///< For each site, that of the light which stands out most.
     std::array<float, 4> excess{};
@@ -81,6 +86,8 @@ GouraudJudge::GouraudJudge(const LightTable& lights, const Camera& camera, Size 
     } else if (lobe_ == Lobe::Unknown) {
         falloff_.decay = material.shininess;
     }
+    sharpness_ =
+        lobe_ == Lobe::Fake ? 8 / greater(1 - falloff_.cutoff, 0.01F) : falloff_.decay + falloff_.tail;
 }
 
 float GouraudJudge::highlight(float cosine) const {
@@ -105,66 +112,93 @@ GouraudJudge::Sample GouraudJudge::sample(const SurfacePoint& point, std::size_t
         result.peakNormal = unitVector(byOrigins ? offset + toEye : result.toLight + toViewer);
     }
 
-    const float onAxis = -glm::dot(result.toLight, lights_.axis[light]);
-    if (onAxis < lights_.cosCutoff[light]) {
-        return result;
-    }
     const glm::vec3 normal = unitVector(point.normal);
-    const float normalToLight = glm::dot(normal, result.toLight);
-    float reflected = 0;
-    if (normalToLight > 0) {
-        const float cosine = lobe_ == Lobe::Mirror ? -glm::dot(glm::reflect(result.toLight, normal), toViewer)
-                                                   : glm::dot(normal, result.peakNormal);
-        reflected = diffuse_ * normalToLight + specular_ * highlight(cosine);
-    }
+    const float onAxis = -glm::dot(result.toLight, lights_.axis[light]);
     const float distance = glm::dot(offset, result.toLight);
     const glm::vec3 k = lights_.attenuation[light];
-    result.brightness = (ambient_ * lights_.ambient[light] + reflected * lights_.color[light]) *
-                        decayBound(lights_.exponent[light] * greater(1 - onAxis, 0)) /
-                        greater(k.x + distance * (k.y + distance * k.z), 1e-30F);
+    const float exponent = lights_.exponent[light];
+    result.normalToLight = glm::dot(normal, result.toLight);
+    result.lobeCosine = lobe_ == Lobe::Mirror ? -glm::dot(glm::reflect(result.toLight, normal), toViewer)
+                                              : glm::dot(normal, result.peakNormal);
+    result.strength = (exponent > 0 ? decayBound(exponent * greater(1 - onAxis, 0)) : 1) /
+                      greater(k.x + distance * (k.y + distance * k.z), 1e-30F);
+    result.pastCutoff = lights_.cosCutoff[light] - onAxis;
+    if (result.pastCutoff <= 0) {
+        const float reflected = result.normalToLight > 0 ? diffuse_ * result.normalToLight +
+                                                               specular_ * highlight(result.lobeCosine)
+                                                         : 0;
+        result.brightness =
+            result.strength * (ambient_ * lights_.ambient[light] + reflected * lights_.color[light]);
+    }
     return result;
 }
 
+bool GouraudJudge::isUneven(std::size_t light, const Change& change) const {
+    if (change.lightStep > kWidestTurn) {
+        return true;
+    }
+    // A chord misses a curve by an eighth of its second derivative, and a kink by a quarter of its slope.
+    const float step = change.normalStep + change.lightStep;
+    const float smooth = (change.terminator ? step / 4 : step * step / 8) + (change.cutoff ? 1.0F : 0.0F) +
+                         change.lightStep * change.lightStep * (1 + lights_.exponent[light] / 8);
+    const float curved = sharpness_ * change.lobeStep * change.lobeStep / 8 * std::sqrt(change.lobeHeight);
+    const float lobe = lesser(curved + smooth * change.lobeHeight, change.lobeHeight);
+    const float matte = diffuse_ * lights_.color[light] + ambient_ * lights_.ambient[light];
+    const float error = matte * lesser(smooth, 1) + specular_ * lights_.color[light] * lobe;
+    return change.strength * error > technique_.threshold / 2;
+}
+
 LightMask GouraudJudge::unevenLights(const Arrivals& arrivals, const PlacedCluster& cluster, float edgeLength,
-                                     float normalStep, const LightMask& highlights) const {
+                                     float normalStep, const ClusterLights& culled) const {
     const float eyeGap = greater(glm::distance(eye_, cluster.center) - cluster.radius, 1e-18F);
     const float viewStep = lesser(edgeLength / eyeGap, 2);
-    const float fakeSharpness = lobe_ == Lobe::Fake ? 8 / greater(1 - falloff_.cutoff, 0.01F) : 0;
-    const float sharpness =
-        (falloff_.decay + falloff_.tail) * (lobe_ == Lobe::Mirror ? 4.0F : 1.0F) + fakeSharpness;
     LightMask uneven;
-    for (std::size_t light = 0; light < lights_.count; ++light) {
-        // A chord misses a curve by an eighth of its second derivative, and a kink by a quarter of its slope.
+    culled.lights.forEach([&](std::size_t light) {
         const float lightStep = lesser(lights_.isLocal[light] * edgeLength / arrivals.nearest[light], 2);
-        const float step = normalStep + lightStep;
-        const float lobeStep = normalStep + lightStep + viewStep;
-        const float smooth = step / 4 + lightStep * lightStep * (1 + lights_.exponent[light] / 8);
-        const float lobe =
-            highlights.has(light) ? specular_ * lesser(sharpness * lobeStep * lobeStep / 8 + smooth, 1) : 0;
-        const float matte = (diffuse_ * lights_.color[light] + ambient_ * lights_.ambient[light]) *
-                            lesser(smooth + arrivals.spotEdge[light], 1);
-        if (arrivals.strength[light] * (matte + lobe * lights_.color[light]) > technique_.threshold / 2) {
+        const float lobeStep = (lobe_ == Lobe::Mirror ? 2.0F : 1.0F) * normalStep + lightStep + viewStep;
+        if (isUneven(light,
+                     {arrivals.strength[light], normalStep, lightStep, lobeStep,
+                      culled.highlights.has(light) ? 1.0F : 0.0F, true, culled.spotEdges.has(light)})) {
             uneven.set(light);
         }
-    }
+    });
     return uneven;
 }
 
-void GouraudJudge::suspect(Suspects& suspects, const std::array<SurfacePoint, 3>& corners,
-                           std::size_t light) const {
-    glm::vec3 brightness{0.0F};
-    Directions3 normals;
-    Directions3 toLight;
-    Directions3 peakNormals;
-    for (int corner = 0; corner < 3; ++corner) {
-        const Sample at = sample(corners[corner], light);
-        brightness[corner] = at.brightness;
-        normals[corner] = unitVector(corners[corner].normal);
-        toLight[corner] = at.toLight;
-        peakNormals[corner] = at.peakNormal;
+GouraudJudge::Change GouraudJudge::changeOver(const std::array<Sample, 3>& samples, float normalStep) const {
+    const auto& [a, b, c] = samples;
+    Change change{std::max({a.strength, b.strength, c.strength}), normalStep,
+                  longestStep(a.toLight, b.toLight, c.toLight)};
+    change.lobeStep = (lobe_ == Lobe::Mirror ? 2.0F : 1.0F) *
+                      (normalStep + longestStep(a.peakNormal, b.peakNormal, c.peakNormal));
+    // No point of a triangle is farther from every corner than 0.58 of its longest edge.
+    const float nearest = std::sqrt(greater(2 - 2 * std::max({a.lobeCosine, b.lobeCosine, c.lobeCosine}), 0));
+    const float offPeak = greater(nearest - 0.6F * change.lobeStep, 0);
+    change.lobeHeight = highlight(1 - offPeak * offPeak / 2);
+
+    const float sag = (normalStep + change.lightStep) * (normalStep + change.lightStep) / 4;
+    const auto [lowest, highest] = std::minmax({a.normalToLight, b.normalToLight, c.normalToLight});
+    change.terminator = lowest < sag && highest > -sag;
+    const auto [innermost, outermost] = std::minmax({a.pastCutoff, b.pastCutoff, c.pastCutoff});
+    change.cutoff = outermost > 0;
+    if (innermost > change.lightStep * change.lightStep / 4) {
+        change.strength = 0;
     }
+    return change;
+}
+
+void GouraudJudge::suspect(Suspects& suspects, const std::array<SurfacePoint, 3>& corners,
+                           const std::array<Sample, 3>& samples, std::size_t light) const {
+    const auto& [a, b, c] = samples;
+    const glm::vec3 brightness{a.brightness, b.brightness, c.brightness};
+    const Directions3 normals{unitVector(corners[0].normal), unitVector(corners[1].normal),
+                              unitVector(corners[2].normal)};
+    const Directions3 toLight{a.toLight, b.toLight, c.toLight};
+    const Directions3 peakNormals{a.peakNormal, b.peakNormal, c.peakNormal};
+    const bool facesLight = std::max({a.normalToLight, b.normalToLight, c.normalToLight}) > 0;
+    suspects.lights.set(light);
     suspects.cornerBrightness += brightness;
-    for (std::size_t edge = 0; edge < 3; ++edge) {
+    for (std::size_t edge = 0; facesLight && edge < 3; ++edge) {
         const auto turns = [&](const Directions3& v) {
             return glm::distance(v[edge], v[(edge + 1) % 3]) > kWidestTurn;
         };
@@ -194,19 +228,30 @@ bool GouraudJudge::worthCutting(const SurfacePoint& a, const SurfacePoint& b) co
 }
 
 Cuts GouraudJudge::cuts(const std::array<SurfacePoint, 3>& corners, const LightMask& lights) const {
+    const float normalStep = longestStep(unitVector(corners[0].normal), unitVector(corners[1].normal),
+                                         unitVector(corners[2].normal));
+    Suspects suspects;
+    lights.forEach([&](std::size_t light) {
+        const std::array samples{sample(corners[0], light), sample(corners[1], light),
+                                 sample(corners[2], light)};
+        if (isUneven(light, changeOver(samples, normalStep))) {
+            suspect(suspects, corners, samples, light);
+        }
+    });
+    if (suspects.lights == LightMask{}) {
+        return {};
+    }
     const std::array<bool, 3> isLong{worthCutting(corners[0], corners[1]),
                                      worthCutting(corners[1], corners[2]),
                                      worthCutting(corners[2], corners[0])};
     if (!isLong[0] && !isLong[1] && !isLong[2]) {
         return {};
     }
-    Suspects suspects;
-    lights.forEach([&](std::size_t light) { suspect(suspects, corners, light); });
     const glm::vec3 shown = glm::min(suspects.cornerBrightness, 1.0F);
     const auto isWrongAt = [&](const glm::vec3& weights) {
         const SurfacePoint point = pointAt(corners, weights);
         float brightness = 0;
-        lights.forEach([&](std::size_t light) { brightness += sample(point, light).brightness; });
+        suspects.lights.forEach([&](std::size_t light) { brightness += sample(point, light).brightness; });
         return std::abs(lesser(brightness, 1) - glm::dot(weights, shown)) > technique_.threshold;
     };
     const auto missesPeak = [&](int site) {

@@ -4,7 +4,7 @@
 
 #include "analysis/falloff.hpp"
 #include "analysis/light_bounds.hpp"
-#include "analysis/light_mask.hpp"
+#include "analysis/light_culler.hpp"
 #include "analysis/subdivider.hpp"
 
 namespace shadelab {
@@ -26,7 +26,7 @@ public:
     /// `edgeLength` long and turn the normal by at most `normalStep`.
     [[nodiscard]] LightMask unevenLights(const Arrivals& arrivals, const PlacedCluster& cluster,
                                          float edgeLength, float normalStep,
-                                         const LightMask& highlights) const;
+                                         const ClusterLights& culled) const;
 
     /// The normals are those of the side that shows.
     [[nodiscard]] Cuts cuts(const std::array<SurfacePoint, 3>& corners, const LightMask& lights) const;
@@ -36,13 +36,30 @@ private:
     struct Sample {
         glm::vec3 toLight{0.0F};
         glm::vec3 peakNormal{0.0F};  ///< The normal that would give the brightest highlight.
+        float normalToLight = 0;
+        float lobeCosine = 0;
+        float strength = 0;    ///< Attenuation and the spot's falloff, without its cutoff.
+        float pastCutoff = 0;  ///< As a difference of cosines; negative inside the spot.
         float brightness = 0;
+    };
+    /// How one light changes along the edges of a triangle. Steps are chords between unit vectors.
+    struct Change {
+        float strength = 0;
+        float normalStep = 0;
+        float lightStep = 0;
+        float lobeStep = 0;
+        float lobeHeight = 0;
+        bool terminator = true;
+        bool cutoff = false;
     };
     struct Suspects;
 
     [[nodiscard]] Sample sample(const SurfacePoint& point, std::size_t light) const;
     [[nodiscard]] float highlight(float cosine) const;
-    void suspect(Suspects& suspects, const std::array<SurfacePoint, 3>& corners, std::size_t light) const;
+    [[nodiscard]] bool isUneven(std::size_t light, const Change& change) const;
+    [[nodiscard]] Change changeOver(const std::array<Sample, 3>& samples, float normalStep) const;
+    void suspect(Suspects& suspects, const std::array<SurfacePoint, 3>& corners,
+                 const std::array<Sample, 3>& samples, std::size_t light) const;
     [[nodiscard]] bool worthCutting(const SurfacePoint& a, const SurfacePoint& b) const;
 
     const LightTable& lights_;
@@ -55,6 +72,7 @@ private:
     float ambient_;
     float diffuse_;
     float specular_;
+    float sharpness_ = 0;  ///< The lobe's second derivative at its peak.
 };
 
 }  // namespace shadelab

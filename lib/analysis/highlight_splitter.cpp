@@ -19,8 +19,7 @@ public:
             for (std::uint32_t i = 0; i < indices.size(); ++i) {
                 const std::uint32_t a = indices[i];
                 const std::uint32_t b = indices[nextCorner(i)];
-                most.edgeLength =
-                    std::max(most.edgeLength, glm::distance(mesh.positions[a], mesh.positions[b]));
+                most.edge = glm::max(most.edge, glm::abs(mesh.positions[a] - mesh.positions[b]));
                 most.normalStep = std::max(most.normalStep, glm::distance(mesh.normals[a], mesh.normals[b]));
             }
             coarseness_.push_back(most);
@@ -51,7 +50,7 @@ private:
 
     /// The most, over a cluster's edges.
     struct Coarseness {
-        float edgeLength = 0;
+        glm::vec3 edge{0.0F};  ///< Along each axis.
         float normalStep = 0;
     };
 
@@ -73,15 +72,15 @@ private:
     /// Starts the subdivision with the visible clusters, of which most need no closer look.
     void openClusters(const Draw& draw, const GouraudJudge& judge) {
         const Placement placement(draw);
+        const glm::vec3 scale = axisScales(draw.world);
         subdivider_.reset();
         for (std::uint32_t i = 0; i < culled_.size(); ++i) {
             if (culled_[i].visible) {
                 const PlacedCluster placed = placement.place(clustered_.clusters[i]);
                 const float normalStep = lesser(coarseness_[i].normalStep * placement.distortion(), 2);
-                uneven_[i] = judge.unevenLights(Arrivals(lights_, placed), placed,
-                                                coarseness_[i].edgeLength * placement.stretch(), normalStep,
-                                                culled_[i].highlights);
-                uneven_[i] &= culled_[i].lights;
+                uneven_[i] =
+                    judge.unevenLights(Arrivals(lights_, placed), placed,
+                                       glm::length(scale * coarseness_[i].edge), normalStep, culled_[i]);
                 subdivider_.addTriangles(indicesOf(clustered_.clusters[i]), i, uneven_[i] != LightMask{});
             }
         }

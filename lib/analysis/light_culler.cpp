@@ -13,50 +13,77 @@ struct Contributions {
     PerLight specular;
 };
 
-/// A term that could be dropped. A light's base ranks with its highlight added, so it goes after it.
-struct Droppable {
-    float rank;
-    float cost;
-};
+/// The terms that could be dropped. A light's base ranks with its highlight added, so it goes after it.
+class Droppables {
+public:
+    explicit Droppables(float budget) : budget_(budget), scale_(budget > 1e-20F ? kWhole / budget : 0) {}
 
-/// The rank below which terms can all be dropped within the budget. Zero terms are always below it.
-float affordableRank(std::span<Droppable> terms, float budget) {
-    constexpr float kLeast = std::numeric_limits<float>::min();
-    // Sorting is the slow part, so terms too faint to matter are paid for at once.
-    const float faint = budget / static_cast<float>(4 * terms.size() + 1);
-    float left = budget;
-    float wanted = 0;
-    std::size_t count = 0;
-    for (const Droppable term : terms) {
-        const bool isFaint = term.rank < faint;
-        const bool isOpen = !isFaint && term.rank < budget;
-        left -= isFaint ? term.cost : 0;
-        wanted += isOpen ? term.cost : 0;
-        terms[count] = term;
-        count += isOpen ? 1 : 0;
-    }
-    if (wanted > left) {
-        terms = terms.first(count);
-        std::sort(terms.begin(), terms.end(),
-                  [](const Droppable& a, const Droppable& b) { return a.rank < b.rank; });
-        for (const Droppable& term : terms) {
-            left -= term.cost;
-            if (left < 0) {
-                return term.rank;
-            }
+    /// Appends termOf(light), a pair of rank and cost, for each light.
+    template <typename TermOf>
+    void append(std::size_t lights, const TermOf& termOf) {
+        const std::size_t first = count_;
+        const float scale = scale_;
+        for (std::size_t i = 0; i < lights; ++i) {
+            const auto [rank, cost] = termOf(i);
+            ranks_[first + i] = rank;
+            costs_[first + i] = static_cast<std::int32_t>(lesser(cost * scale, kWhole)) + 1;
         }
+        count_ += lights;
     }
-    return std::max(budget, kLeast);
-}
+
+    /// A rank below which all can be dropped within the budget. Terms of zero are always below it.
+    [[nodiscard]] float affordableRank() const {
+        if (scale_ == 0) {
+            return std::numeric_limits<float>::min();
+        }
+        if (affords(budget_)) {
+            return budget_;
+        }
+        // Bisection to within 3%, from a rank that all terms together could have. It beats sorting.
+        float rank = budget_ / 1024;
+        for (const float factor : {32.0F, 5.657F, 2.378F, 1.542F, 1.242F, 1.114F, 1.056F, 1.027F}) {
+            rank *= affords(rank * factor) ? factor : 1;
+        }
+        return rank;
+    }
+
+private:
+    /// Costs are whole numbers, rounded up, as a sum of floats would not vectorise.
+    static constexpr float kWhole = 1 << 20;
+
+    [[nodiscard]] bool affords(float rank) const {
+        std::int32_t sum = 0;
+        for (std::size_t i = 0; i < count_; ++i) {
+            sum += costs_[i] & -static_cast<std::int32_t>(ranks_[i] < rank);
+        }
+        return sum <= static_cast<std::int32_t>(kWhole);
+    }
+
+    float budget_;
+    float scale_;
+    std::size_t count_ = 0;
+    std::array<float, 2 * limits::kLights> ranks_;
+    std::array<std::int32_t, 2 * limits::kLights> costs_;
+};
+static_assert(2 * limits::kLights < 1024);
 
 /// The lights of a frame for which keep(light) is true.
 template <typename Keep>
 LightMask maskWhere(std::size_t count, const Keep& keep) {
+    // A table rather than a shift, which few instruction sets can do to each lane on its own.
+    static constexpr auto kBits = [] {
+        std::array<std::uint32_t, 32> bits{};
+        for (std::uint32_t bit = 0; bit < 32; ++bit) {
+            bits[bit] = 1U << bit;
+        }
+        return bits;
+    }();
     LightMask mask;
     for (std::size_t first = 0; first < count; first += 32) {
+        const std::size_t size = std::min<std::size_t>(count - first, 32);
         std::uint32_t word = 0;
-        for (std::size_t light = std::min(first + 32, count); light-- > first;) {
-            word = (word << 1) | (keep(light) ? 1U : 0U);
+        for (std::size_t bit = 0; bit < size; ++bit) {
+            word |= kBits[bit] & (0U - static_cast<std::uint32_t>(keep(first + bit)));
         }
         mask.words[first / 32] = word;
     }
@@ -192,18 +219,19 @@ private:
     /// Spends epsilon on the weakest terms.
     [[nodiscard]] ClusterLights choose(const Contributions& most, const Arrivals& arrivals) const {
         const std::size_t count = frame_.lights.count;
-        std::array<Droppable, 2 * limits::kLights> terms;
-        std::size_t termCount = 0;
-        for (std::size_t i = 0; dropsHighlights_ && i < count; ++i) {
-            terms[termCount++] = {most.specular[i], most.specular[i]};
-        }
-        for (std::size_t i = 0; dropsLights_ && i < count; ++i) {
-            const float whole = most.base[i] + most.specular[i];
-            terms[termCount++] = {whole, dropsHighlights_ ? most.base[i] : whole};
-        }
         // The margin covers the rounding of the bounds themselves.
-        const float budget = bounded() ? 0.999F * technique_.epsilon : 0;
-        const float rank = affordableRank(std::span(terms).first(termCount), budget);
+        Droppables terms(bounded() ? 0.999F * technique_.epsilon : 0);
+        if (dropsHighlights_) {
+            terms.append(count, [&](std::size_t i) { return std::pair(most.specular[i], most.specular[i]); });
+        }
+        if (dropsLights_) {
+            terms.append(count, [&, paid = dropsHighlights_](std::size_t i) {
+                const float base = most.base[i];
+                const float whole = base + most.specular[i];
+                return std::pair(whole, paid ? base : whole);
+            });
+        }
+        const float rank = terms.affordableRank();
 
         ClusterLights result{true, frame_.allLights};
         if (dropsLights_) {

@@ -24,11 +24,17 @@ std::pair<double, double> singularRange(const glm::dmat3& matrix) {
     return {std::sqrt(std::max(least, 0.0)), std::sqrt(greatest)};
 }
 
+Angle angleOf(float along, float across) {
+    const float inverse = 1 / std::sqrt(along * along + across * across);
+    return {along * inverse, across * inverse};
+}
+
 }  // namespace
 
 Placement::Placement(const Draw& draw) : draw_(draw) {
     const auto [least, greatest] = singularRange(glm::dmat3(glm::mat3(draw.world)));
     stretch_ = static_cast<float>(greatest);
+    normalStretch_ = static_cast<float>(singularRange(draw.normalMatrix).second);
     distortion_ = least > 0 ? static_cast<float>(greatest / least) : std::numeric_limits<float>::infinity();
 }
 
@@ -57,14 +63,18 @@ PlacedCone Placement::place(const Cone& cone) const {
     if (cone.cosAngle <= 0) {
         return {};
     }
+    const glm::vec3 moved = draw_.normalMatrix * cone.axis;
+    const glm::vec3 axis = unitVector(moved);
     // Wielandt's inequality: the tangent of half an angle grows by at most the condition number.
     const float tanHalf = distortion_ * std::sqrt((1 - cone.cosAngle) / (1 + cone.cosAngle));
-    const glm::dvec3 axis = glm::dmat3(draw_.normalMatrix) * glm::dvec3(cone.axis);
-    if (!(tanHalf < 1) || !(glm::dot(axis, axis) > 0)) {
-        return {};
-    }
-    const float squared = tanHalf * tanHalf;
-    return {glm::normalize(axis), {(1 - squared) / (1 + squared), 2 * tanHalf / (1 + squared)}};
+    const Angle anywhere = tanHalf < 1 ? angleOf(1 - tanHalf * tanHalf, 2 * tanHalf) : Angle{-1, 0};
+    // Much tighter for a stretched pillar or floor: how far the rim can go from the axis, and back along it.
+    const Angle before = Angle::fromCos(cone.cosAngle);
+    const float shear = glm::length(glm::cross(axis * draw_.normalMatrix, cone.axis));
+    const Angle here =
+        angleOf(before.cos * glm::length(moved) - before.sin * shear, before.sin * normalStretch_);
+    const Angle spread = here.cos > anywhere.cos ? here : anywhere;
+    return spread.cos > 0 ? PlacedCone{axis, spread} : PlacedCone{};
 }
 
 Frustum::Frustum(const Frame& frame, Size size) : eye_(frame.camera.position) {

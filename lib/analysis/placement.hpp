@@ -40,15 +40,14 @@ public:
     /// For a cone of normals.
     [[nodiscard]] PlacedCone place(const Cone& cone) const;
 
-    /// The most that a length grows.
-    [[nodiscard]] float stretch() const { return stretch_; }
     /// The most that a small angle grows.
     [[nodiscard]] float distortion() const { return distortion_; }
 
 private:
     const Draw& draw_;
-    float stretch_ = 1;
+    float stretch_ = 1;  ///< The most that a length grows.
     float distortion_ = 1;
+    float normalStretch_ = 1;
 };
 
 /// The four sides of what a camera sees. The near and far planes are fitted to the draws, so they cut

@@ -255,7 +255,7 @@ TEST(Culling, HidesTheBackOfASolidAndWhatIsOutOfView) {
 }
 
 TEST(Clusters, HoldEveryTriangleOnceWithinTheirBounds) {
-    const auto mesh = shapeMesh(ShapeKind::TorusKnot, 64, 12);
+    const auto mesh = shapeMesh(ShapeKind::TorusKnot, 256, 16);
     const ClusteredMesh clustered = clusterMesh(*mesh, 16);
     std::vector<int> uses(mesh->triangleCount());
     std::uint32_t next = 0;
@@ -272,7 +272,7 @@ TEST(Clusters, HoldEveryTriangleOnceWithinTheirBounds) {
         }
     }
     EXPECT_EQ(uses, std::vector<int>(uses.size(), 3));
-    EXPECT_LT(clustered.clusters.size(), mesh->triangleCount() / 6);
+    EXPECT_LT(clustered.clusters.size(), mesh->triangleCount() / 14);
 }
 
 TEST(Clusters, PartTheFacesOfACube) {
