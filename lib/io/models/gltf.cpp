@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <glm/gtc/type_ptr.hpp>
+#include <span>
 
 #include "core/limits.hpp"
 #include "io/models/decompose.hpp"
@@ -86,6 +87,7 @@ public:
         for (const int index : roots) {
             root.children.push_back(readNode(index));
         }
+        checkPlacement(root, glm::dmat4(1));
         exposeLights(root);
         return root;
     }
@@ -115,6 +117,19 @@ private:
         }
         for (const int child : node.children) {
             checkLimits(child, depth + 1);
+        }
+    }
+
+    /// Transforms that are each in range can still multiply out of it.
+    void checkPlacement(const Node& node, const glm::dmat4& parent) const {
+        const glm::dmat4 world = parent * localTransform(node, 0);
+        for (const double value : std::span(glm::value_ptr(world), 16)) {
+            if (!fitsFloat(value)) {
+                context_.refuse(fmt::format("the transform of node {} is too large", excerpt(node.name)));
+            }
+        }
+        for (const Node& child : node.children) {
+            checkPlacement(child, world);
         }
     }
 

@@ -29,6 +29,9 @@ constexpr auto kGltfNumberKeys = std::to_array<std::string_view>(
      "intensity", "matrix", "metallicFactor", "offset", "outerConeAngle", "rotation", "roughnessFactor",
      "scale", "translation", "weights"});
 
+constexpr auto kGltfNodeLists =
+    std::to_array<std::string_view>({"children", "matrix", "rotation", "scale", "translation", "weights"});
+
 template <typename Names>
 bool isAmong(const Names& names, std::string_view name) {
     return std::find(names.begin(), names.end(), name) != names.end();
@@ -146,6 +149,9 @@ private:
                 checkInteger(*member, member.key());
                 ++member;
             } else {
+                if (key == "nodes" && isAmong(kGltfNodeLists, member.key())) {
+                    listAt(object, member.key().c_str());
+                }
                 checkValue(*member, member.key(), depth + 1);
                 ++member;
             }
