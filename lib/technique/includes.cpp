@@ -59,6 +59,8 @@ void IncludeExpander::expand(std::string_view text, const File& file, int firstL
         const int number = firstLine + static_cast<int>(i);
         if (const auto target = afterDirective(bare, "include")) {
             include(*target, file, number);
+        } else if (afterDirective(bare, "extension")) {
+            source.extensions.append(trim(bare)).push_back('\n');
         } else if (!afterDirective(bare, "version") && afterDirective(bare, "pragma") != "once") {
             source.add(asciiComments(lines[i], bare), file.name, number);
         }

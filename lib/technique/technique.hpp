@@ -125,5 +125,8 @@ inline bool lightsVertices(const Technique& technique) {
 
 /// The no-lighting floor: the same geometry and textures in their diffuse colour.
 Technique unlitTechnique();
+inline bool isUnlit(const Model& model) {
+    return model.name == "unlit";
+}
 
 }  // namespace shadelab

@@ -188,4 +188,14 @@ std::vector<Parameter> takeParameters(UserSource& source) {
     return std::move(reader.parameters);
 }
 
+std::string withoutInitializers(std::string_view model) {
+    UserSource source;
+    for (const std::string_view line : split(model, '\n')) {
+        source.add(line, "the library", 0);
+    }
+    takeParameters(source);
+    source.text.pop_back();
+    return std::move(source.text);
+}
+
 }  // namespace shadelab

@@ -8,4 +8,7 @@ namespace shadelab {
 /// Lines stay where they are. Throws InputError for a uniform that the lab cannot set.
 std::vector<Parameter> takeParameters(UserSource& source);
 
+/// A built-in model without the initializers of its uniforms.
+std::string withoutInitializers(std::string_view model);
+
 }  // namespace shadelab

@@ -1,0 +1,88 @@
+// 1 on a front face and -1 on a back face, which is lit with its frame reversed.
+float side() {
+    return gl_FrontFacing ? 1.0 : -1.0;
+}
+
+vec3 facingSide(vec3 v) {
+    return v * side();
+}
+
+// The texture times the vertex colour.
+vec4 readTint() {
+#if TEXTURED && VERTEX_COLORS
+    return readColorMap() * vColor;
+#elif TEXTURED
+    return readColorMap();
+#elif VERTEX_COLORS
+    return vColor;
+#else
+    return vec4(1.0);
+#endif
+}
+
+void cutOut() {
+    if (materialAlpha * readTint().a < alphaCutoff) {
+        discard;
+    }
+}
+
+vec3 emission() {
+#if EMISSIVE_MAP
+    return materialEmissive * readEmissiveMap();
+#else
+    return materialEmissive;
+#endif
+}
+
+// Leave this out when drawing to a framebuffer that encodes sRGB itself.
+vec3 encodeSrgb(vec3 linear) {
+    return mix(1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
+}
+
+layout(location = 0) out vec4 fragColor;
+
+void writeColor(vec3 color) {
+#if ENCODES_SRGB
+    fragColor = vec4(encodeSrgb(clamp(color, 0.0, 1.0)), 1.0);
+#else
+    fragColor = vec4(clamp(color, 0.0, 1.0), 1.0);
+#endif
+}
+
+#if SPHERICAL
+vec3 tangentToViewer() {
+    return facingSide(slerpTriangle(vToViewer[0], vToViewer[1], vToViewer[2], vWeights));
+}
+
+vec3 tangentToLight(int i) {
+    return facingSide(slerpTriangle(vToLight[3 * i], vToLight[3 * i + 1], vToLight[3 * i + 2], vWeights));
+}
+
+vec3 tangentHalfway(int i) {
+    return facingSide(slerpTriangle(vHalfway[3 * i], vHalfway[3 * i + 1], vHalfway[3 * i + 2], vWeights));
+}
+
+vec3 smoothNormal() {
+    return facingSide(slerpTriangle(vCornerNormals[0], vCornerNormals[1], vCornerNormals[2], vWeights));
+}
+#else
+vec3 tangentToViewer() {
+    return restoreUnit(facingSide(vToViewer[0]));
+}
+
+vec3 tangentToLight(int i) {
+    return restoreUnit(facingSide(vToLight[i]));
+}
+
+vec3 tangentHalfway(int i) {
+    return restoreUnit(facingSide(vHalfway[i]));
+}
+
+vec3 smoothNormal() {
+    return restoreUnit(facingSide(vNormal));
+}
+#endif
+
+float visibilityOf(int light) {
+    return vVisibility[light >> 2][light & 3];
+}

@@ -1,0 +1,36 @@
+#include "passes/pixel-shading.glsl"
+
+// The surface at every second pixel, from which the lattice passes light their points.
+layout(location = 0) out vec4 guidePlace;    // the position, and the draw's number or 0 if it is not sampled
+layout(location = 1) out vec4 guideShape;    // the normal, and 1 / w
+layout(location = 2) out vec4 guideSlopes;   // length and radians of normal for each pixel; the light list
+layout(location = 3) out vec4 guideUv;       // for models that read it
+layout(location = 4) out vec4 guideTangent;  // for models that read it; w is the bitangent's sign
+
+// For each pixel of the full image, which is half a pixel of this one.
+float slope(vec3 v) {
+    vec3 across = dFdx(v);
+    vec3 up = dFdy(v);
+    return 0.5 * sqrt(max(dot(across, across), dot(up, up)));
+}
+
+void main() {
+#if CUTOUT
+    cutOut();
+#endif
+    Shading p = pixelShading();
+    Surface s = p.surface;
+    guidePlace = vec4(s.position, drawId);
+    guideShape = vec4(s.N, gl_FragCoord.w);
+#if CULLS
+    guideSlopes = vec4(slope(s.position), slope(unit(vNormal)), p.lightList, 0.0);
+#else
+    guideSlopes = vec4(slope(s.position), slope(unit(vNormal)), 0.0, 0.0);
+#endif
+#if READS_UV
+    guideUv = vec4(s.uv, 0.0, 0.0);
+#endif
+#if READS_TANGENTS
+    guideTangent = vec4(s.T, dot(cross(s.N, s.T), s.B));
+#endif
+}

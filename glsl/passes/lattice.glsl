@@ -1,0 +1,61 @@
+// Adaptive sample shading, after Bonello et al., on a lattice that halves its spacing in each pass.
+// These four hold the lattice of the pass before: RGBA32F, linear filter. A new point lies on one old
+// point, midway between two or amid four, so one filtered read gives the mean over just its neighbours.
+uniform sampler2DRect lightMap;     // the light, and the draw's number
+uniform sampler2DRect shapeMap;     // the normal, and 1 / w
+uniform sampler2DRect detailMap;    // root of brightness, spot signature, its square, risk^4
+uniform sampler2DRect untintedMap;  // the light that a texture must not multiply, and why it was lit
+uniform float spacing;              // the pixels between the points of that lattice
+uniform float threshold;            // in the root of brightness
+uniform float drawId;               // this draw's number, from 1
+
+const int NOT_LIT = 0;
+const int REGULAR = 1;
+const int LIGHT_CHANGES = 2;
+const int AT_EDGE = 3;
+const int MAY_HIDE = 4;
+
+vec2 latticeCoordinates(vec2 point) {
+    return floor(point) * 0.5 + 0.5;
+}
+
+#if ES
+// Exact only if the sides of the texture are powers of two. Needs OES_texture_float_linear.
+vec4 readLattice(sampler2D map, vec2 at) {
+    return textureLod(map, at / vec2(textureSize(map, 0)), 0.0);
+}
+#else
+vec4 readLattice(sampler2DRect map, vec2 at) {
+    return texture(map, at);
+}
+#endif
+
+bool isLatticePoint(vec2 point) {
+    return (ivec2(point) & 1) == ivec2(0);
+}
+
+float brightness(vec3 light) {
+    return (light.r + light.g + light.b) * (1.0 / 3.0);
+}
+
+// Whether a point with this normal, depth and draw may take the mean of its neighbours' light.
+int whyLit(vec2 at, vec3 N, float inverseW, float draw) {
+    vec4 light = readLattice(lightMap, at);
+    vec4 shape = readLattice(shapeMap, at);
+    vec4 detail = readLattice(detailMap, at);
+
+    // Only the shape counts, not the triangles, so the inner edges of a smooth mesh cost nothing.
+    vec3 bend = shape.xyz - N;
+    float allowedBend = clamp(0.25 * threshold, 0.001, 0.05);
+    bool atEdge = abs(light.a - draw) > 0.1 || dot(bend, bend) > allowedBend * allowedBend ||
+                  abs(shape.w - inverseW) > 0.01 * inverseW;
+
+    // A variance is the mean of squares less the square of the mean. Two values d apart have d^2 / 4.
+    bool changes = 4.0 * (brightness(light.rgb) - detail.x * detail.x) > threshold * threshold + 1e-6;
+    bool crossesCutoff = detail.z - detail.y * detail.y > 1e-6;
+
+    // Four times the mean is no less than the largest of four.
+    float cell = spacing * spacing;
+    bool mayHide = 4.0 * detail.w * cell * cell > 1.0;
+    return mayHide ? MAY_HIDE : atEdge ? AT_EDGE : changes || crossesCutoff ? LIGHT_CHANGES : NOT_LIT;
+}

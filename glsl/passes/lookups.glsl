@@ -1,0 +1,30 @@
+uniform sampler2D powerTableMap;  // R8, linear filter, clamped; a row for each shininess
+#if LATTICE
+float powerTableRow;
+#else
+uniform float powerTableRow;  // the v of this material's row
+#endif
+
+float readPowerTable(float t) {
+    const float entries = float(TABLE_ENTRIES);
+    return textureLod(powerTableMap, vec2((t * (entries - 1.0) + 0.5) / entries, powerTableRow), 0.0).r;
+}
+
+uniform samplerCube normalCubeMap;  // linear filter, seamless, no mipmaps
+
+vec3 readNormalCube(vec3 v) {
+    return textureLod(normalCubeMap, v, 0.0).rgb;
+}
+
+// A long list is stored in rows of 1024 texels.
+ivec2 texelAt(int address) {
+    return ivec2(address & 1023, address >> 10);
+}
+
+// RGBA16UI, rewritten in each frame. A cluster's list is one texel of counts (whole lights in red, those
+// without highlights in green, highlights alone in blue), then that many light indices, in red.
+uniform usampler2D lightListMap;
+
+ivec3 readLightList(int address) {
+    return ivec3(texelFetch(lightListMap, texelAt(address), 0).rgb);
+}

@@ -1,0 +1,3 @@
+// For a pass that draws no pixels.
+void main() {
+}

@@ -1,0 +1,13 @@
+flat in mat3 vDirections;
+
+void main() {
+    Surface s = shadingAt(vec3(0.0), vDirections[0], vDirections[2]).surface;
+    vec3 L = quantize(vDirections[1]);
+    s.H = quantize(unit(vDirections[1] + vDirections[2]));
+#if MOVES_HIGHLIGHT
+    s.highlightL = s.H;
+#else
+    s.highlightL = L;
+#endif
+    fragColor = vec4(quantizeColor(reflectance(s, L)), 1.0);
+}

@@ -1,0 +1,107 @@
+// What lighting needs to know of a point, beyond what the model sees.
+struct Shading {
+    Surface surface;
+    vec3 ambient;
+#if BUMPED
+    vec3 smoothN;  // before bump mapping
+#endif
+#if CULLS
+    int lightList;
+#endif
+};
+
+vec3 viewerFrom(vec3 position) {
+#if INFINITE_VIEWER
+    return toViewer;
+#else
+    return unit(eye - position);
+#endif
+}
+
+// A point of the plain material.
+Shading shadingAt(vec3 position, vec3 N, vec3 V) {
+    Shading p;
+    p.surface.position = position;
+    p.surface.N = quantize(N);
+    p.surface.V = quantize(V);
+#if NEEDS_ANY_TANGENT
+    p.surface.T = anyTangent(N);
+    p.surface.B = cross(N, p.surface.T);
+#endif
+#if READS_UV
+    p.surface.uv = vec2(0.0);
+#endif
+    p.surface.diffuse = materialDiffuse;
+    p.surface.specular = materialSpecular;
+    p.surface.shininess = SHININESS;
+    p.surface.roughness = materialRoughness;
+    p.surface.metallic = materialMetallic;
+    p.ambient = materialAmbient;
+    return p;
+}
+
+void tint(inout Shading p, vec3 color) {
+    p.surface.diffuse *= color;
+    p.ambient *= color;
+}
+
+void applyMetallicRoughnessMap(inout Surface s) {
+    vec3 texel = readMetallicRoughnessMap();
+    s.roughness *= texel.g;
+    s.metallic *= texel.b;
+}
+
+// An interpolated tangent is no longer of unit length or across N, and degenerate UVs may leave none.
+void setTangents(inout Surface s, vec3 T, vec3 B) {
+    s.T = unit(T - s.N * dot(s.N, T) + anyTangent(s.N) * 1e-6);
+    s.B = cross(s.N, s.T);
+    s.B *= dot(s.B, B) < 0.0 ? -1.0 : 1.0;
+}
+
+// Of the light added so far, the part that a texture must not multiply.
+vec3 untinted = vec3(0.0);
+
+Incidence directionalLight(Light light, vec3 position) {
+    return fromDirection(light.axis);
+}
+
+Incidence positionalLight(Light light, vec3 toLight) {
+#if ATTENUATES
+    return fromPoint(toLight, light.attenuation);
+#else
+    return Incidence(unit(toLight), 1.0);
+#endif
+}
+
+Incidence pointLight(Light light, vec3 position) {
+    return positionalLight(light, light.position - position);
+}
+
+Incidence narrowed(Incidence incidence, Light light) {
+    incidence.strength *= spotCone(incidence.L, light.axis, light.cosCutoff);
+#if SPOT_FALLOFF
+    incidence.strength *= spotFalloff(incidence.L, light.axis, light.exponent);
+#endif
+    return incidence;
+}
+
+Incidence spotLight(Light light, vec3 position) {
+    return narrowed(pointLight(light, position), light);
+}
+
+vec3 toAnyLight(Light light, vec3 position) {
+    return light.positional > 0.5 ? light.position - position : -light.axis;
+}
+
+Incidence anyLight(Light light, vec3 position) {
+    return narrowed(positionalLight(light, toAnyLight(light, position)), light);
+}
+
+// Toward the origin of a moving fake highlight.
+vec3 highlightOrigin(Light light, vec3 position, vec3 L, vec3 V) {
+#if INFINITE_VIEWER
+    return unit(L + V);
+#else
+    return light.positional > 0.5 ? movingHighlight(light.position - position, eye - position) : unit(L + V);
+#endif
+}

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "scene/frame.hpp"
+#include "technique/debug_view.hpp"
+#include "technique/technique.hpp"
+
+// Everything that a shader is specialised for when it is compiled.
+namespace shadelab {
+
+enum class Dialect { Glsl330, Glsl410, Glsl300Es };
+
+enum class Pass {
+    Depth,    ///< Depth alone, so that the next pass shades each pixel once.
+    Shade,    ///< The picture, or a debug view.
+    Count,    ///< What each fragment of Shade does, as numbers.
+    Bake,     ///< Static light for each vertex, by transform feedback.
+    Guide,    ///< rate=adaptive: the surface at every second pixel.
+    Lattice,  ///< rate=adaptive: lights or interpolates one level of samples.
+    Probe,    ///< reflectance() on given directions.
+};
+
+/// The order of a frame's lights in a shader, and what they need of the lighting equation.
+struct LightLayout {
+    struct Slot {
+        LightType type = LightType::Point;
+        bool baked = false;
+        std::uint16_t light = 0;  ///< Its place in Frame::lights.
+
+        bool operator==(const Slot&) const = default;
+    };
+
+    std::vector<Slot> slots;  ///< Lights that take the same code are together.
+    bool attenuates = false;
+    bool spotFalloff = false;
+    bool ambient = false;
+
+    bool operator==(const LightLayout&) const = default;
+};
+
+/// Reuses the layout's memory.
+void arrangeLights(const Frame& frame, const Technique& technique, LightLayout& layout);
+
+/// What a draw's mesh and material ask of a technique.
+struct SurfaceFeatures {
+    const Model* model = nullptr;  ///< The technique's own, or its far model.
+    bool textured = false;
+    bool bumped = false;
+    bool metallicRoughnessMap = false;
+    bool emits = false;
+    bool emissiveMap = false;
+    bool placesMaps = false;  ///< A map has a transform or uses the second UVs.
+    bool vertexColors = false;
+    bool cutout = false;
+    bool twoSided = false;
+    bool hasUvs = false;
+    bool baked = false;
+    bool bakedHighlights = true;  ///< Baked lights still have highlights to add.
+    bool shadowed = false;
+    bool adaptive = false;      ///< Its light may be interpolated under rate=adaptive.
+    float fixedShininess = -1;  ///< Compiled in where the power's cost depends on it; else negative.
+
+    bool operator==(const SurfaceFeatures&) const = default;
+};
+
+const Model& modelFor(const Frame& frame, const Draw& draw, const Technique& technique);
+SurfaceFeatures surfaceFeatures(const Draw& draw, const Technique& technique, const Model& model);
+
+/// Whether each cluster of triangles has its own list of lights.
+inline bool listsLights(const Technique& technique) {
+    return technique.cull != Cull::Off || technique.rate == Rate::Hybrid;
+}
+
+/// Whether the model's code reads that member of Surface.
+bool modelReads(const Model& model, std::string_view member);
+
+struct ShaderSpec {
+    Pass pass = Pass::Shade;
+    Technique technique;
+    SurfaceFeatures surface;
+    LightLayout lights;
+    DebugView view = DebugView::Shaded;
+    Dialect dialect = Dialect::Glsl330;
+    bool encodesSrgb = false;  ///< In the shader, rather than in the framebuffer.
+    bool countsSamples = false;  ///< The lattice records why each point was lit.
+};
+
+/// Whether the draw's mesh must come with tangents, and with vertices that no triangles share.
+bool needsTangents(const ShaderSpec& spec);
+bool needsCorners(const ShaderSpec& spec);
+
+}  // namespace shadelab
