@@ -75,7 +75,7 @@ void main() {
         radiansPerPixel = slopes.y;
         light = addLights(p);
         float signature = fract(spotSignature);
-        risk = min(risk * risk, 1.0);
+        float risk = 1.0 / max(reach * reach, 1.0);
         nextDetail = vec4(sqrt(brightness(light)), signature, signature * signature, risk * risk);
 #if KEEPS_UNTINTED
         nextUntinted = vec4(untinted, reason);

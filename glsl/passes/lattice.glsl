@@ -3,7 +3,7 @@
 // point, midway between two or amid four, so one filtered read gives the mean over just its neighbours.
 uniform sampler2DRect lightMap;     // the light, and the draw's number
 uniform sampler2DRect shapeMap;     // the normal, and 1 / w
-uniform sampler2DRect detailMap;    // root of brightness, spot signature, its square, risk^4
+uniform sampler2DRect detailMap;    // root of brightness, spot signature, its square, reach^-4
 uniform sampler2DRect untintedMap;  // the light that a texture must not multiply, and why it was lit
 uniform float spacing;              // the pixels between the points of that lattice
 uniform float threshold;            // in the root of brightness

@@ -2,6 +2,7 @@
 
 #include <glad/gl.h>
 
+#include <cstddef>
 #include <utility>
 
 namespace shadelab::gl {
@@ -50,6 +51,11 @@ struct ProgramKind {
     static GLuint create() { return glCreateProgram(); }
     static void destroy(GLuint name) { glDeleteProgram(name); }
 };
+
+/// OpenGL takes an offset into a buffer as a pointer.
+inline const void* bufferOffset(std::size_t bytes) {
+    return reinterpret_cast<const void*>(bytes);  // NOLINT(performance-no-int-to-ptr)
+}
 
 using Buffer = Handle<GeneratedKind<&glGenBuffers, &glDeleteBuffers>>;
 using Framebuffer = Handle<GeneratedKind<&glGenFramebuffers, &glDeleteFramebuffers>>;

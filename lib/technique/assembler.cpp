@@ -99,7 +99,9 @@ std::string versionLines(Dialect dialect) {
 
 const char* mainFile(const ShaderSpec& spec, Stage stage) {
     const bool isVertex = stage == Stage::Vertex;
-    const auto either = [&](const char* vertex, const char* fragment) { return isVertex ? vertex : fragment; };
+    const auto either = [&](const char* vertex, const char* fragment) {
+        return isVertex ? vertex : fragment;
+    };
     switch (spec.pass) {
         case Pass::Depth:
             return either("mesh.vert", "unlit.frag");
@@ -122,7 +124,8 @@ const char* mainFile(const ShaderSpec& spec, Stage stage) {
     if (isUnlit(*spec.surface.model)) {
         return either("mesh.vert", "unlit.frag");
     }
-    return lightsVertices(spec.technique) ? either("gouraud.vert", "gouraud.frag") : either("mesh.vert", "pixel.frag");
+    return lightsVertices(spec.technique) ? either("gouraud.vert", "gouraud.frag")
+                                          : either("mesh.vert", "pixel.frag");
 }
 
 class StageWriter {
@@ -149,7 +152,8 @@ public:
         if (callsUser) {
             stage.text += '\n';
             stage.userSource = user;
-            stage.firstUserLine = static_cast<int>(std::count(stage.text.begin(), stage.text.end(), '\n')) + 1;
+            stage.firstUserLine =
+                static_cast<int>(std::count(stage.text.begin(), stage.text.end(), '\n')) + 1;
         }
         stage.text += userText + after;
         return stage;
@@ -193,8 +197,8 @@ private:
         return files({"core/light", "core/debug", "bump/normal-map", "bump/self-shadow", "passes/uniforms",
                       "passes/varyings"}) +
                (isVertex ? files({"passes/attributes", "passes/maps", "passes/shading"})
-                         : files({"passes/maps", "passes/shading", "passes/fragment", "passes/lattice",
-                                  "passes/lattice-detail"})) +
+                         : files({"passes/maps", "passes/shading", "passes/fragment", "adaptive/reach",
+                                  "passes/lattice", "passes/lattice-detail"})) +
                addLightsCode(spec_, flags_) + files({std::string("passes/") + mainFile(spec_, stage_)});
     }
 
@@ -219,7 +223,8 @@ int varyingSlots(const ShaderSpec& spec) {
     return slots("TANGENT_SPACE", 1 + corners * (slots("READS_V", 1) + perLight * lights)) +
            slots("INTERPOLATES_NORMAL", 2 + slots("SPHERICAL", 3)) + slots("INTERPOLATES_TANGENTS", 2) +
            slots("CORNERS", 1) + slots("USES_UV", 1) + slots("PLACES_MAPS", 1) + slots("VERTEX_COLORS", 1) +
-           slots("CULLS", 1) + slots("BAKED", 2) + (lightsVertices(spec.technique) ? 0 : slots("SHADOWED", (lights + 3) / 4));
+           slots("CULLS", 1) + slots("BAKED", 2) +
+           (lightsVertices(spec.technique) ? 0 : slots("SHADOWED", (lights + 3) / 4));
 }
 
 }  // namespace shadelab

@@ -56,7 +56,8 @@ public:
         const Slots slots = spec_.lights.slots;
         for (std::size_t first = 0, end = 0; first < slots.size(); first = end) {
             const Terms terms = termsOf(slots[first], spec_);
-            while (end < slots.size() && slots[end].type == slots[first].type && termsOf(slots[end], spec_) == terms) {
+            while (end < slots.size() && slots[end].type == slots[first].type &&
+                   termsOf(slots[end], spec_) == terms) {
                 ++end;
             }
             const std::string function = define(slots.subspan(first, end - first), terms);
@@ -64,7 +65,8 @@ public:
                 continue;
             }
             if (end - first > kMostUnrolled) {
-                body_ += fmt::format("    i = {};\n", first) + loop(function + "(p, i)", std::to_string(end), "    ");
+                body_ += fmt::format("    i = {};\n", first) +
+                         loop(function + "(p, i)", std::to_string(end), "    ");
                 continue;
             }
             for (std::size_t slot = first; slot < end; ++slot) {
@@ -82,12 +84,9 @@ public:
     }
 
     void addListLoops() {
-        const Technique& technique = spec_.technique;
-        const bool dropsHighlights =
-            technique.cull == Cull::Cone || technique.cull == Cull::Both || technique.rate == Rate::Hybrid;
         body_ += "    ivec3 counts = readLightList(p.lightList);\n    int end = p.lightList + 1;\n";
         addListLoop(Terms::Whole, 'x');
-        if (dropsHighlights) {
+        if (dropsHighlights(spec_.technique)) {
             addListLoop(Terms::Diffuse, 'y');
         }
         if (spec_.surface.baked && spec_.surface.bakedHighlights) {
@@ -96,8 +95,9 @@ public:
     }
 
     [[nodiscard]] std::string code() const {
-        return fmt::format("{}\nvec3 addLights(Shading p) {{\n    vec3 color = vec3(0.0);\n{}{}    return color;\n}}\n",
-                           functions_, glsl::wordsIn(body_).contains("i") ? "    int i;\n" : "", body_);
+        return fmt::format(
+            "{}\nvec3 addLights(Shading p) {{\n    vec3 color = vec3(0.0);\n{}{}    return color;\n}}\n",
+            functions_, glsl::wordsIn(body_).contains("i") ? "    int i;\n" : "", body_);
     }
 
 private:
@@ -110,7 +110,8 @@ private:
         body_ += fmt::format("    i = end;\n    end += counts.{};\n", count);
         const std::string function = define(spec_.lights.slots, terms);
         if (!function.empty()) {
-            body_ += "    if (i < end) {\n" + loop(function + "(p, readLightList(i).x)", "end", "        ") + "    }\n";
+            body_ += "    if (i < end) {\n" + loop(function + "(p, readLightList(i).x)", "end", "        ") +
+                     "    }\n";
         }
     }
 
@@ -131,9 +132,12 @@ private:
             const glsl::Renames renames = {
                 {"ADD_LIGHT", name},
                 {"INCIDENCE", static_cast<char>(kind[0] - 'A' + 'a') + kind.substr(1) + "Light"},
-                {"TERM", whole ? "reflectance" : diffuse ? "diffuseTerm" : "specularTerm"},
+                {"TERM", whole     ? "reflectance"
+                         : diffuse ? "diffuseTerm"
+                                   : "specularTerm"},
             };
-            functions_ += "\n" + glsl::renamed(glsl::expandLibraryFile("passes/add-light.glsl", flags), renames);
+            functions_ +=
+                "\n" + glsl::renamed(glsl::expandLibraryFile("passes/add-light.glsl", flags), renames);
         }
         return name;
     }

@@ -15,6 +15,15 @@ std::vector<std::uint8_t> powerTableRow(float shininess, int entries) {
     return row;
 }
 
+std::vector<std::uint8_t> powerTable(std::span<const float> shininesses, int entries) {
+    std::vector<std::uint8_t> table;
+    for (const float shininess : shininesses) {
+        const std::vector<std::uint8_t> row = powerTableRow(shininess, entries);
+        table.insert(table.end(), row.begin(), row.end());
+    }
+    return table;
+}
+
 std::vector<std::uint16_t> normalCubeFace(int face, int side, int maxLevel) {
     std::vector<std::uint16_t> texels;
     texels.reserve(std::size_t{3} * side * side);

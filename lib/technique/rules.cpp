@@ -90,6 +90,13 @@ Reason whyNotOnGl(const Technique& technique) {
         return spelled(scanline, technique) +
                " works along a scanline, which OpenGL hides; use --renderer cpu";
     }
+    if (technique.rate == Rate::Adaptive &&
+        (technique.space == Space::Tangent || technique.bake != Bake::Off)) {
+        return "on OpenGL rate=adaptive lights its samples from a picture of the surface, which cannot hold "
+               "the values for each light that " +
+               spelled(technique.space == Space::Tangent ? "space" : "bake", technique) +
+               " makes at vertices";
+    }
     return std::nullopt;
 }
 

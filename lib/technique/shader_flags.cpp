@@ -21,7 +21,8 @@ void addModelFlags(const ShaderSpec& spec, glsl::Flags& flags) {
         {"READS_H", modelReads(model, "H") || seeksH},
         {"READS_V", modelReads(model, "V")},
         {"READS_UV", modelReads(model, "uv")},
-        {"READS_TANGENTS", modelReads(model, "T") || modelReads(model, "B") || spec.view == DebugView::Tangents},
+        {"READS_TANGENTS",
+         modelReads(model, "T") || modelReads(model, "B") || spec.view == DebugView::Tangents},
         {"READS_HIGHLIGHT_L", readsHighlightL},
         {"MOVES_HIGHLIGHT", movesHighlight},
         {"HAS_HIGHLIGHT", hasHighlight},
@@ -34,7 +35,9 @@ void addModelFlags(const ShaderSpec& spec, glsl::Flags& flags) {
 void addSurfaceFlags(const ShaderSpec& spec, glsl::Flags& flags) {
     const SurfaceFeatures& surface = spec.surface;
     const bool showsRest = spec.view != DebugView::Specular;
-    const bool mapped = surface.textured || surface.bumped || surface.metallicRoughnessMap || surface.emissiveMap;
+    const bool makesLight = showsLight(spec.view) && (spec.pass == Pass::Shade || spec.pass == Pass::Bake);
+    const bool mapped =
+        surface.textured || surface.bumped || surface.metallicRoughnessMap || surface.emissiveMap;
     flags.insert({
         {"TEXTURED", surface.textured},
         {"VERTEX_COLORS", surface.vertexColors},
@@ -47,8 +50,8 @@ void addSurfaceFlags(const ShaderSpec& spec, glsl::Flags& flags) {
         {"USES_UV", mapped || flags.at("READS_UV") || spec.view == DebugView::Uvs},
         {"CUTOUT", surface.cutout},
         {"TWO_SIDED", surface.twoSided},
-        {"BAKED", surface.baked && showsRest && showsLight(spec.view)},
-        {"SHADOWED", surface.shadowed && showsLight(spec.view) && !spec.lights.slots.empty()},
+        {"BAKED", surface.baked && showsRest && makesLight},
+        {"SHADOWED", surface.shadowed && makesLight && !spec.lights.slots.empty()},
     });
 }
 
@@ -58,7 +61,8 @@ void addLightFlags(const ShaderSpec& spec, glsl::Flags& flags) {
         {"ATTENUATES", spec.lights.attenuates},
         {"SPOT_FALLOFF", spec.lights.spotFalloff},
         {"AMBIENT", spec.lights.ambient},
-        {"SPOTS", std::any_of(slots.begin(), slots.end(), [](auto slot) { return slot.type == LightType::Spot; })},
+        {"SPOTS",
+         std::any_of(slots.begin(), slots.end(), [](auto slot) { return slot.type == LightType::Spot; })},
         {"CULLS", readsLightLists(spec)},
     });
 }
@@ -93,7 +97,8 @@ void addPassFlags(const ShaderSpec& spec, glsl::Flags& flags) {
         {"POWER_TABLE", technique.power == "table"},
         {"ADAPTIVE", spec.surface.adaptive},
         {"LIGHTS_PIXELS", perPixel && liveLights(spec).lights > 0},
-        {"SPLITS_TINT", spec.surface.textured && (isLattice || (lightsVertices(technique) && spec.pass == Pass::Shade))},
+        {"SPLITS_TINT",
+         spec.surface.textured && (isLattice || (lightsVertices(technique) && spec.pass == Pass::Shade))},
         {"KEEPS_UNTINTED", spec.surface.textured || spec.countsSamples},
         {"SHOWS_NORMALS", spec.view == DebugView::Normals},
         {"SHOWS_TANGENTS", spec.view == DebugView::Tangents},

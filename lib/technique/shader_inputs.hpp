@@ -9,6 +9,9 @@
 // The values that the assembled shaders take, the same for the GL renderer and for export.
 namespace shadelab {
 
+/// rate=adaptive: the pixels between the points of the last lattice, and of the guide.
+constexpr int kFinestSpacing = 2;
+
 /// One element of the Lights block of glsl/passes/uniforms.glsl.
 struct ShaderLight {
     glm::vec3 position;
@@ -34,7 +37,8 @@ float powerTableRowOf(float shininess, std::span<const float> rows);
 
 /// The uniforms of glsl/passes/uniforms.glsl and of the fake models, for one draw.
 struct DrawUniforms {
-    DrawUniforms(const Frame& frame, const glm::mat4& clipFromWorld, const Draw& draw, const Technique& technique);
+    DrawUniforms(const Frame& frame, const glm::mat4& clipFromWorld, const Draw& draw,
+                 const Technique& technique);
 
     /// Calls visit(name, components) for each, always in the same order. Matrices are column by column.
     template <typename Visit>
@@ -88,7 +92,8 @@ struct MaterialMap {
 constexpr std::array<MaterialMap, 4> kMaterialMaps = {{
     {"colorMap", &Material::texture, &SurfaceFeatures::textured, Encoding::Srgb},
     {"normalMap", &Material::normalMap, &SurfaceFeatures::bumped, Encoding::Linear},
-    {"metallicRoughnessMap", &Material::metallicRoughnessMap, &SurfaceFeatures::metallicRoughnessMap, Encoding::Linear},
+    {"metallicRoughnessMap", &Material::metallicRoughnessMap, &SurfaceFeatures::metallicRoughnessMap,
+     Encoding::Linear},
     {"emissiveMap", &Material::emissiveMap, &SurfaceFeatures::emissiveMap, Encoding::Srgb},
 }};
 

@@ -48,8 +48,8 @@ SurfaceFeatures surfaceFeatures(const Draw& draw, const Technique& technique, co
     surface.hasUvs = !draw.mesh->uvs.empty();
     // Without UVs there is nowhere to put a map.
     surface.textured = surface.hasUvs && material.texture;
-    surface.bumped =
-        surface.hasUvs && material.normalMap && lit && technique.bump == Bump::Auto && !lightsVertices(technique);
+    surface.bumped = surface.hasUvs && material.normalMap && lit && technique.bump == Bump::Auto &&
+                     !lightsVertices(technique);
     surface.metallicRoughnessMap = surface.hasUvs && material.metallicRoughnessMap && readsMaps;
     surface.emits = material.emissive != glm::vec3(0);
     surface.emissiveMap = surface.hasUvs && material.emissiveMap && surface.emits;
@@ -85,6 +85,37 @@ bool modelReads(const Model& model, std::string_view member) {
         return member == "N" || member == "V" || member == "T" || member == "B";
     }
     return glsl::readsMember(model.source->text, member);
+}
+
+ShaderSpec specForPass(ShaderSpec spec, Pass pass) {
+    spec.pass = pass;
+    SurfaceFeatures& surface = spec.surface;
+    if (pass == Pass::Depth) {
+        SurfaceFeatures opaque;
+        opaque.model = surface.model;
+        surface = surface.cutout ? surface : opaque;
+    }
+    if (pass == Pass::Count || pass == Pass::Guide || pass == Pass::Depth) {
+        spec.view = DebugView::Shaded;
+    }
+    return spec;
+}
+
+ShaderSpec latticeSpec(ShaderSpec spec, const Model& model, bool tinted) {
+    spec.pass = Pass::Lattice;
+    spec.surface = {};
+    spec.surface.model = &model;
+    spec.surface.adaptive = true;
+    spec.surface.textured = tinted;
+    spec.view = showsLight(spec.view) ? spec.view : DebugView::Shaded;
+    return spec;
+}
+
+bool drawsDepthFirst(const Technique& technique, const LightLayout& lights) {
+    constexpr std::size_t kManyLights = 8;
+    // A hidden fragment matches no sample, so rate=adaptive would light every one of them.
+    return technique.rate == Rate::Adaptive ||
+           (lights.slots.size() >= kManyLights && !lightsVertices(technique) && !isUnlit(*technique.model));
 }
 
 bool needsTangents(const ShaderSpec& spec) {

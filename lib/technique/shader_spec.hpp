@@ -73,6 +73,11 @@ inline bool listsLights(const Technique& technique) {
     return technique.cull != Cull::Off || technique.rate == Rate::Hybrid;
 }
 
+/// Whether such a list may hold lights without their highlights.
+inline bool dropsHighlights(const Technique& technique) {
+    return technique.cull == Cull::Cone || technique.cull == Cull::Both || technique.rate == Rate::Hybrid;
+}
+
 /// Whether the model's code reads that member of Surface.
 bool modelReads(const Model& model, std::string_view member);
 
@@ -83,9 +88,19 @@ struct ShaderSpec {
     LightLayout lights;
     DebugView view = DebugView::Shaded;
     Dialect dialect = Dialect::Glsl330;
-    bool encodesSrgb = false;  ///< In the shader, rather than in the framebuffer.
+    bool encodesSrgb = false;    ///< In the shader, rather than in the framebuffer.
     bool countsSamples = false;  ///< The lattice records why each point was lit.
 };
+
+/// The same surface in another pass, less the features that the pass ignores.
+ShaderSpec specForPass(ShaderSpec spec, Pass pass);
+
+/// The pass that lights rate=adaptive's samples of one model. `tinted` says whether any surface that it
+/// serves has a texture or vertex colours.
+ShaderSpec latticeSpec(ShaderSpec spec, const Model& model, bool tinted);
+
+/// Whether to draw depth first. It pays once hidden fragments would cost more than the triangles do.
+bool drawsDepthFirst(const Technique& technique, const LightLayout& lights);
 
 /// Whether the draw's mesh must come with tangents, and with vertices that no triangles share.
 bool needsTangents(const ShaderSpec& spec);

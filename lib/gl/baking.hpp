@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+
+#include "analysis/light_mask.hpp"
+#include "gl/draw_plan.hpp"
+
+// Each gives the level's vertex array, which must be bound, one more thing that was computed ahead.
+namespace shadelab::gl {
+
+/// `reaching` has the lights that reach each vertex of the level's source mesh.
+void attachVisibility(DrawLevel& level, std::span<const LightMask> reaching, const LightLayout& lights);
+
+/// Runs the program in use, which is the level's Pass::Bake, over its vertices.
+void captureBakedLight(DrawLevel& level);
+
+}  // namespace shadelab::gl

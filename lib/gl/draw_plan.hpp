@@ -1,0 +1,61 @@
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "analysis/highlight_splitter.hpp"
+#include "gl/resources.hpp"
+
+namespace shadelab::gl {
+
+/// The shaders for one kind of surface, each compiled when it is first asked for.
+class Variant {
+public:
+    Variant(Resources& resources, ShaderSpec spec);
+
+    [[nodiscard]] const ShaderSpec& spec() const { return spec_; }
+    [[nodiscard]] const MeshNeeds& meshNeeds() const { return needs_; }
+    Program& program(Pass pass);
+
+private:
+    Resources& resources_;
+    ShaderSpec spec_;
+    MeshNeeds needs_;
+    std::array<std::shared_ptr<Program>, static_cast<std::size_t>(Pass::Probe)> programs_;
+};
+
+/// One of a draw's two levels of detail, ready to draw.
+struct DrawLevel {
+    Variant* variant = nullptr;
+    std::shared_ptr<GpuMesh> mesh;
+    VertexArray vertexArray;
+    Buffer bakedLight;
+    Buffer lightsSeen;
+};
+
+/// What is kept from frame to frame for one draw.
+struct DrawPlan {
+    // Held so that their addresses stay theirs.
+    std::shared_ptr<const Mesh> mesh;
+    std::array<std::shared_ptr<const Image>, kMaterialMaps.size()> images;
+
+    std::array<std::shared_ptr<Texture>, kMaterialMaps.size()> textures;
+    std::array<DrawLevel, 2> levels;  ///< For the technique's model, and for its far model.
+
+    // rate=split draws these in place of a level's mesh.
+    std::unique_ptr<HighlightSplitter> splitter;
+    GpuMesh splitMesh;
+    VertexArray splitVertexArray;
+
+    // For the frame being drawn.
+    std::size_t levelIndex = 0;
+    int firstLightList = 0;
+    std::size_t visibleVertices = 0;
+    std::vector<GLsizei> runLengths;  ///< The runs of indices that may be visible.
+    std::vector<const void*> runStarts;
+
+    DrawLevel& level() { return levels.at(levelIndex); }
+    void addRun(std::size_t firstTriangle, std::size_t triangles);
+};
+
+}  // namespace shadelab::gl

@@ -1,0 +1,98 @@
+#include "gl/light_lists.hpp"
+
+#include <algorithm>
+
+#include "core/error.hpp"
+
+namespace shadelab::gl {
+namespace {
+
+// Addresses pass through floats, and fill at most 16384 rows.
+constexpr std::size_t kMostListTexels = (std::size_t{1} << 24) - ListTexture::kWidth;
+
+enum ListPart { kWholeLights, kDiffuseOnly, kHighlightOnly, kNotListed };
+
+ListPart partFor(const LightLayout::Slot& slot, const ClusterLights& kept, const SurfaceFeatures& surface) {
+    const bool highlight = kept.highlights.has(slot.light);
+    if (slot.baked && surface.baked) {
+        return highlight && surface.bakedHighlights ? kHighlightOnly : kNotListed;
+    }
+    return highlight ? kWholeLights : kept.lights.has(slot.light) ? kDiffuseOnly : kNotListed;
+}
+
+}  // namespace
+
+void LightLists::write(std::size_t address, const ClusterLights& kept, const LightLayout& lights,
+                       const SurfaceFeatures& surface) {
+    Texel counts{};
+    std::size_t next = address + 1;
+    for (const ListPart part : {kWholeLights, kDiffuseOnly, kHighlightOnly}) {
+        for (std::size_t slot = 0; slot < lights.slots.size(); ++slot) {
+            if (partFor(lights.slots[slot], kept, surface) == part) {
+                texels_[next++][0] = static_cast<std::uint16_t>(slot);
+                ++counts[part];
+            }
+        }
+    }
+    texels_[address] = counts;
+}
+
+void LightLists::update(const Frame& frame, Size size, const Technique& technique, const LightLayout& lights,
+                        std::span<DrawPlan> plans) {
+    const std::size_t stride = lights.slots.size() + 1;
+    std::size_t length = stride;
+    for (DrawPlan& plan : plans) {
+        plan.firstLightList = static_cast<int>(length);
+        length += plan.level().mesh->clusters().size() * stride;
+        if (length > kMostListTexels) {
+            throw InputError(
+                "the scene has too many objects and lights to keep a list of lights for each "
+                "cluster; draw it without cull and rate=hybrid");
+        }
+    }
+    texels_.resize(std::max(texels_.size(), ListTexture::padded(length)));
+
+    ClusterLights all;
+    for (const LightLayout::Slot& slot : lights.slots) {
+        all.highlights.set(slot.light);
+    }
+    write(0, all, lights, {});
+
+    culler_.beginFrame(frame, size, technique);
+    for (std::size_t index = 0; index < plans.size(); ++index) {
+        DrawPlan& plan = plans[index];
+        const SurfaceFeatures& surface = plan.level().variant->spec().surface;
+        const std::vector<Cluster>& clusters = plan.level().mesh->clusters();
+        results_.resize(std::max(results_.size(), clusters.size()));
+        culler_.cull(frame.draws[index], *surface.model, clusters,
+                     std::span(results_).first(clusters.size()));
+
+        plan.runStarts.reserve(clusters.size());
+        plan.runLengths.reserve(clusters.size());
+        plan.visibleVertices = 0;
+        ClusterLights whole;
+        for (std::size_t number = 0; number < clusters.size(); ++number) {
+            ClusterLights& kept = results_[number];
+            if (!kept.visible) {
+                continue;
+            }
+            // Without a loop for lights that lack a highlight, every light that is kept is whole.
+            if (!dropsHighlights(technique)) {
+                kept.highlights = kept.lights;
+            }
+            whole.lights |= kept.lights;
+            whole.highlights |= kept.highlights;
+            write(plan.firstLightList + number * stride, kept, lights, surface);
+            plan.visibleVertices += plan.level().mesh->verticesIn(number);
+            plan.addRun(clusters[number].firstTriangle, clusters[number].triangleCount);
+        }
+        // A split mesh is new in each frame and has no clusters, so it takes all that any of them keeps.
+        if (plan.splitter && !clusters.empty()) {
+            write(plan.firstLightList, whole, lights, surface);
+        }
+    }
+    bindTexture(Unit::LightLists, GL_TEXTURE_2D, 0);
+    texture_.upload(texels_.data(), length, GL_RGBA16UI, GL_RGBA_INTEGER, GL_UNSIGNED_SHORT);
+}
+
+}  // namespace shadelab::gl

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+
+#include "analysis/light_culler.hpp"
+#include "gl/draw_plan.hpp"
+#include "gl/textures.hpp"
+
+namespace shadelab::gl {
+
+/// Culls lights in each frame, and gives the shaders each cluster's list as glsl/passes/lookups.glsl
+/// describes it. The first list holds every light.
+class LightLists {
+public:
+    /// Also sets each plan's first list and its runs of visible triangles.
+    void update(const Frame& frame, Size size, const Technique& technique, const LightLayout& lights,
+                std::span<DrawPlan> plans);
+
+private:
+    using Texel = std::array<std::uint16_t, 4>;
+
+    void write(std::size_t address, const ClusterLights& kept, const LightLayout& lights,
+               const SurfaceFeatures& surface);
+
+    LightCuller culler_;
+    std::vector<ClusterLights> results_;
+    std::vector<Texel> texels_;
+    ListTexture texture_;
+};
+
+}  // namespace shadelab::gl

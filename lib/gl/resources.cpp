@@ -1,0 +1,100 @@
+#include "gl/resources.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "core/limits.hpp"
+#include "gl/textures.hpp"
+
+namespace shadelab::gl {
+namespace {
+
+constexpr std::size_t kMostIdlePrograms = 256;
+// The bits of aLightsSeen.
+constexpr std::size_t kMostShadowedLights = 128;
+
+int limitOf(GLenum name) {
+    GLint value = 0;
+    glGetIntegerv(name, &value);
+    return value;
+}
+
+}  // namespace
+
+Resources::Resources() {
+    limits_.samples = std::max(limitOf(GL_MAX_SAMPLES), 1);
+    limits_.textureSide = limitOf(GL_MAX_TEXTURE_SIZE);
+    limits_.pictureSide = std::min(limitOf(GL_MAX_RENDERBUFFER_SIZE), limits_.textureSide);
+    // Both counts take in gl_Position. GL_MAX_VARYING_COMPONENTS is an error in Apple's core profile.
+    limits_.varyingSlots =
+        std::min(limitOf(GL_MAX_VERTEX_OUTPUT_COMPONENTS), limitOf(GL_MAX_FRAGMENT_INPUT_COMPONENTS)) / 4 - 1;
+    limits_.lights = static_cast<int>(std::min(
+        limits::kLights, static_cast<std::size_t>(limitOf(GL_MAX_UNIFORM_BLOCK_SIZE)) / sizeof(ShaderLight)));
+}
+
+int Resources::mostLights(ShaderSpec spec) const {
+    spec.lights.slots.resize(1);
+    while (spec.lights.slots.size() <= limits::kLights && varyingSlots(spec) <= limits_.varyingSlots) {
+        spec.lights.slots.emplace_back();
+    }
+    return static_cast<int>(spec.lights.slots.size()) - 1;
+}
+
+void Resources::checkLimits(const ShaderSpec& spec) const {
+    const std::size_t lights = spec.lights.slots.size();
+    if (lights > static_cast<std::size_t>(limits_.lights)) {
+        throw InputError(
+            fmt::format("this device holds at most {} lights, and the scene has {}", limits_.lights, lights));
+    }
+    if (spec.surface.shadowed && lights > kMostShadowedLights) {
+        throw InputError(fmt::format("bake=occlusion on OpenGL holds at most {} lights, and the scene has {}",
+                                     kMostShadowedLights, lights));
+    }
+    if (varyingSlots(spec) > limits_.varyingSlots) {
+        throw InputError(fmt::format(
+            "{} passes values for each light in varyings, which on this device hold at most {} lights; the "
+            "scene has {}",
+            spec.technique.space == Space::Tangent ? "space=tangent" : "bake=occlusion", mostLights(spec),
+            lights));
+    }
+}
+
+std::shared_ptr<Program> Resources::program(const ShaderSpec& spec) {
+    checkLimits(spec);
+    const ShaderSources sources = assembleShaders(spec);
+    const std::string key = sources.vertex.text + sources.fragment.text;
+    auto found = programs_.find(key);
+    if (found == programs_.end()) {
+        found = programs_.emplace(key, std::make_shared<Program>(sources, spec.pass == Pass::Bake)).first;
+    }
+    return found->second;
+}
+
+std::shared_ptr<GpuMesh> Resources::mesh(const std::shared_ptr<const Mesh>& mesh, const MeshNeeds& needs) {
+    Entry<Mesh, GpuMesh>& entry = meshes_[{mesh.get(), needs}];
+    if (entry.source.expired()) {
+        entry = {mesh, std::make_shared<GpuMesh>(*mesh, needs)};
+    }
+    return entry.made;
+}
+
+std::shared_ptr<Texture> Resources::texture(const std::shared_ptr<const Image>& image, Encoding encoding) {
+    Entry<Image, Texture>& entry = textures_[{image.get(), encoding}];
+    if (entry.source.expired()) {
+        entry = {image, std::make_shared<Texture>(uploadMap(*image, encoding, limits_.textureSide))};
+    }
+    return entry.made;
+}
+
+void Resources::tidy() {
+    const auto isOrphan = [](const auto& item) { return item.second.source.expired(); };
+    std::erase_if(meshes_, isOrphan);
+    std::erase_if(textures_, isOrphan);
+    if (programs_.size() > kMostIdlePrograms) {
+        std::erase_if(programs_, [](const auto& item) { return item.second.use_count() == 1; });
+    }
+}
+
+}  // namespace shadelab::gl

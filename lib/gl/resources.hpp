@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "gl/gpu_mesh.hpp"
+#include "gl/program.hpp"
+#include "render/renderer.hpp"
+
+namespace shadelab::gl {
+
+struct Limits {
+    int samples = 0;
+    int textureSide = 0;
+    int pictureSide = 0;
+    int varyingSlots = 0;
+    int lights = 0;
+};
+
+/// What all the pipelines of one context share: programs, meshes and textures, each made once.
+class Resources {
+public:
+    Resources();
+
+    [[nodiscard]] const Limits& limits() const { return limits_; }
+
+    /// Throws InputError if the shaders would need more than the device has.
+    std::shared_ptr<Program> program(const ShaderSpec& spec);
+    std::shared_ptr<GpuMesh> mesh(const std::shared_ptr<const Mesh>& mesh, const MeshNeeds& needs);
+    std::shared_ptr<Texture> texture(const std::shared_ptr<const Image>& image, Encoding encoding);
+
+    /// Frees what belongs to meshes and images that are gone, and idle programs once there are many.
+    void tidy();
+
+    /// The most lights for which these shaders fit the device's varyings.
+    [[nodiscard]] int mostLights(ShaderSpec spec) const;
+
+private:
+    // The weak pointer tells an object from a later one at the same address.
+    template <typename Source, typename Made>
+    struct Entry {
+        std::weak_ptr<const Source> source;
+        std::shared_ptr<Made> made;
+    };
+
+    void checkLimits(const ShaderSpec& spec) const;
+
+    Limits limits_;
+    std::map<std::string, std::shared_ptr<Program>> programs_;
+    std::map<std::pair<const Mesh*, MeshNeeds>, Entry<Mesh, GpuMesh>> meshes_;
+    std::map<std::pair<const Image*, Encoding>, Entry<Image, Texture>> textures_;
+};
+
+}  // namespace shadelab::gl

@@ -1,0 +1,104 @@
+#include "gl/textures.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/size_text.hpp"
+#include "core/warning.hpp"
+#include "scene/mipmaps.hpp"
+#include "technique/lookup_tables.hpp"
+
+namespace shadelab::gl {
+namespace {
+
+GLint wrapMode(Wrap wrap) {
+    return wrap == Wrap::Repeat ? GL_REPEAT : wrap == Wrap::Clamp ? GL_CLAMP_TO_EDGE : GL_MIRRORED_REPEAT;
+}
+
+}  // namespace
+
+Texture boundTexture(GLenum target, GLenum filter) {
+    Texture texture = Texture::create();
+    glBindTexture(target, texture.name());
+    glTexParameteri(target, GL_TEXTURE_MIN_FILTER, static_cast<GLint>(filter));
+    glTexParameteri(target, GL_TEXTURE_MAG_FILTER, static_cast<GLint>(filter));
+    glTexParameteri(target, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    glTexParameteri(target, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+    return texture;
+}
+
+void flipRows(Image& image) {
+    for (int top = 0, bottom = image.size.height - 1; top < bottom; ++top, --bottom) {
+        std::swap_ranges(&image.at(0, top), &image.at(0, top) + image.size.width, &image.at(0, bottom));
+    }
+}
+
+Texture uploadMap(const Image& image, Encoding encoding, int maxSide) {
+    Image base = shrunkToFit(image, maxSide, encoding);
+    if (base.size != image.size) {
+        warn(fmt::format("a texture of {} is past this device's limit, and is shrunk to {}",
+                         toString(image.size), toString(base.size)));
+    }
+    // Drivers differ in how they make mipmaps, so both renderers take the lab's own.
+    std::vector<Image> levels = mipmapsBelow(base, encoding);
+    levels.insert(levels.begin(), std::move(base));
+
+    Texture texture = boundTexture(GL_TEXTURE_2D, GL_LINEAR);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+    GLint index = 0;
+    for (Image& level : levels) {
+        flipRows(level);
+        glTexImage2D(GL_TEXTURE_2D, index++, encoding == Encoding::Srgb ? GL_SRGB8_ALPHA8 : GL_RGBA8,
+                     level.size.width, level.size.height, 0, GL_RGBA, GL_UNSIGNED_BYTE, level.pixels.data());
+    }
+    return texture;
+}
+
+void bindMap(const Texture& texture, const TextureMap& map) {
+    glBindTexture(GL_TEXTURE_2D, texture.name());
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, wrapMode(map.wrapU));
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, wrapMode(map.wrapV));
+}
+
+Texture uploadPowerTable(std::span<const float> shininesses, int entries) {
+    Texture texture = boundTexture(GL_TEXTURE_2D, GL_LINEAR);
+    const std::vector<std::uint8_t> texels = powerTable(shininesses, entries);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_R8, entries, static_cast<GLsizei>(shininesses.size()), 0, GL_RED,
+                 GL_UNSIGNED_BYTE, texels.data());
+    return texture;
+}
+
+Texture uploadNormalCube(const Technique& technique) {
+    const bool deep = technique.normalize == Normalize::Cube16;
+    if (!deep && technique.normalize != Normalize::Cube8) {
+        return {};
+    }
+    Texture texture = boundTexture(GL_TEXTURE_CUBE_MAP, GL_LINEAR);
+    const int side = technique.cubeFace;
+    for (int face = 0; face < 6; ++face) {
+        std::vector<std::uint16_t> texels = normalCubeFace(face, side, deep ? 65535 : 255);
+        for (std::uint16_t& level : texels) {
+            level *= deep ? 1 : 257;
+        }
+        glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, deep ? GL_RGBA16 : GL_RGBA8, side, side, 0,
+                     GL_RGB, GL_UNSIGNED_SHORT, texels.data());
+    }
+    return texture;
+}
+
+void ListTexture::upload(const void* texels, std::size_t length, GLenum internalFormat, GLenum format,
+                         GLenum type) {
+    const auto rows = static_cast<GLsizei>(padded(length) / kWidth);
+    if (rows > rows_) {
+        texture_ = boundTexture(GL_TEXTURE_2D, GL_NEAREST);
+        glTexImage2D(GL_TEXTURE_2D, 0, static_cast<GLint>(internalFormat), kWidth, rows, 0, format, type,
+                     nullptr);
+        rows_ = rows;
+    }
+    glBindTexture(GL_TEXTURE_2D, texture_.name());
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, kWidth, rows, format, type, texels);
+}
+
+}  // namespace shadelab::gl

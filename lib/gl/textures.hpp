@@ -1,0 +1,45 @@
+#pragma once
+
+#include <span>
+
+#include "core/color.hpp"
+#include "core/image.hpp"
+#include "gl/handle.hpp"
+#include "scene/material.hpp"
+#include "technique/technique.hpp"
+
+namespace shadelab::gl {
+
+/// A new texture, bound to the active unit, clamped and without mipmaps.
+Texture boundTexture(GLenum target, GLenum filter);
+
+/// Between an Image's order of rows and OpenGL's.
+void flipRows(Image& image);
+
+/// Mipmapped. An image past the device's limit is shrunk, with a warning.
+Texture uploadMap(const Image& image, Encoding encoding, int maxSide);
+/// Binds a material's map to the active unit, with the map's wrap modes.
+void bindMap(const Texture& texture, const TextureMap& map);
+
+Texture uploadPowerTable(std::span<const float> shininesses, int entries);
+/// Nothing if the technique does not normalize by cube map.
+Texture uploadNormalCube(const Technique& technique);
+
+/// A long list of texels in rows, as texelAt() in glsl/passes/lookups.glsl reads it.
+class ListTexture {
+public:
+    static constexpr std::size_t kWidth = 1024;
+
+    /// The texels that a list of this length must be padded to.
+    static std::size_t padded(std::size_t length) { return (length / kWidth + 1) * kWidth; }
+
+    /// Sends the first `length` RGBA texels of a padded list, and leaves the texture bound to the active
+    /// unit.
+    void upload(const void* texels, std::size_t length, GLenum internalFormat, GLenum format, GLenum type);
+
+private:
+    Texture texture_;
+    GLsizei rows_ = 0;
+};
+
+}  // namespace shadelab::gl

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <vector>
+
+#include "analysis/clusters.hpp"
+
+namespace shadelab::gl {
+
+/// What a technique needs of a mesh beyond its own attributes.
+struct MeshNeeds {
+    enum class Sharing : std::uint8_t {
+        Any,
+        OwnLastVertex,  ///< Each triangle ends with a vertex that no other ends with: rate=flat.
+        None,           ///< Vertex i is corner i % 3 of triangle i / 3.
+    };
+
+    Sharing sharing = Sharing::Any;
+    bool clusters = false;  ///< Triangles in clusters, which share no vertices with each other.
+    bool tangents = false;
+    bool tangentsFromSecondUvs = false;
+
+    auto operator<=>(const MeshNeeds&) const = default;
+};
+
+/// A mesh's vertices, repeated and renumbered to meet those needs.
+struct VertexLayout {
+    std::vector<std::uint32_t> sources;    ///< Each vertex's number in the mesh.
+    std::vector<std::uint32_t> indices;    ///< Triangles of these vertices.
+    std::vector<std::uint32_t> clusterOf;  ///< For each vertex; empty without clusters.
+    std::vector<Cluster> clusters;
+};
+
+/// Empty if the mesh will do as it is.
+VertexLayout layOutVertices(const Mesh& mesh, const MeshNeeds& needs);
+
+}  // namespace shadelab::gl
