@@ -1,1 +1,14 @@
 find_path(SHADELAB_CLI11_INCLUDE CLI/CLI.hpp REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
+add_executable(shadelab ${sources})
+target_include_directories(shadelab PRIVATE ${PROJECT_SOURCE_DIR})
+target_include_directories(shadelab SYSTEM PRIVATE ${SHADELAB_CLI11_INCLUDE})
+target_link_libraries(shadelab PRIVATE shadelab_lab)
+shadelab_warnings(shadelab)
+
+# CLI11 runs once, for microseconds, and is slow to optimise.
+set_source_files_properties(command_line.cpp PROPERTIES
+    COMPILE_DEFINITIONS SHADELAB_VERSION="${PROJECT_VERSION}"
+    COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
+set_source_files_properties(command_line.cpp platform.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -8,6 +8,9 @@
 
 namespace shadelab::app {
 
+constexpr const char* kSceneHelp =
+    "A built-in scene (see shadelab list), a scene .json, or a model: .obj, .gltf, .glb, .ply, .stl";
+
 /// The flags that every drawing command takes. The accessors throw InputError for a bad value.
 struct DrawOptions {
     std::string size;
@@ -15,9 +18,12 @@ struct DrawOptions {
     double seconds = 0;
     std::string renderer = "gl";
     int threads = 0;
+    std::string camera;
 
-    /// Appends --size, --msaa, --time, --renderer and --threads, bound to this object.
+    /// Appends --size, --msaa, --time, --renderer, --threads and --camera, bound to this object.
     void addTo(std::vector<Argument>& arguments);
+    /// Only --renderer and --threads.
+    void addDeviceTo(std::vector<Argument>& arguments);
 
     [[nodiscard]] RendererKind rendererKind() const;
     [[nodiscard]] std::unique_ptr<Renderer> makeRenderer() const;

@@ -85,8 +85,7 @@ void Lattice::build(const Frame& frame, SceneState& scene, const glm::mat4& clip
                     bool countsSamples) {
     bool tinted = false;
     for (std::size_t index = 0; index < frame.draws.size(); ++index) {
-        const SurfaceFeatures& surface = scene.surfaceOf(index);
-        tinted = tinted || (surface.adaptive && (surface.textured || surface.vertexColors));
+        tinted = tinted || interpolatesTint(scene.surfaceOf(index));
     }
     prepare(scene, tinted, countsSamples);
     if (frame.draws.empty()) {

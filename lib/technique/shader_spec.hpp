@@ -65,6 +65,11 @@ struct SurfaceFeatures {
     bool operator==(const SurfaceFeatures&) const = default;
 };
 
+/// Whether rate=adaptive must keep apart the light that this surface's texture or colours multiply.
+inline bool interpolatesTint(const SurfaceFeatures& surface) {
+    return surface.adaptive && (surface.textured || surface.vertexColors);
+}
+
 const Model& modelFor(const Frame& frame, const Draw& draw, const Technique& technique);
 SurfaceFeatures surfaceFeatures(const Draw& draw, const Technique& technique, const Model& model);
 

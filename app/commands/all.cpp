@@ -1,0 +1,20 @@
+#include "app/command.hpp"
+
+namespace shadelab::app {
+
+// Each is defined in the file of its name.
+Command listCommand();
+Command infoCommand();
+Command renderCommand();
+Command exportCommand();
+
+std::vector<Command> allCommands() {
+    std::vector<Command> commands;
+    commands.push_back(listCommand());
+    commands.push_back(infoCommand());
+    commands.push_back(renderCommand());
+    commands.push_back(exportCommand());
+    return commands;
+}
+
+}  // namespace shadelab::app

@@ -1,0 +1,66 @@
+#include <fmt/core.h>
+
+#include "app/draw_options.hpp"
+#include "app/platform.hpp"
+#include "core/limits.hpp"
+#include "report/bench_json.hpp"
+#include "report/bench_report.hpp"
+
+namespace shadelab::app {
+namespace {
+
+struct InfoOptions {
+    DrawOptions draw;
+    bool json = false;
+};
+
+std::string infoJson(const DeviceInfo& device, const ClockReport& clock) {
+    Json json =
+        Json::document({{"renderer", device.kind == RendererKind::Gl ? "gl" : "cpu"},
+                        {"device", device.name},
+                        {"vendor", device.vendor},
+                        {"driver", device.driver},
+                        {"limits", Json::object({{"msaa", device.maxSamples},
+                                                 {"texture_side", device.maxTextureSide},
+                                                 {"tangent_space_lights", device.maxTangentSpaceLights},
+                                                 {"lights", limits::kLights},
+                                                 {"triangles", limits::kTriangles},
+                                                 {"output_side", limits::kOutputSide},
+                                                 {"file_bytes", limits::kFileBytes}})}});
+    addClock(json, clock);
+    return json.dump();
+}
+
+std::string infoText(const DeviceInfo& device, const ClockReport& clock) {
+    return toText(std::vector<Section>{
+        {{{"Device", device.name},
+          {"Vendor", device.vendor},
+          {"Driver", device.driver},
+          {"MSAA", fmt::format("up to {}x", device.maxSamples)},
+          {"Textures", fmt::format("up to {} texels a side; larger ones are shrunk", device.maxTextureSide)},
+          {"Lights",
+           fmt::format("up to {}, or {} with space=tangent", limits::kLights, device.maxTangentSpaceLights)},
+          {"Clock", clock.name + ": " + clock.reason}},
+         clock.checks.empty() ? TextTable() : clockTable(clock)}});
+}
+
+ExitCode runInfo(const InfoOptions& options) {
+    const std::unique_ptr<Renderer> renderer = options.draw.makeRenderer();
+    const ClockReport clock = checkClocks(*renderer);
+    print(options.json ? infoJson(renderer->device(), clock) : infoText(renderer->device(), clock));
+    return ExitCode::Done;
+}
+
+}  // namespace
+
+Command infoCommand() {
+    const auto options = std::make_shared<InfoOptions>();
+    Command command{"info",
+                    "Show the device, its limits, and which clock is trusted and why",
+                    {{"--json", "Print JSON", &options->json}},
+                    [options] { return runInfo(*options); }};
+    options->draw.addDeviceTo(command.arguments);
+    return command;
+}
+
+}  // namespace shadelab::app

@@ -1,0 +1,104 @@
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "app/command.hpp"
+#include "app/platform.hpp"
+#include "io/scene_file.hpp"
+#include "report/json.hpp"
+#include "technique/debug_view.hpp"
+
+namespace shadelab::app {
+namespace {
+
+const char* kindName(Option::Kind kind) {
+    switch (kind) {
+        case Option::Kind::Choice:
+            return "choice";
+        case Option::Kind::Integer:
+            return "integer";
+        case Option::Kind::Real:
+            return "number";
+        case Option::Kind::Model:
+            break;
+    }
+    return "model";
+}
+
+bool isNumber(const Option& option) {
+    return option.kind == Option::Kind::Integer || option.kind == Option::Kind::Real;
+}
+
+template <typename Named>
+Json nameAndHelp(const Named& named) {
+    return Json::object({{"name", named.name}, {"description", named.help}});
+}
+
+Json optionJson(const Option& option) {
+    Json json =
+        nameAndHelp(option).set("kind", kindName(option.kind)).set("default", option.get(Technique()));
+    if (isNumber(option)) {
+        json.set("min", option.min).set("max", option.max);
+    } else if (option.kind == Option::Kind::Choice) {
+        json.set("values", Json::arrayOf(option.choices, nameAndHelp<Choice>));
+    }
+    return json;
+}
+
+std::string listJson() {
+    const auto sceneJson = [](const BuiltInScene& scene) {
+        return nameAndHelp(Choice{scene.name, scene.description});
+    };
+    return Json::document({{"scenes", Json::arrayOf(builtInScenes(), sceneJson)},
+                           {"models", Json::arrayOf(builtInModels(), nameAndHelp<Model>)},
+                           {"options", Json::arrayOf(techniqueOptions(), optionJson)},
+                           {"views", Json::arrayOf(debugViews(), nameAndHelp<Choice>)}})
+        .dump();
+}
+
+std::string listText() {
+    const auto line = [](int indent, std::string_view name, std::string_view help) {
+        return fmt::format("{:{}}{:<{}} {}\n", "", indent, name, 22 - indent, help);
+    };
+    std::string text = "Scenes\n";
+    for (const BuiltInScene& scene : builtInScenes()) {
+        text += line(2, scene.name, scene.description);
+    }
+    text +=
+        "\nA technique is MODEL[,option=value]..., such as "
+        "blinn-phong,power=schlick,normalize=taylor1\n\nModels\n";
+    for (const Model& model : builtInModels()) {
+        text += line(2, model.name, model.help);
+    }
+    text += line(2, "FILE.glsl", "Your own reflectance(); its uniforms are options.");
+    text += line(2, "FILE.brdf", "An analytic BRDF of Disney's BRDF Explorer.");
+    text += "\nOptions, with their defaults\n";
+    for (const Option& option : techniqueOptions()) {
+        const std::string range =
+            isNumber(option) ? fmt::format(" From {:g} to {:g}.", option.min, option.max) : "";
+        text += line(2, option.name + "=" + option.get(Technique()), option.help + range);
+        for (const Choice& choice : option.choices) {
+            text += line(6, choice.name, choice.help);
+        }
+    }
+    text += "\nViews, for render --view\n";
+    for (const Choice& view : debugViews()) {
+        text += line(2, view.name, view.help);
+    }
+    return text;
+}
+
+}  // namespace
+
+Command listCommand() {
+    const auto json = std::make_shared<bool>(false);
+    return {"list",
+            "List the scenes, models, options and their values",
+            {{"--json", "Print JSON", json.get()}},
+            [json] {
+                print(*json ? listJson() : listText());
+                return ExitCode::Done;
+            }};
+}
+
+}  // namespace shadelab::app

@@ -1,0 +1,91 @@
+#include "app/draw_options.hpp"
+#include "app/platform.hpp"
+#include "core/error.hpp"
+#include "core/path.hpp"
+#include "core/size_text.hpp"
+#include "core/warning.hpp"
+#include "io/files.hpp"
+#include "io/image_file.hpp"
+#include "report/json.hpp"
+
+namespace shadelab::app {
+namespace {
+
+struct RenderOptions {
+    DrawOptions draw;
+    std::string scene;
+    std::string technique = "blinn-phong";
+    std::string output;
+    std::string view = "shaded";
+    bool json = false;
+};
+
+Json renderJson(const Technique& technique, const RenderSettings& settings, const FrameCounts& counts) {
+    const auto perPixel = [&](std::uint64_t total) {
+        return counts.coveredPixels == 0
+                   ? 0.0
+                   : static_cast<double>(total) / static_cast<double>(counts.coveredPixels);
+    };
+    return Json::document({{"technique", toString(technique)},
+                           {"size", toString(settings.size)},
+                           {"msaa", settings.msaa},
+                           {"covered_pixels", counts.coveredPixels},
+                           {"lit_samples", counts.litSamples},
+                           {"edge_pixels", counts.edgePixels},
+                           {"regular_pixels", counts.regularPixels},
+                           {"adaptive_pixels", counts.adaptivePixels},
+                           {"interpolated_pixels", counts.interpolatedPixels},
+                           {"lights_per_pixel", perPixel(counts.lightsKept)},
+                           {"highlights_per_pixel", perPixel(counts.highlightsKept)}});
+}
+
+ExitCode runRender(const RenderOptions& options) {
+    const std::filesystem::path output = pathFromUtf8(options.output);
+    // A slip of the arguments must not put a picture in place of a scene or a model.
+    if (const std::string extension = extensionOf(output); !extension.empty() && extension != ".png") {
+        throw InputError(options.output + ": render writes PNG, so the output's name should end in .png");
+    }
+    const Technique technique = options.draw.technique(options.technique);
+    const Scene scene = options.draw.openScene(options.scene);
+    RenderSettings settings = options.draw.settingsFor(scene);
+    settings.view = static_cast<DebugView>(indexOfChoice(debugViews(), options.view, "view"));
+    const Frame frame = frameAt(scene, options.draw.seconds);
+    if (frame.lights.empty() && !frame.draws.empty() && showsLight(settings.view)) {
+        warn("the scene has no lights, so only emissive materials show");
+    }
+
+    const std::unique_ptr<Renderer> renderer = options.draw.makeRenderer();
+    const std::unique_ptr<Pipeline> pipeline = renderer->createPipeline(technique, settings);
+    std::string report;
+    if (options.json) {
+        report = renderJson(technique, pipeline->settings(), pipeline->count(frame)).dump();
+    } else {
+        pipeline->draw(frame);
+    }
+    writePng(output, pipeline->read());
+    print(report);
+    return ExitCode::Done;
+}
+
+}  // namespace
+
+Command renderCommand() {
+    const auto options = std::make_shared<RenderOptions>();
+    std::vector<std::string> views;
+    for (const Choice& view : debugViews()) {
+        views.push_back(view.name);
+    }
+    Command command{"render",
+                    "Draw a scene to a PNG file",
+                    {{"SCENE", kSceneHelp, &options->scene, "", true},
+                     {"-t,--technique", "MODEL[,option=value]... (blinn-phong)", &options->technique, "T"},
+                     {"-o,--output", "The picture to write", &options->output, "OUT.png", true},
+                     {"--view", "A debug view in place of the lit scene; see shadelab list", &options->view,
+                      "VIEW", false, views},
+                     {"--json", "Print the counts of covered and lit pixels", &options->json}},
+                    [options] { return runRender(*options); }};
+    options->draw.addTo(command.arguments);
+    return command;
+}
+
+}  // namespace shadelab::app

@@ -1,0 +1,70 @@
+#include "app/platform.hpp"
+
+#include <cstdio>
+
+#ifdef _WIN32
+#include <io.h>
+#include <windows.h>
+// After windows.h, which it needs.
+#include <shellapi.h>
+#else
+#include <unistd.h>
+
+#include <csignal>
+#endif
+
+namespace shadelab::app {
+
+void print(std::string_view text) {
+    std::fwrite(text.data(), 1, text.size(), stdout);
+}
+
+#ifdef _WIN32
+
+ProcessSetup::ProcessSetup() : codePage_(GetConsoleOutputCP()) {
+    SetConsoleOutputCP(CP_UTF8);
+}
+
+ProcessSetup::~ProcessSetup() {
+    std::fflush(stdout);
+    SetConsoleOutputCP(codePage_);
+}
+
+// main() gets its arguments in the system's code page, which loses most of Unicode.
+std::vector<std::string> utf8Arguments(int /*argc*/, char** /*argv*/) {
+    int count = 0;
+    wchar_t** wide = CommandLineToArgvW(GetCommandLineW(), &count);
+    std::vector<std::string> arguments;
+    for (int i = 1; i < count; ++i) {
+        const int bytes = WideCharToMultiByte(CP_UTF8, 0, wide[i], -1, nullptr, 0, nullptr, nullptr);
+        std::string& argument = arguments.emplace_back(bytes, '\0');
+        WideCharToMultiByte(CP_UTF8, 0, wide[i], -1, argument.data(), bytes, nullptr, nullptr);
+        argument.pop_back();
+    }
+    LocalFree(static_cast<void*>(wide));
+    return arguments;
+}
+
+bool errorsGoToTerminal() {
+    return _isatty(_fileno(stderr)) != 0;
+}
+
+#else
+
+ProcessSetup::ProcessSetup() {
+    std::signal(SIGXFSZ, SIG_IGN);
+}
+
+ProcessSetup::~ProcessSetup() = default;
+
+std::vector<std::string> utf8Arguments(int argc, char** argv) {
+    return {argv + (argc > 0 ? 1 : 0), argv + argc};
+}
+
+bool errorsGoToTerminal() {
+    return isatty(STDERR_FILENO) != 0;
+}
+
+#endif
+
+}  // namespace shadelab::app

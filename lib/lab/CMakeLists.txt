@@ -1,0 +1,1 @@
+shadelab_module(lab USES core scene io technique analysis render gl measure report)
