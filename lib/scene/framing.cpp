@@ -72,7 +72,9 @@ glm::dvec3 normalizeModel(Node& model) {
     // The model's own lights must reach as far over it as before.
     forEachNode(model, [&](Node& node) {
         if (node.light) {
-            node.light->attenuation *= glm::vec3(1, radius, radius * radius);
+            const glm::dvec3 scaled =
+                glm::dvec3(node.light->attenuation) * glm::dvec3(1, radius, radius * radius);
+            node.light->attenuation = glm::min(scaled, 1e30);
         }
     });
     return (high - low) / radius;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <compare>
 #include <cstddef>
 
 #include "scene/mesh.hpp"
@@ -18,7 +17,7 @@ struct Shape {
     int p = 2;          ///< A knot winds p times round its axis, and q times through the hole.
     int q = 3;
 
-    auto operator<=>(const Shape&) const = default;
+    bool operator==(const Shape&) const = default;
 };
 
 Shape defaultShape(ShapeKind kind);

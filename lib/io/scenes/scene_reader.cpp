@@ -244,10 +244,11 @@ private:
     }
 
     static void makeShapes(Scene& scene) {
-        std::map<Shape, std::shared_ptr<const Mesh>> meshes;
+        std::map<std::tuple<ShapeKind, int, int, float, int, int>, std::shared_ptr<const Mesh>> meshes;
         forEachNodeOf(scene, [&](Node& node) {
             if (node.shape) {
-                std::shared_ptr<const Mesh>& mesh = meshes[*node.shape];
+                const auto [kind, segments, rings, tube, p, q] = *node.shape;
+                std::shared_ptr<const Mesh>& mesh = meshes[{kind, segments, rings, tube, p, q}];
                 mesh = mesh ? mesh : std::make_shared<const Mesh>(makeMesh(*node.shape));
                 node.parts.front().mesh = mesh;
             }
