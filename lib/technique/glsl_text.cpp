@@ -200,7 +200,9 @@ std::string withoutCalls(std::string_view source, std::string_view function) {
     };
     for (std::size_t i = 1; i < tokens.size(); ++i) {
         if (tokens[i].text == "(") {
-            opensCall.push_back(tokens[i - 1].text == function);
+            const bool defines =
+                i >= 2 && tokens[i - 2].kind == Token::Kind::Word && tokens[i - 2].text != "return";
+            opensCall.push_back(tokens[i - 1].text == function && !defines);
             if (opensCall.back()) {
                 cut(tokens[i - 1], tokens[i]);
             }
