@@ -1,1 +1,1 @@
-shadelab_module(lab USES core scene io technique analysis render gl measure report)
+shadelab_module(lab USES core scene io technique analysis render gl cpu measure report)

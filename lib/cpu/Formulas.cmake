@@ -1,0 +1,52 @@
+# Writes the lists through which simd/ compiles every file of glsl/power and glsl/models:
+#   powers.inc  includes each power's file
+#   models.inc  makes a class of each model, and lists the kernels of each model with each power it can take
+function(shadelab_write_formula_lists folder)
+    file(GLOB power_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/glsl/power/*.glsl)
+    file(GLOB model_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/glsl/models/*.glsl)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${model_files})
+
+    set(includes "")
+    set(classes "")
+    set(powers "")
+    foreach(file IN LISTS power_files)
+        get_filename_component(power ${file} NAME_WE)
+        shadelab_capitalize(${power} name)
+        list(APPEND powers ${power})
+        string(APPEND includes "#include \"glsl/power/${power}.glsl\"\n")
+        string(APPEND classes "SHADELAB_POWER(Power${name}, power${name})\n")
+    endforeach()
+
+    set(rows "")
+    foreach(file IN LISTS model_files)
+        get_filename_component(model ${file} NAME_WE)
+        shadelab_capitalize(${model} name)
+        string(APPEND classes
+            "SHADELAB_BEGIN_MODEL(Model${name})\n#include \"glsl/models/${model}.glsl\"\nSHADELAB_END_MODEL\n")
+        file(STRINGS ${file} uses_power REGEX specularPower)
+        if(uses_power)
+            foreach(power IN LISTS powers)
+                shadelab_capitalize(${power} power_name)
+                string(APPEND rows "    SHADELAB_ROW(\"${model}\", \"${power}\", Model${name}, Power${power_name}),\n")
+            endforeach()
+        else()
+            string(APPEND rows "    SHADELAB_ROW(\"${model}\", \"\", Model${name}, PowerExact),\n")
+        endif()
+    endforeach()
+
+    file(CONFIGURE OUTPUT ${folder}/powers.inc CONTENT "${includes}")
+    file(CONFIGURE OUTPUT ${folder}/models.inc CONTENT "${classes}constexpr ModelRow kModelRows[] = {\n${rows}};\n")
+endfunction()
+
+# schlick-modified gives SchlickModified.
+function(shadelab_capitalize text result)
+    string(REPLACE "-" ";" words ${text})
+    set(joined "")
+    foreach(word IN LISTS words)
+        string(SUBSTRING ${word} 0 1 initial)
+        string(SUBSTRING ${word} 1 -1 rest)
+        string(TOUPPER ${initial} initial)
+        string(APPEND joined ${initial}${rest})
+    endforeach()
+    set(${result} ${joined} PARENT_SCOPE)
+endfunction()

@@ -1,0 +1,101 @@
+#include "cpu/cpu_renderer.hpp"
+
+#include <fmt/core.h>
+
+#include "core/error.hpp"
+#include "core/limits.hpp"
+#include "core/warning.hpp"
+#include "cpu/pipeline.hpp"
+
+namespace shadelab::cpu {
+namespace {
+
+/// The settings that can be had.
+RenderSettings granted(RenderSettings settings) {
+    const Size size = settings.size;
+    if (std::min(size.width, size.height) < 1 || std::max(size.width, size.height) > limits::kOutputSide) {
+        throw InputError(fmt::format("cannot draw at {}x{}: each side must be from 1 to {}", size.width,
+                                     size.height, limits::kOutputSide));
+    }
+    if (settings.msaa > 1 && settings.msaa != kMaxSamples) {
+        warn(fmt::format("the CPU renderer has no {}x MSAA; using {}x", settings.msaa, kMaxSamples));
+    }
+    settings.msaa = settings.msaa > 1 ? kMaxSamples : 1;
+    return settings;
+}
+
+void appendReflectances(Lighter& lighter, const Lighting& lighting, const Finish& finish,
+                        std::span<const Directions> directions, std::vector<glm::vec3>& results) {
+    const ReadyLight white = {{{.type = LightType::Directional}}};
+    Samples& samples = lighter.samples;
+    samples.count = static_cast<int>(directions.size());
+    lighter.arrive(white);
+    for (int i = 0; i < samples.count; ++i) {
+        samples.normal.set(i, directions[i].normal);
+        samples.toLight.set(i, directions[i].toLight);
+        samples.toViewer.set(i, directions[i].toViewer);
+    }
+    lighting.kernels.lights.halve(samples);
+    lighter.begin(finish, {.givenVectors = true});
+    lighter.aim(white, {});
+    lighter.add(white, {});
+    for (int i = 0; i < samples.count; ++i) {
+        results.push_back(lighter.sums.plain.at(i));
+    }
+}
+
+class CpuRenderer final : public Renderer {
+public:
+    explicit CpuRenderer(int threads) : device_(threads) {}
+
+    [[nodiscard]] DeviceInfo device() const override {
+        return {.kind = RendererKind::Cpu,
+                .name = "CPU renderer",
+                .vendor = "shadelab",
+                .driver = device_.kernels.vectors.instructionSet(),
+                .threads = device_.pool.size(),
+                .maxSamples = kMaxSamples,
+                .maxTextureSide = limits::kImageSide,
+                .maxTangentSpaceLights = kMaxTangentSpaceLights};
+    }
+
+    std::unique_ptr<Pipeline> createPipeline(const Technique& technique,
+                                             const RenderSettings& settings) override {
+        return cpu::createPipeline(device_, technique, granted(settings));
+    }
+
+    std::vector<glm::vec3> reflectance(const Technique& technique, const Material& material,
+                                       std::span<const Directions> directions) override {
+        const Lighting lighting(device_.kernels, technique);
+        if (isUnlit(*technique.model)) {
+            throw InputError("the unlit floor has no reflectance");
+        }
+        Finish finish;
+        finish.set(lighting, *technique.model, material);
+        const auto lighter = std::make_unique<Lighter>(lighting);
+        std::vector<glm::vec3> results;
+        results.reserve(directions.size());
+        for (std::size_t first = 0; first < directions.size(); first += kBatch) {
+            const std::size_t count = std::min<std::size_t>(kBatch, directions.size() - first);
+            appendReflectances(*lighter, lighting, finish, directions.subspan(first, count), results);
+        }
+        return results;
+    }
+
+    /// Drawing is over when draw() returns, so wall time is the only clock.
+    std::vector<std::unique_ptr<FrameClock>> createClocks() override { return {}; }
+
+private:
+    Device device_;
+};
+
+}  // namespace
+}  // namespace shadelab::cpu
+
+namespace shadelab {
+
+std::unique_ptr<Renderer> createCpuRenderer(int threads) {
+    return std::make_unique<cpu::CpuRenderer>(threads);
+}
+
+}  // namespace shadelab

@@ -1,0 +1,188 @@
+#include "cpu/grid_sampler.hpp"
+
+#include <glm/common.hpp>
+
+namespace shadelab::cpu {
+namespace {
+
+/// A patch takes light from one side only, so its error grows with the slope of the light, not its curve.
+/// It needs this many times the reach, and this many times less change, than a whole cell.
+constexpr float kPatchMargin = 3;
+
+std::array<std::int32_t, 4> cornersOf(std::int32_t cell, int side) {
+    return {cell, cell + side, cell + side * kStride, cell + side * (kStride + 1)};
+}
+
+/// The cells of a level over a tile.
+Rect cellsOf(const Tile& tile, int level) {
+    return {0, 0, (tile.extent.right - 1) >> level, (tile.extent.bottom - 1) >> level};
+}
+
+bool exceeds(const glm::vec3& change, float threshold) {
+    return std::max({change.x, change.y, change.z}) > threshold;
+}
+
+}  // namespace
+
+void GridSampler::sample(const Tile& tile, TileLight& light) {
+    int level = std::countr_zero(static_cast<unsigned>(state_.technique().step));
+    findBends(tile, level);
+    startGrid(tile, level);
+    // The two grids take turns, and the last must be `light`.
+    TileLight* grid = level % 2 == 0 ? &light : &spare_;
+    TileLight* finer = level % 2 == 0 ? &spare_ : &light;
+    samples_.lightRequests(level, true, *grid);
+    patches_.clear();
+    for (; level > 0; --level, std::swap(grid, finer)) {
+        smallerCells_.clear();
+        for (const std::int32_t cell : cells_) {
+            judge(tile, cell, level);
+        }
+        cells_.swap(smallerCells_);
+        refine(tile, level, *grid, *finer);
+        if (level == 1) {
+            fillPatches(tile, light);
+        }
+        samples_.lightRequests(level - 1, level > 1, *finer);
+    }
+}
+
+void GridSampler::findBends(const Tile& tile, int levels) {
+    const PlaneKernels& planes = state_.kernels().planes;
+    planes.findBends(tile, samples_.keys(), samples_.depthStep(), bends_[0]);
+    for (int level = 1; level <= levels; ++level) {
+        planes.shrink(cellsOf(tile, level), bends_[level - 1], bends_[level]);
+    }
+}
+
+void GridSampler::startGrid(const Tile& tile, int level) {
+    const Rect cells = cellsOf(tile, level);
+    cells_.clear();
+    for (int y = 0; y <= cells.bottom; ++y) {
+        for (int x = 0; x <= cells.right; ++x) {
+            const std::int32_t pixel = (y * kStride + x) << level;
+            samples_.request(pixel, SampleKind::Regular);
+            if (x < cells.right && y < cells.bottom) {
+                cells_.push_back(pixel);
+            }
+        }
+    }
+}
+
+void GridSampler::judge(const Tile& tile, std::int32_t cell, int level) {
+    const int side = 1 << level;
+    const float bend = bends_[level][cell >> level];
+    if (bend == kBroken) {
+        if (side != kPatchSide || !tryPatch(cell)) {
+            split(tile, cell, level, SampleKind::Edge);
+        }
+        return;
+    }
+    if (samples_.surfaceAt(cell) == 0) {
+        return;
+    }
+
+    const Probe& first = samples_.probeAt(cell);
+    glm::vec3 darkest = first.perceived;
+    glm::vec3 lightest = first.perceived;
+    float turnBudget = first.turnBudget;
+    float cutoffReach = first.cutoffReach;
+    std::int32_t otherSpots = 0;
+    for (const std::int32_t corner : {cell + side, cell + side * kStride, cell + side * (kStride + 1)}) {
+        const Probe& probe = samples_.probeAt(corner);
+        darkest = glm::min(darkest, probe.perceived);
+        lightest = glm::max(lightest, probe.perceived);
+        turnBudget = std::min(turnBudget, probe.turnBudget);
+        cutoffReach = std::min(cutoffReach, probe.cutoffReach);
+        otherSpots |= probe.signature ^ first.signature;
+    }
+    if (otherSpots != 0 || cutoffReach < side) {
+        if (side != kPatchSide || !tryPatch(cell)) {
+            split(tile, cell, level, SampleKind::Adaptive);
+        }
+    } else if (side * samples_.turnOf(bend) > turnBudget ||
+               exceeds(lightest - darkest, state_.technique().threshold)) {
+        split(tile, cell, level, SampleKind::Adaptive);
+    }
+}
+
+bool GridSampler::tryPatch(std::int32_t cell) {
+    const std::array<std::int32_t, 4> corners = cornersOf(cell, kPatchSide);
+    Patch patch = {cell};
+    bool serves = false;
+    for (int i = 0; i < 4; ++i) {
+        const Probe* probe = samples_.find(corners[i]);
+        if (probe == nullptr) {
+            continue;
+        }
+        for (int j = 0; j < i; ++j) {
+            const Probe& other = samples_.probeAt(corners[j]);
+            const bool sameSide = samples_.surfaceAt(corners[j]) == samples_.surfaceAt(corners[i]) &&
+                                  other.signature == probe->signature;
+            if (sameSide && exceeds(glm::abs(other.perceived - probe->perceived),
+                                    state_.technique().threshold / kPatchMargin)) {
+                return false;
+            }
+        }
+        const float maxBend = probe->turnBudget / (kPatchMargin * kPatchSide) - samples_.turnOf(0);
+        patch.corners[i] = {probe->signature, maxBend};
+        serves |= bendOf(samples_.keys()[corners[i]]) <= maxBend;
+    }
+    if (serves) {
+        patches_.push_back(patch);
+    }
+    return serves;
+}
+
+void GridSampler::split(const Tile& tile, std::int32_t cell, int level, SampleKind kind) {
+    const int half = 1 << (level - 1);
+    const std::array<std::int32_t, 4> quarters = cornersOf(cell, half);
+    samples_.request(quarters[1], kind);
+    samples_.request(quarters[2], kind);
+    samples_.request(quarters[3], kind);
+    // The right and bottom edges are pixels of the next cells, and matter here only as corners.
+    if (half == 1) {
+        return;
+    }
+    samples_.request(quarters[3] + half, kind);
+    samples_.request(quarters[3] + half * kStride, kind);
+    for (const std::int32_t quarter : quarters) {
+        if (quarter % kStride < tile.visible.right && quarter / kStride < tile.visible.bottom) {
+            smallerCells_.push_back(quarter);
+        }
+    }
+}
+
+void GridSampler::refine(const Tile& tile, int level, const TileLight& coarse, TileLight& fine) const {
+    const PlaneKernels& planes = state_.kernels().planes;
+    for (int channel = 0; channel < 3; ++channel) {
+        planes.refine(cellsOf(tile, level), coarse.plain[channel], fine.plain[channel]);
+        if (samples_.hasTinted()) {
+            planes.refine(cellsOf(tile, level), coarse.tinted[channel], fine.tinted[channel]);
+        }
+    }
+}
+
+void GridSampler::fillPatches(const Tile& tile, TileLight& light) {
+    constexpr int kArea = kPatchSide * kPatchSide;
+    ColumnOf<std::int32_t> pixels{};
+    for (std::size_t first = 0; first < patches_.size(); first += kBatch / kArea) {
+        const int count = static_cast<int>(std::min<std::size_t>(kBatch / kArea, patches_.size() - first));
+        for (int i = 0; i < count * kArea; ++i) {
+            pixels[i] = patches_[first + i / kArea].pixel + i % kArea / kPatchSide * kStride + i % kPatchSide;
+        }
+        const std::int32_t* signatures =
+            samples_.sign({&tile, nullptr, pixels.data(), nullptr, count * kArea});
+        for (int patch = 0; patch < count; ++patch) {
+            const PatchSources sources = {samples_.keys(), tile.inverseDepths[0], samples_.lit(),
+                                          signatures + patch * kArea, samples_.depthStep()};
+            unsigned unserved = state_.kernels().planes.fillPatch(patches_[first + patch], sources,
+                                                                  samples_.hasTinted(), light);
+            for (; unserved != 0; unserved &= unserved - 1) {
+                samples_.request(pixels[patch * kArea + std::countr_zero(unserved)], SampleKind::Edge);
+            }
+        }
+    }
+}
+
+}  // namespace shadelab::cpu

@@ -1,0 +1,74 @@
+#pragma once
+
+#include "cpu/lighting.hpp"
+
+namespace shadelab::cpu {
+
+/// Which parts of a light to add.
+struct Terms {
+    bool ambient = true;
+    bool diffuse = true;
+    bool specular = true;
+};
+
+/// The linear light of a batch.
+struct LightSums {
+    Columns3 plain;
+    Columns3 tinted;  ///< Only when split: the part that a texture has yet to multiply.
+};
+
+struct LightingMode {
+    bool splitsTint = false;
+    bool keepsEachLight = false;  ///< For lastLight().
+    bool ignoresViewer = false;   ///< V and H are L, as for baking.
+    bool givenVectors = false;    ///< The caller sets toViewer, and then each toLight and halfway.
+};
+
+/// Adds up the lighting equation for a batch of points. Fill `samples`, call begin(), and then for each light
+/// arrive(), aim(), any dim(), and add().
+class Lighter {
+public:
+    explicit Lighter(const Lighting& lighting) : lighting_(lighting), kernels_(lighting.kernels) {}
+
+    void begin(const Finish& finish, const LightingMode& mode = {});
+    /// False when the light misses every sample.
+    bool arrive(const ReadyLight& light);
+    void aim(const ReadyLight& light, const Terms& terms);
+    /// Scales the light's reflectance, but not its ambient term.
+    void dim(const Column& factor);
+    /// `cosines`, if given, are the N.L of a Lambertian model.
+    void add(const ReadyLight& light, const Terms& terms, const Column* cosines = nullptr);
+    /// All the steps, for a light that nothing dims.
+    void addLight(const ReadyLight& light, const Terms& terms = {});
+
+    /// Adds light that the tint must multiply, such as baked light.
+    void addTinted(const Columns3& light);
+    /// Adds the same light to every sample.
+    void addGlow(const glm::vec3& light);
+
+    /// Sets samples.toViewer from samples.position.
+    void look();
+    /// Sets samples.halfway as the model needs it.
+    void halve(const ReadyLight& light, const ReadyModel& model);
+
+    [[nodiscard]] const LightSums& lastLight() const { return last_; }
+
+    Samples samples;
+    LightSums sums;
+
+private:
+    void clear(LightSums& light) const;
+    void quantizeVectors(Columns3& vectors) const;
+    void addTerm(TermKernel kernel, const Uniforms& uniforms, const glm::vec3& color, Columns3& sum) const;
+    void addSpecular(const glm::vec3& color, LightSums& light) const;
+
+    const Lighting& lighting_;
+    Kernels kernels_;
+    const Finish* finish_ = nullptr;
+    LightingMode mode_;
+    const Column* weight_ = nullptr;
+    Column dimmed_{};
+    LightSums last_;
+};
+
+}  // namespace shadelab::cpu

@@ -1,0 +1,73 @@
+// The files of glsl/, but for the models, compiled as the members of a class.
+#if defined(SHADELAB_LIBRARY_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef SHADELAB_LIBRARY_INL
+#undef SHADELAB_LIBRARY_INL
+#else
+#define SHADELAB_LIBRARY_INL
+#endif
+
+#include "cpu/simd/lanes-inl.hpp"
+#include "cpu/simd/light_kernels.hpp"
+#include "cpu/simd/lookups-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace shadelab::cpu::HWY_NAMESPACE {
+
+#if HWY_COMPILER_CLANG
+#pragma clang diagnostic ignored "-Wkeyword-macro"
+#endif
+
+/// As members, GLSL's constants are made when a kernel runs. As globals they would be made at start-up,
+/// with instructions that the processor may not have.
+class Library {
+public:
+    HWY_INLINE explicit Library(const Uniforms& uniforms = {})
+        : cosineK(uniforms.cosineK),
+          fixed9_(uniforms.fixed9),
+          printed_(uniforms.printed),
+          powerTable_(uniforms.powerTable) {}
+
+    // The points of selection of glsl/README.md. specularPower is a template argument of each model.
+    int cosineK;
+    const NormalCube* cube = nullptr;
+    Real quantize(Real x) { return fixed9_ ? quantizeFixed9(x) : x; }
+    Real readPowerTable(Real t) { return readTable(powerTable_, t); }
+    vec3 readNormalCube(vec3 v) { return readCube(*cube, v); }
+    Real fakeHighlight(Real alpha, Real p0, Real k0) {
+        return printed_ ? fakeHighlightPrinted(alpha, p0, k0) : fakeHighlightCorrected(alpha, p0, k0);
+    }
+    Real fastFakeHighlight(Real NoL, Real adjusted, Real p0, Real k0) {
+        return printed_ ? fastFakeHighlightPrinted(NoL, adjusted, p0, k0)
+                        : fastFakeHighlightCorrected(NoL, adjusted, p0, k0);
+    }
+
+#define float Real
+#define Incidence(...) (Incidence{__VA_ARGS__})
+#include "glsl/adaptive/reach.glsl"
+#include "glsl/bump/normal-map.glsl"
+#include "glsl/bump/self-shadow.glsl"
+#include "glsl/core/debug.glsl"
+#include "glsl/core/light.glsl"
+#include "glsl/core/math.glsl"
+#include "glsl/core/surface.glsl"
+#include "glsl/formula/corrected.glsl"
+#include "glsl/formula/printed.glsl"
+#include "glsl/normalize/cube.glsl"
+#include "glsl/normalize/exact.glsl"
+#include "glsl/normalize/spherical.glsl"
+#include "glsl/normalize/taylor.glsl"
+#include "glsl/precision/fixed.glsl"
+#include "powers.inc"
+#undef Incidence
+#undef float
+
+private:
+    bool fixed9_;
+    bool printed_;
+    std::span<const float> powerTable_;
+};
+
+}  // namespace shadelab::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

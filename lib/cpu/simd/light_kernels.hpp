@@ -1,0 +1,129 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "cpu/columns.hpp"
+#include "scene/frame.hpp"
+#include "technique/technique.hpp"
+
+namespace shadelab::cpu {
+
+struct ReadyLight : PlacedLight {
+    float cosCutoff = 0;
+    float sinCutoff = 0;
+};
+
+/// What a model reads that is the same for a whole draw.
+struct Uniforms {
+    glm::vec3 diffuse{0.0F};
+    glm::vec3 specular{0.0F};
+    float shininess = 0;
+    float roughness = 0;
+    float metallic = 0;
+    float p0 = 0;
+    float k0 = 0;
+    float gamma = 0;
+    int cosineK = 1;
+    bool fixed9 = false;
+    bool printed = false;
+    std::span<const float> powerTable;
+};
+
+/// Points being lit, and how the light being added arrives at them.
+struct Samples {
+    int count = 0;
+    bool hasTint = false;
+    bool hasFactors = false;
+
+    Columns3 position;
+    Columns3 normal;
+    Columns3 toViewer;
+    Columns3 tint;     ///< With hasTint, multiplies the diffuse and ambient colours.
+    Columns3 factors;  ///< With hasFactors, y multiplies the roughness and z how metallic it is.
+
+    Columns3 toLight;
+    Columns3 halfway;   ///< H, or the way to the origin of a moving fake highlight.
+    Column strength{};  ///< Attenuation times the spot factor.
+    Column nearness{};  ///< One over the distance to the light.
+};
+
+/// One term of a model for one light: sum += color * weight * term.
+struct Term {
+    glm::vec3 color;
+    const Column& weight;
+    const Columns3& toViewer;
+    const Columns3& halfway;
+    const Columns3& highlightL;
+    Columns3& sum;
+};
+
+using TermKernel = void (*)(const Uniforms&, const Samples&, const Term&);
+
+struct ModelKernels {
+    TermKernel diffuse = nullptr;
+    TermKernel specular = nullptr;
+};
+
+/// What tells how far light may be interpolated from each sample. See glsl/adaptive/reach.glsl.
+struct Reaches {
+    Column footprint{};                  ///< The longer side of a pixel on the surface.
+    Column bend{};                       ///< Radians by which the normal turns in a pixel.
+    Column viewTurn{};                   ///< Radians by which the way to the viewer does.
+    Column smooth{};                     ///< The reach of all but the cutoffs of spots.
+    Column cutoff{};                     ///< The reach of those.
+    ColumnOf<std::int32_t> signature{};  ///< Differs between points that different spots hold.
+};
+
+/// The highlight of one light.
+struct HighlightShape {
+    Lobe lobe = Lobe::None;
+    float width = 0;  ///< In radians of the normal's turning.
+    float peak = 0;   ///< At a strength of 1.
+};
+
+class LightKernels {
+public:
+    /// Null kernels for a model that is not in glsl/models.
+    [[nodiscard]] virtual ModelKernels find(std::string_view model, std::string_view power) const = 0;
+
+    /// Sets toViewer.
+    virtual void look(const glm::vec3& eye, Samples& samples) const = 0;
+    /// Sets toLight, strength and nearness. False if all the samples are outside a spot.
+    virtual bool arrive(const ReadyLight& light, Samples& samples) const = 0;
+    /// Sets halfway to H.
+    virtual void halve(Samples& samples) const = 0;
+    /// Sets halfway for highlight=moving.
+    virtual void moveHighlight(const glm::vec3& light, const glm::vec3& eye, Samples& samples) const = 0;
+    virtual void selfShadow(SelfShadow method, const Columns3& smoothNormal, const Samples& samples,
+                            Column& out) const = 0;
+    /// sum += color * tint * max(weight, 0).
+    virtual void addMatte(const glm::vec3& color, const Column& weight, const Samples& samples,
+                          Columns3& sum) const = 0;
+
+    /// Takes in footprint the change of 1 / depth in a pixel across, and in viewTurn that in a pixel down.
+    /// Sets both, and starts the reaches and signatures. `rays` is View::rayFromPixel; with `rowsOnly`,
+    /// pixels have no height.
+    virtual void startReaches(const glm::vec3& eye, const glm::mat3& rays, bool rowsOnly, const Column& depth,
+                              float threshold, const Samples& samples, Reaches& reaches) const = 0;
+    /// Shortens `smooth` for the light that has just arrived. `center` is the normal at the highlight's
+    /// centre; Lobe::Mirror does not read it.
+    virtual void limitByLight(const HighlightShape& highlight, const Columns3& center, float threshold,
+                              const Samples& samples, Reaches& reaches) const = 0;
+    /// Adds `tag` to the signature of the samples that a spot holds.
+    virtual void sign(const ReadyLight& spot, std::int32_t tag, const Samples& samples,
+                      Reaches& reaches) const = 0;
+    /// Shortens `cutoff`, and `smooth` if the spot's exponent makes it narrower than its cutoff.
+    virtual void limitBySpot(const ReadyLight& spot, float threshold, const Samples& samples,
+                             Reaches& reaches) const = 0;
+    /// Of the sum of both parts; `tinted` may be null.
+    virtual void perceive(int count, const Columns3& plain, const Columns3* tinted, Columns3& out) const = 0;
+
+protected:
+    ~LightKernels() = default;
+};
+
+const LightKernels& lightKernels();
+
+}  // namespace shadelab::cpu
