@@ -4,17 +4,12 @@
 
 #include <cstdio>
 
+#include "app/platform.hpp"
 #include "report/escape.hpp"
-
-#ifdef _WIN32
-#include <io.h>
-#else
-#include <unistd.h>
-#endif
 
 namespace shadelab::app {
 
-ProgressLine::ProgressLine() : onTerminal_(isatty(fileno(stderr)) != 0) {}
+ProgressLine::ProgressLine() : onTerminal_(errorsGoToTerminal()) {}
 
 ProgressLine::~ProgressLine() {
     show("");

@@ -6,6 +6,8 @@ namespace shadelab::app {
 Command listCommand();
 Command infoCommand();
 Command renderCommand();
+Command benchCommand();
+Command tuneCommand();
 Command exportCommand();
 
 std::vector<Command> allCommands() {
@@ -13,6 +15,8 @@ std::vector<Command> allCommands() {
     commands.push_back(listCommand());
     commands.push_back(infoCommand());
     commands.push_back(renderCommand());
+    commands.push_back(benchCommand());
+    commands.push_back(tuneCommand());
     commands.push_back(exportCommand());
     return commands;
 }

@@ -11,6 +11,7 @@ struct TuneOptions {
     double maxFlip = 0.03;      ///< Bounds ImageError::flipCovered in every view.
     double budgetSeconds = 60;  ///< For everything: compiling, searching and confirming.
     int views = 4;              ///< Moments and viewpoints; the first is the scene's own at startSeconds.
+    bool exportable = false;    ///< Leaves out what only the CPU renderer can draw.
     Progress progress;
     WallTime now = steadyMilliseconds;
 };

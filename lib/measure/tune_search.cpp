@@ -138,7 +138,8 @@ Trial TuneSearch::repair(Trial trial, const std::vector<const Option*>& axes) {
 
 /// Nothing for a technique that was seen before or is refused, or when there is no time.
 std::optional<Trial> TuneSearch::attempt(const std::optional<Technique>& technique) {
-    if (!technique || !seen_.insert(toString(*technique)).second) {
+    if (!technique || !seen_.insert(toString(*technique)).second ||
+        (options_.exportable && whyRefused(*technique, RendererKind::Gl))) {
         return std::nullopt;
     }
     if (secondsLeft() < judgingSeconds_) {

@@ -1,0 +1,111 @@
+#include "measure/tune.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/draw_options.hpp"
+#include "app/platform.hpp"
+#include "app/progress_line.hpp"
+#include "core/error.hpp"
+#include "core/path.hpp"
+#include "core/text.hpp"
+#include "io/files.hpp"
+#include "render/checks.hpp"
+#include "report/html.hpp"
+#include "report/shader_export.hpp"
+#include "report/tune_report.hpp"
+
+namespace shadelab::app {
+namespace {
+
+constexpr const char* kExportGuide = "inputs.md";
+
+struct TuneArguments {
+    std::string scene;
+    std::string reference = "blinn-phong";
+    DrawOptions draw;
+    double maxFlip = 0;
+    double budget = TuneOptions().budgetSeconds;
+    int views = TuneOptions().views;
+    bool json = false;
+    std::string exportFolder;
+    std::string html;
+};
+
+void checkTuneArguments(const TuneArguments& arguments) {
+    constexpr int kMostViews = 32;
+    if (arguments.maxFlip < 0 || arguments.maxFlip > 1) {
+        throw InputError("--max-flip takes a number from 0 to 1, such as 0.03");
+    }
+    if (arguments.budget <= 0) {
+        throw InputError("--budget takes a number of seconds above 0");
+    }
+    if (arguments.views < 1 || arguments.views > kMostViews) {
+        throw InputError(fmt::format("--views takes a whole number from 1 to {}", kMostViews));
+    }
+    if (!arguments.html.empty()) {
+        checkWritable(pathFromUtf8(arguments.html));
+    }
+    if (!arguments.exportFolder.empty()) {
+        checkWritable(pathFromUtf8(arguments.exportFolder) / kExportGuide);
+        checkDrawable(parseTechnique(arguments.reference), RendererKind::Gl);
+    }
+}
+
+ExitCode tuneScene(const TuneArguments& arguments) {
+    const Stopwatch spent;
+    checkTuneArguments(arguments);
+    const Technique reference = arguments.draw.technique(arguments.reference);
+    const Scene scene = arguments.draw.openScene(arguments.scene);
+    const RenderSettings settings = arguments.draw.settingsFor(scene);
+    const std::unique_ptr<Renderer> renderer = arguments.draw.makeRenderer();
+    // Loading counts against the budget, but may not leave the search with nothing.
+    const double budget = std::max(arguments.budget - spent.seconds(), arguments.budget / 2);
+    const TuneResult result = runTune(*renderer, scene, reference,
+                                      {.sceneName = arguments.scene,
+                                       .settings = settings,
+                                       .startSeconds = arguments.draw.seconds,
+                                       .maxFlip = arguments.maxFlip,
+                                       .budgetSeconds = budget,
+                                       .views = arguments.views,
+                                       .exportable = !arguments.exportFolder.empty(),
+                                       .progress = ProgressLine().forPart()});
+    print(arguments.json ? tuneJson(result).dump() : tuneText(result));
+    if (!arguments.html.empty()) {
+        writeFile(pathFromUtf8(arguments.html), tuneHtml(result));
+    }
+    if (!arguments.exportFolder.empty()) {
+        const std::filesystem::path folder = pathFromUtf8(arguments.exportFolder);
+        exportShaders(frameAt(scene, arguments.draw.seconds), settings.size, result.bestTechnique,
+                      Dialect::Glsl330, folder);
+        if (!arguments.json) {
+            print(fmt::format("Its shaders are exported: {} says how to use them.\n",
+                              printable(toUtf8(folder / kExportGuide))));
+        }
+    }
+    return ExitCode::Done;
+}
+
+}  // namespace
+
+Command tuneCommand() {
+    const auto given = std::make_shared<TuneArguments>();
+    std::vector<Argument> arguments{
+        {"SCENE", kSceneHelp, &given->scene, "", true},
+        {"-t,--technique", "The reference, whose look is to be kept (blinn-phong)", &given->reference,
+         "REFERENCE"},
+        {"--max-flip", "The error budget: mean FLIP over covered pixels, in every view", &given->maxFlip, "X",
+         true},
+        {"--budget", "The time for the whole run (60)", &given->budget, "SECONDS"},
+        {"--views", "How many moments and viewpoints to judge error in (4)", &given->views, "N"},
+        {"--export", "Write the winner's shaders to this folder", &given->exportFolder, "DIR"},
+        {"--html", "Also write a self-contained page with the Pareto front and the images", &given->html,
+         "FILE"},
+        {"--json", "Print JSON instead of the table", &given->json}};
+    given->draw.addTo(arguments);
+    return {"tune", "Find the fastest technique that still looks like the reference", std::move(arguments),
+            [given] { return tuneScene(*given); }};
+}
+
+}  // namespace shadelab::app
