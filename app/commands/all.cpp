@@ -9,6 +9,7 @@ Command renderCommand();
 Command benchCommand();
 Command tuneCommand();
 Command exportCommand();
+Command completionCommand();
 
 std::vector<Command> allCommands() {
     std::vector<Command> commands;
@@ -18,6 +19,7 @@ std::vector<Command> allCommands() {
     commands.push_back(benchCommand());
     commands.push_back(tuneCommand());
     commands.push_back(exportCommand());
+    commands.push_back(completionCommand());
     return commands;
 }
 

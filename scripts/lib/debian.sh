@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # Fetches Debian's packages for cross-builds, leaving the system's own apt as it is.
-# shellcheck disable=SC2154
+# shellcheck disable=SC2154,SC2016
 
 mirror=${SHADELAB_DEBIAN_MIRROR:-$(apt-get indextargets --no-release-info --format '$(REPO_URI)' |
     grep -m 1 '/debian/$' || true)}

@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.21)
+project(compare LANGUAGES CXX)
+
+set(SHADELAB_GIT_URL "" CACHE STRING "Build shadelab from this repository, in place of an installed one")
+set(SHADELAB_GIT_TAG main CACHE STRING "The branch, tag or commit to build")
+if(SHADELAB_GIT_URL)
+    include(FetchContent)
+    FetchContent_Declare(shadelab GIT_REPOSITORY ${SHADELAB_GIT_URL} GIT_TAG ${SHADELAB_GIT_TAG})
+    FetchContent_MakeAvailable(shadelab)
+else()
+    find_package(shadelab 0.1 REQUIRED)
+endif()
+
+add_executable(compare compare.cpp)
+target_link_libraries(compare PRIVATE shadelab::shadelab)
