@@ -17,7 +17,7 @@ Command completionCommand() {
     return {"completion",
             "Print a script that completes commands, scenes and techniques in a shell",
             {{"SHELL",
-              "For example, in ~/.bashrc: source <(shadelab completion bash)",
+              "For example, in ~/.bashrc: eval \"$(shadelab completion bash)\"",
               &flags->shell,
               "",
               true,

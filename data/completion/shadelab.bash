@@ -1,4 +1,4 @@
-# In ~/.bashrc: source <(shadelab completion bash)
+# In ~/.bashrc: eval "$(shadelab completion bash)"
 # The program answers "files" or "words", then one WORD<tab>HELP a line.
 _shadelab() {
     local program=${1/#\~/$HOME} typed=$2 kind word

@@ -1,5 +1,5 @@
 #compdef shadelab
-# In ~/.zshrc, after compinit: source <(shadelab completion zsh)
+# In ~/.zshrc, after compinit: eval "$(shadelab completion zsh)"
 # The program answers "files" or "words", then one WORD<tab>HELP a line.
 _shadelab() {
     local -a lines found suffix
