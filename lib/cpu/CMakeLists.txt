@@ -1,15 +1,6 @@
 shadelab_module(cpu USES core scene technique analysis render)
 
-add_library(shadelab_highway INTERFACE IMPORTED GLOBAL)
-find_package(hwy CONFIG QUIET)
-if(TARGET hwy::hwy)
-    target_link_libraries(shadelab_highway INTERFACE hwy::hwy)
-else()
-    find_path(SHADELAB_HWY_INCLUDE hwy/highway.h REQUIRED)
-    find_library(SHADELAB_HWY_LIBRARY hwy REQUIRED)
-    target_include_directories(shadelab_highway INTERFACE ${SHADELAB_HWY_INCLUDE})
-    target_link_libraries(shadelab_highway INTERFACE ${SHADELAB_HWY_LIBRARY})
-endif()
+include(${PROJECT_SOURCE_DIR}/cmake/Highway.cmake)
 target_link_libraries(shadelab_cpu PRIVATE shadelab_highway)
 
 set(SHADELAB_SIMD "" CACHE STRING

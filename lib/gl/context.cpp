@@ -45,6 +45,8 @@ OffscreenContext::OffscreenContext(Profile profile, [[maybe_unused]] int threads
 #endif
     // In an application bundle GLFW would change the working folder, and with it every relative path.
     glfwInitHint(GLFW_COCOA_CHDIR_RESOURCES, GLFW_FALSE);
+    // A command that shows no window should not take over the menu bar.
+    glfwInitHint(GLFW_COCOA_MENUBAR, GLFW_FALSE);
     if (glfwInit() == GLFW_FALSE) {
         glfwFailed();
     }
