@@ -8,8 +8,11 @@ Command infoCommand();
 Command renderCommand();
 Command benchCommand();
 Command tuneCommand();
+Command diffCommand();
+Command checkCommand();
 Command exportCommand();
 Command completionCommand();
+Command plotCommand();
 
 std::vector<Command> allCommands() {
     std::vector<Command> commands;
@@ -18,8 +21,11 @@ std::vector<Command> allCommands() {
     commands.push_back(renderCommand());
     commands.push_back(benchCommand());
     commands.push_back(tuneCommand());
+    commands.push_back(diffCommand());
+    commands.push_back(checkCommand());
     commands.push_back(exportCommand());
     commands.push_back(completionCommand());
+    commands.push_back(plotCommand());
     return commands;
 }
 

@@ -50,13 +50,16 @@ std::string svgLine(SvgPoint from, SvgPoint to, std::string_view classes) {
 }
 
 std::string svgDot(SvgPoint at, std::string_view classes, std::string_view tooltip) {
-    return fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"5\" class=\"{}\"><title>{}</title></circle>\n",
-                       at.x, at.y, classes, escapeMarkup(tooltip));
+    return fmt::format(
+        "<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"5\" class=\"{}\"><title>{}</title></circle>\n", at.x, at.y,
+        classes, escapeMarkup(tooltip));
 }
 
 std::string seriesClasses(const Series& series, Series::Style style) {
     constexpr int kHues = 8;
-    const char* shape = style == Series::Style::Dots ? "dot" : style == Series::Style::Dashed ? "line dashed" : "line";
+    const char* shape = style == Series::Style::Dots     ? "dot"
+                        : style == Series::Style::Dashed ? "line dashed"
+                                                         : "line";
     return fmt::format("{} c{}", shape, series.color <= 0 ? 0 : (series.color - 1) % kHues + 1);
 }
 
@@ -69,7 +72,8 @@ class ChartPainter {
 public:
     ChartPainter(const Chart& chart, const SvgBox& cell) : chart_(chart), cell_(cell) {
         const double top = cell.top + (chart.title.empty() ? 12 : 34);
-        area_ = {cell.left + (isPolar() ? 40 : 66), top, cell.right - (isPolar() ? 40 : 20), cell.bottom - 50};
+        area_ = {cell.left + (isPolar() ? 40 : 66), top, cell.right - (isPolar() ? 40 : 20),
+                 cell.bottom - 50};
         std::vector<double> xs;
         std::vector<double> ys;
         for (const Series& series : chart.series) {
@@ -139,8 +143,8 @@ private:
         for (const double tick : y_.ticks) {
             const SvgPoint left = place(-90, tick);
             const SvgPoint right = place(90, tick);
-            svg_ += svgPath("grid", fmt::format("M{0:.1f} {1:.1f}A{2:.1f} {2:.1f} 0 0 1 {3:.1f} {1:.1f}", left.x,
-                                                left.y, (right.x - left.x) / 2, right.x));
+            svg_ += svgPath("grid", fmt::format("M{0:.1f} {1:.1f}A{2:.1f} {2:.1f} 0 0 1 {3:.1f} {1:.1f}",
+                                                left.x, left.y, (right.x - left.x) / 2, right.x));
             svg_ += svgText({right.x, right.y + 18}, "middle faint", tickText(tick));
         }
         for (int degrees = -90; degrees <= 90; degrees += 30) {
@@ -168,23 +172,33 @@ private:
         svg_ += svgPath(seriesClasses(series, series.style), commands);
     }
 
+    /// Their ends, in the figure's pixels.
+    [[nodiscard]] std::optional<ChartRange> whiskersOf(const ChartPoint& point) const {
+        if (!point.xInterval || !std::isfinite(point.xInterval->high - point.xInterval->low)) {
+            return std::nullopt;
+        }
+        return ChartRange{place(point.xInterval->low, 0).x, place(point.xInterval->high, 0).x};
+    }
+
+    [[nodiscard]] SvgBox extentOf(const ChartPoint& point) const {
+        const SvgPoint at = place(point.x, point.y);
+        const ChartRange reach = whiskersOf(point).value_or(ChartRange{at.x, at.x});
+        return {std::min(at.x - 6, reach.low), at.y - 5, std::max(at.x + 6, reach.high), at.y + 5};
+    }
+
     void paintDots(const Series& series) {
         for (const ChartPoint& point : series.points) {
             if (!shows(point)) {
                 continue;
             }
             const SvgPoint at = place(point.x, point.y);
-            SvgBox extent{at.x - 6, at.y - 6, at.x + 6, at.y + 6};
-            if (point.xInterval && std::isfinite(point.xInterval->high - point.xInterval->low)) {
-                const double low = place(point.xInterval->low, point.y).x;
-                const double high = place(point.xInterval->high, point.y).x;
-                svg_ += svgPath("whisker " + seriesClasses(series, Series::Style::Line),
-                                fmt::format("M{:.1f} {:.1f}v8m0 -4H{:.1f}m0 -4v8", low, at.y - 4, high));
-                extent.left = std::min(extent.left, low);
-                extent.right = std::max(extent.right, high);
+            if (const std::optional<ChartRange> ends = whiskersOf(point)) {
+                svg_ += svgPath(
+                    "whisker " + seriesClasses(series, Series::Style::Line),
+                    fmt::format("M{:.1f} {:.1f}v8m0 -4H{:.1f}m0 -4v8", ends->low, at.y - 4, ends->high));
             }
             svg_ += svgDot(at, seriesClasses(series, series.style), point.tooltip);
-            taken_.push_back(extent);
+            taken_.push_back(extentOf(point));
         }
     }
 
@@ -194,9 +208,10 @@ private:
         }
         const SvgPoint at = place(point.x, point.y);
         const double width = kSvgLetterWidth * point.label.size();
-        for (const double rise : {0.0, 14.0, -14.0, 28.0, 42.0}) {
+        for (const double rise : {0.0, 14.0, -14.0, 28.0, 42.0, 56.0, 70.0}) {
+            const SvgBox beside = rise == 0 ? extentOf(point) : SvgBox{at.x, at.y, at.x, at.y};
             for (const bool toRight : {true, false}) {
-                const double x = at.x + (toRight ? 9 : -9);
+                const double x = toRight ? beside.right + 4 : beside.left - 4;
                 const double y = at.y - rise;
                 const SvgBox box{toRight ? x : x - width, y - 7, toRight ? x + width : x, y + 7};
                 if (isFree(box)) {
@@ -212,7 +227,8 @@ private:
     [[nodiscard]] bool isFree(const SvgBox& box) const {
         return box.left >= area_.left && box.right <= cell_.right && box.top >= cell_.top &&
                box.bottom <= area_.bottom &&
-               std::none_of(taken_.begin(), taken_.end(), [&](const SvgBox& other) { return box.overlaps(other); });
+               std::none_of(taken_.begin(), taken_.end(),
+                            [&](const SvgBox& other) { return box.overlaps(other); });
     }
 
     const Chart& chart_;
@@ -279,7 +295,8 @@ std::string toSvg(const Figure& figure) {
         const int row = i / columns;
         const double left = i % columns * cell.width;
         bottom = top + (row + 1) * cell.height;
-        body += ChartPainter(figure.charts[i], {left, bottom - cell.height, left + cell.width, bottom}).paint();
+        body +=
+            ChartPainter(figure.charts[i], {left, bottom - cell.height, left + cell.width, bottom}).paint();
     }
     const int width = columns * cell.width;
     const double height = paintLegend(figure, width, bottom, body);

@@ -13,8 +13,8 @@ namespace shadelab {
 namespace {
 
 TextTable caseTable(const CheckResult& check) {
-    TextTable table{{{"case"}, {"status"}}};
-    for (const char* title : {"size", "max error", "mean error", "FLIP", "ms"}) {
+    TextTable table{{{"Case"}, {"Status"}}};
+    for (const char* title : {"Size", "Max error", "Mean error", "FLIP", "ms"}) {
         table.columns.push_back({title, TextTable::Align::Right});
     }
     for (const CaseResult& result : check.cases) {

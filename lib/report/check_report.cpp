@@ -88,7 +88,7 @@ Json worstPixelsJson(std::span<const PixelDifference> pixels) {
 }
 
 TextTable worstPixelTable(std::span<const PixelDifference> pixels) {
-    TextTable table{{{"worst pixels"}, {"reference"}, {"test"}, {"error", TextTable::Align::Right}}};
+    TextTable table{{{"Worst pixels"}, {"Reference"}, {"Test"}, {"Error", TextTable::Align::Right}}};
     for (const PixelDifference& pixel : pixels) {
         table.rows.push_back({fmt::format("({}, {})", pixel.x, pixel.y), colorText(pixel.reference),
                               colorText(pixel.test), std::to_string(pixel.error)});

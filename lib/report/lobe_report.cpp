@@ -55,9 +55,10 @@ std::string describeLobeSettings(const LobeSettings& settings) {
                         : settings.sweep == LobeSweep::Viewer ? "Light at -"
                                                               : "Light and viewer at ±";
     const Material& material = settings.material;
-    return fmt::format("{}{:g}° · shininess {:g} · roughness {:g} · metallic {:g} · diffuse {:g} · specular {:g}",
-                       fixed, settings.incidenceDegrees, material.shininess, material.roughness,
-                       material.metallic, material.diffuse.x, material.specular.x);
+    return fmt::format(
+        "{}{:g}° · shininess {:g} · roughness {:g} · metallic {:g} · diffuse {:g} · specular {:g}", fixed,
+        settings.incidenceDegrees, material.shininess, material.roughness, material.metallic,
+        material.diffuse.x, material.specular.x);
 }
 
 }  // namespace
@@ -68,7 +69,8 @@ Figure lobeFigure(const Lobes& lobes) {
     for (std::size_t i = 0; i < lobes.curves.size(); ++i) {
         values.push_back(lobeSeries(lobes, i, lobes.curves[i].samples));
         if (i > 0) {
-            errors.push_back(lobeSeries(lobes, i, lobeError(lobes.curves[0].samples, lobes.curves[i].samples)));
+            errors.push_back(
+                lobeSeries(lobes, i, lobeError(lobes.curves[0].samples, lobes.curves[i].samples)));
         }
     }
     const ChartAxis angle{sweptAngleTitle(lobes.settings.sweep), litAngles(lobes)};
@@ -76,24 +78,27 @@ Figure lobeFigure(const Lobes& lobes) {
     figure.charts = {{"Lobe, polar", angle, {}, values, Chart::Kind::Polar},
                      {"Lobe", angle, {"Reflectance, cosine included"}, values}};
     if (!errors.empty()) {
-        figure.charts.push_back({"Absolute error, polar", angle, {}, magnitudesOf(errors), Chart::Kind::Polar});
+        figure.charts.push_back(
+            {"Absolute error, polar", angle, {}, magnitudesOf(errors), Chart::Kind::Polar});
         figure.charts.push_back({"Error", angle, {"Technique less the first"}, errors});
     }
     return figure;
 }
 
 TextTable lobeSummary(const Lobes& lobes) {
-    TextTable table{{{"technique"}}};
-    for (const char* title : {"peak", "at (deg)", "width at half (deg)", "largest error", "at (deg)"}) {
+    TextTable table{{{"Technique"}}};
+    for (const char* title : {"Peak", "at (deg)", "Width at half (deg)", "Largest error", "at (deg)"}) {
         table.columns.push_back({title, TextTable::Align::Right});
     }
     for (const Lobes::Curve& curve : lobes.curves) {
         const LobeSample peak = extremeOf(curve.samples);
-        TextTable::Row row{curve.technique, fmt::format("{:.4f}", peak.value), fmt::format("{:.1f}", peak.degrees),
+        TextTable::Row row{curve.technique, fmt::format("{:.4f}", peak.value),
+                           fmt::format("{:.1f}", peak.degrees),
                            fmt::format("{:.1f}", widthAtHalfPeak(curve.samples))};
         if (!table.rows.empty()) {
             const LobeSample worst = extremeOf(lobeError(lobes.curves.front().samples, curve.samples));
-            row.insert(row.end(), {fmt::format("{:+.4f}", worst.value), fmt::format("{:.1f}", worst.degrees)});
+            row.insert(row.end(),
+                       {fmt::format("{:+.4f}", worst.value), fmt::format("{:.1f}", worst.degrees)});
         }
         table.rows.push_back(row);
     }

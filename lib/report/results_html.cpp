@@ -6,6 +6,7 @@
 #include "io/image_file.hpp"
 #include "report/html.hpp"
 #include "report/html_page.hpp"
+#include "report/tune_report.hpp"
 
 namespace shadelab {
 namespace {
@@ -16,14 +17,21 @@ constexpr std::string_view kTradeOffNote =
     "from paired frames, which resolve smaller differences. FLIP is averaged over the pixels that geometry "
     "covers.";
 
-ChartPoint tradeOffPoint(const TechniqueResult& result) {
+/// Without the model, where that is the reference's and options follow.
+std::string shortLabel(const std::string& technique, const std::string& reference) {
+    const std::string model = reference.substr(0, reference.find(',')) + ',';
+    return technique.starts_with(model) ? technique.substr(model.size()) : technique;
+}
+
+ChartPoint tradeOffPoint(const TechniqueResult& result, const TechniqueResult& reference) {
     const Estimate& time = result.timing.medianMs;
-    return {time.value, result.error.flipCovered, ChartRange{time.low, time.high}, result.technique,
+    return {time.value, result.error.flipCovered, ChartRange{time.low, time.high},
+            shortLabel(result.technique, reference.technique),
             fmt::format("{}: {} ms ({} to {}), FLIP {:.4f}", result.technique, formatMeasure(time.value),
                         formatMeasure(time.low), formatMeasure(time.high), result.error.flipCovered)};
 }
 
-/// Error against time, coloured by verdict, on top of `guides`.
+/// Error against time, coloured by verdict, on top of `guides`. The first result is the reference.
 Figure tradeOffFigure(std::span<const TechniqueResult> results, std::vector<Series> guides) {
     constexpr int kBlue = 1;
     constexpr int kOrange = 2;
@@ -35,7 +43,7 @@ Figure tradeOffFigure(std::span<const TechniqueResult> results, std::vector<Seri
         Series series{std::string(toString(verdict)), {}, Series::Style::Dots, color};
         for (const TechniqueResult& result : results) {
             if (result.timing.verdict == verdict) {
-                series.points.push_back(tradeOffPoint(result));
+                series.points.push_back(tradeOffPoint(result, results.front()));
             }
         }
         chart.series.push_back(series);
@@ -80,7 +88,8 @@ HtmlPage winnerPage(std::string_view command, const RunConditions& conditions,
     const bool won = winner.timing.verdict == Verdict::Faster;
     const Estimate& speedup = winner.timing.speedup;
     const std::string headline =
-        won ? fmt::format("{} is {:.2f}× as fast as {}", winner.technique, speedup.value, reference.technique)
+        won ? fmt::format("{} is {:.2f}× as fast as {}, at FLIP {:.3f}", winner.technique, speedup.value,
+                          reference.technique, winner.error.flipCovered)
             : std::string(otherwise);
     HtmlPage page(command, fmt::format("{} on {}", conditions.scene, conditions.device.name), headline,
                   won ? HtmlPage::Tone::Good : HtmlPage::Tone::Plain);
@@ -168,15 +177,9 @@ std::string tuneHtml(const TuneResult& tuned) {
     HtmlPage page = winnerPage("tune", tuned.conditions, tuned.reference, tuned.best,
                                fmt::format("Nothing within FLIP {:g} is measurably faster than {}",
                                            tuned.maxFlip, tuned.reference.technique));
-    std::vector<Fact> facts = describe(tuned.conditions);
-    facts.push_back(
-        {"Search", fmt::format("{} techniques in {:.0f} s; {} were above FLIP {:g} in one of {} views",
-                               tuned.tried, tuned.seconds, tuned.overBudget, tuned.maxFlip, tuned.views)});
-    page.addFacts(facts);
+    page.addFacts(describe(tuned));
 
-    std::vector<TechniqueResult> results{tuned.reference};
-    std::copy_if(tuned.pareto.begin(), tuned.pareto.end(), std::back_inserter(results),
-                 [](const TechniqueResult& result) { return result.timing.verdict != Verdict::Reference; });
+    std::vector<TechniqueResult> results = frontWithReference(tuned);
     page.addHeading("Pareto front");
     page.addTable(resultTable(results));
     page.addNote("Errors are those of each technique's worst view. The pictures show the first view.");
