@@ -124,8 +124,15 @@ public:
             const Image actual = draw(result);
             options_.update ? updateGolden(actual, result) : compareWithGolden(actual, result);
         } catch (const InputError& error) {
-            result.status = CaseStatus::Error;
             result.problems = {error.what()};
+            result.status = CaseStatus::Error;
+        } catch (const DeviceError& error) {
+            if (!renderers_[spec.renderer]) {
+                throw;
+            }
+            // There is a device, and it failed on this case alone.
+            result.problems = {error.what()};
+            result.status = CaseStatus::Error;
         }
         result.seconds = stopwatch.seconds();
         return result;
