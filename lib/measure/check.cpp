@@ -155,9 +155,10 @@ private:
 
     // A bare model is framed for the size, so that is part of what was loaded.
     const Scene& sceneFor(const SuiteCase& spec) {
-        if (loadedFor_ == nullptr || loadedFor_->scene != spec.scene || loadedFor_->size != spec.size) {
+        if (spec.scene != sceneName_ || spec.size != sceneSize_) {
             scene_ = loadScene(spec.scene, spec.size);
-            loadedFor_ = &spec;
+            sceneName_ = spec.scene;
+            sceneSize_ = spec.size;
         }
         return scene_;
     }
@@ -166,7 +167,8 @@ private:
     const CheckOptions& options_;
     std::map<RendererKind, std::unique_ptr<Renderer>> renderers_;
     Scene scene_;
-    const SuiteCase* loadedFor_ = nullptr;
+    std::string sceneName_;
+    std::optional<Size> sceneSize_;
 };
 
 }  // namespace

@@ -119,6 +119,19 @@ TEST_F(CheckCommand, CatchesShininess32ChangedTo30) {
     EXPECT_TRUE(is_empty(file("shots/suite-failures")));
 }
 
+TEST_F(CheckCommand, DrawsEachCaseAsRenderDoes) {
+    writeBall("");
+    writeSuite(R"({"name": "ball"},
+        {"name": "lights", "scene": "four-lights", "technique": "phong", "size": "40x30", "msaa": 4, "time": 2})");
+    ASSERT_EQ(check({"--update"}).exitCode, 0);
+    run({"render", "shots/ball.json", "--size", "128x128", "-o", "ball.png"});
+    run({"render", "four-lights", "-t", "phong", "--size", "40x30", "--msaa", "4", "--time", "2", "-o",
+         "lights.png"});
+    for (const char* name : {"ball.png", "lights.png"}) {
+        EXPECT_TRUE(readImage(file("shots/golden") / name) == readImage(file(name))) << name;
+    }
+}
+
 TEST_F(CheckCommand, CatchesAFlippedGreenChannel) {
     writeBall(R"("normal_map": "ripples.png")");
     writeSuite(R"({"name": "ball"})");
