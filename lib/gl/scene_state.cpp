@@ -145,6 +145,9 @@ void SceneState::updateLevel(DrawLevel& level, const Draw& draw, const Model& mo
     needs.tangents = needs.tangents && draw.mesh->tangents.empty();
     needs.tangentsFromSecondUvs =
         needs.tangents && draw.material.normalMap.usesSecondUvs && !draw.mesh->secondUvs.empty();
+    if (needs.clusters) {
+        needs.stretch = stretchOf(draw.world);
+    }
     level.mesh = resources_.mesh(draw.mesh, needs);
     level.vertexArray = vertexArrayOf(*level.mesh);
     level.variant = &*variant;

@@ -1,6 +1,8 @@
 #include "gl/vertex_layout.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <glm/geometric.hpp>
 #include <limits>
 #include <numeric>
 
@@ -14,8 +16,12 @@ int clusterSizeFor(const Mesh& mesh) {
     return static_cast<int>(std::max<std::size_t>(64, mesh.triangleCount() / 4096));
 }
 
-VertexLayout clusteredLayout(const Mesh& mesh) {
-    ClusteredMesh clustered = clusterMesh(mesh, clusterSizeFor(mesh));
+VertexLayout clusteredLayout(const Mesh& mesh, const std::array<int, 3>& stretch) {
+    glm::mat4 scale(1);
+    for (int axis = 0; axis < 3; ++axis) {
+        scale[axis][axis] = std::ldexp(1.0F, stretch.at(axis));
+    }
+    ClusteredMesh clustered = clusterMesh(mesh, clusterSizeFor(mesh), scale);
     VertexLayout layout;
     layout.clusters = std::move(clustered.clusters);
     layout.indices = std::move(clustered.indices);
@@ -69,10 +75,19 @@ VertexLayout unshared(VertexLayout shared) {
 
 }  // namespace
 
+std::array<int, 3> stretchOf(const glm::mat4& world) {
+    const auto length = [&](int axis) { return glm::length(glm::dvec3(world[axis])); };
+    const double longest = std::max({length(0), length(1), length(2), 1e-300});
+    const auto octaves = [&](int axis) {
+        return static_cast<int>(std::lround(std::log2(std::max(length(axis) / longest, 1e-3))));
+    };
+    return {octaves(0), octaves(1), octaves(2)};
+}
+
 VertexLayout layOutVertices(const Mesh& mesh, const MeshNeeds& needs) {
     VertexLayout layout;
     if (needs.clusters) {
-        layout = clusteredLayout(mesh);
+        layout = clusteredLayout(mesh, needs.stretch);
     } else if (needs.sharing != MeshNeeds::Sharing::Any) {
         layout.sources.resize(mesh.positions.size());
         std::iota(layout.sources.begin(), layout.sources.end(), 0U);

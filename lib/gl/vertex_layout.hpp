@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <compare>
 #include <cstdint>
 #include <vector>
@@ -17,7 +18,8 @@ struct MeshNeeds {
     };
 
     Sharing sharing = Sharing::Any;
-    bool clusters = false;  ///< Triangles in clusters, which share no vertices with each other.
+    bool clusters = false;         ///< Triangles in clusters, which share no vertices with each other.
+    std::array<int, 3> stretch{};  ///< The draw's scale in powers of two; clusters are compact under it.
     bool tangents = false;
     bool tangentsFromSecondUvs = false;
 
@@ -31,6 +33,8 @@ struct VertexLayout {
     std::vector<std::uint32_t> clusterOf;  ///< For each vertex; empty without clusters.
     std::vector<Cluster> clusters;
 };
+
+std::array<int, 3> stretchOf(const glm::mat4& world);
 
 /// Empty if the mesh will do as it is.
 VertexLayout layOutVertices(const Mesh& mesh, const MeshNeeds& needs);

@@ -1,0 +1,107 @@
+#include "core/embedded.hpp"
+#include "tests/gl/gl_support.hpp"
+
+namespace shadelab::test {
+namespace {
+
+class UserShader : public testing::Test {
+protected:
+    std::string model(const char* name, std::string_view text) { return toUtf8(folder.write(name, text)); }
+    std::string compileError(const std::string& technique) {
+        return refusalOf([&] { drawn(scene, technique); });
+    }
+
+    ScratchFolder folder;
+    Scene scene = loadScene("four-lights");
+};
+
+}  // namespace
+
+TEST_F(UserShader, WorksWithTheOptionsAsABuiltInModelDoes) {
+    const std::string copy = model("copy.glsl", embeddedFile("glsl/models/blinn-phong.glsl").value_or(""));
+    for (const char* options :
+         {"", ",power=schlick,normalize=cube8", ",space=tangent,precision=fixed9",
+          ",rate=vertex,viewer=infinite", ",bake=occlusion,cull=volume", ",rate=adaptive,threshold=0"}) {
+        EXPECT_TRUE(
+            alike(drawn(scene, std::string("blinn-phong") + options), drawn(scene, copy + options), 1))
+            << options;
+    }
+    scene = loadScene("brick-knot");
+    for (const char* options : {"", ",rate=vertex", ",bump=off,bake=static"}) {
+        EXPECT_TRUE(
+            alike(drawn(scene, std::string("blinn-phong") + options), drawn(scene, copy + options), 1))
+            << options;
+    }
+}
+
+TEST_F(UserShader, TakesItsArgumentsAndTheSurfacesFrame) {
+    const std::string path = model(
+        "m.glsl",
+        "\xEF\xBB\xBF// caf\xC3\xA9 \\\r\nuniform float gain = 0.5; uniform bool frame;\r\n"
+        "vec3 reflectance(Surface s, vec3 L) { return frame ? vec3(s.T.x, s.B.y, s.uv.x) : vec3(gain); }");
+    scene = parseScene(
+        R"({"encoding": "linear", "nodes": [{"mesh": {"shape": "plane"}}, {"light": {"type": "directional"}}]})");
+    EXPECT_NEAR(drawn(scene, path).at(48, 48).r, 128, 1);
+    EXPECT_NEAR(drawn(scene, path + ",gain=0.2").at(48, 48).r, 51, 1);
+    for (const char* options : {"", ",rate=vertex", ",rate=adaptive", ",space=tangent"}) {
+        const Rgba8 pixel = drawn(scene, path + ",frame=1" + options).at(61, 48);
+        EXPECT_TRUE(pixel.r == 255 && pixel.g == 255 && std::abs(pixel.b - 193) <= 1) << options;
+    }
+}
+
+TEST_F(UserShader, CompileErrorsNameTheUsersFileAndLine) {
+    folder.write("part.glsl", "// A helper.\nvec3 tint() {\n    return vec3(undeclared);\n}\n");
+    const std::string outer = model(
+        "outer.glsl", "#include \"part.glsl\"\n\nvec3 reflectance(Surface s, vec3 L) { return tint(); }\n");
+    for (const char* options : {"", ",rate=vertex", ",rate=adaptive"}) {
+        EXPECT_TRUE(contains(compileError(outer + options), "part.glsl:3: error: `undeclared'"));
+    }
+    EXPECT_TRUE(
+        contains(compileError(model("open.glsl", "vec3 reflectance(Surface s, vec3 L) {\nreturn L;\n")),
+                 "open.glsl:"));
+    EXPECT_TRUE(
+        contains(compileError(model("form.glsl", "float reflectance(float x) { return x; }")), "form.glsl:"));
+    EXPECT_TRUE(contains(
+        compileError(model("a.brdf",
+                           "analytic\n::begin shader\n\nvec3 BRDF(vec3 L, vec3 V, vec3 N, vec3 X, vec3 Y) {\n"
+                           "return oops;\n}\n::end shader\n")),
+        "a.brdf:5: "));
+}
+
+TEST_F(UserShader, ABrdfMayUseAnyNamesAndNeedsNoUvs) {
+    const std::string path = model("names.brdf", R"(analytic
+::begin parameters
+float n 1 100 32
+float s 0 1 0.5
+float k 0 1 0.8
+color lights 1 1 1
+bool eye 1
+::end parameters
+::begin shader
+#define unit 1.0
+const float PI = 3.14159;
+struct Light { float n; };
+float sqr(float x) { return x * x; }
+float saturate(float x) { return clamp(x, 0, 1); }
+vec3 reflect(vec3 I, vec3 N) { return 2 * dot(I, N) * N - I; }
+vec3 BRDF(vec3 L, vec3 V, vec3 N, vec3 X, vec3 Y) {
+    Light p = Light(n);
+    float frame = sqr(dot(cross(X, Y), N)) * unit * PI / 3.14159;
+    return lights * frame * (k + (eye ? s * pow(saturate(dot(reflect(L, N), V)), p.n) / dot(N, L) : 0));
+}
+::end shader
+)");
+    scene = parseScene(
+        R"({"nodes": [{"mesh": {"shape": "sphere"}, "rotation": [40, 0, 0]}, {"translation": [2, 3, 4], "light": {}}]})");
+    Mesh bare = *scene.nodes[0].parts[0].mesh;
+    const Image phong = drawn(scene, "phong");
+    EXPECT_TRUE(alike(phong, drawn(scene, path), 1));
+    bare.uvs.clear();
+    bare.tangents.clear();
+    scene.nodes[0].parts[0].mesh = std::make_shared<const Mesh>(bare);
+    EXPECT_TRUE(alike(phong, drawn(scene, path), 1));
+    EXPECT_TRUE(alike(drawn(scene, "lambert"), drawn(scene, path + ",eye=0"), 1));
+    EXPECT_TRUE(alike(drawn(scene, "phong,rate=vertex"), drawn(scene, path + ",rate=vertex"), 1));
+}
+
+}  // namespace shadelab::test
