@@ -1,5 +1,5 @@
 #include "io/image_file.hpp"
-#include "report/json.hpp"
+#include "tests/support/json_view.hpp"
 #include "tests/support/program.hpp"
 
 namespace shadelab::test {
@@ -39,7 +39,7 @@ TEST(Usage, HelpAndVersionAreResults) {
 }
 
 TEST(List, NamesScenesModelsAndOptions) {
-    const Json list = Json::parse(runShadelab({"list", "--json"}).out, "list");
+    const JsonView list(runShadelab({"list", "--json"}).out);
     EXPECT_EQ(list["version"].number(), 1);
     EXPECT_EQ(list["scenes"].items().size(), 8U);
     EXPECT_EQ(list["options"].items().at(0)["values"].items().at(1)["name"].text(), "schlick");
@@ -47,9 +47,9 @@ TEST(List, NamesScenesModelsAndOptions) {
 }
 
 TEST(Info, NamesTheDeviceAndTheClock) {
-    const Json info = Json::parse(runShadelab({"info", "--json"}).out, "info");
-    EXPECT_NE(info["device"].text().value_or(""), "");
-    EXPECT_NE(info["clock_reason"].text().value_or(""), "");
+    const JsonView info(runShadelab({"info", "--json"}).out);
+    EXPECT_NE(info["device"].text(), "");
+    EXPECT_NE(info["clock_reason"].text(), "");
     EXPECT_GE(info["limits"]["tangent_space_lights"].number(), 4);
 }
 
@@ -60,7 +60,7 @@ TEST(Render, WritesThePictureAndCountsItsPixels) {
     ASSERT_EQ(outcome.exitCode, 0) << outcome.err;
     EXPECT_TRUE(contains(outcome.err, "using its maximum"));
     EXPECT_EQ(readImage(folder.path() / pathFromUtf8("шар.png")).size, (Size{60, 40}));
-    const Json counts = Json::parse(outcome.out, "render");
+    const JsonView counts(outcome.out);
     EXPECT_GT(counts["covered_pixels"].number(), 300);
     EXPECT_EQ(counts["lit_samples"].number(), counts["covered_pixels"].number());
 }

@@ -6,9 +6,9 @@
 #include "gl/textures.hpp"
 #include "io/files.hpp"
 #include "io/image_file.hpp"
-#include "report/json.hpp"
 #include "report/shader_export.hpp"
 #include "tests/gl/gl_support.hpp"
+#include "tests/support/json_view.hpp"
 #include "tests/support/program.hpp"
 
 namespace shadelab::test {
@@ -16,10 +16,10 @@ namespace {
 
 constexpr Size kExportSize{64, 64};
 
-std::vector<float> floatsOf(const Json& json) {
+std::vector<float> floatsOf(const JsonView& json) {
     std::vector<float> values;
-    for (const Json& item : json.items().empty() ? std::vector<Json>{json} : json.items()) {
-        values.push_back(static_cast<float>(item.number().value_or(0)));
+    for (const JsonView& item : json.items().empty() ? std::vector<JsonView>{json} : json.items()) {
+        values.push_back(static_cast<float>(item.number()));
     }
     return values;
 }
@@ -28,8 +28,7 @@ std::vector<float> floatsOf(const Json& json) {
 class Host {
 public:
     explicit Host(std::filesystem::path folder)
-        : folder_(std::move(folder)),
-          manifest_(Json::parse(readText(folder_ / "inputs.json"), "inputs.json")) {}
+        : folder_(std::move(folder)), manifest_(readText(folder_ / "inputs.json")) {}
 
     Image draw(const Frame& frame) {
         const gl::ImageTarget target(kExportSize, 1, Encoding::Linear);
@@ -38,8 +37,8 @@ public:
         glEnable(GL_DEPTH_TEST);
         glDepthFunc(GL_LESS);
         std::vector<float> lights;
-        for (const Json& light : manifest_["lights"].items()) {
-            for (const Json& member : light.items()) {
+        for (const JsonView& light : manifest_["lights"].items()) {
+            for (const JsonView& member : light.items()) {
                 const std::vector<float> values = floatsOf(member);
                 lights.insert(lights.end(), values.begin(), values.end());
             }
@@ -61,11 +60,11 @@ private:
         return buffers_.back().name();
     }
 
-    gl::ProgramObject link(const Json& program) {
+    gl::ProgramObject link(const JsonView& program) {
         gl::ProgramObject linked = gl::ProgramObject::create();
         for (const auto& [stage, key] :
              {std::pair(GL_VERTEX_SHADER, "vertex"), {GL_FRAGMENT_SHADER, "fragment"}}) {
-            const std::string text = readText(folder_ / program[key].text().value_or(""));
+            const std::string text = readText(folder_ / program[key].text());
             const char* start = text.c_str();
             const gl::ShaderObject shader(glCreateShader(stage));
             glShaderSource(shader.name(), 1, &start, nullptr);
@@ -80,8 +79,8 @@ private:
         const bool isCube = name == "normalCubeMap";
         gl::Texture texture = gl::boundTexture(isCube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D, GL_LINEAR);
         GLenum target = isCube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X : GL_TEXTURE_2D;
-        for (const Json& file : manifest_["textures"].items()) {
-            if (const std::string fileName = file.text().value_or(""); fileName.starts_with(name)) {
+        for (const JsonView& file : manifest_["textures"].items()) {
+            if (const std::string fileName = file.text(); fileName.starts_with(name)) {
                 const Image image = readImage(folder_ / fileName);
                 glTexImage2D(target++, 0, GL_RGBA8, image.size.width, image.size.height, 0, GL_RGBA,
                              GL_UNSIGNED_BYTE, image.pixels.data());
@@ -113,23 +112,24 @@ private:
         }
     }
 
-    void drawOne(const Draw& draw, const Json& entry) {
-        const std::vector<Json>& programs = manifest_["programs"].items();
-        const Json& program = *std::find_if(programs.begin(), programs.end(), [&](const Json& candidate) {
-            return candidate["name"].text() == entry["programs"].items().back().text();
-        });
+    void drawOne(const Draw& draw, const JsonView& entry) {
+        const std::vector<JsonView> programs = manifest_["programs"].items();
+        const JsonView& program =
+            *std::find_if(programs.begin(), programs.end(), [&](const JsonView& candidate) {
+                return candidate["name"].text() == entry["programs"].items().back().text();
+            });
         const gl::ProgramObject linked = link(program);
         glUseProgram(linked.name());
         const gl::VertexArray array = gl::VertexArray::create();
         glBindVertexArray(array.name());
         std::vector<gl::Texture> textures;
-        for (const Json& input : program["inputs"].items()) {
-            const std::string name = input["name"].text().value_or("");
+        for (const JsonView& input : program["inputs"].items()) {
+            const std::string name = input["name"].text();
             const GLint location = glGetUniformLocation(linked.name(), name.c_str());
             if (input["kind"].text() == "attribute") {
-                attach(name, static_cast<GLuint>(input["location"].number().value_or(0)), *draw.mesh);
+                attach(name, static_cast<GLuint>(input["location"].number()), *draw.mesh);
             } else if (input["kind"].text() == "uniform") {
-                setUniform(location, input["type"].text().value_or(""), floatsOf(entry["uniforms"][name]));
+                setUniform(location, input["type"].text(), floatsOf(entry["uniforms"][name]));
             } else if (input["kind"].text() == "sampler") {
                 glActiveTexture(GL_TEXTURE0 + static_cast<GLenum>(textures.size()));
                 glUniform1i(location, static_cast<GLint>(textures.size()));
@@ -152,7 +152,7 @@ private:
     }
 
     std::filesystem::path folder_;
-    Json manifest_;
+    JsonView manifest_;
     std::vector<gl::Buffer> buffers_;
 };
 
