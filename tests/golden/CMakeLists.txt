@@ -1,0 +1,9 @@
+target_link_libraries(golden_tests PRIVATE shadelab_measure)
+
+# The goldens are llvmpipe's, so they are compared only where Mesa can be asked for it.
+if(TARGET shadelab AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    add_test(NAME screenshots
+        COMMAND shadelab check ${CMAKE_CURRENT_SOURCE_DIR}/suite.json
+            --failures ${PROJECT_BINARY_DIR}/screenshots --html ${PROJECT_BINARY_DIR}/screenshots/report.html)
+    set_tests_properties(screenshots PROPERTIES ENVIRONMENT LIBGL_ALWAYS_SOFTWARE=1)
+endif()
