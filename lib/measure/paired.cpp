@@ -94,8 +94,7 @@ private:
                 }
             }
             ++round;
-        } while (spent_.milliseconds() < warmUpMs ||
-                 (round == 1 && spent_.seconds() < options_.budgetSeconds / 8));
+        } while (spent_.milliseconds() < (round == 1 ? 2 * warmUpMs : warmUpMs));  // The first pass is cold.
         evenOutRepeats();
     }
 

@@ -19,13 +19,17 @@ Option modelAxis() {
     return axis;
 }
 
+// The rate leads because it saves most, and so makes every later trial quicker.
+constexpr std::array<std::string_view, 9> kFirstAxes{"rate", "cull",  "step",  "threshold", "epsilon",
+                                                     "bake", "power", "model", "normalize"};
+constexpr std::size_t kMajorAxes = 6;
+
 std::vector<Option> orderedAxes() {
-    // Culling leads because it loses almost nothing, and makes every later trial quicker.
-    static constexpr std::array<std::string_view, 9> kFirst{"cull", "rate",  "step",  "threshold", "epsilon",
-                                                            "bake", "power", "model", "normalize"};
     std::vector<Option> axes(techniqueOptions().begin(), techniqueOptions().end());
     axes.push_back(modelAxis());
-    const auto rank = [](const Option& axis) { return std::find(kFirst.begin(), kFirst.end(), axis.name); };
+    const auto rank = [](const Option& axis) {
+        return std::find(kFirstAxes.begin(), kFirstAxes.end(), axis.name);
+    };
     std::stable_sort(axes.begin(), axes.end(),
                      [&](const Option& first, const Option& second) { return rank(first) < rank(second); });
     return axes;
@@ -44,9 +48,13 @@ std::optional<Technique> withValue(Technique technique, const Option& axis, cons
 
 }  // namespace
 
-const std::vector<Option>& tuningAxes() {
+std::span<const Option> tuningAxes() {
     static const std::vector<Option> axes = orderedAxes();
     return axes;
+}
+
+std::span<const Option> majorTuningAxes() {
+    return tuningAxes().first(kMajorAxes);
 }
 
 std::vector<Technique> otherChoices(const Technique& from, const Option& axis, RendererKind renderer) {

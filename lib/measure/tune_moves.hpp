@@ -10,7 +10,9 @@
 namespace shadelab {
 
 /// The model and every option of the table, those that usually save most first.
-const std::vector<Option>& tuningAxes();
+std::span<const Option> tuningAxes();
+/// The first few of them, which decide how much lighting is done at all.
+std::span<const Option> majorTuningAxes();
 
 inline bool isNumber(const Option& axis) {
     return axis.kind == Option::Kind::Integer || axis.kind == Option::Kind::Real;

@@ -43,26 +43,28 @@ TuneSearch::TuneSearch(ErrorJudge& judge, std::span<const Frame> frames, Rendere
       judgingSeconds_(spent.seconds()) {}
 
 std::vector<Trial> TuneSearch::run() {
-    std::set<std::string> swept;
     tally_.exhausted = true;
-    while (secondsLeft() > 0) {
-        swept.insert(toString(leader_.technique));
-        sweep();
-        const auto next = std::find_if(front_.rbegin(), front_.rend(), [&](const Trial& trial) {
-            return !swept.contains(toString(trial.technique));
-        });
-        if (next == front_.rend()) {
-            return std::move(front_);
-        }
-        leader_ = *next;
-    }
-    tally_.exhausted = false;
+    explore(majorTuningAxes());
+    explore(tuningAxes());
     return std::move(front_);
 }
 
-void TuneSearch::sweep() {
-    for (const Option& axis : tuningAxes()) {
-        isNumber(axis) ? tryNumber(axis) : tryChoices(axis);
+/// Sweeps the axes from each point of the front, the fastest first, until all have been swept.
+void TuneSearch::explore(std::span<const Option> axes) {
+    std::set<std::string> swept;
+    while (true) {
+        const auto next = std::find_if(front_.rbegin(), front_.rend(), [&](const Trial& trial) {
+            return !swept.contains(toString(trial.technique));
+        });
+        if (next != front_.rend()) {
+            leader_ = *next;
+        }
+        if (!swept.insert(toString(leader_.technique)).second) {
+            return;
+        }
+        for (const Option& axis : axes) {
+            isNumber(axis) ? tryNumber(axis) : tryChoices(axis);
+        }
     }
 }
 
@@ -82,7 +84,7 @@ void TuneSearch::tryNumber(const Option& axis) {
     }
 }
 
-/// Scales a number for as long as that pays, and returns whether it did.
+/// Scales a number for as long as that pays, and returns whether that was the way to go.
 bool TuneSearch::climb(const Option& axis, double factor) {
     const bool continuous = axis.kind == Option::Kind::Real;
     // A tolerance may have to grow more than one step before the saving shows.
@@ -90,10 +92,10 @@ bool TuneSearch::climb(const Option& axis, double factor) {
     bool gained = false;
     Technique from = leader_.technique;
     while (const std::optional<Technique> next = scaledNumber(from, axis, factor, renderer_)) {
-        Outcome outcome = challenge(attempt(next));
+        const Outcome outcome = challenge(attempt(next));
         if (outcome == Outcome::TooWrong && continuous) {
-            outcome = challenge(attempt(scaledNumber(from, axis, std::sqrt(factor), renderer_)));
-            return gained || outcome == Outcome::Faster;
+            challenge(nearestToLimit(from, axis, factor));
+            return true;
         }
         if (outcome != Outcome::Faster && (outcome != Outcome::NoFaster || patience-- == 0)) {
             break;
@@ -102,6 +104,21 @@ bool TuneSearch::climb(const Option& axis, double factor) {
         from = *next;
     }
     return gained;
+}
+
+/// Bisects between `from`, which looks right, and a number `factor` times as large, which does not.
+std::optional<Trial> TuneSearch::nearestToLimit(Technique from, const Option& axis, double factor) {
+    constexpr int kBisections = 3;
+    std::optional<Trial> nearest;
+    for (int bisection = 0; bisection < kBisections; ++bisection) {
+        factor = std::sqrt(factor);
+        std::optional<Trial> trial = attempt(scaledNumber(from, axis, factor, renderer_));
+        if (trial && trial->looksRight()) {
+            from = trial->technique;
+            nearest = std::move(trial);
+        }
+    }
+    return nearest;
 }
 
 /// A new rate or model often looks wrong only at the defaults of its own options. This moves those downhill
@@ -176,7 +193,12 @@ TuneSearch::Outcome TuneSearch::challenge(std::optional<Trial> trial) {
     }
     // It may still be on the front, by having less error.
     trial->speedup = leader_.speedup * leader_.roughMs / trial->roughMs;
-    if (trial->speedup > kPlainlyFaster && trial->speedup < kPlainlySlower * leader_.speedup) {
+    const auto asGood = [&](const Trial& other) {
+        return other.error.flipCovered <= trial->error.flipCovered &&
+               other.speedup > kPlainlySlower * trial->speedup;
+    };
+    if (trial->speedup > kPlainlyFaster && trial->speedup < kPlainlySlower * leader_.speedup &&
+        std::none_of(front_.begin(), front_.end(), asGood)) {
         addToFront(*trial);
     }
     return Outcome::NoFaster;
@@ -189,6 +211,9 @@ std::optional<double> TuneSearch::gainOverLeader(const Trial& trial) {
     const double rough = leader_.roughMs / trial.roughMs;
     if (rough < kPlainlySlower || rough > kPlainlyFaster) {
         return rough > 1 ? std::optional(rough) : std::nullopt;
+    }
+    if (secondsLeft() <= 0) {
+        return std::nullopt;
     }
     const Estimate first = duel(trial, kFirstRounds);
     if (verdictOf(first) == Verdict::Faster) {

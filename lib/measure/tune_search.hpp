@@ -26,10 +26,11 @@ public:
 private:
     enum class Outcome { Skipped, TooWrong, NoFaster, Faster };
 
-    void sweep();
+    void explore(std::span<const Option> axes);
     void tryChoices(const Option& axis);
     void tryNumber(const Option& axis);
     bool climb(const Option& axis, double factor);
+    std::optional<Trial> nearestToLimit(Technique from, const Option& axis, double factor);
     Trial repair(Trial trial, const std::vector<const Option*>& axes);
 
     std::optional<Trial> attempt(const std::optional<Technique>& technique);
