@@ -12,3 +12,8 @@ set_source_files_properties(command_line.cpp PROPERTIES
     COMPILE_DEFINITIONS SHADELAB_VERSION="${PROJECT_VERSION}"
     COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
 set_source_files_properties(command_line.cpp platform.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+if(SHADELAB_VIEWER)
+    add_subdirectory(viewer)
+    target_link_libraries(shadelab PRIVATE shadelab_viewer)
+endif()

@@ -10,6 +10,7 @@ Command benchCommand();
 Command tuneCommand();
 Command diffCommand();
 Command checkCommand();
+Command viewCommand();
 Command exportCommand();
 Command completionCommand();
 Command plotCommand();
@@ -23,6 +24,7 @@ std::vector<Command> allCommands() {
     commands.push_back(tuneCommand());
     commands.push_back(diffCommand());
     commands.push_back(checkCommand());
+    commands.push_back(viewCommand());
     commands.push_back(exportCommand());
     commands.push_back(completionCommand());
     commands.push_back(plotCommand());

@@ -1,0 +1,85 @@
+#include "app/draw_options.hpp"
+#include "core/error.hpp"
+
+#ifdef SHADELAB_HAS_VIEWER
+#include "app/viewer/viewer.hpp"
+#include "core/size_text.hpp"
+#include "io/scene_file.hpp"
+#endif
+
+namespace shadelab::app {
+namespace {
+
+struct ViewOptions {
+    DrawOptions draw;
+    std::string scene;
+    std::vector<std::string> techniques;
+    std::optional<double> uiScale;
+};
+
+#ifdef SHADELAB_HAS_VIEWER
+
+viewer::Opening openingFor(const ViewOptions& options) {
+    viewer::Opening opening{options.scene.empty() ? "knot" : options.scene};
+    for (const std::string& text : options.techniques) {
+        opening.techniques.push_back(options.draw.technique(text));
+    }
+    if (opening.techniques.empty()) {
+        opening.techniques.emplace_back();
+        if (options.scene.empty()) {
+            opening.techniques.push_back(parseTechnique("fast-fake"));
+        }
+    }
+    // The document is the scene as its file has it; --camera only moves the view.
+    opening.scene = loadScene(opening.source);
+    opening.shot = {
+        options.draw.camera.empty() ? opening.scene.camera : options.draw.openScene(opening.source).camera,
+        options.draw.seconds, options.draw.settingsFor(opening.scene), options.draw.rendererKind()};
+    return opening;
+}
+
+ExitCode runView(const ViewOptions& options) {
+    if (options.uiScale && !(*options.uiScale >= 0.5 && *options.uiScale <= 4)) {
+        throw InputError("--ui-scale takes a number from 0.5 to 4");
+    }
+    viewer::WindowOptions window;
+    window.size = options.draw.size.empty() ? std::nullopt : std::optional(parseSize(options.draw.size));
+    window.scale = options.uiScale;
+    window.createCpuRenderer = [cpu = options.draw]() mutable {
+        cpu.renderer = "cpu";
+        return cpu.makeRenderer();
+    };
+    viewer::runViewer(openingFor(options), window);
+    return ExitCode::Done;
+}
+
+#else
+
+ExitCode runView(const ViewOptions& /*options*/) {
+    throw InputError(
+        "this shadelab was built without the viewer (SHADELAB_VIEWER=OFF); "
+        "`shadelab render SCENE -o OUT.png` draws without a window");
+}
+
+#endif
+
+}  // namespace
+
+Command viewCommand() {
+    const auto options = std::make_shared<ViewOptions>();
+    Command command{
+        "view",
+        "Compare techniques in a window, edit the scene, and reload shaders as you save them",
+        {{"SCENE", std::string(kSceneHelp) + " (knot)", &options->scene},
+         {"-t,--technique", "Repeat it for up to nine; the first is the reference", &options->techniques,
+          "T"},
+         {"--ui-scale", "The size of the panels; by default the screen's own scale", &options->uiScale, "X"}},
+        [options] { return runView(*options); }};
+    options->draw.addTo(command.arguments);
+    for (Argument& argument : command.arguments) {
+        argument.help = argument.names == "--size" ? "The window's size in pixels" : argument.help;
+    }
+    return command;
+}
+
+}  // namespace shadelab::app

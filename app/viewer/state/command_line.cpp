@@ -1,0 +1,72 @@
+#include "app/viewer/state/command_line.hpp"
+
+#include <fmt/core.h>
+
+#include "core/size_text.hpp"
+
+namespace shadelab::viewer {
+namespace {
+
+std::string posixQuoted(std::string_view word) {
+    std::string quoted = "'";
+    for (const char letter : word) {
+        quoted += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
+    }
+    return quoted + "'";
+}
+
+// Inside quotes cmd.exe still expands %NAME%, and the C runtime reads backslashes before a quote as escapes.
+std::string cmdQuoted(std::string_view word) {
+    std::string quoted = "\"";
+    std::size_t backslashes = 0;
+    for (const char letter : word) {
+        if (letter == '"' || letter == '%') {
+            quoted.append(backslashes, '\\').append(letter == '"' ? "\"\"" : "\"^%\"");
+        } else {
+            quoted += letter;
+        }
+        backslashes = letter == '\\' ? backslashes + 1 : 0;
+    }
+    return quoted.append(backslashes, '\\') + '"';
+}
+
+std::string notAFlag(const std::string& path) {
+    return path.starts_with('-') ? "./" + path : path;
+}
+
+}  // namespace
+
+std::string quoteFor(Shell shell, std::string_view word) {
+    constexpr std::string_view kPlain =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:,=";
+    if (!word.empty() && word.front() != '=' && word.find_first_not_of(kPlain) == std::string_view::npos) {
+        return std::string(word);
+    }
+    return shell == Shell::Posix ? posixQuoted(word) : cmdQuoted(word);
+}
+
+std::string commandLineFor(const std::string& scene, const Technique& technique, const Shot& shot,
+                           Shell shell) {
+    const Camera& camera = shot.camera;
+    // Each number is the shortest that reads back as the same float.
+    std::string command =
+        fmt::format("shadelab render {} -t {} --size {} --camera={},{},{},{},{},{},{}",
+                    quoteFor(shell, notAFlag(scene)), quoteFor(shell, notAFlag(toString(technique))),
+                    toString(shot.settings.size), camera.position.x, camera.position.y, camera.position.z,
+                    camera.target.x, camera.target.y, camera.target.z, camera.fovYDegrees);
+    if (shot.seconds != 0) {
+        command += fmt::format(" --time={}", shot.seconds);
+    }
+    if (shot.settings.msaa != 1) {
+        command += fmt::format(" --msaa {}", shot.settings.msaa);
+    }
+    if (shot.settings.view != DebugView::Shaded) {
+        command += " --view " + debugViews()[static_cast<std::size_t>(shot.settings.view)].name;
+    }
+    if (shot.renderer == RendererKind::Cpu) {
+        command += " --renderer cpu";
+    }
+    return command + " -o view.png";
+}
+
+}  // namespace shadelab::viewer

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "render/renderer.hpp"
+
+namespace shadelab::viewer {
+
+enum class Shell { Posix, WindowsCmd };
+
+/// The word, quoted if need be so that the shell hands it on unchanged.
+std::string quoteFor(Shell shell, std::string_view word);
+
+/// All that decides a picture, apart from the scene and the technique.
+struct Shot {
+    Camera camera;
+    double seconds = 0;
+    RenderSettings settings;
+    RendererKind renderer = RendererKind::Gl;
+
+    bool operator==(const Shot&) const = default;
+};
+
+/// The `shadelab render` command that draws this very picture, when run from the working folder.
+std::string commandLineFor(const std::string& scene, const Technique& technique, const Shot& shot,
+                           Shell shell);
+
+}  // namespace shadelab::viewer

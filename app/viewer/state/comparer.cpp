@@ -1,0 +1,32 @@
+#include "app/viewer/state/comparer.hpp"
+
+namespace shadelab::viewer {
+
+void Comparer::start(Picture reference, std::vector<Picture> others) {
+    job_ = std::async(std::launch::async, [reference = std::move(reference), others = std::move(others)] {
+        Results results;
+        for (const Picture& other : others) {
+            const ImageComparison found = compareImages(*reference.image, *other.image);
+            results[other.entryId] = {reference.serial, other.serial, found.error,
+                                      std::make_shared<const Image>(flipImage(found.flip))};
+        }
+        return results;
+    });
+}
+
+bool Comparer::collect(int waitMs) {
+    if (!running() || job_.wait_for(std::chrono::milliseconds(waitMs)) != std::future_status::ready) {
+        return false;
+    }
+    for (auto& [entryId, comparison] : job_.get()) {
+        latest_[entryId] = std::move(comparison);
+    }
+    return true;
+}
+
+const Comparison* Comparer::latest(std::uint64_t entryId) const {
+    const auto found = latest_.find(entryId);
+    return found != latest_.end() ? &found->second : nullptr;
+}
+
+}  // namespace shadelab::viewer

@@ -1,0 +1,23 @@
+#include "app/viewer/state/device.hpp"
+
+#include "measure/bench.hpp"
+
+namespace shadelab::viewer {
+
+Device::Device(std::unique_ptr<Renderer> renderer)
+    : renderer_(std::move(renderer)), info_(renderer_->device()) {}
+
+void Device::validateClocks() {
+    clockReport_ = checkClocks(*renderer_);
+}
+
+std::unique_ptr<FrameClock> Device::createClock() const {
+    for (std::unique_ptr<FrameClock>& clock : renderer_->createClocks()) {
+        if (clockReport_ && clock->name() == clockReport_->name) {
+            return std::move(clock);
+        }
+    }
+    return nullptr;
+}
+
+}  // namespace shadelab::viewer

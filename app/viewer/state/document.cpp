@@ -1,0 +1,93 @@
+#include "app/viewer/state/document.hpp"
+
+#include <utility>
+
+#include "app/viewer/state/serial.hpp"
+#include "core/path.hpp"
+#include "io/scene_file.hpp"
+
+namespace shadelab::viewer {
+
+Document::Document(std::string source, Scene scene) : source_(std::move(source)) {
+    reloader_.watch(scene.files);
+    adopt(std::move(scene));
+}
+
+std::string Document::name() const {
+    return toUtf8(pathFromUtf8(source_).filename());
+}
+
+void Document::adopt(Scene scene) {
+    current_ = {std::move(scene), nextSerial()};
+    beforeGesture_ = {withOwnMaterials(current_.scene), current_.revision};
+    savedRevision_ = current_.revision;
+    conflicted_ = false;
+}
+
+void Document::edited() {
+    current_.revision = nextSerial();
+}
+
+void Document::endGesture() {
+    constexpr std::size_t kUndoSteps = 100;
+    if (current_.revision == beforeGesture_.revision) {
+        return;
+    }
+    if (undo_.size() == kUndoSteps) {
+        undo_.erase(undo_.begin());
+    }
+    undo_.push_back(std::exchange(beforeGesture_, {withOwnMaterials(current_.scene), current_.revision}));
+    redo_.clear();
+}
+
+void Document::travel(std::vector<Version>& from, std::vector<Version>& to) {
+    endGesture();
+    if (from.empty()) {
+        return;
+    }
+    to.push_back(std::exchange(beforeGesture_, std::move(from.back())));
+    from.pop_back();
+    current_ = {withOwnMaterials(beforeGesture_.scene), beforeGesture_.revision};
+}
+
+bool Document::poll(double nowMs) {
+    if (hasUnsavedEdits()) {
+        const bool changed = reloader_.changed();
+        conflicted_ = conflicted_ || changed;
+        ownsSource_ = ownsSource_ && !changed;
+        return changed;
+    }
+    // A conflict ends by itself when the edits are undone.
+    if (!reloader_.due(nowMs) && !std::exchange(conflicted_, false)) {
+        return false;
+    }
+    ownsSource_ = false;
+    const std::string oldError = error();
+    return reloader_.attempt(nowMs, [&] {
+        revert();
+        return scene().files;
+    }) || error() != oldError;
+}
+
+void Document::revert() {
+    adopt(loadScene(source_, scene().size));
+    reloader_.watch(scene().files);
+    undo_.clear();
+    redo_.clear();
+}
+
+void Document::save(const std::filesystem::path& path, const Camera& camera, Size size) {
+    endGesture();
+    Scene seen = scene();
+    seen.camera = camera;
+    seen.size = size;
+    saveScene(seen, path);
+    // What shows from now on is what the file holds, so `render` cannot draw anything else.
+    adopt(loadScene(toUtf8(path)));
+    source_ = toUtf8(path);
+    reloader_ = {};
+    reloader_.watch(scene().files);
+    ownsSource_ = true;
+}
+
+}  // namespace shadelab::viewer

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "app/viewer/state/layout.hpp"
+#include "app/viewer/state/node_path.hpp"
+#include "app/viewer/state/stage.hpp"
+
+namespace shadelab::viewer {
+
+/// What the viewer opens with.
+struct Opening {
+    std::string source;
+    Scene scene;
+    std::vector<Technique> techniques;
+    Shot shot;  ///< Its size is the canvas's business.
+};
+
+/// How the scene is looked at. Nothing here is an edit.
+struct View {
+    Shot shot;
+    Mode mode = Mode::Single;
+    float wipe = 0.5F;
+    int gain = 8;  ///< Of the amplified difference.
+    bool playing = false;
+    bool keepsTiming = false;
+    NodePath selectedNode;
+};
+
+/// Everything that the panels show and change. It knows nothing of windows.
+class Session {
+public:
+    Session(Opening opening, RendererFactory factory);
+
+    Document document;
+    Lineup lineup;
+    Stage stage;
+    View view;
+
+    /// A mode that compares gets a second technique if there is none.
+    void setMode(Mode mode);
+    /// Adds a technique beside the others, and shows it against them. Throws InputError.
+    void compareWith(const Technique& technique);
+    /// Throws InputError with the reason if the renderer refuses it.
+    void setSelectedTechnique(const Technique& technique);
+    [[nodiscard]] const Technique& selectedTechnique() const { return lineup[lineup.selected()].technique; }
+    [[nodiscard]] std::optional<std::string> whyRendererRefused(RendererKind kind) const;
+
+    /// Replaces the document, edits and all. Throws InputError, and then changes nothing.
+    void openScene(const std::string& source);
+    /// Adds a user's model to the lineup, or selects it if it is there. Throws InputError.
+    void openShader(const std::string& path);
+    void saveScene(const std::filesystem::path& path);
+
+    /// Reloads what has changed on disk. True if anything to show has changed.
+    bool pollFiles(double nowMs);
+    /// Moves time on, and draws what a canvas of this size shows.
+    const std::vector<Tile>& draw(Size canvas, double nowMs);
+    /// Whether every frame has something new to draw.
+    [[nodiscard]] bool runsContinuously() const;
+
+    /// The difference or FLIP map that the mode shows; null while there is none.
+    std::shared_ptr<const Image> map();
+    /// The canvas as last drawn, without labels.
+    Image screenshot();
+    /// Errors of files and shaders that stand at the moment.
+    std::vector<std::string> problems();
+
+private:
+    struct DifferenceKey {
+        std::uint64_t reference = 0;
+        std::uint64_t compared = 0;
+        int gain = 0;
+
+        bool operator==(const DifferenceKey&) const = default;
+    };
+
+    void requireDrawable(const Technique& technique) const;
+
+    Size canvas_;
+    std::vector<Tile> tiles_;
+    std::optional<double> playedAtMs_;
+    DifferenceKey differenceKey_;
+    std::shared_ptr<const Image> difference_;
+};
+
+bool isShaderFile(const std::filesystem::path& path);
+
+}  // namespace shadelab::viewer

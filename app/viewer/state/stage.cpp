@@ -1,0 +1,213 @@
+#include "app/viewer/state/stage.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "app/viewer/state/serial.hpp"
+#include "measure/stopwatch.hpp"
+
+namespace shadelab::viewer {
+
+Device& Stage::device(RendererKind kind) {
+    const auto found = devices_.find(kind);
+    return found != devices_.end() ? found->second : devices_.emplace(kind, factory_(kind)).first->second;
+}
+
+void Stage::draw(const Document& document, const Request& request, double nowMs) {
+    forgetRemovedEntries();
+    const bool moved = subject_.sceneRevision != document.revision() || subject_.shot != request.shot;
+    const bool drafts = moved && wantsDrafts(request);
+    if (moved) {
+        subject_ = {document.revision(), request.shot,
+                    frameAt(document.scene(), request.shot.seconds, request.shot.camera), nextSerial()};
+    }
+    std::uint64_t lineupRevision = 0;
+    for (const Entry& entry : lineup_.entries()) {
+        lineupRevision = lineupRevision * 1'000'003 + entry.revision;
+    }
+    if (std::exchange(lineupRevision_, lineupRevision) != lineupRevision || moved) {
+        changedAtMs_ = nowMs;
+        timedFrames_ = 0;
+        timedMs_ = 0;
+        settled_ = false;
+    }
+
+    comparer_.collect(0);
+    // A comparison on the other cores would count against a software renderer.
+    const Pane::Quality quality = comparer_.running() ? Pane::Quality::Untimed : Pane::Quality::Timed;
+    for (const std::size_t index : request.techniques) {
+        if (request.continuous || !pane(index).shows(lineup_[index], subject_)) {
+            drawPane(index, drafts ? Pane::Quality::Draft : quality);
+        }
+    }
+    constexpr double kMsBetweenErrors = 1500;
+    const bool holds = lineup_[lineup_.selected()].heldFps && nowMs > comparedAtMs_ + kMsBetweenErrors;
+    if ((request.liveErrors || holds) && !comparer_.running() && startComparing(request.techniques)) {
+        comparedAtMs_ = nowMs;
+        settled_ = false;
+    }
+    collectTimes();
+}
+
+bool Stage::refine(double nowMs) {
+    constexpr double kRestMs = 120;
+    constexpr int kWaitMs = 10;
+    if (comparer_.running()) {
+        return comparer_.collect(kWaitMs);
+    }
+    if (settled_ || nowMs < changedAtMs_ + kRestMs) {
+        return false;
+    }
+    std::vector<std::size_t> all(lineup_.size());
+    std::iota(all.begin(), all.end(), 0);
+    for (const std::size_t index : all) {
+        if (!isFinished(index)) {
+            drawPane(index, Pane::Quality::Timed);
+            return true;
+        }
+    }
+    if (startComparing(all)) {
+        return false;
+    }
+    if (Device& current = device(subject_.shot.renderer); !current.clockReport()) {
+        current.validateClocks();
+        return true;
+    }
+    const bool timed = timeNextPane();
+    settled_ = !collectTimes() && !timed;
+    // After whole rounds, so that the figures on show come from the same number of frames.
+    return settled_ || timedFrames_ % (3 * lineup_.size()) == 0;
+}
+
+void Stage::forgetRemovedEntries() {
+    const std::vector<Entry>& entries = lineup_.entries();
+    std::erase_if(slots_, [&](const auto& slot) {
+        const bool removed = std::none_of(entries.begin(), entries.end(),
+                                          [&](const Entry& entry) { return entry.id == slot.first; });
+        if (removed) {
+            comparer_.forget(slot.first);
+        }
+        return removed;
+    });
+}
+
+void Stage::drawPane(std::size_t index, Pane::Quality quality) {
+    pane(index).draw(device(subject_.shot.renderer), lineup_[index], subject_, quality);
+}
+
+bool Stage::isFinished(std::size_t index) {
+    const Pane& drawn = pane(index);
+    return drawn.shows(lineup_[index], subject_) && (!drawn.isDraft() || !drawn.error().empty());
+}
+
+bool Stage::wantsDrafts(const Request& request) {
+    constexpr double kSlowMs = 90;
+    double milliseconds = 0;
+    for (const std::size_t index : request.techniques) {
+        // A draft would have to be baked too.
+        if (lineup_[index].technique.bake != Bake::Off) {
+            return false;
+        }
+        milliseconds += pane(index).times().recentMedian().value_or(0);
+    }
+    return request.allowsDrafts && milliseconds > kSlowMs;
+}
+
+bool Stage::hasCurrentError(std::size_t index) {
+    const Comparison* latest = comparer_.latest(lineup_[index].id);
+    return latest != nullptr && latest->serial == pane(index).serial() &&
+           latest->referenceSerial == pane(0).serial() && isFinished(index) && isFinished(0);
+}
+
+bool Stage::startComparing(const std::vector<std::size_t>& techniques) {
+    const auto pictureOf = [&](std::size_t index) {
+        std::shared_ptr<const Image> finished = image(index);
+        return Picture{lineup_[index].id, pane(index).serial(), std::move(finished)};
+    };
+    std::vector<Picture> others;
+    for (const std::size_t index : techniques) {
+        if (index > 0 && !hasCurrentError(index) && image(0) && image(index) &&
+            image(0)->size == image(index)->size) {
+            others.push_back(pictureOf(index));
+        }
+    }
+    if (others.empty()) {
+        return false;
+    }
+    comparer_.start(pictureOf(0), std::move(others));
+    return true;
+}
+
+// Returns whether some time is still on its way.
+bool Stage::collectTimes() {
+    bool waiting = false;
+    for (std::size_t index = 0; index < lineup_.size(); ++index) {
+        const Entry& entry = lineup_[index];
+        FrameTimes& times = pane(index).times();
+        if (times.collect() > 0 && entry.heldFps) {
+            Technique retuned = entry.technique;
+            retuned.threshold = slots_[entry.id].budget.update(retuned.threshold, times.history().back(),
+                                                               1000 / *entry.heldFps);
+            if (retuned.threshold != entry.technique.threshold) {
+                lineup_.set(index, retuned);
+            }
+        }
+        waiting = waiting || times.waiting();
+    }
+    return waiting;
+}
+
+// The techniques take turns, so that a passing disturbance touches them alike.
+bool Stage::timeNextPane() {
+    constexpr double kBudgetMs = 2500;
+    const std::size_t rounds = timedFrames_ / lineup_.size();
+    const std::size_t index = timedFrames_ % lineup_.size();
+    if (index == 0 && (rounds >= FrameTimes::kRecent || (rounds >= 3 && timedMs_ > kBudgetMs))) {
+        return false;
+    }
+    if (rounds == 0) {
+        pane(index).times().outdate();
+    }
+    const Stopwatch stopwatch;
+    if (pane(index).error().empty()) {
+        drawPane(index, Pane::Quality::Timed);
+    }
+    timedMs_ += stopwatch.milliseconds();
+    ++timedFrames_;
+    return true;
+}
+
+std::shared_ptr<const Image> Stage::image(std::size_t index) {
+    if (!isFinished(index)) {
+        drawPane(index, Pane::Quality::Untimed);
+    }
+    return pane(index).image();
+}
+
+std::shared_ptr<const Image> Stage::flipMap(std::size_t index) const {
+    const Comparison* latest = comparer_.latest(lineup_[index].id);
+    return latest != nullptr ? latest->flipMap : nullptr;
+}
+
+Reading Stage::reading(std::size_t index) {
+    Reading reading;
+    if (!pane(index).error().empty()) {
+        return reading;
+    }
+    reading.milliseconds = pane(index).times().recentMedian();
+    if (index == 0 || !pane(0).error().empty()) {
+        return reading;
+    }
+    const std::optional<double> referenceMs = pane(0).times().recentMedian();
+    if (referenceMs && reading.milliseconds && *reading.milliseconds > 0) {
+        reading.speedup = *referenceMs / *reading.milliseconds;
+    }
+    if (const Comparison* latest = comparer_.latest(lineup_[index].id)) {
+        reading.error = latest->error;
+        reading.errorIsCurrent = hasCurrentError(index);
+    }
+    return reading;
+}
+
+}  // namespace shadelab::viewer

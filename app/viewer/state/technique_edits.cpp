@@ -1,0 +1,80 @@
+#include "app/viewer/state/technique_edits.hpp"
+
+#include <algorithm>
+
+#include "core/path.hpp"
+
+namespace shadelab::viewer {
+
+Technique withOption(Technique technique, const Option& option, std::string_view value) {
+    option.set(technique, value);
+    resetUnusedOptions(technique);
+    return technique;
+}
+
+Technique withModel(Technique technique, std::shared_ptr<const Model> model) {
+    technique.model = std::move(model);
+    resetUnusedOptions(technique);
+    return technique;
+}
+
+Technique withArgument(Technique technique, const Parameter& parameter, const std::vector<float>& value) {
+    // An argument at its default is dropped, so that it follows the initializer when the file changes.
+    if (value == parameter.initial) {
+        technique.arguments.erase(parameter.name);
+    } else {
+        technique.arguments[parameter.name] = value;
+    }
+    return technique;
+}
+
+Technique withFreshModels(Technique technique) {
+    technique.model = loadModel(technique.model->name);
+    if (technique.farModel) {
+        technique.farModel = loadModel(technique.farModel->name);
+    }
+    resetUnusedOptions(technique);
+    std::erase_if(technique.arguments, [&](const auto& argument) {
+        return argument.second.size() != findParameter(technique, argument.first)->initial.size();
+    });
+    return technique;
+}
+
+Technique withNextModel(const Technique& technique, int step, RendererKind renderer) {
+    const std::span<const Model> models = builtInModels();
+    const int count = static_cast<int>(models.size());
+    const auto isCurrent = [&](const Model& model) { return model.name == technique.model->name; };
+    int index = static_cast<int>(std::find_if(models.begin(), models.end(), isCurrent) - models.begin());
+    for (int tried = 0; tried < count; ++tried) {
+        index = (index + step + count) % count;
+        Technique next = withModel(technique, loadModel(models[index].name));
+        if (!whyRefused(next, renderer)) {
+            return next;
+        }
+    }
+    return technique;
+}
+
+bool differOnlyInTuning(const Technique& first, const Technique& second) {
+    const auto agrees = [&](const Option& option) {
+        return option.kind == Option::Kind::Real || option.get(first) == option.get(second);
+    };
+    const std::span<const Option> options = techniqueOptions();
+    return first.model == second.model && first.farModel == second.farModel &&
+           std::all_of(options.begin(), options.end(), agrees);
+}
+
+std::vector<std::filesystem::path> filesOf(const Technique& technique) {
+    std::vector<std::filesystem::path> files = technique.model->files;
+    if (technique.farModel) {
+        files.insert(files.end(), technique.farModel->files.begin(), technique.farModel->files.end());
+    }
+    return files;
+}
+
+std::string shortName(const Technique& technique) {
+    const std::string& model = technique.model->name;
+    return toUtf8(pathFromUtf8(model).filename()) + toString(technique).substr(model.size());
+}
+
+}  // namespace shadelab::viewer

@@ -1,0 +1,195 @@
+#include "app/viewer/ui/canvas.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "app/viewer/state/camera_moves.hpp"
+#include "app/viewer/ui/overlays.hpp"
+#include "app/viewer/ui/widgets.hpp"
+#include "measure/stopwatch.hpp"
+
+namespace shadelab::viewer {
+
+void Canvas::show(Desk& desk, bool frozen) {
+    const float ratio = ImGui::GetIO().DisplayFramebufferScale.x;
+    const ImVec2 corner = ImGui::GetWindowPos();
+    const ImVec2 size = ImGui::GetWindowSize();
+    const auto pixels = [&](float units) {
+        return std::max(static_cast<int>(std::lround(units * ratio)), 1);
+    };
+    place_ = {
+        glm::round(glm::vec2(corner.x, corner.y) * ratio) / ratio, ratio, {pixels(size.x), pixels(size.y)}};
+
+    ImGui::SetCursorScreenPos(corner);
+    ImGui::InvisibleButton("canvas", size,
+                           ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight |
+                               ImGuiButtonFlags_MouseButtonMiddle);
+    const glm::vec2 pointer = place_.pixelAt(ImGui::GetIO().MousePos);
+    const bool magnifies = desk.showsMagnifier && ImGui::IsItemHovered() && !ImGui::IsItemActive();
+    if (!frozen) {
+        followPointer(desk);
+        tiles_ = desk.session.draw(place_.size, steadyMilliseconds());
+    }
+    // This may draw, so it comes before any texture is named.
+    if (const Tile* tile = magnifies ? tileAt(pointer) : nullptr) {
+        showMagnifier(desk.session, *tile, glm::ivec2(pointer));
+    }
+    ImGui::PushClipRect(corner, {corner.x + size.x, corner.y + size.y}, false);
+    paintPictures(desk.session);
+    paintWipe(desk.session);
+    paintLabels(desk.session, tiles_, place_);
+    paintMarkers(desk);
+    ImGui::PopClipRect();
+    showCanvasNotes(desk, place_);
+}
+
+const Tile* Canvas::tileAt(glm::vec2 pixel) const {
+    const glm::ivec2 at = glm::floor(glm::clamp(pixel, -1.0F, 1e6F));
+    const auto found = std::find_if(tiles_.begin(), tiles_.end(),
+                                    [&](const Tile& tile) { return tile.shown.contains(at.x, at.y); });
+    return found != tiles_.end() ? &*found : nullptr;
+}
+
+std::vector<Canvas::Marker> Canvas::markersIn(const Tile& tile, const Desk& desk) const {
+    constexpr std::size_t kFewLights = 4;
+    std::vector<Marker> markers;
+    const View& view = desk.session.view;
+    const std::vector<LightHandle> handles =
+        lightHandles(desk.session.document.scene(), view.shot.seconds, view.shot.camera);
+    const bool few = handles.size() <= kFewLights;
+    if (!desk.showsLights || !desk.showsPanels || !(few || desk.showsSceneTab)) {
+        return markers;
+    }
+    const glm::vec2 size(tile.picture.size.width, tile.picture.size.height);
+    const glm::vec2 reach = glm::max(size / 2.0F - em(1) * place_.pixelRatio, 1.0F);
+    for (const LightHandle& handle : handles) {
+        const glm::vec2 offset = placeInPicture(view.shot.camera, handle.position) * size.y;
+        const float outside = std::max({std::abs(offset.x) / reach.x, std::abs(offset.y) / reach.y, 1.0F});
+        if (outside == 1 || (desk.showsSceneTab && (few || handle.path == view.selectedNode))) {
+            markers.push_back({handle.path,
+                               glm::vec2(tile.picture.x, tile.picture.y) + size / 2.0F + offset / outside,
+                               outside > 1});
+        }
+    }
+    return markers;
+}
+
+Canvas::Grip Canvas::gripAt(const Desk& desk, glm::vec2 pixel, NodePath& light) const {
+    const float reach = em(0.8F) * place_.pixelRatio;
+    if (const Tile* tile = tileAt(pixel)) {
+        for (const Marker& marker : markersIn(*tile, desk)) {
+            if (glm::distance(marker.pixel, pixel) < reach) {
+                light = marker.light;
+                return Grip::Light;
+            }
+        }
+    }
+    const View& view = desk.session.view;
+    const bool onWipe = view.mode == Mode::Wipe && std::abs(pixel.x - view.wipe * place_.size.width) < reach;
+    return onWipe ? Grip::Wipe : Grip::Camera;
+}
+
+void Canvas::followPointer(Desk& desk) {
+    const ImGuiIO& io = ImGui::GetIO();
+    View& view = desk.session.view;
+    if (ImGui::IsItemActive() && !ImGui::IsItemActivated()) {
+        drag(desk);
+    } else if (ImGui::IsItemHovered()) {
+        NodePath light;
+        grip_ = gripAt(desk, place_.pixelAt(io.MousePos), light);
+        if (ImGui::IsItemActivated() && !io.MouseDown[ImGuiMouseButton_Left]) {
+            grip_ = Grip::Camera;
+        }
+        if (grip_ == Grip::Light) {
+            showTooltip("Drag to move this light.");
+            view.selectedNode = ImGui::IsItemActivated() ? light : view.selectedNode;
+        }
+        if (io.MouseWheel != 0) {
+            view.shot.camera = zoomed(view.shot.camera, io.MouseWheel);
+        }
+    } else {
+        grip_ = Grip::Camera;
+    }
+    if (grip_ != Grip::Camera) {
+        ImGui::SetMouseCursor(grip_ == Grip::Wipe ? ImGuiMouseCursor_ResizeEW : ImGuiMouseCursor_Hand);
+    }
+}
+
+void Canvas::drag(Desk& desk) {
+    const ImGuiIO& io = ImGui::GetIO();
+    View& view = desk.session.view;
+    const glm::vec2 move = glm::vec2(io.MouseDelta.x, io.MouseDelta.y) * place_.pixelRatio /
+                           static_cast<float>(view.shot.settings.size.height);
+    if (move == glm::vec2(0)) {
+        return;
+    }
+    if (grip_ == Grip::Wipe) {
+        view.wipe =
+            std::clamp(place_.pixelAt(io.MousePos).x / static_cast<float>(place_.size.width), 0.0F, 1.0F);
+    } else if (grip_ == Grip::Light) {
+        dragLight(desk.session.document.scene(), view.selectedNode, view.shot.seconds, view.shot.camera,
+                  move);
+        desk.session.document.edited();
+    } else if (io.MouseDown[ImGuiMouseButton_Left] && !io.KeyShift) {
+        view.shot.camera = orbited(view.shot.camera, move);
+    } else {
+        view.shot.camera = panned(view.shot.camera, move);
+    }
+}
+
+void Canvas::paintPictures(Session& session) {
+    painter_.sweep();
+    for (const Tile& tile : tiles_) {
+        const ImVec2 min = place_.minOf(tile.picture);
+        const ImVec2 max = place_.maxOf(tile.picture);
+        ImGui::PushClipRect(place_.minOf(tile.shown), place_.maxOf(tile.shown), true);
+        if (showsMap(session.view.mode)) {
+            painter_.paint(session.map(), min, max);
+        } else {
+            painter_.paint(session.stage.pane(tile.technique), min, max);
+        }
+        ImGui::PopClipRect();
+    }
+}
+
+void Canvas::paintWipe(const Session& session) const {
+    if (session.view.mode != Mode::Wipe) {
+        return;
+    }
+    ImDrawList* paint = ImGui::GetWindowDrawList();
+    const ImVec2 top = place_.minOf(tiles_.back().shown);
+    const ImVec2 bottom(top.x, place_.maxOf(tiles_.back().shown).y);
+    paint->AddRectFilled(top, {bottom.x + std::round(em(0.07F)), bottom.y}, kTextColor);
+    const ImVec2 knob(top.x, (top.y + bottom.y) / 2);
+    paint->AddCircleFilled(knob, em(0.85F), grip_ == Grip::Wipe ? IM_COL32_WHITE : kTextColor);
+    for (const float side : {-1.0F, 1.0F}) {
+        paint->AddTriangleFilled({knob.x + side * em(0.6F), knob.y},
+                                 {knob.x + side * em(0.15F), knob.y + side * em(0.35F)},
+                                 {knob.x + side * em(0.15F), knob.y - side * em(0.35F)}, kPanelColor);
+    }
+}
+
+void Canvas::paintMarkers(const Desk& desk) const {
+    constexpr int kRays = 8;
+    ImDrawList* paint = ImGui::GetWindowDrawList();
+    // The two halves of a wipe are one picture.
+    for (const Tile& tile :
+         std::span(tiles_).first(desk.session.view.mode == Mode::Wipe ? 1 : tiles_.size())) {
+        for (const Marker& marker : markersIn(tile, desk)) {
+            const ImVec2 at = place_.inWindow(marker.pixel);
+            const ImU32 color =
+                marker.light == desk.session.view.selectedNode ? IM_COL32_WHITE : kWarningColor;
+            paint->AddCircleFilled(at, em(0.75F), IM_COL32(0, 0, 0, 130));
+            paint->AddCircleFilled(at, em(marker.pinned ? 0.15F : 0.28F), color);
+            for (int ray = 0; ray < kRays; ++ray) {
+                const float angle = glm::radians(360.0F * static_cast<float>(ray) / kRays);
+                const glm::vec2 way(std::cos(angle), std::sin(angle));
+                paint->AddLine({at.x + em(0.4F) * way.x - 0.5F, at.y + em(0.4F) * way.y - 0.5F},
+                               {at.x + em(0.62F) * way.x - 0.5F, at.y + em(0.62F) * way.y - 0.5F}, color,
+                               em(0.09F));
+            }
+        }
+    }
+}
+
+}  // namespace shadelab::viewer

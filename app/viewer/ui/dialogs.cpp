@@ -1,0 +1,298 @@
+#include "app/viewer/ui/dialogs.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "app/viewer/ui/actions.hpp"
+#include "app/viewer/ui/widgets.hpp"
+#include "core/error.hpp"
+#include "core/path.hpp"
+#include "io/files.hpp"
+#include "io/model_file.hpp"
+
+namespace shadelab::viewer {
+namespace {
+
+constexpr float kDialogWidth = 34;
+
+void showCancelButton(Desk& desk, const char* label = "Cancel") {
+    if (ImGui::Button(label)) {
+        desk.openDialog(Dialog::None);
+    }
+}
+
+void showKeyRow(const char* keys, const char* meaning) {
+    const float left = ImGui::GetCursorPosX();
+    showText(keys, techniqueColor(0));
+    ImGui::SameLine();
+    ImGui::SetCursorPosX(std::max(ImGui::GetCursorPosX(), left + em(6.2F)));
+    showText(meaning);
+}
+
+void showHelp(Desk& desk) {
+    showHeading("What does each way of lighting cost, and what does it lose?");
+    showParagraph(
+        "A is the reference. Select another technique on the left and change its options: you see the "
+        "picture, the frame time, and FLIP, a measure from 0 to 1 of how visible the difference is. "
+        "Shaders, scenes, models and textures reload as you save them.",
+        kDimColor, em(54));
+    for (const ActionGroup group : {ActionGroup::Compare, ActionGroup::View, ActionGroup::File}) {
+        ImGui::BeginGroup();
+        showHeading(nameOf(group));
+        if (group == ActionGroup::Compare) {
+            showKeyRow("1 to 9", "Select a technique");
+        } else if (group == ActionGroup::View) {
+            showKeyRow("Drag", "Orbit, or move a light");
+            showKeyRow("Right-drag", "Pan (or Shift+drag)");
+            showKeyRow("Scroll", "Zoom");
+        }
+        for (const Action& action : allActions()) {
+            if (action.group == group) {
+                showKeyRow(action.chord, action.label);
+            }
+        }
+        ImGui::EndGroup();
+        if (group != ActionGroup::File) {
+            ImGui::SameLine(0, em(2));
+        }
+    }
+    ImGui::Spacing();
+    showCancelButton(desk, "Close");
+}
+
+void showUnsavedEdits(Desk& desk) {
+    showHeading("Save your edits?");
+    showParagraph(desk.session.document.name() + " has unsaved edits. " + desk.question, kTextColor,
+                  em(kDialogWidth));
+    if (toggleButton("Save", true)) {
+        desk.attempt([&] { desk.save(); });
+    }
+    ImGui::SameLine();
+    if (desk.mayDiscard && ImGui::Button("Discard")) {
+        desk.finishDialog();
+    }
+    ImGui::SameLine();
+    showCancelButton(desk);
+}
+
+void showConfirmReplace(Desk& desk) {
+    showHeading("Replace the file?");
+    showParagraph(desk.path + " exists. Its comments and layout will not be kept.", kTextColor,
+                  em(kDialogWidth));
+    if (toggleButton("Replace", true)) {
+        desk.attempt([&] { desk.saveTo(desk.path); });
+    }
+    ImGui::SameLine();
+    if (ImGui::Button("Choose another name")) {
+        desk.openDialog(Dialog::SaveAs);
+    }
+    ImGui::SameLine();
+    showCancelButton(desk);
+}
+
+void showProgress(Desk& desk) {
+    showHeading("Measuring");
+    ImGui::ProgressBar(desk.progress, {em(kDialogWidth), 0});
+    paintText(ImGui::GetCursorScreenPos(), desk.activity, kDimColor, em(kDialogWidth));
+    ImGui::Dummy({0, em(1)});
+    desk.cancelled |= ImGui::Button("Cancel");
+}
+
+void showTable(const TextTable& table) {
+    const int columns = static_cast<int>(table.columns.size());
+    if (!ImGui::BeginTable("results", columns,
+                           ImGuiTableFlags_BordersInnerH | ImGuiTableFlags_SizingFixedFit)) {
+        return;
+    }
+    TextTable::Row titles;
+    for (const TextTable::Column& column : table.columns) {
+        titles.push_back(column.title);
+    }
+    std::vector<TextTable::Row> rows = {titles};
+    rows.insert(rows.end(), table.rows.begin(), table.rows.end());
+    rows.insert(rows.end(), table.footer.begin(), table.footer.end());
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        ImGui::TableNextRow();
+        for (std::size_t column = 0; column < rows[row].size(); ++column) {
+            ImGui::TableNextColumn();
+            const std::string& cell = rows[row][column];
+            showParagraph(cell, row == 0 || row > table.rows.size() ? kDimColor : kTextColor, em(26));
+            ImGui::SameLine(0, em(0.5F));
+            ImGui::Dummy({0, 0});
+        }
+    }
+    ImGui::EndTable();
+}
+
+void showReport(Desk& desk) {
+    const TrialReport& report = desk.report;
+    showHeading(report.title);
+    if (!report.conclusion.empty()) {
+        showParagraph(report.conclusion, report.winner ? kGoodColor : kTextColor, em(50));
+    }
+    ImGui::Spacing();
+    showTable(report.table);
+    ImGui::Spacing();
+    for (const Fact& fact : report.facts) {
+        showText(fact.label, kDimColor);
+        ImGui::SameLine(em(6));
+        showParagraph(fact.text, kDimColor, em(44));
+    }
+    ImGui::Spacing();
+    if (report.winner) {
+        if (toggleButton("Compare it with A", true) &&
+            desk.attempt([&] { desk.session.compareWith(*report.winner); })) {
+            desk.openDialog(Dialog::None);
+        }
+        ImGui::SameLine();
+    }
+    if (ImGui::Button("Copy as Markdown")) {
+        ImGui::SetClipboardText((toMarkdown(report.facts) + "\n" + toMarkdown(report.table)).c_str());
+        desk.tell("Copied the table.");
+    }
+    ImGui::SameLine();
+    showCancelButton(desk, "Close");
+}
+
+std::vector<std::string> listFolder(const std::filesystem::path& folder, bool scenesOnly) {
+    std::vector<std::string> names = {"../"};
+    std::error_code unreadable;
+    for (std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, unreadable), end;
+         !unreadable && entry != end; entry.increment(unreadable)) {
+        const std::filesystem::path& file = entry->path();
+        std::error_code ignored;
+        const bool isFolder = entry->is_directory(ignored);
+        const bool opens =
+            extensionOf(file) == ".json" || (!scenesOnly && (isModelFile(file) || isShaderFile(file)));
+        if (const std::string name = toUtf8(file.filename()); !name.starts_with('.') && (isFolder || opens)) {
+            names.push_back(isFolder ? name + '/' : name);
+        }
+    }
+    std::sort(names.begin() + 1, names.end(), [](const std::string& a, const std::string& b) {
+        return a.ends_with('/') != b.ends_with('/') ? a.ends_with('/') : a < b;
+    });
+    return names;
+}
+
+void acceptPath(Desk& desk) {
+    std::error_code unknown;
+    if (std::filesystem::is_directory(pathFromUtf8(desk.path), unknown)) {
+        desk.path = toUtf8(pathFromUtf8(desk.path) / "");
+        return;
+    }
+    if (desk.path.empty()) {
+        throw InputError("Type or choose a file.");
+    }
+    if (desk.dialog == Dialog::Open) {
+        desk.open(desk.path);
+        return;
+    }
+    if (extensionOf(pathFromUtf8(desk.path)) != ".json") {
+        desk.path += ".json";
+    }
+    if (std::filesystem::exists(pathFromUtf8(desk.path), unknown)) {
+        desk.openDialog(Dialog::ConfirmReplace);
+    } else {
+        desk.saveTo(desk.path);
+    }
+}
+
+}  // namespace
+
+bool Dialogs::showFolder(Desk& desk) {
+    const std::filesystem::path typed = pathFromUtf8(desk.path);
+    if (listedFolder_ != typed.parent_path()) {
+        listedFolder_ = typed.parent_path();
+        listing_ = listFolder(typed.parent_path(), desk.dialog == Dialog::SaveAs);
+    }
+    bool accepted = false;
+    ImGui::PushStyleColor(ImGuiCol_ChildBg, kWellColor);
+    ImGui::BeginChild("folder", {em(kDialogWidth), em(16)});
+    ImGui::Dummy({0, 0});
+    ImGui::Indent(em(0.5F));
+    for (std::size_t index = 0; index < listing_.size(); ++index) {
+        const IdScope scope(index);
+        const std::string& name = listing_[index];
+        const bool selected = name == toUtf8(typed.filename());
+        if (selectableRow(name, selected)) {
+            std::filesystem::path chosen = (typed.parent_path() / pathFromUtf8(name)).lexically_normal();
+            if (name.ends_with('/')) {
+                chosen = chosen / (desk.dialog == Dialog::SaveAs ? typed.filename() : "");
+            }
+            desk.path = toUtf8(chosen);
+        }
+        accepted |= selected && ImGui::IsItemHovered() && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left);
+    }
+    ImGui::EndChild();
+    ImGui::PopStyleColor();
+    return accepted;
+}
+
+void Dialogs::showFileDialog(Desk& desk, bool appearing) {
+    const bool opens = desk.dialog == Dialog::Open;
+    showHeading(opens ? "Open a scene, model or shader" : "Save the scene as");
+    if (appearing) {
+        listedFolder_.reset();
+        ImGui::SetKeyboardFocusHere();
+    }
+    ImGui::SetNextItemWidth(em(kDialogWidth));
+    bool accepted = editText("##path", desk.path,
+                             ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
+    accepted |= showFolder(desk);
+    accepted |= toggleButton(opens ? "Open" : "Save", true);
+    if (accepted) {
+        desk.attempt([&] { acceptPath(desk); });
+    }
+    ImGui::SameLine();
+    showCancelButton(desk);
+}
+
+void Dialogs::show(Desk& desk) {
+    const Dialog dialog = desk.dialog;
+    const bool appearing = std::exchange(shown_, dialog) != dialog;
+    if (appearing && dialog != Dialog::None) {
+        ImGui::OpenPopup("dialog");
+    }
+    const ImVec2 screen = ImGui::GetIO().DisplaySize;
+    ImGui::SetNextWindowPos({screen.x / 2, screen.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {em(1.3F), em(1)});
+    const bool open = ImGui::BeginPopupModal(
+        "dialog", nullptr,
+        ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_AlwaysAutoResize);
+    ImGui::PopStyleVar();
+    if (!open) {
+        return;
+    }
+    switch (dialog) {
+        case Dialog::None:
+            break;
+        case Dialog::Help:
+            showHelp(desk);
+            break;
+        case Dialog::Open:
+        case Dialog::SaveAs:
+            showFileDialog(desk, appearing);
+            break;
+        case Dialog::ConfirmReplace:
+            showConfirmReplace(desk);
+            break;
+        case Dialog::UnsavedEdits:
+            showUnsavedEdits(desk);
+            break;
+        case Dialog::Progress:
+            showProgress(desk);
+            break;
+        case Dialog::Report:
+            showReport(desk);
+            break;
+    }
+    if (!desk.dialogError.empty()) {
+        showParagraph(desk.dialogError, kErrorColor, em(kDialogWidth));
+    }
+    if (desk.dialog == Dialog::None) {
+        ImGui::CloseCurrentPopup();
+    }
+    ImGui::EndPopup();
+}
+
+}  // namespace shadelab::viewer

@@ -1,0 +1,60 @@
+#include "app/viewer/ui/reading_text.hpp"
+
+#include <fmt/core.h>
+
+#include "app/viewer/ui/widgets.hpp"
+#include "report/bench_report.hpp"
+
+namespace shadelab::viewer {
+namespace {
+
+constexpr float kPieceGap = 0.8F;
+// A handful of frames cannot tell smaller differences from noise.
+constexpr double kClearSpeedup = 1.1;
+
+}  // namespace
+
+ReadingText::ReadingText(Session& session, std::size_t technique) {
+    if (!session.stage.pane(technique).error().empty() ||
+        !session.lineup[technique].reloader.error().empty()) {
+        pieces_.push_back({"has an error", kErrorColor});
+        return;
+    }
+    const Reading reading = session.stage.reading(technique);
+    pieces_.push_back(reading.milliseconds ? Piece{formatMeasure(*reading.milliseconds) + " ms", kTextColor}
+                                           : Piece{"timing...", kDimColor});
+    if (technique == 0 && session.lineup.size() > 1) {
+        pieces_.push_back({"reference", kDimColor});
+    }
+    if (const std::optional<double> speedup = reading.speedup) {
+        const ImU32 color = *speedup > kClearSpeedup       ? kGoodColor
+                            : *speedup < 1 / kClearSpeedup ? kWarningColor
+                                                           : kTextColor;
+        pieces_.push_back({fmt::format("{:.2f}× speed", *speedup), color});
+    }
+    if (reading.error) {
+        pieces_.push_back({reading.error->maxError == 0
+                               ? "identical"
+                               : fmt::format("FLIP {:.3f}", reading.error->flipCovered),
+                           reading.errorIsCurrent ? kTextColor : kFaintColor});
+    }
+}
+
+float ReadingText::width() const {
+    float total = -em(kPieceGap);
+    for (const Piece& piece : pieces_) {
+        total += textWidth(piece.text) + em(kPieceGap);
+    }
+    return total;
+}
+
+void ReadingText::paint(ImVec2 place, float maxWidth) const {
+    const float right = place.x + maxWidth + 1;
+    for (const Piece& piece : pieces_) {
+        if (place.x + textWidth(piece.text) <= right) {
+            place.x += paintText(place, piece.text, piece.color) + em(kPieceGap);
+        }
+    }
+}
+
+}  // namespace shadelab::viewer

@@ -1,0 +1,246 @@
+#include "app/viewer/ui/scene_panel.hpp"
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include "app/viewer/ui/actions.hpp"
+#include "app/viewer/ui/widgets.hpp"
+#include "core/limits.hpp"
+#include "core/path.hpp"
+
+namespace shadelab::viewer {
+namespace {
+
+constexpr std::array<const char*, 3> kLightTypeNames = {"point", "spot", "directional"};
+
+std::string labelOfNode(const Node& node) {
+    if (!node.name.empty()) {
+        return node.name;
+    }
+    if (node.light) {
+        return std::string(kLightTypeNames[static_cast<std::size_t>(node.light->type)]) + " light";
+    }
+    if (node.model) {
+        return toUtf8(node.model->file.filename());
+    }
+    return node.parts.empty() ? "group" : "mesh";
+}
+
+void showNodes(const std::vector<Node>& nodes, NodePath& path, NodePath& selected) {
+    for (std::size_t index = 0; index < nodes.size(); ++index) {
+        const Node& node = nodes[index];
+        const IdScope scope(index);
+        path.push_back(index);
+        const ImGuiTreeNodeFlags flags = ImGuiTreeNodeFlags_OpenOnArrow | ImGuiTreeNodeFlags_SpanAvailWidth |
+                                         (node.children.empty() ? ImGuiTreeNodeFlags_Leaf : 0) |
+                                         (path == selected ? ImGuiTreeNodeFlags_Selected : 0);
+        const ImVec2 place = ImGui::GetCursorScreenPos();
+        const float room = ImGui::GetContentRegionAvail().x - em(1.6F);
+        const bool open = ImGui::TreeNodeEx("##node", flags);
+        if (ImGui::IsItemClicked() && !ImGui::IsItemToggledOpen()) {
+            selected = path == selected ? NodePath() : path;
+        }
+        if (ImGui::IsItemVisible()) {
+            paintText({place.x + em(1.6F), place.y}, labelOfNode(node),
+                      node.light ? kWarningColor : kTextColor, room);
+        }
+        if (open) {
+            showNodes(node.children, path, selected);
+            ImGui::TreePop();
+        }
+        path.pop_back();
+    }
+}
+
+bool editNumber(const char* label, float& value, float min, float max, ImGuiSliderFlags flags = 0) {
+    const IdScope scope(label);
+    labelRow(label);
+    return ImGui::SliderFloat("##value", &value, min, max, "%.2f", flags | ImGuiSliderFlags_AlwaysClamp);
+}
+
+bool editColorRow(const char* label, glm::vec3& color) {
+    labelRow(label);
+    return editColor(label, color);
+}
+
+/// An edit is taken only if `isSound` accepts it, so that the scene can always be saved and read again.
+template <typename Vector>
+bool editVector(const char* label, Vector& vector, float speed,
+                bool (*isSound)(const glm::dvec3&) = nullptr) {
+    constexpr double kLimit = 1e9;
+    constexpr double kNegativeLimit = -kLimit;
+    const IdScope scope(label);
+    labelRow(label);
+    glm::dvec3 value = vector;
+    if (!ImGui::DragScalarN("##value", ImGuiDataType_Double, &value.x, 3, speed, &kNegativeLimit, &kLimit,
+                            "%.2f", ImGuiSliderFlags_AlwaysClamp) ||
+        (isSound != nullptr && !isSound(value))) {
+        return false;
+    }
+    vector = value;
+    return true;
+}
+
+template <typename Motion>
+bool editTurn(const char* label, std::optional<Motion>& motion) {
+    const IdScope scope(label);
+    labelRow(label, "In degrees a second; 0 stops it.");
+    auto speed = static_cast<float>(motion ? motion->degreesPerSecond : 0);
+    if (!ImGui::DragFloat("##speed", &speed, 0.5F, -3600, 3600, "%.0f °/s", ImGuiSliderFlags_AlwaysClamp)) {
+        return false;
+    }
+    Motion changed = motion.value_or(Motion());
+    changed.degreesPerSecond = speed;
+    motion = speed != 0 ? std::optional(changed) : std::nullopt;
+    return true;
+}
+
+bool editTransform(Node& node, float reach) {
+    showHeading("Transform");
+    bool changed = editVector("position", node.translation, 0.003F * reach);
+    // Angles are kept while they are dragged, since a rotation has several sets of them.
+    static glm::dvec3 degrees;
+    if (!ImGui::IsAnyItemActive()) {
+        degrees = degreesFromRotation(node.rotation) + 0.0;
+    }
+    if (editVector("rotation", degrees, 0.5F)) {
+        node.rotation = rotationFromDegrees(degrees);
+        changed = true;
+    }
+    changed |=
+        editVector("scale", node.scale, 0.01F, [](const glm::dvec3& s) { return s.x * s.y * s.z != 0; });
+    changed |= editTurn("spin", node.spin);
+    changed |= editTurn("orbit", node.orbit);
+    return changed;
+}
+
+bool editLight(Light& light) {
+    showHeading("Light");
+    labelRow("type");
+    int type = static_cast<int>(light.type);
+    bool changed =
+        ImGui::Combo("##type", &type, kLightTypeNames.data(), static_cast<int>(kLightTypeNames.size()));
+    if (changed) {
+        // What the new type has no use for goes back to its default, as a scene file has no key for it.
+        const auto newType = static_cast<LightType>(type);
+        const Light defaults;
+        light = {newType, light.color, light.ambient,
+                 newType == LightType::Directional ? defaults.attenuation : light.attenuation,
+                 newType == LightType::Point ? defaults.direction : light.direction};
+    }
+    changed |= editColorRow("color", light.color);
+    changed |= editColorRow("ambient", light.ambient);
+    if (light.type != LightType::Directional) {
+        changed |= editVector("attenuation", light.attenuation, 0.005F, [](const glm::dvec3& k) {
+            return std::min({k.x, k.y, k.z}) >= 0 && k.x + k.y + k.z > 0;
+        });
+    }
+    if (light.type != LightType::Point) {
+        changed |= editVector("direction", light.direction, 0.01F,
+                              [](const glm::dvec3& d) { return glm::length(d) > 0; });
+    }
+    if (light.type == LightType::Spot) {
+        changed |= editNumber("cutoff", light.cutoffDegrees, 0.1F, 90);
+        changed |= editNumber("exponent", light.exponent, 0, 128);
+    }
+    return changed;
+}
+
+bool editMaterial(Material& material) {
+    showHeading(material.name.empty() ? "Material" : "Material " + material.name);
+    bool changed = editColorRow("diffuse", material.diffuse);
+    changed |= editColorRow("specular", material.specular);
+    changed |= editColorRow("ambient", material.ambient);
+    changed |= editColorRow("emissive", material.emissive);
+    changed |=
+        editNumber("shininess", material.shininess, 1, limits::kShininess, ImGuiSliderFlags_Logarithmic);
+    changed |= editNumber("roughness", material.roughness, 0, 1);
+    changed |= editNumber("metallic", material.metallic, 0, 1);
+    return changed;
+}
+
+/// Also those below it, so that a model's materials are at hand without opening its tree.
+bool editMaterials(const Node& node) {
+    constexpr std::size_t kMostShown = 16;
+    std::set<const Material*> shown;
+    bool changed = false;
+    forEachNode(node, [&](const Node& below) {
+        for (const Part& part : below.parts) {
+            if (part.material && shown.size() < kMostShown && shown.insert(part.material.get()).second) {
+                const IdScope scope(shown.size());
+                changed |= editMaterial(*part.material);
+            }
+        }
+    });
+    return changed;
+}
+
+bool showTreeButtons(Desk& desk) {
+    Scene& scene = desk.session.document.scene();
+    View& view = desk.session.view;
+    bool changed = false;
+    if (ImGui::Button("Frame")) {
+        runChord(desk, "F");
+    }
+    showTooltip("Moves the camera to show the selected node, or everything (F).");
+    ImGui::SameLine();
+    std::size_t lights = 0;
+    forEachNodeOf(scene, [&](const Node& node) { lights += node.light ? 1 : 0; });
+    ImGui::BeginDisabled(lights >= limits::kLights);
+    if (ImGui::Button("Add light")) {
+        view.selectedNode = {scene.nodes.size()};
+        Node& node = scene.nodes.emplace_back();
+        node.translation = glm::mix(view.shot.camera.position, view.shot.camera.target, 0.3F);
+        node.light = Light{.color = glm::vec3(0.5F)};
+        changed = true;
+    }
+    ImGui::EndDisabled();
+    ImGui::SameLine();
+    ImGui::BeginDisabled(view.selectedNode.size() != 1 || nodeAt(scene, view.selectedNode) == nullptr);
+    if (ImGui::Button("Delete")) {
+        scene.nodes.erase(scene.nodes.begin() + static_cast<std::ptrdiff_t>(view.selectedNode.front()));
+        view.selectedNode.clear();
+        changed = true;
+    }
+    ImGui::EndDisabled();
+    showTooltip("Deletes a node of the top level. Ctrl+Z brings it back.");
+    return changed;
+}
+
+}  // namespace
+
+void showScenePanel(Desk& desk) {
+    Document& document = desk.session.document;
+    View& view = desk.session.view;
+    showHeading(document.name() + (document.hasUnsavedEdits() ? " (edited)" : ""));
+    ImGui::PushStyleColor(ImGuiCol_ChildBg, kWellColor);
+    ImGui::BeginChild("tree", {0, std::max(0.18F * ImGui::GetWindowHeight(), em(4))});
+    ImGui::Dummy({0, 0});
+    NodePath path;
+    showNodes(document.scene().nodes, path, view.selectedNode);
+    ImGui::EndChild();
+    ImGui::PopStyleColor();
+    bool changed = showTreeButtons(desk);
+
+    ImGui::BeginChild("properties");
+    ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.2F), ImGui::GetStyle().FramePadding.y});
+    if (Node* node = nodeAt(document.scene(), view.selectedNode)) {
+        changed |= node->light && editLight(*node->light);
+        changed |= editMaterials(*node);
+        changed |= editTransform(*node, glm::distance(view.shot.camera.position, view.shot.camera.target));
+    } else {
+        showParagraph(
+            "Select a node to edit its material, light or transform. Lights can also be dragged in the "
+            "view.");
+        changed |= editColorRow("background", document.scene().background);
+        editNumber("field of view", view.shot.camera.fovYDegrees, 5, 120);
+    }
+    ImGui::PopStyleVar();
+    ImGui::EndChild();
+    if (changed) {
+        document.edited();
+    }
+}
+
+}  // namespace shadelab::viewer

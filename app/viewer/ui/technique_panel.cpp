@@ -1,0 +1,238 @@
+#include "app/viewer/ui/technique_panel.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "app/viewer/state/technique_edits.hpp"
+#include "app/viewer/ui/actions.hpp"
+#include "app/viewer/ui/widgets.hpp"
+#include "core/path.hpp"
+#include "core/text.hpp"
+
+namespace shadelab::viewer {
+namespace {
+
+/// The controls of one frame. Each offers a whole new technique, and the last offer is taken.
+class TechniqueControls {
+public:
+    explicit TechniqueControls(Desk& desk)
+        : desk_(desk),
+          technique_(desk.session.selectedTechnique()),
+          renderer_(desk.session.view.shot.renderer) {}
+
+    void show() {
+        showSpelling();
+        showModels();
+        showParameters();
+        for (const Option& option : techniqueOptions()) {
+            const IdScope scope(option.name.c_str());
+            showOption(option);
+        }
+        if (offer_) {
+            desk_.attempt([&] { desk_.session.setSelectedTechnique(*offer_); });
+        }
+    }
+
+private:
+    void showSpelling() {
+        std::string text = toString(technique_);
+        ImGui::SetNextItemWidth(-FLT_MIN);
+        pushFont(Font::Mono);
+        const bool entered = editText("##spelling", text, ImGuiInputTextFlags_EnterReturnsTrue);
+        ImGui::PopFont();
+        showTooltip("The technique as -t takes it. Type another and press Enter.");
+        if (entered) {
+            desk_.attempt([&] { offer_ = parseTechnique(text); });
+        }
+    }
+
+    /// A line of a drop-down list; one that is refused is greyed out and gives the reason.
+    void showCandidate(const std::string& name, const std::string& help, bool current,
+                       const Technique& candidate) {
+        const IdScope scope(name.c_str());
+        const std::optional<std::string> refusal = whyRefused(candidate, renderer_);
+        ImGui::BeginDisabled(refusal.has_value());
+        if (selectableRow(name, current, refusal.value_or(help), em(8.5F))) {
+            offer_ = candidate;
+        }
+        ImGui::EndDisabled();
+    }
+
+    void showModels() {
+        const Model& current = *technique_.model;
+        labelRow("model", "The formula for the light that a surface reflects (M).");
+        if (beginChoice("##model", toUtf8(pathFromUtf8(current.name).filename()))) {
+            for (const Model& model : builtInModels()) {
+                showCandidate(model.name, model.help, model.name == current.name,
+                              withModel(technique_, loadModel(model.name)));
+            }
+            if (selectableRow("Your own...", false, "A .glsl or .brdf file, reloaded as you save it.",
+                              em(8.5F))) {
+                runChord(desk_, "Ctrl+O");
+            }
+            ImGui::EndCombo();
+        }
+        showTooltip(current.help);
+    }
+
+    void showParameters() {
+        std::size_t index = 0;
+        for (const Model* model : {technique_.model.get(), technique_.farModel.get()}) {
+            for (std::size_t i = 0; model != nullptr && i < model->parameters.size(); ++i) {
+                const IdScope scope(index++);
+                showParameter(model->parameters[i]);
+            }
+        }
+    }
+
+    void showParameter(const Parameter& parameter) {
+        std::vector<float> value = valueOf(technique_, parameter);
+        labelRow(parameter.name, parameter.name + ": a uniform of your model. Right-click to reset it.");
+        bool changed = ImGui::IsItemClicked(ImGuiMouseButton_Right);
+        if (changed) {
+            value = parameter.initial;
+        }
+        changed |= editArgument(parameter, value);
+        if (changed && std::all_of(value.begin(), value.end(), [](float x) { return std::isfinite(x); })) {
+            offer_ = withArgument(technique_, parameter, value);
+        }
+    }
+
+    static bool editArgument(const Parameter& parameter, std::vector<float>& value) {
+        const int count = static_cast<int>(value.size());
+        if (parameter.type == Parameter::Type::Bool) {
+            bool on = value[0] != 0;
+            const bool changed = ImGui::Checkbox("##value", &on);
+            value[0] = on ? 1 : 0;
+            return changed;
+        }
+        if (parameter.type == Parameter::Type::Color) {
+            glm::vec3 color(value[0], value[1], value[2]);
+            const bool changed = editColor("value", color);
+            std::copy_n(&color.x, 3, value.begin());
+            return changed;
+        }
+        const bool whole = parameter.type == Parameter::Type::Int;
+        const char* format = whole ? "%.0f" : "%.4g";
+        const bool changed =
+            parameter.hasRange
+                ? ImGui::SliderScalarN("##value", ImGuiDataType_Float, value.data(), count, &parameter.min,
+                                       &parameter.max, format)
+                : ImGui::DragScalarN("##value", ImGuiDataType_Float, value.data(), count,
+                                     whole ? 0.1F : 0.01F * std::max(std::abs(parameter.initial[0]), 1.0F),
+                                     nullptr, nullptr, format);
+        value[0] = whole ? std::round(value[0]) : value[0];
+        return changed;
+    }
+
+    void showOption(const Option& option) {
+        const std::optional<std::string> unused = option.whyUnused(technique_);
+        if (option.kind == Option::Kind::Integer || option.kind == Option::Kind::Real) {
+            // A number shows beneath the choice that brings it in.
+            if (!unused) {
+                showNumber(option);
+            }
+            return;
+        }
+        const std::string help = unused ? option.help + "\n\nNo effect here: " + *unused + "." : option.help;
+        const std::string value = option.get(technique_);
+        ImGui::BeginDisabled(unused.has_value());
+        labelRow(option.name, help);
+        if (beginChoice("##value", value.empty() ? "none" : value,
+                        isDefault(option, technique_) ? kTextColor
+                                                      : techniqueColor(desk_.session.lineup.selected()))) {
+            showText(option.help, kDimColor);
+            ImGui::Separator();
+            for (const Choice& choice : choicesOf(option)) {
+                showCandidate(choice.name.empty() ? "none" : choice.name, choice.help, choice.name == value,
+                              withOption(technique_, option, choice.name));
+            }
+            ImGui::EndCombo();
+        }
+        ImGui::EndDisabled();
+        showTooltip(help);
+    }
+
+    static std::vector<Choice> choicesOf(const Option& option) {
+        if (option.kind == Option::Kind::Choice) {
+            return option.choices;
+        }
+        std::vector<Choice> models = {{"", "One model at every distance."}};
+        for (const Model& model : builtInModels()) {
+            models.push_back({model.name, model.help});
+        }
+        return models;
+    }
+
+    void showNumber(const Option& option) {
+        const bool whole = option.kind == Option::Kind::Integer;
+        const double old = parseNumber(option.get(technique_)).value_or(0);
+        double value = old;
+        labelRow("   " + option.name, option.help);
+        const char* format = whole ? "%.0f" : old < 0.01 ? "%.5f" : "%.3f";
+        const bool wide = option.max > 16 || option.max <= 1;
+        const bool changed =
+            ImGui::SliderScalar("##value", ImGuiDataType_Double, &value, &option.min, &option.max, format,
+                                ImGuiSliderFlags_AlwaysClamp | (wide ? ImGuiSliderFlags_Logarithmic : 0));
+        showTooltip(option.help + " Ctrl+click to type a value.");
+        if (changed && std::isfinite(value)) {
+            offer_ = withNumber(option, whole ? std::round(value) : value);
+        }
+        if (option.name == "threshold") {
+            showFpsHold();
+        }
+    }
+
+    [[nodiscard]] Technique withNumber(const Option& option, double value) const {
+        const Technique exact = withOption(technique_, option, fmt::format("{}", value));
+        if (option.kind != Option::Kind::Integer || !whyRefused(exact)) {
+            return exact;
+        }
+        // Such a number must be a power of two.
+        return withOption(technique_, option,
+                          std::to_string(std::bit_floor(static_cast<unsigned>(value * 1.41))));
+    }
+
+    void showFpsHold() {
+        Lineup& lineup = desk_.session.lineup;
+        const std::optional<float> held = lineup[lineup.selected()].heldFps;
+        const char* help =
+            "Holds a frame rate by moving the threshold: up when frames are late, down when there is time to "
+            "spare. The rate is this technique's own, without the panels and the other techniques.";
+        labelRow("   hold FPS", help);
+        bool holds = held.has_value();
+        const double nowMs =
+            desk_.session.stage.reading(lineup.selected()).milliseconds.value_or(1000.0 / 30);
+        float fps = held.value_or(std::clamp(std::round(1000 / static_cast<float>(nowMs)), 1.0F, 1000.0F));
+        bool changed = ImGui::Checkbox("##holds", &holds);
+        showTooltip(help);
+        ImGui::SameLine();
+        ImGui::SetNextItemWidth(-FLT_MIN);
+        if (ImGui::SliderFloat("##fps", &fps, 1, 1000, "%.0f FPS",
+                               ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp)) {
+            changed = holds = true;
+        }
+        if (changed) {
+            lineup.holdFps(lineup.selected(), holds ? std::optional(fps) : std::nullopt);
+        }
+    }
+
+    Desk& desk_;
+    Technique technique_;
+    RendererKind renderer_;
+    std::optional<Technique> offer_;
+};
+
+}  // namespace
+
+void showTechniqueControls(Desk& desk) {
+    showHeading("Options of " + letterOf(desk.session.lineup.selected()));
+    ImGui::BeginChild("options");
+    TechniqueControls(desk).show();
+    ImGui::EndChild();
+}
+
+}  // namespace shadelab::viewer

@@ -1,0 +1,171 @@
+#include "app/viewer/ui/widgets.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "app/viewer/state/lineup.hpp"
+#include "core/color.hpp"
+#include "report/escape.hpp"
+
+namespace shadelab::viewer {
+namespace {
+
+std::string shortenedTo(std::string text, float maxWidth) {
+    if (textWidth(text) <= maxWidth) {
+        return text;
+    }
+    const float room = maxWidth - textWidth("...");
+    text.resize(std::min<std::size_t>(text.size(), 400));
+    // Never stop inside a character.
+    for (bool inside = false; !text.empty() && (inside || textWidth(text) > room); text.pop_back()) {
+        inside = (static_cast<unsigned char>(text.back()) & 0xC0U) == 0x80;
+    }
+    return text + "...";
+}
+
+int growString(ImGuiInputTextCallbackData* data) {
+    auto& text = *static_cast<std::string*>(data->UserData);
+    text.resize(static_cast<std::size_t>(data->BufTextLen));
+    data->Buf = text.data();
+    return 0;
+}
+
+}  // namespace
+
+float textWidth(std::string_view text) {
+    return text.empty() ? 0 : ImGui::CalcTextSize(text.data(), text.data() + text.size()).x;
+}
+
+float paintText(ImVec2 place, std::string_view text, ImU32 color, float maxWidth) {
+    needGlyphs(text);
+    const std::string shown = shortenedTo(escapeTerminal(text), maxWidth);
+    ImGui::GetWindowDrawList()->AddText(place, ImGui::GetColorU32(color), shown.c_str());
+    return textWidth(shown);
+}
+
+void paintBadge(ImVec2 place, std::size_t technique) {
+    const float side = std::round(em(1.2F));
+    ImGui::GetWindowDrawList()->AddRectFilled(place, {place.x + side, place.y + side},
+                                              techniqueColor(technique), em(0.25F));
+    pushFont(Font::Bold);
+    const std::string letter = letterOf(technique);
+    paintText({place.x + (side - textWidth(letter) + 1) / 2, place.y + (side - em(1)) / 2}, letter,
+              kWellColor);
+    ImGui::PopFont();
+}
+
+void showText(std::string_view text, ImU32 color) {
+    needGlyphs(text);
+    ImGui::PushStyleColor(ImGuiCol_Text, color);
+    ImGui::TextUnformatted(std::string(text).c_str());
+    ImGui::PopStyleColor();
+}
+
+void showParagraph(std::string_view text, ImU32 color, float width) {
+    ImGui::PushTextWrapPos(width > 0 ? ImGui::GetCursorPosX() + width : 0);
+    showText(text, color);
+    ImGui::PopTextWrapPos();
+}
+
+void showHeading(std::string_view text) {
+    ImGui::Dummy({0, em(0.15F)});
+    pushFont(Font::Bold);
+    showText(text);
+    ImGui::PopFont();
+}
+
+void showTooltip(std::string_view text) {
+    if (text.empty() || !ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) ||
+        ImGui::IsAnyItemActive()) {
+        return;
+    }
+    ImGui::PushStyleVar(ImGuiStyleVar_Alpha, 1);
+    ImGui::BeginTooltip();
+    showParagraph(text, kTextColor, em(24));
+    ImGui::EndTooltip();
+    ImGui::PopStyleVar();
+}
+
+void labelRow(std::string_view label, std::string_view help) {
+    const float width = std::min(em(6.6F), 0.42F * ImGui::GetContentRegionAvail().x);
+    const ImVec2 place = ImGui::GetCursorScreenPos();
+    paintText({place.x, place.y + ImGui::GetStyle().FramePadding.y}, label, kDimColor, width);
+    ImGui::Dummy({width, ImGui::GetFrameHeight()});
+    showTooltip(help);
+    ImGui::SameLine(0, em(0.2F));
+    ImGui::SetNextItemWidth(-FLT_MIN);
+}
+
+bool selectableRow(std::string_view text, bool selected, std::string_view note, float noteAt) {
+    const ImVec2 place = ImGui::GetCursorScreenPos();
+    const float room = ImGui::GetContentRegionAvail().x;
+    const float noteX = std::max(noteAt, textWidth(text) + em(1));
+    const bool picked = ImGui::Selectable("##row", selected);
+    paintText(place, text, kTextColor, noteAt > 0 ? FLT_MAX : room);
+    paintText({place.x + noteX, place.y}, note, selected ? kTextColor : kDimColor,
+              noteAt > 0 ? FLT_MAX : room - noteX);
+    if (noteAt > 0) {
+        // Widens a list that fits its content.
+        ImGui::SameLine(0, 0);
+        ImGui::SetCursorScreenPos({place.x + noteX + textWidth(note), place.y});
+        ImGui::Dummy({0, 0});
+    }
+    return picked;
+}
+
+bool beginChoice(const char* id, std::string_view shown, ImU32 color) {
+    const ImVec2 place = ImGui::GetCursorScreenPos();
+    const ImVec2 padding = ImGui::GetStyle().FramePadding;
+    const float room = ImGui::CalcItemWidth() - ImGui::GetFrameHeight() - padding.x;
+    ImDrawList* paint = ImGui::GetWindowDrawList();
+    const bool open = ImGui::BeginCombo(id, "", ImGuiComboFlags_HeightLargest);
+    needGlyphs(shown);
+    paint->AddText({place.x + padding.x, place.y + padding.y}, ImGui::GetColorU32(color),
+                   shortenedTo(escapeTerminal(shown), room).c_str());
+    return open;
+}
+
+bool toggleButton(const char* label, bool on, float width) {
+    ImGui::PushStyleColor(ImGuiCol_Button, on ? kAccentColor : kRaisedColor);
+    ImGui::PushStyleColor(ImGuiCol_ButtonHovered, on ? kAccentColor : kLineColor);
+    const bool pressed = ImGui::Button(label, {width, 0});
+    ImGui::PopStyleColor(2);
+    return pressed;
+}
+
+bool editText(const char* id, std::string& text, ImGuiInputTextFlags flags) {
+    needGlyphs(text);
+    return ImGui::InputText(id, text.data(), text.capacity() + 1, flags | ImGuiInputTextFlags_CallbackResize,
+                            growString, &text);
+}
+
+bool editColor(const char* id, glm::vec3& linear) {
+    const IdScope scope(id);
+    const float width = ImGui::CalcItemWidth();
+    glm::vec3 shown(srgbFromLinear(linear.r), srgbFromLinear(linear.g), srgbFromLinear(linear.b));
+    bool changed =
+        ImGui::ColorEdit3("##picker", &shown.x, ImGuiColorEditFlags_NoInputs | ImGuiColorEditFlags_HDR);
+    if (changed) {
+        linear = glm::max(
+            glm::vec3(linearFromSrgb(shown.r), linearFromSrgb(shown.g), linearFromSrgb(shown.b)), 0.0F);
+    }
+    ImGui::SameLine(0, em(0.25F));
+    ImGui::SetNextItemWidth(width - ImGui::GetFrameHeight() - em(0.25F));
+    changed |=
+        ImGui::DragFloat3("##linear", &linear.x, 0.005F, 0, 1e6F, "%.2f", ImGuiSliderFlags_AlwaysClamp);
+    return changed;
+}
+
+void beginRegion(const char* id, ImVec2 place, ImVec2 size, ImGuiWindowFlags flags) {
+    ImGui::SetNextWindowPos(place);
+    ImGui::SetNextWindowSize(size);
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 0);
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowBorderSize, 0);
+    ImGui::Begin(id, nullptr,
+                 flags | ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
+                     ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoBringToFrontOnFocus |
+                     ImGuiWindowFlags_NoFocusOnAppearing);
+    ImGui::PopStyleVar(2);
+}
+
+}  // namespace shadelab::viewer

@@ -1,0 +1,266 @@
+#include "app/viewer/viewer.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <utility>
+
+#include "app/viewer/state/technique_edits.hpp"
+#include "app/viewer/ui/actions.hpp"
+#include "app/viewer/ui/bars.hpp"
+#include "app/viewer/ui/canvas.hpp"
+#include "app/viewer/ui/dialogs.hpp"
+#include "app/viewer/ui/measure_panel.hpp"
+#include "app/viewer/ui/scene_panel.hpp"
+#include "app/viewer/ui/technique_panel.hpp"
+#include "app/viewer/ui/widgets.hpp"
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "measure/stopwatch.hpp"
+#include "report/escape.hpp"
+
+namespace shadelab::viewer {
+namespace {
+
+constexpr double kPollMs = 80;
+constexpr double kNoticeMs = 7000;
+// ImGui sizes a new window or list from its content in the frames before.
+constexpr int kFramesToSettle = 3;
+
+class Application {
+public:
+    Application(Opening opening, const WindowOptions& options)
+        : options_(options),
+          window_(options.size),
+          session_(std::move(opening),
+                   [&options](RendererKind kind) {
+                       return kind == RendererKind::Gl ? createGlRenderer(Window::glLoader())
+                                                       : options.createCpuRenderer();
+                   }),
+          host_(window_),
+          desk_(session_) {
+        // This loads OpenGL's functions, which the window needs whichever renderer draws.
+        session_.stage.device(RendererKind::Gl);
+    }
+
+    void run() {
+        while (!desk_.quits) {
+            if (window_.wait(secondsToWait())) {
+                framesOwed_ = kFramesToSettle;
+            }
+            if (window_.minimised()) {
+                continue;
+            }
+            pollFiles();
+            if (framesOwed_ > 0 || runsContinuously()) {
+                paintFrame();
+            } else if (session_.stage.refine(steadyMilliseconds())) {
+                framesOwed_ = 1;
+            }
+            if (desk_.trial) {
+                runTrial();
+            }
+        }
+    }
+
+private:
+    [[nodiscard]] bool runsContinuously() const {
+        return session_.runsContinuously() && desk_.dialog == Dialog::None;
+    }
+
+    [[nodiscard]] double secondsToWait() const {
+        if (window_.minimised()) {
+            return 0.25;
+        }
+        if (framesOwed_ > 0 || runsContinuously()) {
+            return 0;
+        }
+        return session_.stage.settled() ? kPollMs / 1000 : 0.002;
+    }
+
+    void pollFiles() {
+        const double nowMs = steadyMilliseconds();
+        if (nowMs - polledAtMs_ < 0.9 * kPollMs) {
+            return;
+        }
+        polledAtMs_ = nowMs;
+        const bool noticeEnds = !desk_.notice.text.empty() && nowMs > desk_.notice.atMs + kNoticeMs;
+        if (noticeEnds) {
+            desk_.notice = {};
+        }
+        if (session_.pollFiles(nowMs) || noticeEnds) {
+            framesOwed_ = kFramesToSettle;
+        }
+    }
+
+    void paintFrame() {
+        framesOwed_ = std::max(framesOwed_ - 1, 0);
+        const std::vector<InputEvent> input = window_.takeInput();
+        host_.beginFrame(input, options_.scale.value_or(window_.contentScale()));
+        handleInput(input);
+        // Before the canvas, so that what a dialog changes is drawn in the same frame.
+        dialogs_.show(desk_);
+        showRegions();
+        if (!ImGui::IsAnyItemActive()) {
+            session_.document.endGesture();
+        }
+        host_.endFrame();
+        window_.present();
+        window_.setTitle(title());
+        echoNewProblems();
+    }
+
+    void handleInput(const std::vector<InputEvent>& input) {
+        const bool measuring = desk_.dialog == Dialog::Progress;
+        for (const InputEvent& event : input) {
+            const std::string chord = chordOf(event);
+            const bool closesHelp = desk_.dialog == Dialog::Help && (chord == "F1" || chord == "?");
+            if (chord == "Esc" && measuring) {
+                desk_.cancelled = true;
+            } else if (chord == "Esc" || closesHelp) {
+                desk_.openDialog(Dialog::None);
+                desk_.notice = {};
+            } else if (desk_.dialog == Dialog::None && !ImGui::GetIO().WantTextInput) {
+                runChord(desk_, chord);
+            }
+        }
+        if (window_.takeCloseRequest()) {
+            desk_.cancelled = true;
+            closeRequested_ = true;
+        }
+        if (measuring) {
+            return;
+        }
+        if (std::exchange(closeRequested_, false)) {
+            runChord(desk_, "Ctrl+Q");
+        }
+        for (const std::string& file : window_.takeDroppedFiles()) {
+            desk_.attempt([&] { desk_.open(file); });
+        }
+    }
+
+    void showRegions() {
+        constexpr ImGuiWindowFlags kStill = ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse;
+        const ImVec2 screen = ImGui::GetIO().DisplaySize;
+        const auto extent = [&](float wanted, float most) {
+            return desk_.showsPanels ? std::round(std::min(wanted, most)) : 0;
+        };
+        const float padding = std::round(em(0.45F));
+        const float bar = extent(ImGui::GetFrameHeight() + 2 * padding, screen.y / 4);
+        const float left = extent(std::max(em(20), 0.19F * screen.x), 0.3F * screen.x);
+        const float right = extent(std::max(em(19), 0.18F * screen.x), 0.28F * screen.x);
+        const float height = screen.y - 2 * bar;
+        if (desk_.showsPanels) {
+            const auto showBar = [&](const char* id, float top, void (*show)(Desk&)) {
+                beginRegion(id, {0, top}, {screen.x, bar}, kStill);
+                ImGui::SetCursorPosY(padding);
+                show(desk_);
+                ImGui::End();
+            };
+            showBar("toolbar", 0, showToolbar);
+            showBar("status", bar + height, showStatusBar);
+            beginRegion("techniques", {0, bar}, {left, height});
+            showLineup(desk_);
+            showTechniqueControls(desk_);
+            ImGui::End();
+            beginRegion("tabs", {screen.x - right, bar}, {right, height});
+            showTabs();
+            ImGui::End();
+            for (const float y : {bar - 1, bar + height}) {
+                ImGui::GetBackgroundDrawList()->AddRectFilled({0, y}, {screen.x, y + 1}, kRaisedColor);
+            }
+        }
+        beginRegion("canvas", {left, bar}, {screen.x - left - right, height}, kStill);
+        canvas_.show(desk_, desk_.dialog == Dialog::Progress);
+        ImGui::End();
+    }
+
+    void showTabs() {
+        const float gap = em(0.15F);
+        const float width = (ImGui::GetContentRegionAvail().x - gap) / 2;
+        if (toggleButton("Measure", !desk_.showsSceneTab, width)) {
+            desk_.showsSceneTab = false;
+        }
+        ImGui::SameLine(0, gap);
+        if (toggleButton("Scene", desk_.showsSceneTab, width)) {
+            desk_.showsSceneTab = true;
+        }
+        if (desk_.showsSceneTab) {
+            showScenePanel(desk_);
+        } else {
+            measurePanel_.show(desk_);
+        }
+    }
+
+    // It runs here rather than on a thread: the window is painted only between timed frames, so it cannot
+    // compete with them for the device.
+    void runTrial() {
+        constexpr double kMsBetweenFrames = 150;
+        const auto trial = std::exchange(desk_.trial, nullptr);
+        desk_.openDialog(Dialog::Progress);
+        desk_.cancelled = false;
+        double paintedAtMs = 0;
+        const Progress progress = [&](double share, std::string_view activity) {
+            desk_.progress = static_cast<float>(share);
+            desk_.activity = activity;
+            if (steadyMilliseconds() > paintedAtMs + kMsBetweenFrames) {
+                for (int frame = 0; (window_.wait(0) || frame == 0) && frame < 4 && !window_.minimised();
+                     ++frame) {
+                    paintFrame();
+                }
+                glFinish();
+                paintedAtMs = steadyMilliseconds();
+            }
+            return !desk_.cancelled;
+        };
+        try {
+            desk_.report = trial(progress);
+            desk_.openDialog(Dialog::Report);
+        } catch (const Cancelled&) {
+            desk_.openDialog(Dialog::None);
+            desk_.tell("Cancelled.");
+        } catch (const InputError& error) {
+            desk_.openDialog(Dialog::None);
+            desk_.tell(error.what(), true);
+        }
+        framesOwed_ = 2 * kFramesToSettle;
+    }
+
+    [[nodiscard]] std::string title() {
+        const Document& document = session_.document;
+        return escapeTerminal(document.name() + (document.hasUnsavedEdits() ? "*" : "") + " - " +
+                              shortName(session_.selectedTechnique()) +
+                              (session_.problems().empty() ? "" : " (error)") + " - shadelab");
+    }
+
+    // An editor's terminal can then jump to the line.
+    void echoNewProblems() {
+        const std::vector<std::string> old = std::exchange(problems_, session_.problems());
+        for (const std::string& problem : problems_) {
+            if (std::find(old.begin(), old.end(), problem) == old.end()) {
+                std::fprintf(stderr, "%s\n", printable(problem).c_str());
+            }
+        }
+    }
+
+    WindowOptions options_;
+    Window window_;  ///< Its context outlives all below.
+    Session session_;
+    ImGuiHost host_;
+    Desk desk_;
+    Canvas canvas_;
+    MeasurePanel measurePanel_;
+    Dialogs dialogs_;
+    int framesOwed_ = kFramesToSettle;
+    double polledAtMs_ = 0;
+    bool closeRequested_ = false;
+    std::vector<std::string> problems_;
+};
+
+}  // namespace
+
+void runViewer(Opening opening, const WindowOptions& options) {
+    Application(std::move(opening), options).run();
+}
+
+}  // namespace shadelab::viewer

@@ -1,0 +1,66 @@
+#include "app/viewer/state/command_line.hpp"
+#include "app/viewer/state/lineup.hpp"
+#include "app/viewer/state/technique_edits.hpp"
+#include "tests/support/scratch.hpp"
+
+namespace shadelab::viewer {
+namespace {
+
+TEST(TechniqueEdits, ResetWhatLosesItsEffect) {
+    const Technique technique = parseTechnique("phong,power=cosine,k=2,normalize=none");
+    EXPECT_EQ(toString(withOption(technique, *findOption("power"), "poly8")),
+              "phong,power=poly8,normalize=none");
+    EXPECT_EQ(toString(withModel(technique, loadModel("lambert"))), "lambert,normalize=none");
+}
+
+TEST(TechniqueEdits, NextModelSkipsThoseThatAreRefused) {
+    EXPECT_EQ(toString(withNextModel(parseTechnique("blinn-phong,cull=cone"), 1, RendererKind::Gl)),
+              "phong,cull=cone");
+    EXPECT_EQ(toString(withNextModel(parseTechnique("lambert"), -1, RendererKind::Gl)),
+              builtInModels().back().name);
+}
+
+TEST(TechniqueEdits, OnlyContinuousParametersCountAsTuning) {
+    const Technique adaptive = parseTechnique("phong,rate=adaptive");
+    EXPECT_TRUE(differOnlyInTuning(adaptive, parseTechnique("phong,rate=adaptive,threshold=0.3")));
+    EXPECT_FALSE(differOnlyInTuning(adaptive, parseTechnique("phong,rate=adaptive,step=4")));
+    EXPECT_FALSE(differOnlyInTuning(adaptive, parseTechnique("lambert,rate=adaptive")));
+}
+
+TEST(LineupSelection, RemembersWhatTheReferenceIsComparedWith) {
+    Lineup lineup({parseTechnique("phong"), parseTechnique("fake"), parseTechnique("ggx")});
+    lineup.select(2);
+    lineup.select(0);
+    EXPECT_EQ(lineup.compared(), 2U);
+    lineup.remove(1);
+    EXPECT_EQ(toString(lineup[lineup.compared()].technique), "ggx");
+    lineup.remove(0);
+    lineup.remove(0);
+    EXPECT_EQ(lineup.size(), 1U);
+    EXPECT_EQ(lineup.compared(), 0U);
+}
+
+TEST(LineupSelection, HoldsNineAtMost) {
+    Lineup lineup(std::vector<Technique>(9));
+    EXPECT_TRUE(test::contains(test::refusalOf([&] { lineup.add({}); }), "at most 9"));
+}
+
+TEST(CommandLine, SpellsOutTheWholeShot) {
+    const Shot shot{{{-1, 0.1F, 5}, {0, 2, 0}, {0, 1, 0}, 35},
+                    1.5,
+                    {{640, 480}, 4, DebugView::Normals},
+                    RendererKind::Cpu};
+    EXPECT_EQ(commandLineFor("-odd.obj", parseTechnique("phong,power=schlick"), shot, Shell::Posix),
+              "shadelab render ./-odd.obj -t phong,power=schlick --size 640x480 --camera=-1,0.1,5,0,2,0,35 "
+              "--time=1.5 --msaa 4 --view normals --renderer cpu -o view.png");
+}
+
+TEST(CommandLine, QuotesForEachShell) {
+    EXPECT_EQ(quoteFor(Shell::Posix, "it's $HOME; *.obj"), R"('it'\''s $HOME; *.obj')");
+    EXPECT_EQ(quoteFor(Shell::Posix, ""), "''");
+    EXPECT_EQ(quoteFor(Shell::WindowsCmd, R"(C:\a & b\)"), R"("C:\a & b\\")");
+    EXPECT_EQ(quoteFor(Shell::WindowsCmd, "%PATH%"), R"(""^%"PATH"^%"")");
+}
+
+}  // namespace
+}  // namespace shadelab::viewer
