@@ -14,7 +14,7 @@
 #include "app/viewer/ui/scene_panel.hpp"
 #include "app/viewer/ui/technique_panel.hpp"
 #include "app/viewer/ui/widgets.hpp"
-#include "core/error.hpp"
+#include "core/path.hpp"
 #include "core/text.hpp"
 #include "measure/stopwatch.hpp"
 #include "report/escape.hpp"
@@ -134,7 +134,11 @@ private:
         if (std::exchange(closeRequested_, false)) {
             runChord(desk_, "Ctrl+Q");
         }
-        for (const std::string& file : window_.takeDroppedFiles()) {
+        std::vector<std::string> dropped = window_.takeDroppedFiles();
+        // Shaders first, since a scene may stop to ask about unsaved edits.
+        std::stable_partition(dropped.begin(), dropped.end(),
+                              [](const std::string& file) { return isShaderFile(pathFromUtf8(file)); });
+        for (const std::string& file : dropped) {
             desk_.attempt([&] { desk_.open(file); });
         }
     }
@@ -219,7 +223,7 @@ private:
         } catch (const Cancelled&) {
             desk_.openDialog(Dialog::None);
             desk_.tell("Cancelled.");
-        } catch (const InputError& error) {
+        } catch (const std::exception& error) {
             desk_.openDialog(Dialog::None);
             desk_.tell(error.what(), true);
         }

@@ -33,6 +33,7 @@ await() {
     local deadline=$((SECONDS + 60))
     until "$@"; do
         ((SECONDS < deadline)) || fail "waited in vain for: $*"
+        [[ -z $viewer || $1 == has_quit ]] || ! has_quit || fail "the viewer died while waiting for: $*"
         sleep 0.05
     done
 }
@@ -74,7 +75,7 @@ render_view() {
 # Whether a region of the window is that of the picture $1. The default one is clear of labels and notes.
 shows() {
     local region=${2:-400x150+120+110}
-    import -silent -window "$window" window.ppm && identical "window.ppm[$region]" "$1[$region]"
+    timeout 20 import -silent -window "$window" window.ppm && identical "window.ppm[$region]" "$1[$region]"
 }
 
 expect_new_view() {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <fstream>
 
-#include "core/error.hpp"
 #include "measure/stopwatch.hpp"
 
 namespace shadelab::viewer {
@@ -69,7 +68,7 @@ bool Reloader::attempt(double nowMs, const std::function<std::vector<std::filesy
     try {
         watch(load());
         return true;
-    } catch (const InputError& error) {
+    } catch (const std::exception& error) {
         error_ = error.what();
         // Retries take at most a fiftieth of a core.
         retryAtMs_ = nowMs + std::max(300.0, 50 * stopwatch.milliseconds());

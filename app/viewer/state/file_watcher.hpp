@@ -48,7 +48,7 @@ public:
     /// Whether the files changed, or a failed load is due another attempt: its cause may be in a file that
     /// no load has named yet.
     bool due(double nowMs);
-    /// Runs `load`, which returns the files that it read or throws InputError. True if it succeeded.
+    /// Runs `load`, which returns the files that it read or throws. True if it succeeded.
     bool attempt(double nowMs, const std::function<std::vector<std::filesystem::path>()>& load);
 
     /// Empty unless the last attempt failed.

@@ -5,7 +5,6 @@
 
 #include "app/viewer/state/serial.hpp"
 #include "app/viewer/state/technique_edits.hpp"
-#include "core/error.hpp"
 
 namespace shadelab::viewer {
 
@@ -20,7 +19,8 @@ void Pane::draw(Device& device, const Entry& entry, const Subject& subject, Qual
             error_.clear();
             failed_ = {};
             drawn = true;
-        } catch (const InputError& error) {
+        } catch (const std::exception& error) {
+            // Also a driver's refusal or a lack of memory: neither may take unsaved edits down with it.
             error_ = error.what();
             failed_ = attempt;
         }
@@ -28,7 +28,7 @@ void Pane::draw(Device& device, const Entry& entry, const Subject& subject, Qual
     if (!drawn && lastGood_) {
         try {
             drawWith(device, *lastGood_, subject, Quality::Untimed);
-        } catch (const InputError&) {
+        } catch (const std::exception&) {
             lastGood_.reset();  // The old picture stays as it is.
         }
     }

@@ -34,6 +34,7 @@ void switchRenderer(Desk& desk) {
     if (const std::optional<std::string> reason = desk.session.whyRendererRefused(other)) {
         throw InputError(*reason);
     }
+    desk.session.stage.device(other);  // Made here, where a failure changes nothing.
     kind = other;
 }
 

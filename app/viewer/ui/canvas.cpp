@@ -61,14 +61,17 @@ std::vector<Canvas::Marker> Canvas::markersIn(const Tile& tile, const Desk& desk
         return markers;
     }
     const glm::vec2 size(tile.picture.size.width, tile.picture.size.height);
-    const glm::vec2 reach = glm::max(size / 2.0F - em(1) * place_.pixelRatio, 1.0F);
+    // Pinned markers keep clear of the labels.
+    const glm::vec2 reach = glm::max(size / 2.0F - glm::vec2(em(1), em(5)) * place_.pixelRatio, 1.0F);
     for (const LightHandle& handle : handles) {
         const glm::vec2 offset = placeInPicture(view.shot.camera, handle.position) * size.y;
-        const float outside = std::max({std::abs(offset.x) / reach.x, std::abs(offset.y) / reach.y, 1.0F});
-        if (outside == 1 || (desk.showsSceneTab && (few || handle.path == view.selectedNode))) {
+        const bool pinned = glm::any(glm::greaterThan(glm::abs(offset), size / 2.0F));
+        if (!pinned || (desk.showsSceneTab && (few || handle.path == view.selectedNode))) {
+            const float excess =
+                pinned ? std::max(std::abs(offset.x) / reach.x, std::abs(offset.y) / reach.y) : 1;
             markers.push_back({handle.path,
-                               glm::vec2(tile.picture.x, tile.picture.y) + size / 2.0F + offset / outside,
-                               outside > 1});
+                               glm::vec2(tile.picture.x, tile.picture.y) + size / 2.0F + offset / excess,
+                               pinned});
         }
     }
     return markers;

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "app/viewer/ui/platform.hpp"
-#include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
 #include "io/image_file.hpp"
@@ -23,7 +22,7 @@ bool Desk::attempt(const Step& step) {
     try {
         step();
         return true;
-    } catch (const InputError& error) {
+    } catch (const std::exception& error) {
         if (dialog == Dialog::None) {
             tell(error.what(), true);
         } else {

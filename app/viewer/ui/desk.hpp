@@ -49,7 +49,7 @@ struct Desk {
 
     /// Shows a line in the status bar for a while.
     void tell(std::string text, bool isError = false);
-    /// Runs the step, and reports its InputError instead of throwing it. True if there was none.
+    /// Runs the step, and reports its failure instead of throwing it. True if there was none.
     bool attempt(const Step& step);
 
     void openDialog(Dialog which);

@@ -15,10 +15,7 @@ void showCard(Session& session, std::size_t index) {
     if (ImGui::IsItemClicked(ImGuiMouseButton_Left) || ImGui::IsItemClicked(ImGuiMouseButton_Right)) {
         session.lineup.select(index);
     }
-    showTooltip(
-        toString(session.lineup[index].technique) +
-        "\n\nFrame time, speed against A, and how visibly it differs from A: a FLIP of 0 is identical, "
-        "and under about 0.03 is hard to see.");
+    showTooltip(toString(session.lineup[index].technique));
     ImDrawList* paint = ImGui::GetWindowDrawList();
     const bool selected = index == session.lineup.selected();
     paint->AddRectFilled(corner, end, selected || ImGui::IsItemHovered() ? kRaisedColor : kWellColor,

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "app/viewer/ui/widgets.hpp"
-#include "core/error.hpp"
 
 namespace shadelab::viewer {
 namespace {
@@ -133,13 +132,17 @@ void MeasurePanel::show(Desk& desk) {
     showHeading("Frame time");
     showFrameTimes(desk.session, std::clamp(0.17F * ImGui::GetWindowHeight(), em(4), em(14)));
     showClock(desk.session);
-    showHeading("Reflected light");
+    showHeading("Lobe");
     showLobes(desk.session);
     showTrials(desk);
+    ImGui::Spacing();
+    showParagraph(
+        "Speed and error are against A. FLIP is how visible a difference is: 0 is identical, and under 0.03 "
+        "is hard to see.");
 }
 
 void MeasurePanel::sampleNewLobes(Session& session) {
-    LobeSettings settings{LobeSweep::Viewer, incidenceDegrees_, plottedMaterial(session), 361};
+    LobeSettings settings{LobeSweep::Light, incidenceDegrees_, plottedMaterial(session), 361};
     if (!withDiffuse_) {
         settings.material.diffuse = glm::vec3(0);
     }
@@ -157,7 +160,7 @@ void MeasurePanel::sampleNewLobes(Session& session) {
         try {
             kept[entry.revision] = sampleLobe(session.stage.device(session.view.shot.renderer).renderer(),
                                               entry.technique, settings);
-        } catch (const InputError&) {
+        } catch (const std::exception&) {
             kept[entry.revision] = {};  // The canvas reports a shader's error.
         }
     }
@@ -168,8 +171,8 @@ void MeasurePanel::showLobes(Session& session) {
     sampleNewLobes(session);
     const PlotArea area = beginPlot(0.5F * ImGui::GetContentRegionAvail().x + em(1.5F));
     showTooltip(
-        "How much light leaves in each direction, from each technique's own shader, for the material of "
-        "the selected node.");
+        "How much reaches the eye from a light in each direction. It comes from each technique's own shader, "
+        "for the material of the selected node.");
     const ImVec2 origin((area.min.x + area.max.x) / 2, area.max.y);
     const float radius = origin.x - area.min.x;
     const auto at = [&](double degrees, double length) {
@@ -187,7 +190,9 @@ void MeasurePanel::showLobes(Session& session) {
     paintCurve({at(-90, 1), at(90, 1)}, kFaintColor, 1);
     paintCurve({at(0, 1), origin, at(incidenceDegrees_, 1)}, kRaisedColor, 1);
     paintCurve({origin, at(-incidenceDegrees_, 1)}, kFaintColor, 1);
-    ImGui::GetWindowDrawList()->AddCircleFilled(at(-incidenceDegrees_, 1), em(0.3F), kTextColor);
+    const ImVec2 eye = at(-incidenceDegrees_, 1);
+    ImGui::GetWindowDrawList()->AddCircleFilled(eye, em(0.3F), kTextColor);
+    paintText({std::max(eye.x - em(2), area.min.x), eye.y - em(1.4F)}, "eye", kDimColor);
 
     double peak = 1e-6;
     for (const auto& [revision, lobe] : lobes_) {
@@ -207,7 +212,7 @@ void MeasurePanel::showLobes(Session& session) {
     showTooltip("Without it, only the highlight is plotted.");
     ImGui::SameLine(0, em(1));
     ImGui::SetNextItemWidth(-FLT_MIN);
-    ImGui::SliderFloat("##incidence", &incidenceDegrees_, 0, 89, "light at %.0f°",
+    ImGui::SliderFloat("##incidence", &incidenceDegrees_, 0, 89, "eye at %.0f°",
                        ImGuiSliderFlags_AlwaysClamp);
 }
 

@@ -43,7 +43,7 @@ void showNodes(const std::vector<Node>& nodes, NodePath& path, NodePath& selecte
         }
         if (ImGui::IsItemVisible()) {
             paintText({place.x + em(1.6F), place.y}, labelOfNode(node),
-                      node.light ? kWarningColor : kTextColor, room);
+                      node.light && path != selected ? kWarningColor : kTextColor, room);
         }
         if (open) {
             showNodes(node.children, path, selected);

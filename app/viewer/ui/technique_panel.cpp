@@ -27,10 +27,9 @@ public:
         showSpelling();
         showModels();
         showParameters();
-        for (const Option& option : techniqueOptions()) {
-            const IdScope scope(option.name.c_str());
-            showOption(option);
-        }
+        showOptions(true);
+        ImGui::Separator();
+        showOptions(false);
         if (offer_) {
             desk_.attempt([&] { desk_.session.setSelectedTechnique(*offer_); });
         }
@@ -128,8 +127,17 @@ private:
         return changed;
     }
 
-    void showOption(const Option& option) {
-        const std::optional<std::string> unused = option.whyUnused(technique_);
+    void showOptions(bool inEffect) {
+        for (const Option& option : techniqueOptions()) {
+            const std::optional<std::string> unused = option.whyUnused(technique_);
+            if (unused.has_value() != inEffect) {
+                const IdScope scope(option.name.c_str());
+                showOption(option, unused);
+            }
+        }
+    }
+
+    void showOption(const Option& option, const std::optional<std::string>& unused) {
         if (option.kind == Option::Kind::Integer || option.kind == Option::Kind::Real) {
             // A number shows beneath the choice that brings it in.
             if (!unused) {
