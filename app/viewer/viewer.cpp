@@ -26,6 +26,8 @@ constexpr double kPollMs = 80;
 constexpr double kNoticeMs = 7000;
 // ImGui sizes a new window or list from its content in the frames before.
 constexpr int kFramesToSettle = 3;
+// It fades the window behind a dialog.
+constexpr double kFadeMs = 250;
 
 class Application {
 public:
@@ -52,7 +54,7 @@ public:
                 continue;
             }
             pollFiles();
-            if (framesOwed_ > 0 || runsContinuously()) {
+            if (needsFrame()) {
                 paintFrame();
             } else if (session_.stage.refine(steadyMilliseconds())) {
                 framesOwed_ = 1;
@@ -64,15 +66,18 @@ public:
     }
 
 private:
-    [[nodiscard]] bool runsContinuously() const {
-        return session_.runsContinuously() && desk_.dialog == Dialog::None;
+    [[nodiscard]] bool needsFrame() const {
+        const bool animates = desk_.dialog == Dialog::None
+                                  ? session_.runsContinuously()
+                                  : steadyMilliseconds() < dialogOpenedAtMs_ + kFadeMs;
+        return framesOwed_ > 0 || animates;
     }
 
     [[nodiscard]] double secondsToWait() const {
         if (window_.minimised()) {
             return 0.25;
         }
-        if (framesOwed_ > 0 || runsContinuously()) {
+        if (needsFrame()) {
             return 0;
         }
         return session_.stage.settled() ? kPollMs / 1000 : 0.002;
@@ -96,7 +101,10 @@ private:
     void paintFrame() {
         framesOwed_ = std::max(framesOwed_ - 1, 0);
         const std::vector<InputEvent> input = window_.takeInput();
-        host_.beginFrame(input, options_.scale.value_or(window_.contentScale()));
+        host_.beginFrame(input, static_cast<float>(options_.scale.value_or(window_.contentScale())));
+        if (desk_.dialog == Dialog::None) {
+            dialogOpenedAtMs_ = steadyMilliseconds();
+        }
         handleInput(input);
         // Before the canvas, so that what a dialog changes is drawn in the same frame.
         dialogs_.show(desk_);
@@ -257,6 +265,7 @@ private:
     Dialogs dialogs_;
     int framesOwed_ = kFramesToSettle;
     double polledAtMs_ = 0;
+    double dialogOpenedAtMs_ = 0;
     bool closeRequested_ = false;
     std::vector<std::string> problems_;
 };

@@ -9,8 +9,8 @@
 namespace shadelab::viewer {
 
 struct WindowOptions {
-    std::optional<Size> size;    ///< In pixels.
-    std::optional<float> scale;  ///< Of the panels; without it they follow the screen's.
+    std::optional<Size> size;     ///< In pixels.
+    std::optional<double> scale;  ///< Of the panels; without it they follow the screen's.
     std::function<std::unique_ptr<Renderer>()> createCpuRenderer;
 };
 

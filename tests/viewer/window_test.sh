@@ -176,8 +176,13 @@ shadelab render 'saved copy.json' -t "$shader" -o saved.png >/dev/null
 identical saved.png shadelab-001.png || fail "the saved scene is not drawn as it was seen"
 
 echo "reopen at twice the scale, and draw on the CPU"
-start 'saved copy.json' -t "$shader" --ui-scale 2
-xdotool key h
+start 'saved copy.json' --ui-scale 2
+cp "$shader" plain.glsl
+xdotool key ctrl+o
+xdotool type plain.glsl
+xdotool key Return
+await title_has plain.glsl
+xdotool key h s
 await shows saved.png 400x200+120+140
 xdotool key m r
 render_view cpu.png

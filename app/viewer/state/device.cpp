@@ -7,8 +7,12 @@ namespace shadelab::viewer {
 Device::Device(std::unique_ptr<Renderer> renderer)
     : renderer_(std::move(renderer)), info_(renderer_->device()) {}
 
-void Device::validateClocks() {
+bool Device::validateClocks() {
+    if (clockReport_) {
+        return false;
+    }
     clockReport_ = checkClocks(*renderer_);
+    return true;
 }
 
 std::unique_ptr<FrameClock> Device::createClock() const {

@@ -16,8 +16,8 @@ public:
     [[nodiscard]] Renderer& renderer() const { return *renderer_; }
     [[nodiscard]] const DeviceInfo& info() const { return info_; }
 
-    /// Draws some heavy frames, so it is left until the first picture is up.
-    void validateClocks();
+    /// Draws some heavy frames, so it is left until the first picture is up. False if it was done before.
+    bool validateClocks();
     /// Nothing before validateClocks().
     [[nodiscard]] const std::optional<ClockReport>& clockReport() const { return clockReport_; }
     /// A new clock of the trusted kind, or null for fenced wall time.

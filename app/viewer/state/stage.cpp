@@ -34,6 +34,9 @@ void Stage::draw(const Document& document, const Request& request, double nowMs)
     }
 
     comparer_.collect(0);
+    if (request.continuous) {
+        device(request.shot.renderer).validateClocks();
+    }
     // A comparison on the other cores would count against a software renderer.
     const Pane::Quality quality = comparer_.running() ? Pane::Quality::Untimed : Pane::Quality::Timed;
     for (const std::size_t index : request.techniques) {
@@ -70,8 +73,7 @@ bool Stage::refine(double nowMs) {
     if (startComparing(all)) {
         return false;
     }
-    if (Device& current = device(subject_.shot.renderer); !current.clockReport()) {
-        current.validateClocks();
+    if (device(subject_.shot.renderer).validateClocks()) {
         return true;
     }
     const bool timed = timeNextPane();

@@ -53,11 +53,9 @@ private:
                        const Technique& candidate) {
         const IdScope scope(name.c_str());
         const std::optional<std::string> refusal = whyRefused(candidate, renderer_);
-        ImGui::BeginDisabled(refusal.has_value());
-        if (selectableRow(name, current, refusal.value_or(help), em(8.5F))) {
+        if (selectableRow(name, current, refusal.value_or(help), em(8.5F), !refusal)) {
             offer_ = candidate;
         }
-        ImGui::EndDisabled();
     }
 
     void showModels() {
@@ -238,7 +236,7 @@ private:
 
 void showTechniqueControls(Desk& desk) {
     showHeading("Options of " + letterOf(desk.session.lineup.selected()));
-    ImGui::BeginChild("options");
+    ImGui::BeginChild("options", {0, std::max(ImGui::GetContentRegionAvail().y, em(14))});
     TechniqueControls(desk).show();
     ImGui::EndChild();
 }

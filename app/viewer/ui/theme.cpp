@@ -29,8 +29,9 @@ void applyTheme(float scale) {
     paint(kRaisedColor, {ImGuiCol_FrameBg, ImGuiCol_Button, ImGuiCol_TableHeaderBg});
     paint(kLineColor, {ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive, ImGuiCol_ButtonHovered,
                        ImGuiCol_HeaderHovered, ImGuiCol_Border, ImGuiCol_Separator, ImGuiCol_ScrollbarGrab});
-    paint(kAccentColor, {ImGuiCol_ButtonActive, ImGuiCol_Header, ImGuiCol_HeaderActive, ImGuiCol_SliderGrab,
+    paint(kAccentColor, {ImGuiCol_ButtonActive, ImGuiCol_Header, ImGuiCol_HeaderActive,
                          ImGuiCol_SliderGrabActive, ImGuiCol_PlotHistogram});
+    paint(IM_COL32(52, 84, 138, 255), {ImGuiCol_SliderGrab});
     paint(techniqueColor(0), {ImGuiCol_CheckMark});
     paint(IM_COL32(0, 0, 0, 0), {ImGuiCol_ScrollbarBg, ImGuiCol_MenuBarBg});
     paint(IM_COL32(0, 0, 0, 140), {ImGuiCol_ModalWindowDimBg});

@@ -96,19 +96,14 @@ void labelRow(std::string_view label, std::string_view help) {
     ImGui::SetNextItemWidth(-FLT_MIN);
 }
 
-bool selectableRow(std::string_view text, bool selected, std::string_view note, float noteAt) {
+bool selectableRow(std::string_view text, bool selected, std::string_view note, float noteAt, bool enabled) {
     const ImVec2 place = ImGui::GetCursorScreenPos();
-    const float room = ImGui::GetContentRegionAvail().x;
-    const float noteX = std::max(noteAt, textWidth(text) + em(1));
-    const bool picked = ImGui::Selectable("##row", selected);
-    paintText(place, text, kTextColor, noteAt > 0 ? FLT_MAX : room);
-    paintText({place.x + noteX, place.y}, note, selected ? kTextColor : kDimColor,
-              noteAt > 0 ? FLT_MAX : room - noteX);
-    if (noteAt > 0) {
-        // Widens a list that fits its content.
+    const bool picked = ImGui::Selectable("##row", selected, enabled ? 0 : ImGuiSelectableFlags_Disabled);
+    const float width = paintText(place, text, enabled ? kTextColor : kFaintColor);
+    if (!note.empty()) {
         ImGui::SameLine(0, 0);
-        ImGui::SetCursorScreenPos({place.x + noteX + textWidth(note), place.y});
-        ImGui::Dummy({0, 0});
+        ImGui::SetCursorScreenPos({place.x + std::max(noteAt, width + em(1)), place.y});
+        showParagraph(note, selected ? kTextColor : enabled ? kDimColor : kFaintColor, em(36));
     }
     return picked;
 }

@@ -33,8 +33,9 @@ void showTooltip(std::string_view text);
 
 /// Starts a row with its label; the next item fills the rest.
 void labelRow(std::string_view label, std::string_view help = {});
-/// A selectable line with a dim note beside it. The caller pushes an id.
-bool selectableRow(std::string_view text, bool selected, std::string_view note = {}, float noteAt = 0);
+/// A selectable line; a note beside it starts no further left than `noteAt`. The caller pushes an id.
+bool selectableRow(std::string_view text, bool selected, std::string_view note = {}, float noteAt = 0,
+                   bool enabled = true);
 /// ImGui::BeginCombo for any text.
 bool beginChoice(const char* id, std::string_view shown, ImU32 color = kTextColor);
 /// A button that stays lit while `on`.

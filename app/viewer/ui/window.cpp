@@ -148,6 +148,7 @@ void Window::listen() {
     });
     glfwSetKeyCallback(handle_, [](GLFWwindow* handle, int key, int scancode, int action, int mods) {
         // ImGui repeats keys itself, and a queue of repeats would run on after the key is let go.
+        windowOf(handle).disturbed_ = true;
         if (action != GLFW_REPEAT) {
             windowOf(handle).input_.push_back({Kind::Key, key, scancode, action, mods});
         }
