@@ -80,7 +80,7 @@ protected:
 TEST_F(OpenDocument, KeepsTheLastGoodSceneThroughAHalfWrittenFile) {
     folder.write("scene.json", "{\n\"nodes\": [");
     EXPECT_EQ(reports(), 1);
-    EXPECT_TRUE(test::contains(document.error(), "scene.json:2"));
+    EXPECT_TRUE(test::contains(document.error(), "line 2"));
     EXPECT_EQ(shininess(), 10);
     writeScene(20);
     EXPECT_EQ(reports(), 1);
