@@ -20,9 +20,9 @@ Timing againstItself(Renderer& renderer, std::uint32_t seed) {
     return runBench(renderer, scene, std::vector<Technique>(2), options).results.back().timing;
 }
 
-/// Twenty-one small frames against twenty are exactly 5% more of the same work.
+/// Twenty-one small frames against twenty: exactly 5% more work, in the time of one ordinary frame.
 Timing withAddedWork(Renderer& renderer, std::uint32_t seed) {
-    const std::vector<Frame> frames = animationFrames(loadScene("sphere"), 0);
+    const std::vector<Frame> frames = animationFrames(loadScene("coarse-sphere"), 0);
     std::vector<std::unique_ptr<Pipeline>> pipelines;
     std::vector<Contender> contenders;
     for (const int count : {20, 21}) {
