@@ -1,11 +1,13 @@
 #include <fmt/core.h>
 
+#include <array>
 #include <memory>
 
 #include "app/command.hpp"
 #include "app/platform.hpp"
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "core/thread_pool.hpp"
 #include "io/image_file.hpp"
 #include "measure/image_metrics.hpp"
 #include "report/check_report.hpp"
@@ -39,6 +41,15 @@ void validateDiffArguments(const DiffArguments& arguments) {
     }
 }
 
+// Decoding takes as long as comparing, so the two files share it out.
+std::array<Image, 2> readImagePair(const DiffArguments& arguments) {
+    std::array<Image, 2> images;
+    ThreadPool(2).forEach(images.size(), [&](std::size_t index, int /*worker*/) {
+        images[index] = readImage(pathFromUtf8(index == 0 ? arguments.reference : arguments.test));
+    });
+    return images;
+}
+
 void printDiff(const ImageError& error, const Image& reference, const Image& test, bool asJson) {
     constexpr std::size_t kListed = 5;
     const std::vector<PixelDifference> worst = worstPixels(reference, test, kListed);
@@ -54,8 +65,7 @@ void printDiff(const ImageError& error, const Image& reference, const Image& tes
 
 ExitCode runDiff(const DiffArguments& arguments) {
     validateDiffArguments(arguments);
-    const Image reference = readImage(pathFromUtf8(arguments.reference));
-    const Image test = readImage(pathFromUtf8(arguments.test));
+    const auto [reference, test] = readImagePair(arguments);
     const ImageComparison comparison = compareImages(reference, test, arguments.pixelsPerDegree);
     if (!arguments.output.empty()) {
         writePng(pathFromUtf8(arguments.output), arguments.map == "flip"

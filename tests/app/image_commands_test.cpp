@@ -210,7 +210,7 @@ TEST_F(PlotCommand, SetsAnApproximationAgainstItsExactForm) {
         1, [](double angle) { return std::pow(cosine(angle), 64); }, 79);
     expectCurve(
         2, [](double angle) { return cosine(angle) / (64 - 63 * cosine(angle)); }, 79);
-    EXPECT_TRUE(test::contains(outcome.out, "+0.20"));
+    EXPECT_TRUE(test::contains(outcome.out, "+0.199"));
     EXPECT_TRUE(test::contains(test::contentOf(file("p.svg")), "Absolute error, polar"));
 }
 
