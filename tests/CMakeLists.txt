@@ -21,6 +21,10 @@ foreach(folder IN LISTS entries)
     # Tests spend their time in the library; optimising them would only slow the build.
     target_compile_options(${target} PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
     add_test(NAME ${folder} COMMAND ${target})
+    # ctest -LE opengl runs the tests that need no driver.
+    if(folder MATCHES "^(api|app|gl|lab|studies|technique|viewer)$")
+        set_tests_properties(${folder} PROPERTIES LABELS opengl)
+    endif()
     if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
         add_subdirectory(${folder})
     endif()

@@ -5,7 +5,23 @@
 #include "analysis/light_bounds.hpp"
 
 namespace shadelab {
+
+/// What is the same for all of a frame's clusters.
+struct CullFrame {
+    Technique technique;
+    LightTable lights{};
+    LightMask allLights;
+    Frustum frustum;
+    Camera camera;
+};
+
 namespace {
+
+constexpr PerLight kAllOnes = [] {
+    PerLight ones{};
+    ones.fill(1);
+    return ones;
+}();
 
 /// The most that each light adds anywhere on a cluster.
 struct Contributions {
@@ -90,20 +106,11 @@ LightMask maskWhere(std::size_t count, const Keep& keep) {
     return mask;
 }
 
-/// What is the same for all of a frame's clusters.
-struct CullFrame {
-    const Technique* technique = nullptr;
-    LightTable lights{};
-    LightMask allLights;
-    Frustum frustum;
-    Camera camera;
-};
-
 class DrawCuller {
 public:
     DrawCuller(const CullFrame& frame, const Draw& draw, const Model& model)
         : frame_(frame),
-          technique_(*frame.technique),
+          technique_(frame.technique),
           draw_(draw),
           placement_(draw),
           lobe_(model.lobe),
@@ -175,9 +182,7 @@ private:
                                             const PerLight& normalToLight) const {
         const bool moving = lobe_ == Lobe::Fake && technique_.highlight == Highlight::Moving;
         if (!dropsHighlights_ || !bounded() || normalsAreFree()) {
-            PerLight ones;
-            std::fill_n(ones.begin(), frame_.lights.count, 1.0F);
-            return ones;
+            return kAllOnes;
         }
         if (lobe_ == Lobe::Mirror) {
             const bool unitLength = technique_.normalize == Normalize::Exact;
@@ -261,20 +266,13 @@ private:
 
 }  // namespace
 
-struct LightCuller::State {
-    Technique technique;
-    CullFrame frame;
-};
-
-LightCuller::LightCuller() : state_(std::make_unique<State>()) {
-    state_->frame.technique = &state_->technique;
-}
+LightCuller::LightCuller() : frame_(std::make_unique<CullFrame>()) {}
 
 LightCuller::~LightCuller() = default;
 
 void LightCuller::beginFrame(const Frame& frame, Size size, const Technique& technique) {
-    state_->technique = technique;
-    CullFrame& shared = state_->frame;
+    CullFrame& shared = *frame_;
+    shared.technique = technique;
     shared.lights.assign(frame.lights);
     shared.allLights = maskWhere(shared.lights.count, [](std::size_t) { return true; });
     shared.frustum = Frustum(frame, size);
@@ -283,7 +281,7 @@ void LightCuller::beginFrame(const Frame& frame, Size size, const Technique& tec
 
 void LightCuller::cull(const Draw& draw, const Model& model, std::span<const Cluster> clusters,
                        std::span<ClusterLights> results) const {
-    const DrawCuller culler(state_->frame, draw, model);
+    const DrawCuller culler(*frame_, draw, model);
     std::transform(clusters.begin(), clusters.end(), results.begin(),
                    [&](const Cluster& cluster) { return culler.cull(cluster); });
 }

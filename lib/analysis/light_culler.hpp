@@ -19,6 +19,8 @@ struct ClusterLights {
     LightMask spotEdges;   ///< Those of `lights` whose cutoff may cross the cluster.
 };
 
+struct CullFrame;
+
 /// Decides which lights matter where, as Technique::cull and Rate::Hybrid ask; with neither, a visible
 /// cluster keeps every light. At any point, all that is dropped sums to at most Technique::epsilon in each
 /// channel. Allocates nothing after the first frame.
@@ -37,8 +39,7 @@ public:
               std::span<ClusterLights> results) const;
 
 private:
-    struct State;
-    std::unique_ptr<State> state_;
+    std::unique_ptr<CullFrame> frame_;
 };
 
 }  // namespace shadelab

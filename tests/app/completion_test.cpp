@@ -39,10 +39,11 @@ TEST(Completion, HasAScriptForEachShell) {
 
 #ifndef _WIN32
 TEST(Completion, GivesBashOnlyThePartAfterAnEqualsSign) {
-    const char* script = R"(eval "$("$0" completion bash)";
-    COMP_LINE = 'shadelab render -t phong,power=po';
-    COMP_POINT = ${#COMP_LINE};
-    _shadelab "$0" po = ; echo "${COMPREPLY[@]}")";
+    const char* script = R"sh(eval "$("$0" completion bash)"
+        COMP_LINE='shadelab render -t phong,power=po'
+        COMP_POINT=${#COMP_LINE}
+        _shadelab "$0" po =
+        echo "${COMPREPLY[@]}")sh";
     EXPECT_EQ(runProgram({"bash", "-c", script, SHADELAB_PROGRAM}).out, "poly8\n");
 }
 #endif
