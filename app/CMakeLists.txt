@@ -4,7 +4,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
 add_executable(shadelab ${sources})
 target_include_directories(shadelab PRIVATE ${PROJECT_SOURCE_DIR})
 target_include_directories(shadelab SYSTEM PRIVATE ${SHADELAB_CLI11_INCLUDE})
-target_link_libraries(shadelab PRIVATE shadelab_lab)
+target_link_libraries(shadelab PRIVATE shadelab_lab shadelab_studies)
 shadelab_warnings(shadelab)
 
 # CLI11 runs once, for microseconds, and is slow to optimise.

@@ -14,6 +14,7 @@ Command viewCommand();
 Command exportCommand();
 Command completionCommand();
 Command plotCommand();
+Command studyCommand();
 
 std::vector<Command> allCommands() {
     std::vector<Command> commands;
@@ -28,6 +29,7 @@ std::vector<Command> allCommands() {
     commands.push_back(exportCommand());
     commands.push_back(completionCommand());
     commands.push_back(plotCommand());
+    commands.push_back(studyCommand());
     return commands;
 }
 

@@ -1,0 +1,6 @@
+if(SHADELAB_APP OR SHADELAB_TESTS)
+    add_subdirectory(studies)
+endif()
+if(SHADELAB_BENCHMARKS)
+    add_subdirectory(trust)
+endif()
