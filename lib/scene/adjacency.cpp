@@ -12,6 +12,23 @@ std::vector<std::uint32_t> weldPositions(std::span<const glm::vec3> positions) {
     });
 }
 
+std::vector<std::uint32_t> compactIndices(std::vector<std::uint32_t>& indices) {
+    const std::vector<std::uint32_t> first = firstWithSameKey(indices.size(), [&](std::uint32_t corner) {
+        // In two halves, as a float holds only 24 bits.
+        return std::array{static_cast<float>(indices[corner] >> 16U),
+                          static_cast<float>(indices[corner] & 0xFFFFU)};
+    });
+    std::vector<std::uint32_t> used;
+    for (std::size_t corner = 0; corner < indices.size(); ++corner) {
+        if (first[corner] == corner) {
+            used.push_back(indices[corner]);
+        }
+        indices[corner] =
+            first[corner] == corner ? static_cast<std::uint32_t>(used.size() - 1) : indices[first[corner]];
+    }
+    return used;
+}
+
 Adjacency::Adjacency(std::span<const std::uint32_t> indices, const std::vector<std::uint32_t>& pointOfVertex)
     : pointOfCorner_(indices.size(), kNoIndex), starts_(pointOfVertex.size() + 1, 0) {
     for (std::size_t first = 0; first < indices.size(); first += 3) {
@@ -65,19 +82,19 @@ float angleBetween(const glm::dvec3& a, const glm::dvec3& b) {
     return lengths > 0 ? std::acos(std::clamp(static_cast<float>(glm::dot(a, b) / lengths), -1.0F, 1.0F)) : 0;
 }
 
-std::uint32_t copyVertex(Mesh& mesh, std::uint32_t vertex) {
-    const auto copy = [vertex](auto& attribute) {
-        if (!attribute.empty()) {
-            attribute.push_back(attribute[vertex]);
+std::uint32_t copyVertex(const Mesh& from, std::uint32_t vertex, Mesh& to) {
+    const auto copy = [&](auto attribute) {
+        if (!(from.*attribute).empty()) {
+            (to.*attribute).push_back((from.*attribute)[vertex]);
         }
     };
-    copy(mesh.positions);
-    copy(mesh.normals);
-    copy(mesh.uvs);
-    copy(mesh.secondUvs);
-    copy(mesh.tangents);
-    copy(mesh.colors);
-    return static_cast<std::uint32_t>(mesh.positions.size() - 1);
+    copy(&Mesh::positions);
+    copy(&Mesh::normals);
+    copy(&Mesh::uvs);
+    copy(&Mesh::secondUvs);
+    copy(&Mesh::tangents);
+    copy(&Mesh::colors);
+    return static_cast<std::uint32_t>(to.positions.size() - 1);
 }
 
 }  // namespace shadelab

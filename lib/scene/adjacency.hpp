@@ -51,6 +51,9 @@ std::vector<std::uint32_t> firstWithSameKey(std::size_t count, const KeyOf& keyO
 /// For each position, the first that is equal to it.
 std::vector<std::uint32_t> weldPositions(std::span<const glm::vec3> positions);
 
+/// Renumbers `indices` in order of first use, leaving no gaps, and returns the old numbers.
+std::vector<std::uint32_t> compactIndices(std::vector<std::uint32_t>& indices);
+
 class DisjointSets {
 public:
     explicit DisjointSets(std::size_t count = 0) { reset(count); }
@@ -117,7 +120,7 @@ glm::vec3 unitOrZero(const glm::dvec3& vector);
 float angleBetween(const glm::dvec3& a, const glm::dvec3& b);
 
 /// Appends a copy of a vertex with all its attributes, and returns the copy's index.
-std::uint32_t copyVertex(Mesh& mesh, std::uint32_t vertex);
+std::uint32_t copyVertex(const Mesh& from, std::uint32_t vertex, Mesh& to);
 
 /// Gives corners their own values of one attribute, copying a vertex whose corners disagree.
 template <typename Value>
@@ -140,7 +143,7 @@ public:
             }
             vertex = nextCopy_[vertex];
         }
-        vertex = copyVertex(mesh_, original);
+        vertex = copyVertex(mesh_, original, mesh_);
         values_[vertex] = value;
         mesh_.indices[corner] = vertex;
         nextCopy_.push_back(nextCopy_[original]);

@@ -118,6 +118,7 @@ TEST_F(Obj, HonoursSmoothingGroupsAndTheNormalsThatItHas) {
     EXPECT_NEAR(meshOf(fold + "s 1\nf 1 2 3\nf 2 1 4").normals[0].x, std::sqrt(0.5), 1e-6);
     EXPECT_EQ(meshOf(fold + "s 1\nf 1 2 3\ns 2\nf 2 1 4").normals[0], glm::vec3(0, 0, 1));
     EXPECT_EQ(meshOf(fold + "s off\nf 1 2 3\nf 2 1 4").normals[0], glm::vec3(0, 0, 1));
+    EXPECT_NEAR(meshOf(fold + "s 1\nf 1 2 3\nusemtl other\nf 2 1 4").normals[0].x, std::sqrt(0.5), 1e-6);
     const Mesh partly = meshOf(fold + "f 1//1 2//1 3//1\nf 2 1 4");
     EXPECT_EQ(partly.normals[partly.indices[0]], glm::vec3(0, 1, 0));
     EXPECT_EQ(partly.normals[partly.indices[4]], glm::vec3(1, 0, 0));

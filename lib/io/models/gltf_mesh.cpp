@@ -22,24 +22,6 @@ std::array<std::size_t, 3> placesOfTriangle(int mode, std::size_t triangle) {
     return {3 * triangle, 3 * triangle + 1, 3 * triangle + 2};
 }
 
-/// Renumbers `indices` to leave no gaps, and returns the old numbers. Many primitives may each use a little
-/// of one large accessor.
-std::vector<std::uint32_t> compactIndices(std::vector<std::uint32_t>& indices) {
-    const std::vector<std::uint32_t> first = firstWithSameKey(indices.size(), [&](std::uint32_t corner) {
-        return std::array{static_cast<float>(indices[corner] >> 16U),
-                          static_cast<float>(indices[corner] & 0xFFFFU)};
-    });
-    std::vector<std::uint32_t> used;
-    for (std::size_t corner = 0; corner < indices.size(); ++corner) {
-        if (first[corner] == corner) {
-            used.push_back(indices[corner]);
-        }
-        indices[corner] =
-            first[corner] == corner ? static_cast<std::uint32_t>(used.size() - 1) : indices[first[corner]];
-    }
-    return used;
-}
-
 /// Makes them unit length and square to the normals. If any cannot be, they are left to be generated.
 void repairTangents(Mesh& mesh) {
     for (std::size_t vertex = 0; vertex < mesh.tangents.size(); ++vertex) {
@@ -169,6 +151,7 @@ GltfGeometry GltfMeshReader::read(const tinygltf::Primitive& primitive, const st
     if (mesh.indices.empty()) {
         return {};
     }
+    // Many primitives may each use a little of one large accessor.
     const std::vector<std::uint32_t> vertices = compactIndices(mesh.indices);
     const glm::dvec3 origin =
         storePositions(readAttribute<glm::dvec3>(primitive, "POSITION", weights, vertices), mesh);

@@ -15,15 +15,17 @@ namespace {
 
 void linearizeColors(std::vector<glm::vec4>& colors) {
     // Rounding can leave a fraction a little over one.
-    const bool inBytes = std::any_of(colors.begin(), colors.end(),
-                                     [](const glm::vec4& c) { return std::max({c.r, c.g, c.b}) >= 2; });
+    const bool inBytes = std::any_of(colors.begin(), colors.end(), [](const glm::vec4& c) {
+        return std::max({c.r, c.g, c.b}) >= 2;
+    });
     for (glm::vec4& color : colors) {
         if (color == PolygonSoup::kNoColor) {
             color = glm::vec4(1);
             continue;
         }
         for (int channel = 0; channel < 3; ++channel) {
-            color[channel] = linearFromSrgb(std::clamp(color[channel] / (inBytes ? 255.0F : 1.0F), 0.0F, 1.0F));
+            color[channel] =
+                linearFromSrgb(std::clamp(color[channel] / (inBytes ? 255.0F : 1.0F), 0.0F, 1.0F));
         }
         color.a = std::clamp(color.a, 0.0F, 1.0F);
     }
@@ -41,10 +43,11 @@ glm::dvec3 originOfSoup(const PolygonSoup& soup) {
 
 struct UnfinishedMesh {
     Mesh mesh;
-    std::vector<SmoothingGroup> groups;
+    std::vector<SmoothingGroup> groups;                   ///< For each triangle.
+    std::vector<std::vector<std::uint32_t>> trianglesOf;  ///< For each material.
 };
 
-/// Gathers faces into meshes, with one vertex for each different corner.
+/// Gathers all faces into one mesh, with one vertex for each different corner.
 class SoupMesher {
 public:
     SoupMesher(PolygonSoup& soup, const glm::dvec3& origin, ModelContext& context)
@@ -62,40 +65,33 @@ public:
         }
     }
 
-    UnfinishedMesh gather(const std::vector<std::uint32_t>& faces) {
-        result_ = {};
-        result_.groups.reserve(faces.size());
-        result_.mesh.indices.reserve(3 * faces.size());
-        for (const std::uint32_t face : faces) {
+    UnfinishedMesh gather() {
+        result_.groups.reserve(soup_.triangleCount());
+        result_.mesh.indices.reserve(3 * soup_.triangleCount());
+        result_.trianglesOf.resize(soup_.materials.size());
+        for (std::uint32_t face = 0; face < soup_.faces.size(); ++face) {
             addFace(face);
         }
-        if (std::all_of(sources_.begin(), sources_.end(),
-                        [](const VertexSource& source) { return source.corner.uv == kNoIndex; })) {
+        if (soup_.uvs.empty()) {
             release(result_.mesh.uvs);
         }
-        for (const VertexSource& source : sources_) {
-            lastVertexAt_[source.corner.position] = kNoIndex;
-        }
-        sources_.clear();
         return std::move(result_);
     }
 
 private:
-    struct VertexSource {
-        PolygonSoup::Corner corner;
-        std::uint32_t earlierAtPosition;
-    };
-
     void addFace(std::uint32_t index) {
         const PolygonSoup::Face& face = soup_.faces[index];
         const auto corners = std::span(soup_.corners).subspan(face.firstCorner, face.cornerCount);
-        for (const std::uint32_t place : trianglesOf(corners)) {
+        for (const std::uint32_t place : cut(corners)) {
             result_.mesh.indices.push_back(vertexFor(corners[place], index));
         }
-        result_.groups.insert(result_.groups.end(), corners.size() - 2, face.smoothing);
+        while (result_.groups.size() < result_.mesh.triangleCount()) {
+            result_.trianglesOf[face.material].push_back(static_cast<std::uint32_t>(result_.groups.size()));
+            result_.groups.push_back(face.smoothing);
+        }
     }
 
-    std::span<const std::uint32_t> trianglesOf(std::span<const PolygonSoup::Corner> corners) {
+    std::span<const std::uint32_t> cut(std::span<const PolygonSoup::Corner> corners) {
         static constexpr std::array<std::uint32_t, 3> kTriangle{0, 1, 2};
         if (corners.size() == 3) {
             return kTriangle;
@@ -127,43 +123,46 @@ private:
                 (color == nullptr || mesh.colors[vertex] == *color)) {
                 return vertex;
             }
-            vertex = sources_[vertex].earlierAtPosition;
+            vertex = earlierAtPosition_[vertex];
         }
-        sources_.push_back({corner, lastVertexAt_[corner.position]});
+        earlierAtPosition_.push_back(lastVertexAt_[corner.position]);
         mesh.positions.push_back(positions_[corner.position]);
         mesh.uvs.push_back(uv);
         mesh.normals.push_back(normal);
         if (color != nullptr) {
             mesh.colors.push_back(*color);
         }
-        return lastVertexAt_[corner.position] = static_cast<std::uint32_t>(sources_.size() - 1);
+        return lastVertexAt_[corner.position] = static_cast<std::uint32_t>(mesh.positions.size() - 1);
     }
 
     const PolygonSoup& soup_;
     ModelContext& context_;
     std::vector<glm::vec3> positions_;
     std::vector<std::uint32_t> lastVertexAt_;
-    std::vector<VertexSource> sources_;
+    std::vector<std::uint32_t> earlierAtPosition_;
     std::vector<glm::vec3> outline_;
     Triangulator triangulator_;
     UnfinishedMesh result_;
 };
 
-/// One mesh for each material, used or not.
-std::vector<UnfinishedMesh> meshesByMaterial(PolygonSoup soup, const glm::dvec3& origin, ModelContext& context) {
+/// Takes the soup, so that it is gone before the mesh is finished. That lowers the peak of memory.
+UnfinishedMesh meshFromSoup(PolygonSoup soup, const glm::dvec3& origin, ModelContext& context) {
     linearizeColors(soup.colors);
     linearizeColors(soup.faceColors);
-    std::vector<std::vector<std::uint32_t>> facesOf(soup.materials.size());
-    for (std::uint32_t face = 0; face < soup.faces.size(); ++face) {
-        facesOf[soup.faces[face].material].push_back(face);
+    return SoupMesher(soup, origin, context).gather();
+}
+
+Mesh pieceOf(const Mesh& whole, const std::vector<std::uint32_t>& triangles) {
+    Mesh piece;
+    for (const std::size_t triangle : triangles) {
+        for (std::size_t corner = 3 * triangle; corner < 3 * triangle + 3; ++corner) {
+            piece.indices.push_back(whole.indices[corner]);
+        }
     }
-    SoupMesher mesher(soup, origin, context);
-    std::vector<UnfinishedMesh> meshes;
-    meshes.reserve(facesOf.size());
-    for (const std::vector<std::uint32_t>& faces : facesOf) {
-        meshes.push_back(mesher.gather(faces));
+    for (const std::uint32_t vertex : compactIndices(piece.indices)) {
+        copyVertex(whole, vertex, piece);
     }
-    return meshes;
+    return piece;
 }
 
 }  // namespace
@@ -173,15 +172,22 @@ Node nodeFromSoup(PolygonSoup soup, ModelContext& context) {
         context.refuse(soup.positions.empty() ? "the file holds no triangles"
                                               : "the file holds points but no triangles");
     }
-    context.checkTriangleCount(soup.corners.size() - 2 * soup.faces.size());
+    context.checkTriangleCount(soup.triangleCount());
     Node node;
     node.translation = originOfSoup(soup);
     const std::vector<std::shared_ptr<Material>> materials = soup.materials;
-    // The soup is gone before the meshes are finished, which halves the peak of memory.
-    std::vector<UnfinishedMesh> meshes = meshesByMaterial(std::move(soup), node.translation, context);
-    for (std::size_t i = 0; i < meshes.size(); ++i) {
-        if (!meshes[i].groups.empty()) {
-            node.parts.push_back({finishMesh(std::move(meshes[i].mesh), meshes[i].groups), materials[i]});
+    UnfinishedMesh whole = meshFromSoup(std::move(soup), node.translation, context);
+    for (std::size_t i = 0; i < materials.size(); ++i) {
+        if (whole.trianglesOf[i].size() == whole.groups.size()) {
+            node.parts.push_back({finishMesh(std::move(whole.mesh), whole.groups), materials[i]});
+            return node;
+        }
+    }
+    // Normals come before the split, so that a change of material does not show as a crease.
+    completeNormals(whole.mesh, whole.groups);
+    for (std::size_t i = 0; i < materials.size(); ++i) {
+        if (!whole.trianglesOf[i].empty()) {
+            node.parts.push_back({finishMesh(pieceOf(whole.mesh, whole.trianglesOf[i]), {}), materials[i]});
         }
     }
     return node;

@@ -36,6 +36,8 @@ struct PolygonSoup {
     std::vector<Face> faces;
     std::vector<std::shared_ptr<Material>> materials{nullptr};
     bool repeatsPositions = false;  ///< Every corner has its own position, and equal ones should be merged.
+
+    [[nodiscard]] std::size_t triangleCount() const { return corners.size() - 2 * faces.size(); }
 };
 
 /// A node with one part for each material in use.
