@@ -11,5 +11,3 @@ find_path(SHADELAB_TINYOBJ_INCLUDE tiny_obj_loader.h REQUIRED)
 find_path(SHADELAB_TINYGLTF_INCLUDE tiny_gltf.h REQUIRED)
 target_include_directories(shadelab_io SYSTEM PRIVATE ${SHADELAB_TINYOBJ_INCLUDE} ${SHADELAB_TINYGLTF_INCLUDE})
 set_source_files_properties(models/tiny_obj.cpp models/tiny_gltf.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# It sees only a file's structure, never its data, and takes several times as long to compile optimised.
-set_source_files_properties(models/tiny_gltf.cpp PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-Og>)

@@ -146,6 +146,20 @@ TEST_F(Stl, MergesTheCornersOfNeighbouringFacets) {
     EXPECT_EQ(node.parts.at(0).mesh->positions.size(), 4U);
 }
 
+TEST_F(Stl, AndPlyAreJudgedByTheirWholeSizeWhenLarge) {
+    constexpr std::uint32_t kCount = 30'000;
+    const std::string zeros(kCount * 50, '\0');
+    const std::string stl = binaryStl("solid", kCount + 1) + zeros;
+    EXPECT_EQ(load("m.stl", stl).parts.at(0).mesh->triangleCount(), kCount + 1);
+    EXPECT_TRUE(contains(refusal("m.stl", stl.substr(0, stl.size() - 1)),
+                         "claims 30001 triangles, but it holds 30000"));
+
+    const std::string ply = replacedAll(binaryPly(std::endian::little, "\n"), "end_header\n",
+                                        "element padding 1500000\nproperty uchar byte\nend_header\n");
+    EXPECT_TRUE(allNear(cornersOf(load("m.ply", ply + zeros)), kScanCorners));
+    EXPECT_TRUE(contains(refusal("m.ply", ply + zeros.substr(100)), "claims 1500000"));
+}
+
 TEST_F(Stl, RefusesWithTheCause) {
     EXPECT_TRUE(contains(refusal("m.stl", binaryStl("solid", 0xFFFFFFFF)),
                          "claims 4294967295 triangles, but it holds 1"));

@@ -6,6 +6,7 @@
 #include "core/text.hpp"
 #include "io/files.hpp"
 #include "io/image_file.hpp"
+#include "io/models/formats.hpp"
 #include "io/models/scanning.hpp"
 #include "io/models/uri.hpp"
 
@@ -17,25 +18,31 @@ struct GlbChunks {
     std::string_view binary;
 };
 
-GlbChunks splitGlb(std::string_view bytes, const ModelContext& context) {
-    constexpr std::size_t kFileHeader = 12;
-    constexpr std::size_t kChunkHeader = 8;
-    if (bytes.size() < kFileHeader + kChunkHeader) {
+constexpr std::size_t kGlbHeaderBytes = 12;
+constexpr std::size_t kGlbChunkHeaderBytes = 8;
+
+std::size_t checkedGlbLength(std::string_view head, std::size_t fileSize, const ModelContext& context) {
+    if (head.size() < kGlbHeaderBytes + kGlbChunkHeaderBytes) {
         context.refuse("the file is truncated: it is shorter than a GLB header");
     }
-    if (const auto version = readBinary<std::uint32_t>(&bytes[4]); version != 2) {
+    if (const auto version = readBinary<std::uint32_t>(&head[4]); version != 2) {
         context.refuse(fmt::format("the file is GLB version {}; only 2 is read", version));
     }
-    const std::size_t length = readBinary<std::uint32_t>(&bytes[8]);
-    if (length > bytes.size()) {
+    const std::size_t length = readBinary<std::uint32_t>(&head[8]);
+    if (length > fileSize) {
         context.refuse(fmt::format("the file is truncated: its header claims {} bytes, but it holds {}",
-                                   length, bytes.size()));
+                                   length, fileSize));
     }
+    return length;
+}
+
+GlbChunks splitGlb(std::string_view bytes, const ModelContext& context) {
+    const std::size_t length = checkedGlbLength(bytes, bytes.size(), context);
     GlbChunks chunks;
-    for (std::size_t at = kFileHeader; at + kChunkHeader <= length;) {
+    for (std::size_t at = kGlbHeaderBytes; at + kGlbChunkHeaderBytes <= length;) {
         const std::size_t size = readBinary<std::uint32_t>(&bytes[at]);
         const std::string_view type = bytes.substr(at + 4, 4);
-        at += kChunkHeader;
+        at += kGlbChunkHeaderBytes;
         if (size > length - at) {
             context.refuse(fmt::format("the file is truncated: a chunk claims {} bytes, but {} are left",
                                        size, length - at));
@@ -53,6 +60,12 @@ GlbChunks splitGlb(std::string_view bytes, const ModelContext& context) {
 }
 
 }  // namespace
+
+void screenGltf(std::istream& file, std::size_t size, const ModelContext& context) {
+    if (const std::string head = readChunk(file); head.starts_with("glTF")) {
+        checkedGlbLength(head, size, context);
+    }
+}
 
 GltfDocument::GltfDocument(std::string bytes, ModelContext& context) : context_(context) {
     GlbChunks chunks;

@@ -42,6 +42,7 @@ public:
     explicit GltfScreen(ModelContext& context) : context_(context) {}
 
     GltfJson run(const std::string& text) {
+        checkDepth(text);
         nlohmann::json root = parse(text);
         checkVersion(root);
         checkExtensions(root);
@@ -52,7 +53,7 @@ public:
              {"animations", "asset", "cameras", "skins", "extensionsUsed", "extensionsRequired"}) {
             root.erase(unused);
         }
-        checkValue(root, "", 0);
+        checkValue(root, "");
         GltfJson result;
         result.buffers = takeSources(root, "buffers");
         result.images = takeSources(root, "images");
@@ -62,6 +63,25 @@ public:
     }
 
 private:
+    /// On the text, since a tree of nothing but brackets takes many times its memory.
+    void checkDepth(std::string_view text) const {
+        std::int64_t depth = 0;
+        bool inString = false;
+        for (std::size_t i = 0; i < text.size(); ++i) {
+            const char c = text[i];
+            if (c == '"') {
+                inString = !inString;
+            } else if (inString) {
+                i += c == '\\' ? 1 : 0;
+            } else if (c == ']' || c == '}') {
+                --depth;
+            } else if ((c == '[' || c == '{') && ++depth > limits::kNestingDepth) {
+                context_.refuse(
+                    fmt::format("the JSON is nested deeper than the limit of {}", limits::kNestingDepth));
+            }
+        }
+    }
+
     [[nodiscard]] nlohmann::json parse(const std::string& text) const {
         try {
             return nlohmann::json::parse(text);
@@ -116,31 +136,27 @@ private:
         }
     }
 
-    void checkValue(nlohmann::json& value, std::string_view key, int depth) {
-        if (depth > limits::kNestingDepth) {
-            context_.refuse(
-                fmt::format("the JSON is nested deeper than the limit of {}", limits::kNestingDepth));
-        }
+    void checkValue(nlohmann::json& value, std::string_view key) {
         const bool mayHoldObjects =
             key == "nodes" || key == "indices" || key == "attributes" || key == "targets";
         const bool isInteger = isAmong(kGltfIntegerKeys, key);
         if (value.is_array() && !(isInteger && key != "nodes" && key != "children" && key != "targets")) {
             for (nlohmann::json& element : value) {
-                checkValue(element, key, depth + 1);
+                checkValue(element, key);
             }
         } else if (value.is_object() && mayHoldObjects) {
-            checkMembers(value, key, depth);
+            checkMembers(value, key);
         } else if (isInteger) {
             checkInteger(value, key);
         } else if (isAmong(kGltfNumberKeys, key) && !(value.is_number() && fitsFloat(value.get<double>()))) {
             context_.refuse(
                 fmt::format("\"{}\" must be a finite number, not {}", key, excerpt(textOf(value))));
         } else if (value.is_object()) {
-            checkMembers(value, key, depth);
+            checkMembers(value, key);
         }
     }
 
-    void checkMembers(nlohmann::json& object, std::string_view key, int depth) {
+    void checkMembers(nlohmann::json& object, std::string_view key) {
         object.erase("extras");
         for (auto member = object.begin(); member != object.end();) {
             if (key == "extensions" && !isAmong(kGltfExtensions, member.key())) {
@@ -152,7 +168,7 @@ private:
                 if (key == "nodes" && isAmong(kGltfNodeLists, member.key())) {
                     listAt(object, member.key().c_str());
                 }
-                checkValue(*member, member.key(), depth + 1);
+                checkValue(*member, member.key());
                 ++member;
             }
         }

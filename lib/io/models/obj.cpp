@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cstring>
+#include <istream>
 #include <map>
 
 #include "core/limits.hpp"
@@ -13,32 +15,31 @@
 namespace shadelab {
 namespace {
 
-/// Refuses a file with too many triangles before any memory is spent on them.
-void checkObjSize(std::string_view text, const ModelContext& context) {
-    // Each takes at least a digit and a space.
-    if (text.size() / 2 <= limits::kTriangles) {
-        return;
-    }
+/// Counts the triangles of plainly written faces, so never too many. Each must follow a line end.
+std::uint64_t countPlainTriangles(const std::string& text) {
     std::uint64_t triangles = 0;
-    LineScanner lines(text);
-    while (const std::optional<std::string_view> line = lines.nextStatement()) {
-        if (line->starts_with('f')) {
+    // The string's terminator stops every loop.
+    const char* next = std::strchr(text.c_str(), '\n');
+    while (next != nullptr) {
+        if (*++next == 'f') {
             std::uint64_t corners = 0;
-            for (std::size_t i = 1; i < line->size() && (*line)[i] != '#'; ++i) {
-                corners += isBlank((*line)[i - 1]) && !isBlank((*line)[i]) ? 1 : 0;
+            for (++next; *next == ' ' && next[1] >= '-' && next[1] <= '9'; ++corners) {
+                for (next += 2; *next > ' '; ++next) {
+                }
             }
             triangles += corners > 2 ? corners - 2 : 0;
-            context.checkTriangleCount(triangles);
         }
+        next = *next == '\n' ? next : std::strchr(next, '\n');
     }
+    return triangles;
 }
 
 class ObjReader {
 public:
-    explicit ObjReader(ModelContext& context) : context_(context), geometry_(soup_, context), libraries_(context) {}
+    explicit ObjReader(ModelContext& context)
+        : context_(context), geometry_(soup_, context), libraries_(context) {}
 
     PolygonSoup read(std::string_view text) {
-        checkObjSize(text, context_);
         LineScanner lines(text);
         while (std::optional<std::string_view> rest = lines.nextStatement()) {
             const std::string_view keyword = takeWord(*rest);
@@ -118,6 +119,20 @@ private:
 };
 
 }  // namespace
+
+void screenObj(std::istream& file, std::size_t size, const ModelContext& context) {
+    // A triangle takes at least a digit and a space.
+    if (size / 2 > limits::kTriangles) {
+        std::uint64_t triangles = 0;
+        std::string restOfLine;
+        for (std::string chunk = readChunk(file); !chunk.empty(); chunk = readChunk(file)) {
+            // Whole lines only, or each cut would lose a face.
+            std::getline(file, restOfLine);
+            chunk.insert(0, 1, '\n').append(restOfLine);
+            context.checkTriangleCount(triangles += countPlainTriangles(chunk));
+        }
+    }
+}
 
 Node readObj(std::string bytes, ModelContext& context) {
     PolygonSoup soup = ObjReader(context).read(decodeText(std::move(bytes)));

@@ -51,7 +51,8 @@ tinyobj::callback_t soupCallbacks() {
         PolygonSoup& soup = soupOf(userData);
         // An absent index is 0, which becomes kNoIndex.
         const auto resolve = [](int index, std::size_t listed) {
-            return static_cast<std::uint32_t>(index < 0 ? static_cast<std::int64_t>(listed) + index : index - 1);
+            return static_cast<std::uint32_t>(index < 0 ? static_cast<std::int64_t>(listed) + index
+                                                        : index - 1);
         };
         for (const tinyobj::index_t& index : std::span(indices, static_cast<std::size_t>(count))) {
             soup.corners.push_back({resolve(index.vertex_index, soup.positions.size()),
@@ -95,6 +96,7 @@ void ObjGeometry::addFace(std::string_view values, std::size_t line, std::uint32
     }
     soup_.faces.push_back({cornerCount_, corners, material, smoothing});
     cornerCount_ += corners;
+    context_.checkTriangleCount(cornerCount_ - 2 * soup_.faces.size());
     endStatement();
 }
 

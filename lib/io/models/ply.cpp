@@ -16,13 +16,14 @@ using PlyNames = std::initializer_list<std::string_view>;
 using PlyColumns = std::vector<std::size_t>;
 
 /// The first of the `spellings` that the element has in full.
-PlyColumns findColumns(const PlyElement& element, std::initializer_list<PlyNames> spellings, bool lists = false) {
+PlyColumns findColumns(const PlyElement& element, std::initializer_list<PlyNames> spellings,
+                       bool lists = false) {
     for (const PlyNames names : spellings) {
         PlyColumns columns;
         for (const std::string_view name : names) {
-            const auto found = std::find_if(element.properties.begin(), element.properties.end(), [&](const PlyProperty& p) {
-                return p.name == name && p.lengthType.has_value() == lists;
-            });
+            const auto found = std::find_if(
+                element.properties.begin(), element.properties.end(),
+                [&](const PlyProperty& p) { return p.name == name && p.lengthType.has_value() == lists; });
             if (found != element.properties.end()) {
                 columns.push_back(static_cast<std::size_t>(found - element.properties.begin()));
             }
@@ -43,7 +44,8 @@ PlyColumns findColorColumns(const PlyElement& element) {
 
 class PlyReader {
 public:
-    PlyReader(std::string bytes, ModelContext& context) : context_(context), file_(std::move(bytes), context) {}
+    PlyReader(std::string bytes, ModelContext& context)
+        : context_(context), file_(std::move(bytes), context) {}
 
     PolygonSoup read() {
         inspectHeader();
@@ -78,8 +80,6 @@ private:
         for (const PlyElement& element : file_.elements()) {
             if (element.name == "vertex" && vertices_ == nullptr) {
                 vertices_ = &element;
-            } else if (element.name == "face") {
-                context_.checkTriangleCount(element.count);
             }
         }
         if (vertices_ == nullptr || findColumns(*vertices_, {{"x", "y", "z"}}).empty()) {
@@ -137,9 +137,10 @@ private:
 
     void readVertices(const PlyElement& element) {
         const PlyColumns position = findColumns(element, {{"x", "y", "z"}});
-        const PlyColumns normal = findColumns(element, {{"nx", "ny", "nz"}, {"normal_x", "normal_y", "normal_z"}});
-        const PlyColumns uv =
-            findColumns(element, {{"s", "t"}, {"u", "v"}, {"texture_u", "texture_v"}, {"texture_s", "texture_t"}});
+        const PlyColumns normal =
+            findColumns(element, {{"nx", "ny", "nz"}, {"normal_x", "normal_y", "normal_z"}});
+        const PlyColumns uv = findColumns(
+            element, {{"s", "t"}, {"u", "v"}, {"texture_u", "texture_v"}, {"texture_s", "texture_t"}});
         const PlyColumns color = findColorColumns(element);
         firstVertexUv_ = uv.empty() ? kNoIndex : static_cast<std::uint32_t>(soup_.uvs.size());
         for (std::size_t i = 0; i < element.count; ++i) {
@@ -189,11 +190,13 @@ private:
     void addFace(std::span<const double> indices) {
         triangles_ += indices.size() - 2;
         context_.checkTriangleCount(triangles_);
-        soup_.faces.push_back({static_cast<std::uint32_t>(soup_.corners.size()), static_cast<std::uint32_t>(indices.size())});
+        soup_.faces.push_back(
+            {static_cast<std::uint32_t>(soup_.corners.size()), static_cast<std::uint32_t>(indices.size())});
         for (const double index : indices) {
-            if (!(index >= 0 && index < static_cast<double>(vertices_->count)) || index != std::floor(index)) {
-                file_.refuse(fmt::format("vertex index {} is out of range: the file has {}, counted from 0", index,
-                                         vertices_->count));
+            if (!(index >= 0 && index < static_cast<double>(vertices_->count)) ||
+                index != std::floor(index)) {
+                file_.refuse(fmt::format("vertex index {} is out of range: the file has {}, counted from 0",
+                                         index, vertices_->count));
             }
             soup_.corners.push_back({static_cast<std::uint32_t>(index)});
         }
@@ -206,7 +209,8 @@ private:
             run = indices[i] == -1 ? 0 : run + 1;
             if (run >= 3) {
                 const bool reversed = run % 2 == 0;
-                addFace(std::array{indices[i - (reversed ? 1 : 2)], indices[i - (reversed ? 2 : 1)], indices[i]});
+                addFace(
+                    std::array{indices[i - (reversed ? 1 : 2)], indices[i - (reversed ? 2 : 1)], indices[i]});
             }
         }
     }
@@ -219,7 +223,8 @@ private:
                 soup_.uvs.emplace_back(checked(values[2 * i]), checked(values[2 * i + 1]));
             }
         } else if (!values.empty()) {
-            file_.refuse(fmt::format("a face with {} corners has {} texture coordinates", face.cornerCount, values.size()));
+            file_.refuse(fmt::format("a face with {} corners has {} texture coordinates", face.cornerCount,
+                                     values.size()));
         }
     }
 
@@ -238,6 +243,13 @@ private:
 };
 
 }  // namespace
+
+void screenPly(std::istream& file, std::size_t size, const ModelContext& context) {
+    const std::string head = readChunk(file);
+    if (head.find("\nend_header") < head.size() / 2) {
+        const PlyFile header(head, context, size - head.size());
+    }
+}
 
 Node readPly(std::string bytes, ModelContext& context) {
     PolygonSoup soup = PlyReader(std::move(bytes), context).read();

@@ -37,7 +37,8 @@ std::optional<std::size_t> binaryPlyOffset(std::string_view bytes) {
 
 }  // namespace
 
-PlyFile::PlyFile(std::string bytes, const ModelContext& context) : context_(context) {
+PlyFile::PlyFile(std::string bytes, const ModelContext& context, std::size_t unreadBytes)
+    : context_(context) {
     if (const std::optional<std::size_t> offset = binaryPlyOffset(bytes)) {
         offset_ = *offset;
         text_ = decodeText(bytes.substr(0, offset_));
@@ -48,7 +49,7 @@ PlyFile::PlyFile(std::string bytes, const ModelContext& context) : context_(cont
     lines_ = LineScanner(text_);
     readHeader();
     inHeader_ = false;
-    checkCounts();
+    checkCounts(unreadBytes);
 }
 
 void PlyFile::readHeader() {
@@ -109,8 +110,8 @@ void PlyFile::readProperty(std::string_view line) {
 BinaryType PlyFile::typeNamed(std::string_view name) const {
     // Two names for each, in the order of BinaryType.
     constexpr auto kNames = std::to_array<std::string_view>(
-        {"char", "int8", "uchar", "uint8", "short", "int16", "ushort", "uint16", "int", "int32", "uint", "uint32",
-         "float", "float32", "double", "float64"});
+        {"char", "int8", "uchar", "uint8", "short", "int16", "ushort", "uint16", "int", "int32", "uint",
+         "uint32", "float", "float32", "double", "float64"});
     const auto found = std::find(kNames.begin(), kNames.end(), lowerAscii(name));
     if (found == kNames.end()) {
         refuse(fmt::format("{} is not a PLY type", excerpt(name)));
@@ -118,19 +119,21 @@ BinaryType PlyFile::typeNamed(std::string_view name) const {
     return static_cast<BinaryType>((found - kNames.begin()) / 2);
 }
 
-void PlyFile::checkCounts() const {
+void PlyFile::checkCounts(std::size_t unreadBytes) const {
     // In text, a value is at least a digit and a separator, which the last may lack.
-    std::size_t bytesLeft = byteOrder_ ? binary_.size() - offset_ : lines_.bytesLeft() + 1;
+    std::size_t bytesLeft = unreadBytes + (byteOrder_ ? binary_.size() - offset_ : lines_.bytesLeft() + 1);
     for (const PlyElement& element : elements_) {
         std::size_t leastBytes = 0;
         for (const PlyProperty& property : element.properties) {
             leastBytes += byteOrder_ ? byteSizeOf(property.lengthType.value_or(property.type)) : 2;
         }
         if (leastBytes > 0 && element.count > bytesLeft / leastBytes) {
-            context_.refuse(fmt::format("the file is truncated: its header claims {} {} elements, more than it holds",
-                                        element.count, excerpt(element.name)));
+            context_.refuse(
+                fmt::format("the file is truncated: its header claims {} {} elements, more than it holds",
+                            element.count, excerpt(element.name)));
         }
         bytesLeft -= element.count * leastBytes;
+        context_.checkTriangleCount(element.name == "face" ? element.count : 0);
     }
 }
 
@@ -162,13 +165,15 @@ double PlyFile::nextValue(BinaryType type, const PlyElement& element) {
             return parseDecimal(word).value_or(std::numeric_limits<double>::quiet_NaN());
         }
         if (lines_.bytesLeft() > 0) {
-            refuse(fmt::format("the line has fewer values than the header gives a {}", excerpt(element.name)));
+            refuse(
+                fmt::format("the line has fewer values than the header gives a {}", excerpt(element.name)));
         }
     } else if (const std::size_t size = byteSizeOf(type); size <= binary_.size() - offset_) {
         offset_ += size;
         return readBinary(binary_.data() + offset_ - size, type, *byteOrder_);
     }
-    refuse(fmt::format("the file is truncated: it ends within its {} {} elements", element.count, excerpt(element.name)));
+    refuse(fmt::format("the file is truncated: it ends within its {} {} elements", element.count,
+                       excerpt(element.name)));
 }
 
 bool PlyFile::hasMoreData() {

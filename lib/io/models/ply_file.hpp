@@ -29,8 +29,9 @@ using PlyRecord = std::vector<std::vector<double>>;
 /// PLY's container, ASCII or binary, with no regard to what the elements mean.
 class PlyFile {
 public:
-    /// Reads the header, and refuses counts that the file is too small to hold.
-    PlyFile(std::string bytes, const ModelContext& context);
+    /// Reads the header, and refuses counts that are over the limit or more than the file can hold.
+    /// `unreadBytes` is how much of the file follows `bytes`.
+    PlyFile(std::string bytes, const ModelContext& context, std::size_t unreadBytes = 0);
     PlyFile(const PlyFile&) = delete;
     PlyFile& operator=(const PlyFile&) = delete;
 
@@ -51,7 +52,7 @@ private:
     void readElement(std::string_view line);
     void readProperty(std::string_view line);
     [[nodiscard]] BinaryType typeNamed(std::string_view name) const;
-    void checkCounts() const;
+    void checkCounts(std::size_t unreadBytes) const;
     double nextValue(BinaryType type, const PlyElement& element);
 
     const ModelContext& context_;

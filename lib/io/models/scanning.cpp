@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <istream>
 #include <limits>
 #include <type_traits>
 
@@ -96,6 +97,13 @@ std::optional<std::string_view> LineScanner::nextStatement() {
         joined_ += takeLine();
     }
     return joined_;
+}
+
+std::string readChunk(std::istream& file) {
+    std::string chunk(std::size_t{1} << 16U, '\0');
+    file.read(chunk.data(), static_cast<std::streamsize>(chunk.size()));
+    chunk.resize(static_cast<std::size_t>(file.gcount()));
+    return chunk;
 }
 
 std::size_t byteSizeOf(BinaryType type) {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <iosfwd>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -58,6 +59,9 @@ private:
     std::size_t lineNumber_ = 0;
     std::string joined_;
 };
+
+/// The next 64 KiB, or what is left.
+std::string readChunk(std::istream& file);
 
 template <typename Value>
 Value readBinary(const char* bytes, std::endian order = std::endian::little) {

@@ -32,17 +32,23 @@ void closeStlFacet(PolygonSoup& soup) {
     }
 }
 
-PolygonSoup readBinaryStl(std::string_view bytes, ModelContext& context) {
-    if (bytes.size() < kStlHeaderBytes) {
+std::size_t checkedStlCount(std::string_view head, std::size_t fileSize, const ModelContext& context) {
+    if (head.size() < kStlHeaderBytes) {
         context.refuse("the file is truncated, or is not STL: it is shorter than a binary header");
     }
-    const std::size_t count = readBinary<std::uint32_t>(bytes.data() + kStlCountOffset);
-    const std::size_t held = (bytes.size() - kStlHeaderBytes) / kStlFacetBytes;
+    const std::size_t count = readBinary<std::uint32_t>(head.data() + kStlCountOffset);
+    const std::size_t held = (fileSize - kStlHeaderBytes) / kStlFacetBytes;
     if (count > held) {
-        context.refuse(fmt::format("the file is truncated: its header claims {} triangles, but it holds {}", count, held));
+        context.refuse(fmt::format("the file is truncated: its header claims {} triangles, but it holds {}",
+                                   count, held));
     }
     context.checkTriangleCount(count);
-    if (count < held) {
+    return count;
+}
+
+PolygonSoup readBinaryStl(std::string_view bytes, ModelContext& context) {
+    const std::size_t count = checkedStlCount(bytes, bytes.size(), context);
+    if (bytes.size() >= kStlHeaderBytes + (count + 1) * kStlFacetBytes) {
         context.warn(fmt::format("the header claims {} triangles; the data after them is skipped", count));
     }
     PolygonSoup soup;
@@ -111,8 +117,8 @@ PolygonSoup readAsciiStl(std::string_view text, ModelContext& context) {
         } else if (keyword == "endloop" && pending >= 3) {
             closeStlFacet(soup);
         } else if (keyword == "endloop" || pending > 0) {
-            context.refuseAt(words.lineNumber(),
-                             fmt::format("a facet is cut short by {} after {} vertices", excerpt(word), pending));
+            context.refuseAt(words.lineNumber(), fmt::format("a facet is cut short by {} after {} vertices",
+                                                             excerpt(word), pending));
         } else if (keyword == "normal") {
             words.next();
             words.next();
@@ -130,6 +136,12 @@ PolygonSoup readAsciiStl(std::string_view text, ModelContext& context) {
 }
 
 }  // namespace
+
+void screenStl(std::istream& file, std::size_t size, const ModelContext& context) {
+    if (const std::string head = readChunk(file); !isAsciiStl(head)) {
+        checkedStlCount(head, size, context);
+    }
+}
 
 Node readStl(std::string bytes, ModelContext& context) {
     PolygonSoup soup;
