@@ -1,0 +1,9 @@
+# It measures a child process's peak of memory, which takes POSIX.
+if(SHADELAB_BENCHMARKS AND SHADELAB_APP AND UNIX)
+    add_executable(shadelab-load-obj load_obj.cpp)
+    target_include_directories(shadelab-load-obj SYSTEM PRIVATE ${SHADELAB_TINYOBJ_INCLUDE})
+    target_compile_definitions(shadelab-load-obj PRIVATE SHADELAB_PROGRAM="$<TARGET_FILE:shadelab>")
+    target_link_libraries(shadelab-load-obj PRIVATE shadelab_core)
+    add_dependencies(shadelab-load-obj shadelab)
+    shadelab_warnings(shadelab-load-obj)
+endif()
