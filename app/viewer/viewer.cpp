@@ -207,21 +207,22 @@ private:
     // It runs here rather than on a thread: the window is painted only between timed frames, so it cannot
     // compete with them for the device.
     void runTrial() {
-        constexpr double kMsBetweenFrames = 150;
         const auto trial = std::exchange(desk_.trial, nullptr);
         desk_.openDialog(Dialog::Progress);
         desk_.cancelled = false;
-        double paintedAtMs = 0;
+        double paintAtMs = 0;
         const Progress progress = [&](double share, std::string_view activity) {
             desk_.progress = static_cast<float>(share);
             desk_.activity = activity;
-            if (steadyMilliseconds() > paintedAtMs + kMsBetweenFrames) {
+            if (steadyMilliseconds() > paintAtMs) {
+                const Stopwatch painting;
                 for (int frame = 0; (window_.wait(0) || frame == 0) && frame < 4 && !window_.minimised();
                      ++frame) {
                     paintFrame();
                 }
                 glFinish();
-                paintedAtMs = steadyMilliseconds();
+                // On a software device painting would otherwise eat much of the budget.
+                paintAtMs = steadyMilliseconds() + std::clamp(10 * painting.milliseconds(), 100.0, 600.0);
             }
             return !desk_.cancelled;
         };

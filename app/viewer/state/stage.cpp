@@ -1,6 +1,7 @@
 #include "app/viewer/state/stage.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -16,6 +17,7 @@ Device& Stage::device(RendererKind kind) {
 
 void Stage::draw(const Document& document, const Request& request, double nowMs) {
     forgetRemovedEntries();
+    request_ = request;
     const bool moved = subject_.sceneRevision != document.revision() || subject_.shot != request.shot;
     const bool drafts = moved && wantsDrafts(request);
     if (moved) {
@@ -103,6 +105,13 @@ bool Stage::isFinished(std::size_t index) {
     return drawn.shows(lineup_[index], subject_) && (!drawn.isDraft() || !drawn.error().empty());
 }
 
+// Whether its times are of the frames that the others are drawing.
+bool Stage::keepsUp(std::size_t index) {
+    const std::vector<std::size_t>& shown = request_.techniques;
+    return std::find(shown.begin(), shown.end(), index) != shown.end() ||
+           (!request_.continuous && pane(index).shows(lineup_[index], subject_));
+}
+
 bool Stage::wantsDrafts(const Request& request) {
     constexpr double kSlowMs = 90;
     double milliseconds = 0;
@@ -149,8 +158,11 @@ bool Stage::collectTimes() {
         FrameTimes& times = pane(index).times();
         if (times.collect() > 0 && entry.heldFps) {
             Technique retuned = entry.technique;
-            retuned.threshold = slots_[entry.id].budget.update(retuned.threshold, times.history().back(),
-                                                               1000 / *entry.heldFps);
+            // Five decimals, since it is shown in the technique's name.
+            retuned.threshold =
+                std::round(1e5F * slots_[entry.id].budget.update(retuned.threshold, times.history().back(),
+                                                                 1000 / *entry.heldFps)) /
+                1e5F;
             if (retuned.threshold != entry.technique.threshold) {
                 lineup_.set(index, retuned);
             }
@@ -202,7 +214,7 @@ Reading Stage::reading(std::size_t index) {
         return reading;
     }
     const std::optional<double> referenceMs = pane(0).times().recentMedian();
-    if (referenceMs && reading.milliseconds && *reading.milliseconds > 0) {
+    if (referenceMs && reading.milliseconds && *reading.milliseconds > 0 && keepsUp(0) && keepsUp(index)) {
         reading.speedup = *referenceMs / *reading.milliseconds;
     }
     if (const Comparison* latest = comparer_.latest(lineup_[index].id)) {

@@ -62,6 +62,7 @@ private:
     void forgetRemovedEntries();
     void drawPane(std::size_t index, Pane::Quality quality);
     bool isFinished(std::size_t index);
+    bool keepsUp(std::size_t index);
     bool wantsDrafts(const Request& request);
     bool hasCurrentError(std::size_t index);
     bool startComparing(const std::vector<std::size_t>& techniques);
@@ -73,6 +74,7 @@ private:
     std::map<RendererKind, Device> devices_;  ///< Before the slots, whose pipelines must go first.
     std::map<std::uint64_t, Slot> slots_;
     Comparer comparer_;
+    Request request_;
     Subject subject_;
     std::uint64_t lineupRevision_ = 0;
     double changedAtMs_ = 0;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <imgui.h>
 
+#include <cmath>
 #include <cstdio>
 #include <utility>
 
@@ -120,7 +121,9 @@ void Desk::startBenchmark() {
 }
 
 void Desk::startTune() {
-    trial = [this](const Progress& onStep) { return tuneView(session, maxFlip, tuneSeconds, onStep); };
+    trial = [this](const Progress& onStep) {
+        return tuneView(session, std::round(maxFlip * 1e3) / 1e3, tuneSeconds, onStep);
+    };
 }
 
 }  // namespace shadelab::viewer

@@ -24,7 +24,7 @@ struct Desk {
     bool quits = false;
 
     float benchmarkSeconds = 5;
-    float tuneSeconds = 20;
+    float tuneSeconds = 30;
     float maxFlip = 0.03F;
 
     Dialog dialog = Dialog::None;

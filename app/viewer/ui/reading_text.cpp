@@ -23,6 +23,11 @@ ReadingText::ReadingText(Session& session, std::size_t technique) {
     const Reading reading = session.stage.reading(technique);
     pieces_.push_back(reading.milliseconds ? Piece{formatMeasure(*reading.milliseconds) + " ms", kTextColor}
                                            : Piece{"timing...", kDimColor});
+    // A debug view does other work than the technique, so comparing would mislead.
+    if (session.view.shot.settings.view != DebugView::Shaded) {
+        pieces_.push_back({"for this debug view", kDimColor});
+        return;
+    }
     if (technique == 0 && session.lineup.size() > 1) {
         pieces_.push_back({"reference", kDimColor});
     }
