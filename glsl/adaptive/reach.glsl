@@ -24,12 +24,17 @@ float lobeReach(float offAxis, float width, float peak, float turn, float thresh
 }
 
 // For a spot's cutoff, from the cosine between its axis and the way to the sample. A cell must be clear
-// of the cutoff, or so small that an arc which slips between two corners is under half a pixel deep.
-float cutoffReach(float cosAngle, float cosCutoff, float sinCutoff, float lightDistance, float footprint) {
+// of the cutoff, or so small that an arc which slips between two corners is under `slip` pixels deep.
+float cutoffReachWithin(float slip, float cosAngle, float cosCutoff, float sinCutoff, float lightDistance,
+                        float footprint) {
     float pixels = lightDistance / max(footprint, 1e-30);
     float along = cosAngle - cosCutoff;
     float across = sqrt(max(1.0 - cosAngle * cosAngle, 0.0)) - sinCutoff;
     float gap = pixels * sqrt(min(along * along + across * across, 1.0));
     float radius = pixels * sinCutoff;
-    return max(gap * 1.41, min(radius, 2.0 * sqrt(radius)));
+    return max(gap * 1.41, min(radius, sqrt(8.0 * slip * radius)));
+}
+
+float cutoffReach(float cosAngle, float cosCutoff, float sinCutoff, float lightDistance, float footprint) {
+    return cutoffReachWithin(0.5, cosAngle, cosCutoff, sinCutoff, lightDistance, footprint);
 }

@@ -5,9 +5,13 @@
 namespace shadelab::cpu {
 namespace {
 
-/// A patch takes light from one side only, so its error grows with the slope of the light, not its curve.
-/// It needs this many times the reach, and this many times less change, than a whole cell.
-constexpr float kPatchMargin = 3;
+constexpr std::array<std::int32_t, kPatchArea> kPatchPixels = [] {
+    std::array<std::int32_t, kPatchArea> offsets{};
+    for (int i = 0; i < kPatchArea; ++i) {
+        offsets[i] = i / kPatchSide * kStride + i % kPatchSide;
+    }
+    return offsets;
+}();
 
 std::array<std::int32_t, 4> cornersOf(std::int32_t cell, int side) {
     return {cell, cell + side, cell + side * kStride, cell + side * (kStride + 1)};
@@ -73,7 +77,7 @@ void GridSampler::judge(const Tile& tile, std::int32_t cell, int level) {
     const int side = 1 << level;
     const float bend = bends_[level][cell >> level];
     if (bend == kBroken) {
-        if (side != kPatchSide || !tryPatch(cell)) {
+        if (side != kPatchSide || !tryPatch(tile, cell)) {
             split(tile, cell, level, SampleKind::Edge);
         }
         return;
@@ -97,7 +101,7 @@ void GridSampler::judge(const Tile& tile, std::int32_t cell, int level) {
         otherSpots |= probe.signature ^ first.signature;
     }
     if (otherSpots != 0 || cutoffReach < side) {
-        if (side != kPatchSide || !tryPatch(cell)) {
+        if (side != kPatchSide || !tryPatch(tile, cell)) {
             split(tile, cell, level, SampleKind::Adaptive);
         }
     } else if (side * samples_.turnOf(bend) > turnBudget ||
@@ -106,27 +110,36 @@ void GridSampler::judge(const Tile& tile, std::int32_t cell, int level) {
     }
 }
 
-bool GridSampler::tryPatch(std::int32_t cell) {
+/// A patch takes light from one side, so its error grows with the slope of the light rather than its curve.
+/// Looks for slope along the cell's edges from a corner, and as far again away from the cell.
+bool GridSampler::isSteep(const Tile& tile, const Probe& corner) const {
+    constexpr int kDown = kPatchSide * kStride;
+    const float limit = state_.technique().threshold / 2;
+    for (const int offset : {-kPatchSide, kPatchSide, -kDown, kDown}) {
+        const std::int32_t pixel = corner.pixel + offset;
+        const Probe* other =
+            pixel >= 0 && pixel < tile.extent.bottom * kStride ? samples_.find(pixel) : nullptr;
+        if (other != nullptr && other->signature == corner.signature &&
+            samples_.surfaceAt(pixel) == samples_.surfaceAt(corner.pixel) &&
+            exceeds(glm::abs(other->perceived - corner.perceived), limit)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool GridSampler::tryPatch(const Tile& tile, std::int32_t cell) {
     const std::array<std::int32_t, 4> corners = cornersOf(cell, kPatchSide);
     Patch patch = {cell};
     bool serves = false;
     for (int i = 0; i < 4; ++i) {
-        const Probe* probe = samples_.find(corners[i]);
-        if (probe == nullptr) {
-            continue;
-        }
-        for (int j = 0; j < i; ++j) {
-            const Probe& other = samples_.probeAt(corners[j]);
-            const bool sameSide = samples_.surfaceAt(corners[j]) == samples_.surfaceAt(corners[i]) &&
-                                  other.signature == probe->signature;
-            if (sameSide && exceeds(glm::abs(other.perceived - probe->perceived),
-                                    state_.technique().threshold / kPatchMargin)) {
+        if (const Probe* probe = samples_.find(corners[i])) {
+            if (isSteep(tile, *probe)) {
                 return false;
             }
+            patch.corners[i] = {probe->signature, probe->turnBudget / kPatchSide - samples_.turnOf(0)};
+            serves |= bendOf(samples_.keys()[corners[i]]) <= patch.corners[i].maxBend;
         }
-        const float maxBend = probe->turnBudget / (kPatchMargin * kPatchSide) - samples_.turnOf(0);
-        patch.corners[i] = {probe->signature, maxBend};
-        serves |= bendOf(samples_.keys()[corners[i]]) <= maxBend;
     }
     if (serves) {
         patches_.push_back(patch);
@@ -164,22 +177,24 @@ void GridSampler::refine(const Tile& tile, int level, const TileLight& coarse, T
 }
 
 void GridSampler::fillPatches(const Tile& tile, TileLight& light) {
-    constexpr int kArea = kPatchSide * kPatchSide;
     ColumnOf<std::int32_t> pixels{};
-    for (std::size_t first = 0; first < patches_.size(); first += kBatch / kArea) {
-        const int count = static_cast<int>(std::min<std::size_t>(kBatch / kArea, patches_.size() - first));
-        for (int i = 0; i < count * kArea; ++i) {
-            pixels[i] = patches_[first + i / kArea].pixel + i % kArea / kPatchSide * kStride + i % kPatchSide;
+    for (std::size_t first = 0; first < patches_.size(); first += kBatch / kPatchArea) {
+        const int count =
+            static_cast<int>(std::min<std::size_t>(kBatch / kPatchArea, patches_.size() - first));
+        for (int patch = 0; patch < count; ++patch) {
+            std::transform(
+                kPatchPixels.begin(), kPatchPixels.end(), &pixels[patch * kPatchArea],
+                [corner = patches_[first + patch].pixel](std::int32_t offset) { return corner + offset; });
         }
         const std::int32_t* signatures =
-            samples_.sign({&tile, nullptr, pixels.data(), nullptr, count * kArea});
+            samples_.sign({&tile, nullptr, pixels.data(), nullptr, count * kPatchArea});
         for (int patch = 0; patch < count; ++patch) {
             const PatchSources sources = {samples_.keys(), tile.inverseDepths[0], samples_.lit(),
-                                          signatures + patch * kArea, samples_.depthStep()};
+                                          signatures + patch * kPatchArea, samples_.depthStep()};
             unsigned unserved = state_.kernels().planes.fillPatch(patches_[first + patch], sources,
                                                                   samples_.hasTinted(), light);
             for (; unserved != 0; unserved &= unserved - 1) {
-                samples_.request(pixels[patch * kArea + std::countr_zero(unserved)], SampleKind::Edge);
+                samples_.request(pixels[patch * kPatchArea + std::countr_zero(unserved)], SampleKind::Edge);
             }
         }
     }

@@ -20,7 +20,8 @@ private:
     void findBends(const Tile& tile, int levels);
     void startGrid(const Tile& tile, int level);
     void judge(const Tile& tile, std::int32_t cell, int level);
-    bool tryPatch(std::int32_t cell);
+    [[nodiscard]] bool isSteep(const Tile& tile, const Probe& corner) const;
+    bool tryPatch(const Tile& tile, std::int32_t cell);
     void split(const Tile& tile, std::int32_t cell, int level, SampleKind kind);
     void refine(const Tile& tile, int level, const TileLight& coarse, TileLight& fine) const;
     void fillPatches(const Tile& tile, TileLight& light);

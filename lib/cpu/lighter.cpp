@@ -93,13 +93,6 @@ void Lighter::add(const ReadyLight& light, const Terms& terms, const Column* cos
     }
 }
 
-void Lighter::addLight(const ReadyLight& light, const Terms& terms) {
-    if (arrive(light)) {
-        aim(light, terms);
-        add(light, terms);
-    }
-}
-
 void Lighter::addTinted(const Columns3& light) {
     Columns3& sum = mode_.splitsTint ? sums.tinted : sums.plain;
     if (samples.hasTint) {

@@ -38,8 +38,6 @@ public:
     void dim(const Column& factor);
     /// `cosines`, if given, are the N.L of a Lambertian model.
     void add(const ReadyLight& light, const Terms& terms, const Column* cosines = nullptr);
-    /// All the steps, for a light that nothing dims.
-    void addLight(const ReadyLight& light, const Terms& terms = {});
 
     /// Adds light that the tint must multiply, such as baked light.
     void addTinted(const Columns3& light);

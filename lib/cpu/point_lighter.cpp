@@ -2,26 +2,30 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "core/error.hpp"
 #include "core/thread_pool.hpp"
-#include "cpu/lighter.hpp"
+#include "cpu/lighting.hpp"
 #include "technique/table.hpp"
 
 namespace shadelab {
 namespace {
 
-/// Enough that a thread streams through memory between two visits to the pool.
-constexpr std::size_t kPointsInJob = std::size_t{128} * cpu::kBatch;
+/// Few enough to stay in the second cache from one light to the next.
+constexpr std::size_t kPointsInJob = std::size_t{512} * cpu::kMaxLanes;
 
 const Technique& forPoints(const Technique& technique) {
     if (isUnlit(*technique.model)) {
         throw InputError("the unlit floor lights no points");
     }
-    for (const char* name : {"normalize", "space", "bump", "self-shadow", "rate", "cull", "bake", "far"}) {
+    for (const char* name :
+         {"normalize", "space", "bump", "self-shadow", "precision", "rate", "cull", "bake", "far"}) {
         const Option& option = *findOption(name);
         if (option.get(technique) != option.get(Technique())) {
-            throw InputError(fmt::format("{}={} needs a mesh, and means nothing for separate points", name,
-                                         option.get(technique)));
+            throw InputError(fmt::format("{}={} is for drawing frames, not for lighting separate points",
+                                         name, option.get(technique)));
         }
     }
     return technique;
@@ -37,19 +41,45 @@ std::array<Number*, 3> from(const Components<Number>& arrays, std::size_t first)
     return {&arrays.x[first], &arrays.y[first], &arrays.z[first]};
 }
 
+void addEveryLight(const cpu::Lighting& lighting, const cpu::Finish& finish, cpu::PointJob job) {
+    // A black light stands in for none, so that the emissive colour is written.
+    job.light.color = glm::vec3(0);
+    for (std::size_t index = 0; index < std::max<std::size_t>(lighting.lights.size(), 1); ++index) {
+        job.light = lighting.lights.empty() ? job.light : lighting.lights[index];
+        job.isFirst = index == 0;
+        finish.model().kernels.points(finish.uniforms(), job);
+    }
+}
+
+/// Lights fewer points than fill a vector, through copies that are long enough.
+void lightLastPoints(const cpu::Lighting& lighting, const cpu::Finish& finish, cpu::PointJob job,
+                     std::size_t count) {
+    using Padded = std::array<std::array<float, cpu::kMaxLanes>, 3>;
+    Padded positions{};
+    Padded normals{};
+    Padded colors{};
+    const std::array<float*, 3> results = job.colors;
+    for (int axis = 0; axis < 3; ++axis) {
+        std::copy_n(std::exchange(job.positions[axis], positions[axis].data()), count,
+                    positions[axis].begin());
+        std::copy_n(std::exchange(job.normals[axis], normals[axis].data()), count, normals[axis].begin());
+        job.colors[axis] = colors[axis].data();
+    }
+    job.count = cpu::kMaxLanes;
+    addEveryLight(lighting, finish, job);
+    for (int axis = 0; axis < 3; ++axis) {
+        std::copy_n(colors[axis].begin(), count, results[axis]);
+    }
+}
+
 }  // namespace
 
 struct PointLighter::State {
-    State(const Technique& technique, int threads) : lighting({}, forPoints(technique)), pool(threads) {
-        for (int worker = 0; worker < pool.size(); ++worker) {
-            lighters.push_back(std::make_unique<cpu::Lighter>(lighting));
-        }
-    }
+    State(const Technique& technique, int threads) : lighting({}, forPoints(technique)), pool(threads) {}
 
     cpu::Lighting lighting;
     cpu::Finish finish;
     ThreadPool pool;
-    std::vector<std::unique_ptr<cpu::Lighter>> lighters;
 };
 
 PointLighter::PointLighter(const Technique& technique, int threads)
@@ -65,24 +95,28 @@ void PointLighter::light(const Points& points, const Material& material, std::sp
     }
     cpu::Lighting& lighting = state_->lighting;
     lighting.place(lights, camera);
-    state_->finish.set(lighting, *lighting.technique.model, material);
-    const cpu::VectorKernels& vectors = lighting.kernels.vectors;
-    state_->pool.forEach((total + kPointsInJob - 1) / kPointsInJob, [&](std::size_t job, int worker) {
-        cpu::Lighter& lighter = *state_->lighters[worker];
-        const std::size_t end = std::min(total, (job + 1) * kPointsInJob);
-        for (std::size_t first = job * kPointsInJob; first < end; first += cpu::kBatch) {
-            const auto count = static_cast<int>(std::min<std::size_t>(cpu::kBatch, end - first));
-            lighter.samples.count = count;
-            vectors.loadComponents(count, from(points.positions, first), lighter.samples.position);
-            vectors.loadComponents(count, from(points.normals, first), lighter.samples.normal);
-            lighter.begin(state_->finish);
-            for (const cpu::ReadyLight& light : lighting.lights) {
-                lighter.addLight(light);
-            }
-            lighter.addGlow(material.emissive);
-            vectors.storeClamped(count, lighter.sums.plain, from(colors, first));
-        }
+    cpu::Finish& finish = state_->finish;
+    finish.set(lighting, *lighting.technique.model, material);
+    const auto jobOf = [&](std::size_t first, std::size_t count) {
+        const bool isInfinite = lighting.technique.viewer == Viewer::Infinite;
+        return cpu::PointJob{.positions = from(points.positions, first),
+                             .normals = from(points.normals, first),
+                             .colors = from(colors, first),
+                             .count = count,
+                             .viewer = isInfinite ? lighting.toInfiniteViewer : lighting.eye,
+                             .isViewerInfinite = isInfinite,
+                             .movesHighlight = finish.model().movesHighlight,
+                             .ambient = material.ambient,
+                             .emissive = material.emissive};
+    };
+    const std::size_t whole = total - total % cpu::kMaxLanes;
+    state_->pool.forEach((whole + kPointsInJob - 1) / kPointsInJob, [&](std::size_t job, int /*worker*/) {
+        const std::size_t first = job * kPointsInJob;
+        addEveryLight(lighting, finish, jobOf(first, std::min(kPointsInJob, whole - first)));
     });
+    if (whole < total) {
+        lightLastPoints(lighting, finish, jobOf(whole, 0), total - whole);
+    }
 }
 
 }  // namespace shadelab

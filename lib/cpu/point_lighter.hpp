@@ -25,14 +25,15 @@ struct Points {
 /// Lights arrays of points with SIMD kernels, with no rasterizer.
 class PointLighter {
 public:
-    /// Throws InputError for a user's model, or an option that needs triangles or pixels.
+    /// Throws InputError for a user's model, and for any option but those of the model itself, power and
+    /// viewer.
     /// 0 threads means one for each core.
     explicit PointLighter(const Technique& technique, int threads = 0);
     ~PointLighter();
     PointLighter(const PointLighter&) = delete;
     PointLighter& operator=(const PointLighter&) = delete;
 
-    /// Writes each point's linear colour, clamped to [0, 1]. The material's maps are not read.
+    /// Writes each point's linear colour, up to 1, into arrays of its own. The material's maps are not read.
     /// Throws InputError unless all nine arrays have one length.
     void light(const Points& points, const Material& material, std::span<const PlacedLight> lights,
                const Camera& camera, const Components<float>& colors);

@@ -4,17 +4,9 @@ namespace shadelab::cpu {
 
 LightChoice LightChoice::within(const ClusterLights& kept) const {
     LightChoice fewer = *this;
-    for (std::size_t word = 0; word < diffuse.words.size(); ++word) {
-        fewer.diffuse.words[word] &= kept.lights.words[word];
-        fewer.specular.words[word] &= kept.highlights.words[word];
-    }
+    fewer.diffuse &= kept.lights;
+    fewer.specular &= kept.highlights;
     return fewer;
-}
-
-void merge(ClusterLights& all, const ClusterLights& one) {
-    all.lights |= one.lights;
-    all.highlights |= one.highlights;
-    all.spotEdges |= one.spotEdges;
 }
 
 void PreparedDraw::update(const FrameState& state, const Frame& frame, const Draw& current,

@@ -35,7 +35,11 @@ struct LightChoice {
 };
 
 /// Adds another cluster's lights.
-void merge(ClusterLights& all, const ClusterLights& one);
+inline void merge(ClusterLights& all, const ClusterLights& one) {
+    all.lights |= one.lights;
+    all.highlights |= one.highlights;
+    all.spotEdges |= one.spotEdges;
+}
 
 /// One value for each vertex, with room for a kernel to run past the last.
 using Varying = std::vector<glm::vec4>;

@@ -6,6 +6,13 @@
 namespace shadelab::cpu {
 namespace {
 
+// The depth, in pixels, of the slivers of a spot that may be lost. A row gets no help from its neighbours.
+constexpr float kCellSlip = 0.125F;
+constexpr float kRowSlip = 0.01F;
+
+/// lobeReach() errs by a quarter of the threshold that it is given, at a highlight's peak.
+constexpr float kLobeAllowance = 4;
+
 float brightest(const glm::vec3& color) {
     return std::max({color.x, color.y, color.z});
 }
@@ -69,7 +76,7 @@ std::int32_t tagOf(std::size_t light) {
 void SampleSet::begin(const Tile& tile) {
     tile_ = &tile;
     hasTinted_ = false;
-    probes_.resize(1);
+    litCount_ = 0;
     requests_.clear();
     std::fill_n(slots_.begin(), tile.extent.bottom * kStride, 0);
     keyOfId_.assign(tile.triangles.size(), 0);
@@ -117,7 +124,7 @@ void SampleSet::findKeys(const Run& run, ClusterLights& kept) {
 
 void SampleSet::lightRequests(int shift, bool probes, TileLight& light) {
     if (state_.technique().test == AdaptiveTest::PerLight) {
-        eachLight_.resize(std::max(eachLight_.size(), probes_.size() * state_.lighting.lights.size()));
+        eachLight_.resize(std::max(eachLight_.size(), (litCount_ + 1) * state_.lighting.lights.size()));
     }
     requests_.groupByRun(*tile_);
     requests_.forEachBatch(*tile_, [&](const Batch& batch) {
@@ -148,7 +155,8 @@ void SampleSet::beforeLights(const Batch& batch, const Samples& samples, const P
                          placement.depth, technique.threshold, samples, reaches_);
     spots_.forEach([&](std::size_t index) {
         kernels.sign(lights[index], tagOf(index), samples, reaches_);
-        kernels.limitBySpot(lights[index], technique.threshold, samples, reaches_);
+        kernels.limitBySpot(lights[index], technique.rate == Rate::Adaptive ? kCellSlip : kRowSlip,
+                            technique.threshold, samples, reaches_);
     });
     for (int i = 0; technique.test == AdaptiveTest::PerLight && i < batch.count; ++i) {
         std::fill_n(eachLight_.data() + slots_[batch.pixels[i]] * lights.size(), lights.size(), 0.0F);
@@ -162,7 +170,8 @@ void SampleSet::afterLight(std::size_t light, const Terms& terms, const Lighter&
     const HighlightShape shape =
         terms.specular ? shapeOfHighlight(finish, lights[light].color) : HighlightShape();
     const Columns3& center = finish.model().needsHalfway(true) ? samples.halfway : samples.toLight;
-    state_.kernels().lights.limitByLight(shape, center, state_.technique().threshold, samples, reaches_);
+    state_.kernels().lights.limitByLight(shape, center, kLobeAllowance * state_.technique().threshold,
+                                         samples, reaches_);
     if (state_.technique().test == AdaptiveTest::PerLight) {
         perceive(lighter.lastLight());
         for (int i = 0; i < batch_.count; ++i) {
@@ -217,7 +226,7 @@ const std::int32_t* SampleSet::sign(const Batch& batch) {
 }
 
 void SampleSet::markKinds(Plane<SampleKind>& kinds) const {
-    for (std::size_t slot = 1; slot < probes_.size(); ++slot) {
+    for (std::int32_t slot = 1; slot <= litCount_; ++slot) {
         kinds[probes_[slot].pixel] = probes_[slot].kind;
     }
 }

@@ -26,8 +26,9 @@ public:
     /// Does nothing if the pixel is lit already, or has nothing to interpolate.
     void request(std::int32_t pixel, SampleKind kind) {
         if (slots_[pixel] == 0 && surfaceAt(pixel) != 0) {
-            slots_[pixel] = static_cast<std::int32_t>(probes_.size());
-            probes_.push_back({.pixel = pixel, .kind = kind});
+            slots_[pixel] = ++litCount_;
+            probes_[litCount_].pixel = pixel;
+            probes_[litCount_].kind = kind;
             requests_.add(pixel, tile_->ids[0][pixel]);
         }
     }
@@ -72,7 +73,8 @@ private:
     std::vector<std::int32_t> keyOfId_;
     Plane<std::int32_t> keys_{};
     Plane<std::int32_t> slots_{};  ///< A pixel's place in probes_, or 0.
-    std::vector<Probe> probes_;
+    Plane<Probe> probes_{};
+    std::int32_t litCount_ = 0;
     std::vector<float> eachLight_;  ///< For test=light: by slot, then by light.
     FragmentList requests_;
 

@@ -60,9 +60,10 @@ void TileRenderer::render(const Bins& bins, std::size_t index, Image& image) {
 
 template <typename Visit>
 void TileRenderer::forEachBatch(const Run& run, const Visit& visit) {
-    // The scanline methods need longer spans.
+    // Narrow strips keep a batch near few lights. The scanline methods need longer spans.
     const Normalize normalize = state_.technique().normalize;
-    const int stripWidth = normalize == Normalize::Spherical || normalize == Normalize::Bisect ? 32 : 16;
+    const bool usesSpans = normalize == Normalize::Spherical || normalize == Normalize::Bisect;
+    const int stripWidth = !run.draw->lightsEachPixel ? kTileSide : usesSpans ? 32 : 16;
     list_.collect(state_.kernels().raster, tile_.ids[0], overlap(run.bounds, tile_.visible), run, stripWidth);
     list_.forEachBatch(tile_, visit);
 }

@@ -7,10 +7,12 @@
 #define SHADELAB_LANES_INL
 #endif
 
+#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 #include <hwy/contrib/math/math-inl.h>
 
+#include <bit>
 #include <glm/mat4x3.hpp>
 
 #include "cpu/columns.hpp"
@@ -29,7 +31,10 @@ constexpr IntTag kInts;
 constexpr int kLanes = static_cast<int>(hn::MaxLanes(kFloats));
 static_assert(kLanes >= 4 && kLanes <= kMaxLanes);
 
-/// Four floats of one point, or of one row of a small cell.
+/// Adding this to a float leaves the nearest whole number in its low bits.
+constexpr double kRounder = 3 << 22;
+
+/// Four floats of one point.
 using QuadTag = hn::FixedTag<float, 4>;
 using Quad = hn::Vec<QuadTag>;
 constexpr QuadTag kQuad;
@@ -120,6 +125,23 @@ HWY_API Real clampSafely(Real x) {
     return hn::IfThenElseZero(hn::Gt(x.lanes, hn::Zero(kFloats)), min(x, 1.0).lanes);
 }
 
+HWY_API unsigned bitsOf(hn::Mask<IntTag> mask) {
+    std::uint8_t bytes[8] = {};
+    hn::StoreMaskBits(kInts, mask, bytes);
+    return bytes[0] | unsigned{bytes[1]} << 8;
+}
+
+/// Appends the lanes that a mask selects, and returns how many. May write kLanes values.
+/// Highway 1.0's CompressStore copies a table at each call on AVX2.
+HWY_API int appendSelected(Ints values, hn::Mask<IntTag> selected, std::int32_t* out) {
+    hn::StoreU(values, kInts, out);
+    int count = 0;
+    for (unsigned bits = bitsOf(selected); bits != 0; bits &= bits - 1) {
+        out[count++] = out[std::countr_zero(bits)];
+    }
+    return count;
+}
+
 /// An index that is safe to gather with, whatever an unused lane held.
 HWY_API Ints indexWithin(Ints index, Ints last) {
     return hn::Min(hn::Max(index, hn::Zero(kInts)), last);
@@ -152,8 +174,9 @@ HWY_API Real log2(Real x) {
 /// The relative error is 1e-5. Results under 2^-80 are 0, since products of them would be slow denormals.
 HWY_API Real exp2(Real x) {
     const Real bounded = min(x, 127.0);
-    const Ints whole = hn::NearestInt(bounded.lanes);
-    const Real f = bounded - real(whole);
+    const Real rounded = bounded + kRounder;
+    const Ints whole = hn::BitCast(kInts, rounded.lanes);
+    const Real f = bounded - (rounded - kRounder);
     const Real slope = fma(fma(fma(f, 0.00965671029, 0.0558382829), f, 0.240225301), f, 0.693136734);
     const Ints bits = hn::Add(hn::BitCast(kInts, fma(slope, f, 1.0).lanes), hn::ShiftLeft<23>(whole));
     return hn::IfThenElseZero(hn::Gt(x.lanes, Real(-80.0).lanes), hn::BitCast(kFloats, bits));

@@ -186,7 +186,7 @@ public:
         }
     }
 
-    HWY_FLATTEN void limitBySpot(const ReadyLight& spot, float threshold, const Samples& samples,
+    HWY_FLATTEN void limitBySpot(const ReadyLight& spot, float slip, float threshold, const Samples& samples,
                                  Reaches& reaches) const override {
         Library glsl;
         const bool hasCore = spot.exponent * spot.sinCutoff * spot.sinCutoff > 4;
@@ -197,8 +197,8 @@ public:
             const vec3 way = glsl.unit(fromLight);
             const Real distance = dot(way, fromLight);
             const Real footprint = loadAt(reaches.footprint, i);
-            const Real reach =
-                glsl.cutoffReach(dot(way, axis), spot.cosCutoff, spot.sinCutoff, distance, footprint);
+            const Real reach = glsl.cutoffReachWithin(slip, dot(way, axis), spot.cosCutoff, spot.sinCutoff,
+                                                      distance, footprint);
             storeAt(reaches.cutoff, i, min(loadAt(reaches.cutoff, i), reach));
             if (hasCore) {
                 const Real core =

@@ -61,9 +61,29 @@ struct Term {
 
 using TermKernel = void (*)(const Uniforms&, const Samples&, const Term&);
 
+/// Points in the caller's own arrays, and one light to add to them.
+struct PointJob {
+    std::array<const float*, 3> positions{};
+    std::array<const float*, 3> normals{};
+    std::array<float*, 3> colors{};
+    std::size_t count = 0;  ///< A multiple of kMaxLanes.
+
+    ReadyLight light;
+    bool isFirst = true;     ///< The colours start from `emissive`, rather than from what they hold.
+    glm::vec3 viewer{0.0F};  ///< The eye, or the way to an infinite viewer.
+    bool isViewerInfinite = false;
+    bool movesHighlight = false;
+    glm::vec3 ambient{0.0F};
+    glm::vec3 emissive{0.0F};
+};
+
+/// All of one light in one pass, so that arithmetic overlaps the wait for memory. Sums stop at 1.
+using PointKernel = void (*)(const Uniforms&, const PointJob&);
+
 struct ModelKernels {
     TermKernel diffuse = nullptr;
     TermKernel specular = nullptr;
+    PointKernel points = nullptr;
 };
 
 /// What tells how far light may be interpolated from each sample. See glsl/adaptive/reach.glsl.
@@ -115,7 +135,7 @@ public:
     virtual void sign(const ReadyLight& spot, std::int32_t tag, const Samples& samples,
                       Reaches& reaches) const = 0;
     /// Shortens `cutoff`, and `smooth` if the spot's exponent makes it narrower than its cutoff.
-    virtual void limitBySpot(const ReadyLight& spot, float threshold, const Samples& samples,
+    virtual void limitBySpot(const ReadyLight& spot, float slip, float threshold, const Samples& samples,
                              Reaches& reaches) const = 0;
     /// Of the sum of both parts; `tinted` may be null.
     virtual void perceive(int count, const Columns3& plain, const Columns3* tinted, Columns3& out) const = 0;

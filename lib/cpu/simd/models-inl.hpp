@@ -22,7 +22,22 @@ HWY_INLINE void setParameters(Formulas& model, const Uniforms& uniforms) {
     }
 }
 
-/// The compiler drops every load and product that the model does not read.
+/// A point of the plain material. The compiler drops all that a model does not read.
+HWY_INLINE Library::Surface surfaceAt(Library& glsl, const Uniforms& uniforms, vec3 position, vec3 normal) {
+    Library::Surface s;
+    s.position = position;
+    s.N = normal;
+    s.T = glsl.anyTangent(normal);
+    s.B = cross(normal, s.T);
+    s.diffuse = spread(uniforms.diffuse);
+    s.specular = spread(uniforms.specular);
+    s.uv = vec2(0.0, 0.0);
+    s.shininess = uniforms.shininess;
+    s.roughness = uniforms.roughness;
+    s.metallic = uniforms.metallic;
+    return s;
+}
+
 template <typename Formulas, bool kSpecular>
 HWY_FLATTEN void addTerm(const Uniforms& given, const Samples& samples, const Term& request) {
     // Copies, which the stores below cannot be thought to change.
@@ -33,23 +48,93 @@ HWY_FLATTEN void addTerm(const Uniforms& given, const Samples& samples, const Te
     Formulas model(uniforms);
     setParameters(model, uniforms);
     for (int i = 0, count = samples.count; i < count; i += kLanes) {
-        Library::Surface s;
-        s.position = loadAt(samples.position, i);
-        s.N = loadAt(samples.normal, i);
-        s.T = model.anyTangent(s.N);
-        s.B = cross(s.N, s.T);
+        Library::Surface s =
+            surfaceAt(model, uniforms, loadAt(samples.position, i), loadAt(samples.normal, i));
         s.V = loadAt(term.toViewer, i);
         s.H = loadAt(term.halfway, i);
         s.highlightL = loadAt(term.highlightL, i);
-        s.diffuse = hasTint ? spread(uniforms.diffuse) * loadAt(samples.tint, i) : spread(uniforms.diffuse);
-        s.specular = spread(uniforms.specular);
-        s.uv = vec2(0.0, 0.0);
-        s.shininess = uniforms.shininess;
-        s.roughness = hasFactors ? uniforms.roughness * loadAt(samples.factors.y, i) : uniforms.roughness;
-        s.metallic = hasFactors ? uniforms.metallic * loadAt(samples.factors.z, i) : uniforms.metallic;
+        if (hasTint) {
+            s.diffuse = s.diffuse * loadAt(samples.tint, i);
+        }
+        if (hasFactors) {
+            s.roughness = s.roughness * loadAt(samples.factors.y, i);
+            s.metallic = s.metallic * loadAt(samples.factors.z, i);
+        }
         const vec3 L = loadAt(samples.toLight, i);
         const vec3 reflected = kSpecular ? model.specularTerm(s, L) : model.diffuseTerm(s, L);
         storeAt(term.sum, i, loadAt(term.sum, i) + reflected * (spread(term.color) * loadAt(term.weight, i)));
+    }
+}
+
+HWY_INLINE Library::Incidence incidenceAt(Library& glsl, const ReadyLight& light, vec3 position) {
+    const vec3 axis = spread(light.direction);
+    if (light.type == LightType::Directional) {
+        return glsl.fromDirection(axis);
+    }
+    Library::Incidence incidence =
+        glsl.fromPoint(spread(light.position) - position, spread(light.attenuation));
+    if (light.type == LightType::Spot) {
+        incidence.strength = incidence.strength * glsl.spotCone(incidence.L, axis, light.cosCutoff) *
+                             glsl.spotFalloff(incidence.L, axis, light.exponent);
+    }
+    return incidence;
+}
+
+template <typename Number>
+HWY_INLINE vec3 streamedAt(const std::array<Number*, 3>& arrays, std::size_t i) {
+    return {hn::LoadU(kFloats, arrays[0] + i), hn::LoadU(kFloats, arrays[1] + i),
+            hn::LoadU(kFloats, arrays[2] + i)};
+}
+
+template <typename Number>
+HWY_INLINE void prefetchAt(const std::array<Number*, 3>& arrays, std::size_t i) {
+    hwy::Prefetch(arrays[0] + i);
+    hwy::Prefetch(arrays[1] + i);
+    hwy::Prefetch(arrays[2] + i);
+}
+
+HWY_INLINE vec3 viewerAt(Library& glsl, const PointJob& job, vec3 position) {
+    return job.isViewerInfinite ? spread(job.viewer) : glsl.unit(spread(job.viewer) - position);
+}
+
+HWY_INLINE vec3 movedHighlight(Library& glsl, const PointJob& job, vec3 position, vec3 L) {
+    if (job.light.type == LightType::Directional || job.isViewerInfinite) {
+        return glsl.unit(L + viewerAt(glsl, job, position));
+    }
+    return glsl.movingHighlight(spread(job.light.position) - position, spread(job.viewer) - position);
+}
+
+template <typename Formulas>
+HWY_FLATTEN void lightPoints(const Uniforms& given, const PointJob& request) {
+    Uniforms uniforms = given;
+    uniforms.fixed9 = false;
+    const PointJob job = request;
+    const ReadyLight& light = job.light;
+    Formulas model(uniforms);
+    setParameters(model, uniforms);
+    const vec3 ambient = spread(job.ambient * light.ambient);
+    // Finding how the light arrives one vector ahead halves the chain of results that wait for each other.
+    Library::Incidence next = incidenceAt(model, light, streamedAt(job.positions, 0));
+    for (std::size_t i = 0; i < job.count; i += kLanes) {
+        // The processor does not look far enough ahead by itself, with so much to do for each line.
+        const std::size_t ahead = std::min<std::size_t>(i + 128, job.count - 1);
+        prefetchAt(job.positions, ahead);
+        prefetchAt(job.normals, ahead);
+        prefetchAt(job.colors, ahead);
+
+        Library::Surface s =
+            surfaceAt(model, uniforms, streamedAt(job.positions, i), streamedAt(job.normals, i));
+        const Library::Incidence incidence = next;
+        next = incidenceAt(model, light, streamedAt(job.positions, std::min(i + kLanes, job.count - kLanes)));
+        s.V = viewerAt(model, job, s.position);
+        s.H = model.unit(incidence.L + s.V);
+        s.highlightL = job.movesHighlight ? movedHighlight(model, job, s.position, incidence.L) : incidence.L;
+        const vec3 added =
+            (ambient + spread(light.color) * model.reflectance(s, incidence.L)) * incidence.strength;
+        const vec3 sum = (job.isFirst ? spread(job.emissive) : streamedAt(job.colors, i)) + added;
+        hn::StoreU(min(sum.x, 1.0).lanes, kFloats, job.colors[0] + i);
+        hn::StoreU(min(sum.y, 1.0).lanes, kFloats, job.colors[1] + i);
+        hn::StoreU(min(sum.z, 1.0).lanes, kFloats, job.colors[2] + i);
     }
 }
 
@@ -69,7 +154,7 @@ struct ModelRow {
         Real specularPower(Real t, Real n) { return Power::of(*this, t, n); }
 #define SHADELAB_END_MODEL };
 #define SHADELAB_ROW(model, power, Name, Power) \
-    {model, power, {&addTerm<Name<PowerExact>, false>, &addTerm<Name<Power>, true>}}
+    {model, power, {&addTerm<Name<PowerExact>, false>, &addTerm<Name<Power>, true>, &lightPoints<Name<Power>>}}
 // NOLINTEND(bugprone-macro-parentheses)
 // clang-format on
 #define float Real

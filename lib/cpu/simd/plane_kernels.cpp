@@ -14,9 +14,6 @@ HWY_BEFORE_NAMESPACE();
 namespace shadelab::cpu::HWY_NAMESPACE {
 namespace {
 
-using IntQuadTag = hn::FixedTag<std::int32_t, 4>;
-constexpr IntQuadTag kIntQuad;
-
 HWY_INLINE Real valuesAt(const Plane<float>& plane, int pixel) {
     return hn::LoadU(kFloats, plane.data() + pixel);
 }
@@ -25,18 +22,24 @@ HWY_INLINE Ints valuesAt(const Plane<std::int32_t>& plane, int pixel) {
     return hn::LoadU(kInts, plane.data() + pixel);
 }
 
+HWY_INLINE Ints lowByte(Real x) {
+    return hn::And(hn::BitCast(kInts, x.lanes), ints(255));
+}
+
 /// From linear light in [0, 1] to the nearest of 256 levels.
 HWY_INLINE Ints levelOf(Real linear, Encoding encoding) {
     if (encoding == Encoding::Linear) {
-        return truncated(fma(linear, 255.0, 0.5));
+        return lowByte(fma(linear, 255.0, kRounder));
     }
-    // A polynomial in the fourth root, within 0.013 of a level.
-    const Real root = sqrt(linear);
-    const Real q = sqrt(root);
-    const Real high = fma(root, 19.5055869, fma(q, -82.4750789, 283.582852));
-    const Real curve = fma(high, root, fma(q, 50.9881733, -16.5957338 + 0.5));
-    const Real line = fma(linear, 12.92 * 255, 0.5);
-    return truncated(hn::IfThenElse(hn::Le(linear.lanes, Real(0.0031308).lanes), line.lanes, curve.lanes));
+    // A polynomial in the square root, within 0.04 of a level.
+    const Real s = sqrt(linear);
+    const Real high = fma(fma(s, 277.12551, -1203.40063), linear, fma(s, 2186.68425, -2173.86104));
+    const Real low = fma(fma(s, 1314.91128, -541.782201), linear, fma(s, 406.214824, -10.8871784));
+    const Real curve = fma(high, linear * linear, low);
+    const Real line = linear * (12.92 * 255);
+    return lowByte(
+        Real(hn::IfThenElse(hn::Le(linear.lanes, Real(0.0031308).lanes), line.lanes, curve.lanes)) +
+        kRounder);
 }
 
 /// Rgba8, on a little-endian processor.
@@ -64,44 +67,76 @@ HWY_INLINE void storePixels(Ints rgba, int count, Rgba8* out) {
 
 constexpr std::array<int, 4> kCornerOffsets = {0, kPatchSide, kPatchSide* kStride, kPatchSide*(kStride + 1)};
 
-/// How much one row of a patch takes from one corner.
-HWY_INLINE Quad cornerWeights(const Patch& patch, const PatchSources& sources, int corner, int row) {
-    const int pixel = patch.pixel + row * kStride;
-    const int at = patch.pixel + kCornerOffsets[corner];
-    const auto keys = hn::LoadU(kIntQuad, sources.keys.data() + pixel);
-    const auto surfaceBits = hn::Set(kIntQuad, kSurfaceBits);
-    const auto sameSide =
-        hn::And(hn::Eq(hn::And(keys, surfaceBits), hn::Set(kIntQuad, sources.keys[at] & kSurfaceBits)),
-                hn::Eq(hn::LoadU(kIntQuad, sources.signatures + row * kPatchSide),
-                       hn::Set(kIntQuad, patch.corners[corner].signature)));
-    const float inverseDepth = sources.inverseDepths[at];
-    const Quad gap =
-        hn::AbsDiff(hn::LoadU(kQuad, sources.inverseDepths.data() + pixel), hn::Set(kQuad, inverseDepth));
-    const Quad bend = hn::BitCast(kQuad, hn::AndNot(surfaceBits, keys));
-    const auto alike = hn::And(hn::Le(gap, hn::Set(kQuad, inverseDepth * sources.depthStep * kPatchSide)),
-                               hn::Le(bend, hn::Set(kQuad, patch.corners[corner].maxBend)));
+/// A patch's pixels, row by row, fill this many vectors.
+constexpr int kPatchVectors = kPatchArea / kLanes;
 
-    // Bilinear, but never 0, so that a far corner serves when it is the only one.
-    constexpr float kLeast = 0.01F;
-    alignas(16) static constexpr float kShares[2][kPatchSide] = {{1, 0.75F, 0.5F, 0.25F},
-                                                                 {kLeast, 0.25F, 0.5F, 0.75F}};
-    const Quad weights =
-        hn::Mul(hn::Load(kQuad, kShares[corner % 2]), hn::Set(kQuad, kShares[corner / 2][row]));
-    return hn::IfThenElseZero(hn::And(hn::RebindMask(kQuad, sameSide), alike), weights);
+/// One vector's worth of rows.
+template <typename Tag>
+HWY_INLINE hn::Vec<Tag> loadRows(Tag tag, const hn::TFromD<Tag>* first) {
+    if constexpr (hn::MaxLanes(Tag()) == kPatchSide) {
+        return hn::LoadU(tag, first);
+    } else {
+        constexpr hn::Half<Tag> kHalf;
+        return hn::Combine(tag, loadRows(kHalf, first + hn::MaxLanes(kHalf) / kPatchSide * kStride),
+                           loadRows(kHalf, first));
+    }
 }
 
-HWY_INLINE void blendRow(const Patch& patch, int row, const Quad* weights, hn::Mask<QuadTag> wanted,
-                         ColorPlanes& planes) {
+template <typename Tag>
+HWY_INLINE void storeRows(hn::Vec<Tag> values, Tag tag, float* first) {
+    if constexpr (hn::MaxLanes(Tag()) == kPatchSide) {
+        hn::StoreU(values, tag, first);
+    } else {
+        constexpr hn::Half<Tag> kHalf;
+        storeRows(hn::LowerHalf(kHalf, values), kHalf, first);
+        storeRows(hn::UpperHalf(kHalf, values), kHalf, first + hn::MaxLanes(kHalf) / kPatchSide * kStride);
+    }
+}
+
+/// How much the pixels of a patch, from the i-th on, take from one corner.
+HWY_INLINE Real cornerWeights(const Patch& patch, const PatchSources& sources, int corner, int i) {
+    const int pixel = patch.pixel + i / kPatchSide * kStride;
+    const int at = patch.pixel + kCornerOffsets[corner];
+    const Ints keys = loadRows(kInts, &sources.keys[pixel]);
+    const Ints differences =
+        hn::Or(hn::And(hn::Xor(keys, ints(sources.keys[at])), ints(kSurfaceBits)),
+               hn::Xor(hn::LoadU(kInts, sources.signatures + i), ints(patch.corners[corner].signature)));
+    const Real inverseDepth = sources.inverseDepths[at];
+    const Real gap = abs(loadRows(kFloats, &sources.inverseDepths[pixel]) - inverseDepth);
+    const Floats bend = hn::BitCast(kFloats, hn::AndNot(ints(kSurfaceBits), keys));
+    const auto alike = hn::And(hn::Le(gap.lanes, (inverseDepth * (sources.depthStep * kPatchSide)).lanes),
+                               hn::Le(bend, Real(patch.corners[corner].maxBend).lanes));
+    return hn::IfThenElseZero(hn::And(hn::RebindMask(kFloats, hn::Eq(differences, ints(0))), alike),
+                              hn::LoadU(kFloats, &kCornerShares[corner][i]));
+}
+
+/// What the pixels of one vector take from each corner.
+struct PatchWeights {
+    Real first;
+    Real second;
+    Real third;
+    Real fourth;
+    hn::Mask<FloatTag> wanted;
+};
+
+HWY_INLINE Real cornerLight(const Patch& patch, const Plane<float>& plane, int corner) {
+    // A corner that was not lit may hold anything, even NaN.
+    const auto isLit = hn::Ge(Real(patch.corners[corner].maxBend).lanes, hn::Zero(kFloats));
+    return hn::IfThenElseZero(isLit, Real(plane[patch.pixel + kCornerOffsets[corner]]).lanes);
+}
+
+HWY_INLINE void blendPatch(const Patch& patch, const PatchWeights* weights, ColorPlanes& planes) {
     for (Plane<float>& plane : planes) {
-        Quad sum = hn::Zero(kQuad);
-        for (int corner = 0; corner < 4; ++corner) {
-            // A corner that was not lit may hold anything, even NaN.
-            const float light =
-                patch.corners[corner].maxBend < 0 ? 0 : plane[patch.pixel + kCornerOffsets[corner]];
-            sum = hn::MulAdd(weights[corner], hn::Set(kQuad, light), sum);
+        const Real first = cornerLight(patch, plane, 0);
+        const Real second = cornerLight(patch, plane, 1);
+        const Real third = cornerLight(patch, plane, 2);
+        const Real fourth = cornerLight(patch, plane, 3);
+        for (int vector = 0; vector < kPatchVectors; ++vector) {
+            const PatchWeights& w = weights[vector];
+            const Real sum = w.first * first + w.second * second + w.third * third + w.fourth * fourth;
+            float* pixels = &plane[patch.pixel + vector * kLanes / kPatchSide * kStride];
+            storeRows(hn::IfThenElse(w.wanted, sum.lanes, loadRows(kFloats, pixels)), kFloats, pixels);
         }
-        float* pixels = plane.data() + patch.pixel + row * kStride;
-        hn::StoreU(hn::IfThenElse(wanted, sum, hn::LoadU(kQuad, pixels)), kQuad, pixels);
     }
 }
 
@@ -117,7 +152,7 @@ public:
 
     int chooseSamples(Tile& tile, Plane<float>& coverage, std::int32_t* mixed) const override {
         const Rect area = tile.extent;
-        std::size_t count = 0;
+        int count = 0;
         for (int y = 0; y < area.bottom; ++y) {
             const int shown = y < tile.visible.bottom ? tile.visible.right : 0;
             for (int x = 0; x < area.right; x += kLanes) {
@@ -144,11 +179,10 @@ public:
                 hn::Store((real(covered) * (1.0 / kMaxSamples)).lanes, kFloats, coverage.data() + pixel);
                 const auto several =
                     hn::And(hn::Gt(differences, ints(0)), hn::FirstN(kInts, std::max(shown - x, 0)));
-                count += hn::CompressStore(hn::Add(ints(pixel), hn::Iota(kInts, 0)), several, kInts,
-                                           mixed + count);
+                count += appendSelected(hn::Add(ints(pixel), hn::Iota(kInts, 0)), several, mixed + count);
             }
         }
-        return static_cast<int>(count);
+        return count;
     }
 
     void divide(const Rect& area, const Plane<glm::vec4>& values, ColorPlanes& planes) const override {
@@ -261,27 +295,24 @@ public:
     unsigned fillPatch(const Patch& patch, const PatchSources& sources, bool withTinted,
                        TileLight& light) const override {
         unsigned unserved = 0;
-        for (int row = 0; row < kPatchSide; ++row) {
-            Quad weights[4];
-            Quad total = hn::Zero(kQuad);
-            for (int corner = 0; corner < 4; ++corner) {
-                weights[corner] = cornerWeights(patch, sources, corner, row);
-                total = hn::Add(total, weights[corner]);
-            }
-            const Quad scale = hn::Div(hn::Set(kQuad, 1.0F), total);
-            for (Quad& weight : weights) {
-                weight = hn::Mul(weight, scale);
-            }
-            const auto lit = hn::LoadU(kIntQuad, sources.lit.data() + patch.pixel + row * kStride);
-            const auto open = hn::RebindMask(kQuad, hn::Eq(lit, hn::Zero(kIntQuad)));
-            const auto served = hn::Gt(total, hn::Zero(kQuad));
-            blendRow(patch, row, weights, hn::And(open, served), light.plain);
-            if (withTinted) {
-                blendRow(patch, row, weights, hn::And(open, served), light.tinted);
-            }
-            std::uint8_t bits[8] = {};
-            hn::StoreMaskBits(kQuad, hn::AndNot(served, open), bits);
-            unserved |= unsigned{bits[0]} << (row * kPatchSide);
+        PatchWeights weights[kPatchVectors];
+        for (int i = 0; i < kPatchArea; i += kLanes) {
+            const Real first = cornerWeights(patch, sources, 0, i);
+            const Real second = cornerWeights(patch, sources, 1, i);
+            const Real third = cornerWeights(patch, sources, 2, i);
+            const Real fourth = cornerWeights(patch, sources, 3, i);
+            const Real total = (first + second) + (third + fourth);
+            const Real scale = 1.0 / total;
+            const Ints lit = loadRows(kInts, &sources.lit[patch.pixel + i / kPatchSide * kStride]);
+            const auto open = hn::RebindMask(kFloats, hn::Eq(lit, ints(0)));
+            const auto served = hn::Gt(total.lanes, hn::Zero(kFloats));
+            weights[i / kLanes] = {first * scale, second * scale, third * scale, fourth * scale,
+                                   hn::And(open, served)};
+            unserved |= bitsOf(hn::RebindMask(kInts, hn::AndNot(served, open))) << i;
+        }
+        blendPatch(patch, weights, light.plain);
+        if (withTinted) {
+            blendPatch(patch, weights, light.tinted);
         }
         return unserved;
     }

@@ -22,6 +22,20 @@ inline float bendOf(std::int32_t key) {
 constexpr float kBroken = std::numeric_limits<float>::max();
 
 constexpr int kPatchSide = 4;
+constexpr int kPatchArea = kPatchSide * kPatchSide;
+
+/// By corner, then by pixel. Bilinear, but never 0, so that a far corner serves when it is the only one.
+constexpr std::array<std::array<float, kPatchArea>, 4> kCornerShares = [] {
+    std::array<std::array<float, kPatchArea>, 4> shares{};
+    for (int i = 0; i < 4 * kPatchArea; ++i) {
+        const int corner = i / kPatchArea;
+        const int x = i % kPatchSide;
+        const int y = i / kPatchSide % kPatchSide;
+        shares[corner][i % kPatchArea] =
+            (corner % 2 == 0 ? kPatchSide - x : x + 0.04F) * (corner < 2 ? kPatchSide - y : y + 0.04F);
+    }
+    return shares;
+}();
 
 /// A cell that an edge or a cutoff crosses. Each pixel takes its light from the corners on its own side.
 struct Patch {

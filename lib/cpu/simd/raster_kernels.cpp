@@ -141,18 +141,26 @@ public:
         const Rect area = given;
         const Ints before = ints(run.firstId - 1);
         const Ints after = ints(run.endId);
-        std::size_t count = 0;
+        int count = 0;
         for (int y = area.top; y < area.bottom; ++y) {
             for (int x = area.left; x < area.right; x += kLanes) {
                 const Ints id = hn::LoadU(kInts, seen.data() + y * kStride + x);
                 const auto shows = hn::And(hn::And(hn::Gt(id, before), hn::Lt(id, after)),
                                            hn::FirstN(kInts, area.right - x));
                 const Ints pixel = hn::Add(ints(y * kStride + x), hn::Iota(kInts, 0));
-                hn::CompressStore(pixel, shows, kInts, pixels + count);
-                count += hn::CompressStore(id, shows, kInts, ids + count);
+                if (hn::AllTrue(kInts, shows)) {
+                    hn::StoreU(pixel, kInts, pixels + count);
+                    hn::StoreU(id, kInts, ids + count);
+                    count += kLanes;
+                } else if (!hn::AllFalse(kInts, shows)) {
+                    const int end = count + appendSelected(pixel, shows, pixels + count);
+                    for (; count < end; ++count) {
+                        ids[count] = seen[pixels[count]];
+                    }
+                }
             }
         }
-        return static_cast<int>(count);
+        return count;
     }
 
     void place(const Batch& given, const View& view, Placement& placement) const override {

@@ -7,44 +7,11 @@
 #include <hwy/foreach_target.h>
 
 #include "cpu/simd/library-inl.hpp"
+#include "cpu/simd/textures-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace shadelab::cpu::HWY_NAMESPACE {
 namespace {
-
-/// The square of the length, in texels, of a step of the mesh's texture coordinates.
-HWY_INLINE Real squaredTexels(const glm::mat3x2& toTexels, Real du, Real dv) {
-    const Real x = du * toTexels[0].x + dv * toTexels[1].x;
-    const Real y = du * toTexels[0].y + dv * toTexels[1].y;
-    return x * x + y * y;
-}
-
-template <bool kSquares>
-HWY_FLATTEN void sampleTexture(int count, const Texture& texture, const TextureMap& map,
-                               const TexturePoints& points, Columns3& out) {
-    const glm::mat3x2 place = map.transform;
-    const glm::vec2 size(texture.size.width, texture.size.height);
-    const glm::mat3x2 toTexels(place[0] * size, place[1] * size, glm::vec2(0));
-    for (int i = 0; i < count; i += kLanes) {
-        const Real u = loadAt(points.u, i);
-        const Real v = loadAt(points.v, i);
-        const vec2 uv(u * place[0].x + v * place[1].x + place[2].x,
-                      u * place[0].y + v * place[1].y + place[2].y);
-        const Real across = squaredTexels(toTexels, loadAt(points.uPerX, i), loadAt(points.vPerX, i));
-        const Real down = squaredTexels(toTexels, loadAt(points.uPerY, i), loadAt(points.vPerY, i));
-        storeAt(out, i, readTexture<kSquares>(texture, map, uv, max(across, down)));
-    }
-}
-
-HWY_INLINE void storeClampedColumn(int count, const Column& column, float* out) {
-    int i = 0;
-    for (; i + kLanes <= count; i += kLanes) {
-        hn::StoreU(clampSafely(loadAt(column, i)).lanes, kFloats, out + i);
-    }
-    for (; i < count; ++i) {
-        out[i] = hn::GetLane(clampSafely(column[i]).lanes);
-    }
-}
 
 HWY_INLINE vec3 restored(Library& glsl, Normalize method, vec3 v) {
     switch (method) {
@@ -109,24 +76,6 @@ public:
             const vec3 v = loadAt(source, i);
             hn::StoreInterleaved4(v.x.lanes, v.y.lanes, v.z.lanes, hn::Zero(kFloats), kFloats, &out[i].x);
         }
-    }
-
-    void loadComponents(int count, const std::array<const float*, 3>& source, Columns3& out) const override {
-        const auto [x, y, z] = source;
-        int i = 0;
-        for (; i + kLanes <= count; i += kLanes) {
-            storeAt(out, i,
-                    vec3(hn::LoadU(kFloats, x + i), hn::LoadU(kFloats, y + i), hn::LoadU(kFloats, z + i)));
-        }
-        for (; i < count; ++i) {
-            out.set(i, {x[i], y[i], z[i]});
-        }
-    }
-
-    void storeClamped(int count, const Columns3& colors, const std::array<float*, 3>& out) const override {
-        storeClampedColumn(count, colors.x, out[0]);
-        storeClampedColumn(count, colors.y, out[1]);
-        storeClampedColumn(count, colors.z, out[2]);
     }
 
     void fill(int count, const glm::vec3& value, Columns3& out) const override {

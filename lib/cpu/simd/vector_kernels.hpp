@@ -37,9 +37,6 @@ public:
     virtual void load(int count, const glm::vec3* source, Columns3& out) const = 0;
     /// Writes up to kMaxLanes more than `count`.
     virtual void store(int count, const Columns3& source, glm::vec4* out) const = 0;
-    virtual void loadComponents(int count, const std::array<const float*, 3>& source,
-                                Columns3& out) const = 0;
-    virtual void storeClamped(int count, const Columns3& colors, const std::array<float*, 3>& out) const = 0;
     virtual void fill(int count, const glm::vec3& value, Columns3& out) const = 0;
     virtual void add(int count, const Columns3& a, Columns3& sum) const = 0;
     virtual void addProduct(int count, const Columns3& a, const Columns3& b, Columns3& sum) const = 0;
