@@ -1,0 +1,6 @@
+find_package(benchmark REQUIRED)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp *.hpp)
+add_executable(shadelab-bench ${sources})
+target_include_directories(shadelab-bench PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(shadelab-bench PRIVATE shadelab_lab benchmark::benchmark)
+shadelab_warnings(shadelab-bench)
