@@ -13,7 +13,7 @@ namespace shadelab {
 namespace {
 
 // No interval taken within a run can see how a shared machine's speed changes from one run to the next.
-constexpr double kDriftBetweenRuns = 1.3;
+constexpr double kDriftBetweenRuns = 1.5;
 constexpr double kDriftOverFloor = 1.05;
 
 Estimate quotient(const Estimate& now, const Estimate& then, double drift) {

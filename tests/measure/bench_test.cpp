@@ -54,7 +54,7 @@ TEST(Bench, TheAnimationRunsOnFromTheStartTime) {
 }
 
 TEST(Baseline, AMachineThatDriftsDoesNotFail) {
-    EXPECT_FALSE(phongChange(fakeBench(25, 1.26), fakeBench(25)).fails(0));
+    EXPECT_FALSE(phongChange(fakeBench(25, 1.45), fakeBench(25)).fails(0));
 }
 
 TEST(Baseline, TheFloorExposesASlowdownSmallerThanTheDrift) {
