@@ -100,7 +100,7 @@ private:
 
     void paintFrame() {
         framesOwed_ = std::max(framesOwed_ - 1, 0);
-        const std::vector<InputEvent> input = window_.takeInput();
+        const std::vector<InputEvent> input = window_.takeInput(ImGui::GetIO().WantTextInput);
         host_.beginFrame(input, static_cast<float>(options_.scale.value_or(window_.contentScale())));
         if (desk_.dialog == Dialog::None) {
             dialogOpenedAtMs_ = steadyMilliseconds();

@@ -24,7 +24,10 @@ Window& windowOf(GLFWwindow* handle) {
     return *static_cast<Window*>(glfwGetWindowUserPointer(handle));
 }
 
-bool needsOwnFrame(const InputEvent& event) {
+bool needsOwnFrame(const InputEvent& event, bool typing) {
+    if (event.kind == InputEvent::Kind::Character) {
+        return !typing;
+    }
     const bool types = event.code < GLFW_KEY_ESCAPE && (event.mods & kCommandMods) == 0;
     return event.kind == InputEvent::Kind::Button || (event.kind == InputEvent::Kind::Key && !types);
 }
@@ -185,8 +188,9 @@ bool Window::wait(double seconds) {
     return std::exchange(disturbed_, false) || closing || !input_.empty() || !dropped_.empty();
 }
 
-std::vector<InputEvent> Window::takeInput() {
-    auto end = std::find_if(input_.begin(), input_.end(), needsOwnFrame);
+std::vector<InputEvent> Window::takeInput(bool typing) {
+    auto end = std::find_if(input_.begin(), input_.end(),
+                            [&](const InputEvent& event) { return needsOwnFrame(event, typing); });
     if (end == input_.begin() && !input_.empty()) {
         ++end;
     }

@@ -42,8 +42,9 @@ public:
 
     /// Gathers events, waiting up to `seconds` for the first. True if the window must be painted.
     bool wait(double seconds);
-    /// The events for one frame. Clicks and keys get a frame each, so none is lost when frames are slow.
-    std::vector<InputEvent> takeInput();
+    /// The events for one frame. Clicks and shortcuts get a frame each, so that when frames are slow none is
+    /// lost, and each sees what the one before did. `typing` lets characters come together.
+    std::vector<InputEvent> takeInput(bool typing);
     std::vector<std::string> takeDroppedFiles();
     bool takeCloseRequest();
 
