@@ -193,7 +193,7 @@ private:
     }
 
     [[nodiscard]] Technique withNumber(const Option& option, double value) const {
-        const Technique exact = withOption(technique_, option, fmt::format("{}", value));
+        Technique exact = withOption(technique_, option, fmt::format("{}", value));
         if (option.kind != Option::Kind::Integer || !whyRefused(exact)) {
             return exact;
         }
