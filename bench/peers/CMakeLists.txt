@@ -1,5 +1,5 @@
 # It measures a child process's peak of memory, which takes POSIX.
-if(SHADELAB_BENCHMARKS AND SHADELAB_APP AND UNIX)
+if(SHADELAB_APP AND UNIX)
     add_executable(shadelab-load-obj load_obj.cpp)
     target_include_directories(shadelab-load-obj SYSTEM PRIVATE ${SHADELAB_TINYOBJ_INCLUDE})
     target_compile_definitions(shadelab-load-obj PRIVATE SHADELAB_PROGRAM="$<TARGET_FILE:shadelab>")

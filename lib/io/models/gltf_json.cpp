@@ -137,22 +137,22 @@ private:
     }
 
     void checkValue(nlohmann::json& value, std::string_view key) {
-        const bool mayHoldObjects =
-            key == "nodes" || key == "indices" || key == "attributes" || key == "targets";
         const bool isInteger = isAmong(kGltfIntegerKeys, key);
-        if (value.is_array() && !(isInteger && key != "nodes" && key != "children" && key != "targets")) {
+        const bool isNumber = isAmong(kGltfNumberKeys, key);
+        const bool mayBeList = !isInteger || key == "nodes" || key == "children" || key == "targets";
+        const bool mayBeObject = (!isInteger && !isNumber) || key == "nodes" || key == "indices" ||
+                                 key == "attributes" || key == "targets";
+        if (value.is_array() && mayBeList) {
             for (nlohmann::json& element : value) {
                 checkValue(element, key);
             }
-        } else if (value.is_object() && mayHoldObjects) {
+        } else if (value.is_object() && mayBeObject) {
             checkMembers(value, key);
         } else if (isInteger) {
             checkInteger(value, key);
-        } else if (isAmong(kGltfNumberKeys, key) && !(value.is_number() && fitsFloat(value.get<double>()))) {
+        } else if (isNumber && !(value.is_number() && fitsFloat(value.get<double>()))) {
             context_.refuse(
                 fmt::format("\"{}\" must be a finite number, not {}", key, excerpt(textOf(value))));
-        } else if (value.is_object()) {
-            checkMembers(value, key);
         }
     }
 
