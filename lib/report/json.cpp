@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "core/text.hpp"
@@ -53,36 +52,6 @@ Json& Json::push(Json value) {
 
 std::string Json::dump() const {
     return formatJsonTree(tree_);
-}
-
-Json Json::of(JsonTree tree) {
-    Json json;
-    json.tree_ = std::move(tree);
-    return json;
-}
-
-Json Json::parse(std::string_view text, const std::string& name) {
-    return of(parseJsonTree(text, name));
-}
-
-Json Json::operator[](std::string_view key) const {
-    const auto found = std::find_if(tree_.children.begin(), tree_.children.end(),
-                                    [&](const JsonTree& member) { return member.key == key; });
-    return found == tree_.children.end() ? Json() : of(*found);
-}
-
-std::vector<Json> Json::items() const {
-    std::vector<Json> items(tree_.children.size());
-    std::transform(tree_.children.begin(), tree_.children.end(), items.begin(), of);
-    return items;
-}
-
-std::optional<double> Json::number() const {
-    return tree_.kind == JsonTree::Kind::Number ? std::optional(tree_.number) : std::nullopt;
-}
-
-std::optional<std::string> Json::text() const {
-    return tree_.kind == JsonTree::Kind::Text ? std::optional(tree_.text) : std::nullopt;
 }
 
 }  // namespace shadelab

@@ -53,17 +53,7 @@ public:
     /// Indented, with a final newline. Bytes that are not UTF-8 become U+FFFD.
     [[nodiscard]] std::string dump() const;
 
-    // Lenient reading, for a program's output. JsonField is the strict reader for files that people edit.
-    static Json parse(std::string_view text, const std::string& name);
-    /// The member of that name, or null.
-    [[nodiscard]] Json operator[](std::string_view key) const;
-    [[nodiscard]] std::vector<Json> items() const;
-    [[nodiscard]] std::optional<double> number() const;
-    [[nodiscard]] std::optional<std::string> text() const;
-
 private:
-    static Json of(JsonTree tree);
-
     JsonTree tree_;
 };
 
