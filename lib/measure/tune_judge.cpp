@@ -64,6 +64,13 @@ Trial ErrorJudge::judge(const Technique& technique) {
     return trial;
 }
 
+double ErrorJudge::drawMs(const Trial& trial, const Frame& frame) const {
+    const Stopwatch wall(options_.now);
+    trial.pipeline->draw(frame);
+    trial.pipeline->finish();
+    return wall.milliseconds();
+}
+
 std::shared_ptr<Pipeline> ErrorJudge::pipelineFor(const Technique& technique) {
     std::string form = compiledForm(technique);
     const bool heldByNoTrial = latest_.use_count() == 1;
@@ -78,15 +85,9 @@ std::shared_ptr<Pipeline> ErrorJudge::pipelineFor(const Technique& technique) {
 }
 
 void ErrorJudge::drawViews(Trial& trial, const std::function<bool(std::size_t, const Image&)>& accept) const {
-    const auto drawMs = [&](const Frame& frame) {
-        const Stopwatch wall(options_.now);
-        trial.pipeline->draw(frame);
-        trial.pipeline->finish();
-        return wall.milliseconds();
-    };
     std::vector<double> times;
     for (std::size_t view = 0; view < views_.size(); ++view) {
-        times.push_back(drawMs(views_[view]));
+        times.push_back(drawMs(trial, views_[view]));
         Image image = trial.pipeline->read();
         if (!accept(view, image)) {
             trial.viewsFailed = static_cast<int>(views_.size() - view);
@@ -97,7 +98,7 @@ void ErrorJudge::drawViews(Trial& trial, const std::function<bool(std::size_t, c
         }
     }
     // The first frame also compiled.
-    trial.roughMs = times.size() > 1 ? median(std::span(times).subspan(1)) : drawMs(views_.front());
+    trial.roughMs = times.size() > 1 ? median(std::span(times).subspan(1)) : drawMs(trial, views_.front());
 }
 
 }  // namespace shadelab

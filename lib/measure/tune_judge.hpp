@@ -35,6 +35,9 @@ public:
     /// Stops at the first view that is over the error budget. Throws InputError if the renderer refuses.
     Trial judge(const Technique& technique);
 
+    /// The fenced wall time of one frame.
+    [[nodiscard]] double drawMs(const Trial& trial, const Frame& frame) const;
+
 private:
     std::shared_ptr<Pipeline> pipelineFor(const Technique& technique);
     /// Draws the views in turn, for as long as accept(view, image) holds.

@@ -9,7 +9,7 @@
 // The steps that the tuner can take through the table of techniques.
 namespace shadelab {
 
-/// The model and every option of the table, those that usually save most first.
+/// The model and every option of the table, those that usually save most first. The rate leads.
 std::span<const Option> tuningAxes();
 /// The first few of them, which decide how much lighting is done at all.
 std::span<const Option> majorTuningAxes();

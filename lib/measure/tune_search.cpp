@@ -20,8 +20,10 @@ constexpr double kRepairShare = 0.08;
 constexpr double kHopelessError = 8;
 
 /// Rough times decide only outside these speed-ups; between them it takes paired frames.
-constexpr double kPlainlySlower = 0.85;
-constexpr double kPlainlyFaster = 1.5;
+constexpr double kPlainlySlower = 0.9;
+constexpr double kPlainlyFaster = 1.25;
+/// Below this rough speed-up over the reference, a loser is not kept for its smaller error.
+constexpr double kWorthKeeping = 1.3;
 
 bool looksBetter(const Trial& first, const Trial& second) {
     return std::pair(first.viewsFailed, first.error.flipCovered) <
@@ -44,7 +46,9 @@ TuneSearch::TuneSearch(ErrorJudge& judge, std::span<const Frame> frames, Rendere
 
 std::vector<Trial> TuneSearch::run() {
     tally_.exhausted = true;
-    explore(majorTuningAxes());
+    // A rate shows its worth only once its own options are tuned, so each keeps to itself for that.
+    tryChoices(tuningAxes().front());
+    explore(majorTuningAxes().subspan(1));
     explore(tuningAxes());
     return std::move(front_);
 }
@@ -65,6 +69,7 @@ void TuneSearch::explore(std::span<const Option> axes) {
         for (const Option& axis : axes) {
             isNumber(axis) ? tryNumber(axis) : tryChoices(axis);
         }
+        swept.insert(toString(leader_.technique));
     }
 }
 
@@ -184,35 +189,42 @@ TuneSearch::Outcome TuneSearch::challenge(std::optional<Trial> trial) {
     if (!trial->looksRight()) {
         return Outcome::TooWrong;
     }
-    const std::optional<double> gain = gainOverLeader(*trial);
+    const double rough = roughGain(*trial);
+    const std::optional<double> gain = provenGain(*trial, rough);
+    trial->speedup = leader_.speedup * gain.value_or(rough);
     if (gain) {
-        trial->speedup = leader_.speedup * *gain;
         addToFront(*trial);
         leader_ = std::move(*trial);
         return Outcome::Faster;
     }
     // It may still be on the front, by having less error.
-    trial->speedup = leader_.speedup * leader_.roughMs / trial->roughMs;
     const auto asGood = [&](const Trial& other) {
         return other.error.flipCovered <= trial->error.flipCovered &&
                other.speedup > kPlainlySlower * trial->speedup;
     };
-    if (trial->speedup > kPlainlyFaster && trial->speedup < kPlainlySlower * leader_.speedup &&
+    if (trial->speedup > kWorthKeeping && rough < kPlainlySlower &&
         std::none_of(front_.begin(), front_.end(), asGood)) {
         addToFront(*trial);
     }
     return Outcome::NoFaster;
 }
 
-/// The speed-up, if there is one to believe in. Close calls get more frames.
-std::optional<double> TuneSearch::gainOverLeader(const Trial& trial) {
-    constexpr int kFirstRounds = 5;
-    constexpr int kSecondRounds = 10;
-    const double rough = leader_.roughMs / trial.roughMs;
-    if (rough < kPlainlySlower || rough > kPlainlyFaster) {
-        return rough > 1 ? std::optional(rough) : std::nullopt;
+/// From one pair of frames: the machine's speed may have changed since the leader was judged.
+double TuneSearch::roughGain(const Trial& trial) const {
+    const double leaderMs = judge_.drawMs(leader_, frames_.front());
+    return leaderMs / judge_.drawMs(trial, frames_.front());
+}
+
+/// The speed-up over the leader, if there is one to believe in. Close calls get more frames.
+std::optional<double> TuneSearch::provenGain(const Trial& trial, double rough) {
+    constexpr int kFirstRounds = 4;
+    constexpr int kSecondRounds = 8;
+    // A single frame can be interrupted, so the frames of the views must agree.
+    const auto [least, most] = std::minmax({rough, leader_.roughMs / trial.roughMs});
+    if (least > kPlainlyFaster) {
+        return rough;
     }
-    if (secondsLeft() <= 0) {
+    if (most < kPlainlySlower || secondsLeft() <= 0) {
         return std::nullopt;
     }
     const Estimate first = duel(trial, kFirstRounds);

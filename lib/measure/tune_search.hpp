@@ -35,7 +35,8 @@ private:
 
     std::optional<Trial> attempt(const std::optional<Technique>& technique);
     Outcome challenge(std::optional<Trial> trial);
-    std::optional<double> gainOverLeader(const Trial& trial);
+    [[nodiscard]] double roughGain(const Trial& trial) const;
+    std::optional<double> provenGain(const Trial& trial, double rough);
     Estimate duel(const Trial& trial, int rounds);
     void addToFront(const Trial& trial);
 
