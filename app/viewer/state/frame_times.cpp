@@ -50,12 +50,12 @@ void FrameTimes::record(double milliseconds) {
     ++current_;
 }
 
+std::span<const double> FrameTimes::recent() const {
+    return std::span(history_).last(std::min({history_.size(), kRecent, current_ > 0 ? current_ : kRecent}));
+}
+
 std::optional<double> FrameTimes::recentMedian() const {
-    if (history_.empty()) {
-        return std::nullopt;
-    }
-    return median(
-        std::span(history_).last(std::min({history_.size(), kRecent, current_ > 0 ? current_ : kRecent})));
+    return history_.empty() ? std::nullopt : std::optional(median(recent()));
 }
 
 }  // namespace shadelab::viewer

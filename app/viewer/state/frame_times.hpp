@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "render/renderer.hpp"
@@ -26,6 +27,7 @@ public:
 
     /// In milliseconds, the oldest first.
     [[nodiscard]] const std::vector<double>& history() const { return history_; }
+    [[nodiscard]] std::span<const double> recent() const;
     [[nodiscard]] std::optional<double> recentMedian() const;
     /// Leaves the frames so far out of the median, as soon as there is a newer one.
     void outdate() { current_ = 0; }

@@ -216,6 +216,11 @@ Reading Stage::reading(std::size_t index) {
     const std::optional<double> referenceMs = pane(0).times().recentMedian();
     if (referenceMs && reading.milliseconds && *reading.milliseconds > 0 && keepsUp(0) && keepsUp(index)) {
         reading.speedup = *referenceMs / *reading.milliseconds;
+        const std::span<const double> reference = pane(0).times().recent();
+        const std::span<const double> own = pane(index).times().recent();
+        if (const std::size_t pairs = std::min(reference.size(), own.size()); pairs >= 3) {
+            reading.verdict = verdictOf(pairedSpeedup(reference.last(pairs), own.last(pairs)));
+        }
     }
     if (const Comparison* latest = comparer_.latest(lineup_[index].id)) {
         reading.error = latest->error;

@@ -10,6 +10,7 @@
 #include "app/viewer/state/comparer.hpp"
 #include "app/viewer/state/document.hpp"
 #include "app/viewer/state/pane.hpp"
+#include "measure/statistics.hpp"
 
 namespace shadelab::viewer {
 
@@ -27,7 +28,8 @@ struct Request {
 /// What is known of one technique in the current view.
 struct Reading {
     std::optional<double> milliseconds;
-    std::optional<double> speedup;  ///< Over the reference.
+    std::optional<double> speedup;    ///< Over the reference.
+    Verdict verdict = Verdict::Same;  ///< Faster or Slower only if the frames leave no doubt.
     std::optional<ImageError> error;
     bool errorIsCurrent = false;
 };

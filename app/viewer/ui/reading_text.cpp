@@ -9,8 +9,6 @@ namespace shadelab::viewer {
 namespace {
 
 constexpr float kPieceGap = 0.8F;
-// A handful of frames cannot tell smaller differences from noise.
-constexpr double kClearSpeedup = 1.1;
 
 }  // namespace
 
@@ -32,9 +30,9 @@ ReadingText::ReadingText(Session& session, std::size_t technique) {
         pieces_.push_back({"reference", kDimColor});
     }
     if (const std::optional<double> speedup = reading.speedup) {
-        const ImU32 color = *speedup > kClearSpeedup       ? kGoodColor
-                            : *speedup < 1 / kClearSpeedup ? kWarningColor
-                                                           : kTextColor;
+        const ImU32 color = reading.verdict == Verdict::Faster   ? kGoodColor
+                            : reading.verdict == Verdict::Slower ? kWarningColor
+                                                                 : kTextColor;
         pieces_.push_back({fmt::format("{:.2f}× speed", *speedup), color});
     }
     if (reading.error) {
