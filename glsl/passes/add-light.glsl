@@ -29,17 +29,20 @@ vec3 ADD_LIGHT(Shading p, int i) {
 #if SHADOWED
     color *= visibilityOf(i);
 #endif
-#if LATTICE
-    noteDetail(s, lights[i], light);
-#endif
 #if SPLITS_TINT
     Surface black = s;
     black.diffuse = vec3(0.0);
     untinted += quantizeColor(light.strength * color * TERM(black, L));
 #endif
 #if AMBIENT && !HIGHLIGHT_ONLY
-    return quantizeColor(light.strength * (p.ambient * lights[i].ambient + color * TERM(s, L)));
+    color = quantizeColor(light.strength * (p.ambient * lights[i].ambient + color * TERM(s, L)));
 #else
-    return quantizeColor(light.strength * color * TERM(s, L));
+    color = quantizeColor(light.strength * color * TERM(s, L));
 #endif
+#if LATTICE && POINT_LIGHT
+    notePointLight(s, lights[i]);
+#elif LATTICE
+    noteAnyLight(s, lights[i], light.L, color);
+#endif
+    return color;
 }

@@ -42,5 +42,5 @@ float visibilityOf(int light) {
 uniform int firstLightList;  // the address of the list of this mesh's first cluster
 
 int lightListOfCluster() {
-    return firstLightList + int(aCluster) * (LIGHT_COUNT + 1);
+    return firstLightList + int(aCluster) * (LIGHT_COUNT + 2);
 }

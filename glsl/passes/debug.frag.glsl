@@ -3,7 +3,7 @@
 // The lights that are computed live here, and those of them with a highlight.
 vec2 lightsKept() {
 #if CULLS
-    ivec3 counts = readLightList(vLightList);
+    ivec3 counts = readLightList(vLightList) + readLightList(vLightList + 1);
     return vec2(counts.x + counts.y + counts.z, counts.x + counts.z);
 #else
     return vec2(LIVE_LIGHTS, LIVE_HIGHLIGHTS);
@@ -31,6 +31,11 @@ ivec2 sampling() {
 void main() {
 #if CUTOUT
     cutOut();
+#endif
+#if COUNTS_INTERPOLATED
+    if (sampling().y == 1) {
+        discard;
+    }
 #endif
 #if COUNTS
     fragColor = vec4(sampling().x + 1, lightsKept(), sampling().y);

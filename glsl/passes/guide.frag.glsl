@@ -1,17 +1,17 @@
 #include "passes/pixel-shading.glsl"
 
-// The surface at every second pixel, from which the lattice passes light their points.
+// The surface at the points of the finest lattice, from which the lattice passes light their points.
 layout(location = 0) out vec4 guidePlace;    // the position, and the draw's number or 0 if it is not sampled
 layout(location = 1) out vec4 guideShape;    // the normal, and 1 / w
 layout(location = 2) out vec4 guideSlopes;   // length and radians of normal for each pixel; the light list
 layout(location = 3) out vec4 guideUv;       // for models that read it
 layout(location = 4) out vec4 guideTangent;  // for models that read it; w is the bitangent's sign
 
-// For each pixel of the full image, which is half a pixel of this one.
+// For each pixel of the picture.
 float slope(vec3 v) {
     vec3 across = dFdx(v);
     vec3 up = dFdy(v);
-    return 0.5 * sqrt(max(dot(across, across), dot(up, up)));
+    return sqrt(max(dot(across, across), dot(up, up))) / finestSpacing;
 }
 
 void main() {

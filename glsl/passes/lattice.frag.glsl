@@ -14,7 +14,7 @@ layout(location = 2) out vec4 nextDetail;
 layout(location = 3) out vec4 nextUntinted;
 
 vec4 readGuide(sampler2DRect map) {
-    ivec2 texel = ivec2(gl_FragCoord.xy) * int(spacing * 0.25);
+    ivec2 texel = ivec2(gl_FragCoord.xy) * int(nextSpacing / finestSpacing + 0.5);
 #if ES
     return texelFetch(map, texel, 0);
 #else
@@ -71,12 +71,14 @@ void main() {
         // What hides near a point may be in a cluster that keeps other lights. List 0 has them all.
         p.lightList = reason == REGULAR || reason == MAY_HIDE ? 0 : int(slopes.z);
 #endif
+        surroundings = brightness(light);
         lengthPerPixel = slopes.x;
         radiansPerPixel = slopes.y;
         light = addLights(p);
-        float signature = fract(spotSignature);
-        float risk = 1.0 / max(reach * reach, 1.0);
-        nextDetail = vec4(sqrt(brightness(light)), signature, signature * signature, risk * risk);
+        float level = sqrt(brightness(light));
+        // About what the cutoffs add to the level.
+        float cutoffs = cutoffLight / (level + 0.02);
+        nextDetail = vec4(level, cutoffs, cutoffs * cutoffs, 1.0 / max(reach * reach * reach * reach, 1.0));
 #if KEEPS_UNTINTED
         nextUntinted = vec4(untinted, reason);
 #endif

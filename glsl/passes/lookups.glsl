@@ -21,8 +21,9 @@ ivec2 texelAt(int address) {
     return ivec2(address & 1023, address >> 10);
 }
 
-// RGBA16UI, rewritten in each frame. A cluster's list is one texel of counts (whole lights in red, those
-// without highlights in green, highlights alone in blue), then that many light indices, in red.
+// RGBA16UI, rewritten in each frame. A cluster's list starts with two texels of counts, for point lights
+// and for all others: whole lights in red, those without highlights in green, highlights alone in blue.
+// Light indices follow in red, in the order whole, without, alone, and in each the point lights first.
 uniform usampler2D lightListMap;
 
 ivec3 readLightList(int address) {

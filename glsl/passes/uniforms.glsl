@@ -22,6 +22,8 @@ uniform float handedness;      // -1 if it mirrors, else 1
 uniform vec3 eye;              // the camera's position
 uniform vec3 toViewer;         // the unit vector opposite the camera's gaze
 
+uniform float finestSpacing;  // the pixels between the texels of the guide
+
 uniform vec3 materialDiffuse;     // linear, as all colours are
 uniform vec3 materialSpecular;    // the colour of highlights
 uniform vec3 materialAmbient;     // multiplies each light's ambient colour

@@ -68,15 +68,24 @@ void GlPipeline::drawObjects(const Frame& frame, Pass pass) {
         glDepthFunc(GL_LEQUAL);
         glDepthMask(GL_FALSE);
     }
-    if (lattices_.empty()) {
+    const bool readsLattice = pass == Pass::Count || settings_.view == DebugView::Samples;
+    if (pass == Pass::Count || showsLight(settings_.view)) {
+        for (const Lattice& lattice : lattices_) {
+            lattice.bind();
+            scene_.drawAll(
+                pass == Pass::Count ? Pass::CountInterpolated : Pass::Interpolate, clipFromWorld,
+                [&](const SurfaceFeatures& surface) { return surface.adaptive && lattice.serves(surface); });
+        }
+    }
+    if (lattices_.empty() || !readsLattice) {
         scene_.drawAll(pass, clipFromWorld, kEverything);
+        return;
     }
     for (const Lattice& lattice : lattices_) {
         lattice.bind();
         scene_.drawAll(pass, clipFromWorld,
                        [&](const SurfaceFeatures& surface) { return lattice.serves(surface); });
     }
-    glDepthMask(GL_TRUE);
 }
 
 void GlPipeline::draw(const Frame& frame) {

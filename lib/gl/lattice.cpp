@@ -26,7 +26,8 @@ Lattice::Lattice(Resources& resources, const Model& model, Size size, int step)
       model_(model),
       size_(size),
       step_(step),
-      guide_(sizeAt(kFinestSpacing), guideLayers(model), true) {}
+      finest_(finestSpacing(size, step)),
+      guide_(sizeAt(finest_), guideLayers(model), true) {}
 
 // The coarsest lattice ends on or past the last pixel, and each finer one covers the same ground.
 Size Lattice::sizeAt(int spacing) const {
@@ -34,14 +35,15 @@ Size Lattice::sizeAt(int spacing) const {
     return {points(size_.width), points(size_.height)};
 }
 
-// Puts the centre of the picture's pixel 2i on the centre of the guide's texel i.
+// Puts the centre of the picture's pixel finest_ * i on the centre of the guide's texel i.
 glm::mat4 Lattice::guideFromClip() const {
     glm::mat4 matrix(1);
+    const auto spacing = static_cast<float>(finest_);
     const glm::vec2 pixels(size_.width, size_.height);
     const glm::vec2 texels(guide_.size().width, guide_.size().height);
     for (int axis = 0; axis < 2; ++axis) {
-        matrix[axis][axis] = pixels[axis] / (2 * texels[axis]);
-        matrix[3][axis] = (pixels[axis] + 1) / (2 * texels[axis]) - 1;
+        matrix[axis][axis] = pixels[axis] / (spacing * texels[axis]);
+        matrix[3][axis] = (pixels[axis] + spacing - 1) / (spacing * texels[axis]) - 1;
     }
     return matrix;
 }
@@ -61,7 +63,7 @@ void Lattice::prepare(SceneState& scene, bool tinted, bool countsSamples) {
     const int layers = tinted || countsSamples ? kLatticeLayers : kLatticeLayers - 1;
     levels_.clear();
     levels_.emplace_back(Size{1, 1}, layers, false, GL_LINEAR);
-    for (int spacing = step_; spacing >= kFinestSpacing; spacing /= 2) {
+    for (int spacing = step_; spacing >= finest_; spacing /= 2) {
         levels_.emplace_back(sizeAt(spacing), layers, false, GL_LINEAR);
     }
 }
@@ -108,7 +110,9 @@ void Lattice::build(const Frame& frame, SceneState& scene, const glm::mat4& clip
     for (std::size_t level = 1; level < levels_.size(); ++level) {
         levels_[level].bind();
         bindLayers(Unit::Lattice, levels_[level - 1]);
-        program_->set("spacing", static_cast<float>((2 * step_) >> (level - 1)));
+        const auto spacing = static_cast<float>(step_ >> (level - 1));
+        program_->set("spacing", 2 * spacing);
+        program_->set("nextSpacing", spacing);
         program_->set("isCoarsest", level == 1 ? 1.0F : 0.0F);
         glDrawArrays(GL_TRIANGLES, 0, 3);
     }

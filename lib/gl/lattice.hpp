@@ -8,7 +8,7 @@
 namespace shadelab::gl {
 
 /// The passes of rate=adaptive that come before the picture, for the objects that one model lights:
-/// a guide to the surface at every second pixel, then lattices of light from `step` pixels apart down to two.
+/// a guide to the surface, then lattices of light from `step` pixels apart down to finestSpacing().
 class Lattice {
 public:
     Lattice(Resources& resources, const Model& model, Size size, int step);
@@ -31,6 +31,7 @@ private:
     const Model& model_;
     Size size_;
     int step_;
+    int finest_;
 
     // What the program and the levels were made for.
     LightLayout lights_;

@@ -10,6 +10,8 @@ namespace {
 // Addresses pass through floats, and fill at most 16384 rows.
 constexpr std::size_t kMostListTexels = (std::size_t{1} << 24) - ListTexture::kWidth;
 
+constexpr std::size_t kListHeader = 2;
+
 enum ListPart { kWholeLights, kDiffuseOnly, kHighlightOnly, kNotListed };
 
 ListPart partFor(const LightLayout::Slot& slot, const ClusterLights& kept, const SurfaceFeatures& surface) {
@@ -24,22 +26,24 @@ ListPart partFor(const LightLayout::Slot& slot, const ClusterLights& kept, const
 
 void LightLists::write(std::size_t address, const ClusterLights& kept, const LightLayout& lights,
                        const SurfaceFeatures& surface) {
-    Texel counts{};
-    std::size_t next = address + 1;
+    texels_[address] = texels_[address + 1] = {};
+    std::size_t next = address + kListHeader;
     for (const ListPart part : {kWholeLights, kDiffuseOnly, kHighlightOnly}) {
-        for (std::size_t slot = 0; slot < lights.slots.size(); ++slot) {
-            if (partFor(lights.slots[slot], kept, surface) == part) {
-                texels_[next++][0] = static_cast<std::uint16_t>(slot);
-                ++counts[part];
+        for (const bool points : {true, false}) {
+            for (std::size_t index = 0; index < lights.slots.size(); ++index) {
+                const LightLayout::Slot& slot = lights.slots[index];
+                if ((slot.type == LightType::Point) == points && partFor(slot, kept, surface) == part) {
+                    texels_[next++][0] = static_cast<std::uint16_t>(index);
+                    ++texels_[address + (points ? 0 : 1)][part];
+                }
             }
         }
     }
-    texels_[address] = counts;
 }
 
 void LightLists::update(const Frame& frame, Size size, const Technique& technique, const LightLayout& lights,
                         std::span<DrawPlan> plans) {
-    const std::size_t stride = lights.slots.size() + 1;
+    const std::size_t stride = lights.slots.size() + kListHeader;
     std::size_t length = stride;
     for (DrawPlan& plan : plans) {
         plan.firstLightList = static_cast<int>(length);

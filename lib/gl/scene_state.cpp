@@ -61,8 +61,11 @@ void SceneState::update(const Frame& frame) {
 
     order_.resize(plans_.size());
     std::iota(order_.begin(), order_.end(), std::size_t{0});
+    // By the farthest corner, so that floors and walls come after what stands in front of them.
     const auto rank = [&](std::size_t index) {
-        return std::pair(glm::distance(frame.camera.position, frame.draws[index].bounds.center()), index);
+        const Bounds& bounds = frame.draws[index].bounds;
+        const glm::vec3& eye = frame.camera.position;
+        return std::pair(glm::length(glm::max(bounds.max - eye, eye - bounds.min)), index);
     };
     std::sort(order_.begin(), order_.end(), [&](std::size_t a, std::size_t b) { return rank(a) < rank(b); });
 }
@@ -210,8 +213,10 @@ void SceneState::use(Program& program, std::size_t index, const Model& model,
     }
     if (technique().rate == Rate::Adaptive) {
         program.set("drawId", surfaceOf(index).adaptive ? static_cast<float>(index + 1) : 0);
-        program.set("lightCount", static_cast<float>(base_.lights.slots.size()));
-        program.set("spacing", kFinestSpacing);
+        const auto finest = static_cast<float>(finestSpacing(size_, technique().step));
+        program.set("finestSpacing", finest);
+        program.set("spacing", finest);
+        program.set("nextSpacing", 1);
     }
 }
 

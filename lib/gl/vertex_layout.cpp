@@ -13,7 +13,7 @@ constexpr std::uint32_t kNoVertex = std::numeric_limits<std::uint32_t>::max();
 
 // Culling costs time for each cluster, so a large mesh gets larger ones.
 int clusterSizeFor(const Mesh& mesh) {
-    return static_cast<int>(std::max<std::size_t>(64, mesh.triangleCount() / 4096));
+    return static_cast<int>(std::max<std::size_t>(16, mesh.triangleCount() / 4096));
 }
 
 VertexLayout clusteredLayout(const Mesh& mesh, const std::array<int, 3>& stretch) {

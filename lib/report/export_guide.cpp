@@ -55,27 +55,33 @@ std::vector<std::string> drawingSteps(const ExportPlan& plan) {
     std::vector<std::string> steps;
     if (hasPass(plan, Pass::Lattice)) {
         steps.push_back(fmt::format(
-            "Draw the scene with `guide`, with a depth test, into RGBA32F textures of n x {0} + 1 texels a "
-            "side, where n = ceil((pixels - 1) / {1}); clear the first to 0. Put the centre of pixel 2i on "
-            "texel "
-            "i: clip x becomes (x * pixels + w * (pixels + 1)) / (2 * texels) - w, and likewise y. `drawId` "
-            "numbers the draws from 1; it is 0 for a draw whose `shader` does not read it.",
-            technique.step / 2, technique.step));
+            "Choose f = `finestSpacing`: 2, or for a large picture 4 (but at most {0}). Draw the scene with "
+            "`guide`, with a depth test, into RGBA32F textures of n * {0} / f + 1 texels a side, where n = "
+            "ceil((pixels - 1) / {0}); clear the first to 0. Put the centre of pixel f * i on texel i: clip "
+            "x "
+            "becomes (x * pixels + w * (pixels + f - 1)) / (f * texels) - w, and likewise y. `drawId` "
+            "numbers "
+            "the draws from 1; it is 0 for a draw that has no `interpolate`.",
+            technique.step));
         steps.push_back(fmt::format(
-            "For each s from {0} down to 2, halving, draw `lattice` over RGBA32F textures of n x {0} / s + 1 "
-            "texels a side, with `spacing` = 2s. Its outputs `nextLight`, `nextShape`, `nextDetail` and "
-            "`nextUntinted` are the next pass's `lightMap`, `shapeMap`, `detailMap` and `untintedMap`. The "
-            "first "
-            "pass has `isCoarsest` set, and reads textures of zeros.",
+            "For each s from {0} down to f, halving, draw `lattice` over RGBA32F textures of n * {0} / s + 1 "
+            "texels a side, with `nextSpacing` = s and `spacing` = 2s. Its outputs `nextLight`, `nextShape`, "
+            "`nextDetail` and `nextUntinted` are the next pass's `lightMap`, `shapeMap`, `detailMap` and "
+            "`untintedMap`. The first pass has `isCoarsest` set, and reads textures of zeros.",
             technique.step));
     }
     if (hasPass(plan, Pass::Depth)) {
         steps.emplace_back(
             "Draw the scene with `depth` and colour writes off, then set the depth test to less-or-equal.");
     }
-    steps.push_back(
-        fmt::format("Draw each mesh with its `shader`{}. A mirrored mesh has clockwise front faces.",
-                    hasPass(plan, Pass::Lattice) ? ", which reads the last lattice with `spacing` = 2" : ""));
+    if (hasPass(plan, Pass::Interpolate)) {
+        steps.emplace_back(
+            "Draw each mesh that has one with its `interpolate`, which reads the last lattice with `spacing` "
+            "= 2. "
+            "Keep the depth test at less, so that the next step lights only the pixels that this one "
+            "discards.");
+    }
+    steps.emplace_back("Draw each mesh with its `shader`. A mirrored mesh has clockwise front faces.");
     if (technique.farModel) {
         steps.back() +=
             fmt::format(" Past a distance of {}, an object takes the far model's.", technique.farFrom);

@@ -14,6 +14,8 @@ const char* passName(Pass pass) {
             return "guide";
         case Pass::Lattice:
             return "lattice";
+        case Pass::Interpolate:
+            return "interpolate";
         default:
             return "shader";
     }
@@ -42,6 +44,9 @@ ExportPlan::ExportPlan(const Frame& frame, const Technique& technique, Dialect d
             used.push_back(add(specForPass(spec, Pass::Depth)));
         }
         spec.encodesSrgb = frame.encoding == Encoding::Srgb;
+        if (spec.surface.adaptive) {
+            used.push_back(add(specForPass(spec, Pass::Interpolate)));
+        }
         used.push_back(add(spec));
 
         // The object's other level of detail, for when it crosses far-from.

@@ -110,7 +110,6 @@ Json drawJson(const ExportPlan& plan, const Frame& frame, std::size_t index, Siz
     };
     DrawUniforms(frame, viewProjection(frame, size), draw, technique).forEach(offer);
     offer("powerTableRow", std::array{powerTableRowOf(draw.material.shininess, tableRows)});
-    offer("lightCount", std::array{static_cast<float>(frame.lights.size())});
     for (const Parameter& parameter : modelFor(frame, draw, technique).parameters) {
         offer(std::string(kUserPrefix) + parameter.name, valueOf(technique, parameter));
     }

@@ -106,6 +106,7 @@ const char* mainFile(const ShaderSpec& spec, Stage stage) {
         case Pass::Depth:
             return either("mesh.vert", "unlit.frag");
         case Pass::Count:
+        case Pass::CountInterpolated:
             return either("mesh.vert", "debug.frag");
         case Pass::Bake:
             return either("bake.vert", "nothing.frag");
@@ -113,6 +114,8 @@ const char* mainFile(const ShaderSpec& spec, Stage stage) {
             return either("mesh.vert", "guide.frag");
         case Pass::Lattice:
             return either("screen.vert", "lattice.frag");
+        case Pass::Interpolate:
+            return either("mesh.vert", "interpolate.frag");
         case Pass::Probe:
             return either("probe.vert", "probe.frag");
         case Pass::Shade:

@@ -75,22 +75,17 @@ public:
         }
     }
 
-    // llvmpipe runs a loop's body once even for pixels that skip it, and a loop that it unrolls in full.
-    // So where most pixels skip, there is one loop, with a count that the compiler cannot see.
-    void addSkippableLoop() {
-        const std::string function = define(spec_.lights.slots, Terms::Whole);
-        functions_ += "\nuniform int lightCount;  // how many lights there are\n";
-        body_ += "    i = 0;\n" + loop(function + "(p, i)", "lightCount", "    ");
-    }
-
     void addListLoops() {
-        body_ += "    ivec3 counts = readLightList(p.lightList);\n    int end = p.lightList + 1;\n";
-        addListLoop(Terms::Whole, 'x');
+        body_ +=
+            "    ivec3 points = readLightList(p.lightList);\n    ivec3 others = readLightList(p.lightList + "
+            "1);\n"
+            "    int end = p.lightList + 2;\n";
+        addListLoops(Terms::Whole, 'x');
         if (dropsHighlights(spec_.technique)) {
-            addListLoop(Terms::Diffuse, 'y');
+            addListLoops(Terms::Diffuse, 'y');
         }
         if (spec_.surface.baked && spec_.surface.bakedHighlights) {
-            addListLoop(Terms::Highlight, 'z');
+            addListLoops(Terms::Highlight, 'z');
         }
     }
 
@@ -106,12 +101,18 @@ private:
         return fmt::format("{0}do {{\n{0}    color += {1};\n{0}}} while (++i < {2});\n", indent, call, end);
     }
 
-    void addListLoop(Terms terms, char count) {
-        body_ += fmt::format("    i = end;\n    end += counts.{};\n", count);
-        const std::string function = define(spec_.lights.slots, terms);
-        if (!function.empty()) {
-            body_ += "    if (i < end) {\n" + loop(function + "(p, readLightList(i).x)", "end", "        ") +
-                     "    }\n";
+    void addListLoops(Terms terms, char count) {
+        for (const bool points : {true, false}) {
+            std::vector<LightLayout::Slot> slots = spec_.lights.slots;
+            std::erase_if(slots, [&](const auto& slot) { return (slot.type == LightType::Point) != points; });
+            if (slots.empty()) {
+                continue;
+            }
+            body_ += fmt::format("    i = end;\n    end += {}.{};\n", points ? "points" : "others", count);
+            if (const std::string function = define(slots, terms); !function.empty()) {
+                body_ += "    if (i < end) {\n" +
+                         loop(function + "(p, readLightList(i).x)", "end", "        ") + "    }\n";
+            }
         }
     }
 
@@ -128,6 +129,7 @@ private:
         if (defined_.insert(name).second) {
             glsl::Flags flags = flags_;
             flags["HIGHLIGHT_ONLY"] = terms == Terms::Highlight;
+            flags["POINT_LIGHT"] = kind == "Point";
             flags["CONSTANT_H"] = kind == "Directional" && spec_.technique.viewer == Viewer::Infinite;
             const glsl::Renames renames = {
                 {"ADD_LIGHT", name},
@@ -153,15 +155,13 @@ private:
 
 bool readsLightLists(const ShaderSpec& spec) {
     return listsLights(spec.technique) && spec.pass != Pass::Bake && spec.pass != Pass::Depth &&
-           spec.pass != Pass::Probe && !spec.lights.slots.empty();
+           spec.pass != Pass::Probe && spec.pass != Pass::Interpolate && !spec.lights.slots.empty();
 }
 
 std::string addLightsCode(const ShaderSpec& spec, const glsl::Flags& flags) {
     LightCodeWriter writer(spec, flags);
     if (readsLightLists(spec)) {
         writer.addListLoops();
-    } else if (spec.surface.adaptive && spec.lights.slots.size() > 1) {
-        writer.addSkippableLoop();
     } else {
         writer.addRuns();
     }

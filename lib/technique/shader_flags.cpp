@@ -69,7 +69,8 @@ void addLightFlags(const ShaderSpec& spec, glsl::Flags& flags) {
 
 void addPassFlags(const ShaderSpec& spec, glsl::Flags& flags) {
     const Technique& technique = spec.technique;
-    const bool debugs = spec.pass == Pass::Count || !showsLight(spec.view);
+    const bool counts = spec.pass == Pass::Count || spec.pass == Pass::CountInterpolated;
+    const bool debugs = counts || !showsLight(spec.view);
     const bool perPixel = !isUnlit(*spec.surface.model) && !lightsVertices(technique);
     const bool shadesPixels = spec.pass != Pass::Depth && (perPixel || debugs);
     // The views of a mesh's own vectors are in world space under every technique.
@@ -83,7 +84,8 @@ void addPassFlags(const ShaderSpec& spec, glsl::Flags& flags) {
         {"DEPTH_ONLY", spec.pass == Pass::Depth},
         {"BAKING", spec.pass == Pass::Bake},
         {"LATTICE", isLattice},
-        {"COUNTS", spec.pass == Pass::Count},
+        {"COUNTS", counts},
+        {"COUNTS_INTERPOLATED", spec.pass == Pass::CountInterpolated},
         {"FLAT", technique.rate == Rate::Flat && !debugs && spec.pass != Pass::Depth},
         {"SPHERICAL", shadesPixels && technique.normalize == Normalize::Spherical},
         {"CORNERS", shadesPixels && needsCorners(spec)},

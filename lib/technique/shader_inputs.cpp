@@ -14,14 +14,20 @@ glm::vec3 constantViewer(const Camera& camera) {
 
 }  // namespace
 
+// A large picture has few edge pixels for its area, so one more lattice would cost more than it saves.
+int finestSpacing(Size size, int step) {
+    constexpr Size kLarge{768, 768};
+    return std::min(step, size.area() > kLarge.area() ? 4 : 2);
+}
+
 void packLights(const Frame& frame, const LightLayout& layout, std::vector<ShaderLight>& packed) {
     packed.clear();
     for (const LightLayout::Slot& slot : layout.slots) {
         const PlacedLight& light = frame.lights[slot.light];
         // Steps of the golden ratio keep any number of tags far apart.
         const auto tag = static_cast<float>(std::fmod((slot.light + 1) * 0.6180339887, 1.0));
-        ShaderLight shaded{light.position, 1, light.color, -2, light.direction, 0, light.attenuation, tag,
-                           light.ambient,  0};
+        ShaderLight shaded{light.position,    1,   light.color,   -2, light.direction, 0,
+                           light.attenuation, tag, light.ambient, 0};
         if (light.type == LightType::Spot) {
             shaded.cosCutoff = std::cos(glm::radians(light.cutoffDegrees));
             shaded.exponent = light.exponent;

@@ -10,7 +10,7 @@
 namespace shadelab {
 
 /// rate=adaptive: the pixels between the points of the last lattice, and of the guide.
-constexpr int kFinestSpacing = 2;
+int finestSpacing(Size size, int step);
 
 /// One element of the Lights block of glsl/passes/uniforms.glsl.
 struct ShaderLight {

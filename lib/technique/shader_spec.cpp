@@ -95,7 +95,7 @@ ShaderSpec specForPass(ShaderSpec spec, Pass pass) {
         opaque.model = surface.model;
         surface = surface.cutout ? surface : opaque;
     }
-    if (pass == Pass::Count || pass == Pass::Guide || pass == Pass::Depth) {
+    if (pass != Pass::Shade && pass != Pass::Interpolate) {
         spec.view = DebugView::Shaded;
     }
     return spec;
@@ -113,9 +113,8 @@ ShaderSpec latticeSpec(ShaderSpec spec, const Model& model, bool tinted) {
 
 bool drawsDepthFirst(const Technique& technique, const LightLayout& lights) {
     constexpr std::size_t kManyLights = 8;
-    // A hidden fragment matches no sample, so rate=adaptive would light every one of them.
-    return technique.rate == Rate::Adaptive ||
-           (lights.slots.size() >= kManyLights && !lightsVertices(technique) && !isUnlit(*technique.model));
+    return lights.slots.size() >= kManyLights && technique.rate != Rate::Adaptive &&
+           !lightsVertices(technique) && !isUnlit(*technique.model);
 }
 
 bool needsTangents(const ShaderSpec& spec) {

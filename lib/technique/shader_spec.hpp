@@ -13,13 +13,15 @@ namespace shadelab {
 enum class Dialect { Glsl330, Glsl410, Glsl300Es };
 
 enum class Pass {
-    Depth,    ///< Depth alone, so that the next pass shades each pixel once.
-    Shade,    ///< The picture, or a debug view.
-    Count,    ///< What each fragment of Shade does, as numbers.
-    Bake,     ///< Static light for each vertex, by transform feedback.
-    Guide,    ///< rate=adaptive: the surface at every second pixel.
-    Lattice,  ///< rate=adaptive: lights or interpolates one level of samples.
-    Probe,    ///< reflectance() on given directions.
+    Depth,              ///< Depth alone, so that the next pass shades each pixel once.
+    Shade,              ///< The picture, or a debug view.
+    Count,              ///< What each fragment of Shade does, as numbers.
+    Bake,               ///< Static light for each vertex, by transform feedback.
+    Guide,              ///< rate=adaptive: the surface at the points of the finest lattice.
+    Lattice,            ///< rate=adaptive: lights or interpolates one level of samples.
+    Interpolate,        ///< rate=adaptive: the pixels of the picture that need not be lit.
+    CountInterpolated,  ///< Count, for those pixels.
+    Probe,              ///< reflectance() on given directions.
 };
 
 /// The order of a frame's lights in a shader, and what they need of the lighting equation.
@@ -100,8 +102,8 @@ struct ShaderSpec {
 /// The same surface in another pass, less the features that the pass ignores.
 ShaderSpec specForPass(ShaderSpec spec, Pass pass);
 
-/// The pass that lights rate=adaptive's samples of one model. `tinted` says whether any surface that it
-/// serves has a texture or vertex colours.
+/// The pass that lights one model's samples under rate=adaptive. `tinted` says whether any surface that
+/// it serves has a texture or vertex colours.
 ShaderSpec latticeSpec(ShaderSpec spec, const Model& model, bool tinted);
 
 /// Whether to draw depth first. It pays once hidden fragments would cost more than the triangles do.

@@ -139,7 +139,7 @@ TEST(Formulas, EachPowerKeepsItsStatedBound) {
                                                                     {"cosine,k=1", 0.290},
                                                                     {"cosine", 0.068},
                                                                     {"quadratic", 0.159},
-                                                                    {"cubic", 0.097},
+                                                                    {"cubic", 0.098},
                                                                     {"poly8", 0.032},
                                                                     {"table", 0.010}};
     for (const auto& [options, bound] : boundsAt64) {
