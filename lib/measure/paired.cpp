@@ -16,9 +16,14 @@ constexpr double kShortestSampleMs = 4;
 constexpr double kShortestFrameMs = 1e-6;
 constexpr double kWarmUpShare = 0.05;
 constexpr double kLongestWarmUpMs = 300;
-/// The trusted clock is dropped when it is this far from wall time in this many rounds in a row.
+/// The trusted clock is dropped once it has been this far from wall time this many times more than not.
 constexpr double kDriftTolerance = 0.15;
-constexpr int kDriftingRounds = 3;
+constexpr int kMostStrays = 3;
+
+struct WallTimes {
+    double submitMs = 0;  ///< Until the processor has handed all the work over.
+    double fencedMs = 0;  ///< Until it is done.
+};
 
 class PairedHarness {
 public:
@@ -29,7 +34,8 @@ public:
           random_(options.seed),
           order_(contenders.size()),
           repeats_(contenders.size(), 1),
-          samples_(contenders.size()) {
+          samples_(contenders.size()),
+          strays_(contenders.size()) {
         std::iota(order_.begin(), order_.end(), 0);
     }
 
@@ -74,11 +80,18 @@ private:
         }
     }
 
-    [[nodiscard]] double fencedMs(std::size_t index, int round) const {
+    [[nodiscard]] WallTimes runSpan(std::size_t index, int round, FrameClock* clock = nullptr) const {
         const Stopwatch wall(options_.now);
+        if (clock) {
+            clock->begin();
+        }
         start(index, round);
+        const double submitMs = wall.milliseconds();
+        if (clock) {
+            clock->end();
+        }
         contenders_[index].finish();
-        return wall.milliseconds();
+        return {submitMs, wall.milliseconds()};
     }
 
     /// Fills caches and lets the device reach its working speed, while finding how often to repeat.
@@ -89,7 +102,7 @@ private:
         do {
             for (std::size_t index = 0; index < contenders_.size(); ++index) {
                 report("warming up");
-                while (fencedMs(index, round) < kShortestSampleMs && repeats_[index] < kMostRepeats) {
+                while (runSpan(index, round).fencedMs < kShortestSampleMs && repeats_[index] < kMostRepeats) {
                     repeats_[index] *= 2;
                 }
             }
@@ -112,49 +125,36 @@ private:
     void runRound() {
         const int round = rounds();
         std::shuffle(order_.begin(), order_.end(), random_);
-        std::vector<double> spansMs(contenders_.size());
-        const Stopwatch wall(options_.now);
+        std::vector<WallTimes> walls(contenders_.size());
         for (const std::size_t index : order_) {
-            spansMs[index] = clock_.clock ? submitMs(index, round) : fencedMs(index, round);
+            walls[index] = runSpan(index, round, clock_.clock);
         }
-        const double wallMs = wall.milliseconds();
-        if (clock_.clock && !readClock(spansMs, wallMs)) {
-            return;
-        }
-        roundsMs_ += wallMs;
-        for (std::size_t index = 0; index < spansMs.size(); ++index) {
-            samples_[index].push_back(std::max(spansMs[index] / repeats_[index], kShortestFrameMs));
+        for (const std::size_t index : order_) {
+            const std::optional<double> spanMs =
+                clock_.clock ? readClock(index, walls[index]) : walls[index].fencedMs;
+            if (!spanMs) {
+                samples_.assign(samples_.size(), {});
+                roundsMs_ = 0;
+                return;
+            }
+            samples_[index].push_back(std::max(*spanMs / repeats_[index], kShortestFrameMs));
+            roundsMs_ += walls[index].fencedMs;
         }
     }
 
-    /// Runs a span of the device's clock, and returns the time that the processor took to submit it.
-    [[nodiscard]] double submitMs(std::size_t index, int round) const {
-        clock_.clock->begin();
-        const Stopwatch wall(options_.now);
-        start(index, round);
-        const double milliseconds = wall.milliseconds();
-        clock_.clock->end();
-        contenders_[index].finish();  // Or the next contender would wait behind this one.
-        return milliseconds;
-    }
-
-    /// Processor and device work side by side, so a frame lasts as long as the slower of them. Returns false
-    /// if the clock has drifted, and starts afresh without it.
-    bool readClock(std::vector<double>& spansMs, double wallMs) {
-        for (const std::size_t index : order_) {
-            spansMs[index] = std::max(spansMs[index], clock_.clock->take(true).value_or(0));
-        }
-        const double clockMs = std::accumulate(spansMs.begin(), spansMs.end(), 0.0);
-        const std::optional<std::string> why = whyClockDisagrees(clockMs, wallMs, kDriftTolerance);
-        driftingRounds_ = why ? driftingRounds_ + 1 : 0;
-        if (!why || driftingRounds_ < kDriftingRounds) {
-            return true;
+    /// Nothing if the clock has strayed and is now dropped. A clock can be right for a technique of many
+    /// passes and wrong for one of a single pass, so each contender keeps its own count.
+    std::optional<double> readClock(std::size_t index, const WallTimes& wall) {
+        // Processor and device work side by side, so a frame lasts as long as the slower of them.
+        const double spanMs = std::max(wall.submitMs, clock_.clock->take(true).value_or(0));
+        const std::optional<std::string> why = whyClockDisagrees(spanMs, wall.fencedMs, kDriftTolerance);
+        strays_[index] = std::max(0, strays_[index] + (why ? 1 : -1));
+        if (!why || strays_[index] < kMostStrays) {
+            return spanMs;
         }
         clock_.clock = nullptr;
         clock_.report.distrust(*why);
-        samples_.assign(samples_.size(), {});
-        roundsMs_ = 0;
-        return false;
+        return std::nullopt;
     }
 
     /// Looks at widths alone: stopping on a verdict would bias it.
@@ -192,9 +192,9 @@ private:
     std::vector<std::size_t> order_;
     std::vector<int> repeats_;
     std::vector<std::vector<double>> samples_;
+    std::vector<int> strays_;
     ClockChoice clock_;
     double roundsMs_ = 0;
-    int driftingRounds_ = 0;
 };
 
 }  // namespace

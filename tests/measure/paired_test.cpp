@@ -185,6 +185,18 @@ TEST_F(Paired, OneSpoiledTrialDoesNotCondemnAClock) {
     EXPECT_EQ(run({costing(20)}).clock.name, "sound");
 }
 
+TEST_F(Paired, DropsAClockThatIsRightOnlyForTheReference) {
+    double pending = 0;
+    addClock("last pass", [&](double) { return pending > 100 ? pending : pending / 30; });
+    const auto deferred = [&](double ms) {
+        return Contender{[&, ms](int) { pending += ms; },
+                         [&] { time.milliseconds += std::exchange(pending, 0); }};
+    };
+    const PairedRun result = run({deferred(300), deferred(10)});
+    EXPECT_EQ(result.clock.name, "fenced wall time");
+    EXPECT_DOUBLE_EQ(result.timings[1].medianMs.value, 10);
+}
+
 TEST_F(Paired, DropsAClockThatDriftsAndAllThatItMeasured) {
     double gain = 1;
     addClock("drifting", [&](double ms) { return ms * (gain *= 1.01); });
