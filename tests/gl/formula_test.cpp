@@ -2,7 +2,7 @@
 
 #include "technique/table.hpp"
 #include "tests/gl/gl_support.hpp"
-#include "tests/gl/papers.hpp"
+#include "tests/support/papers.hpp"
 
 // The real GLSL, run by the driver, against the papers. Each error bound is one that a comment states.
 namespace shadelab::test {

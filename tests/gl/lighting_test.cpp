@@ -2,7 +2,7 @@
 #include <glm/matrix.hpp>
 
 #include "tests/gl/gl_support.hpp"
-#include "tests/gl/papers.hpp"
+#include "tests/support/papers.hpp"
 
 // Whole pictures of one quad, against rays traced in double precision.
 namespace shadelab::test {
