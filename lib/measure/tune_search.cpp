@@ -49,6 +49,7 @@ std::vector<Trial> TuneSearch::run() {
     // A rate shows its worth only once its own options are tuned, so each keeps to itself for that.
     tryChoices(tuningAxes().front());
     explore(majorTuningAxes().subspan(1));
+    explore(tuningAxes().subspan(majorTuningAxes().size()));
     explore(tuningAxes());
     return std::move(front_);
 }
@@ -191,19 +192,19 @@ TuneSearch::Outcome TuneSearch::challenge(std::optional<Trial> trial) {
     }
     const double rough = roughGain(*trial);
     const std::optional<double> gain = provenGain(*trial, rough);
-    trial->speedup = leader_.speedup * gain.value_or(rough);
+    trial->speedup = leader_.speedup * gain.value_or(std::min(rough, 1 / kClearGain));
     if (gain) {
         addToFront(*trial);
         leader_ = std::move(*trial);
         return Outcome::Faster;
     }
-    // It may still be on the front, by having less error.
+    // It may still be on the front, by having clearly less error.
+    constexpr double kClearlyLess = 0.7;
     const auto asGood = [&](const Trial& other) {
-        return other.error.flipCovered <= trial->error.flipCovered &&
+        return kClearlyLess * other.error.flipCovered <= trial->error.flipCovered &&
                other.speedup > kPlainlySlower * trial->speedup;
     };
-    if (trial->speedup > kWorthKeeping && rough < kPlainlySlower &&
-        std::none_of(front_.begin(), front_.end(), asGood)) {
+    if (trial->speedup > kWorthKeeping && std::none_of(front_.begin(), front_.end(), asGood)) {
         addToFront(*trial);
     }
     return Outcome::NoFaster;
