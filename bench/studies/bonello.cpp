@@ -127,20 +127,18 @@ void countCones(Workbench& bench) {
                         show(highlights, Unit::Percent)});
         return highlights;
     };
-    double leastShare = 1;
-    for (const char* name : {"four-lights", "spot-room", "hall"}) {
-        for (const char* technique : {kExact, kLoose}) {
-            leastShare = std::min(leastShare, highlightShare(name, technique));
-        }
+    for (const char* technique : {kExact, kLoose}) {
+        highlightShare("four-lights", technique);
+        highlightShare("spot-room", technique);
+        bench.claim({"Figure 17",
+                     "Highlights kept in hall, epsilon " + show(parseTechnique(technique).epsilon),
+                     "6%",
+                     exactly(highlightShare("hall", technique)),
+                     Unit::Percent,
+                     {.most = 0.06}});
     }
     bench.table("Figure 17: what culling keeps, of all pixel and light pairs",
                 {"Scene", "Lights", "Epsilon", "Lit", "With a highlight"}, rows);
-    bench.claim({"Figure 17",
-                 "Least share of pairs that keep a highlight",
-                 "6%",
-                 exactly(leastShare),
-                 Unit::Percent,
-                 {.most = 0.06}});
 
     const Scene hall = loadScene("hall");
     const std::array images{bench.render(bench.device(), {hall, kLoose}),
