@@ -59,7 +59,8 @@ void Lighting::place(std::span<const PlacedLight> placed, const Camera& camera) 
     lights.clear();
     for (const PlacedLight& light : placed) {
         const float cutoff = glm::radians(light.cutoffDegrees);
-        lights.push_back({light, std::cos(cutoff), std::sin(cutoff)});
+        lights.push_back(
+            {light, std::cos(cutoff), std::sin(cutoff), light.attenuation != glm::vec3(1, 0, 0)});
     }
     eye = camera.position;
     toInfiniteViewer = glm::normalize(camera.position - camera.target);

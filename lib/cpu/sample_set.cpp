@@ -10,8 +10,9 @@ namespace {
 constexpr float kCellSlip = 0.125F;
 constexpr float kRowSlip = 0.01F;
 
-/// lobeReach() errs by a quarter of the threshold that it is given, at a highlight's peak.
-constexpr float kLobeAllowance = 4;
+/// With this many times the threshold, lobeReach() errs at a highlight's peak by half the threshold, as
+/// perceived.
+constexpr float kLobeAllowance = 8;
 
 float brightest(const glm::vec3& color) {
     return std::max({color.x, color.y, color.z});
@@ -22,6 +23,9 @@ float bendOfTriangle(const PreparedDraw& draw, const Triangle& triangle, const R
     const glm::vec4& first = draw.normals[triangle.vertices[0]];
     const glm::vec4 toSecond = draw.normals[triangle.vertices[1]] - first;
     const glm::vec4 toThird = draw.normals[triangle.vertices[2]] - first;
+    if (toSecond == glm::vec4(0) && toThird == glm::vec4(0)) {
+        return 0;
+    }
     const glm::vec4 toCenter = (toSecond + toThird) * (1.0F / 3);
     const auto squaredChange = [&](const glm::vec4& step) {
         const glm::vec4 change = toSecond * step.y + toThird * step.z - toCenter * step.w;
@@ -29,9 +33,6 @@ float bendOfTriangle(const PreparedDraw& draw, const Triangle& triangle, const R
     };
     const Gradient& weights = triangle.weights;
     const float change = std::max(squaredChange(weights.perX), rowsOnly ? 0 : squaredChange(weights.perY));
-    if (change == 0) {
-        return 0;
-    }
     float inverseDepth = 0;
     for (const std::uint32_t vertex : triangle.vertices) {
         const ScreenVertex& corner = draw.screen[vertex];
@@ -88,7 +89,7 @@ void SampleSet::begin(const Tile& tile) {
             findKeys(run, kept);
         }
     }
-    state_.kernels().planes.lookUpKeys(tile, keyOfId_.data(), keys_);
+    lookUpKeys();
 
     spots_ = kept.spotEdges;
     for (std::size_t index = 0; !listsLights(state_.technique()) && index < state_.lighting.lights.size();
@@ -119,6 +120,19 @@ void SampleSet::findKeys(const Run& run, ClusterLights& kept) {
         const float bend = std::min(1.0F, 1.1F * bendOfTriangle(draw, triangle, run, rate != Rate::Adaptive));
         keyOfId_[id] = (std::bit_cast<std::int32_t>(bend) & ~kSurfaceBits) |
                        static_cast<std::int32_t>(surface % kSurfaceBits + 1);
+    }
+}
+
+void SampleSet::lookUpKeys() {
+    // Four at a time, which may pass the end of a row but not its stride.
+    const std::int32_t* keyOf = keyOfId_.data();
+    const Rect extent = tile_->extent;
+    for (int row = 0; row < extent.bottom * kStride; row += kStride) {
+        for (int pixel = row; pixel < row + extent.right; pixel += 4) {
+            const std::int32_t* ids = &tile_->ids[0][pixel];
+            const std::array four = {keyOf[ids[0]], keyOf[ids[1]], keyOf[ids[2]], keyOf[ids[3]]};
+            std::copy(four.begin(), four.end(), &keys_[pixel]);
+        }
     }
 }
 

@@ -62,6 +62,7 @@ private:
     void afterLight(std::size_t light, const Terms& terms, const Lighter& lighter) override;
 
     void findKeys(const Run& run, ClusterLights& kept);
+    void lookUpKeys();
     void perceive(const LightSums& light);
     void record(const LightSums& light);
 

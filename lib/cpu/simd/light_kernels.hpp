@@ -13,6 +13,7 @@ namespace shadelab::cpu {
 struct ReadyLight : PlacedLight {
     float cosCutoff = 0;
     float sinCutoff = 0;
+    bool attenuates = false;
 };
 
 /// What a model reads that is the same for a whole draw.

@@ -71,8 +71,9 @@ HWY_INLINE Library::Incidence incidenceAt(Library& glsl, const ReadyLight& light
     if (light.type == LightType::Directional) {
         return glsl.fromDirection(axis);
     }
-    Library::Incidence incidence =
-        glsl.fromPoint(spread(light.position) - position, spread(light.attenuation));
+    const vec3 toLight = spread(light.position) - position;
+    Library::Incidence incidence = light.attenuates ? glsl.fromPoint(toLight, spread(light.attenuation))
+                                                    : Library::Incidence{glsl.unit(toLight), 1.0};
     if (light.type == LightType::Spot) {
         incidence.strength = incidence.strength * glsl.spotCone(incidence.L, axis, light.cosCutoff) *
                              glsl.spotFalloff(incidence.L, axis, light.exponent);

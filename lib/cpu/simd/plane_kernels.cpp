@@ -228,16 +228,6 @@ public:
         }
     }
 
-    void lookUpKeys(const Tile& tile, const std::int32_t* keyOfId, Plane<std::int32_t>& keys) const override {
-        const Rect area = tile.extent;
-        for (int y = 0; y < area.bottom; ++y) {
-            for (int pixel = y * kStride; pixel < y * kStride + area.right; pixel += kLanes) {
-                hn::Store(hn::GatherIndex(kInts, keyOfId, valuesAt(tile.ids[0], pixel)), kInts,
-                          keys.data() + pixel);
-            }
-        }
-    }
-
     void findBends(const Tile& tile, const Plane<std::int32_t>& keys, float depthStep,
                    Plane<float>& bends) const override {
         const Rect area = tile.extent;

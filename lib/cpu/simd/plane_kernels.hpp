@@ -80,9 +80,6 @@ public:
     virtual void encode(const Tile& tile, const ColorPlanes& light, const Plane<float>* coverage,
                         const Output& output) const = 0;
 
-    /// Looks up each pixel's id.
-    virtual void lookUpKeys(const Tile& tile, const std::int32_t* keyOfId,
-                            Plane<std::int32_t>& keys) const = 0;
     /// For the square between each four pixels: its bend, or kBroken. Within a surface, depth changes by at
     /// most the fraction `depthStep` in a pixel.
     virtual void findBends(const Tile& tile, const Plane<std::int32_t>& keys, float depthStep,
