@@ -10,9 +10,12 @@ namespace {
 constexpr float kCellSlip = 0.125F;
 constexpr float kRowSlip = 0.01F;
 
-/// With this many times the threshold, lobeReach() errs at a highlight's peak by half the threshold, as
-/// perceived.
-constexpr float kLobeAllowance = 8;
+/// What the reach formulas are given. They err by about an eighth of that, and the adaptive rates can afford
+/// the whole threshold in linear light, which looks like half. rate=segment has no test of the light to fall
+/// back on.
+float reachThreshold(const Technique& technique) {
+    return technique.rate == Rate::Segment ? technique.threshold : 8 * technique.threshold;
+}
 
 float brightest(const glm::vec3& color) {
     return std::max({color.x, color.y, color.z});
@@ -166,11 +169,11 @@ void SampleSet::beforeLights(const Batch& batch, const Samples& samples, const P
         reaches_.bend[i] = bendOf(keyOfId_[batch.ids[i]]);
     }
     kernels.startReaches(state_.view.eye, state_.view.rayFromPixel, technique.rate != Rate::Adaptive,
-                         placement.depth, technique.threshold, samples, reaches_);
+                         placement.depth, reachThreshold(technique), samples, reaches_);
     spots_.forEach([&](std::size_t index) {
         kernels.sign(lights[index], tagOf(index), samples, reaches_);
         kernels.limitBySpot(lights[index], technique.rate == Rate::Adaptive ? kCellSlip : kRowSlip,
-                            technique.threshold, samples, reaches_);
+                            reachThreshold(technique), samples, reaches_);
     });
     for (int i = 0; technique.test == AdaptiveTest::PerLight && i < batch.count; ++i) {
         std::fill_n(eachLight_.data() + slots_[batch.pixels[i]] * lights.size(), lights.size(), 0.0F);
@@ -184,8 +187,8 @@ void SampleSet::afterLight(std::size_t light, const Terms& terms, const Lighter&
     const HighlightShape shape =
         terms.specular ? shapeOfHighlight(finish, lights[light].color) : HighlightShape();
     const Columns3& center = finish.model().needsHalfway(true) ? samples.halfway : samples.toLight;
-    state_.kernels().lights.limitByLight(shape, center, kLobeAllowance * state_.technique().threshold,
-                                         samples, reaches_);
+    state_.kernels().lights.limitByLight(shape, center, reachThreshold(state_.technique()), samples,
+                                         reaches_);
     if (state_.technique().test == AdaptiveTest::PerLight) {
         perceive(lighter.lastLight());
         for (int i = 0; i < batch_.count; ++i) {
@@ -203,7 +206,7 @@ void SampleSet::perceive(const LightSums& light) {
 void SampleSet::record(const LightSums& light) {
     perceive(light);
     // What cosineReach() allows, for a cell that bends between flat corners.
-    const float mostTurn = std::sqrt(state_.technique().threshold);
+    const float mostTurn = std::sqrt(reachThreshold(state_.technique()));
     for (int i = 0; i < batch_.count; ++i) {
         Probe& probe = probes_[slots_[batch_.pixels[i]]];
         probe.perceived = perceived_.at(i);

@@ -15,6 +15,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace shadelab::cpu::HWY_NAMESPACE {
 
+/// Cheaper than truncated(), for a whole number from 0 to 2^22.
+HWY_API Ints wholeNumber(Real whole) {
+    return hn::And(hn::BitCast(kInts, (whole + kRounder).lanes), ints((1 << 22) - 1));
+}
+
 /// Brings a texture coordinate into [0, 1].
 HWY_API Real wrapped(Real u, Wrap wrap) {
     return clampSafely(wrap == Wrap::Repeat   ? fract(u)
@@ -31,10 +36,11 @@ struct TexelPair {
 
 HWY_API TexelPair texelsAbout(Real u, Ints side, Wrap wrap) {
     const Real place = fma(u, real(side), 0.5);
-    const Ints second = truncated(place);
+    const Real whole = floor(place);
+    const Ints second = wholeNumber(whole);
     const Ints first = hn::Sub(second, ints(1));
     const Ints last = hn::Sub(side, ints(1));
-    const Real weight = place - real(second);
+    const Real weight = place - whole;
     if (wrap == Wrap::Repeat) {
         return {hn::IfThenElse(hn::Lt(first, ints(0)), last, first),
                 hn::IfThenZeroElse(hn::Gt(second, last), second), weight};
@@ -88,12 +94,13 @@ HWY_API void fetchTexels(int count, const Texture& texture, const TextureMap& ma
     const Wrap wrapU = map.wrapU;
     const Wrap wrapV = map.wrapV;
     for (int i = 0; i < count; i += kLanes) {
-        const Ints level = indexWithin(hn::Add(truncated(loadAt(places.z, i)), ints(coarser)), lastLevel);
+        const Ints level =
+            indexWithin(hn::Add(wholeNumber(floor(loadAt(places.z, i))), ints(coarser)), lastLevel);
         const Real shrink = hn::BitCast(kFloats, hn::ShiftLeft<23>(hn::Sub(ints(127), level)));
-        const Ints width = hn::Max(truncated(shrink * size.x), ints(1));
+        const Ints width = hn::Max(wholeNumber(floor(shrink * size.x)), ints(1));
         const TexelPair x = texelsAbout(loadAt(places.x, i), width, wrapU);
         const TexelPair y =
-            texelsAbout(loadAt(places.y, i), hn::Max(truncated(shrink * size.y), ints(1)), wrapV);
+            texelsAbout(loadAt(places.y, i), hn::Max(wholeNumber(floor(shrink * size.y)), ints(1)), wrapV);
         const std::int32_t firstLevel = hn::GetLane(level);
         const Ints start = hn::AllTrue(kInts, hn::Eq(level, ints(firstLevel)))
                                ? ints(texture.levelStarts[firstLevel])
