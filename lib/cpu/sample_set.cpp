@@ -6,10 +6,6 @@
 namespace shadelab::cpu {
 namespace {
 
-// The depth, in pixels, of the slivers of a spot that may be lost. A row gets no help from its neighbours.
-constexpr float kCellSlip = 0.125F;
-constexpr float kRowSlip = 0.01F;
-
 /// What the reach formulas are given. They err by about an eighth of that, and the adaptive rates can afford
 /// the whole threshold in linear light, which looks like half. rate=segment has no test of the light to fall
 /// back on.
@@ -172,7 +168,7 @@ void SampleSet::beforeLights(const Batch& batch, const Samples& samples, const P
                          placement.depth, reachThreshold(technique), samples, reaches_);
     spots_.forEach([&](std::size_t index) {
         kernels.sign(lights[index], tagOf(index), samples, reaches_);
-        kernels.limitBySpot(lights[index], technique.rate == Rate::Adaptive ? kCellSlip : kRowSlip,
+        kernels.limitBySpot(lights[index], technique.rate == Rate::Adaptive ? kPatchSide : 0,
                             reachThreshold(technique), samples, reaches_);
     });
     for (int i = 0; technique.test == AdaptiveTest::PerLight && i < batch.count; ++i) {

@@ -186,10 +186,12 @@ public:
         }
     }
 
-    HWY_FLATTEN void limitBySpot(const ReadyLight& spot, float slip, float threshold, const Samples& samples,
-                                 Reaches& reaches) const override {
+    HWY_FLATTEN void limitBySpot(const ReadyLight& spot, float lenientSide, float threshold,
+                                 const Samples& samples, Reaches& reaches) const override {
         Library glsl;
         const bool hasCore = spot.exponent * spot.sinCutoff * spot.sinCutoff > 4;
+        const Real cosCutoff = spot.cosCutoff;
+        const Real sinCutoff = spot.sinCutoff;
         const Real coreWidth = inversesqrt(max(spot.exponent, 1.0));
         const vec3 axis = spread(spot.direction);
         for (int i = 0, count = samples.count; i < count; i += kLanes) {
@@ -197,8 +199,11 @@ public:
             const vec3 way = glsl.unit(fromLight);
             const Real distance = dot(way, fromLight);
             const Real footprint = loadAt(reaches.footprint, i);
-            const Real reach = glsl.cutoffReachWithin(slip, dot(way, axis), spot.cosCutoff, spot.sinCutoff,
-                                                      distance, footprint);
+            const Real onAxis = dot(way, axis);
+            const Real clear = glsl.cutoffReachWithin(0.0, onAxis, cosCutoff, sinCutoff, distance, footprint);
+            const Real lenient =
+                glsl.cutoffReachWithin(0.125, onAxis, cosCutoff, sinCutoff, distance, footprint);
+            const Real reach = max(clear, min(lenient, lenientSide));
             storeAt(reaches.cutoff, i, min(loadAt(reaches.cutoff, i), reach));
             if (hasCore) {
                 const Real core =

@@ -135,9 +135,11 @@ public:
     /// Adds `tag` to the signature of the samples that a spot holds.
     virtual void sign(const ReadyLight& spot, std::int32_t tag, const Samples& samples,
                       Reaches& reaches) const = 0;
-    /// Shortens `cutoff`, and `smooth` if the spot's exponent makes it narrower than its cutoff.
-    virtual void limitBySpot(const ReadyLight& spot, float slip, float threshold, const Samples& samples,
-                             Reaches& reaches) const = 0;
+    /// Shortens `cutoff`, and `smooth` if the spot's exponent makes it narrower than its cutoff. Only cells
+    /// up to `lenientSide` may lose a sliver of the spot: in larger ones, a neighbour's sample in it would
+    /// spread.
+    virtual void limitBySpot(const ReadyLight& spot, float lenientSide, float threshold,
+                             const Samples& samples, Reaches& reaches) const = 0;
     /// Of the sum of both parts; `tinted` may be null.
     virtual void perceive(int count, const Columns3& plain, const Columns3* tinted, Columns3& out) const = 0;
 
