@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include <cmath>
@@ -66,7 +67,7 @@ TEST(CpuAdaptive, CutoffsCreasesAndSilhouettesStaySharp) {
         for (const std::string rate : {"adaptive", "adaptive-1d", "adaptive-1d,test=light", "segment"}) {
             for (const std::string step : {"2", "8", "64"}) {
                 const Image image =
-                    stage::draw(frame, "blinn-phong,step=" + step + ",rate=" + rate, settings);
+                    stage::draw(frame, fmt::format("blinn-phong,step={},rate={}", step, rate), settings);
                 EXPECT_EQ(countPixelsAbove(exact, image, 20), 0U) << rate << " " << step;
             }
         }
