@@ -6,21 +6,18 @@
 #include "core/limits.hpp"
 #include "core/warning.hpp"
 #include "cpu/pipeline.hpp"
+#include "render/checks.hpp"
 
 namespace shadelab::cpu {
 namespace {
 
 /// The settings that can be had.
-RenderSettings granted(RenderSettings settings) {
-    const Size size = settings.size;
-    if (std::min(size.width, size.height) < 1 || std::max(size.width, size.height) > limits::kOutputSide) {
-        throw InputError(fmt::format("cannot draw at {}x{}: each side must be from 1 to {}", size.width,
-                                     size.height, limits::kOutputSide));
-    }
-    if (settings.msaa > 1 && settings.msaa != kMaxSamples) {
+RenderSettings granted(const RenderSettings& asked) {
+    RenderSettings settings = fitted(asked, kMaxSamples, limits::kOutputSide);
+    if (settings.msaa > 1 && settings.msaa < kMaxSamples) {
         warn(fmt::format("the CPU renderer has no {}x MSAA; using {}x", settings.msaa, kMaxSamples));
+        settings.msaa = kMaxSamples;
     }
-    settings.msaa = settings.msaa > 1 ? kMaxSamples : 1;
     return settings;
 }
 

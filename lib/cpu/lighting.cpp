@@ -9,16 +9,16 @@
 #include "core/embedded.hpp"
 #include "core/error.hpp"
 #include "core/limits.hpp"
+#include "render/checks.hpp"
 #include "technique/glsl_text.hpp"
 #include "technique/lookup_tables.hpp"
+#include "technique/shader_spec.hpp"
 
 namespace shadelab::cpu {
 namespace {
 
 const Technique& accepted(const Technique& technique) {
-    if (const std::optional<std::string> reason = whyRefused(technique, RendererKind::Cpu)) {
-        throw InputError(*reason);
-    }
+    checkDrawable(technique, RendererKind::Cpu);
     return technique;
 }
 
@@ -36,8 +36,8 @@ ReadyModel::ReadyModel(const Kernels& simd, const Model& model, const Technique&
     const std::string_view source = embeddedFile("glsl/models/" + model.name + ".glsl").value_or("");
     const std::size_t split = std::min(source.find("vec3 specularTerm("), source.size());
     const std::string_view diffuse = source.substr(0, split);
-    readsHalfway = glsl::readsMember(source, "H");
-    readsViewer = glsl::readsMember(source, "V");
+    readsHalfway = modelReads(model, "H");
+    readsViewer = modelReads(model, "V");
     diffuseReadsHalfway = glsl::readsMember(diffuse, "H");
     specularReadsDiffuse = glsl::readsMember(source.substr(split), "diffuse");
     movesHighlight = lobe == Lobe::Fake && technique.highlight == Highlight::Moving;

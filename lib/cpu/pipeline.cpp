@@ -54,12 +54,11 @@ public:
     Image read() override { return image_; }
     FrameCounts count(const Frame& frame) override { return render(frame, true); }
     void retune(const Technique& technique) override {
-        Technique& own = state_.lighting.technique;
-        for (float Technique::*parameter :
-             {&Technique::p0, &Technique::k0, &Technique::gamma, &Technique::threshold, &Technique::tolerance,
-              &Technique::epsilon, &Technique::farFrom}) {
-            own.*parameter = technique.*parameter;
-        }
+        // Draws point at the models, so those stay.
+        Technique retuned = technique;
+        retuned.model = state_.technique().model;
+        retuned.farModel = state_.technique().farModel;
+        state_.lighting.technique = std::move(retuned);
     }
     [[nodiscard]] const RenderSettings& settings() const override { return state_.settings; }
 

@@ -216,7 +216,8 @@ TEST(CpuRaster, SaysWhatItCannotDo) {
 
     const WarningCapture warnings;
     EXPECT_EQ(stage::renderer().createPipeline(Technique(), {{8, 8}, 8})->settings().msaa, 4);
-    EXPECT_EQ(warnings.messages().size(), 1U);
+    EXPECT_EQ(stage::renderer().createPipeline(Technique(), {{8, 8}, 2})->settings().msaa, 4);
+    EXPECT_EQ(warnings.messages().size(), 2U);
 
     Frame frame = stage::emptyFrame();
     frame.lights.resize(stage::renderer().device().maxTangentSpaceLights + 1);
