@@ -6,11 +6,11 @@
 namespace shadelab::cpu {
 namespace {
 
-/// What the reach formulas are given. They err by about an eighth of that, and the adaptive rates can afford
-/// the whole threshold in linear light, which looks like half. rate=segment has no test of the light to fall
-/// back on.
+/// What the reach formulas are given; they err by about an eighth of it. rate=adaptive spends the whole
+/// threshold, in linear light, to save samples. The scanline rates stay strict, as rows that disagreed would
+/// streak.
 float reachThreshold(const Technique& technique) {
-    return technique.rate == Rate::Segment ? technique.threshold : 8 * technique.threshold;
+    return technique.rate == Rate::Adaptive ? 8 * technique.threshold : technique.threshold;
 }
 
 float brightest(const glm::vec3& color) {

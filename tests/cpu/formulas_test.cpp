@@ -78,8 +78,8 @@ TEST(CpuFormulas, EveryModelAndPowerOfTheTableIsCompiledAndFinite) {
     for (const Model& model : builtInModels()) {
         for (const Choice& power : findOption("power")->choices) {
             for (const float shininess : {0.0F, 1.0F, 1000.0F}) {
-                const Technique technique =
-                    parseTechnique(model.name + (model.usesPower ? ",power=" + power.name : ""));
+                const std::string options = model.usesPower ? ",power=" + power.name : "";
+                const Technique technique = parseTechnique(model.name + options);
                 for (const glm::vec3& light : stage::renderer().reflectance(
                          technique, {.shininess = shininess, .roughness = 0}, awkward)) {
                     ASSERT_TRUE(std::isfinite(light.x) && light.x >= 0)
