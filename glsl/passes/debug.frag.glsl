@@ -29,14 +29,6 @@ ivec2 sampling() {
 }
 
 void main() {
-#if CUTOUT
-    cutOut();
-#endif
-#if COUNTS_INTERPOLATED
-    if (sampling().y == 1) {
-        discard;
-    }
-#endif
 #if COUNTS
     fragColor = vec4(sampling().x + 1, lightsKept(), sampling().y);
 #elif SHOWS_NORMALS
@@ -61,5 +53,13 @@ void main() {
     writeColor(showLights(lightsKept().x, float(SCENE_LIGHTS)));
 #else
     writeColor(showSpecularSkipped(lightsKept().y, float(SCENE_LIGHTS)));
+#endif
+#if CUTOUT
+    cutOut();
+#endif
+#if COUNTS_INTERPOLATED
+    if (fragColor.a > 0.5) {
+        discard;
+    }
 #endif
 }

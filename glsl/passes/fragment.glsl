@@ -20,6 +20,7 @@ vec4 readTint() {
 #endif
 }
 
+// Called last, since derivatives are undefined once a neighbouring fragment is discarded.
 void cutOut() {
     if (materialAlpha * readTint().a < alphaCutoff) {
         discard;

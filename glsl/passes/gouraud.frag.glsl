@@ -1,7 +1,4 @@
 void main() {
-#if CUTOUT
-    cutOut();
-#endif
 #if TWO_SIDED
     vec3 color = gl_FrontFacing ? vLight : vBackLight;
 #else
@@ -16,4 +13,7 @@ void main() {
     color += emission();
 #endif
     writeColor(color);
+#if CUTOUT
+    cutOut();
+#endif
 }

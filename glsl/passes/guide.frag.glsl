@@ -15,9 +15,6 @@ float slope(vec3 v) {
 }
 
 void main() {
-#if CUTOUT
-    cutOut();
-#endif
     Shading p = pixelShading();
     Surface s = p.surface;
     guidePlace = vec4(s.position, drawId);
@@ -32,5 +29,8 @@ void main() {
 #endif
 #if READS_TANGENTS
     guideTangent = vec4(s.T, dot(cross(s.N, s.T), s.B));
+#endif
+#if CUTOUT
+    cutOut();
 #endif
 }

@@ -3,9 +3,6 @@
 // Draws the pixels that can take their light from the last lattice. The others keep no depth, so the
 // per-pixel pass that follows lights just those, and the depth test spares it the rest.
 void main() {
-#if CUTOUT
-    cutOut();
-#endif
     vec2 at = latticeCoordinates(gl_FragCoord.xy);
     vec3 color = readLattice(lightMap, at).rgb;
 #if TINTED
@@ -14,6 +11,9 @@ void main() {
 #endif
 #if EMITS
     color += emission();
+#endif
+#if CUTOUT
+    cutOut();
 #endif
     if (whyLit(at, pixelShading().surface.N, gl_FragCoord.w, drawId) != NOT_LIT) {
         discard;

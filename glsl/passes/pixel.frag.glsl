@@ -1,9 +1,6 @@
 #include "passes/pixel-shading.glsl"
 
 void main() {
-#if CUTOUT
-    cutOut();
-#endif
     Shading p = pixelShading();
 #if TINTED
     vec3 tintColor = readTint().rgb;
@@ -24,4 +21,7 @@ void main() {
     color += emission();
 #endif
     writeColor(color);
+#if CUTOUT
+    cutOut();
+#endif
 }

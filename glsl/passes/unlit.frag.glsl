@@ -1,8 +1,8 @@
 void main() {
-#if CUTOUT
-    cutOut();
-#endif
 #if !DEPTH_ONLY
     writeColor(emission() + materialDiffuse * readTint().rgb);
+#endif
+#if CUTOUT
+    cutOut();
 #endif
 }

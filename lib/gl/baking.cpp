@@ -22,9 +22,10 @@ void attachVisibility(DrawLevel& level, std::span<const LightMask> reaching, con
 void captureBakedLight(DrawLevel& level) {
     constexpr GLsizei kSideBytes = sizeof(glm::vec3);
     Buffer baked = Buffer::create();
-    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, baked.name());
+    glBindBuffer(GL_TRANSFORM_FEEDBACK_BUFFER, baked.name());
     glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, GLsizeiptr{2} * kSideBytes * level.mesh->vertexCount(),
                  nullptr, GL_STATIC_COPY);
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, baked.name());
     glEnable(GL_RASTERIZER_DISCARD);
     glBeginTransformFeedback(GL_POINTS);
     glDrawArrays(GL_POINTS, 0, level.mesh->vertexCount());

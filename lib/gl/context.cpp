@@ -141,6 +141,8 @@ struct OffscreenContext::Native {
     EGLContext context = EGL_NO_CONTEXT;
     EGLDisplay previousDisplay = SHADELAB_EGL(eglGetCurrentDisplay)();
     EGLContext previousContext = SHADELAB_EGL(eglGetCurrentContext)();
+    EGLSurface previousDraw = SHADELAB_EGL(eglGetCurrentSurface)(EGL_DRAW);
+    EGLSurface previousRead = SHADELAB_EGL(eglGetCurrentSurface)(EGL_READ);
 };
 
 OffscreenContext::OffscreenContext(Profile profile, int threads) : native_(std::make_unique<Native>()) {
@@ -186,7 +188,8 @@ OffscreenContext::OffscreenContext(Profile profile, int threads) : native_(std::
 OffscreenContext::~OffscreenContext() {
     EGLDisplay display =
         native_->previousContext != EGL_NO_CONTEXT ? native_->previousDisplay : native_->display;
-    SHADELAB_EGL(eglMakeCurrent)(display, nullptr, nullptr, native_->previousContext);
+    SHADELAB_EGL(eglMakeCurrent)
+    (display, native_->previousDraw, native_->previousRead, native_->previousContext);
     SHADELAB_EGL(eglDestroyContext)(native_->display, native_->context);
 }
 

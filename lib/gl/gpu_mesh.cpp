@@ -15,8 +15,16 @@ void fillBuffer(Buffer& buffer, const std::vector<Value>& values, GLenum usage) 
         buffer = Buffer::create();
     }
     glBindBuffer(GL_ARRAY_BUFFER, buffer.name());
-    glBufferData(GL_ARRAY_BUFFER, static_cast<GLsizeiptr>(values.size() * sizeof(Value)), values.data(),
-                 usage);
+    const auto bytes = static_cast<GLsizeiptr>(values.size() * sizeof(Value));
+    glBufferData(GL_ARRAY_BUFFER, bytes, values.data(), usage);
+    // Asking may wait for the driver, so a buffer that is filled in every frame goes unchecked.
+    GLint64 held = bytes;
+    if (usage == GL_STATIC_DRAW) {
+        glGetBufferParameteri64v(GL_ARRAY_BUFFER, GL_BUFFER_SIZE, &held);
+    }
+    if (held != bytes) {
+        throw InputError("the device has no memory left for a mesh; try a smaller model");
+    }
 }
 
 }  // namespace
@@ -27,10 +35,6 @@ GpuMesh::GpuMesh(const Mesh& mesh, const MeshNeeds& needs) {
     }
     layout_ = layOutVertices(source(mesh), needs);
     upload(source(mesh), needs.sharing, GL_STATIC_DRAW);
-    if (glGetError() == GL_OUT_OF_MEMORY) {
-        throw InputError("the device has no memory for a mesh of " + std::to_string(mesh.triangleCount()) +
-                         " triangles");
-    }
     clusterVertices_.resize(layout_.clusters.size());
     for (const std::uint32_t cluster : std::exchange(layout_.clusterOf, {})) {
         ++clusterVertices_[cluster];

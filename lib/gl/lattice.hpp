@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "gl/scene_state.hpp"
 #include "gl/target.hpp"
 

@@ -33,8 +33,11 @@ void SceneState::retune(const Technique& technique) {
     Technique retuned = technique;
     retuned.model = base_.technique.model;
     retuned.farModel = base_.technique.farModel;
+    // Of all that can be retuned, only a user's arguments reach diffuse light.
+    if (retuned.arguments != base_.technique.arguments) {
+        bakedStamp_.reset();
+    }
     base_.technique = std::move(retuned);
-    bakedStamp_.reset();
 }
 
 void SceneState::update(const Frame& frame) {
@@ -80,9 +83,10 @@ void SceneState::updateLights() {
     packLights(*frame_, base_.lights, packedLights_);
     // The block is never empty, even in a scene with no lights.
     packedLights_.resize(std::max<std::size_t>(packedLights_.size(), 1));
-    glBindBufferBase(GL_UNIFORM_BUFFER, kLightsBinding, lightBuffer_.name());
+    glBindBuffer(GL_UNIFORM_BUFFER, lightBuffer_.name());
     glBufferData(GL_UNIFORM_BUFFER, static_cast<GLsizeiptr>(packedLights_.size() * sizeof(ShaderLight)),
                  packedLights_.data(), GL_STREAM_DRAW);
+    glBindBufferBase(GL_UNIFORM_BUFFER, kLightsBinding, lightBuffer_.name());
 }
 
 void SceneState::updatePowerTable() {
@@ -143,11 +147,18 @@ void SceneState::updateLevel(DrawLevel& level, const Draw& draw, const Model& mo
         variant = variants_.emplace(variants_.end(), resources_, std::move(spec));
     }
     variant->program(Pass::Shade);
+    for (const auto& [pass, isDrawn] : {std::pair(Pass::Depth, drawsDepthFirst(technique(), base_.lights)),
+                                        {Pass::Guide, technique().rate == Rate::Adaptive},
+                                        {Pass::Interpolate, surface.adaptive && showsLight(base_.view)}}) {
+        if (isDrawn) {
+            variant->program(pass);
+        }
+    }
 
     MeshNeeds needs = variant->meshNeeds();
     needs.tangents = needs.tangents && draw.mesh->tangents.empty();
-    needs.tangentsFromSecondUvs =
-        needs.tangents && draw.material.normalMap.usesSecondUvs && !draw.mesh->secondUvs.empty();
+    needs.tangentsFromSecondUvs = needs.tangents && surface.bumped && draw.material.normalMap.usesSecondUvs &&
+                                  !draw.mesh->secondUvs.empty();
     if (needs.clusters) {
         needs.stretch = stretchOf(draw.world);
     }
@@ -160,7 +171,11 @@ void SceneState::updateLevel(DrawLevel& level, const Draw& draw, const Model& mo
 void SceneState::updateSplitMesh(DrawPlan& plan, const Draw& draw) {
     const DrawLevel& level = plan.level();
     if (!plan.splitter) {
-        const bool lacksTangents = draw.mesh->tangents.empty() && level.variant->meshNeeds().tangents;
+        const bool lacksTangents =
+            draw.mesh->tangents.empty() &&
+            std::any_of(plan.levels.begin(), plan.levels.end(), [](const DrawLevel& any) {
+                return any.variant != nullptr && any.variant->meshNeeds().tangents;
+            });
         plan.splitter = std::make_unique<HighlightSplitter>(
             lacksTangents ? std::make_shared<const Mesh>(withTangents(*draw.mesh)) : draw.mesh);
         plan.splitVertexArray = VertexArray::create();

@@ -31,14 +31,14 @@ void blit(GLuint from, GLuint to, Size size) {
                       GL_NEAREST);
 }
 
-}  // namespace
-
 void checkFramebuffer(Size size) {
     if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
         throw InputError("the device cannot hold a picture of " + toString(size) +
                          "; try a smaller size or less MSAA");
     }
 }
+
+}  // namespace
 
 ImageTarget::ImageTarget(Size size, int samples, Encoding encoding) : size_(size), encoding_(encoding) {
     const GLenum format = encoding == Encoding::Srgb ? GL_SRGB8_ALPHA8 : GL_RGBA8;

@@ -10,9 +10,6 @@
 
 namespace shadelab::gl {
 
-/// Throws InputError when the bound framebuffer could not be given its memory.
-void checkFramebuffer(Size size);
-
 /// Where a picture is drawn: eight-bit colour and depth, resolved in linear light when multisampled.
 class ImageTarget {
 public:

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <array>
-#include <compare>
 #include <cstdint>
+#include <tuple>
 #include <vector>
 
 #include "analysis/clusters.hpp"
@@ -23,7 +23,12 @@ struct MeshNeeds {
     bool tangents = false;
     bool tangentsFromSecondUvs = false;
 
-    auto operator<=>(const MeshNeeds&) const = default;
+    // Written out, as Apple's std::array has no <=>.
+    bool operator<(const MeshNeeds& other) const {
+        return std::tie(sharing, clusters, stretch, tangents, tangentsFromSecondUvs) <
+               std::tie(other.sharing, other.clusters, other.stretch, other.tangents,
+                        other.tangentsFromSecondUvs);
+    }
 };
 
 /// A mesh's vertices, repeated and renumbered to meet those needs.

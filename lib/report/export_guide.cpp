@@ -30,9 +30,8 @@ std::vector<std::string> preparationSteps(const ExportPlan& plan) {
     if (hasPass(plan, Pass::Bake)) {
         steps.emplace_back(
             "Once, and again when a static light, mesh or material changes, draw each static mesh's vertices "
-            "as "
-            "points with `bake`, capturing `bakedFront` and `bakedBack` by transform feedback. They become "
-            "`aBaked` and `aBakedBack`.");
+            "as points with `bake`, capturing `bakedFront` and `bakedBack` by transform feedback. They "
+            "become `aBaked` and `aBakedBack`.");
     }
     if (technique.rate == Rate::Split) {
         steps.emplace_back(
@@ -44,8 +43,7 @@ std::vector<std::string> preparationSteps(const ExportPlan& plan) {
             "In each frame, decide which lights reach each cluster of triangles, and write the lists to "
             "`lightListMap` as the comment above it says. The list at address 0 holds every light; a mesh's "
             "lists start at `firstLightList`. To begin with, give every vertex `aCluster` 0 and use that "
-            "first "
-            "list: the picture is right, only no faster.");
+            "first list: the picture is right, only no faster.");
     }
     return steps;
 }
@@ -58,10 +56,8 @@ std::vector<std::string> drawingSteps(const ExportPlan& plan) {
             "Choose f = `finestSpacing`: 2, or for a large picture 4 (but at most {0}). Draw the scene with "
             "`guide`, with a depth test, into RGBA32F textures of n * {0} / f + 1 texels a side, where n = "
             "ceil((pixels - 1) / {0}); clear the first to 0. Put the centre of pixel f * i on texel i: clip "
-            "x "
-            "becomes (x * pixels + w * (pixels + f - 1)) / (f * texels) - w, and likewise y. `drawId` "
-            "numbers "
-            "the draws from 1; it is 0 for a draw that has no `interpolate`.",
+            "x becomes (x * pixels + w * (pixels + f - 1)) / (f * texels) - w, and likewise y. `drawId` "
+            "numbers the draws from 1; it is 0 for a draw that has no `interpolate`.",
             technique.step));
         steps.push_back(fmt::format(
             "For each s from {0} down to f, halving, draw `lattice` over RGBA32F textures of n * {0} / s + 1 "
@@ -77,9 +73,8 @@ std::vector<std::string> drawingSteps(const ExportPlan& plan) {
     if (hasPass(plan, Pass::Interpolate)) {
         steps.emplace_back(
             "Draw each mesh that has one with its `interpolate`, which reads the last lattice with `spacing` "
-            "= 2. "
-            "Keep the depth test at less, so that the next step lights only the pixels that this one "
-            "discards.");
+            "= f and `nextSpacing` = 1. Keep the depth test at less, so that the next step lights only the "
+            "pixels that this one discards.");
     }
     steps.emplace_back("Draw each mesh with its `shader`. A mirrored mesh has clockwise front faces.");
     if (technique.farModel) {

@@ -26,36 +26,50 @@ ExportPlan::ExportPlan(const Frame& frame, const Technique& technique, Dialect d
     base.dialect = dialect;
     arrangeLights(frame, technique, base.lights);
 
-    const bool tinted = std::any_of(frame.draws.begin(), frame.draws.end(), [&](const Draw& draw) {
-        return interpolatesTint(surfaceFeatures(draw, technique, modelFor(frame, draw, technique)));
-    });
+    std::vector<const Model*> models = {technique.model.get()};
+    if (technique.farModel) {
+        models.push_back(technique.farModel.get());
+    }
+    bool tinted = false;
     for (const Draw& draw : frame.draws) {
-        ShaderSpec spec = base;
-        spec.surface = surfaceFeatures(draw, technique, modelFor(frame, draw, technique));
-        std::vector<std::size_t>& used = draws.emplace_back().programs;
-        if (spec.surface.baked) {
-            used.push_back(add(specForPass(spec, Pass::Bake)));
-        }
-        if (technique.rate == Rate::Adaptive) {
-            used.push_back(add(specForPass(spec, Pass::Guide)));
-            used.push_back(add(latticeSpec(base, *spec.surface.model, tinted)));
-        }
-        if (drawsDepthFirst(technique, base.lights)) {
-            used.push_back(add(specForPass(spec, Pass::Depth)));
-        }
-        spec.encodesSrgb = frame.encoding == Encoding::Srgb;
-        if (spec.surface.adaptive) {
-            used.push_back(add(specForPass(spec, Pass::Interpolate)));
-        }
-        used.push_back(add(spec));
-
-        // The object's other level of detail, for when it crosses far-from.
-        if (technique.farModel) {
-            const bool isFar = spec.surface.model != technique.model.get();
-            spec.surface = surfaceFeatures(draw, technique, isFar ? *technique.model : *technique.farModel);
-            add(spec);
+        for (const Model* model : models) {
+            tinted = tinted || interpolatesTint(surfaceFeatures(draw, technique, *model));
         }
     }
+    // Both levels of detail are exported, for when an object crosses far-from.
+    for (const Draw& draw : frame.draws) {
+        ExportedDraw& exported = draws.emplace_back();
+        for (const Model* model : models) {
+            std::vector<std::size_t> used =
+                addPasses(surfaceFeatures(draw, technique, *model), tinted, frame.encoding);
+            if (model == &modelFor(frame, draw, technique)) {
+                exported.programs = std::move(used);
+            }
+        }
+    }
+}
+
+std::vector<std::size_t> ExportPlan::addPasses(const SurfaceFeatures& surface, bool tinted,
+                                               Encoding encoding) {
+    ShaderSpec spec = base;
+    spec.surface = surface;
+    std::vector<std::size_t> used;
+    if (surface.baked) {
+        used.push_back(add(specForPass(spec, Pass::Bake)));
+    }
+    if (base.technique.rate == Rate::Adaptive) {
+        used.push_back(add(specForPass(spec, Pass::Guide)));
+        used.push_back(add(latticeSpec(base, *surface.model, tinted)));
+    }
+    if (drawsDepthFirst(base.technique, base.lights)) {
+        used.push_back(add(specForPass(spec, Pass::Depth)));
+    }
+    spec.encodesSrgb = encoding == Encoding::Srgb;
+    if (surface.adaptive) {
+        used.push_back(add(specForPass(spec, Pass::Interpolate)));
+    }
+    used.push_back(add(spec));
+    return used;
 }
 
 std::size_t ExportPlan::add(const ShaderSpec& spec) {

@@ -29,6 +29,7 @@ struct ExportPlan {
     std::vector<ExportedDraw> draws;
 
 private:
+    std::vector<std::size_t> addPasses(const SurfaceFeatures& surface, bool tinted, Encoding encoding);
     std::size_t add(const ShaderSpec& spec);
 };
 

@@ -100,7 +100,7 @@ void readHint(std::string_view comment, Parameter& parameter) {
         const std::vector<std::string_view> ends = split(comment.substr(open + 1, close - open - 1), ',');
         const std::optional<double> min = parseNumber(trim(ends.front()));
         const std::optional<double> max = parseNumber(trim(ends.back()));
-        if (ends.size() == 2 && min && max && *min<*max&& * min> - 1e38 && *max < 1e38) {
+        if (ends.size() == 2 && min && max && (*min < *max) && std::max(-*min, *max) < 1e38) {
             parameter.hasRange = true;
             parameter.min = static_cast<float>(*min);
             parameter.max = static_cast<float>(*max);
