@@ -55,7 +55,9 @@ ProcessSetup::ProcessSetup() {
     std::signal(SIGXFSZ, SIG_IGN);
 }
 
-ProcessSetup::~ProcessSetup() = default;
+ProcessSetup::~ProcessSetup() {
+    std::signal(SIGXFSZ, SIG_DFL);
+}
 
 std::vector<std::string> utf8Arguments(int argc, char** argv) {
     return {argv + (argc > 0 ? 1 : 0), argv + argc};

@@ -22,6 +22,11 @@ void tryUsersCode(const ExportOptions& options, const Frame& frame, const Techni
     if (!technique.model->source && !(technique.farModel && technique.farModel->source)) {
         return;
     }
+    if (options.glsl == "300es") {
+        warn(
+            "your model is copied as it is, and was compiled only as desktop GLSL. GLSL ES does not turn int "
+            "into float, so write max(0.0, x) for max(0, x), and check the result with glslangValidator");
+    }
     try {
         renderImage(*options.draw.makeRenderer(), frame, technique, {{8, 8}});
     } catch (const DeviceError& error) {

@@ -30,8 +30,10 @@ void storeVisibility(PreparedDraw& draw, const std::vector<LightMask>& seen, std
     draw.visibility.assign((lights + 3) / 4, Varying(draw.siteCount()));
     for (std::size_t light = 0; light < lights; ++light) {
         for (std::size_t site = 0; site < draw.siteCount(); ++site) {
-            draw.visibility[light / 4][site][static_cast<int>(light % 4)] =
+            // A flat triangle is lit by every light that reaches one of its corners.
+            const float share =
                 atSite(draw, site, [&](std::size_t vertex) { return seen[vertex].has(light) ? 1.0F : 0.0F; });
+            draw.visibility[light / 4][site][static_cast<int>(light % 4)] = share > 0 ? 1.0F : 0.0F;
         }
     }
 }

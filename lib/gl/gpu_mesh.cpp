@@ -39,7 +39,9 @@ GpuMesh::GpuMesh(const Mesh& mesh, const MeshNeeds& needs) {
     for (const std::uint32_t cluster : std::exchange(layout_.clusterOf, {})) {
         ++clusterVertices_[cluster];
     }
-    std::vector<std::uint32_t>().swap(layout_.indices);
+    if (needs.sharing != MeshNeeds::Sharing::OwnLastVertex) {
+        std::vector<std::uint32_t>().swap(layout_.indices);
+    }
 }
 
 void GpuMesh::stream(const Mesh& mesh, MeshNeeds::Sharing sharing) {

@@ -45,6 +45,8 @@ public:
     [[nodiscard]] GLsizei indexCount() const { return indexCount_; }
     [[nodiscard]] const std::vector<Cluster>& clusters() const { return layout_.clusters; }
     [[nodiscard]] std::size_t verticesIn(std::size_t cluster) const { return clusterVertices_[cluster]; }
+    /// The indices under Sharing::OwnLastVertex; otherwise empty.
+    [[nodiscard]] const std::vector<std::uint32_t>& flatTriangles() const { return layout_.indices; }
 
     /// The mesh whose vertices sourceOf() numbers: `original`, or its copy with tangents.
     [[nodiscard]] const Mesh& source(const Mesh& original) const {

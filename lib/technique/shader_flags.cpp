@@ -72,7 +72,7 @@ void addPassFlags(const ShaderSpec& spec, glsl::Flags& flags) {
     const bool counts = spec.pass == Pass::Count || spec.pass == Pass::CountInterpolated;
     const bool debugs = counts || !showsLight(spec.view);
     const bool perPixel = !isUnlit(*spec.surface.model) && !lightsVertices(technique);
-    const bool shadesPixels = spec.pass != Pass::Depth && (perPixel || debugs);
+    const bool shadesPixels = spec.pass != Pass::Depth && spec.pass != Pass::Bake && (perPixel || debugs);
     // The views of a mesh's own vectors are in world space under every technique.
     const bool showsMesh = spec.view >= DebugView::Normals && spec.view <= DebugView::Wireframe;
     const bool tangentSpace = shadesPixels && technique.space == Space::Tangent && !showsMesh;

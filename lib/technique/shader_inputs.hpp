@@ -44,7 +44,8 @@ struct DrawUniforms {
     template <typename Visit>
     void forEach(const Visit& visit) const {
         const auto floats = [&](const char* name, const auto& value) {
-            visit(name, std::span(reinterpret_cast<const float*>(&value), sizeof(value) / sizeof(float)));
+            const std::size_t bytes = sizeof(value);
+            visit(name, std::span(reinterpret_cast<const float*>(&value), bytes / sizeof(float)));
         };
         const Material& material = draw_.material;
         floats("clipFromObject", clipFromObject_);

@@ -24,14 +24,14 @@ template <typename Field>
 Option choiceOption(const char* name, Field Technique::*field, const char* help,
                     const std::vector<Choice>& choices, Unused whyUnused = alwaysUsed) {
     Option option{name, help, Option::Kind::Choice, choices};
-    option.get = [=](const Technique& technique) {
+    option.get = [field, choices = choices](const Technique& technique) {
         if constexpr (std::is_enum_v<Field>) {
             return choices.at(static_cast<std::size_t>(technique.*field)).name;
         } else {
             return technique.*field;
         }
     };
-    option.set = [=](Technique& technique, std::string_view value) {
+    option.set = [name, field, choices = choices](Technique& technique, std::string_view value) {
         const std::size_t index = indexOfChoice(choices, value, name);
         if constexpr (std::is_enum_v<Field>) {
             technique.*field = static_cast<Field>(index);

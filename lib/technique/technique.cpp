@@ -8,6 +8,7 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
+#include "core/warning.hpp"
 #include "technique/table.hpp"
 #include "technique/user_model.hpp"
 
@@ -105,6 +106,25 @@ const Option* optionMeantBy(std::string_view name, const Technique& technique) {
     return findParameter(technique, name) == nullptr ? findOption(name) : nullptr;
 }
 
+// Both fake models take all their constants, and bump=off is true wherever it is unused. A script that
+// holds these fixed while it varies the rest is not refused.
+void dropIdleSettings(Technique& technique, std::vector<const Option*>& given) {
+    const Technique defaults;
+    const bool isFake = !findOption("formula")->whyUnused(technique);
+    std::erase_if(given, [&](const Option* option) {
+        const std::optional<std::string> reason = option->whyUnused(technique);
+        if (!reason || !isFake || (option->name != "p0" && option->name != "gamma")) {
+            return false;
+        }
+        warn(fmt::format("{} has no effect here: {}", option->name, *reason));
+        option->set(technique, option->get(defaults));
+        return true;
+    });
+    if (lightsVertices(technique)) {
+        technique.bump = defaults.bump;
+    }
+}
+
 void applySettings(Technique& technique, const std::vector<Setting>& settings,
                    const std::filesystem::path& folder) {
     // The far model goes first, since it may bring parameters of its own.
@@ -130,6 +150,7 @@ void applySettings(Technique& technique, const std::vector<Setting>& settings,
             }
         }
     }
+    dropIdleSettings(technique, numbers);
     // A number given at its default would pass whyRefused unseen.
     for (const Option* option : numbers) {
         if (const std::optional<std::string> reason = option->whyUnused(technique)) {

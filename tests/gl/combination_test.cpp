@@ -80,7 +80,8 @@ TEST(Combinations, OnAFineMeshEveryWayOfInterpolatingAgrees) {
     for (const char* options :
          {"normalize=taylor2", "normalize=cube16", "normalize=spherical", "space=tangent",
           "space=tangent,normalize=spherical", "space=tangent,normalize=cube8", "rate=vertex", "rate=split",
-          "rate=hybrid", "bake=static", "bake=static,rate=vertex,cull=both", "precision=fixed12"}) {
+          "rate=hybrid", "bake=static", "bake=occlusion,space=tangent", "bake=static,rate=vertex,cull=both",
+          "precision=fixed12"}) {
         const ImageError error = compareImages(exact, drawn(scene, std::string("phong,") + options)).error;
         EXPECT_LT(error.flipCovered, 0.02) << options;
     }

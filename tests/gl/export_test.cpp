@@ -221,6 +221,7 @@ TEST(Export, PassesTheReferenceCompilerInEveryDialect) {
         {"hall", "fast-fake,rate=flat,bake=static,highlight=moving,formula=printed"},
         {"wall", "blinn-phong,space=tangent,normalize=spherical,power=squaring,precision=fixed9"},
         {"wall", "cook-torrance,normalize=cube16,self-shadow=step,viewer=infinite"},
+        {"sphere", "phong,space=tangent,normalize=spherical,bake=static"},
         {"wall", "phong,rate=split,power=schlick-modified"}};
     for (const auto& [scene, text] : cases) {
         const Frame frame = frameAt(loadScene(scene), 0);

@@ -1,6 +1,7 @@
 #include <random>
 
 #include "core/embedded.hpp"
+#include "core/warning.hpp"
 #include "technique/table.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -39,7 +40,7 @@ TEST(Technique, RefusesWithTheReason) {
         {"lambert,power=schlick", "exponent"},
         {"phong,k=3", "power=cosine"},
         {"phong,formula=printed", "fake"},
-        {"fake,gamma=0.5", "fast-fake"},
+        {"phong,gamma=0.5", "fast-fake"},
         {"fake,viewer=infinite", "viewer"},
         {"phong,rate=vertex,normalize=none", "colours are interpolated"},
         {"phong,bump=off,self-shadow=step", "bump"},
@@ -56,6 +57,14 @@ TEST(Technique, RefusesWithTheReason) {
         EXPECT_TRUE(contains(refusalOf([&] { parseTechnique(refused.first); }), refused.second))
             << refused.first;
     }
+}
+
+TEST(Technique, AFakeConstantWithNoPartToPlayIsAWarning) {
+    const WarningCapture warnings;
+    EXPECT_EQ(toString(parseTechnique("fake,k0=0.4,gamma=0.5,rate=vertex,bump=off")),
+              "fake,k0=0.4,rate=vertex");
+    ASSERT_EQ(warnings.messages().size(), 1U);
+    EXPECT_TRUE(contains(warnings.messages()[0], "gamma has no effect"));
 }
 
 TEST(Technique, ScanlineMethodsAreForTheCpu) {
