@@ -49,6 +49,7 @@ int main(int argc, char** argv) {
     benchmark::AddCustomContext("instruction_set", shadelab::createCpuRenderer(1)->device().driver);
     shadelab::bench::addPointBenchmarks();
     shadelab::bench::addFrameBenchmarks();
+    shadelab::bench::addAnalysisBenchmarks();
     benchmark::RunSpecifiedBenchmarks();
     benchmark::Shutdown();
     return 0;

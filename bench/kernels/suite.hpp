@@ -29,5 +29,6 @@ void compare(benchmark::State& state, const Contender& baseline, const Contender
 
 void addPointBenchmarks();
 void addFrameBenchmarks();
+void addAnalysisBenchmarks();
 
 }  // namespace shadelab::bench
