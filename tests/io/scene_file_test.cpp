@@ -31,7 +31,7 @@ std::size_t trianglesIn(const Frame& frame) {
     return count;
 }
 
-void expectSameLook(Material a, Material b) {
+void expectSameLook(Material a, const Material& b) {
     for (const auto map : {&Material::texture, &Material::normalMap, &Material::metallicRoughnessMap, &Material::emissiveMap}) {
         EXPECT_EQ((a.*map) ? *(a.*map).image : Image(), (b.*map) ? *(b.*map).image : Image());
         (a.*map).image = (b.*map).image;
