@@ -43,8 +43,9 @@ std::string encodeGolden(const Image& image, std::string_view driver) {
     const std::string typeAndData = std::string(kDriverChunkStart).append(driver);
     std::string png = encodePng(image);
     // Before the last chunk, which is empty.
-    png.insert(png.size() - kPngChunkFrameBytes, bigEndianBytes(static_cast<std::uint32_t>(typeAndData.size() - 4)) +
-                                                     typeAndData + bigEndianBytes(pngChecksum(typeAndData)));
+    png.insert(png.size() - kPngChunkFrameBytes,
+               bigEndianBytes(static_cast<std::uint32_t>(typeAndData.size() - 4)) + typeAndData +
+                   bigEndianBytes(pngChecksum(typeAndData)));
     return png;
 }
 

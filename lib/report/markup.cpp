@@ -40,7 +40,8 @@ std::string escapeMarkup(std::string_view text) {
         const std::size_t length = markupCharacterLength(text);
         if (length == 0) {
             escaped += "\xEF\xBF\xBD";
-        } else if (const std::size_t special = kSpecial.find(text.front()); special != std::string_view::npos) {
+        } else if (const std::size_t special = kSpecial.find(text.front());
+                   special != std::string_view::npos) {
             escaped += kEntities[special];
         } else {
             escaped += text.substr(0, length);

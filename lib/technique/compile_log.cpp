@@ -37,7 +37,8 @@ LogEntry readLogEntry(std::string_view text) {
 
 std::string withUsersNames(std::string_view message) {
     std::string text(message);
-    for (std::size_t at = text.find(kUserPrefix); at != std::string::npos; at = text.find(kUserPrefix, at + 1)) {
+    for (std::size_t at = text.find(kUserPrefix); at != std::string::npos;
+         at = text.find(kUserPrefix, at + 1)) {
         text.erase(at, kUserPrefix.size());
     }
     return text;
@@ -51,7 +52,8 @@ std::string placeOf(int line, const ShaderStage& stage) {
     }
     if (static_cast<std::size_t>(index) >= lines.size()) {
         // An unclosed brace, or an entry point of the wrong form, shows only in the code that follows.
-        return fmt::format("{}:{} (at the end, or in the lab's call of it)", lines.back().file, lines.back().number);
+        return fmt::format("{}:{} (at the end, or in the lab's call of it)", lines.back().file,
+                           lines.back().number);
     }
     return fmt::format("{}:{}", lines[index].file, lines[index].number);
 }

@@ -17,7 +17,8 @@ bool conditionHolds(std::string_view condition, const Flags& flags) {
         if (token.kind == Token::Kind::Word) {
             const auto flag = flags.find(token.text);
             if (flag == flags.end()) {
-                throw std::logic_error("the shader library tests an unknown flag: " + std::string(token.text));
+                throw std::logic_error("the shader library tests an unknown flag: " +
+                                       std::string(token.text));
             }
             all = all && flag->second != negated;
         } else if (token.text == "|" && token.text.data()[1] == '|') {

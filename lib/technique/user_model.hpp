@@ -14,7 +14,7 @@ struct UserSource {
     enum class Entry { Reflectance, Brdf };
 
     Entry entry = Entry::Reflectance;  ///< The function that it defines for the lab to call.
-    std::string extensions;  ///< Its #extension lines, which must come before all code.
+    std::string extensions;            ///< Its #extension lines, which must come before all code.
     std::string text;
     std::vector<SourceLine> lines;
 

@@ -37,8 +37,10 @@ TEST(TextDecoding, GivesTheSameTextFromEveryEncoding) {
     EXPECT_EQ(decodeText("\xEF\xBB\xBFv 1 é€😀\r\nf\r"), expected);
     for (const bool bigEndian : {false, true}) {
         for (const std::size_t skip : {0U, 1U}) {
-            EXPECT_EQ(decodeText(wideBytes(std::u16string(u"\uFEFFv 1 é€😀\r\nf\n").substr(skip), bigEndian)), expected);
-            EXPECT_EQ(decodeText(wideBytes(std::u32string(U"\uFEFFv 1 é€😀\r\nf\n").substr(skip), bigEndian)), expected);
+            EXPECT_EQ(decodeText(wideBytes(std::u16string(u"\uFEFFv 1 é€😀\r\nf\n").substr(skip), bigEndian)),
+                      expected);
+            EXPECT_EQ(decodeText(wideBytes(std::u32string(U"\uFEFFv 1 é€😀\r\nf\n").substr(skip), bigEndian)),
+                      expected);
         }
     }
     EXPECT_EQ(decodeText("caf\xE9 \x80\x1A"), "café €");
@@ -115,7 +117,8 @@ TEST(Files, LinksAndPermissionsSurviveAWrite) {
     writeFile(folder.path() / "link", "second");
     EXPECT_TRUE(std::filesystem::is_symlink(folder.path() / "link"));
     EXPECT_EQ(readBytes(folder.path() / "real"), "second");
-    EXPECT_EQ(std::filesystem::status(folder.path() / "real").permissions(), std::filesystem::perms::owner_all);
+    EXPECT_EQ(std::filesystem::status(folder.path() / "real").permissions(),
+              std::filesystem::perms::owner_all);
 }
 
 TEST(Files, PipesAndOpenDescriptorsAreWrittenInPlace) {

@@ -32,7 +32,8 @@ std::size_t trianglesIn(const Frame& frame) {
 }
 
 void expectSameLook(Material a, const Material& b) {
-    for (const auto map : {&Material::texture, &Material::normalMap, &Material::metallicRoughnessMap, &Material::emissiveMap}) {
+    for (const auto map : {&Material::texture, &Material::normalMap, &Material::metallicRoughnessMap,
+                           &Material::emissiveMap}) {
         EXPECT_EQ((a.*map) ? *(a.*map).image : Image(), (b.*map) ? *(b.*map).image : Image());
         (a.*map).image = (b.*map).image;
         (a.*map).source = (b.*map).source;
@@ -83,25 +84,45 @@ TEST(SceneFiles, VersionOneKeepsItsMeaning) {
 
     TextureMap map{frame.draws.at(0).material.texture.image, Wrap::Mirror, Wrap::Mirror};
     map.transform = glm::mat3x2(2, 0, 0, 4, 0.25, 0.5);
-    expectSameLook(frame.draws.at(0).material, {"mapped", {0.9, 0.8, 0.7}, {0.1, 0.2, 0.3}, {0.4, 0.5, 0.6}, {0.01, 0.02, 0.03}, 20, 0.7F, 0.25F, map, map, map, map, {2, -3}, false, 0.5F, 0.9F});
+    expectSameLook(frame.draws.at(0).material, {"mapped",
+                                                {0.9, 0.8, 0.7},
+                                                {0.1, 0.2, 0.3},
+                                                {0.4, 0.5, 0.6},
+                                                {0.01, 0.02, 0.03},
+                                                20,
+                                                0.7F,
+                                                0.25F,
+                                                map,
+                                                map,
+                                                map,
+                                                map,
+                                                {2, -3},
+                                                false,
+                                                0.5F,
+                                                0.9F});
     EXPECT_EQ(map.image->at(1, 0), (Rgba8{218, 128, 218}));
     EXPECT_TRUE(frame.draws.at(0).mirrored);
     EXPECT_LT(glm::distance(glm::vec3(frame.draws.at(2).world[3]), {1, 1, 0}), 1e-6);
     EXPECT_EQ(frame.draws.at(6).material.name, "bumpy");
     EXPECT_EQ(frame.draws.at(7).material.shininess, 5);
     EXPECT_EQ(frame.draws.at(7).bounds.max, glm::vec3(1, 1, 2));
-    EXPECT_EQ(frame.lights.at(0), (PlacedLight{{LightType::Point, {1, 0.5, 0.25}, glm::vec3(0.1F), {1, 0.1, 0.01}}, {2, 3, 4}}));
-    EXPECT_EQ(frame.lights.at(1), (PlacedLight{{.type = LightType::Spot, .cutoffDegrees = 30, .exponent = 4}, {0, 3, 0}}));
+    EXPECT_EQ(frame.lights.at(0),
+              (PlacedLight{{LightType::Point, {1, 0.5, 0.25}, glm::vec3(0.1F), {1, 0.1, 0.01}}, {2, 3, 4}}));
+    EXPECT_EQ(frame.lights.at(1),
+              (PlacedLight{{.type = LightType::Spot, .cutoffDegrees = 30, .exponent = 4}, {0, 3, 0}}));
     EXPECT_EQ(frame.lights.at(2).direction, glm::vec3(0, -0.6, -0.8));
 }
 
 TEST(SceneFiles, RefusalsNameTheFileTheKeyAndTheCause) {
     const std::pair<const char*, const char*> cases[] = {
-        {R"({"materials": {"m": {"shinyness": 2}}})", R"(materials.m: unknown key "shinyness"; did you mean "shininess"?)"},
-        {R"({"materials": {"m": {"shininess": "2"}}})", "materials.m.shininess: must be a number, not a string"},
+        {R"({"materials": {"m": {"shinyness": 2}}})",
+         R"(materials.m: unknown key "shinyness"; did you mean "shininess"?)"},
+        {R"({"materials": {"m": {"shininess": "2"}}})",
+         "materials.m.shininess: must be a number, not a string"},
         {R"({"materials": {"m": {"roughness": 2}}})", "materials.m.roughness: must be from 0 to 1, not 2"},
         {R"({"materials": {"m": {"texture": "gone.png"}}})", "materials.m.texture: cannot read"},
-        {R"({"background": [0, NaN, 0]})", "background[1]: invalid JSON at line 1, column 20: a number must be finite"},
+        {R"({"background": [0, NaN, 0]})",
+         "background[1]: invalid JSON at line 1, column 20: a number must be finite"},
         {R"({"background": [0, 1e999, 0]})", "background[1]: invalid JSON"},
         {R"({"background": [0, -1, 0]})", "background[1]: must be at least 0, not -1"},
         {R"({"background": [0, 0]})", "background: must be a list of 3 numbers"},
@@ -110,9 +131,11 @@ TEST(SceneFiles, RefusalsNameTheFileTheKeyAndTheCause) {
         {R"({"nodes": [], "nodes": []})", "nodes: the key is given twice"},
         {R"({"camera": {"target": [0, 0, 5]}})", "camera: position and target are the same"},
         {R"({"nodes": [{"mesh": {}, "material": "x"}]})", R"(nodes[0].material: unknown material "x")"},
-        {R"({"nodes": [{"mesh": {"shape": "spere"}}]})", R"(nodes[0].mesh.shape: unknown shape "spere"; did you mean "sphere"?)"},
+        {R"({"nodes": [{"mesh": {"shape": "spere"}}]})",
+         R"(nodes[0].mesh.shape: unknown shape "spere"; did you mean "sphere"?)"},
         {R"({"nodes": [{"mesh": {"segments": 3.5}}]})", "nodes[0].mesh.segments: must be a whole number"},
-        {R"({"nodes": [{"mesh": {"segments": 1000000}}]})", "nodes[0]: the scene has more than the limit of 50000000"},
+        {R"({"nodes": [{"mesh": {"segments": 1000000}}]})",
+         "nodes[0]: the scene has more than the limit of 50000000"},
         {R"({"nodes": [{"light": {"attenuation": [0, 0, 0]}}]})", "nodes[0].light: attenuation must not be"},
         {R"({"nodes": [{"mesh": {}, "scale": [1e200, 1, 1]}]})", "a mesh, a light or the camera lies beyond"},
         {"[]", "must be an object, not a list"},
@@ -206,7 +229,8 @@ TEST(SavedScenes, RefuseAMeshThatNoFileHolds) {
     const test::ScratchFolder folder;
     Scene scene = loadScene("coarse-sphere");
     scene.nodes.at(0).shape.reset();
-    EXPECT_TRUE(test::contains(test::refusalOf([&] { saveScene(scene, folder.path() / "s.json"); }), "neither a shape"));
+    EXPECT_TRUE(test::contains(test::refusalOf([&] { saveScene(scene, folder.path() / "s.json"); }),
+                               "neither a shape"));
 }
 
 }  // namespace

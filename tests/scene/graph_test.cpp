@@ -59,7 +59,8 @@ TEST(SceneGraph, EulerAnglesGiveTheRotationBackEvenInGimbalLock) {
         angles.y = i % 3 == 0 ? angles.y : i % 3 == 1 ? 90 : -90 + 1e-8;
         const glm::dquat rotation = rotationFromDegrees(angles);
         const glm::dvec3 point = randomVector(random, 1);
-        ASSERT_LT(glm::distance(rotationFromDegrees(degreesFromRotation(rotation)) * point, rotation * point), 1e-10);
+        ASSERT_LT(glm::distance(rotationFromDegrees(degreesFromRotation(rotation)) * point, rotation * point),
+                  1e-10);
     }
 }
 
@@ -121,7 +122,8 @@ TEST(SceneGraph, TheDepthRangeIsTightFromOutsideAndModerateFromInside) {
 
 TEST(SceneGraph, AnyUpVectorGivesAView) {
     for (const glm::vec3 up : {glm::vec3(0, 1, 0), glm::vec3(0, -3, 0), glm::vec3(0)}) {
-        const Frame frame = frameAt(sceneOf({shapeNode(ShapeKind::Cube)}), 0, {.position = {0, 5, 0}, .up = up});
+        const Frame frame =
+            frameAt(sceneOf({shapeNode(ShapeKind::Cube)}), 0, {.position = {0, 5, 0}, .up = up});
         EXPECT_NEAR(reachInClipSpace(frame, {64, 64}).x, 0.25 / std::tan(glm::radians(20.0)), 1e-5);
     }
 }
@@ -160,7 +162,9 @@ TEST(Framing, MovesTheCameraWithoutTurningIt) {
     cube.translation = {40, -3, 7};
     const Scene scene = sceneOf({cube});
     const Camera camera = framing(boundsOf(frameAt(scene, 0)), {.position = {1, 2, 3}}, {300, 100});
-    EXPECT_LT(glm::distance(glm::normalize(camera.position - camera.target), glm::normalize(glm::vec3(1, 2, 3))), 1e-5);
+    EXPECT_LT(
+        glm::distance(glm::normalize(camera.position - camera.target), glm::normalize(glm::vec3(1, 2, 3))),
+        1e-5);
     EXPECT_NEAR(reachInClipSpace(frameAt(scene, 0, camera), {300, 100}).y, 0.88, 1e-3);
 }
 

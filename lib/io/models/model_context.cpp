@@ -32,7 +32,8 @@ void ModelContext::checkTriangleCount(std::uint64_t triangles) const {
 void ModelContext::warn(const std::string& message) {
     constexpr std::size_t kMostWarnings = 50;
     if (warnings_.size() <= kMostWarnings && warnings_.insert(message).second) {
-        shadelab::warn(name_ + ": " + (warnings_.size() > kMostWarnings ? "more warnings are not shown" : message));
+        shadelab::warn(name_ + ": " +
+                       (warnings_.size() > kMostWarnings ? "more warnings are not shown" : message));
     }
 }
 

@@ -50,7 +50,8 @@ glm::vec3 mtlColor(const double* rgb) {
 
 class MtlConverter {
 public:
-    MtlConverter(const tinyobj::material_t& source, const std::filesystem::path& folder, ModelContext& context)
+    MtlConverter(const tinyobj::material_t& source, const std::filesystem::path& folder,
+                 ModelContext& context)
         : source_(source), folder_(folder), context_(context) {}
 
     Material convert() {
@@ -63,7 +64,8 @@ public:
     }
 
 private:
-    TextureMap map(const std::string& name, const tinyobj::texture_option_t& options, bool mayHoldHeights = false) {
+    TextureMap map(const std::string& name, const tinyobj::texture_option_t& options,
+                   bool mayHoldHeights = false) {
         TextureMap result;
         if (name.empty()) {
             return result;
@@ -110,7 +112,8 @@ private:
 
     void convertHighlight() {
         constexpr int kFirstModelWithHighlight = 2;
-        material_.specular = source_.illum < kFirstModelWithHighlight ? glm::vec3(0) : mtlColor(source_.specular);
+        material_.specular =
+            source_.illum < kFirstModelWithHighlight ? glm::vec3(0) : mtlColor(source_.specular);
         material_.shininess = std::clamp(static_cast<float>(source_.shininess), 1.0F, limits::kShininess);
         material_.metallic = std::clamp(static_cast<float>(source_.metallic), 0.0F, 1.0F);
         if (source_.roughness == kUnstatedInMtl) {
@@ -166,7 +169,8 @@ bool MaterialLibraries::openOne(std::string_view name) {
         std::string ignored;
         tinyobj::LoadMtl(&places, &materials, &stream, &ignored, &ignored);
         for (const tinyobj::material_t& values : materials) {
-            definitions_.try_emplace(values.name, std::make_shared<Definition>(Definition{values, path->parent_path()}));
+            definitions_.try_emplace(values.name,
+                                     std::make_shared<Definition>(Definition{values, path->parent_path()}));
         }
     }
     return path.has_value();

@@ -23,17 +23,17 @@ struct MtlKeyword {
 };
 
 constexpr auto kMtlKeywords = std::to_array<MtlKeyword>({
-    {"newmtl", "newmtl", MtlValue::Name},  {"ka", "Ka", MtlValue::Color},
-    {"kd", "Kd", MtlValue::Color},         {"ks", "Ks", MtlValue::Color},
-    {"ke", "Ke", MtlValue::Color},         {"ns", "Ns", MtlValue::Number},
-    {"d", "d", MtlValue::Number},          {"illum", "illum", MtlValue::Number},
-    {"pr", "Pr", MtlValue::Number},        {"pm", "Pm", MtlValue::Number},
-    {"map_kd", "map_Kd", MtlValue::Map},   {"map_ke", "map_Ke", MtlValue::Map},
-    {"map_ks", "map_Ks", MtlValue::Map},   {"map_ns", "map_Ns", MtlValue::Map},
-    {"map_pr", "map_Pr", MtlValue::Map},   {"map_pm", "map_Pm", MtlValue::Map},
-    {"map_d", "map_d", MtlValue::Map},     {"disp", "disp", MtlValue::Map},
-    {"bump", "bump", MtlValue::Map},       {"map_bump", "bump", MtlValue::Map},
-    {"norm", "norm", MtlValue::Map},       {"map_kn", "norm", MtlValue::Map},
+    {"newmtl", "newmtl", MtlValue::Name}, {"ka", "Ka", MtlValue::Color},
+    {"kd", "Kd", MtlValue::Color},        {"ks", "Ks", MtlValue::Color},
+    {"ke", "Ke", MtlValue::Color},        {"ns", "Ns", MtlValue::Number},
+    {"d", "d", MtlValue::Number},         {"illum", "illum", MtlValue::Number},
+    {"pr", "Pr", MtlValue::Number},       {"pm", "Pm", MtlValue::Number},
+    {"map_kd", "map_Kd", MtlValue::Map},  {"map_ke", "map_Ke", MtlValue::Map},
+    {"map_ks", "map_Ks", MtlValue::Map},  {"map_ns", "map_Ns", MtlValue::Map},
+    {"map_pr", "map_Pr", MtlValue::Map},  {"map_pm", "map_Pm", MtlValue::Map},
+    {"map_d", "map_d", MtlValue::Map},    {"disp", "disp", MtlValue::Map},
+    {"bump", "bump", MtlValue::Map},      {"map_bump", "bump", MtlValue::Map},
+    {"norm", "norm", MtlValue::Map},      {"map_kn", "norm", MtlValue::Map},
 });
 
 /// Removes up to `most` numbers from the front of `text`.
@@ -113,9 +113,10 @@ std::string tidyMtl(std::string_view text, const std::string& name) {
         } else if (const std::optional<std::string> numbers = tidyNumbers(*rest, keyword->value)) {
             tidy += fmt::format("{} {}\n", keyword->spelling, *numbers);
         } else if (!isRareMtlForm(*rest)) {
-            throw InputError(fmt::format("{}:{}: {} needs {}, not {}", name, lines.lineNumber(), keyword->spelling,
-                                         keyword->value == MtlValue::Color ? "one or three numbers" : "a number",
-                                         excerpt(trim(*rest))));
+            throw InputError(
+                fmt::format("{}:{}: {} needs {}, not {}", name, lines.lineNumber(), keyword->spelling,
+                            keyword->value == MtlValue::Color ? "one or three numbers" : "a number",
+                            excerpt(trim(*rest))));
         }
     }
     return tidy;

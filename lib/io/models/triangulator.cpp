@@ -55,7 +55,8 @@ void Triangulator::flatten(std::span<const glm::vec3> outline) {
     const auto count = static_cast<std::uint32_t>(outline.size());
     ring_.clear();
     for (std::uint32_t i = 0; i < count; ++i) {
-        ring_.push_back({{outline[i][across], outline[i][up]}, (i + count - 1) % count, (i + 1) % count, false});
+        ring_.push_back(
+            {{outline[i][across], outline[i][up]}, (i + count - 1) % count, (i + 1) % count, false});
     }
 }
 
