@@ -1,5 +1,9 @@
 shadelab_module(core)
 target_link_libraries(shadelab_core PUBLIC fmt::fmt Threads::Threads)
+if(fmt_VERSION VERSION_GREATER_EQUAL 12)
+    # From 12.2, <fmt/core.h> declares fmt::format only on request.
+    target_compile_definitions(shadelab_core PUBLIC FMT_DEPRECATED_HEAVY_CORE)
+endif()
 target_include_directories(shadelab_core SYSTEM PUBLIC $<BUILD_INTERFACE:${SHADELAB_GLM_INCLUDE}>)
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/glsl/*.glsl ${PROJECT_SOURCE_DIR}/data/*)

@@ -113,6 +113,11 @@ build() {
     [ "$status" = 0 ] || fail "the build failed"
 }
 
+# The C++ files that a configured folder compiles, each ended by a zero byte.
+compiled_files() {
+    sed -n 's/^ *"file": "\(.*\.c[px][px]\)",*$/\1/p' "$1/compile_commands.json" | tr '\n' '\0'
+}
+
 # Inside a subshell: waits until no other script is building in the folder.
 lock() {
     mkdir -p "$1"

@@ -7,6 +7,12 @@ mirror=${SHADELAB_DEBIAN_MIRROR:-$(apt-get indextargets --no-release-info --form
 [ -n "$mirror" ] || fail "apt has no Debian mirror; set SHADELAB_DEBIAN_MIRROR"
 suite=$(. /etc/os-release && echo "$VERSION_CODENAME")
 
+check_suite() {
+    case $suite in
+        '' | *[!a-z]*) fail "\"$suite\" is not the name of a Debian suite" ;;
+    esac
+}
+
 # private_apt deb|deb-src ARCHITECTURE ARGUMENT...
 private_apt() {
     state=$root/build-deps/apt/$1-$2
