@@ -2,7 +2,6 @@
 #include "tests/gl/gl_support.hpp"
 
 namespace shadelab::test {
-namespace {
 
 class UserShader : public testing::Test {
 protected:
@@ -14,8 +13,6 @@ protected:
     ScratchFolder folder;
     Scene scene = loadScene("four-lights");
 };
-
-}  // namespace
 
 TEST_F(UserShader, WorksWithTheOptionsAsABuiltInModelDoes) {
     const std::string copy = model("copy.glsl", embeddedFile("glsl/models/blinn-phong.glsl").value_or(""));

@@ -5,7 +5,6 @@
 #include "tests/support/scratch.hpp"
 
 namespace shadelab::test {
-namespace {
 
 const std::string kMatte = "vec3 reflectance(Surface s, vec3 L) { return s.diffuse; }\n";
 
@@ -18,8 +17,6 @@ protected:
 
     ScratchFolder folder;
 };
-
-}  // namespace
 
 TEST_F(UserModel, UniformsAreParameters) {
     folder.write("a, b.GLSL",
