@@ -37,6 +37,7 @@ std::vector<Image> drawCases(Renderer& renderer) {
         return all;
     }();
     std::vector<Image> images;
+    images.reserve(kAgreementCases.size());
     for (const AgreementCase& each : kAgreementCases) {
         images.push_back(renderImage(renderer, frames[images.size()], parseTechnique(each.technique),
                                      {{203, 141}, each.msaa}));
