@@ -117,7 +117,10 @@ TEST(FixedFunction, GouraudBlinnPhongMatchesTheDriversOwn) {
     const gl::OffscreenContext compatibility(gl::Profile::Compatibility);
     GLint maxLights = 0;
     glGetIntegerv(0x0D31, &maxLights);
-    if (glGetError() != GL_NO_ERROR) {
+    // Mesa still answers that query when it is held to a forward-compatible context.
+    GLint flags = 0;
+    glGetIntegerv(GL_CONTEXT_FLAGS, &flags);
+    if (glGetError() != GL_NO_ERROR || (flags & GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT) != 0) {
         GTEST_SKIP() << "this driver has no fixed-function pipeline";
     }
     const gl::ImageTarget target(size, 1, Encoding::Linear);
