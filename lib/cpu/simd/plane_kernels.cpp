@@ -117,6 +117,11 @@ struct PatchWeights {
     Real third;
     Real fourth;
     hn::Mask<FloatTag> wanted;
+
+    // Declared, as GCC compiles an implicit constructor without the instruction set that NEON's types need.
+    PatchWeights() = default;
+    HWY_INLINE PatchWeights(Real a, Real b, Real c, Real d, hn::Mask<FloatTag> mask)
+        : first(a), second(b), third(c), fourth(d), wanted(mask) {}
 };
 
 HWY_INLINE Real cornerLight(const Patch& patch, const Plane<float>& plane, int corner) {
