@@ -7,7 +7,7 @@
 #include "core/error.hpp"
 #include "core/size_text.hpp"
 #include "core/text.hpp"
-#include "io/scene_file.hpp"
+#include "io/scenes/scene_file.hpp"
 #include "lab/renderers.hpp"
 #include "render/checks.hpp"
 

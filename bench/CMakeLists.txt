@@ -1,6 +1,3 @@
-if(SHADELAB_APP OR SHADELAB_TESTS)
-    add_subdirectory(studies)
-endif()
 if(SHADELAB_BENCHMARKS)
     add_subdirectory(kernels)
     add_subdirectory(peers)

@@ -1,5 +1,6 @@
 # The folders of lib/, each after all that it may use.
-set(SHADELAB_MODULES core scene io technique analysis render gl cpu measure report lab)
+set(SHADELAB_MODULES
+    core scene io language technique shadergen culling render gl cpu measure tune report export studies lab)
 
 function(shadelab_warnings target)
     if(MSVC)

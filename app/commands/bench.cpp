@@ -1,4 +1,4 @@
-#include "measure/bench.hpp"
+#include "measure/timing/bench.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "measure/check.hpp"
+#include "measure/regression/check.hpp"
 
 #include <fmt/core.h>
 

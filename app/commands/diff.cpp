@@ -8,8 +8,8 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/thread_pool.hpp"
-#include "io/image_file.hpp"
-#include "measure/image_metrics.hpp"
+#include "io/images/image_file.hpp"
+#include "measure/image/image_metrics.hpp"
 #include "report/check_report.hpp"
 
 namespace shadelab::app {

@@ -4,7 +4,7 @@
 #include "core/path.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
-#include "report/shader_export.hpp"
+#include "export/shader_export.hpp"
 
 namespace shadelab::app {
 namespace {

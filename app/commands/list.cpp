@@ -4,7 +4,7 @@
 
 #include "app/command.hpp"
 #include "app/platform.hpp"
-#include "io/scene_file.hpp"
+#include "io/scenes/scene_file.hpp"
 #include "report/json.hpp"
 #include "technique/debug_view.hpp"
 

@@ -5,7 +5,7 @@
 #include "core/size_text.hpp"
 #include "core/warning.hpp"
 #include "io/files.hpp"
-#include "io/image_file.hpp"
+#include "io/images/image_file.hpp"
 #include "report/json.hpp"
 
 namespace shadelab::app {

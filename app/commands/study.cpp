@@ -1,4 +1,4 @@
-#include "bench/studies/study.hpp"
+#include "studies/study.hpp"
 
 #include "app/draw_options.hpp"
 #include "app/platform.hpp"

@@ -1,4 +1,4 @@
-#include "measure/tune.hpp"
+#include "tune/tune.hpp"
 
 #include <fmt/core.h>
 
@@ -10,10 +10,10 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
+#include "export/shader_export.hpp"
 #include "io/files.hpp"
 #include "render/checks.hpp"
 #include "report/html.hpp"
-#include "report/shader_export.hpp"
 #include "report/tune_report.hpp"
 
 namespace shadelab::app {

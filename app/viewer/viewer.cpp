@@ -16,7 +16,7 @@
 #include "app/viewer/ui/widgets.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
-#include "measure/stopwatch.hpp"
+#include "measure/timing/stopwatch.hpp"
 #include "report/escape.hpp"
 
 namespace shadelab::viewer {
@@ -40,13 +40,13 @@ public:
                                                        : options.createCpuRenderer();
                    }),
           host_(window_),
-          desk_(session_) {
+          ui_(session_) {
         // This loads OpenGL's functions, which the window needs whichever renderer draws.
-        session_.stage.device(RendererKind::Gl);
+        session_.comparison.device(RendererKind::Gl);
     }
 
     void run() {
-        while (!desk_.quits) {
+        while (!ui_.quits) {
             if (window_.wait(secondsToWait())) {
                 framesOwed_ = kFramesToSettle;
             }
@@ -56,10 +56,10 @@ public:
             pollFiles();
             if (needsFrame()) {
                 paintFrame();
-            } else if (session_.stage.refine(steadyMilliseconds())) {
+            } else if (session_.comparison.refine(steadyMilliseconds())) {
                 framesOwed_ = 1;
             }
-            if (desk_.trial) {
+            if (ui_.trial) {
                 runTrial();
             }
         }
@@ -67,9 +67,8 @@ public:
 
 private:
     [[nodiscard]] bool needsFrame() const {
-        const bool animates = desk_.dialog == Dialog::None
-                                  ? session_.runsContinuously()
-                                  : steadyMilliseconds() < dialogOpenedAtMs_ + kFadeMs;
+        const bool animates = ui_.dialog == Dialog::None ? session_.runsContinuously()
+                                                         : steadyMilliseconds() < dialogOpenedAtMs_ + kFadeMs;
         return framesOwed_ > 0 || animates;
     }
 
@@ -80,7 +79,7 @@ private:
         if (needsFrame()) {
             return 0;
         }
-        return session_.stage.settled() ? kPollMs / 1000 : 0.002;
+        return session_.comparison.settled() ? kPollMs / 1000 : 0.002;
     }
 
     void pollFiles() {
@@ -89,9 +88,9 @@ private:
             return;
         }
         polledAtMs_ = nowMs;
-        const bool noticeEnds = !desk_.notice.text.empty() && nowMs > desk_.notice.atMs + kNoticeMs;
+        const bool noticeEnds = !ui_.notice.text.empty() && nowMs > ui_.notice.atMs + kNoticeMs;
         if (noticeEnds) {
-            desk_.notice = {};
+            ui_.notice = {};
         }
         if (session_.pollFiles(nowMs) || noticeEnds) {
             framesOwed_ = kFramesToSettle;
@@ -102,12 +101,12 @@ private:
         framesOwed_ = std::max(framesOwed_ - 1, 0);
         const std::vector<InputEvent> input = window_.takeInput(ImGui::GetIO().WantTextInput);
         host_.beginFrame(input, static_cast<float>(options_.scale.value_or(window_.contentScale())));
-        if (desk_.dialog == Dialog::None) {
+        if (ui_.dialog == Dialog::None) {
             dialogOpenedAtMs_ = steadyMilliseconds();
         }
         handleInput(input);
         // Before the canvas, so that what a dialog changes is drawn in the same frame.
-        dialogs_.show(desk_);
+        dialogs_.show(ui_);
         showRegions();
         if (!ImGui::IsAnyItemActive()) {
             session_.document.endGesture();
@@ -119,35 +118,35 @@ private:
     }
 
     void handleInput(const std::vector<InputEvent>& input) {
-        const bool measuring = desk_.dialog == Dialog::Progress;
+        const bool measuring = ui_.dialog == Dialog::Progress;
         for (const InputEvent& event : input) {
             const std::string chord = chordOf(event);
-            const bool closesHelp = desk_.dialog == Dialog::Help && (chord == "F1" || chord == "?");
+            const bool closesHelp = ui_.dialog == Dialog::Help && (chord == "F1" || chord == "?");
             if (chord == "Esc" && measuring) {
-                desk_.cancelled = true;
+                ui_.cancelled = true;
             } else if (chord == "Esc" || closesHelp) {
-                desk_.openDialog(Dialog::None);
-                desk_.notice = {};
-            } else if (desk_.dialog == Dialog::None && !ImGui::GetIO().WantTextInput) {
-                runChord(desk_, chord);
+                ui_.openDialog(Dialog::None);
+                ui_.notice = {};
+            } else if (ui_.dialog == Dialog::None && !ImGui::GetIO().WantTextInput) {
+                runChord(ui_, chord);
             }
         }
         if (window_.takeCloseRequest()) {
-            desk_.cancelled = true;
+            ui_.cancelled = true;
             closeRequested_ = true;
         }
         if (measuring) {
             return;
         }
         if (std::exchange(closeRequested_, false)) {
-            runChord(desk_, "Ctrl+Q");
+            runChord(ui_, "Ctrl+Q");
         }
         std::vector<std::string> dropped = window_.takeDroppedFiles();
         // Shaders first, since a scene may stop to ask about unsaved edits.
         std::stable_partition(dropped.begin(), dropped.end(),
                               [](const std::string& file) { return isShaderFile(pathFromUtf8(file)); });
         for (const std::string& file : dropped) {
-            desk_.attempt([&] { desk_.open(file); });
+            ui_.attempt([&] { ui_.open(file); });
         }
     }
 
@@ -155,25 +154,25 @@ private:
         constexpr ImGuiWindowFlags kStill = ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse;
         const ImVec2 screen = ImGui::GetIO().DisplaySize;
         const auto extent = [&](float wanted, float most) {
-            return desk_.showsPanels ? std::round(std::min(wanted, most)) : 0;
+            return ui_.showsPanels ? std::round(std::min(wanted, most)) : 0;
         };
         const float padding = std::round(em(0.45F));
         const float bar = extent(ImGui::GetFrameHeight() + 2 * padding, screen.y / 4);
         const float left = extent(std::max(em(20), 0.19F * screen.x), 0.3F * screen.x);
         const float right = extent(std::max(em(19), 0.18F * screen.x), 0.28F * screen.x);
         const float height = screen.y - 2 * bar;
-        if (desk_.showsPanels) {
-            const auto showBar = [&](const char* id, float top, void (*show)(Desk&)) {
+        if (ui_.showsPanels) {
+            const auto showBar = [&](const char* id, float top, void (*show)(UiState&)) {
                 beginRegion(id, {0, top}, {screen.x, bar}, kStill);
                 ImGui::SetCursorPosY(padding);
-                show(desk_);
+                show(ui_);
                 ImGui::End();
             };
             showBar("toolbar", 0, showToolbar);
             showBar("status", bar + height, showStatusBar);
             beginRegion("techniques", {0, bar}, {left, height});
-            showLineup(desk_);
-            showTechniqueControls(desk_);
+            showTechniqueList(ui_);
+            showTechniqueControls(ui_);
             ImGui::End();
             beginRegion("tabs", {screen.x - right, bar}, {right, height});
             showTabs();
@@ -183,37 +182,37 @@ private:
             }
         }
         beginRegion("canvas", {left, bar}, {screen.x - left - right, height}, kStill);
-        canvas_.show(desk_, desk_.dialog == Dialog::Progress);
+        canvas_.show(ui_, ui_.dialog == Dialog::Progress);
         ImGui::End();
     }
 
     void showTabs() {
         const float gap = em(0.15F);
         const float width = (ImGui::GetContentRegionAvail().x - gap) / 2;
-        if (toggleButton("Measure", !desk_.showsSceneTab, width)) {
-            desk_.showsSceneTab = false;
+        if (toggleButton("Measure", !ui_.showsSceneTab, width)) {
+            ui_.showsSceneTab = false;
         }
         ImGui::SameLine(0, gap);
-        if (toggleButton("Scene", desk_.showsSceneTab, width)) {
-            desk_.showsSceneTab = true;
+        if (toggleButton("Scene", ui_.showsSceneTab, width)) {
+            ui_.showsSceneTab = true;
         }
-        if (desk_.showsSceneTab) {
-            showScenePanel(desk_);
+        if (ui_.showsSceneTab) {
+            showScenePanel(ui_);
         } else {
-            measurePanel_.show(desk_);
+            measurePanel_.show(ui_);
         }
     }
 
     // It runs here rather than on a thread: the window is painted only between timed frames, so it cannot
     // compete with them for the device.
     void runTrial() {
-        const auto trial = std::exchange(desk_.trial, nullptr);
-        desk_.openDialog(Dialog::Progress);
-        desk_.cancelled = false;
+        const auto trial = std::exchange(ui_.trial, nullptr);
+        ui_.openDialog(Dialog::Progress);
+        ui_.cancelled = false;
         double paintAtMs = 0;
         const Progress progress = [&](double share, std::string_view activity) {
-            desk_.progress = static_cast<float>(share);
-            desk_.activity = activity;
+            ui_.progress = static_cast<float>(share);
+            ui_.activity = activity;
             if (steadyMilliseconds() > paintAtMs) {
                 const Stopwatch painting;
                 for (int frame = 0; (window_.wait(0) || frame == 0) && frame < 4 && !window_.minimised();
@@ -224,17 +223,17 @@ private:
                 // On a software device painting would otherwise eat much of the budget.
                 paintAtMs = steadyMilliseconds() + std::clamp(10 * painting.milliseconds(), 100.0, 600.0);
             }
-            return !desk_.cancelled;
+            return !ui_.cancelled;
         };
         try {
-            desk_.report = trial(progress);
-            desk_.openDialog(Dialog::Report);
+            ui_.report = trial(progress);
+            ui_.openDialog(Dialog::Report);
         } catch (const Cancelled&) {
-            desk_.openDialog(Dialog::None);
-            desk_.tell("Cancelled.");
+            ui_.openDialog(Dialog::None);
+            ui_.tell("Cancelled.");
         } catch (const std::exception& error) {
-            desk_.openDialog(Dialog::None);
-            desk_.tell(error.what(), true);
+            ui_.openDialog(Dialog::None);
+            ui_.tell(error.what(), true);
         }
         framesOwed_ = 2 * kFramesToSettle;
     }
@@ -260,7 +259,7 @@ private:
     Window window_;  ///< Its context outlives all below.
     Session session_;
     ImGuiHost host_;
-    Desk desk_;
+    UiState ui_;
     Canvas canvas_;
     MeasurePanel measurePanel_;
     Dialogs dialogs_;

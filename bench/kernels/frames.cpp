@@ -5,19 +5,19 @@
 #include <array>
 
 #include "bench/kernels/suite.hpp"
-#include "io/scene_file.hpp"
+#include "io/scenes/scene_file.hpp"
 #include "lab/renderers.hpp"
-#include "measure/image_metrics.hpp"
-#include "measure/pipeline_timing.hpp"
-#include "measure/stopwatch.hpp"
+#include "measure/image/image_metrics.hpp"
+#include "measure/timing/pipeline_timing.hpp"
+#include "measure/timing/stopwatch.hpp"
 
 namespace shadelab::bench {
 namespace {
 
 /// A renderer that is ready to draw a scene.
-struct Stage {
-    Stage(const Scene& scene, const std::string& technique, RendererKind kind = RendererKind::Cpu,
-          int threads = 0)
+struct TimedScene {
+    TimedScene(const Scene& scene, const std::string& technique, RendererKind kind = RendererKind::Cpu,
+               int threads = 0)
         : frames(animationFrames(scene, 0)),
           renderer(createRenderer(kind, threads)),
           pipeline(renderer->createPipeline(parseTechnique(technique), {scene.size})),
@@ -33,7 +33,7 @@ struct Stage {
 };
 
 /// With the first of the device's clocks that agrees with fenced wall time.
-void timeFrames(benchmark::State& state, const Stage& stage) {
+void timeFrames(benchmark::State& state, const TimedScene& stage) {
     const Contender& frames = stage.contender;
     const std::vector<std::unique_ptr<FrameClock>> clocks = stage.renderer->createClocks();
     const ClockChoice choice = chooseClock(
@@ -61,7 +61,7 @@ void timeFrames(benchmark::State& state, const Stage& stage) {
 }
 
 /// Also reports the worst error and the largest share of lit pixels, over four moments.
-void compareTechniques(benchmark::State& state, const Stage& plain, const Stage& method) {
+void compareTechniques(benchmark::State& state, const TimedScene& plain, const TimedScene& method) {
     compare(state, plain.contender, method.contender);
     double flip = 0;
     double lit = 0;
@@ -113,8 +113,8 @@ void addMethods() {
             [=](benchmark::State& state) {
                 const Scene scene = loadScene(method.scene);
                 const std::string model = "blinn-phong";
-                compareTechniques(state, Stage(scene, model + method.plainOptions),
-                                  Stage(scene, model + method.options));
+                compareTechniques(state, TimedScene(scene, model + method.plainOptions),
+                                  TimedScene(scene, model + method.options));
             });
     }
 }
@@ -134,18 +134,18 @@ Scene sized(Scene scene, Size size) {
 /// The baseline is the larger, so a speed-up of no more than 16 means that time is at most linear.
 void addScaling() {
     add("ratio/scaling/triangles/125k-over-2M", TimedBy::Pairs, [](benchmark::State& state) {
-        compare(state, Stage(sphereOf(1000), "blinn-phong").contender,
-                Stage(sphereOf(250), "blinn-phong").contender);
+        compare(state, TimedScene(sphereOf(1000), "blinn-phong").contender,
+                TimedScene(sphereOf(250), "blinn-phong").contender);
     });
     add("ratio/scaling/pixels/960x540-over-3840x2160", TimedBy::Pairs, [](benchmark::State& state) {
         const Scene room = loadScene("spot-room");
-        compare(state, Stage(sized(room, {3840, 2160}), "blinn-phong").contender,
-                Stage(sized(room, {960, 540}), "blinn-phong").contender);
+        compare(state, TimedScene(sized(room, {3840, 2160}), "blinn-phong").contender,
+                TimedScene(sized(room, {960, 540}), "blinn-phong").contender);
     });
     add("ratio/threads/hall/2-over-1", TimedBy::Pairs, [](benchmark::State& state) {
         const Scene hall = loadScene("hall");
-        compare(state, Stage(hall, "blinn-phong", RendererKind::Cpu, 1).contender,
-                Stage(hall, "blinn-phong", RendererKind::Cpu, 2).contender);
+        compare(state, TimedScene(hall, "blinn-phong", RendererKind::Cpu, 1).contender,
+                TimedScene(hall, "blinn-phong", RendererKind::Cpu, 2).contender);
     });
 }
 
@@ -158,14 +158,14 @@ void addFrameBenchmarks() {
             for (const RendererKind kind : {RendererKind::Gl, RendererKind::Cpu}) {
                 add(fmt::format("frame/{}/{}/{}", kind == RendererKind::Gl ? "gl" : "cpu", scene, technique),
                     TimedBy::Body, [=](benchmark::State& state) {
-                        timeFrames(state, Stage(loadScene(scene), technique, kind));
+                        timeFrames(state, TimedScene(loadScene(scene), technique, kind));
                     });
             }
         }
         add(fmt::format("ratio/frame/{}/cpu-over-gl", scene), TimedBy::Pairs, [=](benchmark::State& state) {
             const Scene loaded = loadScene(scene);
-            compare(state, Stage(loaded, "blinn-phong", RendererKind::Gl).contender,
-                    Stage(loaded, "blinn-phong").contender);
+            compare(state, TimedScene(loaded, "blinn-phong", RendererKind::Gl).contender,
+                    TimedScene(loaded, "blinn-phong").contender);
         });
     }
     addMethods();

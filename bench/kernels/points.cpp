@@ -11,7 +11,7 @@
 
 #include "bench/kernels/suite.hpp"
 #include "core/thread_pool.hpp"
-#include "cpu/point_lighter.hpp"
+#include "cpu/shade/point_lighter.hpp"
 
 namespace shadelab::bench {
 namespace {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "measure/paired.hpp"
+#include "measure/timing/paired.hpp"
 
 namespace benchmark {
 class State;

@@ -6,9 +6,9 @@
 #include <random>
 
 #include "core/text.hpp"
-#include "io/scene_file.hpp"
+#include "io/scenes/scene_file.hpp"
 #include "lab/renderers.hpp"
-#include "measure/pipeline_timing.hpp"
+#include "measure/timing/pipeline_timing.hpp"
 
 namespace shadelab {
 namespace {

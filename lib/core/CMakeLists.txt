@@ -6,7 +6,8 @@ if(fmt_VERSION VERSION_GREATER_EQUAL 12)
 endif()
 target_include_directories(shadelab_core SYSTEM PUBLIC $<BUILD_INTERFACE:${SHADELAB_GLM_INCLUDE}>)
 
-file(GLOB_RECURSE embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/glsl/*.glsl ${PROJECT_SOURCE_DIR}/data/*)
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/glsl/*.glsl ${PROJECT_SOURCE_DIR}/lib/*.glsl
+    ${PROJECT_SOURCE_DIR}/data/*)
 add_custom_command(OUTPUT embedded_files.inc
     COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=embedded_files.inc
         -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake

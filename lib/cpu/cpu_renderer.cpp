@@ -21,23 +21,23 @@ RenderSettings granted(const RenderSettings& asked) {
     return settings;
 }
 
-void appendReflectances(Lighter& lighter, const Lighting& lighting, const Finish& finish,
+void appendReflectances(LightAccumulator& accumulator, const Lighting& lighting, const BoundMaterial& bound,
                         std::span<const Directions> directions, std::vector<glm::vec3>& results) {
-    const ReadyLight white = {{{.type = LightType::Directional}}};
-    Samples& samples = lighter.samples;
+    const PreparedLight white = {{{.type = LightType::Directional}}};
+    Samples& samples = accumulator.samples;
     samples.count = static_cast<int>(directions.size());
-    lighter.arrive(white);
+    accumulator.computeIncidence(white);
     for (int i = 0; i < samples.count; ++i) {
         samples.normal.set(i, directions[i].normal);
         samples.toLight.set(i, directions[i].toLight);
         samples.toViewer.set(i, directions[i].toViewer);
     }
-    lighting.kernels.lights.halve(samples);
-    lighter.begin(finish, {.givenVectors = true});
-    lighter.aim(white, {});
-    lighter.add(white, {});
+    lighting.kernels.lights.computeHalfVectors(samples);
+    accumulator.begin(bound, {.givenVectors = true});
+    accumulator.prepareVectors(white, {});
+    accumulator.add(white, {});
     for (int i = 0; i < samples.count; ++i) {
-        results.push_back(lighter.sums.plain.at(i));
+        results.push_back(accumulator.sums.plain.at(i));
     }
 }
 
@@ -67,14 +67,14 @@ public:
         if (isUnlit(*technique.model)) {
             throw InputError("the unlit floor has no reflectance");
         }
-        Finish finish;
-        finish.set(lighting, *technique.model, material);
-        const auto lighter = std::make_unique<Lighter>(lighting);
+        BoundMaterial bound;
+        bound.set(lighting, *technique.model, material);
+        const auto accumulator = std::make_unique<LightAccumulator>(lighting);
         std::vector<glm::vec3> results;
         results.reserve(directions.size());
         for (std::size_t first = 0; first < directions.size(); first += kBatch) {
             const std::size_t count = std::min<std::size_t>(kBatch, directions.size() - first);
-            appendReflectances(*lighter, lighting, finish, directions.subspan(first, count), results);
+            appendReflectances(*accumulator, lighting, bound, directions.subspan(first, count), results);
         }
         return results;
     }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "cpu/lighting.hpp"
-#include "cpu/view.hpp"
+#include "cpu/raster/view.hpp"
+#include "cpu/shade/lighting.hpp"
 #include "render/renderer.hpp"
 
 namespace shadelab::cpu {

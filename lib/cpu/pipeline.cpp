@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "analysis/bake_stamp.hpp"
-#include "analysis/occlusion.hpp"
 #include "core/error.hpp"
+#include "cpu/shade/vertex_shader.hpp"
 #include "cpu/tile_renderer.hpp"
-#include "cpu/vertex_shader.hpp"
+#include "culling/bake_stamp.hpp"
+#include "culling/occlusion.hpp"
 
 namespace shadelab::cpu {
 namespace {

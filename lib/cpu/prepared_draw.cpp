@@ -15,7 +15,7 @@ void PreparedDraw::update(const FrameState& state, const Frame& frame, const Dra
     const DebugView view = state.settings.view;
     draw = &current;
     features = surfaceFeatures(current, technique, modelFor(frame, current, technique));
-    finish.set(state.lighting, *features.model, material());
+    boundMaterial.set(state.lighting, *features.model, material());
     screenFromMesh = state.view.screenFromWorld * glm::dmat4(current.world);
     emissive = view == DebugView::Specular ? glm::vec3(0) : material().emissive;
     showsBackFaces = false;
@@ -110,7 +110,7 @@ void PreparedDraw::allocate(const FrameState& state) {
         tangentHalfways.resize(tangentLights.size());
         for (std::size_t light = 0; light < tangentLights.size(); ++light) {
             fit(tangentLights[light], true, vertices);
-            fit(tangentHalfways[light], finish.model().needsHalfway(true), vertices);
+            fit(tangentHalfways[light], boundMaterial.model().needsHalfway(true), vertices);
         }
     }
 }

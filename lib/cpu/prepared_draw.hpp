@@ -4,13 +4,13 @@
 #include <memory>
 #include <span>
 
-#include "analysis/highlight_splitter.hpp"
-#include "analysis/light_culler.hpp"
 #include "cpu/frame_state.hpp"
-#include "cpu/geometry.hpp"
-#include "cpu/lighter.hpp"
+#include "cpu/raster/geometry.hpp"
+#include "cpu/shade/light_accumulator.hpp"
 #include "cpu/weak_cache.hpp"
-#include "technique/shader_spec.hpp"
+#include "culling/highlight_splitter.hpp"
+#include "culling/light_culler.hpp"
+#include "technique/surface_features.hpp"
 
 namespace shadelab::cpu {
 
@@ -74,7 +74,7 @@ struct PreparedDraw {
     const Mesh* mesh = nullptr;  ///< With tangents or split, as the technique needs.
     std::span<const std::uint32_t> indices;
     SurfaceFeatures features;
-    Finish finish;
+    BoundMaterial boundMaterial;
     LightChoice liveLights;  ///< What is neither baked nor hidden by the debug view.
     glm::vec3 emissive{0.0F};
     glm::dmat4x3 screenFromMesh{1.0};

@@ -2,11 +2,11 @@
 
 #include <memory>
 
-#include "cpu/debug_shader.hpp"
-#include "cpu/gouraud_fill.hpp"
-#include "cpu/grid_sampler.hpp"
-#include "cpu/rasterizer.hpp"
-#include "cpu/row_sampler.hpp"
+#include "cpu/adaptive/grid_sampler.hpp"
+#include "cpu/adaptive/row_sampler.hpp"
+#include "cpu/raster/gouraud_fill.hpp"
+#include "cpu/raster/rasterizer.hpp"
+#include "cpu/shade/debug_shader.hpp"
 
 namespace shadelab::cpu {
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "analysis/light_mask.hpp"
+#include "culling/light_mask.hpp"
 #include "gl/draw_plan.hpp"
 
 // Each gives the level's vertex array, which must be bound, one more thing that was computed ahead.

@@ -3,7 +3,7 @@
 #include <array>
 #include <memory>
 
-#include "analysis/highlight_splitter.hpp"
+#include "culling/highlight_splitter.hpp"
 #include "gl/resources.hpp"
 
 namespace shadelab::gl {

@@ -8,7 +8,7 @@
 
 namespace shadelab::gl {
 
-/// The locations of glsl/passes/attributes.glsl.
+/// The locations of shadergen/templates/attributes.glsl.
 enum class Attribute : GLuint {
     Position,
     Normal,

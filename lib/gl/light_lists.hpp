@@ -2,13 +2,13 @@
 
 #include <span>
 
-#include "analysis/light_culler.hpp"
+#include "culling/light_culler.hpp"
 #include "gl/draw_plan.hpp"
 #include "gl/textures.hpp"
 
 namespace shadelab::gl {
 
-/// Culls lights in each frame, and gives the shaders each cluster's list as glsl/passes/lookups.glsl
+/// Culls lights in each frame, and gives the shaders each cluster's list as shadergen/templates/lookups.glsl
 /// describes it. The first list holds every light.
 class LightLists {
 public:

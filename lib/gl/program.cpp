@@ -4,7 +4,6 @@
 #include <array>
 
 #include "core/error.hpp"
-#include "technique/user_model.hpp"
 
 namespace shadelab::gl {
 namespace {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "gl/handle.hpp"
-#include "technique/assembler.hpp"
-#include "technique/shader_inputs.hpp"
+#include "shadergen/assembler.hpp"
+#include "shadergen/shader_inputs.hpp"
 
 namespace shadelab::gl {
 

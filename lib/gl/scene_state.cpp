@@ -4,11 +4,11 @@
 #include <glm/geometric.hpp>
 #include <numeric>
 
-#include "analysis/bake_stamp.hpp"
-#include "analysis/occlusion.hpp"
+#include "culling/bake_stamp.hpp"
+#include "culling/occlusion.hpp"
 #include "gl/baking.hpp"
 #include "scene/tangents.hpp"
-#include "technique/light_code.hpp"
+#include "shadergen/light_code.hpp"
 
 namespace shadelab::gl {
 namespace {

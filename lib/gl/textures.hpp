@@ -25,7 +25,7 @@ Texture uploadPowerTable(std::span<const float> shininesses, int entries);
 /// Nothing if the technique does not normalize by cube map.
 Texture uploadNormalCube(const Technique& technique);
 
-/// A long list of texels in rows, as texelAt() in glsl/passes/lookups.glsl reads it.
+/// A long list of texels in rows, as texelAt() in shadergen/templates/lookups.glsl reads it.
 class ListTexture {
 public:
     static constexpr std::size_t kWidth = 1024;

@@ -5,7 +5,7 @@
 #include <tuple>
 #include <vector>
 
-#include "analysis/clusters.hpp"
+#include "culling/clusters.hpp"
 
 namespace shadelab::gl {
 

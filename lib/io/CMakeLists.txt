@@ -2,7 +2,7 @@ shadelab_module(io USES core scene)
 
 find_path(SHADELAB_STB_INCLUDE stb_image.h PATH_SUFFIXES stb REQUIRED)
 target_include_directories(shadelab_io SYSTEM PRIVATE ${SHADELAB_STB_INCLUDE} ${SHADELAB_JSON_INCLUDE})
-set_source_files_properties(image_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+set_source_files_properties(images/image_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
     COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-Wno-unused-function>)
 set_source_files_properties(file_platform.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
@@ -10,4 +10,5 @@ set_source_files_properties(file_platform.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUS
 find_path(SHADELAB_TINYOBJ_INCLUDE tiny_obj_loader.h REQUIRED)
 find_path(SHADELAB_TINYGLTF_INCLUDE tiny_gltf.h REQUIRED)
 target_include_directories(shadelab_io SYSTEM PRIVATE ${SHADELAB_TINYOBJ_INCLUDE} ${SHADELAB_TINYGLTF_INCLUDE})
-set_source_files_properties(models/tiny_obj.cpp models/tiny_gltf.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(models/obj/tiny_obj.cpp models/gltf/tiny_gltf.cpp
+    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -6,8 +6,8 @@
 #include <cstring>
 
 #include "core/size_text.hpp"
-#include "io/image_file.hpp"
-#include "io/scene_file.hpp"
+#include "io/images/image_file.hpp"
+#include "io/scenes/scene_file.hpp"
 #include "lab/boundary.hpp"
 #include "lab/renderers.hpp"
 #include "report/bench_report.hpp"

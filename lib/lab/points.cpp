@@ -2,7 +2,7 @@
 
 #include <glm/geometric.hpp>
 
-#include "cpu/point_lighter.hpp"
+#include "cpu/shade/point_lighter.hpp"
 #include "lab/boundary.hpp"
 
 namespace shadelab::lab {

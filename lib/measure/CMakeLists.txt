@@ -1,7 +1,7 @@
-shadelab_module(measure USES core scene io technique analysis render)
+shadelab_module(measure USES core scene io technique render)
 
 # FLIP's loops vectorise only when the compiler need not keep errno and floating-point traps.
 if(NOT MSVC)
-    set_source_files_properties(flip_filter.cpp PROPERTIES
+    set_source_files_properties(image/flip_filter.cpp PROPERTIES
         COMPILE_OPTIONS "-fno-math-errno;-fno-trapping-math;$<$<CONFIG:Release,RelWithDebInfo>:-O3>")
 endif()

@@ -1,1 +1,1 @@
-shadelab_module(report USES core scene io technique analysis render measure)
+shadelab_module(report USES core scene io technique render measure tune)

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "measure/bench.hpp"
+#include "measure/timing/bench.hpp"
 #include "report/json.hpp"
 
 namespace shadelab {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "measure/bench.hpp"
+#include "measure/timing/bench.hpp"
 #include "report/text_table.hpp"
 
 // A span of runs is one run, or the points of a sweep.

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "measure/check.hpp"
+#include "measure/regression/check.hpp"
 #include "report/json.hpp"
 #include "report/text_table.hpp"
 

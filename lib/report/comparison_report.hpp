@@ -1,7 +1,7 @@
 #pragma once
 
-#include "measure/baseline.hpp"
-#include "measure/merge.hpp"
+#include "measure/timing/baseline.hpp"
+#include "measure/timing/merge.hpp"
 #include "report/bench_report.hpp"
 #include "report/json.hpp"
 

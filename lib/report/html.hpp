@@ -3,9 +3,9 @@
 #include <span>
 #include <string>
 
-#include "measure/bench.hpp"
-#include "measure/check.hpp"
-#include "measure/tune.hpp"
+#include "measure/regression/check.hpp"
+#include "measure/timing/bench.hpp"
+#include "tune/tune.hpp"
 
 // Whole pages that load nothing else. A result without an image is left out of the pictures.
 namespace shadelab {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/embedded.hpp"
-#include "measure/image_metrics.hpp"
+#include "measure/image/image_metrics.hpp"
 #include "report/markup.hpp"
 
 namespace shadelab {

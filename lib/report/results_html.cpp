@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/size_text.hpp"
-#include "io/image_file.hpp"
+#include "io/images/image_file.hpp"
 #include "report/html.hpp"
 #include "report/html_page.hpp"
 #include "report/tune_report.hpp"

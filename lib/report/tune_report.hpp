@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "measure/tune.hpp"
 #include "report/bench_report.hpp"
 #include "report/json.hpp"
+#include "tune/tune.hpp"
 
 namespace shadelab {
 

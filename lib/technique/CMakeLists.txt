@@ -1,1 +1,1 @@
-shadelab_module(technique USES core scene io)
+shadelab_module(technique USES core scene io language)

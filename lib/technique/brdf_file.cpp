@@ -7,7 +7,7 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
-#include "technique/glsl_text.hpp"
+#include "language/glsl_text.hpp"
 
 namespace shadelab {
 namespace {

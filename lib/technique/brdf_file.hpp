@@ -1,6 +1,6 @@
 #pragma once
 
-#include "technique/includes.hpp"
+#include "language/includes.hpp"
 
 namespace shadelab {
 

@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "language/uniforms.hpp"
+
 namespace shadelab {
 
 enum class RendererKind { Gl, Cpu };
@@ -37,21 +39,6 @@ enum class Lobe {
     Unknown,     ///< A user's.
 };
 
-/// A uniform of a user's model.
-struct Parameter {
-    enum class Type { Float, Int, Bool, Vec2, Vec3, Vec4, Color };
-
-    std::string name;
-    Type type = Type::Float;
-    std::vector<float> initial;  ///< One value for each component.
-    bool hasRange = false;
-    float min = 0;
-    float max = 1;
-};
-
-/// A user's code with its includes expanded; technique/user_model.hpp has the definition.
-struct UserSource;
-
 struct Model {
     std::string name;  ///< A built-in's is that of its file in glsl/models; a user's is the path as given.
     std::string help;
@@ -60,6 +47,7 @@ struct Model {
     bool usesDiffuse = true;  ///< It reads Surface::diffuse.
 
     std::shared_ptr<const UserSource> source;  ///< Null for a built-in model.
+    bool isBrdf = false;  ///< The source defines BRDF(), as BRDF Explorer has it, and not reflectance().
     std::vector<Parameter> parameters;
     std::vector<std::filesystem::path> files;  ///< A user's file and all that it includes.
 };

@@ -7,9 +7,9 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "io/files.hpp"
+#include "language/glsl_text.hpp"
+#include "language/uniforms.hpp"
 #include "technique/brdf_file.hpp"
-#include "technique/glsl_text.hpp"
-#include "technique/uniforms.hpp"
 
 namespace shadelab {
 namespace {
@@ -57,7 +57,7 @@ Model readUserModel(std::string_view name, const std::filesystem::path& path) {
         renames[word] = std::string(kUserPrefix) + word;
     }
     source.text = glsl::renamed(source.text, renames);
-    source.entry = isBrdf ? UserSource::Entry::Brdf : UserSource::Entry::Reflectance;
+    model.isBrdf = isBrdf;
     model.usesPower = glsl::wordsIn(source.text).contains("specularPower");
     model.source = std::make_shared<const UserSource>(std::move(source));
     return model;

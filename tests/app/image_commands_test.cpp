@@ -6,9 +6,9 @@
 
 #include "core/color.hpp"
 #include "core/text.hpp"
-#include "io/image_file.hpp"
+#include "io/images/image_file.hpp"
 #include "io/json_tree.hpp"
-#include "measure/golden_file.hpp"
+#include "measure/regression/golden_file.hpp"
 #include "tests/support/program.hpp"
 
 namespace shadelab {

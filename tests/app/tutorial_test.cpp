@@ -1,6 +1,6 @@
 #include "core/text.hpp"
 #include "io/files.hpp"
-#include "io/image_file.hpp"
+#include "io/images/image_file.hpp"
 #include "tests/support/program.hpp"
 
 namespace shadelab::test {

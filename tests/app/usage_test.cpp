@@ -1,4 +1,4 @@
-#include "io/image_file.hpp"
+#include "io/images/image_file.hpp"
 #include "tests/support/json_view.hpp"
 #include "tests/support/program.hpp"
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 
-#include "measure/image_metrics.hpp"
+#include "measure/image/image_metrics.hpp"
 #include "tests/cpu/stage.hpp"
 
 namespace shadelab {

@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "measure/image_metrics.hpp"
+#include "measure/image/image_metrics.hpp"
 #include "tests/cpu/stage.hpp"
 
 namespace shadelab {

@@ -4,8 +4,8 @@
 #include <random>
 
 #include "core/error.hpp"
-#include "cpu/lighting.hpp"
-#include "cpu/point_lighter.hpp"
+#include "cpu/shade/lighting.hpp"
+#include "cpu/shade/point_lighter.hpp"
 #include "technique/table.hpp"
 #include "tests/cpu/oracle.hpp"
 #include "tests/cpu/stage.hpp"
@@ -94,7 +94,7 @@ TEST(CpuFormulas, KnowsFromItsSourceWhatEachModelReads) {
     // Were a model reworded so that these changed, it would silently lose a fast path or a vector.
     for (const std::string name :
          {"lambert", "phong", "blinn-phong", "fake", "fast-fake", "cook-torrance", "ggx"}) {
-        const cpu::ReadyModel model({}, *loadModel(name), Technique());
+        const cpu::CompiledModel model({}, *loadModel(name), Technique());
         EXPECT_EQ(model.isLambertian, name != "fake" && name != "ggx") << name;
         EXPECT_EQ(model.diffuseReadsHalfway, name == "ggx") << name;
         EXPECT_EQ(model.specularReadsDiffuse, name == "ggx") << name;

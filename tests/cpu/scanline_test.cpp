@@ -3,7 +3,7 @@
 #include <glm/geometric.hpp>
 #include <random>
 
-#include "measure/image_metrics.hpp"
+#include "measure/image/image_metrics.hpp"
 #include "tests/cpu/stage.hpp"
 
 // Each method of Romanyuk, Hast and Lyashenko against the plain one.

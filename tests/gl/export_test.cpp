@@ -2,11 +2,11 @@
 
 #include <map>
 
+#include "export/shader_export.hpp"
 #include "gl/target.hpp"
 #include "gl/textures.hpp"
 #include "io/files.hpp"
-#include "io/image_file.hpp"
-#include "report/shader_export.hpp"
+#include "io/images/image_file.hpp"
 #include "tests/gl/gl_support.hpp"
 #include "tests/support/json_view.hpp"
 #include "tests/support/program.hpp"

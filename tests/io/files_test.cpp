@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "io/file_platform.hpp"
-#include "io/texture_file.hpp"
+#include "io/images/texture_file.hpp"
 #include "tests/support/scratch.hpp"
 
 #ifndef _WIN32

@@ -1,8 +1,8 @@
-#include "io/image_file.hpp"
+#include "io/images/image_file.hpp"
 
 #include <gtest/gtest.h>
 
-#include "io/texture_file.hpp"
+#include "io/images/texture_file.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace shadelab {

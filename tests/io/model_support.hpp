@@ -10,8 +10,8 @@
 
 #include "core/text.hpp"
 #include "core/warning.hpp"
-#include "io/image_file.hpp"
-#include "io/model_file.hpp"
+#include "io/images/image_file.hpp"
+#include "io/models/model_file.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace shadelab::test {

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "io/scene_file.hpp"
+#include "io/scenes/scene_file.hpp"
 #include "lab/renderers.hpp"
-#include "measure/image_metrics.hpp"
+#include "measure/image/image_metrics.hpp"
 
 namespace shadelab {
 namespace {

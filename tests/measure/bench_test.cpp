@@ -1,13 +1,13 @@
-#include "measure/bench.hpp"
+#include "measure/timing/bench.hpp"
 
 #include <gtest/gtest.h>
 
 #include "core/text.hpp"
 #include "core/warning.hpp"
-#include "measure/baseline.hpp"
-#include "measure/merge.hpp"
-#include "measure/pipeline_timing.hpp"
-#include "tests/measure/fake_device.hpp"
+#include "measure/timing/baseline.hpp"
+#include "measure/timing/merge.hpp"
+#include "measure/timing/pipeline_timing.hpp"
+#include "tests/support/fake_device.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace shadelab {

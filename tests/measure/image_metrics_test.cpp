@@ -1,4 +1,4 @@
-#include "measure/image_metrics.hpp"
+#include "measure/image/image_metrics.hpp"
 
 #include <gtest/gtest.h>
 
@@ -6,8 +6,8 @@
 #include <numeric>
 #include <random>
 
-#include "measure/golden_file.hpp"
-#include "measure/tolerance.hpp"
+#include "measure/regression/golden_file.hpp"
+#include "measure/regression/tolerance.hpp"
 #include "tests/measure/plain_flip.hpp"
 #include "tests/support/scratch.hpp"
 

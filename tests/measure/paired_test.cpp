@@ -1,11 +1,11 @@
-#include "measure/paired.hpp"
+#include "measure/timing/paired.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <random>
 
-#include "tests/measure/fake_device.hpp"
+#include "tests/support/fake_device.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace shadelab {

@@ -1,4 +1,4 @@
-#include "measure/suite.hpp"
+#include "measure/regression/suite.hpp"
 
 #include <gtest/gtest.h>
 

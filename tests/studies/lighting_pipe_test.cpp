@@ -1,13 +1,13 @@
-#include "bench/studies/lighting_pipe.hpp"
+#include "studies/lighting_pipe.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <random>
 
-#include "bench/studies/workbench.hpp"
 #include "cpu/cpu_renderer.hpp"
-#include "io/scene_file.hpp"
+#include "io/scenes/scene_file.hpp"
+#include "studies/workbench.hpp"
 
 namespace shadelab::studies {
 namespace {

@@ -1,13 +1,13 @@
-#include "bench/studies/study.hpp"
+#include "studies/study.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "bench/studies/diffuse_span.hpp"
 #include "cpu/cpu_renderer.hpp"
 #include "io/files.hpp"
 #include "io/json_tree.hpp"
+#include "studies/diffuse_span.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace shadelab::studies {

@@ -1,7 +1,7 @@
 #include "technique/user_model.hpp"
 
-#include "technique/assembler.hpp"
-#include "technique/glsl_text.hpp"
+#include "language/glsl_text.hpp"
+#include "shadergen/assembler.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace shadelab::test {

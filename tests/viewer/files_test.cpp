@@ -1,7 +1,7 @@
 #include "app/viewer/state/document.hpp"
-#include "app/viewer/state/lineup.hpp"
 #include "app/viewer/state/technique_edits.hpp"
-#include "io/scene_file.hpp"
+#include "app/viewer/state/technique_list.hpp"
+#include "io/scenes/scene_file.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace shadelab::viewer {
@@ -148,21 +148,21 @@ TEST_F(OpenDocument, OwnsWhatItSavedUntilSomeoneElseChangesIt) {
     EXPECT_FALSE(document.ownsSource());
 }
 
-TEST(LineupReloading, FollowsIncludesAndKeepsTheArgumentsThatStillFit) {
+TEST(TechniqueListReloading, FollowsIncludesAndKeepsTheArgumentsThatStillFit) {
     const test::ScratchFolder folder;
     folder.write("knobs.glsl", "uniform float kept = 1.0;\nuniform float dropped = 1.0;\n");
     const auto model = folder.write(
         "my.glsl", "#include \"knobs.glsl\"\nvec3 reflectance(Surface s, vec3 L) { return vec3(kept); }\n");
-    Lineup lineup({parseTechnique(toUtf8(model) + ",kept=2,dropped=3")});
-    const auto reports = [&] { return reportsOf([&] { return lineup.poll(0); }); };
+    TechniqueList techniques({parseTechnique(toUtf8(model) + ",kept=2,dropped=3")});
+    const auto reports = [&] { return reportsOf([&] { return techniques.poll(0); }); };
 
     std::filesystem::remove(folder.path() / "knobs.glsl");
     EXPECT_EQ(reports(), 1);
-    EXPECT_TRUE(test::contains(lineup[0].reloader.error(), "knobs.glsl"));
+    EXPECT_TRUE(test::contains(techniques[0].reloader.error(), "knobs.glsl"));
     folder.write("knobs.glsl", "uniform float kept = 5.0;\n");
     EXPECT_EQ(reports(), 1);
-    EXPECT_EQ(lineup[0].reloader.error(), "");
-    EXPECT_EQ(shortName(lineup[0].technique), "my.glsl,kept=2");
+    EXPECT_EQ(techniques[0].reloader.error(), "");
+    EXPECT_EQ(shortName(techniques[0].technique), "my.glsl,kept=2");
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include "app/viewer/state/camera_moves.hpp"
 #include "app/viewer/state/trial.hpp"
-#include "io/scene_file.hpp"
+#include "io/scenes/scene_file.hpp"
 #include "lab/renderers.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -28,8 +28,8 @@ protected:
     void draw() { session->draw(kCanvas, nowMs += 1000); }
     void settle() {
         draw();
-        while (!session->stage.settled()) {
-            session->stage.refine(nowMs += 1000);
+        while (!session->comparison.settled()) {
+            session->comparison.refine(nowMs += 1000);
         }
     }
     void reload() {
@@ -39,8 +39,8 @@ protected:
     }
     /// What the renderer gives for a scene with no viewer in between.
     Image rendered(const Scene& scene, const std::string& technique) {
-        return renderImage(session->stage.device(session->view.shot.renderer).renderer(), frameAt(scene, 0),
-                           parseTechnique(technique), {kCanvas});
+        return renderImage(session->comparison.device(session->view.shot.renderer).renderer(),
+                           frameAt(scene, 0), parseTechnique(technique), {kCanvas});
     }
 
     test::ScratchFolder folder;
@@ -56,18 +56,18 @@ TEST_F(ViewerSession, MeasuresHiddenTechniquesTooAndThenRests) {
     const ImageError expected =
         compareImages(reference, rendered(session->document.scene(), "lambert")).error;
     EXPECT_GT(expected.flipCovered, 0);
-    EXPECT_EQ(session->stage.reading(1).error.value_or(ImageError()).flipCovered, expected.flipCovered);
-    EXPECT_TRUE(session->stage.reading(2).errorIsCurrent);
-    EXPECT_TRUE(session->stage.reading(2).speedup);
+    EXPECT_EQ(session->comparison.reading(1).error.value_or(ImageError()).flipCovered, expected.flipCovered);
+    EXPECT_TRUE(session->comparison.reading(2).errorIsCurrent);
+    EXPECT_TRUE(session->comparison.reading(2).speedup);
 
-    const std::size_t frames = session->stage.pane(1).times().history().size();
+    const std::size_t frames = session->comparison.pane(1).times().history().size();
     draw();
-    EXPECT_TRUE(session->stage.settled());
-    EXPECT_EQ(session->stage.pane(1).times().history().size(), frames);
+    EXPECT_TRUE(session->comparison.settled());
+    EXPECT_EQ(session->comparison.pane(1).times().history().size(), frames);
 
     session->view.shot.camera = orbited(session->view.shot.camera, {0.1F, 0});
     draw();
-    EXPECT_FALSE(session->stage.reading(1).errorIsCurrent);
+    EXPECT_FALSE(session->comparison.reading(1).errorIsCurrent);
 }
 
 TEST_F(ViewerSession, MapsCompareTheSelectionWithTheReference) {
@@ -120,7 +120,7 @@ TEST_F(ViewerSession, TheLastGoodShaderDrawsWhileTheFileIsBroken) {
     reload();
     ASSERT_EQ(session->problems().size(), 1U);
     EXPECT_TRUE(test::contains(session->problems()[0], "my.glsl:2"));
-    EXPECT_FALSE(session->stage.reading(0).milliseconds);
+    EXPECT_FALSE(session->comparison.reading(0).milliseconds);
     session->view.shot.camera.position.z = 4;
     draw();
     EXPECT_EQ(centre(), (Rgba8{255, 0, 0}));
@@ -135,7 +135,7 @@ TEST_F(ViewerSession, WhatCannotBeOpenedChangesNothing) {
     EXPECT_THROW(session->openScene("no-such-scene.json"), InputError);
     EXPECT_THROW(session->openShader("no-such-shader.glsl"), InputError);
     EXPECT_EQ(session->document.name(), "ball.json");
-    EXPECT_EQ(session->lineup.size(), 1U);
+    EXPECT_EQ(session->techniques.size(), 1U);
 }
 
 TEST_F(ViewerSession, HoldingAFrameRateMovesTheThreshold) {
@@ -143,7 +143,7 @@ TEST_F(ViewerSession, HoldingAFrameRateMovesTheThreshold) {
     settle();
     for (const float fps : {1e9F, 1e-6F}) {
         const float before = session->selectedTechnique().threshold;
-        session->lineup.holdFps(0, fps);
+        session->techniques.holdFps(0, fps);
         for (int frame = 0; frame < 10; ++frame) {
             draw();
         }
@@ -154,7 +154,7 @@ TEST_F(ViewerSession, HoldingAFrameRateMovesTheThreshold) {
     EXPECT_FALSE(session->runsContinuously());
 }
 
-TEST_F(ViewerSession, TrialsReportTheLineupAndCanBeCancelled) {
+TEST_F(ViewerSession, TrialsReportTheTechniqueListAndCanBeCancelled) {
     open({"phong", "lambert"});
     EXPECT_EQ(benchmarkView(*session, 0.01, {}).table.rows.size(), 2U);
     const Progress cancel = [](double, std::string_view) { return false; };

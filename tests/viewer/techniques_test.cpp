@@ -1,6 +1,6 @@
 #include "app/viewer/state/command_line.hpp"
-#include "app/viewer/state/lineup.hpp"
 #include "app/viewer/state/technique_edits.hpp"
+#include "app/viewer/state/technique_list.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace shadelab::viewer {
@@ -27,22 +27,22 @@ TEST(TechniqueEdits, OnlyContinuousParametersCountAsTuning) {
     EXPECT_FALSE(differOnlyInTuning(adaptive, parseTechnique("lambert,rate=adaptive")));
 }
 
-TEST(LineupSelection, RemembersWhatTheReferenceIsComparedWith) {
-    Lineup lineup({parseTechnique("phong"), parseTechnique("fake"), parseTechnique("ggx")});
-    lineup.select(2);
-    lineup.select(0);
-    EXPECT_EQ(lineup.compared(), 2U);
-    lineup.remove(1);
-    EXPECT_EQ(toString(lineup[lineup.compared()].technique), "ggx");
-    lineup.remove(0);
-    lineup.remove(0);
-    EXPECT_EQ(lineup.size(), 1U);
-    EXPECT_EQ(lineup.compared(), 0U);
+TEST(TechniqueListSelection, RemembersWhatTheReferenceIsComparedWith) {
+    TechniqueList techniques({parseTechnique("phong"), parseTechnique("fake"), parseTechnique("ggx")});
+    techniques.select(2);
+    techniques.select(0);
+    EXPECT_EQ(techniques.compared(), 2U);
+    techniques.remove(1);
+    EXPECT_EQ(toString(techniques[techniques.compared()].technique), "ggx");
+    techniques.remove(0);
+    techniques.remove(0);
+    EXPECT_EQ(techniques.size(), 1U);
+    EXPECT_EQ(techniques.compared(), 0U);
 }
 
-TEST(LineupSelection, HoldsNineAtMost) {
-    Lineup lineup(std::vector<Technique>(9));
-    EXPECT_TRUE(test::contains(test::refusalOf([&] { lineup.add({}); }), "at most 9"));
+TEST(TechniqueListSelection, HoldsNineAtMost) {
+    TechniqueList techniques(std::vector<Technique>(9));
+    EXPECT_TRUE(test::contains(test::refusalOf([&] { techniques.add({}); }), "at most 9"));
 }
 
 TEST(CommandLine, SpellsOutTheWholeShot) {

@@ -2,7 +2,7 @@
 
 namespace shadelab::viewer {
 
-void Comparer::start(Picture reference, std::vector<Picture> others) {
+void BackgroundComparer::start(Picture reference, std::vector<Picture> others) {
     job_ = std::async(std::launch::async, [reference = std::move(reference), others = std::move(others)] {
         Results results;
         for (const Picture& other : others) {
@@ -14,7 +14,7 @@ void Comparer::start(Picture reference, std::vector<Picture> others) {
     });
 }
 
-bool Comparer::collect(int waitMs) {
+bool BackgroundComparer::collect(int waitMs) {
     if (!running() || job_.wait_for(std::chrono::milliseconds(waitMs)) != std::future_status::ready) {
         return false;
     }
@@ -24,7 +24,7 @@ bool Comparer::collect(int waitMs) {
     return true;
 }
 
-const Comparison* Comparer::latest(std::uint64_t entryId) const {
+const Comparison* BackgroundComparer::latest(std::uint64_t entryId) const {
     const auto found = latest_.find(entryId);
     return found != latest_.end() ? &found->second : nullptr;
 }

@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "measure/image_metrics.hpp"
+#include "measure/image/image_metrics.hpp"
 
 namespace shadelab::viewer {
 
@@ -25,7 +25,7 @@ struct Comparison {
 };
 
 /// Works out FLIP on another thread, since it takes longer than a frame should.
-class Comparer {
+class BackgroundComparer {
 public:
     /// Only when not running. The pictures have one size.
     void start(Picture reference, std::vector<Picture> others);

@@ -1,6 +1,6 @@
 #include "app/viewer/state/device.hpp"
 
-#include "measure/bench.hpp"
+#include "measure/timing/bench.hpp"
 
 namespace shadelab::viewer {
 

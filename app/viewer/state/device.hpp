@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "measure/clock_choice.hpp"
+#include "measure/timing/clock_choice.hpp"
 #include "render/renderer.hpp"
 
 namespace shadelab::viewer {

@@ -4,7 +4,7 @@
 
 #include "app/viewer/state/serial.hpp"
 #include "core/path.hpp"
-#include "io/scene_file.hpp"
+#include "io/scenes/scene_file.hpp"
 
 namespace shadelab::viewer {
 

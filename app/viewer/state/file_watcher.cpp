@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <fstream>
 
-#include "measure/stopwatch.hpp"
+#include "measure/timing/stopwatch.hpp"
 
 namespace shadelab::viewer {
 

@@ -8,7 +8,7 @@
 #include "app/viewer/state/command_line.hpp"
 #include "app/viewer/state/device.hpp"
 #include "app/viewer/state/frame_times.hpp"
-#include "app/viewer/state/lineup.hpp"
+#include "app/viewer/state/technique_list.hpp"
 
 namespace shadelab::viewer {
 

@@ -5,7 +5,7 @@
 #include "app/viewer/state/technique_edits.hpp"
 #include "core/error.hpp"
 #include "io/files.hpp"
-#include "io/scene_file.hpp"
+#include "io/scenes/scene_file.hpp"
 
 namespace shadelab::viewer {
 
@@ -15,15 +15,15 @@ bool isShaderFile(const std::filesystem::path& path) {
 
 Session::Session(Opening opening, RendererFactory factory)
     : document(std::move(opening.source), std::move(opening.scene)),
-      lineup(opening.techniques),
-      stage(lineup, std::move(factory)),
+      techniques(opening.techniques),
+      comparison(techniques, std::move(factory)),
       view{opening.shot} {
-    view.mode = lineup.size() == 1 ? Mode::Single : lineup.size() == 2 ? Mode::Wipe : Mode::Grid;
+    view.mode = techniques.size() == 1 ? Mode::Single : techniques.size() == 2 ? Mode::Wipe : Mode::Grid;
 }
 
 void Session::setMode(Mode mode) {
-    if (mode != Mode::Single && lineup.size() == 1) {
-        lineup.add(withNextModel(selectedTechnique(), 1, view.shot.renderer));
+    if (mode != Mode::Single && techniques.size() == 1) {
+        techniques.add(withNextModel(selectedTechnique(), 1, view.shot.renderer));
     }
     view.mode = mode;
 }
@@ -36,7 +36,7 @@ void Session::requireDrawable(const Technique& technique) const {
 
 void Session::compareWith(const Technique& technique) {
     requireDrawable(technique);
-    lineup.add(technique);
+    techniques.add(technique);
     if (view.mode == Mode::Single) {
         view.mode = Mode::Wipe;
     }
@@ -44,12 +44,12 @@ void Session::compareWith(const Technique& technique) {
 
 void Session::setSelectedTechnique(const Technique& technique) {
     requireDrawable(technique);
-    lineup.set(lineup.selected(), technique);
+    techniques.set(techniques.selected(), technique);
 }
 
 std::optional<std::string> Session::whyRendererRefused(RendererKind kind) const {
-    for (std::size_t index = 0; index < lineup.size(); ++index) {
-        if (const std::optional<std::string> reason = whyRefused(lineup[index].technique, kind)) {
+    for (std::size_t index = 0; index < techniques.size(); ++index) {
+        if (const std::optional<std::string> reason = whyRefused(techniques[index].technique, kind)) {
             return "Technique " + letterOf(index) + ": " + *reason;
         }
     }
@@ -65,9 +65,9 @@ void Session::openScene(const std::string& source) {
 }
 
 void Session::openShader(const std::string& path) {
-    for (std::size_t index = 0; index < lineup.size(); ++index) {
-        if (lineup[index].technique.model->name == path) {
-            lineup.select(index);
+    for (std::size_t index = 0; index < techniques.size(); ++index) {
+        if (techniques[index].technique.model->name == path) {
+            techniques.select(index);
             return;
         }
     }
@@ -85,12 +85,12 @@ bool Session::pollFiles(double nowMs) {
     if (document.scene().camera != before) {
         view.shot.camera = document.scene().camera;
     }
-    return lineup.poll(nowMs) || sceneChanged;
+    return techniques.poll(nowMs) || sceneChanged;
 }
 
 bool Session::runsContinuously() const {
     const auto holds = [&](const Tile& tile) {
-        return tile.technique < lineup.size() && lineup[tile.technique].heldFps;
+        return tile.technique < techniques.size() && techniques[tile.technique].heldFps;
     };
     return view.playing || view.keepsTiming || std::any_of(tiles_.begin(), tiles_.end(), holds);
 }
@@ -102,11 +102,12 @@ const std::vector<Tile>& Session::draw(Size canvas, double nowMs) {
         view.shot.seconds += std::min(nowMs - *playedAtMs_, 1000.0) / 1000;
     }
     playedAtMs_ = view.playing ? std::optional(nowMs) : std::nullopt;
-    if (lineup.size() == 1) {
+    if (techniques.size() == 1) {
         view.mode = Mode::Single;
     }
     canvas_ = canvas;
-    tiles_ = arrange({view.mode, lineup.size(), lineup.selected(), lineup.compared(), view.wipe}, canvas);
+    tiles_ = arrange({view.mode, techniques.size(), techniques.selected(), techniques.compared(), view.wipe},
+                     canvas);
     view.shot.settings.size = tiles_.front().picture.size;
 
     Request request{view.shot};
@@ -119,18 +120,18 @@ const std::vector<Tile>& Session::draw(Size canvas, double nowMs) {
     request.continuous = runsContinuously();
     request.allowsDrafts = !request.continuous && !showsMap(view.mode);
     request.liveErrors = view.mode == Mode::Flip;
-    stage.draw(document, request, nowMs);
+    comparison.draw(document, request, nowMs);
     return tiles_;
 }
 
 std::shared_ptr<const Image> Session::map() {
-    const std::size_t compared = lineup.compared();
+    const std::size_t compared = techniques.compared();
     if (view.mode == Mode::Flip) {
-        return stage.flipMap(compared);
+        return comparison.flipMap(compared);
     }
-    const std::shared_ptr<const Image> reference = stage.image(0);
-    const std::shared_ptr<const Image> other = stage.image(compared);
-    const DifferenceKey key{stage.pane(0).serial(), stage.pane(compared).serial(), view.gain};
+    const std::shared_ptr<const Image> reference = comparison.image(0);
+    const std::shared_ptr<const Image> other = comparison.image(compared);
+    const DifferenceKey key{comparison.pane(0).serial(), comparison.pane(compared).serial(), view.gain};
     if (key != differenceKey_ && reference && other && reference->size == other->size) {
         difference_ = std::make_shared<const Image>(differenceImage(*reference, *other, view.gain));
         differenceKey_ = key;
@@ -141,7 +142,7 @@ std::shared_ptr<const Image> Session::map() {
 Image Session::screenshot() {
     std::shared_ptr<const Image> picture;
     return compose(tiles_, canvas_, [&](std::size_t technique) -> const Image& {
-        picture = showsMap(view.mode) ? map() : stage.image(technique);
+        picture = showsMap(view.mode) ? map() : comparison.image(technique);
         if (!picture) {
             throw InputError("there is no picture of technique " + letterOf(technique) + " to save yet");
         }
@@ -157,9 +158,9 @@ std::vector<std::string> Session::problems() {
         }
     };
     note(document.error());
-    for (std::size_t index = 0; index < lineup.size(); ++index) {
-        const std::string& unreadable = lineup[index].reloader.error();
-        note(unreadable.empty() ? stage.pane(index).error() : unreadable);
+    for (std::size_t index = 0; index < techniques.size(); ++index) {
+        const std::string& unreadable = techniques[index].reloader.error();
+        note(unreadable.empty() ? comparison.pane(index).error() : unreadable);
     }
     return found;
 }

@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
+#include "app/viewer/state/comparison_renderer.hpp"
 #include "app/viewer/state/layout.hpp"
 #include "app/viewer/state/node_path.hpp"
-#include "app/viewer/state/stage.hpp"
 
 namespace shadelab::viewer {
 
@@ -34,8 +34,8 @@ public:
     Session(Opening opening, RendererFactory factory);
 
     Document document;
-    Lineup lineup;
-    Stage stage;
+    TechniqueList techniques;
+    ComparisonRenderer comparison;
     View view;
 
     /// A mode that compares gets a second technique if there is none.
@@ -44,12 +44,14 @@ public:
     void compareWith(const Technique& technique);
     /// Throws InputError with the reason if the renderer refuses it.
     void setSelectedTechnique(const Technique& technique);
-    [[nodiscard]] const Technique& selectedTechnique() const { return lineup[lineup.selected()].technique; }
+    [[nodiscard]] const Technique& selectedTechnique() const {
+        return techniques[techniques.selected()].technique;
+    }
     [[nodiscard]] std::optional<std::string> whyRendererRefused(RendererKind kind) const;
 
     /// Replaces the document, edits and all. Throws InputError, and then changes nothing.
     void openScene(const std::string& source);
-    /// Adds a user's model to the lineup, or selects it if it is there. Throws InputError.
+    /// Adds a user's model to the techniques, or selects it if it is there. Throws InputError.
     void openShader(const std::string& path);
     void saveScene(const std::filesystem::path& path);
 

@@ -29,10 +29,10 @@ TrialReport benchmarkView(Session& session, double budgetSeconds, const Progress
     options.timing.budgetSeconds = budgetSeconds;
     options.timing.progress = progress;
     std::vector<Technique> techniques;
-    for (const Entry& entry : session.lineup.entries()) {
+    for (const Entry& entry : session.techniques.entries()) {
         techniques.push_back(entry.technique);
     }
-    Renderer& renderer = session.stage.device(session.view.shot.renderer).renderer();
+    Renderer& renderer = session.comparison.device(session.view.shot.renderer).renderer();
     const BenchResult run = runBench(renderer, sceneAsSeen(session), techniques, options);
     return {"Benchmark", "", describe(run.conditions), benchTable(run)};
 }
@@ -42,8 +42,9 @@ TrialReport tuneView(Session& session, double maxFlip, double budgetSeconds, con
     options.maxFlip = maxFlip;
     options.budgetSeconds = budgetSeconds;
     options.progress = progress;
-    Renderer& renderer = session.stage.device(session.view.shot.renderer).renderer();
-    const TuneResult result = runTune(renderer, sceneAsSeen(session), session.lineup[0].technique, options);
+    Renderer& renderer = session.comparison.device(session.view.shot.renderer).renderer();
+    const TuneResult result =
+        runTune(renderer, sceneAsSeen(session), session.techniques[0].technique, options);
 
     return {"Tune", conclusion(result), describe(result), resultTable(frontWithReference(result)),
             result.improved() ? std::optional(result.bestTechnique) : std::nullopt};

@@ -3,7 +3,7 @@
 #include <span>
 #include <string_view>
 
-#include "app/viewer/ui/desk.hpp"
+#include "app/viewer/ui/ui_state.hpp"
 
 namespace shadelab::viewer {
 
@@ -14,13 +14,13 @@ struct Action {
     ActionGroup group;
     const char* chord;  ///< As chordOf spells it.
     const char* label;
-    void (*run)(Desk&);
+    void (*run)(UiState&);
 };
 
 std::span<const Action> allActions();
 const char* nameOf(ActionGroup group);
 
 /// Does what the chord stands for, if anything.
-void runChord(Desk& desk, std::string_view chord);
+void runChord(UiState& ui, std::string_view chord);
 
 }  // namespace shadelab::viewer

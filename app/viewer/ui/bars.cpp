@@ -9,7 +9,7 @@
 #include "app/viewer/ui/actions.hpp"
 #include "app/viewer/ui/widgets.hpp"
 #include "core/size_text.hpp"
-#include "io/scene_file.hpp"
+#include "io/scenes/scene_file.hpp"
 
 namespace shadelab::viewer {
 namespace {
@@ -28,12 +28,12 @@ bool beginMenuButton(const char* label) {
     return ImGui::BeginPopup(label);
 }
 
-void showMenus(Desk& desk) {
+void showMenus(UiState& ui) {
     for (const ActionGroup group : {ActionGroup::File, ActionGroup::Compare, ActionGroup::View}) {
         if (beginMenuButton(nameOf(group))) {
             for (const Action& action : allActions()) {
                 if (action.group == group && ImGui::MenuItem(action.label, action.chord)) {
-                    runChord(desk, action.chord);
+                    runChord(ui, action.chord);
                 }
             }
             ImGui::EndPopup();
@@ -43,9 +43,9 @@ void showMenus(Desk& desk) {
         static const std::vector<BuiltInScene> scenes = builtInScenes();
         for (const BuiltInScene& scene : scenes) {
             const IdScope scope(scene.name.c_str());
-            if (selectableRow(scene.name, scene.name == desk.session.document.source(), scene.description,
+            if (selectableRow(scene.name, scene.name == ui.session.document.source(), scene.description,
                               em(8))) {
-                desk.attempt([&] { desk.open(scene.name); });
+                ui.attempt([&] { ui.open(scene.name); });
             }
         }
         ImGui::EndPopup();
@@ -90,14 +90,14 @@ void showDebugViewChoice(DebugView& view) {
     showTooltip("Debug views: normals, wireframe, the sample map and more (V).");
 }
 
-void showRendererButtons(Desk& desk) {
+void showRendererButtons(UiState& ui) {
     for (const RendererKind kind : {RendererKind::Gl, RendererKind::Cpu}) {
         const bool isGl = kind == RendererKind::Gl;
-        const bool current = kind == desk.session.view.shot.renderer;
-        const std::optional<std::string> refusal = desk.session.whyRendererRefused(kind);
+        const bool current = kind == ui.session.view.shot.renderer;
+        const std::optional<std::string> refusal = ui.session.whyRendererRefused(kind);
         ImGui::BeginDisabled(refusal && !current);
         if (toggleButton(isGl ? "GL" : "CPU", current) && !current) {
-            runChord(desk, "R");
+            runChord(ui, "R");
         }
         ImGui::EndDisabled();
         showTooltip(
@@ -108,7 +108,7 @@ void showRendererButtons(Desk& desk) {
 
 void showMsaaChoice(Session& session) {
     int& msaa = session.view.shot.settings.msaa;
-    const int most = session.stage.device(session.view.shot.renderer).info().maxSamples;
+    const int most = session.comparison.device(session.view.shot.renderer).info().maxSamples;
     msaa = std::min(msaa, most);
     const auto name = [](int samples) { return samples == 1 ? "No MSAA" : fmt::format("{}× MSAA", samples); };
     ImGui::SetNextItemWidth(em(6.8F));
@@ -122,8 +122,8 @@ void showMsaaChoice(Session& session) {
     }
 }
 
-void showTimeControls(Desk& desk) {
-    View& view = desk.session.view;
+void showTimeControls(UiState& ui) {
+    View& view = ui.session.view;
     if (toggleButton(view.playing ? "Pause###play" : "Play###play", view.playing, em(4))) {
         view.playing = !view.playing;
     }
@@ -143,45 +143,45 @@ void showTimeControls(Desk& desk) {
 
 }  // namespace
 
-void showToolbar(Desk& desk) {
-    Session& session = desk.session;
-    showMenus(desk);
+void showToolbar(UiState& ui) {
+    Session& session = ui.session;
+    showMenus(ui);
     // Centred when there is room.
     ImGui::SetCursorPosX(std::max(ImGui::GetCursorPosX() + em(0.5F), ImGui::GetWindowWidth() / 2 - em(17)));
     showModeButtons(session);
     ImGui::SameLine(0, em(0.8F));
     showDebugViewChoice(session.view.shot.settings.view);
     ImGui::SameLine(0, em(0.8F));
-    if (toggleButton("Magnifier", desk.showsMagnifier)) {
-        desk.showsMagnifier = !desk.showsMagnifier;
+    if (toggleButton("Magnifier", ui.showsMagnifier)) {
+        ui.showsMagnifier = !ui.showsMagnifier;
     }
     showTooltip("Shows the pixels under the pointer, and their values on both sides (Z).");
     ImGui::SameLine(0, em(0.8F));
     ImGui::SetCursorPosX(std::max(ImGui::GetCursorPosX(), ImGui::GetWindowWidth() - em(17.6F)));
-    showRendererButtons(desk);
+    showRendererButtons(ui);
     ImGui::SameLine(0, em(0.5F));
     showMsaaChoice(session);
     ImGui::SameLine();
     if (ImGui::Button("Help")) {
-        desk.openDialog(Dialog::Help);
+        ui.openDialog(Dialog::Help);
     }
 }
 
-void showStatusBar(Desk& desk) {
-    Session& session = desk.session;
+void showStatusBar(UiState& ui) {
+    Session& session = ui.session;
     if (isAnimated(session.document.scene())) {
-        showTimeControls(desk);
+        showTimeControls(ui);
     }
     const ImVec2 cursor = ImGui::GetCursorScreenPos();
     const ImVec2 place(cursor.x, cursor.y + ImGui::GetStyle().FramePadding.y);
     const float room = ImGui::GetContentRegionAvail().x;
     ImGui::Dummy({room, ImGui::GetFrameHeight()});
-    if (!desk.notice.text.empty() && !desk.notice.isError) {
-        paintText(place, desk.notice.text, kGoodColor, room);
+    if (!ui.notice.text.empty() && !ui.notice.isError) {
+        paintText(place, ui.notice.text, kGoodColor, room);
         return;
     }
     const std::string device = fmt::format("{}  ·  {}", toString(session.view.shot.settings.size),
-                                           session.stage.device(session.view.shot.renderer).info().name);
+                                           session.comparison.device(session.view.shot.renderer).info().name);
     const float deviceWidth = std::min(textWidth(device), 0.4F * room);
     paintText({place.x + room - deviceWidth, place.y}, device, kDimColor, deviceWidth);
     paintText(place,

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "app/viewer/ui/desk.hpp"
+#include "app/viewer/ui/ui_state.hpp"
 
 namespace shadelab::viewer {
 
 /// The menus, the way of comparing, the debug view and the renderer.
-void showToolbar(Desk& desk);
+void showToolbar(UiState& ui);
 /// Time, and the latest notice or a hint.
-void showStatusBar(Desk& desk);
+void showStatusBar(UiState& ui);
 
 }  // namespace shadelab::viewer

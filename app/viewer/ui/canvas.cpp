@@ -6,11 +6,11 @@
 #include "app/viewer/state/camera_moves.hpp"
 #include "app/viewer/ui/overlays.hpp"
 #include "app/viewer/ui/widgets.hpp"
-#include "measure/stopwatch.hpp"
+#include "measure/timing/stopwatch.hpp"
 
 namespace shadelab::viewer {
 
-void Canvas::show(Desk& desk, bool frozen) {
+void Canvas::show(UiState& ui, bool frozen) {
     const float ratio = ImGui::GetIO().DisplayFramebufferScale.x;
     const ImVec2 corner = ImGui::GetWindowPos();
     const ImVec2 size = ImGui::GetWindowSize();
@@ -25,22 +25,22 @@ void Canvas::show(Desk& desk, bool frozen) {
                            ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight |
                                ImGuiButtonFlags_MouseButtonMiddle);
     const glm::vec2 pointer = place_.pixelAt(ImGui::GetIO().MousePos);
-    const bool magnifies = desk.showsMagnifier && ImGui::IsItemHovered() && !ImGui::IsItemActive();
+    const bool magnifies = ui.showsMagnifier && ImGui::IsItemHovered() && !ImGui::IsItemActive();
     if (!frozen) {
-        followPointer(desk);
-        tiles_ = desk.session.draw(place_.size, steadyMilliseconds());
+        followPointer(ui);
+        tiles_ = ui.session.draw(place_.size, steadyMilliseconds());
     }
     // This may draw, so it comes before any texture is named.
     if (const Tile* tile = magnifies ? tileAt(pointer) : nullptr) {
-        showMagnifier(desk.session, *tile, glm::ivec2(pointer));
+        showMagnifier(ui.session, *tile, glm::ivec2(pointer));
     }
     ImGui::PushClipRect(corner, {corner.x + size.x, corner.y + size.y}, false);
-    paintPictures(desk.session);
-    paintWipe(desk.session);
-    paintLabels(desk.session, tiles_, place_);
-    paintMarkers(desk);
+    paintPictures(ui.session);
+    paintWipe(ui.session);
+    paintLabels(ui.session, tiles_, place_);
+    paintMarkers(ui);
     ImGui::PopClipRect();
-    showCanvasNotes(desk, place_);
+    showCanvasNotes(ui, place_);
 }
 
 const Tile* Canvas::tileAt(glm::vec2 pixel) const {
@@ -50,14 +50,14 @@ const Tile* Canvas::tileAt(glm::vec2 pixel) const {
     return found != tiles_.end() ? &*found : nullptr;
 }
 
-std::vector<Canvas::Marker> Canvas::markersIn(const Tile& tile, const Desk& desk) const {
+std::vector<Canvas::Marker> Canvas::markersIn(const Tile& tile, const UiState& ui) const {
     constexpr std::size_t kFewLights = 4;
     std::vector<Marker> markers;
-    const View& view = desk.session.view;
+    const View& view = ui.session.view;
     const std::vector<LightHandle> handles =
-        lightHandles(desk.session.document.scene(), view.shot.seconds, view.shot.camera);
+        lightHandles(ui.session.document.scene(), view.shot.seconds, view.shot.camera);
     const bool few = handles.size() <= kFewLights;
-    if (!desk.showsLights || !desk.showsPanels || !(few || desk.showsSceneTab)) {
+    if (!ui.showsLights || !ui.showsPanels || !(few || ui.showsSceneTab)) {
         return markers;
     }
     const glm::vec2 size(tile.picture.size.width, tile.picture.size.height);
@@ -66,7 +66,7 @@ std::vector<Canvas::Marker> Canvas::markersIn(const Tile& tile, const Desk& desk
     for (const LightHandle& handle : handles) {
         const glm::vec2 offset = placeInPicture(view.shot.camera, handle.position) * size.y;
         const bool pinned = glm::any(glm::greaterThan(glm::abs(offset), size / 2.0F));
-        if (!pinned || (desk.showsSceneTab && (few || handle.path == view.selectedNode))) {
+        if (!pinned || (ui.showsSceneTab && (few || handle.path == view.selectedNode))) {
             const float excess =
                 pinned ? std::max(std::abs(offset.x) / reach.x, std::abs(offset.y) / reach.y) : 1;
             markers.push_back({handle.path,
@@ -77,29 +77,29 @@ std::vector<Canvas::Marker> Canvas::markersIn(const Tile& tile, const Desk& desk
     return markers;
 }
 
-Canvas::Grip Canvas::gripAt(const Desk& desk, glm::vec2 pixel, NodePath& light) const {
+Canvas::Grip Canvas::gripAt(const UiState& ui, glm::vec2 pixel, NodePath& light) const {
     const float reach = em(0.8F) * place_.pixelRatio;
     if (const Tile* tile = tileAt(pixel)) {
-        for (const Marker& marker : markersIn(*tile, desk)) {
+        for (const Marker& marker : markersIn(*tile, ui)) {
             if (glm::distance(marker.pixel, pixel) < reach) {
                 light = marker.light;
                 return Grip::Light;
             }
         }
     }
-    const View& view = desk.session.view;
+    const View& view = ui.session.view;
     const bool onWipe = view.mode == Mode::Wipe && std::abs(pixel.x - view.wipe * place_.size.width) < reach;
     return onWipe ? Grip::Wipe : Grip::Camera;
 }
 
-void Canvas::followPointer(Desk& desk) {
+void Canvas::followPointer(UiState& ui) {
     const ImGuiIO& io = ImGui::GetIO();
-    View& view = desk.session.view;
+    View& view = ui.session.view;
     if (ImGui::IsItemActive() && !ImGui::IsItemActivated()) {
-        drag(desk);
+        drag(ui);
     } else if (ImGui::IsItemHovered()) {
         NodePath light;
-        grip_ = gripAt(desk, place_.pixelAt(io.MousePos), light);
+        grip_ = gripAt(ui, place_.pixelAt(io.MousePos), light);
         if (ImGui::IsItemActivated() && !io.MouseDown[ImGuiMouseButton_Left]) {
             grip_ = Grip::Camera;
         }
@@ -118,9 +118,9 @@ void Canvas::followPointer(Desk& desk) {
     }
 }
 
-void Canvas::drag(Desk& desk) {
+void Canvas::drag(UiState& ui) {
     const ImGuiIO& io = ImGui::GetIO();
-    View& view = desk.session.view;
+    View& view = ui.session.view;
     const glm::vec2 move = glm::vec2(io.MouseDelta.x, io.MouseDelta.y) * place_.pixelRatio /
                            static_cast<float>(view.shot.settings.size.height);
     if (move == glm::vec2(0)) {
@@ -130,9 +130,8 @@ void Canvas::drag(Desk& desk) {
         view.wipe =
             std::clamp(place_.pixelAt(io.MousePos).x / static_cast<float>(place_.size.width), 0.0F, 1.0F);
     } else if (grip_ == Grip::Light) {
-        dragLight(desk.session.document.scene(), view.selectedNode, view.shot.seconds, view.shot.camera,
-                  move);
-        desk.session.document.edited();
+        dragLight(ui.session.document.scene(), view.selectedNode, view.shot.seconds, view.shot.camera, move);
+        ui.session.document.edited();
     } else if (io.MouseDown[ImGuiMouseButton_Left] && !io.KeyShift) {
         view.shot.camera = orbited(view.shot.camera, move);
     } else {
@@ -149,7 +148,7 @@ void Canvas::paintPictures(Session& session) {
         if (showsMap(session.view.mode)) {
             painter_.paint(session.map(), min, max);
         } else {
-            painter_.paint(session.stage.pane(tile.technique), min, max);
+            painter_.paint(session.comparison.pane(tile.technique), min, max);
         }
         ImGui::PopClipRect();
     }
@@ -172,16 +171,14 @@ void Canvas::paintWipe(const Session& session) const {
     }
 }
 
-void Canvas::paintMarkers(const Desk& desk) const {
+void Canvas::paintMarkers(const UiState& ui) const {
     constexpr int kRays = 8;
     ImDrawList* paint = ImGui::GetWindowDrawList();
     // The two halves of a wipe are one picture.
-    for (const Tile& tile :
-         std::span(tiles_).first(desk.session.view.mode == Mode::Wipe ? 1 : tiles_.size())) {
-        for (const Marker& marker : markersIn(tile, desk)) {
+    for (const Tile& tile : std::span(tiles_).first(ui.session.view.mode == Mode::Wipe ? 1 : tiles_.size())) {
+        for (const Marker& marker : markersIn(tile, ui)) {
             const ImVec2 at = place_.inWindow(marker.pixel);
-            const ImU32 color =
-                marker.light == desk.session.view.selectedNode ? IM_COL32_WHITE : kWarningColor;
+            const ImU32 color = marker.light == ui.session.view.selectedNode ? IM_COL32_WHITE : kWarningColor;
             paint->AddCircleFilled(at, em(0.75F), IM_COL32(0, 0, 0, 130));
             paint->AddCircleFilled(at, em(marker.pinned ? 0.15F : 0.28F), color);
             for (int ray = 0; ray < kRays; ++ray) {

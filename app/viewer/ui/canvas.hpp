@@ -3,8 +3,8 @@
 #include <glm/vec2.hpp>
 #include <vector>
 
-#include "app/viewer/ui/desk.hpp"
 #include "app/viewer/ui/pictures.hpp"
+#include "app/viewer/ui/ui_state.hpp"
 
 namespace shadelab::viewer {
 
@@ -30,7 +30,7 @@ struct CanvasPlace {
 class Canvas {
 public:
     /// While `frozen`, the last pictures are shown and nothing is drawn.
-    void show(Desk& desk, bool frozen);
+    void show(UiState& ui, bool frozen);
 
 private:
     enum class Grip { Camera, Wipe, Light };
@@ -42,13 +42,13 @@ private:
     };
 
     [[nodiscard]] const Tile* tileAt(glm::vec2 pixel) const;
-    [[nodiscard]] std::vector<Marker> markersIn(const Tile& tile, const Desk& desk) const;
-    [[nodiscard]] Grip gripAt(const Desk& desk, glm::vec2 pixel, NodePath& light) const;
-    void followPointer(Desk& desk);
-    void drag(Desk& desk);
+    [[nodiscard]] std::vector<Marker> markersIn(const Tile& tile, const UiState& ui) const;
+    [[nodiscard]] Grip gripAt(const UiState& ui, glm::vec2 pixel, NodePath& light) const;
+    void followPointer(UiState& ui);
+    void drag(UiState& ui);
     void paintPictures(Session& session);
     void paintWipe(const Session& session) const;
-    void paintMarkers(const Desk& desk) const;
+    void paintMarkers(const UiState& ui) const;
 
     CanvasPlace place_;
     std::vector<Tile> tiles_;

@@ -8,16 +8,16 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "io/files.hpp"
-#include "io/model_file.hpp"
+#include "io/models/model_file.hpp"
 
 namespace shadelab::viewer {
 namespace {
 
 constexpr float kDialogWidth = 34;
 
-void showCancelButton(Desk& desk, const char* label = "Cancel") {
+void showCancelButton(UiState& ui, const char* label = "Cancel") {
     if (ImGui::Button(label)) {
-        desk.openDialog(Dialog::None);
+        ui.openDialog(Dialog::None);
     }
 }
 
@@ -29,7 +29,7 @@ void showKeyRow(const char* keys, const char* meaning) {
     showText(meaning);
 }
 
-void showHelp(Desk& desk) {
+void showHelp(UiState& ui) {
     showHeading("What does each way of lighting cost, and what does it lose?");
     showParagraph(
         "A is the reference. Select another technique on the left and change its options: you see the "
@@ -57,45 +57,45 @@ void showHelp(Desk& desk) {
         }
     }
     ImGui::Spacing();
-    showCancelButton(desk, "Close");
+    showCancelButton(ui, "Close");
 }
 
-void showUnsavedEdits(Desk& desk) {
+void showUnsavedEdits(UiState& ui) {
     showHeading("Save your edits?");
-    showParagraph(desk.session.document.name() + " has unsaved edits. " + desk.question, kTextColor,
+    showParagraph(ui.session.document.name() + " has unsaved edits. " + ui.question, kTextColor,
                   em(kDialogWidth));
     if (toggleButton("Save", true)) {
-        desk.attempt([&] { desk.save(); });
+        ui.attempt([&] { ui.save(); });
     }
     ImGui::SameLine();
-    if (desk.mayDiscard && ImGui::Button("Discard")) {
-        desk.finishDialog();
+    if (ui.mayDiscard && ImGui::Button("Discard")) {
+        ui.finishDialog();
     }
     ImGui::SameLine();
-    showCancelButton(desk);
+    showCancelButton(ui);
 }
 
-void showConfirmReplace(Desk& desk) {
+void showConfirmReplace(UiState& ui) {
     showHeading("Replace the file?");
-    showParagraph(desk.path + " exists. Its comments and layout will not be kept.", kTextColor,
+    showParagraph(ui.path + " exists. Its comments and layout will not be kept.", kTextColor,
                   em(kDialogWidth));
     if (toggleButton("Replace", true)) {
-        desk.attempt([&] { desk.saveTo(desk.path); });
+        ui.attempt([&] { ui.saveTo(ui.path); });
     }
     ImGui::SameLine();
     if (ImGui::Button("Choose another name")) {
-        desk.openDialog(Dialog::SaveAs);
+        ui.openDialog(Dialog::SaveAs);
     }
     ImGui::SameLine();
-    showCancelButton(desk);
+    showCancelButton(ui);
 }
 
-void showProgress(Desk& desk) {
+void showProgress(UiState& ui) {
     showHeading("Measuring");
-    ImGui::ProgressBar(desk.progress, {em(kDialogWidth), 0});
-    paintText(ImGui::GetCursorScreenPos(), desk.activity, kDimColor, em(kDialogWidth));
+    ImGui::ProgressBar(ui.progress, {em(kDialogWidth), 0});
+    paintText(ImGui::GetCursorScreenPos(), ui.activity, kDimColor, em(kDialogWidth));
     ImGui::Dummy({0, em(1)});
-    desk.cancelled |= ImGui::Button("Cancel");
+    ui.cancelled |= ImGui::Button("Cancel");
 }
 
 void showTable(const TextTable& table) {
@@ -124,8 +124,8 @@ void showTable(const TextTable& table) {
     ImGui::EndTable();
 }
 
-void showReport(Desk& desk) {
-    const TrialReport& report = desk.report;
+void showReport(UiState& ui) {
+    const TrialReport& report = ui.report;
     showHeading(report.title);
     if (!report.conclusion.empty()) {
         showParagraph(report.conclusion, report.winner ? kGoodColor : kTextColor, em(50));
@@ -141,17 +141,17 @@ void showReport(Desk& desk) {
     ImGui::Spacing();
     if (report.winner) {
         if (toggleButton("Compare it with A", true) &&
-            desk.attempt([&] { desk.session.compareWith(*report.winner); })) {
-            desk.openDialog(Dialog::None);
+            ui.attempt([&] { ui.session.compareWith(*report.winner); })) {
+            ui.openDialog(Dialog::None);
         }
         ImGui::SameLine();
     }
     if (ImGui::Button("Copy as Markdown")) {
         ImGui::SetClipboardText((toMarkdown(report.facts) + "\n" + toMarkdown(report.table)).c_str());
-        desk.tell("Copied the table.");
+        ui.tell("Copied the table.");
     }
     ImGui::SameLine();
-    showCancelButton(desk, "Close");
+    showCancelButton(ui, "Close");
 }
 
 std::vector<std::string> listFolder(const std::filesystem::path& folder, bool scenesOnly) {
@@ -174,36 +174,36 @@ std::vector<std::string> listFolder(const std::filesystem::path& folder, bool sc
     return names;
 }
 
-void acceptPath(Desk& desk) {
+void acceptPath(UiState& ui) {
     std::error_code unknown;
-    if (std::filesystem::is_directory(pathFromUtf8(desk.path), unknown)) {
-        desk.path = toUtf8(pathFromUtf8(desk.path) / "");
+    if (std::filesystem::is_directory(pathFromUtf8(ui.path), unknown)) {
+        ui.path = toUtf8(pathFromUtf8(ui.path) / "");
         return;
     }
-    if (desk.path.empty()) {
+    if (ui.path.empty()) {
         throw InputError("Type or choose a file.");
     }
-    if (desk.dialog == Dialog::Open) {
-        desk.open(desk.path);
+    if (ui.dialog == Dialog::Open) {
+        ui.open(ui.path);
         return;
     }
-    if (extensionOf(pathFromUtf8(desk.path)) != ".json") {
-        desk.path += ".json";
+    if (extensionOf(pathFromUtf8(ui.path)) != ".json") {
+        ui.path += ".json";
     }
-    if (std::filesystem::exists(pathFromUtf8(desk.path), unknown)) {
-        desk.openDialog(Dialog::ConfirmReplace);
+    if (std::filesystem::exists(pathFromUtf8(ui.path), unknown)) {
+        ui.openDialog(Dialog::ConfirmReplace);
     } else {
-        desk.saveTo(desk.path);
+        ui.saveTo(ui.path);
     }
 }
 
 }  // namespace
 
-bool Dialogs::showFolder(Desk& desk) {
-    const std::filesystem::path typed = pathFromUtf8(desk.path);
+bool Dialogs::showFolder(UiState& ui) {
+    const std::filesystem::path typed = pathFromUtf8(ui.path);
     if (listedFolder_ != typed.parent_path()) {
         listedFolder_ = typed.parent_path();
-        listing_ = listFolder(typed.parent_path(), desk.dialog == Dialog::SaveAs);
+        listing_ = listFolder(typed.parent_path(), ui.dialog == Dialog::SaveAs);
     }
     bool accepted = false;
     ImGui::PushStyleColor(ImGuiCol_ChildBg, kWellColor);
@@ -217,9 +217,9 @@ bool Dialogs::showFolder(Desk& desk) {
         if (selectableRow(name, selected)) {
             std::filesystem::path chosen = (typed.parent_path() / pathFromUtf8(name)).lexically_normal();
             if (name.ends_with('/')) {
-                chosen = chosen / (desk.dialog == Dialog::SaveAs ? typed.filename() : "");
+                chosen = chosen / (ui.dialog == Dialog::SaveAs ? typed.filename() : "");
             }
-            desk.path = toUtf8(chosen);
+            ui.path = toUtf8(chosen);
         }
         accepted |= selected && ImGui::IsItemHovered() && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left);
     }
@@ -228,27 +228,27 @@ bool Dialogs::showFolder(Desk& desk) {
     return accepted;
 }
 
-void Dialogs::showFileDialog(Desk& desk, bool appearing) {
-    const bool opens = desk.dialog == Dialog::Open;
+void Dialogs::showFileDialog(UiState& ui, bool appearing) {
+    const bool opens = ui.dialog == Dialog::Open;
     showHeading(opens ? "Open a scene, model or shader" : "Save the scene as");
     if (appearing) {
         listedFolder_.reset();
         ImGui::SetKeyboardFocusHere();
     }
     ImGui::SetNextItemWidth(em(kDialogWidth));
-    bool accepted = editText("##path", desk.path,
-                             ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
-    accepted |= showFolder(desk);
+    bool accepted =
+        editText("##path", ui.path, ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
+    accepted |= showFolder(ui);
     accepted |= toggleButton(opens ? "Open" : "Save", true);
     if (accepted) {
-        desk.attempt([&] { acceptPath(desk); });
+        ui.attempt([&] { acceptPath(ui); });
     }
     ImGui::SameLine();
-    showCancelButton(desk);
+    showCancelButton(ui);
 }
 
-void Dialogs::show(Desk& desk) {
-    const Dialog dialog = desk.dialog;
+void Dialogs::show(UiState& ui) {
+    const Dialog dialog = ui.dialog;
     const bool appearing = std::exchange(shown_, dialog) != dialog;
     if (appearing && dialog != Dialog::None) {
         ImGui::OpenPopup("dialog");
@@ -267,29 +267,29 @@ void Dialogs::show(Desk& desk) {
         case Dialog::None:
             break;
         case Dialog::Help:
-            showHelp(desk);
+            showHelp(ui);
             break;
         case Dialog::Open:
         case Dialog::SaveAs:
-            showFileDialog(desk, appearing);
+            showFileDialog(ui, appearing);
             break;
         case Dialog::ConfirmReplace:
-            showConfirmReplace(desk);
+            showConfirmReplace(ui);
             break;
         case Dialog::UnsavedEdits:
-            showUnsavedEdits(desk);
+            showUnsavedEdits(ui);
             break;
         case Dialog::Progress:
-            showProgress(desk);
+            showProgress(ui);
             break;
         case Dialog::Report:
-            showReport(desk);
+            showReport(ui);
             break;
     }
-    if (!desk.dialogError.empty()) {
-        showParagraph(desk.dialogError, kErrorColor, em(kDialogWidth));
+    if (!ui.dialogError.empty()) {
+        showParagraph(ui.dialogError, kErrorColor, em(kDialogWidth));
     }
-    if (desk.dialog == Dialog::None) {
+    if (ui.dialog == Dialog::None) {
         ImGui::CloseCurrentPopup();
     }
     ImGui::EndPopup();

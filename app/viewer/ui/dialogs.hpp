@@ -5,19 +5,19 @@
 #include <string>
 #include <vector>
 
-#include "app/viewer/ui/desk.hpp"
+#include "app/viewer/ui/ui_state.hpp"
 
 namespace shadelab::viewer {
 
-/// Shows Desk::dialog, over everything else.
+/// Shows UiState::dialog, over everything else.
 class Dialogs {
 public:
-    void show(Desk& desk);
+    void show(UiState& ui);
 
 private:
-    void showFileDialog(Desk& desk, bool appearing);
+    void showFileDialog(UiState& ui, bool appearing);
     /// Returns whether a file was double-clicked.
-    bool showFolder(Desk& desk);
+    bool showFolder(UiState& ui);
 
     Dialog shown_ = Dialog::None;
     std::optional<std::filesystem::path> listedFolder_;

@@ -40,8 +40,8 @@ void showFrameTimes(Session& session, float height) {
     const PlotArea area = beginPlot(height);
     double slowest = 1e-3;
     std::size_t frames = 2;
-    for (std::size_t index = 0; index < session.lineup.size(); ++index) {
-        const FrameTimes& times = session.stage.pane(index).times();
+    for (std::size_t index = 0; index < session.techniques.size(); ++index) {
+        const FrameTimes& times = session.comparison.pane(index).times();
         slowest = std::max(slowest, times.recentMedian().value_or(0));
         frames = std::max(frames, times.history().size());
     }
@@ -56,8 +56,8 @@ void showFrameTimes(Session& session, float height) {
         paintText({area.min.x, yOf(level) - em(0.5F)},
                   fmt::format("{:g}{}", level, level == top ? " ms" : ""), kDimColor);
     }
-    for (std::size_t index = 0; index < session.lineup.size(); ++index) {
-        const std::vector<double>& history = session.stage.pane(index).times().history();
+    for (std::size_t index = 0; index < session.techniques.size(); ++index) {
+        const std::vector<double>& history = session.comparison.pane(index).times().history();
         std::vector<ImVec2> points;
         for (std::size_t i = 0; i < history.size(); ++i) {
             const float along =
@@ -69,7 +69,8 @@ void showFrameTimes(Session& session, float height) {
 }
 
 void showClock(Session& session) {
-    const std::optional<ClockReport>& clock = session.stage.device(session.view.shot.renderer).clockReport();
+    const std::optional<ClockReport>& clock =
+        session.comparison.device(session.view.shot.renderer).clockReport();
     const ImVec2 place = ImGui::GetCursorScreenPos();
     const float room = ImGui::GetContentRegionAvail().x;
     paintText(place, clock ? clock->name : "Checking the device's clocks...", kDimColor, room);
@@ -101,7 +102,7 @@ Material plottedMaterial(const Session& session) {
     return found != nullptr ? *found : Material();
 }
 
-void showTrials(Desk& desk) {
+void showTrials(UiState& ui) {
     showHeading("Measure this view");
     const float width = em(6.6F);
     const auto sliderBeside = [](const char* id, float& value, float min, float max, const char* format) {
@@ -111,30 +112,30 @@ void showTrials(Desk& desk) {
                            ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
     };
     if (toggleButton("Benchmark", true, width)) {
-        desk.startBenchmark();
+        ui.startBenchmark();
     }
     showTooltip(
         "Times all the techniques in shuffled, paired rounds, and gives each speed-up its 95% interval (B).");
-    sliderBeside("##benchmark", desk.benchmarkSeconds, 1, 120, "up to %.0f s");
+    sliderBeside("##benchmark", ui.benchmarkSeconds, 1, 120, "up to %.0f s");
     if (toggleButton("Tune", true, width)) {
-        desk.startTune();
+        ui.startTune();
     }
     showTooltip("Searches for the fastest technique that still looks like A (T).");
-    sliderBeside("##tune", desk.tuneSeconds, 3, 300, "up to %.0f s");
+    sliderBeside("##tune", ui.tuneSeconds, 3, 300, "up to %.0f s");
     ImGui::Dummy({width, 0});
-    sliderBeside("##flip", desk.maxFlip, 0.002F, 0.5F, "FLIP under %.3f");
+    sliderBeside("##flip", ui.maxFlip, 0.002F, 0.5F, "FLIP under %.3f");
     showTooltip("The error that tuning may spend.");
 }
 
 }  // namespace
 
-void MeasurePanel::show(Desk& desk) {
+void MeasurePanel::show(UiState& ui) {
     showHeading("Frame time");
-    showFrameTimes(desk.session, std::clamp(0.17F * ImGui::GetWindowHeight(), em(4), em(14)));
-    showClock(desk.session);
+    showFrameTimes(ui.session, std::clamp(0.17F * ImGui::GetWindowHeight(), em(4), em(14)));
+    showClock(ui.session);
     showHeading("Lobe");
-    showLobes(desk.session);
-    showTrials(desk);
+    showLobes(ui.session);
+    showTrials(ui);
     ImGui::Spacing();
     showParagraph(
         "Speed and error are against A. FLIP is how visible a difference is: 0 is identical, and under 0.03 "
@@ -152,14 +153,14 @@ void MeasurePanel::sampleNewLobes(Session& session) {
         sampledWith_ = settings;
     }
     std::map<std::uint64_t, std::vector<LobeSample>> kept;
-    for (const Entry& entry : session.lineup.entries()) {
+    for (const Entry& entry : session.techniques.entries()) {
         if (lobes_.contains(entry.revision)) {
             kept.insert(lobes_.extract(entry.revision));
             continue;
         }
         try {
-            kept[entry.revision] = sampleLobe(session.stage.device(session.view.shot.renderer).renderer(),
-                                              entry.technique, settings);
+            kept[entry.revision] = sampleLobe(
+                session.comparison.device(session.view.shot.renderer).renderer(), entry.technique, settings);
         } catch (const std::exception&) {
             kept[entry.revision] = {};  // The canvas reports a shader's error.
         }
@@ -198,12 +199,12 @@ void MeasurePanel::showLobes(Session& session) {
     for (const auto& [revision, lobe] : lobes_) {
         peak = lobe.empty() ? peak : std::max(peak, extremeOf(lobe).value);
     }
-    for (std::size_t index = 0; index < session.lineup.size(); ++index) {
+    for (std::size_t index = 0; index < session.techniques.size(); ++index) {
         std::vector<ImVec2> points;
-        for (const LobeSample& sample : lobes_[session.lineup[index].revision]) {
+        for (const LobeSample& sample : lobes_[session.techniques[index].revision]) {
             points.push_back(at(sample.degrees, sample.value > 0 ? std::min(sample.value / peak, 1.0) : 0));
         }
-        paintCurve(points, techniqueColor(index), em(index == session.lineup.selected() ? 0.15F : 0.11F));
+        paintCurve(points, techniqueColor(index), em(index == session.techniques.selected() ? 0.15F : 0.11F));
     }
     const std::string scale = fmt::format("peak {:.3g}", peak);
     paintText({area.max.x - textWidth(scale), area.min.y - em(0.2F)}, scale, kDimColor);

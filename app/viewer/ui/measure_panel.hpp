@@ -3,7 +3,7 @@
 #include <map>
 #include <vector>
 
-#include "app/viewer/ui/desk.hpp"
+#include "app/viewer/ui/ui_state.hpp"
 #include "measure/lobe.hpp"
 
 namespace shadelab::viewer {
@@ -11,7 +11,7 @@ namespace shadelab::viewer {
 /// The frame-time graph, the lobe plot, and the buttons for proper measurements.
 class MeasurePanel {
 public:
-    void show(Desk& desk);
+    void show(UiState& ui);
 
 private:
     void showLobes(Session& session);

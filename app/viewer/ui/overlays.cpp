@@ -17,7 +17,7 @@ ImU32 packed(Rgba8 color) {
 }
 
 void paintLabel(Session& session, std::size_t technique, ImVec2 min, ImVec2 max, bool atRight) {
-    std::string name = shortName(session.lineup[technique].technique);
+    std::string name = shortName(session.techniques[technique].technique);
     if (showsMap(session.view.mode)) {
         name += " against A";
     }
@@ -62,15 +62,15 @@ void showFlipKey() {
     showText("1 glaring", kDimColor);
 }
 
-void showConflict(Desk& desk, float width) {
-    Document& document = desk.session.document;
+void showConflict(UiState& ui, float width) {
+    Document& document = ui.session.document;
     showParagraph("The scene changed on disk, and you have unsaved edits.", kWarningColor, width);
     if (ImGui::Button("Keep my edits")) {
         document.keepEdits();
     }
     ImGui::SameLine();
     if (ImGui::Button("Reload and lose them")) {
-        desk.attempt([&] { document.revert(); });
+        ui.attempt([&] { document.revert(); });
     }
 }
 
@@ -113,11 +113,11 @@ void paintLabels(Session& session, const std::vector<Tile>& tiles, const CanvasP
     }
 }
 
-void showCanvasNotes(Desk& desk, const CanvasPlace& place) {
-    Session& session = desk.session;
+void showCanvasNotes(UiState& ui, const CanvasPlace& place) {
+    Session& session = ui.session;
     View& view = session.view;
     const std::vector<std::string> problems = session.problems();
-    const bool tells = !desk.notice.text.empty() && (desk.notice.isError || !desk.showsPanels);
+    const bool tells = !ui.notice.text.empty() && (ui.notice.isError || !ui.showsPanels);
     const DebugView debugView = view.shot.settings.view;
     if (problems.empty() && !tells && !session.document.conflicted() && !showsMap(view.mode) &&
         debugView == DebugView::Shaded) {
@@ -132,13 +132,13 @@ void showCanvasNotes(Desk& desk, const CanvasPlace& place) {
                      ImGuiWindowFlags_NoFocusOnAppearing);
     ImGui::PopStyleColor();
     if (tells) {
-        showParagraph(desk.notice.text, desk.notice.isError ? kErrorColor : kGoodColor, width);
+        showParagraph(ui.notice.text, ui.notice.isError ? kErrorColor : kGoodColor, width);
     }
     if (!problems.empty()) {
         showProblems(problems, width);
     }
     if (session.document.conflicted()) {
-        showConflict(desk, width);
+        showConflict(ui, width);
     }
     if (debugView != DebugView::Shaded) {
         showParagraph(debugViews()[static_cast<std::size_t>(debugView)].help, kTextColor, width);
@@ -156,14 +156,14 @@ void showCanvasNotes(Desk& desk, const CanvasPlace& place) {
 void showMagnifier(Session& session, const Tile& tile, glm::ivec2 pixel) {
     const glm::ivec2 at = pixel - glm::ivec2(tile.picture.x, tile.picture.y);
     std::vector<std::size_t> sides = {0};
-    if (session.lineup.size() > 1) {
-        sides.push_back(tile.technique > 0 ? tile.technique : session.lineup.compared());
+    if (session.techniques.size() > 1) {
+        sides.push_back(tile.technique > 0 ? tile.technique : session.techniques.compared());
     }
     ImGui::BeginTooltip();
     pushFont(Font::Mono);
     std::vector<Rgba8> values;
     for (const std::size_t side : sides) {
-        const std::shared_ptr<const Image> image = session.stage.image(side);
+        const std::shared_ptr<const Image> image = session.comparison.image(side);
         if (!image || !Rect{0, 0, image->size}.contains(at.x, at.y)) {
             continue;
         }

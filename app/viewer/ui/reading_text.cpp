@@ -13,12 +13,12 @@ constexpr float kPieceGap = 0.8F;
 }  // namespace
 
 ReadingText::ReadingText(Session& session, std::size_t technique) {
-    if (!session.stage.pane(technique).error().empty() ||
-        !session.lineup[technique].reloader.error().empty()) {
+    if (!session.comparison.pane(technique).error().empty() ||
+        !session.techniques[technique].reloader.error().empty()) {
         pieces_.push_back({"has an error", kErrorColor});
         return;
     }
-    const Reading reading = session.stage.reading(technique);
+    const Reading reading = session.comparison.reading(technique);
     pieces_.push_back(reading.milliseconds ? Piece{formatMeasure(*reading.milliseconds) + " ms", kTextColor}
                                            : Piece{"timing...", kDimColor});
     // A debug view does other work than the technique, so comparing would mislead.
@@ -26,7 +26,7 @@ ReadingText::ReadingText(Session& session, std::size_t technique) {
         pieces_.push_back({"for this debug view", kDimColor});
         return;
     }
-    if (technique == 0 && session.lineup.size() > 1) {
+    if (technique == 0 && session.techniques.size() > 1) {
         pieces_.push_back({"reference", kDimColor});
     }
     if (const std::optional<double> speedup = reading.speedup) {

@@ -176,12 +176,12 @@ bool editMaterials(const Node& node) {
     return changed;
 }
 
-bool showTreeButtons(Desk& desk) {
-    Scene& scene = desk.session.document.scene();
-    View& view = desk.session.view;
+bool showTreeButtons(UiState& ui) {
+    Scene& scene = ui.session.document.scene();
+    View& view = ui.session.view;
     bool changed = false;
     if (ImGui::Button("Frame")) {
-        runChord(desk, "F");
+        runChord(ui, "F");
     }
     showTooltip("Moves the camera to show the selected node, or everything (F).");
     ImGui::SameLine();
@@ -210,9 +210,9 @@ bool showTreeButtons(Desk& desk) {
 
 }  // namespace
 
-void showScenePanel(Desk& desk) {
-    Document& document = desk.session.document;
-    View& view = desk.session.view;
+void showScenePanel(UiState& ui) {
+    Document& document = ui.session.document;
+    View& view = ui.session.view;
     showHeading(document.name() + (document.hasUnsavedEdits() ? " (edited)" : ""));
     ImGui::PushStyleColor(ImGuiCol_ChildBg, kWellColor);
     ImGui::BeginChild("tree", {0, std::max(0.18F * ImGui::GetWindowHeight(), em(4))});
@@ -221,7 +221,7 @@ void showScenePanel(Desk& desk) {
     showNodes(document.scene().nodes, path, view.selectedNode);
     ImGui::EndChild();
     ImGui::PopStyleColor();
-    bool changed = showTreeButtons(desk);
+    bool changed = showTreeButtons(ui);
 
     ImGui::BeginChild("properties");
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.2F), ImGui::GetStyle().FramePadding.y});

@@ -18,10 +18,8 @@ namespace {
 /// The controls of one frame. Each offers a whole new technique, and the last offer is taken.
 class TechniqueControls {
 public:
-    explicit TechniqueControls(Desk& desk)
-        : desk_(desk),
-          technique_(desk.session.selectedTechnique()),
-          renderer_(desk.session.view.shot.renderer) {}
+    explicit TechniqueControls(UiState& ui)
+        : ui_(ui), technique_(ui.session.selectedTechnique()), renderer_(ui.session.view.shot.renderer) {}
 
     void show() {
         showSpelling();
@@ -31,7 +29,7 @@ public:
         ImGui::Separator();
         showOptions(false);
         if (offer_) {
-            desk_.attempt([&] { desk_.session.setSelectedTechnique(*offer_); });
+            ui_.attempt([&] { ui_.session.setSelectedTechnique(*offer_); });
         }
     }
 
@@ -44,7 +42,7 @@ private:
         ImGui::PopFont();
         showTooltip("The technique as -t takes it. Type another and press Enter.");
         if (entered) {
-            desk_.attempt([&] { offer_ = parseTechnique(text); });
+            ui_.attempt([&] { offer_ = parseTechnique(text); });
         }
     }
 
@@ -68,7 +66,7 @@ private:
             }
             if (selectableRow("Your own...", false, "A .glsl or .brdf file, reloaded as you save it.",
                               em(8.5F))) {
-                runChord(desk_, "Ctrl+O");
+                runChord(ui_, "Ctrl+O");
             }
             ImGui::EndCombo();
         }
@@ -149,7 +147,7 @@ private:
         labelRow(option.name, help);
         if (beginChoice("##value", value.empty() ? "none" : value,
                         isDefault(option, technique_) ? kTextColor
-                                                      : techniqueColor(desk_.session.lineup.selected()))) {
+                                                      : techniqueColor(ui_.session.techniques.selected()))) {
             showText(option.help, kDimColor);
             ImGui::Separator();
             for (const Choice& choice : choicesOf(option)) {
@@ -203,15 +201,15 @@ private:
     }
 
     void showFpsHold() {
-        Lineup& lineup = desk_.session.lineup;
-        const std::optional<float> held = lineup[lineup.selected()].heldFps;
+        TechniqueList& techniques = ui_.session.techniques;
+        const std::optional<float> held = techniques[techniques.selected()].heldFps;
         const char* help =
             "Holds a frame rate by moving the threshold: up when frames are late, down when there is time to "
             "spare. The rate is this technique's own, without the panels and the other techniques.";
         labelRow("   hold FPS", help);
         bool holds = held.has_value();
         const double nowMs =
-            desk_.session.stage.reading(lineup.selected()).milliseconds.value_or(1000.0 / 30);
+            ui_.session.comparison.reading(techniques.selected()).milliseconds.value_or(1000.0 / 30);
         float fps = held.value_or(std::clamp(std::round(1000 / static_cast<float>(nowMs)), 1.0F, 1000.0F));
         bool changed = ImGui::Checkbox("##holds", &holds);
         showTooltip(help);
@@ -222,11 +220,11 @@ private:
             changed = holds = true;
         }
         if (changed) {
-            lineup.holdFps(lineup.selected(), holds ? std::optional(fps) : std::nullopt);
+            techniques.holdFps(techniques.selected(), holds ? std::optional(fps) : std::nullopt);
         }
     }
 
-    Desk& desk_;
+    UiState& ui_;
     Technique technique_;
     RendererKind renderer_;
     std::optional<Technique> offer_;
@@ -234,10 +232,10 @@ private:
 
 }  // namespace
 
-void showTechniqueControls(Desk& desk) {
-    showHeading("Options of " + letterOf(desk.session.lineup.selected()));
+void showTechniqueControls(UiState& ui) {
+    showHeading("Options of " + letterOf(ui.session.techniques.selected()));
     ImGui::BeginChild("options", {0, std::max(ImGui::GetContentRegionAvail().y, em(14))});
-    TechniqueControls(desk).show();
+    TechniqueControls(ui).show();
     ImGui::EndChild();
 }
 

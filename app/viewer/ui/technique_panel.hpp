@@ -1,12 +1,12 @@
 #pragma once
 
-#include "app/viewer/ui/desk.hpp"
+#include "app/viewer/ui/ui_state.hpp"
 
 namespace shadelab::viewer {
 
-/// The lineup, with what each technique costs and loses.
-void showLineup(Desk& desk);
+/// The techniques, with what each technique costs and loses.
+void showTechniqueList(UiState& ui);
 /// The controls of the selected technique, made from the option table.
-void showTechniqueControls(Desk& desk);
+void showTechniqueControls(UiState& ui);
 
 }  // namespace shadelab::viewer

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "app/viewer/state/lineup.hpp"
+#include "app/viewer/state/technique_list.hpp"
 #include "core/color.hpp"
 #include "report/escape.hpp"
 

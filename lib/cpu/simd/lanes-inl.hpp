@@ -15,7 +15,7 @@
 #include <bit>
 #include <glm/mat4x3.hpp>
 
-#include "cpu/columns.hpp"
+#include "cpu/simd/columns.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace shadelab::cpu::HWY_NAMESPACE {
@@ -103,7 +103,7 @@ HWY_API vec3 cross(vec3 a, vec3 b) { return {a.y * b.z - a.z * b.y, a.z * b.x - 
 HWY_API Ints ints(std::int32_t value) { return hn::Set(kInts, value); }
 HWY_API Ints truncated(Real x) { return hn::ConvertTo(kInts, x.lanes); }
 HWY_API Real real(Ints whole) { return hn::ConvertTo(kFloats, whole); }
-HWY_API vec3 spread(const glm::vec3& v) { return {v.x, v.y, v.z}; }
+HWY_API vec3 broadcast(const glm::vec3& v) { return {v.x, v.y, v.z}; }
 HWY_API Real loadAt(const Column& column, int i) { return hn::Load(kFloats, column.data() + i); }
 HWY_API vec3 loadAt(const Columns3& c, int i) { return {loadAt(c.x, i), loadAt(c.y, i), loadAt(c.z, i)}; }
 HWY_API void storeAt(Column& column, int i, Real value) { hn::Store(value.lanes, kFloats, column.data() + i); }
@@ -116,8 +116,8 @@ HWY_API void storeAt(Columns3& columns, int i, vec3 value) {
 }
 
 HWY_API vec3 transformed(const glm::mat4x3& matrix, vec3 point) {
-    return spread(matrix[3]) + spread(matrix[0]) * point.x + spread(matrix[1]) * point.y +
-           spread(matrix[2]) * point.z;
+    return broadcast(matrix[3]) + broadcast(matrix[0]) * point.x + broadcast(matrix[1]) * point.y +
+           broadcast(matrix[2]) * point.z;
 }
 
 /// Clamps to [0, 1], and takes NaN to 0 on every processor.

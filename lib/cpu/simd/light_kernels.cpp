@@ -14,11 +14,11 @@ namespace {
 
 /// A point or spot light. Returns whether it reaches any sample.
 template <bool kIsSpot>
-HWY_FLATTEN bool arriveFrom(const ReadyLight& light, Samples& samples) {
+HWY_FLATTEN bool positionalIncidence(const PreparedLight& light, Samples& samples) {
     Library glsl;
-    const vec3 position = spread(light.position);
-    const vec3 attenuation = spread(light.attenuation);
-    const vec3 axis = spread(light.direction);
+    const vec3 position = broadcast(light.position);
+    const vec3 attenuation = broadcast(light.attenuation);
+    const vec3 axis = broadcast(light.direction);
     const Real cosCutoff = light.cosCutoff;
     Real anyInside = 0.0;
     for (int i = 0, count = samples.count; i < count; i += kLanes) {
@@ -31,24 +31,24 @@ HWY_FLATTEN bool arriveFrom(const ReadyLight& light, Samples& samples) {
         }
         storeAt(samples.toLight, i, incidence.L);
         storeAt(samples.strength, i, incidence.strength);
-        storeAt(samples.nearness, i, inversesqrt(max(dot(toLight, toLight), 1e-36)));
+        storeAt(samples.inverseDistance, i, inversesqrt(max(dot(toLight, toLight), 1e-36)));
     }
     return !kIsSpot || !hn::AllFalse(kFloats, hn::Gt(anyInside.lanes, hn::Zero(kFloats)));
 }
 
-HWY_FLATTEN void arriveAlong(const ReadyLight& light, Samples& samples) {
+HWY_FLATTEN void directionalIncidence(const PreparedLight& light, Samples& samples) {
     Library glsl;
-    const Library::Incidence incidence = glsl.fromDirection(spread(light.direction));
+    const Library::Incidence incidence = glsl.fromDirection(broadcast(light.direction));
     for (int i = 0, count = samples.count; i < count; i += kLanes) {
         storeAt(samples.toLight, i, incidence.L);
         storeAt(samples.strength, i, incidence.strength);
-        storeAt(samples.nearness, i, 0.0);
+        storeAt(samples.inverseDistance, i, 0.0);
     }
 }
 
-HWY_FLATTEN void narrow(const ReadyLight& spot, Samples& samples) {
+HWY_FLATTEN void applySpotFalloff(const PreparedLight& spot, Samples& samples) {
     Library glsl;
-    const vec3 axis = spread(spot.direction);
+    const vec3 axis = broadcast(spot.direction);
     const Real exponent = spot.exponent;
     for (int i = 0, count = samples.count; i < count; i += kLanes) {
         const Real falloff = glsl.spotFalloff(loadAt(samples.toLight, i), axis, exponent);
@@ -77,30 +77,30 @@ public:
         return {};
     }
 
-    HWY_FLATTEN void look(const glm::vec3& eye, Samples& samples) const override {
+    HWY_FLATTEN void computeViewVectors(const glm::vec3& eye, Samples& samples) const override {
         Library glsl;
-        const vec3 from = spread(eye);
+        const vec3 from = broadcast(eye);
         for (int i = 0, count = samples.count; i < count; i += kLanes) {
             storeAt(samples.toViewer, i, glsl.unit(from - loadAt(samples.position, i)));
         }
     }
 
-    bool arrive(const ReadyLight& light, Samples& samples) const override {
+    bool computeIncidence(const PreparedLight& light, Samples& samples) const override {
         if (light.type == LightType::Directional) {
-            arriveAlong(light, samples);
+            directionalIncidence(light, samples);
             return true;
         }
         if (light.type == LightType::Point) {
-            return arriveFrom<false>(light, samples);
+            return positionalIncidence<false>(light, samples);
         }
-        const bool reaches = arriveFrom<true>(light, samples);
+        const bool reaches = positionalIncidence<true>(light, samples);
         if (reaches && light.exponent != 0) {
-            narrow(light, samples);
+            applySpotFalloff(light, samples);
         }
         return reaches;
     }
 
-    HWY_FLATTEN void halve(Samples& samples) const override {
+    HWY_FLATTEN void computeHalfVectors(Samples& samples) const override {
         Library glsl;
         for (int i = 0, count = samples.count; i < count; i += kLanes) {
             storeAt(samples.halfway, i, glsl.unit(loadAt(samples.toLight, i) + loadAt(samples.toViewer, i)));
@@ -113,7 +113,7 @@ public:
         for (int i = 0, count = samples.count; i < count; i += kLanes) {
             const vec3 position = loadAt(samples.position, i);
             storeAt(samples.halfway, i,
-                    glsl.movingHighlight(spread(light) - position, spread(eye) - position));
+                    glsl.movingHighlight(broadcast(light) - position, broadcast(eye) - position));
         }
     }
 
@@ -129,9 +129,9 @@ public:
         }
     }
 
-    void addMatte(const glm::vec3& color, const Column& weight, const Samples& samples,
-                  Columns3& sum) const override {
-        const vec3 plain = spread(color);
+    void addDiffuse(const glm::vec3& color, const Column& weight, const Samples& samples,
+                    Columns3& sum) const override {
+        const vec3 plain = broadcast(color);
         for (int i = 0, count = samples.count; i < count; i += kLanes) {
             const vec3 tinted = samples.hasTint ? plain * loadAt(samples.tint, i) : plain;
             storeAt(sum, i, loadAt(sum, i) + tinted * max(loadAt(weight, i), 0.0));
@@ -143,9 +143,9 @@ public:
                                   Reaches& reaches) const override {
         Library glsl;
         for (int i = 0, count = samples.count; i < count; i += kLanes) {
-            const vec3 fromEye = loadAt(samples.position, i) - spread(eye);
-            const Real across = length(spread(rays[0]) - fromEye * loadAt(reaches.footprint, i));
-            const Real down = length(spread(rays[1]) - fromEye * loadAt(reaches.viewTurn, i));
+            const vec3 fromEye = loadAt(samples.position, i) - broadcast(eye);
+            const Real across = length(broadcast(rays[0]) - fromEye * loadAt(reaches.footprint, i));
+            const Real down = length(broadcast(rays[1]) - fromEye * loadAt(reaches.viewTurn, i));
             const Real footprint = loadAt(depth, i) * (rowsOnly ? across : max(across, down));
             storeAt(reaches.footprint, i, footprint);
             storeAt(reaches.viewTurn, i, footprint / length(fromEye));
@@ -160,7 +160,7 @@ public:
         Library glsl;
         const HighlightShape shape = highlight;
         for (int i = 0, count = samples.count; i < count; i += kLanes) {
-            const Real lightTurn = loadAt(reaches.footprint, i) * loadAt(samples.nearness, i);
+            const Real lightTurn = loadAt(reaches.footprint, i) * loadAt(samples.inverseDistance, i);
             Real reach = glsl.cosineReach(lightTurn, threshold);
             if (shape.lobe != Lobe::None) {
                 const Real turn = loadAt(reaches.bend, i) + 0.5 * (lightTurn + loadAt(reaches.viewTurn, i));
@@ -171,11 +171,11 @@ public:
         }
     }
 
-    HWY_FLATTEN void sign(const ReadyLight& spot, std::int32_t tag, const Samples& samples,
-                          Reaches& reaches) const override {
+    HWY_FLATTEN void hashSpotCoverage(const PreparedLight& spot, std::int32_t tag, const Samples& samples,
+                                      Reaches& reaches) const override {
         Library glsl;
-        const vec3 position = spread(spot.position);
-        const vec3 axis = spread(spot.direction);
+        const vec3 position = broadcast(spot.position);
+        const vec3 axis = broadcast(spot.direction);
         const Real cosCutoff = spot.cosCutoff;
         for (int i = 0, count = samples.count; i < count; i += kLanes) {
             const Real inside =
@@ -186,16 +186,16 @@ public:
         }
     }
 
-    HWY_FLATTEN void limitBySpot(const ReadyLight& spot, float lenientSide, float threshold,
+    HWY_FLATTEN void limitBySpot(const PreparedLight& spot, float lenientSide, float threshold,
                                  const Samples& samples, Reaches& reaches) const override {
         Library glsl;
         const bool hasCore = spot.exponent * spot.sinCutoff * spot.sinCutoff > 4;
         const Real cosCutoff = spot.cosCutoff;
         const Real sinCutoff = spot.sinCutoff;
         const Real coreWidth = inversesqrt(max(spot.exponent, 1.0));
-        const vec3 axis = spread(spot.direction);
+        const vec3 axis = broadcast(spot.direction);
         for (int i = 0, count = samples.count; i < count; i += kLanes) {
-            const vec3 fromLight = loadAt(samples.position, i) - spread(spot.position);
+            const vec3 fromLight = loadAt(samples.position, i) - broadcast(spot.position);
             const vec3 way = glsl.unit(fromLight);
             const Real distance = dot(way, fromLight);
             const Real footprint = loadAt(reaches.footprint, i);

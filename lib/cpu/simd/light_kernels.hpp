@@ -4,13 +4,13 @@
 #include <span>
 #include <string_view>
 
-#include "cpu/columns.hpp"
+#include "cpu/simd/columns.hpp"
 #include "scene/frame.hpp"
 #include "technique/technique.hpp"
 
 namespace shadelab::cpu {
 
-struct ReadyLight : PlacedLight {
+struct PreparedLight : PlacedLight {
     float cosCutoff = 0;
     float sinCutoff = 0;
     bool attenuates = false;
@@ -45,9 +45,9 @@ struct Samples {
     Columns3 factors;  ///< With hasFactors, y multiplies the roughness and z how metallic it is.
 
     Columns3 toLight;
-    Columns3 halfway;   ///< H, or the way to the origin of a moving fake highlight.
-    Column strength{};  ///< Attenuation times the spot factor.
-    Column nearness{};  ///< One over the distance to the light.
+    Columns3 halfway;          ///< H, or the way to the origin of a moving fake highlight.
+    Column strength{};         ///< Attenuation times the spot factor.
+    Column inverseDistance{};  ///< One over the distance to the light.
 };
 
 /// One term of a model for one light: sum += color * weight * term.
@@ -69,7 +69,7 @@ struct PointJob {
     std::array<float*, 3> colors{};
     std::size_t count = 0;  ///< A multiple of kMaxLanes.
 
-    ReadyLight light;
+    PreparedLight light;
     bool isFirst = true;     ///< The colours start from `emissive`, rather than from what they hold.
     glm::vec3 viewer{0.0F};  ///< The eye, or the way to an infinite viewer.
     bool isViewerInfinite = false;
@@ -110,18 +110,18 @@ public:
     [[nodiscard]] virtual ModelKernels find(std::string_view model, std::string_view power) const = 0;
 
     /// Sets toViewer.
-    virtual void look(const glm::vec3& eye, Samples& samples) const = 0;
-    /// Sets toLight, strength and nearness. False if all the samples are outside a spot.
-    virtual bool arrive(const ReadyLight& light, Samples& samples) const = 0;
+    virtual void computeViewVectors(const glm::vec3& eye, Samples& samples) const = 0;
+    /// Sets toLight, strength and inverseDistance. False if all the samples are outside a spot.
+    virtual bool computeIncidence(const PreparedLight& light, Samples& samples) const = 0;
     /// Sets halfway to H.
-    virtual void halve(Samples& samples) const = 0;
+    virtual void computeHalfVectors(Samples& samples) const = 0;
     /// Sets halfway for highlight=moving.
     virtual void moveHighlight(const glm::vec3& light, const glm::vec3& eye, Samples& samples) const = 0;
     virtual void selfShadow(SelfShadow method, const Columns3& smoothNormal, const Samples& samples,
                             Column& out) const = 0;
     /// sum += color * tint * max(weight, 0).
-    virtual void addMatte(const glm::vec3& color, const Column& weight, const Samples& samples,
-                          Columns3& sum) const = 0;
+    virtual void addDiffuse(const glm::vec3& color, const Column& weight, const Samples& samples,
+                            Columns3& sum) const = 0;
 
     /// Takes in footprint the change of 1 / depth in a pixel across, and in viewTurn that in a pixel down.
     /// Sets both, and starts the reaches and signatures. `rays` is View::rayFromPixel; with `rowsOnly`,
@@ -133,12 +133,12 @@ public:
     virtual void limitByLight(const HighlightShape& highlight, const Columns3& center, float threshold,
                               const Samples& samples, Reaches& reaches) const = 0;
     /// Adds `tag` to the signature of the samples that a spot holds.
-    virtual void sign(const ReadyLight& spot, std::int32_t tag, const Samples& samples,
-                      Reaches& reaches) const = 0;
+    virtual void hashSpotCoverage(const PreparedLight& spot, std::int32_t tag, const Samples& samples,
+                                  Reaches& reaches) const = 0;
     /// Shortens `cutoff`, and `smooth` if the spot's exponent makes it narrower than its cutoff. Only cells
     /// up to `lenientSide` may lose a sliver of the spot: in larger ones, a neighbour's sample in it would
     /// spread.
-    virtual void limitBySpot(const ReadyLight& spot, float lenientSide, float threshold,
+    virtual void limitBySpot(const PreparedLight& spot, float lenientSide, float threshold,
                              const Samples& samples, Reaches& reaches) const = 0;
     /// Of the sum of both parts; `tinted` may be null.
     virtual void perceive(int count, const Columns3& plain, const Columns3* tinted, Columns3& out) const = 0;

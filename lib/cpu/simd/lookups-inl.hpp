@@ -8,8 +8,8 @@
 
 #include <span>
 
+#include "cpu/shade/texture.hpp"
 #include "cpu/simd/lanes-inl.hpp"
-#include "cpu/texture.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace shadelab::cpu::HWY_NAMESPACE {

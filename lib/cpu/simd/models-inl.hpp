@@ -29,8 +29,8 @@ HWY_INLINE Library::Surface surfaceAt(Library& glsl, const Uniforms& uniforms, v
     s.N = normal;
     s.T = glsl.anyTangent(normal);
     s.B = cross(normal, s.T);
-    s.diffuse = spread(uniforms.diffuse);
-    s.specular = spread(uniforms.specular);
+    s.diffuse = broadcast(uniforms.diffuse);
+    s.specular = broadcast(uniforms.specular);
     s.uv = vec2(0.0, 0.0);
     s.shininess = uniforms.shininess;
     s.roughness = uniforms.roughness;
@@ -62,17 +62,18 @@ HWY_FLATTEN void addTerm(const Uniforms& given, const Samples& samples, const Te
         }
         const vec3 L = loadAt(samples.toLight, i);
         const vec3 reflected = kSpecular ? model.specularTerm(s, L) : model.diffuseTerm(s, L);
-        storeAt(term.sum, i, loadAt(term.sum, i) + reflected * (spread(term.color) * loadAt(term.weight, i)));
+        storeAt(term.sum, i,
+                loadAt(term.sum, i) + reflected * (broadcast(term.color) * loadAt(term.weight, i)));
     }
 }
 
-HWY_INLINE Library::Incidence incidenceAt(Library& glsl, const ReadyLight& light, vec3 position) {
-    const vec3 axis = spread(light.direction);
+HWY_INLINE Library::Incidence incidenceAt(Library& glsl, const PreparedLight& light, vec3 position) {
+    const vec3 axis = broadcast(light.direction);
     if (light.type == LightType::Directional) {
         return glsl.fromDirection(axis);
     }
-    const vec3 toLight = spread(light.position) - position;
-    Library::Incidence incidence = light.attenuates ? glsl.fromPoint(toLight, spread(light.attenuation))
+    const vec3 toLight = broadcast(light.position) - position;
+    Library::Incidence incidence = light.attenuates ? glsl.fromPoint(toLight, broadcast(light.attenuation))
                                                     : Library::Incidence{glsl.unit(toLight), 1.0};
     if (light.type == LightType::Spot) {
         incidence.strength = incidence.strength * glsl.spotCone(incidence.L, axis, light.cosCutoff) *
@@ -95,14 +96,14 @@ HWY_INLINE void prefetchAt(const std::array<Number*, 3>& arrays, std::size_t i) 
 }
 
 HWY_INLINE vec3 viewerAt(Library& glsl, const PointJob& job, vec3 position) {
-    return job.isViewerInfinite ? spread(job.viewer) : glsl.unit(spread(job.viewer) - position);
+    return job.isViewerInfinite ? broadcast(job.viewer) : glsl.unit(broadcast(job.viewer) - position);
 }
 
 HWY_INLINE vec3 movedHighlight(Library& glsl, const PointJob& job, vec3 position, vec3 L) {
     if (job.light.type == LightType::Directional || job.isViewerInfinite) {
         return glsl.unit(L + viewerAt(glsl, job, position));
     }
-    return glsl.movingHighlight(spread(job.light.position) - position, spread(job.viewer) - position);
+    return glsl.movingHighlight(broadcast(job.light.position) - position, broadcast(job.viewer) - position);
 }
 
 template <typename Formulas>
@@ -110,10 +111,10 @@ HWY_FLATTEN void lightPoints(const Uniforms& given, const PointJob& request) {
     Uniforms uniforms = given;
     uniforms.fixed9 = false;
     const PointJob job = request;
-    const ReadyLight& light = job.light;
+    const PreparedLight& light = job.light;
     Formulas model(uniforms);
     setParameters(model, uniforms);
-    const vec3 ambient = spread(job.ambient * light.ambient);
+    const vec3 ambient = broadcast(job.ambient * light.ambient);
     // Finding how the light arrives one vector ahead halves the chain of results that wait for each other.
     Library::Incidence next = incidenceAt(model, light, streamedAt(job.positions, 0));
     for (std::size_t i = 0; i < job.count; i += kLanes) {
@@ -131,8 +132,8 @@ HWY_FLATTEN void lightPoints(const Uniforms& given, const PointJob& request) {
         s.H = model.unit(incidence.L + s.V);
         s.highlightL = job.movesHighlight ? movedHighlight(model, job, s.position, incidence.L) : incidence.L;
         const vec3 added =
-            (ambient + spread(light.color) * model.reflectance(s, incidence.L)) * incidence.strength;
-        const vec3 sum = (job.isFirst ? spread(job.emissive) : streamedAt(job.colors, i)) + added;
+            (ambient + broadcast(light.color) * model.reflectance(s, incidence.L)) * incidence.strength;
+        const vec3 sum = (job.isFirst ? broadcast(job.emissive) : streamedAt(job.colors, i)) + added;
         hn::StoreU(min(sum.x, 1.0).lanes, kFloats, job.colors[0] + i);
         hn::StoreU(min(sum.y, 1.0).lanes, kFloats, job.colors[1] + i);
         hn::StoreU(min(sum.z, 1.0).lanes, kFloats, job.colors[2] + i);

@@ -6,7 +6,7 @@
 
 #include "core/color.hpp"
 #include "core/image.hpp"
-#include "cpu/tile.hpp"
+#include "cpu/raster/tile.hpp"
 
 namespace shadelab::cpu {
 

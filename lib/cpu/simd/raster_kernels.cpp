@@ -118,20 +118,22 @@ public:
             Ints first = hn::Add(ints(t.edges[0]), hn::Mul(across, ints(t.edgesPerX[0])));
             Ints second = hn::Add(ints(t.edges[1]), hn::Mul(across, ints(t.edgesPerX[1])));
             Ints third = hn::Add(ints(t.edges[2]), hn::Mul(across, ints(t.edgesPerX[2])));
-            Real nearness = fma(real(across), t.inverseDepthPerX, t.inverseDepth);
+            Real inverseDistance = fma(real(across), t.inverseDepthPerX, t.inverseDepth);
             for (int pixel = t.bounds.top * kStride + x; pixel < t.bounds.bottom * kStride;
                  pixel += kStride) {
                 const Floats held = hn::LoadU(kFloats, inverseDepths.data() + pixel);
                 const auto inside = hn::Gt(hn::Or(hn::Or(first, second), third), ints(-1));
-                const auto wins = hn::And(hn::RebindMask(kFloats, inside), hn::Gt(nearness.lanes, held));
-                hn::StoreU(hn::IfThenElse(wins, nearness.lanes, held), kFloats, inverseDepths.data() + pixel);
+                const auto wins =
+                    hn::And(hn::RebindMask(kFloats, inside), hn::Gt(inverseDistance.lanes, held));
+                hn::StoreU(hn::IfThenElse(wins, inverseDistance.lanes, held), kFloats,
+                           inverseDepths.data() + pixel);
                 hn::StoreU(
                     hn::IfThenElse(hn::RebindMask(kInts, wins), id, hn::LoadU(kInts, ids.data() + pixel)),
                     kInts, ids.data() + pixel);
                 first = hn::Add(first, ints(t.edgesPerY[0]));
                 second = hn::Add(second, ints(t.edgesPerY[1]));
                 third = hn::Add(third, ints(t.edgesPerY[2]));
-                nearness = nearness + t.inverseDepthPerY;
+                inverseDistance = inverseDistance + t.inverseDepthPerY;
             }
         }
     }
@@ -193,11 +195,11 @@ public:
 
     void unproject(const Batch& batch, const View& view, const Column& depth,
                    Columns3& positions) const override {
-        const vec3 perX = spread(view.rayFromPixel[0]);
-        const vec3 perY = spread(view.rayFromPixel[1]);
+        const vec3 perX = broadcast(view.rayFromPixel[0]);
+        const vec3 perY = broadcast(view.rayFromPixel[1]);
         const vec3 first =
-            spread(view.rayFromPixel[2]) + perX * batch.tile->origin.x + perY * batch.tile->origin.y;
-        const vec3 eye = spread(view.eye);
+            broadcast(view.rayFromPixel[2]) + perX * batch.tile->origin.x + perY * batch.tile->origin.y;
+        const vec3 eye = broadcast(view.eye);
         for (int i = 0; i < batch.count; i += kLanes) {
             const vec2 at = pixelsAt(batch, i);
             storeAt(positions, i, eye + (first + perX * at.x + perY * at.y) * loadAt(depth, i));

@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
+#include "cpu/raster/tile.hpp"
+#include "cpu/raster/view.hpp"
 #include "cpu/simd/vector_kernels.hpp"
-#include "cpu/tile.hpp"
-#include "cpu/view.hpp"
 
 namespace shadelab::cpu {
 

@@ -79,7 +79,7 @@ public:
     }
 
     void fill(int count, const glm::vec3& value, Columns3& out) const override {
-        const vec3 all = spread(value);
+        const vec3 all = broadcast(value);
         for (int i = 0; i < count; i += kLanes) {
             storeAt(out, i, all);
         }

@@ -5,8 +5,8 @@
 #include <glm/vec2.hpp>
 #include <glm/vec4.hpp>
 
-#include "cpu/columns.hpp"
-#include "cpu/texture.hpp"
+#include "cpu/shade/texture.hpp"
+#include "cpu/simd/columns.hpp"
 #include "scene/material.hpp"
 #include "technique/debug_view.hpp"
 

@@ -9,7 +9,7 @@
 #include "core/path.hpp"
 #include "core/warning.hpp"
 #include "io/files.hpp"
-#include "io/texture_file.hpp"
+#include "io/images/texture_file.hpp"
 
 namespace shadelab {
 

@@ -2,10 +2,10 @@
 
 #include "core/path.hpp"
 #include "io/files.hpp"
-#include "io/image_file.hpp"
-#include "io/model_file.hpp"
+#include "io/images/image_file.hpp"
+#include "io/images/texture_file.hpp"
+#include "io/models/model_file.hpp"
 #include "io/scenes/schema.hpp"
-#include "io/texture_file.hpp"
 #include "scene/patterns.hpp"
 
 namespace shadelab {

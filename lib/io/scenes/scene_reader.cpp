@@ -9,9 +9,9 @@
 #include "core/text.hpp"
 #include "core/warning.hpp"
 #include "io/files.hpp"
-#include "io/scene_file.hpp"
 #include "io/scenes/assets.hpp"
 #include "io/scenes/model_edits.hpp"
+#include "io/scenes/scene_file.hpp"
 #include "io/scenes/values.hpp"
 #include "scene/height_map.hpp"
 

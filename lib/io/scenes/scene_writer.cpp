@@ -7,8 +7,8 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "io/files.hpp"
-#include "io/scene_file.hpp"
 #include "io/scenes/model_edits.hpp"
+#include "io/scenes/scene_file.hpp"
 #include "io/scenes/values.hpp"
 
 namespace shadelab {

@@ -1,5 +1,0 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp *.hpp)
-add_library(shadelab_studies STATIC ${sources})
-target_include_directories(shadelab_studies PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(shadelab_studies PUBLIC shadelab_cpu shadelab_report)
-shadelab_warnings(shadelab_studies)

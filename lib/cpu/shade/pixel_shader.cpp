@@ -1,0 +1,149 @@
+#include "cpu/shade/pixel_shader.hpp"
+
+namespace shadelab::cpu {
+namespace {
+
+/// The lights that culling kept for any triangle of the batch.
+LightChoice lightsOfPixels(const Batch& batch) {
+    const LightChoice& live = batch.run->draw->liveLights;
+    const ClusterLights* last = batch.triangle(0).lights;
+    if (last == nullptr) {
+        return live;
+    }
+    ClusterLights kept = *last;
+    for (int i = 1; i < batch.count; ++i) {
+        if (batch.triangle(i).lights != last) {
+            last = batch.triangle(i).lights;
+            merge(kept, *last);
+        }
+    }
+    return live.within(kept);
+}
+
+}  // namespace
+
+const Columns3& PixelShader::shade(const Batch& batch) {
+    const PreparedDraw& draw = *batch.run->draw;
+    Samples& samples = accumulator_.samples;
+    Columns3& color = accumulator_.sums.plain;
+    reader_.begin(batch);
+    samples.count = batch.count;
+    samples.hasTint = reader_.readTint(true, samples.tint);
+    if (isUnlit(*draw.features.model)) {
+        accumulator_.begin(draw.boundMaterial);
+        vectors_.fill(batch.count, draw.material().diffuse, scratch_);
+        accumulator_.addTinted(scratch_);
+    } else {
+        addLights(batch, {}, nullptr);
+    }
+    if (draw.features.emissiveMap) {
+        addEmissiveMap(draw, batch.count, color);
+    } else {
+        accumulator_.addEmission(draw.emissive);
+    }
+    return color;
+}
+
+const LightSums& PixelShader::light(const Batch& batch, LightObserver* observer) {
+    const PreparedDraw& draw = *batch.run->draw;
+    reader_.begin(batch);
+    accumulator_.samples.count = batch.count;
+    accumulator_.samples.hasTint = false;
+    const bool testsEachLight = state_.technique().test == AdaptiveTest::PerLight;
+    addLights(batch, {.splitsTint = draw.defersMaps, .keepsEachLight = testsEachLight}, observer);
+    if (!draw.features.emissiveMap) {
+        accumulator_.addEmission(draw.emissive);
+    }
+    return accumulator_.sums;
+}
+
+void PixelShader::applyMaps(const Batch& batch, LightSums& light) {
+    const PreparedDraw& draw = *batch.run->draw;
+    reader_.begin(batch);
+    // Vertex colours are already in light that was computed at vertices.
+    if (reader_.readTint(!lightsVertices(state_.technique()), scratch_)) {
+        vectors_.addProduct(batch.count, scratch_, light.tinted, light.plain);
+    } else {
+        vectors_.add(batch.count, light.tinted, light.plain);
+    }
+    if (draw.features.emissiveMap) {
+        addEmissiveMap(draw, batch.count, light.plain);
+    }
+}
+
+void PixelShader::addEmissiveMap(const PreparedDraw& draw, int count, Columns3& color) {
+    Columns3& texels = accumulator_.samples.tint;
+    reader_.readMap(draw.emissiveMap, draw.material().emissiveMap, texels);
+    vectors_.fill(count, draw.emissive, scratch_);
+    vectors_.addProduct(count, texels, scratch_, color);
+}
+
+void PixelShader::addLights(const Batch& batch, LightingMode mode, LightObserver* observer) {
+    const PreparedDraw& draw = *batch.run->draw;
+    Samples& samples = accumulator_.samples;
+    const Space space = state_.technique().space;
+    reader_.readPositions(samples.position);
+    reader_.readNormals(space, samples.normal, smoothNormal_);
+    samples.hasFactors = draw.features.metallicRoughnessMap;
+    if (samples.hasFactors) {
+        reader_.readMap(draw.metallicRoughnessMap, draw.material().metallicRoughnessMap, samples.factors);
+    }
+    mode.givenVectors = space == Space::Tangent;
+    if (mode.givenVectors && draw.boundMaterial.model().readsViewer) {
+        reader_.readUnitVectors(draw.tangentViewer, samples.toViewer);
+    }
+    accumulator_.begin(draw.boundMaterial, mode);
+    if (observer != nullptr) {
+        observer->beforeLights(batch, samples, reader_.placement());
+    }
+
+    const LightChoice choice = lightsOfPixels(batch);
+    const LightMask lights = choice.either();
+    litSamples_ += lights == LightMask() ? 0 : batch.count;
+    lights.forEach([&](std::size_t index) {
+        const Terms terms = choice.termsOf(index);
+        if (addLight(draw, index, terms) && observer != nullptr) {
+            observer->afterLight(index, terms, accumulator_);
+        }
+    });
+    if (draw.features.baked && state_.settings.view != DebugView::Specular) {
+        reader_.readBaked(scratch_);
+        accumulator_.addTinted(scratch_);
+    }
+}
+
+bool PixelShader::addLight(const PreparedDraw& draw, std::size_t index, const Terms& terms) {
+    const Technique& technique = state_.technique();
+    const PreparedLight& light = state_.lighting.lights[index];
+    const CompiledModel& model = draw.boundMaterial.model();
+    Samples& samples = accumulator_.samples;
+    if (!accumulator_.computeIncidence(light)) {
+        return false;
+    }
+    if (technique.space == Space::Tangent) {
+        reader_.readUnitVectors(draw.tangentLights[index], samples.toLight);
+        if (model.needsHalfway(terms.specular)) {
+            reader_.readUnitVectors(draw.tangentHalfways[index], samples.halfway);
+        }
+    }
+    accumulator_.prepareVectors(light, terms);
+    if (draw.features.bumped && technique.selfShadow != SelfShadow::Off) {
+        state_.kernels().lights.selfShadow(technique.selfShadow, smoothNormal_, samples, scratch_.x);
+        accumulator_.attenuate(scratch_.x);
+    }
+    if (draw.features.shadowed && !light.moves) {
+        accumulator_.attenuate(reader_.visibility(index));
+    }
+
+    const bool turnsCosines = technique.normalize == Normalize::Spherical &&
+                              light.type == LightType::Directional && technique.space == Space::World &&
+                              technique.precision != Precision::Fixed9 && model.isLambertian &&
+                              !draw.features.bumped;
+    if (turnsCosines) {
+        reader_.spans().turnCosines(-light.direction, scratch_.x);
+    }
+    accumulator_.add(light, terms, turnsCosines ? &scratch_.x : nullptr);
+    return true;
+}
+
+}  // namespace shadelab::cpu

@@ -1,0 +1,172 @@
+#include "export/shader_export.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "core/size_text.hpp"
+#include "export/export_plan.hpp"
+#include "io/files.hpp"
+#include "io/images/image_file.hpp"
+#include "report/json.hpp"
+#include "shadergen/shader_inputs.hpp"
+#include "technique/lookup_tables.hpp"
+
+namespace shadelab {
+namespace {
+
+// PNG as written here has eight bits, so sixteen go into a binary PPM.
+ExportedFile cubeFaceFile(int face, const Technique& technique) {
+    const std::string name =
+        fmt::format("normalCubeMap-{}-{}", face % 2 == 0 ? "pos" : "neg", "xyz"[face / 2]);
+    const int side = technique.cubeFace;
+    if (technique.normalize == Normalize::Cube16) {
+        std::string ppm = fmt::format("P6\n{0} {0}\n65535\n", side);
+        for (const std::uint16_t level : normalCubeFace(face, side, 65535)) {
+            ppm.append({static_cast<char>(level >> 8), static_cast<char>(level & 0xff)});
+        }
+        return {name + ".ppm", ppm};
+    }
+    const std::vector<std::uint16_t> levels = normalCubeFace(face, side, 255);
+    Image image({side, side});
+    auto level = levels.begin();
+    for (Rgba8& pixel : image.pixels) {
+        for (std::uint8_t* channel : {&pixel.r, &pixel.g, &pixel.b}) {
+            *channel = static_cast<std::uint8_t>(*level++);
+        }
+    }
+    return {name + ".png", encodePng(image)};
+}
+
+std::vector<ExportedFile> lookupFiles(const Technique& technique, std::span<const float> tableRows) {
+    std::vector<ExportedFile> files;
+    if (technique.power == "table") {
+        const std::vector<std::uint8_t> table = powerTable(tableRows, technique.tableEntries);
+        Image image({technique.tableEntries, static_cast<int>(tableRows.size())});
+        std::transform(table.begin(), table.end(), image.pixels.begin(), [](std::uint8_t level) {
+            return Rgba8{level, level, level};
+        });
+        files.push_back({"powerTableMap.png", encodePng(image)});
+    }
+    if (technique.normalize == Normalize::Cube8 || technique.normalize == Normalize::Cube16) {
+        for (int face = 0; face < 6; ++face) {
+            files.push_back(cubeFaceFile(face, technique));
+        }
+    }
+    return files;
+}
+
+Json floatsJson(std::span<const float> values) {
+    return Json::arrayOf(values, [](float value) { return Json(value); });
+}
+
+Json vectorJson(const glm::vec3& v) {
+    return Json::array({v.x, v.y, v.z});
+}
+
+Json lightJson(const ShaderLight& light) {
+    return Json::object({{"position", vectorJson(light.position)},
+                         {"positional", light.positional},
+                         {"color", vectorJson(light.color)},
+                         {"cosCutoff", light.cosCutoff},
+                         {"axis", vectorJson(light.axis)},
+                         {"exponent", light.exponent},
+                         {"attenuation", vectorJson(light.attenuation)},
+                         {"tag", light.tag},
+                         {"ambient", vectorJson(light.ambient)}});
+}
+
+Json programJson(const ExportedProgram& program) {
+    const auto inputJson = [](const DeclaredInput& input) {
+        Json json =
+            Json::object({{"name", input.name}, {"kind", kindName(input.kind)}, {"type", input.type}});
+        if (input.location) {
+            json.set("location", *input.location);
+        }
+        return json.set("description", input.help);
+    };
+    return Json::object({{"name", program.name},
+                         {"vertex", program.name + ".vert"},
+                         {"fragment", program.name + ".frag"},
+                         {"inputs", Json::arrayOf(program.inputs, inputJson)}});
+}
+
+Json drawJson(const ExportPlan& plan, const Frame& frame, std::size_t index, Size size,
+              std::span<const float> tableRows) {
+    const Draw& draw = frame.draws[index];
+    const Technique& technique = plan.base.technique;
+    const std::vector<std::size_t>& programs = plan.draws[index].programs;
+    Json uniforms = Json::object();
+    const auto offer = [&](const std::string& name, std::span<const float> values) {
+        for (const std::size_t program : programs) {
+            const std::vector<DeclaredInput>& inputs = plan.programs[program].inputs;
+            if (std::any_of(inputs.begin(), inputs.end(),
+                            [&](const DeclaredInput& in) { return in.name == name; })) {
+                uniforms.set(name, floatsJson(values));
+            }
+        }
+    };
+    DrawUniforms(frame, viewProjection(frame, size), draw, technique).forEach(offer);
+    offer("powerTableRow", std::array{powerTableRowOf(draw.material.shininess, tableRows)});
+    for (const Parameter& parameter : modelFor(frame, draw, technique).parameters) {
+        offer(std::string(kUserPrefix) + parameter.name, valueOf(technique, parameter));
+    }
+    return Json::object(
+        {{"material", draw.material.name},
+         {"programs", Json::arrayOf(programs, [&](std::size_t p) { return Json(plan.programs[p].name); })},
+         {"cull_back_faces", draw.cullsBackFaces},
+         {"mirrored", draw.mirrored},
+         {"uniforms", uniforms}});
+}
+
+}  // namespace
+
+std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, const Technique& technique,
+                                                 Dialect dialect, const std::filesystem::path& folder) {
+    if (const std::optional<std::string> reason = whyRefused(technique, RendererKind::Gl)) {
+        throw InputError(
+            fmt::format("technique \"{}\" has no shaders to export: {}", toString(technique), *reason));
+    }
+    if (frame.draws.empty()) {
+        throw InputError("the scene has no meshes, so there are no shaders to export");
+    }
+    const ExportPlan plan(frame, technique, dialect);
+    std::vector<float> tableRows;
+    powerTableRows(frame, tableRows);
+    std::vector<ShaderLight> lights;
+    packLights(frame, plan.base.lights, lights);
+    Json draws = Json::array();
+    for (std::size_t index = 0; index < frame.draws.size(); ++index) {
+        draws.push(drawJson(plan, frame, index, size, tableRows));
+    }
+
+    const std::vector<ExportedFile> textures = lookupFiles(technique, tableRows);
+    std::vector<ExportedFile> files;
+    for (const ExportedProgram& program : plan.programs) {
+        files.push_back({program.name + ".vert", program.sources.vertex.text});
+        files.push_back({program.name + ".frag", program.sources.fragment.text});
+    }
+    files.insert(files.end(), textures.begin(), textures.end());
+    files.push_back(
+        {"inputs.json",
+         Json::document(
+             {{"technique", toString(technique)},
+              {"size", toString(size)},
+              {"programs", Json::arrayOf(plan.programs, programJson)},
+              {"textures", Json::arrayOf(textures, [](const auto& file) { return Json(file.name); })},
+              {"lights", Json::arrayOf(lights, lightJson)},
+              {"draws", draws}})
+             .dump()});
+    // Not README.md: the folder may be the root of a user's project.
+    files.push_back({"inputs.md", exportGuide(plan, textures)});
+
+    std::vector<std::filesystem::path> written;
+    for (const ExportedFile& file : files) {
+        written.push_back(folder / file.name);
+        writeFile(written.back(), file.content);
+    }
+    return written;
+}
+
+}  // namespace shadelab

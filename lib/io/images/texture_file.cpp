@@ -1,0 +1,104 @@
+#include "io/images/texture_file.hpp"
+
+#include <algorithm>
+#include <glm/geometric.hpp>
+#include <span>
+#include <vector>
+
+#include "core/path.hpp"
+#include "core/text.hpp"
+#include "io/images/image_file.hpp"
+
+namespace shadelab {
+namespace {
+
+std::optional<std::filesystem::path> entryInAnyCase(const std::filesystem::path& folder,
+                                                    std::string_view name) {
+    std::error_code error;
+    std::filesystem::path exact = folder / pathFromUtf8(name);
+    if (std::filesystem::exists(exact, error)) {
+        return exact;
+    }
+    const std::string wanted = lowerAscii(name);
+    std::optional<std::filesystem::path> found;
+    for (std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, error), end;
+         !error && entry != end; entry.increment(error)) {
+        const std::filesystem::path candidate = folder / entry->path().filename();
+        // The least, so that the choice does not depend on the order of the listing.
+        if (lowerAscii(toUtf8(candidate.filename())) == wanted && (!found || candidate < *found)) {
+            found = candidate;
+        }
+    }
+    return found;
+}
+
+std::optional<std::filesystem::path> fileInAnyCase(std::filesystem::path path,
+                                                   std::span<const std::string_view> names) {
+    for (const std::string_view name : names) {
+        const std::optional<std::filesystem::path> entry = entryInAnyCase(path, name);
+        if (!entry) {
+            return std::nullopt;
+        }
+        path = *entry;
+    }
+    std::error_code error;
+    return std::filesystem::is_regular_file(path, error) ? std::optional(path) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<std::filesystem::path> findReferencedFile(std::string_view reference,
+                                                        const std::filesystem::path& folder) {
+    constexpr std::size_t kLongestPath = 4096;
+    if (reference.size() > kLongestPath) {
+        return std::nullopt;
+    }
+    std::string slashed(reference);
+    std::replace(slashed.begin(), slashed.end(), '\\', '/');
+    std::error_code error;
+    if (std::filesystem::path exact = folder / pathFromUtf8(slashed);
+        std::filesystem::is_regular_file(exact, error)) {
+        return exact;
+    }
+    std::vector<std::string_view> names = split(slashed, '/');
+    std::erase(names, std::string_view());
+    // Ever shorter tails of the path, down to the bare name.
+    for (std::size_t first = 0; first < names.size(); ++first) {
+        if (auto found = fileInAnyCase(folder, std::span(names).subspan(first))) {
+            return found;
+        }
+    }
+    if (names.empty()) {
+        return std::nullopt;
+    }
+    const std::vector<std::string_view> inUsualFolder{"textures", names.back()};
+    return fileInAnyCase(folder, inUsualFolder);
+}
+
+bool looksLikeNormalMap(const Image& image) {
+    constexpr std::size_t kSamples = 4096;
+    constexpr int kGreyTolerance = 8;
+    // An odd stride does not stay in one column of an image whose width is a power of two.
+    const std::size_t stride = (image.pixels.size() / kSamples) | 1U;
+    std::size_t coloured = 0;
+    std::size_t normals = 0;
+    for (std::size_t i = 0; i < image.pixels.size(); i += stride) {
+        const Rgba8 pixel = image.pixels[i];
+        // Grey says nothing: atlases of normals have black or grey between their islands.
+        if (std::max({pixel.r, pixel.g, pixel.b}) - std::min({pixel.r, pixel.g, pixel.b}) > kGreyTolerance) {
+            const glm::vec3 vector = glm::vec3(pixel.r, pixel.g, pixel.b) / 127.5F - 1.0F;
+            ++coloured;
+            normals += vector.z > 0.2F && std::abs(glm::length(vector) - 1) < 0.25F ? 1 : 0;
+        }
+    }
+    return coloured > 0 && 4 * normals >= 3 * coloured;
+}
+
+Image decodeBumpMap(std::string_view bytes, const std::string& name, Wrap wrap) {
+    if (Image image = decodeImage(bytes, name); looksLikeNormalMap(image)) {
+        return image;
+    }
+    return normalMapFrom(decodeHeightMap(bytes, name), kDefaultHeightScale, wrap, wrap);
+}
+
+}  // namespace shadelab

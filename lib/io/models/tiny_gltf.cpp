@@ -1,5 +1,0 @@
-#include <fstream>  // Older releases need it for their writer, even without a file system.
-#include <nlohmann/json.hpp>
-
-#define TINYGLTF_IMPLEMENTATION
-#include "io/models/tiny_gltf.hpp"

@@ -1,2 +1,0 @@
-#define TINYOBJLOADER_IMPLEMENTATION
-#include "io/models/tiny_obj.hpp"

@@ -1,0 +1,79 @@
+#include "io/scenes/scene_file.hpp"
+
+#include <fmt/core.h>
+
+#include "core/embedded.hpp"
+#include "core/error.hpp"
+#include "core/path.hpp"
+#include "core/text.hpp"
+#include "io/files.hpp"
+#include "io/json_tree.hpp"
+#include "io/models/model_file.hpp"
+#include "io/scenes/assets.hpp"
+#include "scene/framing.hpp"
+
+namespace shadelab {
+namespace {
+
+constexpr std::string_view kBuiltInSceneFolder = "data/scenes/";
+
+Scene sceneOfBareModel(const std::filesystem::path& path, Size size) {
+    SceneAssets assets;
+    Node holder;
+    holder.name = toUtf8(path.filename());
+    assets.attachModel(holder, absolutePath(path));
+    Scene scene = sceneAround(std::move(holder), size);
+    scene.files = assets.files();
+    return scene;
+}
+
+[[noreturn]] void refuseUnknownScene(std::string_view name) {
+    std::vector<std::string> names;
+    for (const BuiltInScene& scene : builtInScenes()) {
+        names.push_back(scene.name);
+    }
+    throw InputError(fmt::format("no file or built-in scene is named \"{}\"{}", name, suggest(name, names)));
+}
+
+Scene sceneOfFile(const std::filesystem::path& path) {
+    std::error_code ignored;
+    const bool exists = std::filesystem::exists(path, ignored);
+    const std::string extension = extensionOf(path);
+    if (!exists && extension.empty()) {
+        refuseUnknownScene(toUtf8(path));
+    }
+    if (exists && !extension.empty() && extension != ".json" && extension != ".jsonc") {
+        throw InputError(
+            fmt::format("{}: {} files are not supported; give a scene (.json) or a model (.obj, .gltf, .glb, "
+                        ".ply or .stl)",
+                        toUtf8(path), extension));
+    }
+    Scene scene = parseScene(readBytes(path), path.parent_path(), toUtf8(path));
+    scene.files.insert(scene.files.begin(), absolutePath(path));
+    return scene;
+}
+
+}  // namespace
+
+std::vector<BuiltInScene> builtInScenes() {
+    std::vector<BuiltInScene> scenes;
+    for (const EmbeddedFile& file : embeddedFiles()) {
+        if (file.name.starts_with(kBuiltInSceneFolder)) {
+            const std::string name = toUtf8(pathFromUtf8(file.name).stem());
+            const JsonTree tree = parseJsonTree(file.content, name);
+            const std::optional<JsonField> description = JsonField(tree, name).find("description");
+            scenes.push_back({name, description ? description->text() : ""});
+        }
+    }
+    return scenes;
+}
+
+Scene loadScene(std::string_view nameOrPath, std::optional<Size> size) {
+    if (const auto json = embeddedFile(fmt::format("{}{}.json", kBuiltInSceneFolder, nameOrPath))) {
+        return parseScene(*json, {}, std::string(nameOrPath));
+    }
+    const std::filesystem::path path = pathFromUtf8(nameOrPath);
+    return isModelFile(path) ? sceneOfBareModel(path, size.value_or(Scene().size)) : sceneOfFile(path);
+}
+
+}  // namespace shadelab

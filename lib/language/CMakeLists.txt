@@ -1,0 +1,1 @@
+shadelab_module(language USES core io)

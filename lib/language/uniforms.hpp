@@ -1,0 +1,26 @@
+#pragma once
+
+#include "language/source.hpp"
+
+namespace shadelab {
+
+/// A uniform that a technique can set.
+struct Parameter {
+    enum class Type { Float, Int, Bool, Vec2, Vec3, Vec4, Color };
+
+    std::string name;
+    Type type = Type::Float;
+    std::vector<float> initial;  ///< One value for each component.
+    bool hasRange = false;
+    float min = 0;
+    float max = 1;
+};
+
+/// Reads the uniforms of a model as parameters, and removes their initializers, which GLSL ES forbids.
+/// Lines stay where they are. Throws InputError for a uniform that the lab cannot set.
+std::vector<Parameter> takeParameters(UserSource& source);
+
+/// A built-in model without the initializers of its uniforms.
+std::string withoutInitializers(std::string_view model);
+
+}  // namespace shadelab

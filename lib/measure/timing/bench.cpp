@@ -1,0 +1,103 @@
+#include "measure/timing/bench.hpp"
+
+#include "core/error.hpp"
+#include "io/scenes/scene_file.hpp"
+#include "measure/timing/pipeline_timing.hpp"
+
+namespace shadelab {
+namespace {
+
+/// Draws each pipeline's first frame, which also compiles it.
+std::vector<TechniqueResult> compareFirstFrames(std::span<const Technique> techniques,
+                                                std::span<const std::unique_ptr<Pipeline>> pipelines,
+                                                const Frame& frame, const BenchOptions& options) {
+    std::vector<TechniqueResult> results;
+    std::optional<PreparedReference> reference;
+    for (std::size_t index = 0; index < techniques.size(); ++index) {
+        TechniqueResult result{toString(techniques[index])};
+        reportProgress(options.timing.progress, 0, "drawing " + result.technique);
+        pipelines[index]->draw(frame);
+        Image image = pipelines[index]->read();
+        if (reference) {
+            result.error = reference->compare(image).error;
+        } else if (techniques.size() > 1) {
+            reference.emplace(image);
+        }
+        if (options.keepImages) {
+            result.image = std::move(image);
+        }
+        results.push_back(std::move(result));
+    }
+    return results;
+}
+
+void addFloor(BenchResult& bench, const Timing& floor) {
+    bench.floor = {"no lighting", floor};
+    for (TechniqueResult& result : bench.results) {
+        result.overFloor = pairedSpeedup(result.timing.samplesMs, floor.samplesMs);
+    }
+}
+
+}  // namespace
+
+BenchResult runBench(Renderer& renderer, const Scene& scene, std::span<const Technique> techniques,
+                     const BenchOptions& options) {
+    if (techniques.empty()) {
+        throw InputError("there is no technique to time");
+    }
+    const std::vector<Frame> frames = animationFrames(scene, options.startSeconds);
+    std::vector<std::unique_ptr<Pipeline>> pipelines;
+    std::vector<Contender> contenders;
+    const auto enter = [&](const Technique& technique) {
+        pipelines.push_back(renderer.createPipeline(technique, options.settings));
+        contenders.push_back(drawing(*pipelines.back(), frames));
+    };
+    for (const Technique& technique : techniques) {
+        enter(technique);
+    }
+    BenchResult bench;
+    bench.results = compareFirstFrames(techniques, pipelines, frames.front(), options);
+    if (options.floor) {
+        enter(unlitTechnique());
+        contenders.back().mustSettle = false;
+        pipelines.back()->draw(frames.front());
+        pipelines.back()->finish();
+    }
+
+    const PairedRun run = timePaired(contenders, options.timing, renderer.createClocks());
+    bench.conditions = conditionsOf(options.sceneName, renderer, *pipelines.front(), frames.front(),
+                                    options.startSeconds, run);
+    for (std::size_t index = 0; index < bench.results.size(); ++index) {
+        bench.results[index].timing = run.timings[index];
+    }
+    if (options.floor) {
+        addFloor(bench, run.timings.back());
+    }
+    return bench;
+}
+
+std::vector<std::string> defaultBenchTechniques() {
+    return {"blinn-phong",
+            "blinn-phong,power=schlick",
+            "blinn-phong,normalize=taylor1",
+            "blinn-phong,normalize=cube8",
+            "blinn-phong,rate=vertex",
+            "phong",
+            "fake",
+            "fast-fake"};
+}
+
+ClockReport checkClocks(Renderer& renderer) {
+    const std::vector<std::unique_ptr<FrameClock>> clocks = renderer.createClocks();
+    if (clocks.empty()) {
+        return {};
+    }
+    const std::vector<Frame> frames{frameAt(loadScene("knot"), 0)};
+    const std::unique_ptr<Pipeline> pipeline = renderer.createPipeline({}, {});
+    pipeline->draw(frames.front());
+    pipeline->finish();
+    const Contender contender = drawing(*pipeline, frames);
+    return timePaired({&contender, 1}, {.budgetSeconds = 0.05}, clocks).clock;
+}
+
+}  // namespace shadelab

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "measure/image/image_metrics.hpp"
+#include "measure/timing/paired.hpp"
+#include "render/renderer.hpp"
+#include "scene/scene.hpp"
+
+namespace shadelab {
+
+/// What one technique costs and loses, against the reference.
+struct TechniqueResult {
+    std::string technique;
+    Timing timing;
+    ImageError error;
+    Image image;                        ///< The frame that `error` describes, unless it was not kept.
+    std::optional<Estimate> overFloor;  ///< Its time in units of the floor's.
+};
+
+/// What was drawn, where, and how it was timed.
+struct RunConditions {
+    std::string scene;
+    DeviceInfo device;
+    RenderSettings settings;  ///< With the MSAA really in use.
+    std::size_t triangles = 0;
+    std::size_t lights = 0;
+    double startSeconds = 0;
+    ClockReport clock;
+    int rounds = 0;
+    double seconds = 0;    ///< Wall time spent in those rounds.
+    bool settled = false;  ///< The intervals became tight before the budget ran out.
+};
+
+struct BenchResult {
+    RunConditions conditions;
+    std::vector<TechniqueResult> results;  ///< In the order given; the first is the reference.
+    std::optional<TechniqueResult> floor;  ///< No lighting at all. It has neither image nor error.
+};
+
+struct BenchOptions {
+    std::string sceneName;  ///< Only for reports.
+    RenderSettings settings;
+    double startSeconds = 0;  ///< Images are compared at this time, and the animation runs on from it.
+    bool floor = true;
+    bool keepImages = true;
+    PairedOptions timing;  ///< Compiling and comparing images are outside its budget.
+};
+
+/// Times at least one technique. Throws InputError if the renderer refuses one, and Cancelled.
+BenchResult runBench(Renderer& renderer, const Scene& scene, std::span<const Technique> techniques,
+                     const BenchOptions& options);
+
+/// A telling handful that both renderers can draw, blinn-phong first.
+std::vector<std::string> defaultBenchTechniques();
+
+/// Tries the renderer's clocks on a heavy built-in frame.
+ClockReport checkClocks(Renderer& renderer);
+
+}  // namespace shadelab

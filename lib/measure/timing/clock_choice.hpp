@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "measure/timing/stopwatch.hpp"
+#include "render/frame_clock.hpp"
+
+namespace shadelab {
+
+/// How one of a device's clocks fared against fenced wall time.
+struct ClockCheck {
+    std::string name;
+    bool trusted = false;
+    std::string reason;  ///< "read 0.77 ms for 25.1 ms of wall time"
+};
+
+/// Which clock is trusted, and why.
+struct ClockReport {
+    std::string name = "fenced wall time";  ///< The fall-back, unless a clock of the device passed.
+    std::string reason = "the device has no clock of its own";
+    std::vector<ClockCheck> checks;  ///< In the order tried; trying stops at the first that passes.
+
+    /// Falls back to fenced wall time, because the trusted clock failed later.
+    void distrust(const std::string& why);
+};
+
+struct ClockChoice {
+    FrameClock* clock = nullptr;  ///< Null for fenced wall time.
+    ClockReport report;
+};
+
+/// Tries each clock on `work`, which should last some milliseconds; `finish` waits for it.
+ClockChoice chooseClock(std::span<const std::unique_ptr<FrameClock>> clocks,
+                        const std::function<void()>& work, const std::function<void()>& finish,
+                        const WallTime& now = steadyMilliseconds);
+
+/// Why the reading is not within `tolerance`, a share, of wall time; nothing if it is.
+std::optional<std::string> whyClockDisagrees(std::optional<double> clockMs, double wallMs, double tolerance);
+
+}  // namespace shadelab

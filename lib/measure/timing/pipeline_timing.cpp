@@ -1,0 +1,40 @@
+#include "measure/timing/pipeline_timing.hpp"
+
+namespace shadelab {
+
+std::vector<Frame> animationFrames(const Scene& scene, double startSeconds) {
+    constexpr int kFrames = 32;
+    constexpr double kFramesPerSecond = 16;
+    const int count = isAnimated(scene) ? kFrames : 1;
+    std::vector<Frame> frames;
+    frames.reserve(count);
+    for (int index = 0; index < count; ++index) {
+        frames.push_back(frameAt(scene, startSeconds + index / kFramesPerSecond));
+    }
+    return frames;
+}
+
+Contender drawing(Pipeline& pipeline, std::span<const Frame> frames) {
+    return {[&pipeline, frames](int round) { pipeline.draw(frames[round % frames.size()]); },
+            [&pipeline] { pipeline.finish(); }};
+}
+
+RunConditions conditionsOf(const std::string& sceneName, const Renderer& renderer, const Pipeline& pipeline,
+                           const Frame& frame, double startSeconds, const PairedRun& run) {
+    std::size_t triangles = 0;
+    for (const Draw& draw : frame.draws) {
+        triangles += draw.mesh->triangleCount();
+    }
+    return {.scene = sceneName,
+            .device = renderer.device(),
+            .settings = pipeline.settings(),
+            .triangles = triangles,
+            .lights = frame.lights.size(),
+            .startSeconds = startSeconds,
+            .clock = run.clock,
+            .rounds = run.rounds,
+            .seconds = run.seconds,
+            .settled = run.settled};
+}
+
+}  // namespace shadelab

@@ -1,0 +1,1 @@
+shadelab_module(shadergen USES core scene language technique)

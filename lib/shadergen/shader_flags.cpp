@@ -1,0 +1,125 @@
+#include "shadergen/shader_flags.hpp"
+
+#include <algorithm>
+
+#include "shadergen/light_code.hpp"
+
+namespace shadelab {
+namespace {
+
+void addModelFlags(const ShaderSpec& spec, glsl::Flags& flags) {
+    const Model& model = *spec.surface.model;
+    const bool hasHighlight = model.lobe != Lobe::None;
+    const bool readsHighlightL = modelReads(model, "highlightL");
+    const bool movesHighlight =
+        model.lobe == Lobe::Fake && spec.technique.highlight == Highlight::Moving && spec.pass != Pass::Bake;
+    // The lattice looks for highlights about H, whichever vector the model uses.
+    const bool seeksH = spec.pass == Pass::Lattice && hasHighlight && model.lobe != Lobe::Fake;
+    flags.insert({
+        {"BRDF", model.isBrdf},
+        {"READS_H", modelReads(model, "H") || seeksH},
+        {"READS_V", modelReads(model, "V")},
+        {"READS_UV", modelReads(model, "uv")},
+        {"READS_TANGENTS",
+         modelReads(model, "T") || modelReads(model, "B") || spec.view == DebugView::Tangents},
+        {"READS_HIGHLIGHT_L", readsHighlightL},
+        {"MOVES_HIGHLIGHT", movesHighlight},
+        {"HAS_HIGHLIGHT", hasHighlight},
+        {"LOBE_HALF", model.lobe == Lobe::Half},
+        {"LOBE_FAKE", model.lobe == Lobe::Fake},
+        {"LOBE_MICROFACET", model.lobe == Lobe::Microfacet},
+    });
+}
+
+void addSurfaceFlags(const ShaderSpec& spec, glsl::Flags& flags) {
+    const SurfaceFeatures& surface = spec.surface;
+    const bool showsRest = spec.view != DebugView::Specular;
+    const bool makesLight = showsLight(spec.view) && (spec.pass == Pass::Shade || spec.pass == Pass::Bake);
+    const bool mapped =
+        surface.textured || surface.bumped || surface.metallicRoughnessMap || surface.emissiveMap;
+    flags.insert({
+        {"TEXTURED", surface.textured},
+        {"VERTEX_COLORS", surface.vertexColors},
+        {"TINTED", surface.textured || surface.vertexColors},
+        {"BUMPED", surface.bumped},
+        {"METALLIC_ROUGHNESS_MAP", surface.metallicRoughnessMap},
+        {"EMITS", surface.emits && showsRest},
+        {"EMISSIVE_MAP", surface.emissiveMap},
+        {"PLACES_MAPS", surface.placesMaps},
+        {"USES_UV", mapped || flags.at("READS_UV") || spec.view == DebugView::Uvs},
+        {"CUTOUT", surface.cutout},
+        {"TWO_SIDED", surface.twoSided},
+        {"BAKED", surface.baked && showsRest && makesLight},
+        {"SHADOWED", surface.shadowed && makesLight && !spec.lights.slots.empty()},
+    });
+}
+
+void addLightFlags(const ShaderSpec& spec, glsl::Flags& flags) {
+    const std::vector<LightLayout::Slot>& slots = spec.lights.slots;
+    flags.insert({
+        {"ATTENUATES", spec.lights.attenuates},
+        {"SPOT_FALLOFF", spec.lights.spotFalloff},
+        {"AMBIENT", spec.lights.ambient},
+        {"SPOTS",
+         std::any_of(slots.begin(), slots.end(), [](auto slot) { return slot.type == LightType::Spot; })},
+        {"CULLS", readsLightLists(spec)},
+    });
+}
+
+void addPassFlags(const ShaderSpec& spec, glsl::Flags& flags) {
+    const Technique& technique = spec.technique;
+    const bool counts = spec.pass == Pass::Count || spec.pass == Pass::CountInterpolated;
+    const bool debugs = counts || !showsLight(spec.view);
+    const bool perPixel = !isUnlit(*spec.surface.model) && !lightsVertices(technique);
+    const bool shadesPixels = spec.pass != Pass::Depth && spec.pass != Pass::Bake && (perPixel || debugs);
+    // The views of a mesh's own vectors are in world space under every technique.
+    const bool showsMesh = spec.view >= DebugView::Normals && spec.view <= DebugView::Wireframe;
+    const bool tangentSpace = shadesPixels && technique.space == Space::Tangent && !showsMesh;
+    const bool hasTangents = needsTangents(spec);
+    const bool isLattice = spec.pass == Pass::Lattice;
+    flags.insert({
+        {"ES", spec.dialect == Dialect::Glsl300Es},
+        {"ENCODES_SRGB", spec.encodesSrgb},
+        {"DEPTH_ONLY", spec.pass == Pass::Depth},
+        {"BAKING", spec.pass == Pass::Bake},
+        {"LATTICE", isLattice},
+        {"COUNTS", counts},
+        {"COUNTS_INTERPOLATED", spec.pass == Pass::CountInterpolated},
+        {"FLAT", technique.rate == Rate::Flat && !debugs && spec.pass != Pass::Depth},
+        {"SPHERICAL", shadesPixels && technique.normalize == Normalize::Spherical},
+        {"CORNERS", shadesPixels && needsCorners(spec)},
+        {"EXACT_NORMALIZE", technique.normalize == Normalize::Exact},
+        {"TANGENT_SPACE", tangentSpace},
+        {"INTERPOLATES_NORMAL", shadesPixels && !tangentSpace},
+        {"INTERPOLATES_TANGENTS", shadesPixels && !tangentSpace && hasTangents},
+        {"HAS_TANGENTS", hasTangents},
+        {"NEEDS_ANY_TANGENT", flags.at("READS_TANGENTS") && (!hasTangents || spec.pass == Pass::Probe)},
+        {"INFINITE_VIEWER", technique.viewer == Viewer::Infinite},
+        {"POWER_TABLE", technique.power == "table"},
+        {"ADAPTIVE", spec.surface.adaptive},
+        {"LIGHTS_PIXELS", perPixel && liveLights(spec).lights > 0},
+        {"SPLITS_TINT",
+         spec.surface.textured && (isLattice || (lightsVertices(technique) && spec.pass == Pass::Shade))},
+        {"KEEPS_UNTINTED", spec.surface.textured || spec.countsSamples},
+        {"SHOWS_NORMALS", spec.view == DebugView::Normals},
+        {"SHOWS_TANGENTS", spec.view == DebugView::Tangents},
+        {"SHOWS_UVS", spec.view == DebugView::Uvs},
+        {"SHOWS_WIREFRAME", spec.view == DebugView::Wireframe},
+        {"SHOWS_LENGTH_ERROR", spec.view == DebugView::LengthError},
+        {"SHOWS_SAMPLES", spec.view == DebugView::Samples},
+        {"SHOWS_LIGHTS", spec.view == DebugView::Lights},
+    });
+}
+
+}  // namespace
+
+glsl::Flags shaderFlags(const ShaderSpec& spec) {
+    glsl::Flags flags;
+    addModelFlags(spec, flags);
+    addSurfaceFlags(spec, flags);
+    addLightFlags(spec, flags);
+    addPassFlags(spec, flags);
+    return flags;
+}
+
+}  // namespace shadelab

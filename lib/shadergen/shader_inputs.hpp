@@ -1,0 +1,101 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "shadergen/shader_spec.hpp"
+
+// The values that the assembled shaders take, the same for the GL renderer and for export.
+namespace shadelab {
+
+/// rate=adaptive: the pixels between the points of the last lattice, and of the guide.
+int finestSpacing(Size size, int step);
+
+/// One element of the Lights block of shadergen/templates/uniforms.glsl.
+struct ShaderLight {
+    glm::vec3 position;
+    float positional;
+    glm::vec3 color;
+    float cosCutoff;
+    glm::vec3 axis;
+    float exponent;
+    glm::vec3 attenuation;
+    float tag;
+    glm::vec3 ambient;
+    float padding;
+};
+static_assert(sizeof(ShaderLight) == 80, "std140");
+
+/// In the layout's order. Reuses the vector's memory.
+void packLights(const Frame& frame, const LightLayout& layout, std::vector<ShaderLight>& packed);
+
+/// The shininess of each row of a frame's power table. Reuses the vector's memory.
+void powerTableRows(const Frame& frame, std::vector<float>& rows);
+/// The texture coordinate of that shininess's row.
+float powerTableRowOf(float shininess, std::span<const float> rows);
+
+/// The uniforms of shadergen/templates/uniforms.glsl and of the fake models, for one draw.
+struct DrawUniforms {
+    DrawUniforms(const Frame& frame, const glm::mat4& clipFromWorld, const Draw& draw,
+                 const Technique& technique);
+
+    /// Calls visit(name, components) for each, always in the same order. Matrices are column by column.
+    template <typename Visit>
+    void forEach(const Visit& visit) const {
+        const auto floats = [&](const char* name, const auto& value) {
+            const std::size_t bytes = sizeof(value);
+            visit(name, std::span(reinterpret_cast<const float*>(&value), bytes / sizeof(float)));
+        };
+        const Material& material = draw_.material;
+        floats("clipFromObject", clipFromObject_);
+        floats("worldFromObject", draw_.world);
+        floats("normalMatrix", draw_.normalMatrix);
+        floats("handedness", draw_.mirrored ? -1.0F : 1.0F);
+        floats("eye", eye_);
+        floats("toViewer", toViewer_);
+        floats("materialDiffuse", material.diffuse);
+        floats("materialSpecular", material.specular);
+        floats("materialAmbient", material.ambient);
+        floats("materialEmissive", material.emissive);
+        floats("materialShininess", material.shininess);
+        floats("materialRoughness", material.roughness);
+        floats("materialMetallic", material.metallic);
+        floats("materialAlpha", material.alpha);
+        floats("alphaCutoff", material.alphaCutoff.value_or(0));
+        floats("normalScale", material.normalScale);
+        floats("mapScales", mapScales_);
+        floats("mapOffsets", mapOffsets_);
+        floats("p0", technique_.p0);
+        floats("k0", technique_.k0);
+        floats("gamma", technique_.gamma);
+        floats("threshold", technique_.threshold);
+    }
+
+private:
+    const Draw& draw_;
+    const Technique& technique_;
+    glm::mat4 clipFromObject_;
+    glm::vec3 eye_;
+    glm::vec3 toViewer_;
+    std::array<glm::vec4, 4> mapScales_{};
+    std::array<glm::vec3, 4> mapOffsets_{};
+};
+
+struct MaterialMap {
+    const char* sampler;
+    TextureMap Material::*map;
+    bool SurfaceFeatures::*used;
+    Encoding encoding;
+};
+
+/// In the order of mapScales and mapOffsets.
+constexpr std::array<MaterialMap, 4> kMaterialMaps = {{
+    {"colorMap", &Material::texture, &SurfaceFeatures::textured, Encoding::Srgb},
+    {"normalMap", &Material::normalMap, &SurfaceFeatures::bumped, Encoding::Linear},
+    {"metallicRoughnessMap", &Material::metallicRoughnessMap, &SurfaceFeatures::metallicRoughnessMap,
+     Encoding::Linear},
+    {"emissiveMap", &Material::emissiveMap, &SurfaceFeatures::emissiveMap, Encoding::Srgb},
+}};
+
+}  // namespace shadelab

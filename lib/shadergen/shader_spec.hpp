@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "technique/debug_view.hpp"
+#include "technique/surface_features.hpp"
+
+// Everything that a shader is specialised for when it is compiled.
+namespace shadelab {
+
+enum class Dialect { Glsl330, Glsl410, Glsl300Es };
+
+enum class Pass {
+    Depth,              ///< Depth alone, so that the next pass shades each pixel once.
+    Shade,              ///< The picture, or a debug view.
+    Count,              ///< What each fragment of Shade does, as numbers.
+    Bake,               ///< Static light for each vertex, by transform feedback.
+    Guide,              ///< rate=adaptive: the surface at the points of the finest lattice.
+    Lattice,            ///< rate=adaptive: lights or interpolates one level of samples.
+    Interpolate,        ///< rate=adaptive: the pixels of the picture that need not be lit.
+    CountInterpolated,  ///< Count, for those pixels.
+    Probe,              ///< reflectance() on given directions.
+};
+
+/// The order of a frame's lights in a shader, and what they need of the lighting equation.
+struct LightLayout {
+    struct Slot {
+        LightType type = LightType::Point;
+        bool baked = false;
+        std::uint16_t light = 0;  ///< Its place in Frame::lights.
+
+        bool operator==(const Slot&) const = default;
+    };
+
+    std::vector<Slot> slots;  ///< Lights that take the same code are together.
+    bool attenuates = false;
+    bool spotFalloff = false;
+    bool ambient = false;
+
+    bool operator==(const LightLayout&) const = default;
+};
+
+/// Reuses the layout's memory.
+void arrangeLights(const Frame& frame, const Technique& technique, LightLayout& layout);
+
+struct ShaderSpec {
+    Pass pass = Pass::Shade;
+    Technique technique;
+    SurfaceFeatures surface;
+    LightLayout lights;
+    DebugView view = DebugView::Shaded;
+    Dialect dialect = Dialect::Glsl330;
+    bool encodesSrgb = false;    ///< In the shader, rather than in the framebuffer.
+    bool countsSamples = false;  ///< The lattice records why each point was lit.
+};
+
+/// The same surface in another pass, less the features that the pass ignores.
+ShaderSpec specForPass(ShaderSpec spec, Pass pass);
+
+/// The pass that lights one model's samples under rate=adaptive. `tinted` says whether any surface that
+/// it serves has a texture or vertex colours.
+ShaderSpec latticeSpec(ShaderSpec spec, const Model& model, bool tinted);
+
+/// Whether to draw depth first. It pays once hidden fragments would cost more than the triangles do.
+bool drawsDepthFirst(const Technique& technique, const LightLayout& lights);
+
+/// Whether the draw's mesh must come with tangents, and with vertices that no triangles share.
+bool needsTangents(const ShaderSpec& spec);
+bool needsCorners(const ShaderSpec& spec);
+
+}  // namespace shadelab

@@ -1,0 +1,1 @@
+shadelab_module(studies USES core scene io technique render cpu measure report)

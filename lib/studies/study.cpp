@@ -1,0 +1,55 @@
+#include "studies/study.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "studies/papers.hpp"
+
+namespace shadelab::studies {
+namespace {
+
+struct Study {
+    std::string_view name;
+    std::string_view paper;
+    void (*run)(Workbench& bench);
+};
+
+constexpr std::array<Study, 5> kStudies{{
+    {"kotsarenko",
+     "Kotsarenko, Andrade and Ramos: High-Performance \"Fake\" Specular Lighting for Real-Time Rendering on "
+     "Budget Hardware and GPUs",
+     studyKotsarenko},
+    {"schroecker", "Schröcker: Hardware Accelerated Per-Pixel Shading", studySchroecker},
+    {"bonello", "Bonello, Wolters, Rüsseler, Wittig and Jung: Minimizing Costs in Lighting Hardware",
+     studyBonello},
+    {"romanyuk", "Romanyuk, Hast and Lyashenko: Efficient Methods for Fast Shading", studyRomanyuk},
+    {"flipcode", "Flipcode: Doing Your Own Lighting", studyFlipcode},
+}};
+
+}  // namespace
+
+std::vector<std::string> studyNames() {
+    std::vector<std::string> names;
+    names.reserve(kStudies.size());
+    for (const Study& study : kStudies) {
+        names.emplace_back(study.name);
+    }
+    return names;
+}
+
+StudyResult runStudy(std::string_view name, Renderer& device, const StudyOptions& options) {
+    for (const Study& study : kStudies) {
+        if (study.name == name) {
+            StudyResult result{std::string(name), {{"Paper", std::string(study.paper)}}};
+            Workbench bench(device, options, result);
+            study.run(bench);
+            return result;
+        }
+    }
+    throw InputError(fmt::format("unknown study \"{}\"{}", name, suggest(name, studyNames())));
+}
+
+}  // namespace shadelab::studies

@@ -1,0 +1,1 @@
+shadelab_module(tune USES core scene technique render measure)

@@ -1,0 +1,115 @@
+#include "tune/moves.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/text.hpp"
+
+namespace shadelab {
+namespace {
+
+Option modelAxis() {
+    Option axis{"model", "", Option::Kind::Model};
+    axis.get = [](const Technique& technique) { return technique.model->name; };
+    axis.set = [](Technique& technique, std::string_view name) { technique.model = loadModel(name); };
+    axis.whyUnused = [](const Technique& /*technique*/) { return std::optional<std::string>(); };
+    return axis;
+}
+
+// The rate leads because it saves most, and so makes every later trial quicker.
+constexpr std::array<std::string_view, 9> kFirstAxes{"rate", "cull",  "step",  "threshold", "epsilon",
+                                                     "bake", "power", "model", "normalize"};
+constexpr std::size_t kMajorAxes = 6;
+
+std::vector<Option> orderedAxes() {
+    std::vector<Option> axes(techniqueOptions().begin(), techniqueOptions().end());
+    axes.push_back(modelAxis());
+    const auto rank = [](const Option& axis) {
+        return std::find(kFirstAxes.begin(), kFirstAxes.end(), axis.name);
+    };
+    std::stable_sort(axes.begin(), axes.end(),
+                     [&](const Option& first, const Option& second) { return rank(first) < rank(second); });
+    return axes;
+}
+
+std::optional<Technique> withValue(Technique technique, const Option& axis, const std::string& value,
+                                   RendererKind renderer) {
+    const std::string before = axis.get(technique);
+    axis.set(technique, value);
+    resetUnusedOptions(technique);
+    if (axis.whyUnused(technique) || axis.get(technique) == before || whyRefused(technique, renderer)) {
+        return std::nullopt;
+    }
+    return technique;
+}
+
+}  // namespace
+
+std::span<const Option> tuningAxes() {
+    static const std::vector<Option> axes = orderedAxes();
+    return axes;
+}
+
+std::span<const Option> majorTuningAxes() {
+    return tuningAxes().first(kMajorAxes);
+}
+
+std::vector<Technique> otherChoices(const Technique& from, const Option& axis, RendererKind renderer) {
+    std::vector<Technique> techniques;
+    const auto offer = [&](const std::string& value) {
+        if (std::optional<Technique> technique = withValue(from, axis, value, renderer)) {
+            techniques.push_back(std::move(*technique));
+        }
+    };
+    for (const Choice& choice : axis.choices) {
+        offer(choice.name);
+    }
+    if (axis.kind == Option::Kind::Model) {
+        for (const Model& model : builtInModels()) {
+            if (model.name != from.model->name) {
+                offer(model.name);
+            }
+        }
+    }
+    return techniques;
+}
+
+std::optional<Technique> scaledNumber(const Technique& from, const Option& axis, double factor,
+                                      RendererKind renderer) {
+    const double current = parseNumber(axis.get(from)).value_or(0);
+    // Zero cannot be scaled, so leave it for the default.
+    double value = current == 0 && factor > 1 ? parseNumber(axis.get({})).value_or(0) : current * factor;
+    if (axis.kind == Option::Kind::Integer) {
+        value = factor > 1 ? std::ceil(value) : std::floor(value);
+    } else {
+        value = parseNumber(fmt::format("{:.3g}", value)).value_or(value);
+    }
+    return withValue(from, axis, fmt::format("{}", std::clamp(value, axis.min, axis.max)), renderer);
+}
+
+std::vector<const Option*> axesOpened(const Technique& from, const Technique& to) {
+    std::vector<const Option*> opened;
+    for (const Option& axis : tuningAxes()) {
+        if (axis.whyUnused(from) && !axis.whyUnused(to)) {
+            opened.push_back(&axis);
+        }
+    }
+    std::stable_partition(opened.begin(), opened.end(),
+                          [](const Option* axis) { return axis->kind == Option::Kind::Real; });
+    return opened;
+}
+
+std::string compiledForm(Technique technique) {
+    const Technique defaults;
+    for (const Option& option : techniqueOptions()) {
+        if (option.kind == Option::Kind::Real) {
+            option.set(technique, option.get(defaults));
+        }
+    }
+    return toString(technique);
+}
+
+}  // namespace shadelab

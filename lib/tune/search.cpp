@@ -1,0 +1,294 @@
+#include "tune/search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "measure/timing/pipeline_timing.hpp"
+#include "tune/moves.hpp"
+
+namespace shadelab {
+namespace {
+
+constexpr std::size_t kMostFinalists = 4;
+/// Confirming gets this share of the budget, or what this many rounds take if that is more.
+constexpr double kConfirmingShare = 0.25;
+constexpr int kConfirmingRounds = 7;
+
+/// One repair may take this share of the budget, and is not tried on errors this many times too large.
+constexpr double kRepairShare = 0.08;
+constexpr double kHopelessError = 8;
+
+/// Rough times decide only outside these speed-ups; between them it takes paired frames.
+constexpr double kPlainlySlower = 0.9;
+constexpr double kPlainlyFaster = 1.25;
+/// Below this rough speed-up over the reference, a loser is not kept for its smaller error.
+constexpr double kWorthKeeping = 1.3;
+
+bool looksBetter(const Trial& first, const Trial& second) {
+    return std::pair(first.viewsFailed, first.error.flipCovered) <
+           std::pair(second.viewsFailed, second.error.flipCovered);
+}
+
+}  // namespace
+
+TuneSearch::TuneSearch(TrialEvaluator& evaluator, std::span<const Frame> frames, RendererKind renderer,
+                       const TuneOptions& options, const Stopwatch& spent, TuneResult& tally)
+    : evaluator_(evaluator),
+      frames_(frames),
+      renderer_(renderer),
+      options_(options),
+      spent_(spent),
+      tally_(tally),
+      leader_(evaluator.reference()),
+      seen_{toString(leader_.technique)},
+      evaluationSeconds_(spent.seconds()) {}
+
+std::vector<Trial> TuneSearch::run() {
+    tally_.exhausted = true;
+    // A rate shows its worth only once its own options are tuned, so each keeps to itself for that.
+    tryChoices(tuningAxes().front());
+    explore(majorTuningAxes().subspan(1));
+    explore(tuningAxes().subspan(majorTuningAxes().size()));
+    explore(tuningAxes());
+    return std::move(front_);
+}
+
+/// Sweeps the axes from each point of the front, the fastest first, until all have been swept.
+void TuneSearch::explore(std::span<const Option> axes) {
+    std::set<std::string> swept;
+    while (true) {
+        const auto next = std::find_if(front_.rbegin(), front_.rend(), [&](const Trial& trial) {
+            return !swept.contains(toString(trial.technique));
+        });
+        if (next != front_.rend()) {
+            leader_ = *next;
+        }
+        if (!swept.insert(toString(leader_.technique)).second) {
+            return;
+        }
+        for (const Option& axis : axes) {
+            isNumber(axis) ? tryNumber(axis) : tryChoices(axis);
+        }
+        swept.insert(toString(leader_.technique));
+    }
+}
+
+void TuneSearch::tryChoices(const Option& axis) {
+    const Technique start = leader_.technique;
+    for (const Technique& technique : otherChoices(start, axis, renderer_)) {
+        if (std::optional<Trial> trial = attempt(technique)) {
+            challenge(repair(std::move(*trial), axesOpened(start, technique)));
+        }
+    }
+}
+
+void TuneSearch::tryNumber(const Option& axis) {
+    const double factor = axis.kind == Option::Kind::Real ? 3 : 2;
+    if (!climb(axis, factor)) {
+        climb(axis, 1 / factor);
+    }
+}
+
+/// Scales a number for as long as that pays, and returns whether that was the way to go.
+bool TuneSearch::climb(const Option& axis, double factor) {
+    const bool continuous = axis.kind == Option::Kind::Real;
+    // A tolerance may have to grow more than one step before the saving shows.
+    int patience = continuous && factor > 1 ? 1 : 0;
+    bool gained = false;
+    Technique from = leader_.technique;
+    while (const std::optional<Technique> next = scaledNumber(from, axis, factor, renderer_)) {
+        const Outcome outcome = challenge(attempt(next));
+        if (outcome == Outcome::TooWrong && continuous) {
+            challenge(nearestToLimit(from, axis, factor));
+            return true;
+        }
+        if (outcome != Outcome::Faster && (outcome != Outcome::NoFaster || patience-- == 0)) {
+            break;
+        }
+        gained = gained || outcome == Outcome::Faster;
+        from = *next;
+    }
+    return gained;
+}
+
+/// Bisects between `from`, which looks right, and a number `factor` times as large, which does not.
+std::optional<Trial> TuneSearch::nearestToLimit(Technique from, const Option& axis, double factor) {
+    constexpr int kBisections = 3;
+    std::optional<Trial> nearest;
+    for (int bisection = 0; bisection < kBisections; ++bisection) {
+        factor = std::sqrt(factor);
+        std::optional<Trial> trial = attempt(scaledNumber(from, axis, factor, renderer_));
+        if (trial && trial->looksRight()) {
+            from = trial->technique;
+            nearest = std::move(trial);
+        }
+    }
+    return nearest;
+}
+
+/// A new rate or model often looks wrong only at the defaults of its own options. This moves those downhill
+/// in error, in ever smaller steps, until it looks right.
+Trial TuneSearch::repair(Trial trial, const std::vector<const Option*>& axes) {
+    if (trial.error.flipCovered > kHopelessError * options_.maxFlip) {
+        return trial;
+    }
+    const Stopwatch repairing(options_.now);
+    const auto improve = [&](const std::optional<Technique>& technique) {
+        if (trial.looksRight() || repairing.seconds() > kRepairShare * options_.budgetSeconds) {
+            return false;
+        }
+        trial.pipeline.reset();  // So that the evaluator may retune it.
+        std::optional<Trial> next = attempt(technique);
+        if (!next || !looksBetter(*next, trial)) {
+            return false;
+        }
+        trial = std::move(*next);
+        return true;
+    };
+    for (const double factor : {2.0, 2.0, 1.4, 1.4, 1.15, 1.15, 1.05, 1.05}) {
+        for (const Option* axis : axes) {
+            for (const Technique& technique : otherChoices(trial.technique, *axis, renderer_)) {
+                improve(technique);
+            }
+            if (isNumber(*axis) && !improve(scaledNumber(trial.technique, *axis, 1 / factor, renderer_))) {
+                improve(scaledNumber(trial.technique, *axis, factor, renderer_));
+            }
+        }
+    }
+    return trial;
+}
+
+/// Nothing for a technique that was seen before or is refused, or when there is no time.
+std::optional<Trial> TuneSearch::attempt(const std::optional<Technique>& technique) {
+    if (!technique || !seen_.insert(toString(*technique)).second ||
+        (options_.exportable && whyRefused(*technique, RendererKind::Gl))) {
+        return std::nullopt;
+    }
+    if (secondsLeft() < evaluationSeconds_) {
+        tally_.exhausted = false;
+        return std::nullopt;
+    }
+    report(toString(*technique));
+    try {
+        const Stopwatch evaluating(options_.now);
+        Trial trial = evaluator_.evaluate(*technique);
+        evaluationSeconds_ = (evaluationSeconds_ + evaluating.seconds()) / 2;
+        ++tally_.tried;
+        tally_.overBudget += trial.looksRight() ? 0 : 1;
+        return trial;
+    } catch (const InputError&) {
+        ++tally_.refused;
+        return std::nullopt;
+    }
+}
+
+TuneSearch::Outcome TuneSearch::challenge(std::optional<Trial> trial) {
+    if (!trial) {
+        return Outcome::Skipped;
+    }
+    if (!trial->looksRight()) {
+        return Outcome::TooWrong;
+    }
+    const double rough = roughGain(*trial);
+    const std::optional<double> gain = provenGain(*trial, rough);
+    trial->speedup = leader_.speedup * gain.value_or(std::min(rough, 1 / kClearGain));
+    if (gain) {
+        addToFront(*trial);
+        leader_ = std::move(*trial);
+        return Outcome::Faster;
+    }
+    // It may still be on the front, by having clearly less error.
+    constexpr double kClearlyLess = 0.7;
+    const auto asGood = [&](const Trial& other) {
+        return kClearlyLess * other.error.flipCovered <= trial->error.flipCovered &&
+               other.speedup > kPlainlySlower * trial->speedup;
+    };
+    if (trial->speedup > kWorthKeeping && std::none_of(front_.begin(), front_.end(), asGood)) {
+        addToFront(*trial);
+    }
+    return Outcome::NoFaster;
+}
+
+/// From one pair of frames: the machine's speed may have changed since the leader was judged.
+double TuneSearch::roughGain(const Trial& trial) const {
+    const double leaderMs = evaluator_.drawMs(leader_, frames_.front());
+    return leaderMs / evaluator_.drawMs(trial, frames_.front());
+}
+
+/// The speed-up over the leader, if there is one to believe in. Close calls get more frames.
+std::optional<double> TuneSearch::provenGain(const Trial& trial, double rough) {
+    constexpr int kFirstRounds = 4;
+    constexpr int kSecondRounds = 8;
+    // A single frame can be interrupted, so the frames of the views must agree.
+    const auto [least, most] = std::minmax({rough, leader_.roughMs / trial.roughMs});
+    if (least > kPlainlyFaster) {
+        return rough;
+    }
+    if (most < kPlainlySlower || secondsLeft() <= 0) {
+        return std::nullopt;
+    }
+    const Estimate first = duel(trial, kFirstRounds);
+    if (verdictOf(first) == Verdict::Faster) {
+        return first.value;
+    }
+    if (first.value < std::sqrt(kClearGain) || secondsLeft() <= 0) {
+        return std::nullopt;
+    }
+    const Estimate second = duel(trial, kSecondRounds);
+    const bool clearTwice = std::min(first.value, second.value) > kClearGain;
+    return verdictOf(second) == Verdict::Faster || clearTwice ? std::optional(second.value) : std::nullopt;
+}
+
+Estimate TuneSearch::duel(const Trial& trial, int rounds) {
+    // Quick frames are the noisiest, and can afford many rounds.
+    const double roundSeconds =
+        std::max((leader_.roughMs + trial.roughMs) / 1000, options_.budgetSeconds / 1000);
+    const std::string activity = toString(trial.technique);
+    const std::vector<Contender> contenders{drawing(*leader_.pipeline, frames_),
+                                            drawing(*trial.pipeline, frames_)};
+    const PairedOptions options{.budgetSeconds = std::min((rounds + 2) * roundSeconds, secondsLeft()),
+                                .seed = ++duels_,
+                                .progress =
+                                    [&](double /*share*/, std::string_view /*activity*/) {
+                                        report(activity);
+                                        return true;
+                                    },
+                                .now = options_.now};
+    return timePaired(contenders, options).timings.back().speedup;
+}
+
+void TuneSearch::addToFront(const Trial& trial) {
+    const auto dominates = [](const Trial& first, const Trial& second) {
+        return first.error.flipCovered <= second.error.flipCovered && first.speedup >= second.speedup;
+    };
+    if (std::any_of(front_.begin(), front_.end(),
+                    [&](const Trial& other) { return dominates(other, trial); })) {
+        return;
+    }
+    std::erase_if(front_, [&](const Trial& other) { return dominates(trial, other); });
+    front_.insert(std::upper_bound(front_.begin(), front_.end(), trial, looksBetter), trial);
+    if (front_.size() <= kMostFinalists) {
+        return;
+    }
+    // Keep both ends, and drop the one that adds least speed to its more faithful neighbour.
+    const auto added = [&](std::size_t index) { return front_[index].speedup / front_[index - 1].speedup; };
+    std::size_t weakest = 1;
+    for (std::size_t index = 2; index + 1 < front_.size(); ++index) {
+        weakest = added(index) < added(weakest) ? index : weakest;
+    }
+    front_.erase(front_.begin() + static_cast<std::ptrdiff_t>(weakest));
+}
+
+double TuneSearch::secondsLeft() const {
+    const double roundSeconds = (evaluator_.reference().roughMs + leader_.roughMs) / 1000;
+    const double reserve =
+        std::max(kConfirmingShare * options_.budgetSeconds, kConfirmingRounds * roundSeconds);
+    return options_.budgetSeconds - reserve - spent_.seconds();
+}
+
+void TuneSearch::report(std::string_view activity) const {
+    reportProgress(options_.progress, spent_.seconds() / options_.budgetSeconds, activity);
+}
+
+}  // namespace shadelab

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "technique/table.hpp"
+#include "tune/evaluator.hpp"
+
+namespace shadelab {
+
+/// A speed-up that is taken even when too few frames fit in the budget to prove it.
+constexpr double kClearGain = 1.05;
+
+/// Improves a technique one axis at a time, and starts again from each point of the front that it finds.
+class TuneSearch {
+public:
+    /// `frames` are for timing, and `spent` runs against the budget. The counts go to `tally`.
+    TuneSearch(TrialEvaluator& evaluator, std::span<const Frame> frames, RendererKind renderer,
+               const TuneOptions& options, const Stopwatch& spent, TuneResult& tally);
+
+    /// A few techniques that look right and seem faster than the reference, from the least error to the
+    /// fastest. It leaves enough of the budget to confirm them.
+    std::vector<Trial> run();
+
+private:
+    enum class Outcome { Skipped, TooWrong, NoFaster, Faster };
+
+    void explore(std::span<const Option> axes);
+    void tryChoices(const Option& axis);
+    void tryNumber(const Option& axis);
+    bool climb(const Option& axis, double factor);
+    std::optional<Trial> nearestToLimit(Technique from, const Option& axis, double factor);
+    Trial repair(Trial trial, const std::vector<const Option*>& axes);
+
+    std::optional<Trial> attempt(const std::optional<Technique>& technique);
+    Outcome challenge(std::optional<Trial> trial);
+    [[nodiscard]] double roughGain(const Trial& trial) const;
+    std::optional<double> provenGain(const Trial& trial, double rough);
+    Estimate duel(const Trial& trial, int rounds);
+    void addToFront(const Trial& trial);
+
+    [[nodiscard]] double secondsLeft() const;
+    void report(std::string_view activity) const;
+
+    TrialEvaluator& evaluator_;
+    std::span<const Frame> frames_;
+    RendererKind renderer_;
+    const TuneOptions& options_;
+    const Stopwatch& spent_;
+    TuneResult& tally_;
+
+    Trial leader_;
+    std::vector<Trial> front_;
+    std::set<std::string> seen_;
+    double evaluationSeconds_ = 0;  ///< What the next trial is expected to take.
+    std::uint32_t duels_ = 0;
+};
+
+}  // namespace shadelab

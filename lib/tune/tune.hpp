@@ -1,0 +1,45 @@
+#pragma once
+
+#include "measure/timing/bench.hpp"
+
+namespace shadelab {
+
+struct TuneOptions {
+    std::string sceneName;  ///< Only for reports.
+    RenderSettings settings;
+    double startSeconds = 0;
+    double maxFlip = 0.03;      ///< Bounds ImageError::flipCovered in every view.
+    double budgetSeconds = 60;  ///< For everything: compiling, searching and confirming.
+    int views = 4;              ///< Moments and viewpoints; the first is the scene's own at startSeconds.
+    bool exportable = false;    ///< Leaves out what only the CPU renderer can draw.
+    Progress progress;
+    WallTime now = steadyMilliseconds;
+};
+
+/// Every timing here is from fresh paired frames, taken after the search. Each error is that of the
+/// technique's worst view, and each image that of the first.
+struct TuneResult {
+    RunConditions conditions;
+    double maxFlip = 0;
+    int views = 0;
+    TechniqueResult reference;
+    TechniqueResult best;  ///< The reference, when nothing within the error budget is surely faster.
+    Technique bestTechnique;
+    /// Within the error budget, from the least error to the fastest, which is `best`.
+    std::vector<TechniqueResult> pareto;
+
+    int tried = 0;           ///< Techniques drawn.
+    int overBudget = 0;      ///< Those whose error was too large.
+    int refused = 0;         ///< Those that the renderer could not draw.
+    bool exhausted = false;  ///< The search ran out of ideas before it ran out of time.
+    double seconds = 0;
+
+    [[nodiscard]] bool improved() const { return best.timing.verdict == Verdict::Faster; }
+};
+
+/// The fastest technique on this device that looks like `reference`. Throws InputError if the reference
+/// cannot be drawn, and Cancelled.
+TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& reference,
+                   const TuneOptions& options);
+
+}  // namespace shadelab
