@@ -50,13 +50,13 @@ void DrawOptions::addTo(std::vector<Argument>& arguments) {
 
 void DrawOptions::addDeviceTo(std::vector<Argument>& arguments) {
     arguments.push_back(
-        {"--renderer", "OpenGL, or the lab's SIMD rasterizer (gl)", &renderer, "", false, {"gl", "cpu"}});
+        {"--renderer", "OpenGL, or the lab's SIMD rasterizer (gl)", &renderer, "", false, rendererNames()});
     arguments.push_back(
         {"--threads", "For the CPU renderer and llvmpipe; by default one for each core", &threads, "N"});
 }
 
 RendererKind DrawOptions::rendererKind() const {
-    return renderer == "cpu" ? RendererKind::Cpu : RendererKind::Gl;
+    return rendererNamed(renderer);
 }
 
 std::unique_ptr<Renderer> DrawOptions::makeRenderer() const {

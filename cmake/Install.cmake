@@ -5,6 +5,10 @@ set(SHADELAB_NOTICES "" CACHE PATH "A folder with the licences of libraries that
 install(DIRECTORY glsl DESTINATION ${CMAKE_INSTALL_DATADIR}/shadelab)
 install(FILES LICENSE README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
+# The pages link to these by their paths in the checkout.
+install(DIRECTORY tests/golden/golden DESTINATION ${CMAKE_INSTALL_DOCDIR}/tests/golden)
+install(FILES tests/golden/suite.json DESTINATION ${CMAKE_INSTALL_DOCDIR}/tests/golden)
+install(FILES glsl/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR}/glsl)
 if(SHADELAB_NOTICES)
     install(DIRECTORY ${SHADELAB_NOTICES}/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/third-party)
 endif()

@@ -54,7 +54,7 @@ ExitCode runCheck(const CheckArguments& arguments) {
 
     const auto makeRenderer = [&](RendererKind kind) {
         DrawOptions device = arguments.device;
-        device.renderer = kind == RendererKind::Cpu ? "cpu" : "gl";
+        device.renderer = rendererRow(kind).name;
         return device.makeRenderer();
     };
     CheckOptions options{makeRenderer, arguments.update, pathFromUtf8(arguments.failures)};
@@ -79,25 +79,25 @@ ExitCode runCheck(const CheckArguments& arguments) {
 Command checkCommand() {
     const auto arguments = std::make_shared<CheckArguments>();
     SuiteOverrides& overrides = arguments->overrides;
-    return {
-        "check",
-        "Draw a suite of screenshots and compare each with its golden image",
-        {{"SUITE", "The suite's JSON file", &arguments->suite, "FILE", true},
-         {"--update", "Write the goldens instead of comparing with them", &arguments->update},
-         {"--filter", "Run only cases whose name contains this; may be repeated", &arguments->filters,
-          "TEXT"},
-         {"--failures", "Where pictures of failed cases go (NAME-failures beside NAME.json)",
-          &arguments->failures, "DIR"},
-         {"--junit", "Write the results as JUnit XML", &arguments->junit, "FILE"},
-         {"--html", "Write a self-contained report with the pictures", &arguments->html, "FILE"},
-         {"--json", "Print JSON", &arguments->json},
-         {"--size", "Draw every case at this size", &overrides.size, "WxH"},
-         {"--msaa", "Draw every case with this many samples a pixel", &overrides.msaa, "N"},
-         {"--time", "Draw every case at this moment", &overrides.seconds, "SECONDS"},
-         {"--renderer", "Draw every case with this renderer", &overrides.renderer, "", false, {"gl", "cpu"}},
-         {"--threads", "For the CPU renderer and llvmpipe; by default one for each core",
-          &arguments->device.threads, "N"}},
-        [arguments] { return runCheck(*arguments); }};
+    return {"check",
+            "Draw a suite of screenshots and compare each with its golden image",
+            {{"SUITE", "The suite's JSON file", &arguments->suite, "FILE", true},
+             {"--update", "Write the goldens instead of comparing with them", &arguments->update},
+             {"--filter", "Run only cases whose name contains this; may be repeated", &arguments->filters,
+              "TEXT"},
+             {"--failures", "Where pictures of failed cases go (NAME-failures beside NAME.json)",
+              &arguments->failures, "DIR"},
+             {"--junit", "Write the results as JUnit XML", &arguments->junit, "FILE"},
+             {"--html", "Write a self-contained report with the pictures", &arguments->html, "FILE"},
+             {"--json", "Print JSON", &arguments->json},
+             {"--size", "Draw every case at this size", &overrides.size, "WxH"},
+             {"--msaa", "Draw every case with this many samples a pixel", &overrides.msaa, "N"},
+             {"--time", "Draw every case at this moment", &overrides.seconds, "SECONDS"},
+             {"--renderer", "Draw every case with this renderer", &overrides.renderer, "", false,
+              rendererNames()},
+             {"--threads", "For the CPU renderer and llvmpipe; by default one for each core",
+              &arguments->device.threads, "N"}},
+            [arguments] { return runCheck(*arguments); }};
 }
 
 }  // namespace shadelab::app

@@ -16,7 +16,7 @@ struct InfoOptions {
 
 std::string infoJson(const DeviceInfo& device, const ClockReport& clock) {
     Json json =
-        Json::document({{"renderer", device.kind == RendererKind::Gl ? "gl" : "cpu"},
+        Json::document({{"renderer", rendererRow(device.kind).name},
                         {"device", device.name},
                         {"vendor", device.vendor},
                         {"driver", device.driver},

@@ -110,7 +110,7 @@ Command plotCommand() {
          {"--metallic", "How metallic the material is, from 0 to 1 (0)", &arguments->metallic, "X"},
          {"--diffuse", "The diffuse grey (0, or 1 if nothing has a highlight)", &arguments->diffuse, "X"},
          {"--specular", "The specular grey (1)", &arguments->specular, "X"},
-         {"--renderer", "What runs the shaders (gl)", &arguments->draw.renderer, "", false, {"gl", "cpu"}}},
+         {"--renderer", "What runs the shaders (gl)", &arguments->draw.renderer, "", false, rendererNames()}},
         [arguments] { return runPlot(*arguments); }};
 }
 

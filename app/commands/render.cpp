@@ -48,7 +48,7 @@ ExitCode runRender(const RenderOptions& options) {
     const Technique technique = options.draw.technique(options.technique);
     const Scene scene = options.draw.openScene(options.scene);
     RenderSettings settings = options.draw.settingsFor(scene);
-    settings.view = static_cast<DebugView>(indexOfChoice(debugViews(), options.view, "view"));
+    settings.view = static_cast<DebugView>(choiceNamed(debugViews(), options.view, "view").value);
     const Frame frame = frameAt(scene, options.draw.seconds);
     if (frame.lights.empty() && !frame.draws.empty() && showsLight(settings.view)) {
         warn("the scene has no lights, so only emissive materials show");

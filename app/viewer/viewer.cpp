@@ -7,12 +7,10 @@
 
 #include "app/viewer/state/technique_edits.hpp"
 #include "app/viewer/ui/actions.hpp"
-#include "app/viewer/ui/bars.hpp"
 #include "app/viewer/ui/canvas.hpp"
 #include "app/viewer/ui/dialogs.hpp"
 #include "app/viewer/ui/measure_panel.hpp"
-#include "app/viewer/ui/scene_panel.hpp"
-#include "app/viewer/ui/technique_panel.hpp"
+#include "app/viewer/ui/panels.hpp"
 #include "app/viewer/ui/widgets.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"

@@ -156,8 +156,8 @@ void addFrameBenchmarks() {
         for (const char* technique :
              {"phong", "blinn-phong", "fast-fake", "blinn-phong,rate=adaptive,cull=both"}) {
             for (const RendererKind kind : {RendererKind::Gl, RendererKind::Cpu}) {
-                add(fmt::format("frame/{}/{}/{}", kind == RendererKind::Gl ? "gl" : "cpu", scene, technique),
-                    TimedBy::Body, [=](benchmark::State& state) {
+                add(fmt::format("frame/{}/{}/{}", rendererRow(kind).name, scene, technique), TimedBy::Body,
+                    [=](benchmark::State& state) {
                         timeFrames(state, TimedScene(loadScene(scene), technique, kind));
                     });
             }

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times shadelab's phong against glmark2's, on glmark2's own models at the same size and coverage.
 
-Needs the Debian packages glmark2-x11 and xvfb. Exits with 1 if shadelab is the slower.
+Installs glmark2 if it is missing. Exits with 1 if shadelab is the slower.
 """
 
 import argparse
@@ -124,6 +124,8 @@ def main():
     parser.add_argument("--model", choices=MODEL_FILES, default="cat")
     parser.add_argument("--pairs", type=int, default=5, help="how many runs of each, in turn")
     given = parser.parse_args()
+    subprocess.run(["sh", "-ec", '. "$root/scripts/lib/common.sh"; need glmark2'], check=True,
+                   env={**os.environ, "root": str(Path(__file__).resolve().parents[2])})
     with tempfile.TemporaryDirectory() as name, virtual_display(name) as display:
         scene = write_scene(given.models / MODEL_FILES[given.model], Path(name))
         print(f"covered pixels: shadelab {shadelab_coverage(given.program, scene):.0f}, "

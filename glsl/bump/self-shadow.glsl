@@ -1,3 +1,6 @@
+#ifndef SHADELAB_BUMP_SELF_SHADOW
+#define SHADELAB_BUMP_SELF_SHADOW
+#include "../core/math.glsl"
 // A bump may face a light that the surface under it hides. Schroecker, equation 7.
 // NoL is the cosine at the normal before bump mapping.
 
@@ -13,3 +16,4 @@ float selfShadowStep(float NoL) {
 float selfShadowOff(float NoL) {
     return 1.0;
 }
+#endif

@@ -1,3 +1,6 @@
+#ifndef SHADELAB_CORE_DEBUG
+#define SHADELAB_CORE_DEBUG
+#include "math.glsl"
 // The colours of the debug views.
 
 vec3 showDirection(vec3 v) {
@@ -40,3 +43,4 @@ const vec3 EDGE_SAMPLE = vec3(1.0, 1.0, 0.0);
 const vec3 REGULAR_SAMPLE = vec3(0.0, 0.4, 1.0);
 const vec3 ADAPTIVE_SAMPLE = vec3(1.0, 0.0, 1.0);
 const vec3 INTERPOLATED = vec3(0.2, 0.2, 0.2);
+#endif

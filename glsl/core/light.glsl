@@ -1,3 +1,6 @@
+#ifndef SHADELAB_CORE_LIGHT
+#define SHADELAB_CORE_LIGHT
+#include "math.glsl"
 // How a light arrives at a point. OpenGL 1.2, section 2.13.1.
 struct Incidence {
     vec3 L;          // toward the light
@@ -32,3 +35,4 @@ float spotFalloff(vec3 L, vec3 axis, float exponent) {
 vec3 movingHighlight(vec3 toLight, vec3 toEye) {
     return unit(toLight + toEye);
 }
+#endif

@@ -1,3 +1,5 @@
+#ifndef SHADELAB_CORE_MATH
+#define SHADELAB_CORE_MATH
 const float PI = 3.14159265358979;
 
 float saturate(float x) {
@@ -14,3 +16,4 @@ vec3 anyTangent(vec3 N) {
     float atPole = step(N.x * N.x + N.z * N.z, 1e-12);
     return unit(vec3(N.z + atPole, 0.0, -N.x));
 }
+#endif

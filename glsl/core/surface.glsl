@@ -1,3 +1,9 @@
+#ifndef SHADELAB_CORE_SURFACE
+#define SHADELAB_CORE_SURFACE
+#include "math.glsl"
+#ifndef quantize
+#define quantize(x) (x)
+#endif
 // A point being lit. The vectors are in world space, or in tangent space under space=tangent.
 struct Surface {
     vec3 position;    // always in world space
@@ -31,3 +37,4 @@ vec3 fresnel(vec3 F0, float VoH) {
     float x2 = x * x;
     return mix(F0, vec3(1.0), x2 * x2 * x);
 }
+#endif

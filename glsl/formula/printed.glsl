@@ -1,3 +1,6 @@
+#ifndef SHADELAB_FORMULA_PRINTED
+#define SHADELAB_FORMULA_PRINTED
+#include "../core/math.glsl"
 // The highlights of Kotsarenko, Andrade and Ramos, as the paper prints them.
 
 // Equation 5. Dark at the centre, with a ring from 35 to 57 degrees. It has a pole at one radian.
@@ -9,3 +12,4 @@ float fakeHighlightPrinted(float alpha, float p0, float k0) {
 float fastFakeHighlightPrinted(float NoL, float adjusted, float p0, float k0) {
     return saturate(NoL / max(1.0 - adjusted, 1e-6) - k0);
 }
+#endif

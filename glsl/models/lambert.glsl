@@ -1,13 +1,13 @@
+#ifndef SHADELAB_MODELS_LAMBERT
+#define SHADELAB_MODELS_LAMBERT
+#include "../core/surface.glsl"
 // A matte surface. Lambert 1760.
 
-vec3 diffuseTerm(Surface s, vec3 L) {
+vec3 diffuseTermLambert(Surface s, vec3 L) {
     return s.diffuse * cosine(s.N, L);
 }
 
-vec3 specularTerm(Surface s, vec3 L) {
+vec3 specularTermLambert(Surface s, vec3 L) {
     return vec3(0.0);
 }
-
-vec3 reflectance(Surface s, vec3 L) {
-    return diffuseTerm(s, L) + specularTerm(s, L);
-}
+#endif

@@ -1,3 +1,9 @@
+#ifndef SHADELAB_POWER_COSINE
+#define SHADELAB_POWER_COSINE
+#include "../core/math.glsl"
+#ifndef cosineK
+#define cosineK 3
+#endif
 // A low power k of the cosine of a stretched angle. Romanyuk, Hast and Lyashenko.
 // Within 0.290 of exact at n = 64 for k = 1, and 0.068 for k = 3.
 float powerCosine(float t, float n) {
@@ -10,3 +16,4 @@ float powerCosine(float t, float n) {
     }
     return result;
 }
+#endif

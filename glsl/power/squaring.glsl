@@ -1,3 +1,6 @@
+#ifndef SHADELAB_POWER_SQUARING
+#define SHADELAB_POWER_SQUARING
+#include "../core/surface.glsl"
 // Repeated multiplication, as in register combiners. Schroecker, section 5.2.
 // Exact for a whole n, to which it rounds. Under precision=fixed9 every product is rounded, which bands.
 float powerSquaring(float t, float n) {
@@ -14,3 +17,4 @@ float powerSquaring(float t, float n) {
     }
     return result;
 }
+#endif

@@ -1,3 +1,6 @@
+#ifndef SHADELAB_PRECISION_FIXED
+#define SHADELAB_PRECISION_FIXED
+#include "../core/math.glsl"
 // A register combiner's number: eight bits and a sign, in [-1, 1]. Schroecker, section 5.2.
 // Within 1/510 of a value in that range.
 float quantizeFixed9(float x) {
@@ -17,3 +20,4 @@ float quantizeFixed12(float x) {
 vec3 quantizeFixed12(vec3 v) {
     return vec3(quantizeFixed12(v.x), quantizeFixed12(v.y), quantizeFixed12(v.z));
 }
+#endif

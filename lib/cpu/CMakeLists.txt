@@ -1,4 +1,4 @@
-shadelab_module(cpu USES core scene language technique culling render)
+shadelab_module(cpu USES core scene technique culling render)
 
 include(${PROJECT_SOURCE_DIR}/cmake/Highway.cmake)
 target_link_libraries(shadelab_cpu PRIVATE shadelab_highway)

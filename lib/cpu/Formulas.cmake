@@ -1,19 +1,31 @@
-# Writes the lists through which simd/ compiles every file of glsl/power and glsl/models:
-#   powers.inc  includes each power's file
-#   models.inc  makes a class of each model, and lists the kernels of each model with each power it can take
+# Writes the lists through which simd/ compiles every file of glsl/:
+#   library.inc  includes all but the models
+#   models.inc   makes a class of each model, and lists the kernels of each model with each power it can take
 function(shadelab_write_formula_lists folder)
     file(GLOB power_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/glsl/power/*.glsl)
     file(GLOB model_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/glsl/models/*.glsl)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${model_files})
 
+    # Highway includes the library once for each instruction set, so its guards are reset first.
+    file(GLOB_RECURSE library CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/glsl ${PROJECT_SOURCE_DIR}/glsl/*.glsl)
+    set(guards "")
     set(includes "")
+    foreach(file IN LISTS library)
+        string(REGEX REPLACE "\\.glsl$" "" guard SHADELAB_${file})
+        string(MAKE_C_IDENTIFIER ${guard} guard)
+        string(TOUPPER ${guard} guard)
+        string(APPEND guards "#undef ${guard}\n")
+        if(NOT file MATCHES "^models/")
+            string(APPEND includes "#include \"glsl/${file}\"\n")
+        endif()
+    endforeach()
+
     set(classes "")
     set(powers "")
     foreach(file IN LISTS power_files)
         get_filename_component(power ${file} NAME_WE)
         shadelab_capitalize(${power} name)
         list(APPEND powers ${power})
-        string(APPEND includes "#include \"glsl/power/${power}.glsl\"\n")
         string(APPEND classes "SHADELAB_POWER(Power${name}, power${name})\n")
     endforeach()
 
@@ -22,7 +34,7 @@ function(shadelab_write_formula_lists folder)
         get_filename_component(model ${file} NAME_WE)
         shadelab_capitalize(${model} name)
         string(APPEND classes
-            "SHADELAB_BEGIN_MODEL(Model${name})\n#include \"glsl/models/${model}.glsl\"\nSHADELAB_END_MODEL\n")
+            "SHADELAB_BEGIN_MODEL(${name})\n#include \"glsl/models/${model}.glsl\"\nSHADELAB_END_MODEL(${name})\n")
         file(STRINGS ${file} uses_power REGEX specularPower)
         if(uses_power)
             foreach(power IN LISTS powers)
@@ -34,7 +46,7 @@ function(shadelab_write_formula_lists folder)
         endif()
     endforeach()
 
-    file(CONFIGURE OUTPUT ${folder}/powers.inc CONTENT "${includes}")
+    file(CONFIGURE OUTPUT ${folder}/library.inc CONTENT "${guards}${includes}")
     file(CONFIGURE OUTPUT ${folder}/models.inc CONTENT "${classes}constexpr ModelRow kModelRows[] = {\n${rows}};\n")
 endfunction()
 

@@ -11,7 +11,7 @@
 namespace shadelab::cpu {
 namespace {
 
-/// The settings that can be had.
+/// The nearest settings that this renderer supports.
 RenderSettings granted(const RenderSettings& asked) {
     RenderSettings settings = fitted(asked, kMaxSamples, limits::kOutputSide);
     if (settings.msaa > 1 && settings.msaa < kMaxSamples) {
@@ -64,7 +64,7 @@ public:
     std::vector<glm::vec3> reflectance(const Technique& technique, const Material& material,
                                        std::span<const Directions> directions) override {
         const Lighting lighting(device_.kernels, technique);
-        if (isUnlit(*technique.model)) {
+        if (technique.model->unlit) {
             throw InputError("the unlit floor has no reflectance");
         }
         BoundMaterial bound;

@@ -1,3 +1,5 @@
+// A frame on the CPU has three parallel stages: vertices are transformed (and lit, at vertex rates),
+// triangles are sorted into screen tiles, and each tile is rasterized and shaded by one thread.
 #include "cpu/pipeline.hpp"
 
 #include <fmt/core.h>
@@ -123,7 +125,7 @@ private:
         }
     }
 
-    /// Shares out, `size` at a time, as many items of each draw as countOf(draw) gives.
+    /// Divides each draw's countOf(draw) items among the threads, `size` at a time.
     template <typename CountOf, typename Work>
     void forEachJob(std::size_t size, const CountOf& countOf, const Work& work) {
         jobs_.clear();
@@ -157,7 +159,7 @@ private:
                 draw->bakedModel = nullptr;
             }
         }
-        // The far model changes what is baked, but not what is seen.
+        // The far model changes the baked light, but not the visibility of lights.
         forEachJob(
             1,
             [](const PreparedDraw& draw) {

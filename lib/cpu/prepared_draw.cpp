@@ -21,15 +21,15 @@ void PreparedDraw::update(const FrameState& state, const Frame& frame, const Dra
     showsBackFaces = false;
 
     isFlat = technique.rate == Rate::Flat;
-    const bool varies = features.bumped || features.metallicRoughnessMap;
+    const bool varies = features.maps[kNormalMap] || features.maps[kMetallicRoughnessMap];
     lightsEachPixel = !lightsVertices(technique) && (!interpolatesPixels(technique) || varies);
-    defersMaps = !lightsEachPixel && (features.textured || features.emissiveMap ||
+    defersMaps = !lightsEachPixel && (features.maps[kColorMap] || features.maps[kEmissiveMap] ||
                                       (features.vertexColors && !lightsVertices(technique)));
-    needsTangents = features.bumped || technique.space == Space::Tangent ||
+    needsTangents = features.maps[kNormalMap] || technique.space == Space::Tangent ||
                     (view == DebugView::Tangents && features.hasUvs);
 
     mesh = current.mesh.get();
-    const bool second = features.bumped && uvSetOf(material().normalMap) == 1;
+    const bool second = features.maps[kNormalMap] && uvSetOf(material().normalMap) == 1;
     const Tangents from = !needsTangents ? Tangents::NotNeeded
                           : second       ? Tangents::FromSecondUvs
                                          : Tangents::FromUvs;
@@ -60,18 +60,16 @@ void PreparedDraw::updateTextures(TextureCache& textures) {
         textures.update(handle, map.image, content, [&] { return Texture(*map.image, content); });
         readsUvs[uvSetOf(map)] = true;
     };
-    const Material& maps = material();
-    use(colorMap, features.textured, maps.texture, Texture::Content::Color);
-    use(alphaMap, features.textured && features.cutout, maps.texture, Texture::Content::Alpha);
-    use(normalMap, features.bumped, maps.normalMap, Texture::Content::Data);
-    use(metallicRoughnessMap, features.metallicRoughnessMap, maps.metallicRoughnessMap,
-        Texture::Content::Data);
-    use(emissiveMap, features.emissiveMap, maps.emissiveMap, Texture::Content::Color);
+    for (const MaterialMap& row : kMaterialMaps) {
+        use(maps[row.slot], features.maps[row.slot], material().*row.member,
+            row.encoding == Encoding::Srgb ? Texture::Content::Color : Texture::Content::Data);
+    }
+    use(alphaMap, features.maps[kColorMap] && features.cutout, material().texture, Texture::Content::Alpha);
 }
 
 void PreparedDraw::chooseLights(const FrameState& state) {
     liveLights = {};
-    if (isUnlit(*features.model)) {
+    if (features.model->unlit) {
         return;
     }
     const DebugView view = state.settings.view;
@@ -97,7 +95,7 @@ void PreparedDraw::allocate(const FrameState& state) {
     const std::size_t vertices = mesh->positions.size();
     const bool atSites = lightsVertices(technique);
     fit(screen, true, vertices);
-    fit(normals, (!atSites && !isUnlit(*features.model)) || !showsLight(state.settings.view), vertices);
+    fit(normals, (!atSites && !features.model->unlit) || !showsLight(state.settings.view), vertices);
     fit(tangents, needsTangents, vertices);
     fit(bitangents, needsTangents, vertices);
     for (int side = 0; side < (draw->cullsBackFaces ? 1 : 2); ++side) {

@@ -87,11 +87,8 @@ struct PreparedDraw {
     std::array<bool, 2> readsUvs{};
 
     GeometryCache::Handle geometryHandle;
-    TextureCache::Handle colorMap;
+    std::array<TextureCache::Handle, kMapSlots> maps;
     TextureCache::Handle alphaMap;
-    TextureCache::Handle normalMap;
-    TextureCache::Handle metallicRoughnessMap;
-    TextureCache::Handle emissiveMap;
     std::unique_ptr<HighlightSplitter> splitter;
 
     // Made in each frame.

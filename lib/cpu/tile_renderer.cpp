@@ -1,3 +1,5 @@
+// Deferred shading within a tile: rasterize a visibility buffer of triangle ids, shade the visible pixels at
+// the technique's rate, resolve MSAA, and encode.
 #include "cpu/tile_renderer.hpp"
 
 #include <cmath>

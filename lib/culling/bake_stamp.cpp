@@ -27,7 +27,7 @@ private:
         std::array<std::uint64_t, (sizeof(Value) + 7) / 8> words{};
         std::memcpy(words.data(), &value, sizeof(Value));
         for (const std::uint64_t word : words) {
-            // Each step can be undone, so a change to one word always shows.
+            // Each step is invertible, so changing one word always changes the hash.
             hash_ = (hash_ ^ word) * 0x9E3779B97F4A7C15U;
             hash_ ^= hash_ >> 29;
         }
@@ -48,10 +48,9 @@ std::uint64_t bakeStamp(const Frame& frame) {
             stamp.add(reinterpret_cast<std::uintptr_t>(draw.mesh.get()), draw.world, material.diffuse,
                       material.ambient, material.emissive, material.specular, material.shininess,
                       material.roughness, material.metallic, material.doubleSided, material.normalScale);
-            stamp.addMap(material.texture);
-            stamp.addMap(material.normalMap);
-            stamp.addMap(material.metallicRoughnessMap);
-            stamp.addMap(material.emissiveMap);
+            for (const MaterialMap& row : kMaterialMaps) {
+                stamp.addMap(material.*row.member);
+            }
         }
     }
     for (const PlacedLight& light : frame.lights) {

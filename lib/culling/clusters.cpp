@@ -1,3 +1,5 @@
+// Triangles are points in six dimensions, centroid and normal. They are split recursively, as in a k-d tree,
+// until each group is small, compact and nearly flat; each then gets a bounding box and normal cones.
 #include "culling/clusters.hpp"
 
 #include <algorithm>

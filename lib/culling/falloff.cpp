@@ -1,7 +1,5 @@
 #include "culling/falloff.hpp"
 
-#include <numbers>
-
 namespace shadelab {
 namespace {
 
@@ -31,22 +29,6 @@ Falloff powerFalloff(const Technique& technique, float n) {
     return {};
 }
 
-/// Solves each formula of glsl/formula for the cosine at which it reaches zero.
-float fakeCutoff(const Technique& technique, bool fast) {
-    constexpr float kNever = -2;
-    const float k0 = technique.k0;
-    const float gamma = technique.gamma;
-    if (technique.formula == Formula::Printed) {
-        return fast ? std::min(k0, k0 * (1 + gamma) / (1 + 2 * gamma * k0)) : std::cos(1.0F);
-    }
-    if (technique.p0 >= k0) {
-        return kNever;
-    }
-    const float ratio = technique.p0 / k0;
-    return fast ? 0.5F + (1 - ratio) / std::max(2 * gamma, 1e-6F)
-                : std::cos(ratio * std::numbers::pi_v<float> / 2);
-}
-
 }  // namespace
 
 float vectorError(const Technique& technique) {
@@ -65,7 +47,7 @@ float vectorError(const Technique& technique) {
 Falloff highlightFalloff(const Technique& technique, const Model& model, float shininess) {
     Falloff falloff;
     if (model.lobe == Lobe::Fake) {
-        falloff.cutoff = fakeCutoff(technique, model.name == "fast-fake");
+        falloff.cutoff = model.highlightCutoff(technique);
     } else if (model.lobe == Lobe::Mirror || model.lobe == Lobe::Half) {
         falloff = powerFalloff(technique, shininess);
     }

@@ -1,3 +1,5 @@
+// A one-channel stand-in for the model is evaluated at a triangle's highlight peaks, edge midpoints and
+// centroid, and compared with the blend of its corners. The places with too much error become cuts.
 #include "culling/gouraud_error.hpp"
 
 #include <glm/trigonometric.hpp>
@@ -58,7 +60,7 @@ void forEachPeak(const Directions3& normals, const Directions3& halves, const Vi
 struct GouraudErrorEstimator::ErrorCandidates {
     LightMask lights;
     glm::vec3 cornerBrightness{0.0F};
-    std::array<glm::vec3, 4> peaks{};  ///< For each site, that of the light which stands out most.
+    std::array<glm::vec3, 4> peaks{};  ///< For each site, the peak of the light with the largest error.
     std::array<float, 4> excess{};
     std::array<bool, 3> wide{};
 };
@@ -76,12 +78,12 @@ GouraudErrorEstimator::GouraudErrorEstimator(const LightTable& lights, const Cam
       ambient_(largestMagnitude(material.ambient)),
       diffuse_(largestMagnitude(material.diffuse)),
       specular_(lobe_ == Lobe::None ? 0 : largestMagnitude(material.specular)) {
-    // The curve is wanted as a likeness here, not as a bound.
+    // The curve serves as an approximation here, not as an upper bound.
     falloff_.slack = 0;
     falloff_.gain = 1;
     if (lobe_ == Lobe::Microfacet) {
         const float alpha =
-            std::max(material.roughness * (model.name == "ggx" ? material.roughness : 1), 0.01F);
+            std::max(material.roughness * (model.metallicRoughness ? material.roughness : 1), 0.01F);
         falloff_.decay = 2 / (alpha * alpha);
         specular_ = 1;
     } else if (lobe_ == Lobe::Unknown) {

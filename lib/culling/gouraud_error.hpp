@@ -16,7 +16,7 @@ struct SurfacePoint {
 };
 
 /// Finds where lighting only a triangle's corners would be off by more than Technique::threshold.
-/// It judges by a grey likeness of the model: a cosine and one lobe, without textures.
+/// It uses a one-channel stand-in for the model: a cosine and one lobe, without textures.
 class GouraudErrorEstimator {
 public:
     GouraudErrorEstimator(const LightTable& lights, const Camera& camera, Size size, const Material& material,

@@ -1,3 +1,5 @@
+// Whole clusters whose lighting is nearly linear are kept as they are. The triangles of the rest are cut, in
+// rounds, wherever GouraudErrorEstimator asks.
 #include "culling/highlight_splitter.hpp"
 
 #include "culling/gouraud_error.hpp"
@@ -69,7 +71,7 @@ private:
         culler_.cull(draw, model, clustered_.clusters, culled_);
     }
 
-    /// Starts the subdivision with the visible clusters, of which most need no closer look.
+    /// Starts the subdivision with the visible clusters, most of which need no test of their triangles.
     void openClusters(const Draw& draw, const GouraudErrorEstimator& estimator) {
         const Placement placement(draw);
         const glm::vec3 scale = axisScales(draw.world);

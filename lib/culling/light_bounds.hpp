@@ -29,7 +29,7 @@ struct VectorPerLight {
 /// Every kind of light in one form.
 struct LightTable {
     std::size_t count = 0;
-    VectorPerLight position;  ///< For a directional light, the way to it.
+    VectorPerLight position;  ///< For a directional light, the direction toward it.
     PerLight isLocal;         ///< 0 for a directional light, else 1.
     VectorPerLight attenuation;
     VectorPerLight axis;
@@ -41,7 +41,7 @@ struct LightTable {
     void assign(std::span<const PlacedLight> lights);
 };
 
-/// How the lights arrive at a cluster.
+/// Bounds on the direction and strength of each light over a cluster.
 struct IncidenceBounds {
     VectorPerLight direction;  ///< From the centre toward the light.
     PerLight distance;         ///< From the centre.

@@ -1,3 +1,5 @@
+// For each cluster, bound every light's diffuse and specular contribution from above. Then drop the weakest
+// terms for as long as their bounds sum to no more than epsilon.
 #include "culling/light_culler.hpp"
 
 #include <limits>
@@ -6,7 +8,7 @@
 
 namespace shadelab {
 
-/// What is the same for all of a frame's clusters.
+/// The data that all of a frame's clusters share.
 struct CullFrame {
     Technique technique;
     LightTable lights{};
@@ -29,7 +31,8 @@ struct Contributions {
     PerLight specular;
 };
 
-/// The terms that could be dropped. A light's base ranks with its highlight added, so it goes after it.
+/// The terms that could be dropped. A light's diffuse term is ranked by its whole contribution, so it is
+/// never dropped before its highlight.
 class DroppableTerms {
 public:
     explicit DroppableTerms(float budget) : budget_(budget), scale_(budget > 1e-20F ? kWhole / budget : 0) {}
@@ -114,6 +117,7 @@ public:
           draw_(draw),
           placement_(draw),
           lobe_(model.lobe),
+          brightAtGrazing_(model.brightAtGrazing),
           falloff_(highlightFalloff(technique_, model, draw.material.shininess)),
           bumped_(draw.material.normalMap && technique_.bump == Bump::Auto),
           dropsLights_(technique_.cull == Cull::Volume || technique_.cull == Cull::Both),
@@ -194,7 +198,7 @@ private:
                                              : normalToLight;
     }
 
-    /// Raises `most` to what the lights can add to one side.
+    /// Raises the bounds in `most` to cover one side of the cluster.
     void raise(Contributions& most, const IncidenceBounds& incidence, const Side& side,
                float vertexColor) const {
         const LightTable& lights = frame_.lights;
@@ -204,10 +208,10 @@ private:
         const bool lightsFromBehind =
             lobe_ == Lobe::Unknown || (bumped_ && technique_.selfShadow == SelfShadow::Off);
         const float slack = lightsFromBehind ? 2 : 2 * vectorError(technique_) + 1e-6F;
-        const float leastDiffuse = normalsAreFree() ? 1 : 0;
+        const float leastDiffuse = normalsAreFree() || brightAtGrazing_ ? 1 : 0;
         const Material& material = draw_.material;
         const float ambient = largestMagnitude(material.ambient) * vertexColor;
-        // Without a bound, all that counts is whether a term can be other than zero.
+        // An unbounded model can lose only the terms that are exactly zero.
         const float diffuse = bounded() ? largestMagnitude(material.diffuse) * vertexColor : 1;
         const float specular = !bounded() ? 1 : lobe_ == Lobe::None ? 0 : largestMagnitude(material.specular);
         const Falloff falloff = falloff_;
@@ -259,6 +263,7 @@ private:
     const Draw& draw_;
     Placement placement_;
     Lobe lobe_;
+    bool brightAtGrazing_;
     Falloff falloff_;
     bool bumped_;
     bool dropsLights_;

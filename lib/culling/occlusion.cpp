@@ -1,3 +1,5 @@
+// One shadow ray goes from each vertex to each static light. It starts slightly off the surface and toward
+// the vertex's own triangles, so that no bias has to be set.
 #include "culling/occlusion.hpp"
 
 #include <limits>

@@ -1,3 +1,5 @@
+// Crack-free subdivision: each round collects the cuts that triangles ask for, keyed by the edge's end
+// positions, and then re-triangulates every triangle that touches a cut edge.
 #include "culling/subdivider.hpp"
 
 #include <algorithm>

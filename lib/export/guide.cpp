@@ -1,22 +1,88 @@
+#include "export/guide.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "core/size_text.hpp"
 #include "core/text.hpp"
-#include "export/export_plan.hpp"
+#include "language/declared_inputs.hpp"
 #include "report/escape.hpp"
 #include "report/text_table.hpp"
 
 namespace shadelab {
 namespace {
 
-bool hasPass(const ExportPlan& plan, Pass pass) {
-    return std::any_of(plan.programs.begin(), plan.programs.end(),
-                       [&](const ExportedProgram& program) { return program.spec.pass == pass; });
+const char* nameOf(PlannedPass::Geometry geometry) {
+    return geometry == PlannedPass::Geometry::Meshes   ? "meshes"
+           : geometry == PlannedPass::Geometry::Screen ? "screen"
+                                                       : "vertices";
 }
 
-std::vector<std::string> preparationSteps(const ExportPlan& plan) {
-    const Technique& technique = plan.base.technique;
+const char* nameOf(PlannedPass::DepthTest test) {
+    return test == PlannedPass::DepthTest::Off    ? "off"
+           : test == PlannedPass::DepthTest::Less ? "less"
+                                                  : "less-or-equal";
+}
+
+const char* nameOf(PlannedTarget::Format format) {
+    return format == PlannedTarget::Format::Picture ? "RGBA8" : "RGBA32F";
+}
+
+Json passJson(const FramePlan& plan, const PlannedPass& pass) {
+    const auto number = [](float value) { return Json(value); };
+    Json uniforms = Json::object();
+    for (const PassUniform& uniform : pass.uniforms) {
+        uniforms.set(uniform.name, Json::arrayOf(uniform.values, number));
+    }
+    const auto inputJson = [&](const PassInput& input) {
+        return Json::object({{"sampler", input.sampler},
+                             {"target", plan.targets[input.target].name},
+                             {"layer", input.layer}});
+    };
+    const auto programJson = [&](const std::optional<std::size_t>& index) {
+        return index ? Json(plan.programs[*index].name) : Json();
+    };
+    return Json::object({{"description", pass.help},
+                         {"draws", nameOf(pass.geometry)},
+                         {"target", plan.targets[pass.target].name},
+                         {"clear", pass.clears},
+                         {"depth_test", nameOf(pass.depthTest)},
+                         {"depth_write", pass.writesDepth},
+                         {"color_write", pass.writesColor},
+                         {"clip_transform", Json::arrayOf(std::span(&pass.clipTransform[0].x, 16), number)},
+                         {"textures", Json::arrayOf(pass.inputs, inputJson)},
+                         {"uniforms", uniforms},
+                         {"programs", Json::arrayOf(pass.programs, programJson)}});
+}
+
+std::string passSummary(const FramePlan& plan, const PlannedPass& pass) {
+    std::vector<std::string> programs;
+    for (std::size_t index = 0; index < plan.programs.size(); ++index) {
+        if (std::find(pass.programs.begin(), pass.programs.end(), index) != pass.programs.end()) {
+            programs.push_back('`' + plan.programs[index].name + '`');
+        }
+    }
+    std::string text = fmt::format("{} on the {}. {}", programs.empty() ? "Nothing" : join(programs, " or "),
+                                   nameOf(pass.geometry), pass.help);
+    if (pass.geometry != PlannedPass::Geometry::Vertices) {
+        text += fmt::format("\n   - Into `{}`{}, with depth test {}{}{}.", plan.targets[pass.target].name,
+                            pass.clears ? ", cleared first" : "", nameOf(pass.depthTest),
+                            pass.writesDepth ? "" : " and no depth writes",
+                            pass.writesColor ? "" : " and no colour writes");
+    }
+    for (const PassInput& input : pass.inputs) {
+        text += fmt::format("\n   - `{}` is layer {} of `{}`.", input.sampler, input.layer,
+                            plan.targets[input.target].name);
+    }
+    for (const PassUniform& uniform : pass.uniforms) {
+        text += fmt::format("\n   - `{}` is {}.", uniform.name, uniform.values[0]);
+    }
+    return text;
+}
+
+// What the host does to meshes and lights before the passes.
+std::vector<std::string> preparationSteps(const Technique& technique) {
     std::vector<std::string> steps;
     if (technique.normalize == Normalize::Spherical) {
         steps.emplace_back("Give each triangle three vertices of its own, drawn in order from vertex 0.");
@@ -27,11 +93,9 @@ std::vector<std::string> preparationSteps(const ExportPlan& plan) {
     if (technique.bake == Bake::Occlusion) {
         steps.emplace_back("Once, find which static lights reach each vertex, for `aLightsSeen`.");
     }
-    if (hasPass(plan, Pass::Bake)) {
-        steps.emplace_back(
-            "Once, and again when a static light, mesh or material changes, draw each static mesh's vertices "
-            "as points with `bake`, capturing `bakedFront` and `bakedBack` by transform feedback. They "
-            "become `aBaked` and `aBakedBack`.");
+    if (technique.farModel) {
+        steps.push_back(fmt::format("Past a distance of {}, give an object the far model's programs.",
+                                    technique.farFrom));
     }
     if (technique.rate == Rate::Split) {
         steps.emplace_back(
@@ -48,46 +112,10 @@ std::vector<std::string> preparationSteps(const ExportPlan& plan) {
     return steps;
 }
 
-std::vector<std::string> drawingSteps(const ExportPlan& plan) {
-    const Technique& technique = plan.base.technique;
-    std::vector<std::string> steps;
-    if (hasPass(plan, Pass::Lattice)) {
-        steps.push_back(fmt::format(
-            "Choose f = `finestSpacing`: 2, or for a large picture 4 (but at most {0}). Draw the scene with "
-            "`guide`, with a depth test, into RGBA32F textures of n * {0} / f + 1 texels a side, where n = "
-            "ceil((pixels - 1) / {0}); clear the first to 0. Put the centre of pixel f * i on texel i: clip "
-            "x becomes (x * pixels + w * (pixels + f - 1)) / (f * texels) - w, and likewise y. `drawId` "
-            "numbers the draws from 1; it is 0 for a draw that has no `interpolate`.",
-            technique.step));
-        steps.push_back(fmt::format(
-            "For each s from {0} down to f, halving, draw `lattice` over RGBA32F textures of n * {0} / s + 1 "
-            "texels a side, with `nextSpacing` = s and `spacing` = 2s. Its outputs `nextLight`, `nextShape`, "
-            "`nextDetail` and `nextUntinted` are the next pass's `lightMap`, `shapeMap`, `detailMap` and "
-            "`untintedMap`. The first pass has `isCoarsest` set, and reads textures of zeros.",
-            technique.step));
-    }
-    if (hasPass(plan, Pass::Depth)) {
-        steps.emplace_back(
-            "Draw the scene with `depth` and colour writes off, then set the depth test to less-or-equal.");
-    }
-    if (hasPass(plan, Pass::Interpolate)) {
-        steps.emplace_back(
-            "Draw each mesh that has one with its `interpolate`, which reads the last lattice with `spacing` "
-            "= f and `nextSpacing` = 1. Keep the depth test at less, so that the next step lights only the "
-            "pixels that this one discards.");
-    }
-    steps.emplace_back("Draw each mesh with its `shader`. A mirrored mesh has clockwise front faces.");
-    if (technique.farModel) {
-        steps.back() +=
-            fmt::format(" Past a distance of {}, an object takes the far model's.", technique.farFrom);
-    }
-    return steps;
-}
-
 std::string surfaceSummary(const SurfaceFeatures& surface) {
     std::vector<std::string> parts = {"model " + escapeMarkdown(surface.model->name)};
-    for (const auto& [present, text] : {std::pair(surface.textured, "a texture"),
-                                        {surface.bumped, "a normal map"},
+    for (const auto& [present, text] : {std::pair(surface.maps[kColorMap], "a texture"),
+                                        {surface.maps[kNormalMap], "a normal map"},
                                         {surface.vertexColors, "vertex colours"},
                                         {surface.cutout, "an alpha cut-out"},
                                         {surface.twoSided, "both sides lit"}}) {
@@ -103,32 +131,67 @@ std::string surfaceSummary(const SurfaceFeatures& surface) {
 
 }  // namespace
 
-std::string exportGuide(const ExportPlan& plan, const std::vector<ExportedFile>& textures) {
+Json frameJson(const FramePlan& plan) {
+    const auto targetJson = [](const PlannedTarget& target) {
+        return Json::object({{"name", target.name},
+                             {"width", target.size.width},
+                             {"height", target.size.height},
+                             {"format", nameOf(target.format)},
+                             {"layers", target.layers},
+                             {"depth", target.hasDepth},
+                             {"filter", target.filtersLinearly ? "linear" : "nearest"}});
+    };
+    const auto programJson = [](const PlannedProgram& program) {
+        return Json::object({{"name", program.name},
+                             {"vertex", program.name + ".vert"},
+                             {"fragment", program.name + ".frag"}});
+    };
+    const auto drawJson = [](const std::array<std::size_t, 2>& surfaces) {
+        return Json::object({{"surface", surfaces[0]}, {"far_surface", surfaces[1]}});
+    };
+    return Json::document(
+        {{"technique", toString(plan.base.technique)},
+         {"targets", Json::arrayOf(plan.targets, targetJson)},
+         {"programs", Json::arrayOf(plan.programs, programJson)},
+         {"draws", Json::arrayOf(plan.drawSurfaces, drawJson)},
+         {"passes", Json::arrayOf(plan.passes, [&](const auto& pass) { return passJson(plan, pass); })}});
+}
+
+std::string exportGuide(const FramePlan& plan, const std::vector<std::string>& textures) {
     std::string text = fmt::format(
         "# Shaders for {}\n\nExported by shadelab, for a scene with {} light{}. `inputs.json` lists the same "
         "inputs, with their values in that scene: the lights, in the order that the shaders expect, and each "
-        "draw's uniforms.\n\n## How the passes connect\n\n",
+        "draw's uniforms. `frame.json` has the passes.\n\n## How the passes connect\n\n",
         escapeMarkdown(toString(plan.base.technique)), plan.base.lights.slots.size(),
         plan.base.lights.slots.size() == 1 ? "" : "s");
-    int number = 0;
-    for (const std::vector<std::string>& steps : {preparationSteps(plan), drawingSteps(plan)}) {
-        for (const std::string& step : steps) {
-            text += fmt::format("{}. {}\n", ++number, step);
-        }
+    std::vector<std::string> steps = preparationSteps(plan.base.technique);
+    for (const PlannedPass& pass : plan.passes) {
+        steps.push_back(passSummary(plan, pass));
     }
+    for (std::size_t index = 0; index < steps.size(); ++index) {
+        text += fmt::format("{}. {}\n", index + 1, steps[index]);
+    }
+    TextTable targets{{{"Target"}, {"Size"}, {"Layers"}, {"Notes"}}};
+    for (const PlannedTarget& target : plan.targets) {
+        targets.rows.push_back({target.name, toString(target.size),
+                                fmt::format("{} of {}{}", target.layers, nameOf(target.format),
+                                            target.hasDepth ? ", and depth" : ""),
+                                target.help});
+    }
+    text += "\nA mirrored mesh has clockwise front faces.\n\n" + toMarkdown(targets);
     if (!textures.empty()) {
         text += "\n## Look-up textures\n\nUpload each as it is, first row first, with no sRGB decoding.\n\n";
-        for (const ExportedFile& texture : textures) {
-            text += "- `" + texture.name + "`\n";
+        for (const std::string& texture : textures) {
+            text += "- `" + texture + "`\n";
         }
     }
-    for (const ExportedProgram& program : plan.programs) {
+    for (const PlannedProgram& program : plan.programs) {
         text += fmt::format("\n## {0}.vert and {0}.frag\n\n", program.name);
         if (program.spec.pass == Pass::Shade) {
             text += surfaceSummary(program.spec.surface) + "\n\n";
         }
         TextTable table{{{"Input"}, {"Type"}, {"Supplied as"}, {"Meaning"}}};
-        for (const DeclaredInput& input : program.inputs) {
+        for (const DeclaredInput& input : declaredInputs(program.sources)) {
             const std::string location = input.location ? " " + std::to_string(*input.location) : "";
             table.rows.push_back({input.name, input.type, kindName(input.kind) + location, input.help});
         }

@@ -6,15 +6,29 @@
 
 #include "core/error.hpp"
 #include "core/size_text.hpp"
-#include "export/export_plan.hpp"
+#include "export/guide.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
+#include "language/declared_inputs.hpp"
+#include "render/renderer_table.hpp"
 #include "report/json.hpp"
 #include "shadergen/shader_inputs.hpp"
 #include "technique/lookup_tables.hpp"
 
 namespace shadelab {
 namespace {
+
+struct ExportedFile {
+    std::string name;
+    std::string content;
+};
+
+// GLSL ES allows nothing before #version, and only plain ASCII in a comment.
+std::string withTechnique(std::string shader, std::string technique) {
+    std::replace_if(
+        technique.begin(), technique.end(), [](char c) { return c < ' ' || c > '~' || c == '\\'; }, '?');
+    return shader.insert(shader.find('\n') + 1, "// Technique: " + technique + "\n");
+}
 
 // PNG as written here has eight bits, so sixteen go into a binary PPM.
 ExportedFile cubeFaceFile(int face, const Technique& technique) {
@@ -77,7 +91,7 @@ Json lightJson(const ShaderLight& light) {
                          {"ambient", vectorJson(light.ambient)}});
 }
 
-Json programJson(const ExportedProgram& program) {
+Json programJson(const PlannedProgram& program) {
     const auto inputJson = [](const DeclaredInput& input) {
         Json json =
             Json::object({{"name", input.name}, {"kind", kindName(input.kind)}, {"type", input.type}});
@@ -89,28 +103,36 @@ Json programJson(const ExportedProgram& program) {
     return Json::object({{"name", program.name},
                          {"vertex", program.name + ".vert"},
                          {"fragment", program.name + ".frag"},
-                         {"inputs", Json::arrayOf(program.inputs, inputJson)}});
+                         {"inputs", Json::arrayOf(declaredInputs(program.sources), inputJson)}});
 }
 
-Json drawJson(const ExportPlan& plan, const Frame& frame, std::size_t index, Size size,
-              std::span<const float> tableRows) {
+Json drawJson(const FramePlan& plan, const Frame& frame, std::size_t index, Size size,
+              std::span<const glsl::Names> inputsOfPrograms, std::span<const float> tableRows) {
     const Draw& draw = frame.draws[index];
     const Technique& technique = plan.base.technique;
-    const std::vector<std::size_t>& programs = plan.draws[index].programs;
+    const Model& model = modelFor(frame, draw, technique);
+    const std::size_t surface = plan.drawSurfaces[index][&model == technique.model.get() ? 0 : 1];
+    std::vector<std::size_t> programs;
+    for (const PlannedPass& pass : plan.passes) {
+        const auto program = pass.programs[pass.geometry == PlannedPass::Geometry::Screen ? 0 : surface];
+        const bool isOthers = pass.geometry == PlannedPass::Geometry::Screen &&
+                              plan.programs[*program].spec.surface.model != &model;
+        if (program && !isOthers && (programs.empty() || programs.back() != *program)) {
+            programs.push_back(*program);
+        }
+    }
     Json uniforms = Json::object();
     const auto offer = [&](const std::string& name, std::span<const float> values) {
         for (const std::size_t program : programs) {
-            const std::vector<DeclaredInput>& inputs = plan.programs[program].inputs;
-            if (std::any_of(inputs.begin(), inputs.end(),
-                            [&](const DeclaredInput& in) { return in.name == name; })) {
+            if (inputsOfPrograms[program].contains(name)) {
                 uniforms.set(name, floatsJson(values));
             }
         }
     };
     DrawUniforms(frame, viewProjection(frame, size), draw, technique).forEach(offer);
     offer("powerTableRow", std::array{powerTableRowOf(draw.material.shininess, tableRows)});
-    for (const Parameter& parameter : modelFor(frame, draw, technique).parameters) {
-        offer(std::string(kUserPrefix) + parameter.name, valueOf(technique, parameter));
+    for (const Parameter& parameter : model.parameters) {
+        offer(parameter.uniform, valueOf(technique, parameter));
     }
     return Json::object(
         {{"material", draw.material.name},
@@ -131,33 +153,46 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
     if (frame.draws.empty()) {
         throw InputError("the scene has no meshes, so there are no shaders to export");
     }
-    const ExportPlan plan(frame, technique, dialect);
+    const FramePlan plan =
+        planFrame(frame, technique,
+                  {.size = size, .dialect = dialect, .encodesSrgb = frame.encoding == Encoding::Srgb});
+    std::vector<ExportedFile> files;
+    std::vector<glsl::Names> inputs;
+    for (const PlannedProgram& program : plan.programs) {
+        files.push_back(
+            {program.name + ".vert", withTechnique(program.sources.vertex.text, toString(technique))});
+        files.push_back(
+            {program.name + ".frag", withTechnique(program.sources.fragment.text, toString(technique))});
+        inputs.emplace_back();
+        for (const DeclaredInput& input : declaredInputs(program.sources)) {
+            inputs.back().insert(input.name);
+        }
+    }
     std::vector<float> tableRows;
     powerTableRows(frame, tableRows);
     std::vector<ShaderLight> lights;
     packLights(frame, plan.base.lights, lights);
     Json draws = Json::array();
     for (std::size_t index = 0; index < frame.draws.size(); ++index) {
-        draws.push(drawJson(plan, frame, index, size, tableRows));
+        draws.push(drawJson(plan, frame, index, size, inputs, tableRows));
     }
 
-    const std::vector<ExportedFile> textures = lookupFiles(technique, tableRows);
-    std::vector<ExportedFile> files;
-    for (const ExportedProgram& program : plan.programs) {
-        files.push_back({program.name + ".vert", program.sources.vertex.text});
-        files.push_back({program.name + ".frag", program.sources.fragment.text});
+    std::vector<std::string> textures;
+    for (const ExportedFile& file : lookupFiles(technique, tableRows)) {
+        textures.push_back(file.name);
+        files.push_back(file);
     }
-    files.insert(files.end(), textures.begin(), textures.end());
     files.push_back(
         {"inputs.json",
          Json::document(
              {{"technique", toString(technique)},
               {"size", toString(size)},
               {"programs", Json::arrayOf(plan.programs, programJson)},
-              {"textures", Json::arrayOf(textures, [](const auto& file) { return Json(file.name); })},
+              {"textures", Json::arrayOf(textures, [](const std::string& name) { return Json(name); })},
               {"lights", Json::arrayOf(lights, lightJson)},
               {"draws", draws}})
              .dump()});
+    files.push_back({"frame.json", frameJson(plan).dump()});
     // Not README.md: the folder may be the root of a user's project.
     files.push_back({"inputs.md", exportGuide(plan, textures)});
 

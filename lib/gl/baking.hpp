@@ -3,9 +3,9 @@
 #include <span>
 
 #include "culling/light_mask.hpp"
-#include "gl/draw_plan.hpp"
+#include "gl/draw_state.hpp"
 
-// Each gives the level's vertex array, which must be bound, one more thing that was computed ahead.
+// Each adds a precomputed attribute to the level's vertex array, which must be bound.
 namespace shadelab::gl {
 
 /// `reaching` has the lights that reach each vertex of the level's source mesh.

@@ -8,8 +8,6 @@
 namespace shadelab::gl {
 namespace {
 
-constexpr auto kEverything = [](const SurfaceFeatures& /*surface*/) { return true; };
-
 // Pass::Count writes one more than the pixel's class, the lights and the highlights kept, and lit fragments.
 FrameCounts tally(const std::vector<glm::vec4>& pixels) {
     FrameCounts counts;
@@ -30,71 +28,42 @@ FrameCounts tally(const std::vector<glm::vec4>& pixels) {
 }  // namespace
 
 GlPipeline::GlPipeline(Resources& resources, const Technique& technique, const RenderSettings& settings)
-    : settings_(settings),
+    : resources_(resources),
+      settings_(settings),
       scene_(resources, technique, settings),
       target_(settings.size, settings.msaa, showsLight(settings.view) ? Encoding::Srgb : Encoding::Linear) {
     if (target_.samples() != settings_.msaa) {
         warn(fmt::format("this device has no {}x MSAA; using {}x", settings_.msaa, target_.samples()));
         settings_.msaa = target_.samples();
     }
-    if (technique.rate == Rate::Adaptive) {
-        lattices_.emplace_back(resources, *technique.model, settings.size, technique.step);
-        if (technique.farModel && technique.farModel != technique.model) {
-            lattices_.emplace_back(resources, *technique.farModel, settings.size, technique.step);
-        }
-    }
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
 }
 
-void GlPipeline::prepare(const Frame& frame, bool countsSamples) {
+const PlanRunner& GlPipeline::run(const Frame& frame, bool counts) {
+    const StateGuard guard;
     const Encoding encoding = showsLight(settings_.view) ? frame.encoding : Encoding::Linear;
     if (target_.encoding() != encoding) {
         target_ = ImageTarget(settings_.size, settings_.msaa, encoding);
     }
-    target_.bind();
     scene_.update(frame);
-    for (Lattice& lattice : lattices_) {
-        lattice.build(frame, scene_, viewProjection(frame, settings_.size), countsSamples);
+    if (std::exchange(plannedRevision_, scene_.revision()) != scene_.revision()) {
+        picturePlan_.reset();
+        countingPlan_.reset();
     }
-}
-
-void GlPipeline::drawObjects(const Frame& frame, Pass pass) {
-    const glm::mat4 clipFromWorld = viewProjection(frame, settings_.size);
-    glDepthFunc(GL_LESS);
-    if (drawsDepthFirst(scene_.technique(), scene_.baseSpec().lights)) {
-        glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
-        scene_.drawAll(Pass::Depth, clipFromWorld, kEverything);
-        glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
-        glDepthFunc(GL_LEQUAL);
-        glDepthMask(GL_FALSE);
+    std::unique_ptr<PlanRunner>& runner = counts ? countingPlan_ : picturePlan_;
+    if (!runner) {
+        runner = std::make_unique<PlanRunner>(
+            resources_, planFrame(frame, scene_.technique(),
+                                  {.size = settings_.size, .view = settings_.view, .counts = counts}));
     }
-    const bool readsLattice = pass == Pass::Count || settings_.view == DebugView::Samples;
-    if (pass == Pass::Count || showsLight(settings_.view)) {
-        for (const Lattice& lattice : lattices_) {
-            lattice.bind();
-            scene_.drawAll(
-                pass == Pass::Count ? Pass::CountInterpolated : Pass::Interpolate, clipFromWorld,
-                [&](const SurfaceFeatures& surface) { return surface.adaptive && lattice.serves(surface); });
-        }
-    }
-    if (lattices_.empty() || !readsLattice) {
-        scene_.drawAll(pass, clipFromWorld, kEverything);
-        return;
-    }
-    for (const Lattice& lattice : lattices_) {
-        lattice.bind();
-        scene_.drawAll(pass, clipFromWorld,
-                       [&](const SurfaceFeatures& surface) { return lattice.serves(surface); });
-    }
+    runner->run(target_, showsLight(settings_.view) ? frame.background : glm::vec3(0),
+                [&](const PlannedPass& pass) { scene_.supply(*runner, pass); });
+    target_.resolve();
+    return *runner;
 }
 
 void GlPipeline::draw(const Frame& frame) {
-    const StateGuard guard;
-    prepare(frame, settings_.view == DebugView::Samples);
-    target_.bind();
-    ImageTarget::clear(showsLight(settings_.view) ? frame.background : glm::vec3(0));
-    drawObjects(frame, Pass::Shade);
-    target_.resolve();
+    run(frame, false);
 }
 
 Image GlPipeline::read() {
@@ -106,21 +75,15 @@ GLuint GlPipeline::texture() {
 }
 
 FrameCounts GlPipeline::count(const Frame& frame) {
-    const StateGuard guard;
-    prepare(frame, true);
-    const FloatTarget counters(settings_.size, 1, true);
-    counters.bind();
-    counters.clear();
-    // Hidden fragments are lit too, so that channel adds up.
-    glEnable(GL_BLEND);
-    glBlendEquation(GL_FUNC_ADD);
-    glBlendFuncSeparate(GL_ONE, GL_ZERO, GL_ONE, GL_ONE);
-    drawObjects(frame, Pass::Count);
-
-    FrameCounts counts = tally(counters.read(0));
+    const PlanRunner& runner = run(frame, true);
+    FrameCounts counts = tally(runner.target(0).read(0));
     counts.litSamples += scene_.litVertices();
-    for (const Lattice& lattice : lattices_) {
-        counts.litSamples += lattice.litPoints();
+    for (const std::size_t lattice : runner.plan().sampleRecords) {
+        // The last layer's alpha says why a point was lit.
+        for (const glm::vec4& point :
+             runner.target(lattice).read(runner.plan().targets[lattice].layers - 1)) {
+            counts.litSamples += point.a > 0.5F ? 1 : 0;
+        }
     }
     draw(frame);
     return counts;

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <list>
-
-#include "gl/lattice.hpp"
+#include "gl/scene_state.hpp"
 
 namespace shadelab::gl {
 
@@ -20,13 +18,14 @@ public:
     GLuint texture();
 
 private:
-    /// Everything before the picture's own passes. A framebuffer is bound, as even baking needs one.
-    void prepare(const Frame& frame, bool countsSamples);
-    void drawObjects(const Frame& frame, Pass pass);
+    const PlanRunner& run(const Frame& frame, bool counts);
 
+    Resources& resources_;
     RenderSettings settings_;
     SceneState scene_;
-    std::list<Lattice> lattices_;
+    int plannedRevision_ = 0;
+    std::unique_ptr<PlanRunner> picturePlan_;
+    std::unique_ptr<PlanRunner> countingPlan_;
     ImageTarget target_;
 };
 

@@ -41,7 +41,7 @@ public:
         ShaderSpec tangentSpace;
         tangentSpace.technique.space = Space::Tangent;
         tangentSpace.surface.model = tangentSpace.technique.model.get();
-        tangentSpace.surface.bumped = true;
+        tangentSpace.surface.maps[kNormalMap] = true;
         const std::string name = glText(GL_RENDERER);
         return {RendererKind::Gl,
                 name,

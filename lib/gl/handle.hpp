@@ -59,6 +59,7 @@ inline const void* bufferOffset(std::size_t bytes) {
 
 using Buffer = Handle<GeneratedKind<&glGenBuffers, &glDeleteBuffers>>;
 using Framebuffer = Handle<GeneratedKind<&glGenFramebuffers, &glDeleteFramebuffers>>;
+using Query = Handle<GeneratedKind<&glGenQueries, &glDeleteQueries>>;
 using Renderbuffer = Handle<GeneratedKind<&glGenRenderbuffers, &glDeleteRenderbuffers>>;
 using Texture = Handle<GeneratedKind<&glGenTextures, &glDeleteTextures>>;
 using VertexArray = Handle<GeneratedKind<&glGenVertexArrays, &glDeleteVertexArrays>>;

@@ -42,12 +42,12 @@ void LightLists::write(std::size_t address, const ClusterLights& kept, const Lig
 }
 
 void LightLists::update(const Frame& frame, Size size, const Technique& technique, const LightLayout& lights,
-                        std::span<DrawPlan> plans) {
+                        std::span<DrawState> states) {
     const std::size_t stride = lights.slots.size() + kListHeader;
     std::size_t length = stride;
-    for (DrawPlan& plan : plans) {
-        plan.firstLightList = static_cast<int>(length);
-        length += plan.level().mesh->clusters().size() * stride;
+    for (DrawState& state : states) {
+        state.firstLightList = static_cast<int>(length);
+        length += state.level().mesh->clusters().size() * stride;
         if (length > kMostListTexels) {
             throw InputError(
                 "the scene has too many objects and lights to keep a list of lights for each "
@@ -63,17 +63,17 @@ void LightLists::update(const Frame& frame, Size size, const Technique& techniqu
     write(0, all, lights, {});
 
     culler_.beginFrame(frame, size, technique);
-    for (std::size_t index = 0; index < plans.size(); ++index) {
-        DrawPlan& plan = plans[index];
-        const SurfaceFeatures& surface = plan.level().variant->spec().surface;
-        const std::vector<Cluster>& clusters = plan.level().mesh->clusters();
+    for (std::size_t index = 0; index < states.size(); ++index) {
+        DrawState& state = states[index];
+        const SurfaceFeatures& surface = state.level().surface;
+        const std::vector<Cluster>& clusters = state.level().mesh->clusters();
         results_.resize(std::max(results_.size(), clusters.size()));
         culler_.cull(frame.draws[index], *surface.model, clusters,
                      std::span(results_).first(clusters.size()));
 
-        plan.runStarts.reserve(clusters.size());
-        plan.runLengths.reserve(clusters.size());
-        plan.visibleVertices = 0;
+        state.runStarts.reserve(clusters.size());
+        state.runLengths.reserve(clusters.size());
+        state.visibleVertices = 0;
         ClusterLights whole;
         for (std::size_t number = 0; number < clusters.size(); ++number) {
             ClusterLights& kept = results_[number];
@@ -86,13 +86,13 @@ void LightLists::update(const Frame& frame, Size size, const Technique& techniqu
             }
             whole.lights |= kept.lights;
             whole.highlights |= kept.highlights;
-            write(plan.firstLightList + number * stride, kept, lights, surface);
-            plan.visibleVertices += plan.level().mesh->verticesIn(number);
-            plan.addRun(clusters[number].firstTriangle, clusters[number].triangleCount);
+            write(state.firstLightList + number * stride, kept, lights, surface);
+            state.visibleVertices += state.level().mesh->verticesIn(number);
+            state.addRun(clusters[number].firstTriangle, clusters[number].triangleCount);
         }
         // A split mesh is new in each frame and has no clusters, so it takes all that any of them keeps.
-        if (plan.splitter && !clusters.empty()) {
-            write(plan.firstLightList, whole, lights, surface);
+        if (state.splitter && !clusters.empty()) {
+            write(state.firstLightList, whole, lights, surface);
         }
     }
     bindTexture(Unit::LightLists, GL_TEXTURE_2D, 0);

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "culling/light_culler.hpp"
-#include "gl/draw_plan.hpp"
+#include "gl/draw_state.hpp"
 #include "gl/textures.hpp"
 
 namespace shadelab::gl {
@@ -12,9 +12,9 @@ namespace shadelab::gl {
 /// describes it. The first list holds every light.
 class LightLists {
 public:
-    /// Also sets each plan's first list and its runs of visible triangles.
+    /// Also sets each draw's first list and its runs of visible triangles.
     void update(const Frame& frame, Size size, const Technique& technique, const LightLayout& lights,
-                std::span<DrawPlan> plans);
+                std::span<DrawState> states);
 
 private:
     using Texel = std::array<std::uint16_t, 4>;

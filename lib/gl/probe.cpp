@@ -14,7 +14,7 @@ std::vector<glm::vec3> probeReflectance(Resources& resources, const Technique& t
     const Draw draw{std::make_shared<const Mesh>(), material};
     ShaderSpec spec{Pass::Probe, technique};
     spec.surface.model = technique.model.get();
-    const std::shared_ptr<Program> program = resources.program(spec);
+    const std::shared_ptr<Program> program = resources.program(assembleShaders(spec));
 
     bindTexture(Unit::NormalCube, GL_TEXTURE_CUBE_MAP, 0);
     const Texture normalCube = uploadNormalCube(technique);

@@ -8,28 +8,6 @@
 namespace shadelab::gl {
 namespace {
 
-struct LibrarySampler {
-    const char* name;
-    Unit unit;
-    int offset = 0;
-};
-
-constexpr std::array<LibrarySampler, 13> kLibrarySamplers = {{
-    {"powerTableMap", Unit::PowerTable},
-    {"normalCubeMap", Unit::NormalCube},
-    {"lightListMap", Unit::LightLists},
-    {"materialMap", Unit::Materials},
-    {"lightMap", Unit::Lattice, 0},
-    {"shapeMap", Unit::Lattice, 1},
-    {"detailMap", Unit::Lattice, 2},
-    {"untintedMap", Unit::Lattice, 3},
-    {"guidePlaceMap", Unit::Guide, 0},
-    {"guideShapeMap", Unit::Guide, 1},
-    {"guideSlopesMap", Unit::Guide, 2},
-    {"guideUvMap", Unit::Guide, 3},
-    {"guideTangentMap", Unit::Guide, 4},
-}};
-
 std::string infoLog(GLuint object, PFNGLGETSHADERINFOLOGPROC read) {
     std::string log(std::size_t{1} << 16, '\0');
     GLsizei length = 0;
@@ -89,8 +67,11 @@ Program::Program(const ShaderSources& sources, bool capturesBake) : object_(Prog
     for (std::size_t unit = 0; unit < kMaterialMaps.size(); ++unit) {
         set(kMaterialMaps[unit].sampler, static_cast<float>(unit));
     }
-    for (const LibrarySampler& sampler : kLibrarySamplers) {
-        set(sampler.name, static_cast<float>(static_cast<int>(sampler.unit) + sampler.offset));
+    for (const auto& [sampler, unit] : {std::pair("powerTableMap", Unit::PowerTable),
+                                        {"normalCubeMap", Unit::NormalCube},
+                                        {"lightListMap", Unit::LightLists},
+                                        {"materialMap", Unit::Materials}}) {
+        set(sampler, static_cast<float>(unit));
     }
     if (const GLuint block = glGetUniformBlockIndex(name, "Lights"); block != GL_INVALID_INDEX) {
         glUniformBlockBinding(name, block, kLightsBinding);
@@ -144,7 +125,7 @@ void Program::upload(const Uniform* uniform, std::span<const float> components) 
     }
 }
 
-void Program::set(const char* name, std::span<const float> components) {
+void Program::set(std::string_view name, std::span<const float> components) {
     upload(find(name), components);
 }
 
@@ -159,13 +140,8 @@ void Program::set(const DrawUniforms& uniforms) {
 }
 
 void Program::setArguments(const Technique& technique, const Model& model) {
-    for (const Uniform& uniform : uniforms_) {
-        for (const Parameter& parameter : model.parameters) {
-            if (uniform.name.starts_with(kUserPrefix) &&
-                std::string_view(uniform.name).substr(kUserPrefix.size()) == parameter.name) {
-                upload(&uniform, valueOf(technique, parameter));
-            }
-        }
+    for (const Parameter& parameter : model.parameters) {
+        set(parameter.uniform, valueOf(technique, parameter));
     }
 }
 

@@ -16,8 +16,7 @@ enum class Unit : GLuint {
     NormalCube,
     LightLists,
     Materials,
-    Lattice,              ///< The first of four.
-    Guide = Lattice + 4,  ///< The first of five.
+    PassInputs,  ///< The first of those that a pass takes for its inputs.
 };
 
 constexpr GLuint kLightsBinding = 0;
@@ -31,10 +30,9 @@ public:
     explicit Program(const ShaderSources& sources, bool capturesBake = false);
 
     void use() const { glUseProgram(object_.name()); }
-    void set(const char* name, std::span<const float> components);
-    void set(const char* name, float value) { set(name, std::span(&value, 1)); }
+    void set(std::string_view name, std::span<const float> components);
+    void set(std::string_view name, float value) { set(name, std::span(&value, 1)); }
     void set(const DrawUniforms& uniforms);
-    /// The arguments of a user's model.
     void setArguments(const Technique& technique, const Model& model);
 
 private:

@@ -61,13 +61,11 @@ void Resources::checkLimits(const ShaderSpec& spec) const {
     }
 }
 
-std::shared_ptr<Program> Resources::program(const ShaderSpec& spec) {
-    checkLimits(spec);
-    const ShaderSources sources = assembleShaders(spec);
+std::shared_ptr<Program> Resources::program(const ShaderSources& sources, bool capturesBake) {
     const std::string key = sources.vertex.text + sources.fragment.text;
     auto found = programs_.find(key);
     if (found == programs_.end()) {
-        found = programs_.emplace(key, std::make_shared<Program>(sources, spec.pass == Pass::Bake)).first;
+        found = programs_.emplace(key, std::make_shared<Program>(sources, capturesBake)).first;
     }
     return found->second;
 }

@@ -26,7 +26,8 @@ public:
     [[nodiscard]] const Limits& limits() const { return limits_; }
 
     /// Throws InputError if the shaders would need more than the device has.
-    std::shared_ptr<Program> program(const ShaderSpec& spec);
+    void checkLimits(const ShaderSpec& spec) const;
+    std::shared_ptr<Program> program(const ShaderSources& sources, bool capturesBake = false);
     std::shared_ptr<GpuMesh> mesh(const std::shared_ptr<const Mesh>& mesh, const MeshNeeds& needs);
     std::shared_ptr<Texture> texture(const std::shared_ptr<const Image>& image, Encoding encoding);
 
@@ -43,8 +44,6 @@ private:
         std::weak_ptr<const Source> source;
         std::shared_ptr<Made> made;
     };
-
-    void checkLimits(const ShaderSpec& spec) const;
 
     Limits limits_;
     std::map<std::string, std::shared_ptr<Program>> programs_;

@@ -29,11 +29,11 @@ SceneState::SceneState(Resources& resources, const Technique& technique, const R
 }
 
 void SceneState::retune(const Technique& technique) {
-    // Variants point at the models, so those stay.
+    // Surface features point at the models, so those stay.
     Technique retuned = technique;
     retuned.model = base_.technique.model;
     retuned.farModel = base_.technique.farModel;
-    // Of all that can be retuned, only a user's arguments reach diffuse light.
+    // Of all that can be retuned, only a model's arguments reach diffuse light.
     if (retuned.arguments != base_.technique.arguments) {
         bakedStamp_.reset();
     }
@@ -46,23 +46,23 @@ void SceneState::update(const Frame& frame) {
     updatePowerTable();
     bindTexture(Unit::NormalCube, GL_TEXTURE_CUBE_MAP, normalCube_.name());
 
-    plans_.resize(frame.draws.size());
-    for (std::size_t index = 0; index < plans_.size(); ++index) {
-        updatePlan(index);
+    revision_ += states_.size() != frame.draws.size() ? 1 : 0;
+    states_.resize(frame.draws.size());
+    for (std::size_t index = 0; index < states_.size(); ++index) {
+        updateDraw(index);
     }
-    if (std::exchange(madeResources_, false)) {
+    if (std::exchange(tidiedRevision_, revision_) != revision_) {
         resources_.tidy();
         bakedStamp_.reset();
     }
-    if (technique().bake != Bake::Off && showsLight(base_.view) && bakedStamp_ != bakeStamp(frame)) {
-        bake();
-        bakedStamp_ = bakeStamp(frame);
+    if (technique().rate == Rate::Adaptive) {
+        uploadMaterials();
     }
     if (listsLights(technique())) {
-        lightLists_.update(frame, size_, technique(), base_.lights, plans_);
+        lightLists_.update(frame, size_, technique(), base_.lights, states_);
     }
 
-    order_.resize(plans_.size());
+    order_.resize(states_.size());
     std::iota(order_.begin(), order_.end(), std::size_t{0});
     // By the farthest corner, so that floors and walls come after what stands in front of them.
     const auto rank = [&](std::size_t index) {
@@ -77,8 +77,8 @@ void SceneState::updateLights() {
     arrangeLights(*frame_, technique(), arranged_);
     if (arranged_ != base_.lights) {
         base_.lights = arranged_;
-        plans_.clear();
-        variants_.clear();
+        states_.clear();
+        ++revision_;
     }
     packLights(*frame_, base_.lights, packedLights_);
     // The block is never empty, even in a scene with no lights.
@@ -101,113 +101,130 @@ void SceneState::updatePowerTable() {
     }
 }
 
-float SceneState::powerTableRow(const Material& material) const {
-    return powerTableRowOf(material.shininess, tableRows_);
+// Four texels for each draw, as lattice.frag.glsl reads them.
+void SceneState::uploadMaterials() {
+    materials_.clear();
+    for (const Draw& draw : frame_->draws) {
+        const Material& material = draw.material;
+        materials_.insert(materials_.end(), {{material.diffuse, material.shininess},
+                                             {material.specular, material.roughness},
+                                             {material.ambient, material.metallic},
+                                             glm::vec4(powerTableRowOf(material.shininess, tableRows_))});
+    }
+    const std::size_t length = materials_.size();
+    materials_.resize(ListTexture::padded(length));
+    bindTexture(Unit::Materials, GL_TEXTURE_2D, 0);
+    materialTexture_.upload(materials_.data(), length, GL_RGBA32F, GL_RGBA, GL_FLOAT);
 }
 
-void SceneState::updatePlan(std::size_t index) {
+void SceneState::updateDraw(std::size_t index) {
     const Draw& draw = frame_->draws[index];
-    DrawPlan& plan = plans_[index];
-    if (plan.mesh != draw.mesh) {
-        plan = {};
+    DrawState& state = states_[index];
+    if (state.mesh != draw.mesh) {
+        state = {};
     }
-    // Both levels are made at once, so that an object's crossing far-from compiles nothing.
-    updateLevel(plan.levels[0], draw, *technique().model);
+    updateLevel(state.levels[0], draw, *technique().model);
     if (technique().farModel) {
-        updateLevel(plan.levels[1], draw, *technique().farModel);
+        updateLevel(state.levels[1], draw, *technique().farModel);
     }
-    plan.mesh = draw.mesh;
-    plan.levelIndex = &modelFor(*frame_, draw, technique()) == technique().model.get() ? 0 : 1;
+    state.mesh = draw.mesh;
+    state.levelIndex = &modelFor(*frame_, draw, technique()) == technique().model.get() ? 0 : 1;
 
     for (std::size_t map = 0; map < kMaterialMaps.size(); ++map) {
-        const std::shared_ptr<const Image>& image = (draw.material.*kMaterialMaps[map].map).image;
-        if (plan.images[map] != image) {
+        const std::shared_ptr<const Image>& image = (draw.material.*kMaterialMaps[map].member).image;
+        if (state.images[map] != image) {
             bindTexture(static_cast<Unit>(map), GL_TEXTURE_2D, 0);
-            plan.textures[map] = image ? resources_.texture(image, kMaterialMaps[map].encoding) : nullptr;
-            plan.images[map] = image;
+            state.textures[map] = image ? resources_.texture(image, kMaterialMaps[map].encoding) : nullptr;
+            state.images[map] = image;
         }
     }
-    plan.runStarts.clear();
-    plan.runLengths.clear();
+    state.runStarts.clear();
+    state.runLengths.clear();
     if (technique().rate == Rate::Split) {
-        updateSplitMesh(plan, draw);
+        updateSplitMesh(state, draw);
     }
 }
 
 void SceneState::updateLevel(DrawLevel& level, const Draw& draw, const Model& model) {
     const SurfaceFeatures surface = surfaceFeatures(draw, technique(), model);
-    if (level.variant != nullptr && level.variant->spec().surface == surface) {
+    if (level.surface == surface) {
         return;
     }
-    auto variant = std::find_if(variants_.begin(), variants_.end(),
-                                [&](const Variant& known) { return known.spec().surface == surface; });
-    if (variant == variants_.end()) {
-        ShaderSpec spec = base_;
-        spec.surface = surface;
-        variant = variants_.emplace(variants_.end(), resources_, std::move(spec));
-    }
-    variant->program(Pass::Shade);
-    for (const auto& [pass, isDrawn] : {std::pair(Pass::Depth, drawsDepthFirst(technique(), base_.lights)),
-                                        {Pass::Guide, technique().rate == Rate::Adaptive},
-                                        {Pass::Interpolate, surface.adaptive && showsLight(base_.view)}}) {
-        if (isDrawn) {
-            variant->program(pass);
-        }
-    }
-
-    MeshNeeds needs = variant->meshNeeds();
-    needs.tangents = needs.tangents && draw.mesh->tangents.empty();
-    needs.tangentsFromSecondUvs = needs.tangents && surface.bumped && draw.material.normalMap.usesSecondUvs &&
-                                  !draw.mesh->secondUvs.empty();
+    ShaderSpec spec = base_;
+    spec.surface = surface;
+    using Sharing = MeshNeeds::Sharing;
+    const bool flat = technique().rate == Rate::Flat && showsLight(spec.view);
+    MeshNeeds& needs = level.needs;
+    needs.sharing = needsCorners(spec) ? Sharing::None : flat ? Sharing::OwnLastVertex : Sharing::Any;
+    needs.clusters = listsLights(technique());
+    needs.tangents = needsTangents(spec) && draw.mesh->tangents.empty();
+    needs.tangentsFromSecondUvs = needs.tangents && surface.maps[kNormalMap] &&
+                                  draw.material.normalMap.usesSecondUvs && !draw.mesh->secondUvs.empty();
     if (needs.clusters) {
         needs.stretch = stretchOf(draw.world);
     }
     level.mesh = resources_.mesh(draw.mesh, needs);
     level.vertexArray = vertexArrayOf(*level.mesh);
-    level.variant = &*variant;
-    madeResources_ = true;
+    level.surface = surface;
+    ++revision_;
 }
 
-void SceneState::updateSplitMesh(DrawPlan& plan, const Draw& draw) {
-    const DrawLevel& level = plan.level();
-    if (!plan.splitter) {
-        const bool lacksTangents =
-            draw.mesh->tangents.empty() &&
-            std::any_of(plan.levels.begin(), plan.levels.end(), [](const DrawLevel& any) {
-                return any.variant != nullptr && any.variant->meshNeeds().tangents;
-            });
-        plan.splitter = std::make_unique<HighlightSplitter>(
+void SceneState::updateSplitMesh(DrawState& state, const Draw& draw) {
+    const DrawLevel& level = state.level();
+    if (!state.splitter) {
+        const bool lacksTangents = state.levels[0].needs.tangents || state.levels[1].needs.tangents;
+        state.splitter = std::make_unique<HighlightSplitter>(
             lacksTangents ? std::make_shared<const Mesh>(withTangents(*draw.mesh)) : draw.mesh);
-        plan.splitVertexArray = VertexArray::create();
+        state.splitVertexArray = VertexArray::create();
     }
-    const Mesh& split =
-        plan.splitter->split(*frame_, size_, draw, technique(), *level.variant->spec().surface.model);
-    plan.splitMesh.stream(split, level.variant->meshNeeds().sharing);
-    glBindVertexArray(plan.splitVertexArray.name());
-    plan.splitMesh.attach();
+    const Mesh& split = state.splitter->split(*frame_, size_, draw, technique(), *level.surface.model);
+    state.splitMesh.stream(split, level.needs.sharing);
+    glBindVertexArray(state.splitVertexArray.name());
+    state.splitMesh.attach();
 }
 
-void SceneState::bake() {
+void SceneState::supply(const PlanRunner& runner, const PlannedPass& pass) {
+    const glm::mat4 clipFromWorld = pass.clipTransform * viewProjection(*frame_, size_);
+    if (pass.geometry == PlannedPass::Geometry::Screen) {
+        const std::size_t program = *pass.programs.front();
+        use(runner.program(program), 0, *runner.plan().programs[program].spec.surface.model, clipFromWorld);
+    } else if (pass.geometry == PlannedPass::Geometry::Meshes) {
+        for (const std::size_t index : order_) {
+            const std::size_t surface = runner.plan().drawSurfaces[index][states_[index].levelIndex];
+            if (const std::optional<std::size_t> program = pass.programs[surface]) {
+                const SurfaceFeatures& features = states_[index].level().surface;
+                use(runner.program(*program), index, *features.model, clipFromWorld);
+                if (pass.writesColor || features.cutout) {
+                    bindMaps(index, features);
+                }
+                drawMesh(index);
+            }
+        }
+    } else if (const std::uint64_t stamp = bakeStamp(*frame_); bakedStamp_ != stamp) {
+        bake(runner, pass);
+        bakedStamp_ = stamp;
+    }
+}
+
+void SceneState::bake(const PlanRunner& runner, const PlannedPass& pass) {
     std::optional<Occluders> occluders;
     if (technique().bake == Bake::Occlusion) {
         occluders.emplace(*frame_);
     }
-    for (std::size_t index = 0; index < plans_.size(); ++index) {
+    for (std::size_t index = 0; index < states_.size(); ++index) {
         const Draw& draw = frame_->draws[index];
-        for (DrawLevel& level : plans_[index].levels) {
-            if (level.variant == nullptr) {
-                continue;
-            }
-            const SurfaceFeatures& surface = level.variant->spec().surface;
+        for (std::size_t detail = 0; detail < (technique().farModel ? 2U : 1U); ++detail) {
+            DrawLevel& level = states_[index].levels.at(detail);
             glBindVertexArray(level.vertexArray.name());
-            if (surface.shadowed && occluders) {
+            if (level.surface.shadowed && occluders) {
                 attachVisibility(level,
                                  occluders->visibility(draw, level.mesh->source(*draw.mesh), frame_->lights),
                                  base_.lights);
             }
-            if (surface.baked) {
-                use(level.variant->program(Pass::Bake), index, *surface.model, glm::mat4(1));
-                bindMaps(index, surface);
+            if (const std::optional<std::size_t> program =
+                    pass.programs[runner.plan().drawSurfaces[index][detail]]) {
+                use(runner.program(*program), index, *level.surface.model, glm::mat4(1));
+                bindMaps(index, level.surface);
                 captureBakedLight(level);
             }
         }
@@ -221,68 +238,61 @@ void SceneState::use(Program& program, std::size_t index, const Model& model,
     program.set(DrawUniforms(*frame_, clipFromWorld, draw, technique()));
     program.setArguments(technique(), model);
     if (!tableRows_.empty()) {
-        program.set("powerTableRow", powerTableRow(draw.material));
+        program.set("powerTableRow", powerTableRowOf(draw.material.shininess, tableRows_));
     }
     if (listsLights(technique())) {
-        program.set("firstLightList", static_cast<float>(plans_[index].firstLightList));
+        program.set("firstLightList", static_cast<float>(states_[index].firstLightList));
     }
     if (technique().rate == Rate::Adaptive) {
-        program.set("drawId", surfaceOf(index).adaptive ? static_cast<float>(index + 1) : 0);
-        const auto finest = static_cast<float>(finestSpacing(size_, technique().step));
-        program.set("finestSpacing", finest);
-        program.set("spacing", finest);
-        program.set("nextSpacing", 1);
+        program.set("drawId", states_[index].level().surface.adaptive ? static_cast<float>(index + 1) : 0);
     }
 }
 
 void SceneState::bindMaps(std::size_t index, const SurfaceFeatures& surface) {
     for (std::size_t map = 0; map < kMaterialMaps.size(); ++map) {
-        if (surface.*kMaterialMaps[map].used) {
+        if (surface.maps[map]) {
             glActiveTexture(GL_TEXTURE0 + static_cast<GLenum>(map));
-            bindMap(*plans_[index].textures[map], frame_->draws[index].material.*kMaterialMaps[map].map);
+            bindMap(*states_[index].textures[map], frame_->draws[index].material.*kMaterialMaps[map].member);
         }
     }
 }
 
-void SceneState::drawOne(std::size_t index, Pass pass, const glm::mat4& clipFromWorld) {
+void SceneState::drawMesh(std::size_t index) {
     const Draw& draw = frame_->draws[index];
-    DrawPlan& plan = plans_[index];
-    const DrawLevel& level = plan.level();
-    const SurfaceFeatures& surface = surfaceOf(index);
-    use(level.variant->program(pass), index, *surface.model, clipFromWorld);
-    if (pass != Pass::Depth || surface.cutout) {
-        bindMaps(index, surface);
-    }
+    DrawState& state = states_[index];
+    const DrawLevel& level = state.level();
     (draw.cullsBackFaces ? glEnable : glDisable)(GL_CULL_FACE);
     glFrontFace(draw.mirrored ? GL_CW : GL_CCW);
 
-    if (plan.splitter) {
-        glBindVertexArray(plan.splitVertexArray.name());
+    if (state.splitter) {
+        glBindVertexArray(state.splitVertexArray.name());
         glVertexAttribI4ui(static_cast<GLuint>(Attribute::Cluster), 0, 0, 0, 0);
-        glDrawElements(GL_TRIANGLES, plan.splitMesh.indexCount(), GL_UNSIGNED_INT, nullptr);
+        glDrawElements(GL_TRIANGLES, state.splitMesh.indexCount(), GL_UNSIGNED_INT, nullptr);
         return;
     }
     glBindVertexArray(level.vertexArray.name());
     if (!listsLights(technique())) {
         glDrawElements(GL_TRIANGLES, level.mesh->indexCount(), GL_UNSIGNED_INT, nullptr);
-    } else if (!plan.runStarts.empty()) {
-        glMultiDrawElements(GL_TRIANGLES, plan.runLengths.data(), GL_UNSIGNED_INT, plan.runStarts.data(),
-                            static_cast<GLsizei>(plan.runStarts.size()));
+    } else if (!state.runStarts.empty()) {
+        glMultiDrawElements(GL_TRIANGLES, state.runLengths.data(), GL_UNSIGNED_INT, state.runStarts.data(),
+                            static_cast<GLsizei>(state.runStarts.size()));
     }
 }
 
 std::uint64_t SceneState::litVertices() {
     std::uint64_t vertices = 0;
-    for (DrawPlan& plan : plans_) {
-        const DrawLevel& level = plan.level();
-        if (!lightsVertices(technique()) || liveLights(level.variant->spec()).lights == 0) {
+    ShaderSpec spec = base_;
+    for (DrawState& state : states_) {
+        const DrawLevel& level = state.level();
+        spec.surface = level.surface;
+        if (!lightsVertices(technique()) || liveLights(spec).lights == 0) {
             continue;
         }
-        if (plan.splitter || !listsLights(technique())) {
-            vertices += (plan.splitter ? plan.splitMesh : *level.mesh).vertexCount();
+        if (state.splitter || !listsLights(technique())) {
+            vertices += (state.splitter ? state.splitMesh : *level.mesh).vertexCount();
             continue;
         }
-        vertices += plan.visibleVertices;
+        vertices += state.visibleVertices;
     }
     return vertices;
 }

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <list>
 #include <optional>
 
-#include "gl/draw_plan.hpp"
+#include "gl/draw_state.hpp"
 #include "gl/light_lists.hpp"
+#include "gl/plan_runner.hpp"
 
 namespace shadelab::gl {
 
@@ -15,38 +15,28 @@ public:
 
     /// Does all the work of a frame that comes before drawing. The frame must live until it is drawn.
     void update(const Frame& frame);
-    /// Draws every object for which wanted(surface) holds, nearest first, into the bound framebuffer.
-    template <typename Wanted>
-    void drawAll(Pass pass, const glm::mat4& clipFromWorld, const Wanted& wanted) {
-        for (const std::size_t index : order_) {
-            if (wanted(surfaceOf(index))) {
-                drawOne(index, pass, clipFromWorld);
-            }
-        }
-    }
-    /// Puts a program in use, with the uniforms of a draw.
-    void use(Program& program, std::size_t index, const Model& model, const glm::mat4& clipFromWorld);
+    /// Changes whenever a plan made for an earlier frame may no longer fit.
+    [[nodiscard]] int revision() const { return revision_; }
+    /// Does the scene's part of a pass that the runner has set up. Meshes are drawn nearest first.
+    void supply(const PlanRunner& runner, const PlannedPass& pass);
 
     [[nodiscard]] const Technique& technique() const { return base_.technique; }
     void retune(const Technique& technique);
-    /// The specification that all variants start from.
-    [[nodiscard]] const ShaderSpec& baseSpec() const { return base_; }
-    [[nodiscard]] const SurfaceFeatures& surfaceOf(std::size_t index) {
-        return plans_[index].level().variant->spec().surface;
-    }
-    [[nodiscard]] float powerTableRow(const Material& material) const;
     /// The vertices that this frame lights.
     [[nodiscard]] std::uint64_t litVertices();
 
 private:
     void updateLights();
     void updatePowerTable();
-    void updatePlan(std::size_t index);
+    void updateDraw(std::size_t index);
     void updateLevel(DrawLevel& level, const Draw& draw, const Model& model);
-    void updateSplitMesh(DrawPlan& plan, const Draw& draw);
-    void bake();
+    void updateSplitMesh(DrawState& state, const Draw& draw);
+    void uploadMaterials();
+    void bake(const PlanRunner& runner, const PlannedPass& pass);
+    /// Puts a program in use, with the uniforms of a draw.
+    void use(Program& program, std::size_t index, const Model& model, const glm::mat4& clipFromWorld);
     void bindMaps(std::size_t index, const SurfaceFeatures& surface);
-    void drawOne(std::size_t index, Pass pass, const glm::mat4& clipFromWorld);
+    void drawMesh(std::size_t index);
 
     Resources& resources_;
     ShaderSpec base_;
@@ -61,12 +51,14 @@ private:
     std::vector<float> tableRows_;
     std::vector<float> wantedRows_;
     LightLists lightLists_;
+    std::vector<glm::vec4> materials_;
+    ListTexture materialTexture_;
 
-    std::list<Variant> variants_;
-    std::vector<DrawPlan> plans_;
+    std::vector<DrawState> states_;
     std::vector<std::size_t> order_;
     std::optional<std::uint64_t> bakedStamp_;
-    bool madeResources_ = false;
+    int revision_ = 0;
+    int tidiedRevision_ = 0;
 };
 
 }  // namespace shadelab::gl

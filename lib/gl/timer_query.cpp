@@ -1,8 +1,8 @@
 #include "gl/timer_query.hpp"
 
-#include <glad/gl.h>
+#include <deque>
 
-#include <algorithm>
+#include "gl/handle.hpp"
 
 namespace shadelab {
 namespace {
@@ -10,14 +10,9 @@ namespace {
 /// Query objects, issued and read in order. It grows when full, so no span is ever lost or waited for.
 class QueryRing {
 public:
-    QueryRing() { grow(); }
-    ~QueryRing() { glDeleteQueries(static_cast<GLsizei>(names_.size()), names_.data()); }
-    QueryRing(const QueryRing&) = delete;
-    QueryRing& operator=(const QueryRing&) = delete;
-
     GLuint issue() {
-        if (unread_ == names_.size()) {
-            grow();
+        if (unread_ == queries_.size()) {
+            queries_.push_back(gl::Query::create());
         }
         return at(unread_++);
     }
@@ -38,25 +33,16 @@ public:
     GLuint64 readNanoseconds() {
         GLuint64 nanoseconds = 0;
         glGetQueryObjectui64v(at(0), GL_QUERY_RESULT, &nanoseconds);
-        oldest_ = (oldest_ + 1) % names_.size();
+        queries_.push_back(std::move(queries_.front()));
+        queries_.pop_front();
         --unread_;
         return nanoseconds;
     }
 
 private:
-    static constexpr GLsizei kGrowth = 64;
+    [[nodiscard]] GLuint at(std::size_t age) const { return queries_[age].name(); }
 
-    [[nodiscard]] GLuint at(std::size_t age) const { return names_[(oldest_ + age) % names_.size()]; }
-
-    void grow() {
-        std::rotate(names_.begin(), names_.begin() + static_cast<std::ptrdiff_t>(oldest_), names_.end());
-        oldest_ = 0;
-        names_.resize(names_.size() + kGrowth);
-        glGenQueries(kGrowth, &names_[names_.size() - kGrowth]);
-    }
-
-    std::vector<GLuint> names_;
-    std::size_t oldest_ = 0;
+    std::deque<gl::Query> queries_;  ///< The unread ones first, from the oldest.
     std::size_t unread_ = 0;
 };
 

@@ -76,6 +76,30 @@ std::vector<std::string_view> namesDeclaredBy(const std::vector<Token>& tokens) 
     return names;
 }
 
+bool endsStatement(const Token& token) {
+    return token.text == ";" || token.text == "{" || token.text == "}";
+}
+
+// Whether the token at `at` begins = or *=.
+bool startsAssignment(const std::vector<Token>& tokens, std::size_t at) {
+    at += at < tokens.size() && tokens[at].text == "*" ? 1 : 0;
+    return at + 1 < tokens.size() && tokens[at].text == "=" && tokens[at + 1].text != "=";
+}
+
+// `first` is the first token of a statement in a function.
+bool isDeadStore(const std::vector<Token>& function, std::size_t first, const Names& unread) {
+    const auto isUse = [&](const Token& token) { return token.text == function[first + 1].text; };
+    if (function[first].kind == Token::Kind::Word && function[first + 1].kind == Token::Kind::Word &&
+        startsAssignment(function, first + 2)) {
+        return std::count_if(function.begin(), function.end(), isUse) == 1;
+    }
+    while (function[first + 1].text == ".") {
+        first += 2;
+    }
+    return unread.contains((function[first].isMember ? "." : "") + std::string(function[first].text)) &&
+           (function[first + 1].text == "[" || startsAssignment(function, first + 1));
+}
+
 }  // namespace
 
 std::vector<Token> tokenize(std::string_view source) {
@@ -157,10 +181,21 @@ Names wordsIn(std::string_view source) {
     return words;
 }
 
-bool readsMember(std::string_view source, std::string_view member) {
+Names membersReadIn(std::string_view source) {
     const std::vector<Token> tokens = tokenize(source);
-    return std::any_of(tokens.begin(), tokens.end(),
-                       [&](const Token& token) { return token.isMember && token.text == member; });
+    Names members;
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+        std::size_t first = i;
+        while (first >= 3 && tokens[first].isMember) {
+            first -= 2;
+        }
+        const bool isStored =
+            first > 0 && endsStatement(tokens[first - 1]) && startsAssignment(tokens, i + 1);
+        if (tokens[i].isMember && !isStored) {
+            members.emplace(tokens[i].text);
+        }
+    }
+    return members;
 }
 
 std::string renamed(std::string_view source, const Renames& renames) {
@@ -237,7 +272,10 @@ std::string keepNeeded(std::string_view source, Names& needed) {
         // To the end of the line, which takes in a trailing comment.
         const std::size_t lineEnd = source.find('\n', offsetOf(source, declarations[i].tokens.back()));
         const std::size_t end = std::min(lineEnd, source.size() - 1) + 1;
-        const std::string_view text = source.substr(start, end - start);
+        std::string_view text = source.substr(start, end - start);
+        while (text.starts_with("\n\n")) {
+            text.remove_prefix(1);
+        }
         if (kept[i]) {
             result.append(owesBlankLine && !text.starts_with('\n') ? "\n" : "").append(text);
         }
@@ -245,6 +283,23 @@ std::string keepNeeded(std::string_view source, Names& needed) {
         start = end;
     }
     return result;
+}
+
+std::string withoutDeadStores(std::string_view source, const Names& unread) {
+    std::string result;
+    std::size_t copied = 0;
+    for (const auto& [tokens, names] : declarationsIn(source)) {
+        for (std::size_t i = 1; tokens.back().text == "}" && i + 2 < tokens.size(); ++i) {
+            const std::size_t lineStart = source.rfind('\n', offsetOf(source, tokens[i])) + 1;
+            const bool startsStatement =
+                offsetOf(source, tokens[i - 1]) < lineStart && endsStatement(tokens[i - 1]);
+            if (startsStatement && isDeadStore(tokens, i, unread)) {
+                result.append(source.substr(copied, lineStart - copied));
+                copied = source.find('\n', source.find(';', lineStart)) + 1;
+            }
+        }
+    }
+    return result.append(source.substr(copied));
 }
 
 }  // namespace shadelab::glsl

@@ -37,7 +37,8 @@ using Renames = std::map<std::string, std::string, std::less<>>;
 
 /// Every word in the source but those after a dot.
 Names wordsIn(std::string_view source);
-bool readsMember(std::string_view source, std::string_view member);
+/// Every word after a dot, unless it is only assigned to.
+Names membersReadIn(std::string_view source);
 
 /// Replaces whole words, leaving the members of structs as they are.
 std::string renamed(std::string_view source, const Renames& renames);
@@ -48,5 +49,9 @@ std::string withoutCalls(std::string_view source, std::string_view function);
 /// Keeps the declarations that `needed` names and all that those use, each with the comments before it.
 /// Adds every word that it keeps to `needed`.
 std::string keepNeeded(std::string_view source, Names& needed);
+
+/// Removes each statement that assigns to a variable or ".member" in `unread`, or that declares a local
+/// variable which is never used. Such statements must have their lines to themselves, and no side effects.
+std::string withoutDeadStores(std::string_view source, const Names& unread);
 
 }  // namespace shadelab::glsl

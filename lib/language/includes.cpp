@@ -83,14 +83,14 @@ void IncludeExpander::include(std::string_view target, const File& from, int lin
 
     const std::filesystem::path beside = pathFromUtf8(from.name).parent_path() / pathFromUtf8(name);
     std::error_code ignored;
-    const bool onDisk = !from.inLibrary && std::filesystem::exists(beside, ignored);
-    const std::string libraryName = name.starts_with("glsl/") ? name : "glsl/" + name;
-    const std::optional<std::string_view> inLibrary = embeddedFile(libraryName);
-    if (!onDisk && !inLibrary) {
+    const bool onDisk = std::filesystem::exists(beside, ignored);
+    // A copy of a library file names its neighbours from its own folder.
+    const std::string libraryName =
+        name.starts_with("glsl/") ? name : "glsl/" + name.substr(name.starts_with("../") ? 3 : 0);
+    if (!onDisk && !embeddedFile(libraryName)) {
         throw fail(fmt::format("cannot find \"{}\" beside this file or in the library", name));
     }
-    const File file =
-        onDisk ? File{toUtf8(beside), identityOf(beside)} : File{libraryName, libraryName, true};
+    const File file = onDisk ? File{toUtf8(beside), identityOf(beside)} : File{libraryName, libraryName};
 
     if (std::any_of(open_.begin(), open_.end(), [&](const File& f) { return f.identity == file.identity; })) {
         std::string chain;
@@ -102,15 +102,13 @@ void IncludeExpander::include(std::string_view target, const File& from, int lin
     if (open_.size() > limits::kIncludeDepth) {
         throw fail(fmt::format("includes nest deeper than the limit of {}", limits::kIncludeDepth));
     }
-    // Every shader already has core/.
-    if (std::find(done_.begin(), done_.end(), file.identity) != done_.end() ||
-        (!onDisk && libraryName.starts_with("glsl/core/"))) {
+    if (std::find(done_.begin(), done_.end(), file.identity) != done_.end()) {
         return;
     }
     if (onDisk) {
         files.push_back(beside);
     }
-    expand(onDisk ? readShaderText(beside) : std::string(*inLibrary), file, 1);
+    expand(onDisk ? readShaderText(beside) : library_(libraryName), file, 1);
 }
 
 std::string readShaderText(const std::filesystem::path& path) {

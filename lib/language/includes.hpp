@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 
 #include "language/source.hpp"
 
@@ -12,6 +13,11 @@ std::string readShaderText(const std::filesystem::path& path);
 /// Gathers a user's lines, putting each included file in place of its #include, once.
 class IncludeExpander {
 public:
+    /// Gives the text to put in place of a file of glsl/, by its path from the project's root.
+    using Library = std::function<std::string(const std::string& path)>;
+
+    explicit IncludeExpander(Library library) : library_(std::move(library)) {}
+
     /// Adds lines of the file at `path`, the first of which has the given number.
     void add(std::string_view text, const std::filesystem::path& path, int firstLine = 1);
 
@@ -22,12 +28,12 @@ private:
     struct File {
         std::string name;      ///< As messages show it.
         std::string identity;  ///< The same however the file was reached.
-        bool inLibrary = false;
     };
 
     void expand(std::string_view text, const File& file, int firstLine);
     void include(std::string_view target, const File& from, int line);
 
+    Library library_;
     std::vector<File> open_;
     std::vector<std::string> done_;
 };

@@ -144,6 +144,7 @@ public:
                 keepUpTo(declarator[0], declarator.back());
             }
             readHint(comment, parameter);
+            parameter.uniform = std::string(kUserPrefix) + parameter.name;
             parameters.push_back(std::move(parameter));
         }
     }
@@ -186,16 +187,6 @@ std::vector<Parameter> takeParameters(UserSource& source) {
     }
     source.text = reader.text();
     return std::move(reader.parameters);
-}
-
-std::string withoutInitializers(std::string_view model) {
-    UserSource source;
-    for (const std::string_view line : split(model, '\n')) {
-        source.add(line, "the library", 0);
-    }
-    takeParameters(source);
-    source.text.pop_back();
-    return std::move(source.text);
 }
 
 }  // namespace shadelab

@@ -14,13 +14,12 @@ struct Parameter {
     bool hasRange = false;
     float min = 0;
     float max = 1;
+    std::string help;
+    std::string uniform = name;  ///< Its name in the assembled shader.
 };
 
 /// Reads the uniforms of a model as parameters, and removes their initializers, which GLSL ES forbids.
 /// Lines stay where they are. Throws InputError for a uniform that the lab cannot set.
 std::vector<Parameter> takeParameters(UserSource& source);
-
-/// A built-in model without the initializers of its uniforms.
-std::string withoutInitializers(std::string_view model);
 
 }  // namespace shadelab

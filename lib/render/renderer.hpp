@@ -8,6 +8,7 @@
 
 #include "core/image.hpp"
 #include "render/frame_clock.hpp"
+#include "render/renderer_table.hpp"
 #include "scene/frame.hpp"
 #include "technique/debug_view.hpp"
 #include "technique/technique.hpp"

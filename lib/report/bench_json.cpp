@@ -127,7 +127,7 @@ void addConditions(Json& object, const RunConditions& conditions) {
         .set("triangles", conditions.triangles)
         .set("lights", conditions.lights)
         .set("time", conditions.startSeconds)
-        .set("renderer", conditions.device.kind == RendererKind::Cpu ? "cpu" : "gl")
+        .set("renderer", rendererRow(conditions.device.kind).name)
         .set("device", conditions.device.name)
         .set("driver", conditions.device.driver)
         .set("threads", conditions.device.threads);

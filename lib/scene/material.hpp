@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <glm/mat3x2.hpp>
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
@@ -7,6 +8,7 @@
 #include <optional>
 #include <string>
 
+#include "core/color.hpp"
 #include "core/image.hpp"
 
 namespace shadelab {
@@ -57,5 +59,27 @@ struct Material {
 
     bool operator==(const Material&) const = default;
 };
+
+/// A row of kMaterialMaps.
+enum MapSlot { kColorMap, kNormalMap, kMetallicRoughnessMap, kEmissiveMap, kMapSlots };
+
+struct MaterialMap {
+    MapSlot slot;
+    TextureMap Material::*member;
+    const char* key;      ///< In a scene file.
+    const char* sampler;  ///< In a shader, which reads it with a function such as readColorMap().
+    Encoding encoding;
+    const char* help;
+};
+
+/// Scene files, both renderers, the shaders and export all read this table.
+inline constexpr std::array<MaterialMap, kMapSlots> kMaterialMaps = {{
+    {kColorMap, &Material::texture, "texture", "colorMap", Encoding::Srgb, "sRGB, mipmapped"},
+    {kNormalMap, &Material::normalMap, "normal_map", "normalMap", Encoding::Linear,
+     "linear, mipmapped, +Y up"},
+    {kMetallicRoughnessMap, &Material::metallicRoughnessMap, "metallic_roughness_map", "metallicRoughnessMap",
+     Encoding::Linear, "linear, mipmapped: roughness in green, metallic in blue"},
+    {kEmissiveMap, &Material::emissiveMap, "emissive_map", "emissiveMap", Encoding::Srgb, "sRGB, mipmapped"},
+}};
 
 }  // namespace shadelab

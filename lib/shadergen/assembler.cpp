@@ -1,3 +1,6 @@
+// A shader is assembled in four steps: the templates are preprocessed with the specification's flags, the
+// loop over lights is generated, each point of selection is renamed to the chosen function, and all that
+// main() does not need is dropped. The lab runs the result, and export writes the same text.
 #include "shadergen/assembler.hpp"
 
 #include <fmt/core.h>
@@ -6,23 +9,15 @@
 
 #include "core/text.hpp"
 #include "language/glsl_text.hpp"
-#include "language/uniforms.hpp"
 #include "shadergen/light_code.hpp"
 #include "shadergen/shader_flags.hpp"
 #include "technique/table.hpp"
+#include "technique/user_model.hpp"
 
 namespace shadelab {
 namespace {
 
 enum class Stage { Vertex, Fragment };
-
-// The function behind a choice: "power" and "schlick-modified" give powerSchlickModified.
-std::string functionFor(std::string name, const std::string& choice) {
-    for (const std::string_view word : split(choice, '-')) {
-        name.append(1, static_cast<char>(word[0] - 'a' + 'A')).append(word.substr(1));
-    }
-    return name;
-}
 
 std::string choiceOf(const char* option, const Technique& technique) {
     return findOption(option)->get(technique);
@@ -43,13 +38,14 @@ std::string restoreFunction(const Technique& technique) {
 }
 
 // The points of selection that glsl/README.md lists, and the constants of the passes.
-glsl::Renames selections(const ShaderSpec& spec, Stage stage) {
+glsl::Renames selections(const ShaderSpec& spec, const glsl::Flags& flags, Stage stage) {
     const Technique& technique = spec.technique;
     const std::string quantize = functionFor("quantize", choiceOf("precision", technique));
     const std::string formula = choiceOf("formula", technique);
     const LiveLights live = liveLights(spec);
     const float shininess = spec.surface.fixedShininess;
     const bool isVertex = stage == Stage::Vertex;
+    const std::string varying = isVertex ? "out" : "in";
     glsl::Renames renames = {
         {"specularPower", functionFor("power", technique.power)},
         {"restoreUnit", restoreFunction(technique)},
@@ -62,11 +58,15 @@ glsl::Renames selections(const ShaderSpec& spec, Stage stage) {
         {"TABLE_ENTRIES", std::to_string(technique.tableEntries)},
         // GLSL has no empty arrays.
         {"LIGHT_COUNT", std::to_string(std::max<std::size_t>(spec.lights.slots.size(), 1))},
+        {"MAP_COUNT", std::to_string(kMaterialMaps.size())},
         {"SCENE_LIGHTS", std::to_string(spec.lights.slots.size())},
         {"LIVE_LIGHTS", std::to_string(live.lights)},
         {"LIVE_HIGHLIGHTS", std::to_string(live.highlights)},
         {"SHININESS", shininess < 0 ? "materialShininess" : fmt::format("{:#.9g}", shininess)},
-        {"VARYING", isVertex ? "out" : "in"},
+        {"VARYING", varying},
+        {"LIGHT_VARYING", (flags.at("FLAT") ? "flat " : "") + varying},
+        {"CORNER_VARYING", (flags.at("SPHERICAL") ? "flat " : "") + varying},
+        {"CORNER_COUNT", flags.at("SPHERICAL") ? "3" : "1"},
         {"UV", isVertex ? "aUv" : "vUv"},
         {"SECOND_UV", isVertex ? "aSecondUv" : "vSecondUv"},
     };
@@ -76,7 +76,7 @@ glsl::Renames selections(const ShaderSpec& spec, Stage stage) {
     return renames;
 }
 
-// Steps that do nothing under this specification are taken out, not left as empty functions.
+// Calls that would do nothing, such as quantize() at full precision, are removed.
 std::string withoutIdleSteps(std::string text, const ShaderSpec& spec) {
     const Precision precision = spec.technique.precision;
     if (precision != Precision::Fixed9) {
@@ -96,52 +96,78 @@ std::string versionLines(Dialect dialect) {
     return dialect == Dialect::Glsl410 ? "#version 410 core\n" : "#version 330 core\n";
 }
 
-const char* mainFile(const ShaderSpec& spec, Stage stage) {
-    const bool isVertex = stage == Stage::Vertex;
-    const auto either = [&](const char* vertex, const char* fragment) {
-        return isVertex ? vertex : fragment;
-    };
-    switch (spec.pass) {
-        case Pass::Depth:
-            return either("mesh.vert", "unlit.frag");
-        case Pass::Count:
-        case Pass::CountInterpolated:
-            return either("mesh.vert", "debug.frag");
-        case Pass::Bake:
-            return either("bake.vert", "nothing.frag");
-        case Pass::Guide:
-            return either("mesh.vert", "guide.frag");
-        case Pass::Lattice:
-            return either("screen.vert", "lattice.frag");
-        case Pass::Interpolate:
-            return either("mesh.vert", "interpolate.frag");
-        case Pass::Probe:
-            return either("probe.vert", "probe.frag");
-        case Pass::Shade:
-            break;
+std::string mainFile(const ShaderSpec& spec, Stage stage) {
+    using Files = std::pair<const char*, const char*>;
+    static const std::map<Pass, Files> passes = {{Pass::Depth, {"mesh", "unlit"}},
+                                                 {Pass::Count, {"mesh", "debug"}},
+                                                 {Pass::CountInterpolated, {"mesh", "debug"}},
+                                                 {Pass::Bake, {"bake", "nothing"}},
+                                                 {Pass::GBuffer, {"mesh", "gbuffer"}},
+                                                 {Pass::Lattice, {"screen", "lattice"}},
+                                                 {Pass::Interpolate, {"mesh", "interpolate"}},
+                                                 {Pass::Probe, {"probe", "probe"}}};
+    const Files files = spec.pass != Pass::Shade         ? passes.at(spec.pass)
+                        : !showsLight(spec.view)         ? Files("mesh", "debug")
+                        : spec.surface.model->unlit      ? Files("mesh", "unlit")
+                        : lightsVertices(spec.technique) ? Files("gouraud", "gouraud")
+                                                         : Files("mesh", "pixel");
+    return stage == Stage::Vertex ? files.first + std::string(".vert") : files.second + std::string(".frag");
+}
+
+// A sampler for each of a material's maps, and a function such as readColorMap() that reads it.
+std::string mapReaders(const SurfaceFeatures& surface) {
+    std::string text;
+    for (const MaterialMap& map : kMaterialMaps) {
+        text += fmt::format(
+            "\nuniform sampler2D {0};  // {1}\nvec4 {2}() {{ return texture({0}, {3}); }}\n", map.sampler,
+            map.help, functionFor("read", map.sampler),
+            surface.transformsUvs ? fmt::format("transformUv({})", static_cast<int>(map.slot)) : "UV");
     }
-    if (!showsLight(spec.view)) {
-        return either("mesh.vert", "debug.frag");
+    return text;
+}
+
+// Dropping a store can leave a function or an input unused, and dropping those can leave another store dead.
+std::string withoutDeadCode(std::string text, std::string_view userText, glsl::Names unread,
+                            glsl::Names& needed) {
+    const glsl::Names readByUser = glsl::membersReadIn(userText);
+    for (std::size_t size = 0; size != text.size();) {
+        size = text.size();
+        needed = {"main"};
+        text = glsl::keepNeeded(text, needed);
+        const glsl::Names read = glsl::membersReadIn(text);
+        const bool callsUser = needed.contains("userReflectance");
+        for (const std::string member :
+             {"position", "T", "B", "V", "H", "highlightL", "diffuse", "specular", "uv", "shininess",
+              "roughness", "metallic", "ambient", "smoothN", "lightList"}) {
+            if (!read.contains(member) && !(callsUser && readByUser.contains(member))) {
+                unread.insert("." + member);
+            }
+        }
+        text = glsl::withoutDeadStores(text, unread);
     }
-    if (isUnlit(*spec.surface.model)) {
-        return either("mesh.vert", "unlit.frag");
-    }
-    return lightsVertices(spec.technique) ? either("gouraud.vert", "gouraud.frag")
-                                          : either("mesh.vert", "pixel.frag");
+    return text;
 }
 
 class StageWriter {
 public:
     StageWriter(const ShaderSpec& spec, Stage stage)
-        : spec_(spec), stage_(stage), flags_(shaderFlags(spec)), selections_(selections(spec, stage)) {}
+        : spec_(spec),
+          stage_(stage),
+          flags_(shaderFlags(spec)),
+          selections_(selections(spec, flags_, stage)),
+          preprocessor_(libraryPreprocessor(flags_)) {}
 
-    [[nodiscard]] ShaderStage write() const {
+    /// A vertex stage computes only the varyings that `fragment` reads.
+    ShaderStage write(const ShaderStage& fragment = {}) {
         const std::shared_ptr<const UserSource>& user = spec_.surface.model->source;
-        glsl::Names needed = {"main"};
-        const std::string after = glsl::keepNeeded(selected(model() + pass()), needed);
+        const std::string before = formulas();
+        glsl::Names needed;
+        const std::string after =
+            withoutDeadCode(selected(modelAndPass()), user ? std::string_view(user->text) : "",
+                            unreadVaryings(fragment), needed);
 
         // A user's code is kept whole, since its own #if lines may hide what it uses.
-        const bool callsUser = user && (needed.contains("user_reflectance") || needed.contains("user_BRDF"));
+        const bool callsUser = user && needed.contains("userReflectance");
         const std::string userText = callsUser ? selected(user->text, false) : "";
         needed.merge(glsl::wordsIn(userText));
 
@@ -150,7 +176,7 @@ public:
         if (stage_ == Stage::Vertex) {
             stage.text += "\n// Every pass must find the same depth.\ninvariant gl_Position;\n";
         }
-        stage.text += glsl::keepNeeded(selected(formulas()), needed);
+        stage.text += glsl::keepNeeded(selected(before), needed);
         if (callsUser) {
             stage.text += '\n';
             stage.userSource = user;
@@ -162,12 +188,16 @@ public:
     }
 
 private:
-    [[nodiscard]] std::string files(std::initializer_list<std::string_view> names) const {
+    std::string files(std::string_view folder, std::initializer_list<std::string_view> names) {
         std::string text;
         for (const std::string_view name : names) {
-            text += '\n' + glsl::expandLibraryFile(std::string(name) + ".glsl", flags_);
+            text += '\n' + preprocessor_.include(fmt::format("{}/{}.glsl", folder, name));
         }
         return text;
+    }
+
+    std::string templates(std::initializer_list<std::string_view> names) {
+        return files("lib/shadergen/templates", names);
     }
 
     [[nodiscard]] std::string selected(const std::string& text, bool isLibrary = true) const {
@@ -179,41 +209,51 @@ private:
         return glsl::renamed(withoutIdleSteps(text, spec_), renames);
     }
 
-    // What a model may call.
-    [[nodiscard]] std::string formulas() const {
-        return files({"core/math", "precision/fixed", "passes/lookups", "power/" + spec_.technique.power,
-                      "normalize/none", "normalize/taylor", "normalize/cube", "normalize/spherical",
-                      "formula/" + choiceOf("formula", spec_.technique), "core/surface"});
-    }
-
-    [[nodiscard]] std::string model() const {
-        const Model& model = *spec_.surface.model;
-        if (model.source) {
-            return files({"passes/user-model"});
+    glsl::Names unreadVaryings(const ShaderStage& fragment) {
+        glsl::Names unread;
+        const glsl::Names read = glsl::wordsIn(fragment.text);
+        const std::string varyings = stage_ == Stage::Vertex ? templates({"varyings"}) : "";
+        for (const glsl::Declaration& varying : glsl::declarationsIn(varyings)) {
+            if (!read.contains(varying.names[0])) {
+                unread.emplace(varying.names[0]);
+            }
         }
-        return isUnlit(model) ? "" : withoutInitializers(files({"models/" + model.name}));
+        return unread;
     }
 
-    [[nodiscard]] std::string pass() const {
-        const bool isVertex = stage_ == Stage::Vertex;
-        return files({"core/light", "core/debug", "bump/normal-map", "bump/self-shadow", "passes/uniforms",
-                      "passes/varyings"}) +
-               (isVertex ? files({"passes/attributes", "passes/maps", "passes/shading"})
-                         : files({"passes/maps", "passes/shading", "passes/fragment", "adaptive/reach",
-                                  "passes/lattice", "passes/lattice-detail"})) +
-               addLightsCode(spec_, flags_) + files({std::string("passes/") + mainFile(spec_, stage_)});
+    // What a model may call. The files have include guards, so the order of these statements matters.
+    std::string formulas() {
+        std::string text = libraryInScope(preprocessor_);
+        text += templates({"lookups"});
+        return text + files("glsl", {"power/" + spec_.technique.power, "normalize/none", "normalize/taylor",
+                                     "normalize/cube", "normalize/spherical", "formula/printed"});
+    }
+
+    std::string modelAndPass() {
+        const Model& model = *spec_.surface.model;
+        std::string text = model.source  ? templates({"user-model"})
+                           : model.unlit ? ""
+                                         : files("glsl/models", {model.name}) + entryPointsOf(model, false);
+        text += files("glsl", {"bump/normal-map", "bump/self-shadow", "adaptive/reach"});
+        text += templates({"uniforms", "varyings"});
+        text += stage_ == Stage::Vertex ? templates({"attributes", "maps"}) : templates({"maps"});
+        text += mapReaders(spec_.surface) + templates({"shading"});
+        text += stage_ == Stage::Vertex ? "" : templates({"fragment", "lattice", "lattice-detail"});
+        return text + addLightsCode(spec_, flags_) + templates({mainFile(spec_, stage_)});
     }
 
     const ShaderSpec& spec_;
     Stage stage_;
     glsl::Flags flags_;
     glsl::Renames selections_;
+    glsl::Preprocessor preprocessor_;
 };
 
 }  // namespace
 
 ShaderSources assembleShaders(const ShaderSpec& spec) {
-    return {StageWriter(spec, Stage::Vertex).write(), StageWriter(spec, Stage::Fragment).write()};
+    const ShaderStage fragment = StageWriter(spec, Stage::Fragment).write();
+    return {StageWriter(spec, Stage::Vertex).write(fragment), fragment};
 }
 
 int varyingSlots(const ShaderSpec& spec) {
@@ -224,8 +264,8 @@ int varyingSlots(const ShaderSpec& spec) {
     const int perLight = flags.at("READS_H") || flags.at("MOVES_HIGHLIGHT") ? 2 : 1;
     return slots("TANGENT_SPACE", 1 + corners * (slots("READS_V", 1) + perLight * lights)) +
            slots("INTERPOLATES_NORMAL", 2 + slots("SPHERICAL", 3)) + slots("INTERPOLATES_TANGENTS", 2) +
-           slots("CORNERS", 1) + slots("USES_UV", 1) + slots("PLACES_MAPS", 1) + slots("VERTEX_COLORS", 1) +
-           slots("CULLS", 1) + slots("BAKED", 2) +
+           slots("CORNERS", 1) + slots("USES_UV", 1) + slots("TRANSFORMS_UVS", 1) +
+           slots("VERTEX_COLORS", 1) + slots("CULLS", 1) + slots("BAKED", 2) +
            (lightsVertices(spec.technique) ? 0 : slots("SHADOWED", (lights + 3) / 4));
 }
 

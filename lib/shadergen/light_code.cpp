@@ -33,10 +33,10 @@ Terms termsOf(const LightLayout::Slot& slot, const ShaderSpec& spec) {
     if (slot.baked && spec.surface.baked) {
         return spec.surface.bakedHighlights ? Terms::Highlight : Terms::None;
     }
-    return isUnlit(*spec.surface.model) ? Terms::None : Terms::Whole;
+    return spec.surface.model->unlit ? Terms::None : Terms::Whole;
 }
 
-// The cheapest code that serves all these lights. A point light is a spot with no cutoff.
+// The cheapest kind of light code that is right for all of these. A point light is a spot with no cutoff.
 std::string kindServing(Slots slots) {
     const auto has = [&](LightType type) {
         return std::any_of(slots.begin(), slots.end(), [&](const auto& slot) { return slot.type == type; });
@@ -139,7 +139,9 @@ private:
                                    : "specularTerm"},
             };
             functions_ +=
-                "\n" + glsl::renamed(glsl::expandLibraryFile("passes/add-light.glsl", flags), renames);
+                "\n" +
+                glsl::renamed(glsl::Preprocessor(flags).include("lib/shadergen/templates/add-light.glsl"),
+                              renames);
         }
         return name;
     }

@@ -7,22 +7,30 @@
 namespace shadelab {
 namespace {
 
+// colorMap gives COLOR_MAP.
+std::string flagFor(std::string_view name) {
+    std::string flag;
+    for (const char letter : name) {
+        flag +=
+            letter < 'a' ? std::string{'_', letter} : std::string(1, static_cast<char>(letter - 'a' + 'A'));
+    }
+    return flag;
+}
+
 void addModelFlags(const ShaderSpec& spec, glsl::Flags& flags) {
     const Model& model = *spec.surface.model;
     const bool hasHighlight = model.lobe != Lobe::None;
-    const bool readsHighlightL = modelReads(model, "highlightL");
     const bool movesHighlight =
         model.lobe == Lobe::Fake && spec.technique.highlight == Highlight::Moving && spec.pass != Pass::Bake;
     // The lattice looks for highlights about H, whichever vector the model uses.
     const bool seeksH = spec.pass == Pass::Lattice && hasHighlight && model.lobe != Lobe::Fake;
     flags.insert({
         {"BRDF", model.isBrdf},
-        {"READS_H", modelReads(model, "H") || seeksH},
-        {"READS_V", modelReads(model, "V")},
-        {"READS_UV", modelReads(model, "uv")},
+        {"READS_H", model.reads.contains("H") || seeksH},
+        {"READS_V", model.reads.contains("V")},
+        {"READS_UV", model.reads.contains("uv")},
         {"READS_TANGENTS",
-         modelReads(model, "T") || modelReads(model, "B") || spec.view == DebugView::Tangents},
-        {"READS_HIGHLIGHT_L", readsHighlightL},
+         model.reads.contains("T") || model.reads.contains("B") || spec.view == DebugView::Tangents},
         {"MOVES_HIGHLIGHT", movesHighlight},
         {"HAS_HIGHLIGHT", hasHighlight},
         {"LOBE_HALF", model.lobe == Lobe::Half},
@@ -35,17 +43,16 @@ void addSurfaceFlags(const ShaderSpec& spec, glsl::Flags& flags) {
     const SurfaceFeatures& surface = spec.surface;
     const bool showsRest = spec.view != DebugView::Specular;
     const bool makesLight = showsLight(spec.view) && (spec.pass == Pass::Shade || spec.pass == Pass::Bake);
-    const bool mapped =
-        surface.textured || surface.bumped || surface.metallicRoughnessMap || surface.emissiveMap;
+    bool mapped = false;
+    for (const MaterialMap& map : kMaterialMaps) {
+        flags[flagFor(map.sampler)] = surface.maps[map.slot];
+        mapped = mapped || surface.maps[map.slot];
+    }
     flags.insert({
-        {"TEXTURED", surface.textured},
         {"VERTEX_COLORS", surface.vertexColors},
-        {"TINTED", surface.textured || surface.vertexColors},
-        {"BUMPED", surface.bumped},
-        {"METALLIC_ROUGHNESS_MAP", surface.metallicRoughnessMap},
+        {"TINTED", surface.maps[kColorMap] || surface.vertexColors},
         {"EMITS", surface.emits && showsRest},
-        {"EMISSIVE_MAP", surface.emissiveMap},
-        {"PLACES_MAPS", surface.placesMaps},
+        {"TRANSFORMS_UVS", surface.transformsUvs},
         {"USES_UV", mapped || flags.at("READS_UV") || spec.view == DebugView::Uvs},
         {"CUTOUT", surface.cutout},
         {"TWO_SIDED", surface.twoSided},
@@ -70,10 +77,11 @@ void addPassFlags(const ShaderSpec& spec, glsl::Flags& flags) {
     const Technique& technique = spec.technique;
     const bool counts = spec.pass == Pass::Count || spec.pass == Pass::CountInterpolated;
     const bool debugs = counts || !showsLight(spec.view);
-    const bool perPixel = !isUnlit(*spec.surface.model) && !lightsVertices(technique);
+    const bool perPixel = !spec.surface.model->unlit && !lightsVertices(technique);
     const bool shadesPixels = spec.pass != Pass::Depth && spec.pass != Pass::Bake && (perPixel || debugs);
     // The views of a mesh's own vectors are in world space under every technique.
-    const bool showsMesh = spec.view >= DebugView::Normals && spec.view <= DebugView::Wireframe;
+    const bool showsMesh = spec.view == DebugView::Normals || spec.view == DebugView::Tangents ||
+                           spec.view == DebugView::Uvs || spec.view == DebugView::Wireframe;
     const bool tangentSpace = shadesPixels && technique.space == Space::Tangent && !showsMesh;
     const bool hasTangents = needsTangents(spec);
     const bool isLattice = spec.pass == Pass::Lattice;
@@ -98,9 +106,9 @@ void addPassFlags(const ShaderSpec& spec, glsl::Flags& flags) {
         {"POWER_TABLE", technique.power == "table"},
         {"ADAPTIVE", spec.surface.adaptive},
         {"LIGHTS_PIXELS", perPixel && liveLights(spec).lights > 0},
-        {"SPLITS_TINT",
-         spec.surface.textured && (isLattice || (lightsVertices(technique) && spec.pass == Pass::Shade))},
-        {"KEEPS_UNTINTED", spec.surface.textured || spec.countsSamples},
+        {"SEPARATE_SPECULAR", spec.surface.maps[kColorMap] &&
+                                  (isLattice || (lightsVertices(technique) && spec.pass == Pass::Shade))},
+        {"KEEPS_SPECULAR", spec.surface.maps[kColorMap] || spec.countsSamples},
         {"SHOWS_NORMALS", spec.view == DebugView::Normals},
         {"SHOWS_TANGENTS", spec.view == DebugView::Tangents},
         {"SHOWS_UVS", spec.view == DebugView::Uvs},

@@ -14,12 +14,6 @@ glm::vec3 constantViewer(const Camera& camera) {
 
 }  // namespace
 
-// A large picture has few edge pixels for its area, so one more lattice would cost more than it saves.
-int finestSpacing(Size size, int step) {
-    constexpr Size kLarge{768, 768};
-    return std::min(step, size.area() > kLarge.area() ? 4 : 2);
-}
-
 void packLights(const Frame& frame, const LightLayout& layout, std::vector<ShaderLight>& packed) {
     packed.clear();
     for (const LightLayout::Slot& slot : layout.slots) {
@@ -63,7 +57,7 @@ DrawUniforms::DrawUniforms(const Frame& frame, const glm::mat4& clipFromWorld, c
       eye_(frame.camera.position),
       toViewer_(constantViewer(frame.camera)) {
     for (std::size_t i = 0; i < kMaterialMaps.size(); ++i) {
-        const TextureMap& map = draw.material.*kMaterialMaps[i].map;
+        const TextureMap& map = draw.material.*kMaterialMaps[i].member;
         mapScales_[i] = {map.transform[0], map.transform[1]};
         mapOffsets_[i] = {map.transform[2], map.usesSecondUvs && !draw.mesh->secondUvs.empty() ? 1 : 0};
     }

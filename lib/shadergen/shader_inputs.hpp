@@ -9,9 +9,6 @@
 // The values that the assembled shaders take, the same for the GL renderer and for export.
 namespace shadelab {
 
-/// rate=adaptive: the pixels between the points of the last lattice, and of the guide.
-int finestSpacing(Size size, int step);
-
 /// One element of the Lights block of shadergen/templates/uniforms.glsl.
 struct ShaderLight {
     glm::vec3 position;
@@ -35,7 +32,7 @@ void powerTableRows(const Frame& frame, std::vector<float>& rows);
 /// The texture coordinate of that shininess's row.
 float powerTableRowOf(float shininess, std::span<const float> rows);
 
-/// The uniforms of shadergen/templates/uniforms.glsl and of the fake models, for one draw.
+/// The uniforms of shadergen/templates/uniforms.glsl, for one draw.
 struct DrawUniforms {
     DrawUniforms(const Frame& frame, const glm::mat4& clipFromWorld, const Draw& draw,
                  const Technique& technique);
@@ -66,9 +63,6 @@ struct DrawUniforms {
         floats("normalScale", material.normalScale);
         floats("mapScales", mapScales_);
         floats("mapOffsets", mapOffsets_);
-        floats("p0", technique_.p0);
-        floats("k0", technique_.k0);
-        floats("gamma", technique_.gamma);
         floats("threshold", technique_.threshold);
     }
 
@@ -78,24 +72,8 @@ private:
     glm::mat4 clipFromObject_;
     glm::vec3 eye_;
     glm::vec3 toViewer_;
-    std::array<glm::vec4, 4> mapScales_{};
-    std::array<glm::vec3, 4> mapOffsets_{};
+    std::array<glm::vec4, kMapSlots> mapScales_{};
+    std::array<glm::vec3, kMapSlots> mapOffsets_{};
 };
-
-struct MaterialMap {
-    const char* sampler;
-    TextureMap Material::*map;
-    bool SurfaceFeatures::*used;
-    Encoding encoding;
-};
-
-/// In the order of mapScales and mapOffsets.
-constexpr std::array<MaterialMap, 4> kMaterialMaps = {{
-    {"colorMap", &Material::texture, &SurfaceFeatures::textured, Encoding::Srgb},
-    {"normalMap", &Material::normalMap, &SurfaceFeatures::bumped, Encoding::Linear},
-    {"metallicRoughnessMap", &Material::metallicRoughnessMap, &SurfaceFeatures::metallicRoughnessMap,
-     Encoding::Linear},
-    {"emissiveMap", &Material::emissiveMap, &SurfaceFeatures::emissiveMap, Encoding::Srgb},
-}};
 
 }  // namespace shadelab

@@ -20,40 +20,12 @@ void arrangeLights(const Frame& frame, const Technique& technique, LightLayout& 
     });
 }
 
-ShaderSpec specForPass(ShaderSpec spec, Pass pass) {
-    spec.pass = pass;
-    SurfaceFeatures& surface = spec.surface;
-    if (pass == Pass::Depth) {
-        SurfaceFeatures opaque;
-        opaque.model = surface.model;
-        surface = surface.cutout ? surface : opaque;
-    }
-    if (pass != Pass::Shade && pass != Pass::Interpolate) {
-        spec.view = DebugView::Shaded;
-    }
-    return spec;
-}
-
-ShaderSpec latticeSpec(ShaderSpec spec, const Model& model, bool tinted) {
-    spec.pass = Pass::Lattice;
-    spec.surface = {};
-    spec.surface.model = &model;
-    spec.surface.adaptive = true;
-    spec.surface.textured = tinted;
-    spec.view = showsLight(spec.view) ? spec.view : DebugView::Shaded;
-    return spec;
-}
-
-bool drawsDepthFirst(const Technique& technique, const LightLayout& lights) {
-    constexpr std::size_t kManyLights = 8;
-    return lights.slots.size() >= kManyLights && technique.rate != Rate::Adaptive &&
-           !lightsVertices(technique) && !isUnlit(*technique.model);
-}
-
 bool needsTangents(const ShaderSpec& spec) {
     const Model& model = *spec.surface.model;
-    const bool reads = spec.view == DebugView::Tangents || modelReads(model, "T") || modelReads(model, "B");
-    return spec.surface.bumped || spec.technique.space == Space::Tangent || (reads && spec.surface.hasUvs);
+    const bool reads =
+        spec.view == DebugView::Tangents || model.reads.contains("T") || model.reads.contains("B");
+    return spec.surface.maps[kNormalMap] || spec.technique.space == Space::Tangent ||
+           (reads && spec.surface.hasUvs);
 }
 
 bool needsCorners(const ShaderSpec& spec) {

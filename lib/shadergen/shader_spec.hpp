@@ -16,7 +16,7 @@ enum class Pass {
     Shade,              ///< The picture, or a debug view.
     Count,              ///< What each fragment of Shade does, as numbers.
     Bake,               ///< Static light for each vertex, by transform feedback.
-    Guide,              ///< rate=adaptive: the surface at the points of the finest lattice.
+    GBuffer,            ///< rate=adaptive: the surface at the points of the finest lattice.
     Lattice,            ///< rate=adaptive: lights or interpolates one level of samples.
     Interpolate,        ///< rate=adaptive: the pixels of the picture that need not be lit.
     CountInterpolated,  ///< Count, for those pixels.
@@ -54,16 +54,6 @@ struct ShaderSpec {
     bool encodesSrgb = false;    ///< In the shader, rather than in the framebuffer.
     bool countsSamples = false;  ///< The lattice records why each point was lit.
 };
-
-/// The same surface in another pass, less the features that the pass ignores.
-ShaderSpec specForPass(ShaderSpec spec, Pass pass);
-
-/// The pass that lights one model's samples under rate=adaptive. `tinted` says whether any surface that
-/// it serves has a texture or vertex colours.
-ShaderSpec latticeSpec(ShaderSpec spec, const Model& model, bool tinted);
-
-/// Whether to draw depth first. It pays once hidden fragments would cost more than the triangles do.
-bool drawsDepthFirst(const Technique& technique, const LightLayout& lights);
 
 /// Whether the draw's mesh must come with tangents, and with vertices that no triangles share.
 bool needsTangents(const ShaderSpec& spec);

@@ -40,18 +40,12 @@ void sampleScene(Workbench& bench, const std::string& name, int figure, double p
             ". Above: every pixel lit, and two-dimensional sampling. Below: its samples, and those along "
             "scanlines. Edge samples are yellow, regular ones blue and adaptive ones magenta.",
         images, 2);
-    bench.claim({source,
-                 "Pixels lit in " + name,
-                 fmt::format("{}%", papersShare),
-                 exactly(litShare(bench.count(bench.device(), {scene, kOnAGrid}))),
-                 Unit::Percent,
-                 {.most = papersShare / 100}});
-    bench.claim({source,
-                 "FLIP in " + name,
-                 "not visible",
-                 exactly(compareImages(images[0], images[1]).error.flipCovered),
-                 Unit::Number,
-                 {.most = kInvisibleFlip}});
+    bench.claim(source, "Pixels lit in " + name, fmt::format("{}%", papersShare),
+                exactly(litShare(bench.count(bench.device(), {scene, kOnAGrid}))), Unit::Percent,
+                {.most = papersShare / 100});
+    bench.claim(source, "FLIP in " + name, "not visible",
+                exactly(compareImages(images[0], images[1]).error.flipCovered), Unit::Number,
+                {.most = kInvisibleFlip});
 }
 
 void varyStep(Workbench& bench, const Scene& scene) {
@@ -78,18 +72,10 @@ void varyStep(Workbench& bench, const Scene& scene) {
                 rows);
     bench.chart("figure-9", "Figure 9: kinds of pixel by the distance between regular samples.",
                 {.title = "Sampling four-lights along scanlines", .charts = {chart}, .columns = 1});
-    bench.claim({"Figure 7",
-                 "Pixels lit along scanlines, step 16",
-                 "31.4% (teapot)",
-                 exactly(lit[16]),
-                 Unit::Percent,
-                 {.most = 0.314}});
-    bench.claim({"Figure 9",
-                 "Further pixels saved by step 64 over 16",
-                 "8 to 16 is best",
-                 exactly(lit[16] - lit[64]),
-                 Unit::Percent,
-                 {.most = 0.05}});
+    bench.claim("Figure 7", "Pixels lit along scanlines, step 16", "31.4% (teapot)", exactly(lit[16]),
+                Unit::Percent, {.most = 0.314});
+    bench.claim("Figure 9", "Further pixels saved by step 64 over 16", "8 to 16 is best",
+                exactly(lit[16] - lit[64]), Unit::Percent, {.most = 0.05});
 }
 
 void varyLightCount(Workbench& bench, const Scene& scene) {
@@ -104,12 +90,8 @@ void varyLightCount(Workbench& bench, const Scene& scene) {
     }
     bench.table("Figures 14 and 15: pixels lit on the sphere, step 16",
                 {"Lights", "On a grid", "Along scanlines"}, rows);
-    bench.claim({"Fig. 14, 15",
-                 "Pixels lit with four lights over two",
-                 "1.04x",
-                 exactly(lit[4] / lit[2]),
-                 Unit::Ratio,
-                 {.most = 1.15}});
+    bench.claim("Fig. 14, 15", "Pixels lit with four lights over two", "1.04x", exactly(lit[4] / lit[2]),
+                Unit::Ratio, {.most = 1.15});
 }
 
 void countCones(Workbench& bench) {
@@ -130,12 +112,9 @@ void countCones(Workbench& bench) {
     for (const char* technique : {kExact, kLoose}) {
         highlightShare("four-lights", technique);
         highlightShare("spot-room", technique);
-        bench.claim({"Figure 17",
-                     "Highlights kept in hall, epsilon " + show(parseTechnique(technique).epsilon),
-                     "6%",
-                     exactly(highlightShare("hall", technique)),
-                     Unit::Percent,
-                     {.most = 0.06}});
+        bench.claim("Figure 17",
+                    "Highlights kept in hall, epsilon " + show(parseTechnique(technique).epsilon), "6%",
+                    exactly(highlightShare("hall", technique)), Unit::Percent, {.most = 0.06});
     }
     bench.table("Figure 17: what culling keeps, of all pixel and light pairs",
                 {"Scene", "Lights", "Epsilon", "Lit", "With a highlight"}, rows);
@@ -155,20 +134,12 @@ void timeHall(Workbench& bench) {
     const FrameCounts counts = bench.count(bench.device(), {hall, techniques.back()});
     const double keptShare =
         shareOfCovered(counts.lightsKept, counts) / static_cast<double>(frameAt(hall, 0).lights.size());
-    bench.claim({"Section 5",
-                 "Fewer light evaluations in hall",
-                 "over 10x",
-                 exactly(1 / (litShare(counts) * keptShare)),
-                 Unit::Ratio,
-                 {.least = 10}});
+    bench.claim("Section 5", "Fewer light evaluations in hall", "over 10x",
+                exactly(1 / (litShare(counts) * keptShare)), Unit::Ratio, {.least = 10});
     const std::vector<TechniqueResult> results =
         bench.timeTechniques("Section 5: hall", bench.device(), hall, techniques);
-    bench.claim({"Section 5",
-                 "Speed-up of whole frames of hall",
-                 "over 10x (shading)",
-                 results.back().timing.speedup,
-                 Unit::Ratio,
-                 {.least = 10}});
+    bench.claim("Section 5", "Speed-up of whole frames of hall", "over 10x (shading)",
+                results.back().timing.speedup, Unit::Ratio, {.least = 10});
 }
 
 /// The regular sample that AS4 follows when every gap of a scanline needs one adaptive sample.
@@ -197,21 +168,13 @@ void modelPipe(Workbench& bench) {
         run(name + ", in scan order", {.looksAhead = false}, pixels);
         const PipeRun scheduled = run(name + ", scheduled", {}, pixels);
         run(name + ", the DirectPhong pipe", {.latency = 36, .interval = 1}, pixels);
-        bench.claim({"Figure 6",
-                     "Use of the pipe's slots in " + name,
-                     "optimal",
-                     exactly(scheduled.utilisation),
-                     Unit::Percent,
-                     {.least = 0.99}});
+        bench.claim("Figure 6", "Use of the pipe's slots in " + name, "optimal",
+                    exactly(scheduled.utilisation), Unit::Percent, {.least = 0.99});
     }
     bench.table("Section 3.2: a cycle model of the lighting pipe, step 8",
                 {"Samples", "Latency", "Clocks a sample", "Utilisation", "Pixels a clock"}, rows);
-    bench.claim({"Figure 6",
-                 "The regular sample that AS4 can first follow",
-                 "32",
-                 exactly(sampleBeforeFirstAdaptive()),
-                 Unit::Number,
-                 {32, 32}});
+    bench.claim("Figure 6", "The regular sample that AS4 can first follow", "32",
+                exactly(sampleBeforeFirstAdaptive()), Unit::Number, {32, 32});
 }
 
 }  // namespace

@@ -38,9 +38,9 @@ void claimBenefits(Workbench& bench, const BenefitTable& table, const Timing& fa
         // Where every machine of the paper lost, the claim is of a loss.
         const Criterion criterion =
             benefit.most < 100 ? Criterion{.most = 1} : Criterion{.least = benefit.least / 100.0};
-        bench.claim({table.source, fmt::format("Speed of {} over phong, {}", model, table.setting),
-                     fmt::format("{}% ({}% to {}%)", benefit.mean, benefit.least, benefit.most),
-                     timing.speedup, Unit::Percent, criterion});
+        bench.claim(table.source, fmt::format("Speed of {} over phong, {}", model, table.setting),
+                    fmt::format("{}% ({}% to {}%)", benefit.mean, benefit.least, benefit.most),
+                    timing.speedup, Unit::Percent, criterion);
     };
     claim("fake", table.fake, fake);
     claim("fast-fake", table.fastFake, fastFake);
@@ -66,18 +66,12 @@ Estimate timeMillionPoints(Workbench& bench, const BenefitTable& table, int thre
 void claimFrameRate(Workbench& bench, const Estimate& msPerMillion) {
     constexpr double kMillionsPerScreen = 1024 * 768 / 1e6;
     const auto fps = [](double ms) { return 1000 / (ms * kMillionsPerScreen); };
-    bench.claim({"Section 4",
-                 "Screens of 1024x768 a second from its 62.5 million points",
-                 "794",
-                 exactly(62.5 / kMillionsPerScreen),
-                 Unit::Number,
-                 {790, 800}});
-    bench.claim({"Section 4",
-                 "Screens of 1024x768 a second from fast-fake here",
-                 "794",
-                 {fps(msPerMillion.value), fps(msPerMillion.high), fps(msPerMillion.low)},
-                 Unit::Number,
-                 {.least = 794}});
+    bench.claim("Section 4",
+                "Screens of 1024x768 a second from its 62.5 million points (arithmetic, not measured)", "794",
+                exactly(62.5 / kMillionsPerScreen), Unit::Number, {790, 800});
+    bench.claim("Section 4", "Screens of 1024x768 a second from fast-fake here", "794",
+                {fps(msPerMillion.value), fps(msPerMillion.high), fps(msPerMillion.low)}, Unit::Number,
+                {.least = 794});
 }
 
 void compareFormulas(Workbench& bench) {
@@ -86,12 +80,8 @@ void compareFormulas(Workbench& bench) {
     const auto claimMatch = [&](const char* form, std::size_t first) {
         const double gap =
             extremeOf(lobeError(lobes.curves[first].samples, lobes.curves[first + 1].samples)).value;
-        bench.claim({"Eq. 5, 10",
-                     fmt::format("Largest gap between the two highlights, {}", form),
-                     "roughly match",
-                     exactly(std::abs(gap)),
-                     Unit::Number,
-                     {.most = 0.25}});
+        bench.claim("Eq. 5, 10", fmt::format("Largest gap between the two highlights, {}", form),
+                    "roughly match", exactly(std::abs(gap)), Unit::Number, {.most = 0.25});
     };
     claimMatch("as printed", 2);
     claimMatch("corrected", 0);

@@ -40,31 +40,16 @@ PowerError powerErrorOf(std::span<const LobeSample> exact, std::span<const LobeS
 void claimPowerErrors(Workbench& bench, const std::map<std::string, PowerError>& errors) {
     for (const int k : {1, 3}) {
         const PowerError& error = errors.at(fmt::format("cosine,k={}", k));
-        bench.claim({"Section II",
-                     fmt::format("Relative error of cosine, k = {}, down to 0.1", k),
-                     "3%",
-                     exactly(error.inHighlight),
-                     Unit::Percent,
-                     {.most = kClaimedRelativeError}});
-        bench.claim({"Section II",
-                     fmt::format("Relative error of cosine, k = {}, down to 0.75", k),
-                     "3%",
-                     exactly(error.inCore),
-                     Unit::Percent,
-                     {.most = kClaimedRelativeError}});
+        bench.claim("Section II", fmt::format("Relative error of cosine, k = {}, down to 0.1", k), "3%",
+                    exactly(error.inHighlight), Unit::Percent, {.most = kClaimedRelativeError});
+        bench.claim("Section II", fmt::format("Relative error of cosine, k = {}, down to 0.75", k), "3%",
+                    exactly(error.inCore), Unit::Percent, {.most = kClaimedRelativeError});
     }
-    bench.claim({"Eq. 5",
-                 "Error of schlick-modified over schlick's",
-                 "an improvement",
-                 exactly(errors.at("schlick-modified").absolute / errors.at("schlick").absolute),
-                 Unit::Ratio,
-                 {.most = 1}});
-    bench.claim({"Figure 5",
-                 "Relative error of quadratic down to 0.75",
-                 "extremely accurate",
-                 exactly(errors.at("quadratic").inCore),
-                 Unit::Percent,
-                 {.most = kClaimedRelativeError}});
+    bench.claim("Eq. 5", "Error of schlick-modified over schlick's", "an improvement",
+                exactly(errors.at("schlick-modified").absolute / errors.at("schlick").absolute), Unit::Ratio,
+                {.most = 1});
+    bench.claim("Figure 5", "Relative error of quadratic down to 0.75", "extremely accurate",
+                exactly(errors.at("quadratic").inCore), Unit::Percent, {.most = kClaimedRelativeError});
 }
 
 void compareLobes(Workbench& bench) {
@@ -98,12 +83,8 @@ void checkBisection(Workbench& bench) {
     const glm::dvec3 last(0.5, std::sqrt(0.75), 0);
     const glm::dvec3 middle = glm::normalize(first + last);
     const auto shortfall = [&](const glm::dvec3& other) { return 1 - glm::length(first + other) / 2; };
-    bench.claim({"Figure 4",
-                 "Fall in length error when 60 degrees are halved",
-                 "about 4x",
-                 exactly(shortfall(last) / shortfall(middle)),
-                 Unit::Ratio,
-                 {3.8, 4.2}});
+    bench.claim("Figure 4", "Fall in length error when 60 degrees are halved (arithmetic, not measured)",
+                "about 4x", exactly(shortfall(last) / shortfall(middle)), Unit::Ratio, {3.8, 4.2});
 }
 
 void timeScalarSpans(Workbench& bench) {
@@ -126,8 +107,8 @@ void timeScalarSpans(Workbench& bench) {
     const std::array calls{shadingAll(shadeByNormalizing), shadingAll(shadeByRecurrence)};
     const std::vector<Timing> timings =
         bench.timeCalls("Equation 7: 4,096 spans of 32 pixels, scalar", {"normalizing", "recurrence"}, calls);
-    bench.claim({"Eq. 7", "Speed-up of the recurrence in a scalar loop", "up to 1.4x", timings[1].speedup,
-                 Unit::Ratio, kFortyPercentGain});
+    bench.claim("Eq. 7", "Speed-up of the recurrence in a scalar loop", "up to 1.4x", timings[1].speedup,
+                Unit::Ratio, kFortyPercentGain);
 }
 
 /// Lit from infinity, as the paper assumes.
@@ -148,32 +129,20 @@ void timeScanlineMethods(Workbench& bench) {
     const std::vector<TechniqueResult> diffuse =
         bench.timeTechniques("Equation 7: a sunlit coarse sphere", bench.cpu(), scene,
                              {"lambert", "lambert,normalize=spherical", "lambert,normalize=bisect"});
-    bench.claim({"Eq. 7", "Speed-up of the recurrence in whole SIMD frames", "up to 1.4x",
-                 diffuse[1].timing.speedup, Unit::Ratio, kFortyPercentGain});
+    bench.claim("Eq. 7", "Speed-up of the recurrence in whole SIMD frames", "up to 1.4x",
+                diffuse[1].timing.speedup, Unit::Ratio, kFortyPercentGain);
 
     const std::vector<TechniqueResult> shiny = bench.timeTechniques(
         "Section II: the other methods", bench.cpu(), scene,
         {"blinn-phong", "blinn-phong,rate=hybrid", "blinn-phong,rate=segment", "blinn-phong,rate=split",
          "blinn-phong,rate=vertex", "blinn-phong,rate=vertex,fill=even-odd",
          "blinn-phong,rate=vertex,fill=sierpinski"});
-    bench.claim({"Section IV",
-                 "Speed-up of rate=hybrid",
-                 "faster",
-                 shiny[1].timing.speedup,
-                 Unit::Ratio,
-                 {.least = 1}});
-    bench.claim({"Section II",
-                 "Speed-up of rate=segment",
-                 "faster",
-                 shiny[2].timing.speedup,
-                 Unit::Ratio,
-                 {.least = 1}});
-    bench.claim({"Eq. 3",
-                 "FLIP of rate=split over Gouraud's",
-                 "better",
-                 exactly(shiny[3].error.flipCovered / shiny[4].error.flipCovered),
-                 Unit::Ratio,
-                 {.most = 1}});
+    bench.claim("Section IV", "Speed-up of rate=hybrid", "faster", shiny[1].timing.speedup, Unit::Ratio,
+                {.least = 1});
+    bench.claim("Section II", "Speed-up of rate=segment", "faster", shiny[2].timing.speedup, Unit::Ratio,
+                {.least = 1});
+    bench.claim("Eq. 3", "FLIP of rate=split over Gouraud's", "better",
+                exactly(shiny[3].error.flipCovered / shiny[4].error.flipCovered), Unit::Ratio, {.most = 1});
     const std::array images{shiny[0].image, shiny[2].image, shiny[3].image, shiny[4].image};
     bench.picture(
         "rates",

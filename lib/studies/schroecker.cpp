@@ -60,24 +60,12 @@ void compareNormalizations(Workbench& bench) {
                   "Figure 9. Above: exact, Gouraud, no normalization. Below: combiners, 8-bit cube map, "
                   "16-bit cube map.",
                   images, 3);
-    bench.claim({"Figure 9",
-                 "Error of no normalization over combiners'",
-                 "clearly wrong",
-                 exactly(none / combiners),
-                 Unit::Ratio,
-                 {.least = 2}});
-    bench.claim({"Figure 9",
-                 "Error of the 8-bit cube over combiners'",
-                 "worse",
-                 exactly(cube8 / combiners),
-                 Unit::Ratio,
-                 {.least = 1}});
-    bench.claim({"Figure 9",
-                 "Error of the 16-bit cube over the next best",
-                 "the best",
-                 exactly(cube16 / std::min({none, combiners, cube8})),
-                 Unit::Ratio,
-                 {.most = 1}});
+    bench.claim("Figure 9", "Error of no normalization over combiners'", "clearly wrong",
+                exactly(none / combiners), Unit::Ratio, {.least = 2});
+    bench.claim("Figure 9", "Error of the 8-bit cube over combiners'", "worse", exactly(cube8 / combiners),
+                Unit::Ratio, {.least = 1});
+    bench.claim("Figure 9", "Error of the 16-bit cube over the next best", "the best",
+                exactly(cube16 / std::min({none, combiners, cube8})), Unit::Ratio, {.most = 1});
 }
 
 /// In levels of green, which in the red sphere is nearly all highlight, where that is over half its peak.
@@ -116,18 +104,10 @@ void comparePrecisions(Workbench& bench) {
     bench.picture("figure-10",
                   "Figure 10. Columns: exact, Gouraud, combiners, table. Rows: shininess 16, 64, 256.", sheet,
                   4);
-    bench.claim({"Figure 10",
-                 "Error of squaring over the table's, n = 256",
-                 "much worse",
-                 exactly(errors[1] / errors[2]),
-                 Unit::Ratio,
-                 {.least = 2}});
-    bench.claim({"Figure 10",
-                 "Error of Gouraud over the table's, n = 256",
-                 "better",
-                 exactly(errors[0] / errors[2]),
-                 Unit::Ratio,
-                 {.most = 1}});
+    bench.claim("Figure 10", "Error of squaring over the table's, n = 256", "much worse",
+                exactly(errors[1] / errors[2]), Unit::Ratio, {.least = 2});
+    bench.claim("Figure 10", "Error of Gouraud over the table's, n = 256", "better",
+                exactly(errors[0] / errors[2]), Unit::Ratio, {.most = 1});
 }
 
 void compareWithBumps(Workbench& bench) {
@@ -146,12 +126,9 @@ void compareWithBumps(Workbench& bench) {
     bench.table("Figure 11: FLIP against exact normalization", {"Surface", "None", "Combiners", "8-bit cube"},
                 {errorRow("smooth", smooth), errorRow("decal and bumps", bumpy)});
     bench.picture("figure-11", "Figure 11: exact, no normalization, combiners, 8-bit cube map.", images, 4);
-    bench.claim({"Figure 11",
-                 "Largest FLIP of the three with bumps",
-                 "very little",
-                 exactly(*std::max_element(bumpy.begin(), bumpy.end())),
-                 Unit::Number,
-                 {.most = kInvisibleFlip}});
+    bench.claim("Figure 11", "Largest FLIP of the three with bumps", "very little",
+                exactly(*std::max_element(bumpy.begin(), bumpy.end())), Unit::Number,
+                {.most = kInvisibleFlip});
 }
 
 struct TimedShader {
@@ -188,12 +165,8 @@ void timeShaders(Workbench& bench) {
     for (std::size_t i = 1; i < kShaders.size(); ++i) {
         const Estimate& speed = timings[i].speedup;
         const double paper = kShaders[i].papersSpeed;
-        bench.claim({"Figure 12",
-                     fmt::format("Speed against Gouraud: {}", labels[i]),
-                     show(paper, Unit::Percent),
-                     speed,
-                     Unit::Percent,
-                     {.least = 0.9 * paper}});
+        bench.claim("Figure 12", fmt::format("Speed against Gouraud: {}", labels[i]),
+                    show(paper, Unit::Percent), speed, Unit::Percent, {.least = 0.9 * paper});
         dots.points.push_back(
             {100 * speed.value, 100 * paper, ChartRange{100 * speed.low, 100 * speed.high}, labels[i]});
     }

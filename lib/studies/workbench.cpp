@@ -21,8 +21,7 @@ std::string deviceText(const DeviceInfo& device) {
 }
 
 std::string drawnAs(const Renderer& renderer, const RenderSettings& settings, const ClockReport& clock) {
-    return fmt::format("{}, {}, {}x MSAA, clock: {}",
-                       renderer.device().kind == RendererKind::Gl ? "OpenGL" : "CPU",
+    return fmt::format("{}, {}, {}x MSAA, clock: {}", rendererRow(renderer.device().kind).title,
                        shadelab::toString(settings.size), settings.msaa, clock.name);
 }
 
@@ -152,8 +151,10 @@ std::vector<Timing> Workbench::recordTimes(const std::string& title, const Names
     return run.timings;
 }
 
-void Workbench::claim(Claim claim) {
-    result_.claims.push_back(std::move(claim));
+void Workbench::claim(std::string source, std::string quantity, std::string paper, Estimate ours, Unit unit,
+                      Criterion criterion) {
+    result_.claims.push_back(
+        {std::move(source), std::move(quantity), std::move(paper), ours, unit, criterion});
 }
 
 void Workbench::table(const std::string& title, const Names& columns, std::vector<TextTable::Row> rows) {

@@ -48,7 +48,8 @@ public:
     /// Lights a million points in batches, with no rasterizer.
     std::vector<Timing> timePoints(const std::string& title, const Names& techniques, int threads);
 
-    void claim(Claim claim);
+    void claim(std::string source, std::string quantity, std::string paper, Estimate ours, Unit unit,
+               Criterion criterion);
     /// The first column is aligned left and the others right.
     void table(const std::string& title, const Names& columns, std::vector<TextTable::Row> rows);
     /// A PNG of images of one size, in rows of `columns`.

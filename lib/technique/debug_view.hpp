@@ -22,11 +22,10 @@ enum class DebugView {
     SpecularSkipped,
 };
 
-/// In the order of the enumerators.
 std::span<const Choice> debugViews();
 
 inline bool showsLight(DebugView view) {
-    return view <= DebugView::Specular;
+    return view == DebugView::Shaded || view == DebugView::Diffuse || view == DebugView::Specular;
 }
 
 }  // namespace shadelab

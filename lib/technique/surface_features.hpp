@@ -7,13 +7,10 @@ namespace shadelab {
 
 /// What a draw's mesh and material ask of a technique.
 struct SurfaceFeatures {
-    const Model* model = nullptr;  ///< The technique's own, or its far model.
-    bool textured = false;
-    bool bumped = false;
-    bool metallicRoughnessMap = false;
+    const Model* model = nullptr;        ///< The technique's own, or its far model.
+    std::array<bool, kMapSlots> maps{};  ///< Which of the material's maps are read.
     bool emits = false;
-    bool emissiveMap = false;
-    bool placesMaps = false;  ///< A map has a transform or uses the second UVs.
+    bool transformsUvs = false;  ///< A map has a transform or uses the second UVs.
     bool vertexColors = false;
     bool cutout = false;
     bool twoSided = false;
@@ -27,9 +24,9 @@ struct SurfaceFeatures {
     bool operator==(const SurfaceFeatures&) const = default;
 };
 
-/// Whether rate=adaptive must keep apart the light that this surface's texture or colours multiply.
+/// Whether rate=adaptive must keep specular light apart, since a texture or colours scale only the rest.
 inline bool interpolatesTint(const SurfaceFeatures& surface) {
-    return surface.adaptive && (surface.textured || surface.vertexColors);
+    return surface.adaptive && (surface.maps[kColorMap] || surface.vertexColors);
 }
 
 const Model& modelFor(const Frame& frame, const Draw& draw, const Technique& technique);
@@ -40,12 +37,9 @@ inline bool listsLights(const Technique& technique) {
     return technique.cull != Cull::Off || technique.rate == Rate::Hybrid;
 }
 
-/// Whether such a list may hold lights without their highlights.
+/// Whether such a list may keep a light's diffuse term and drop its highlight.
 inline bool dropsHighlights(const Technique& technique) {
     return technique.cull == Cull::Cone || technique.cull == Cull::Both || technique.rate == Rate::Hybrid;
 }
-
-/// Whether the model's code reads that member of Surface.
-bool modelReads(const Model& model, std::string_view member);
 
 }  // namespace shadelab

@@ -8,35 +8,95 @@
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "technique/debug_view.hpp"
-#include "technique/rules.hpp"
 
 namespace shadelab {
 namespace {
 
-using Unused = std::optional<std::string> (*)(const Technique&);
+using Reason = std::optional<std::string>;
+using Unused = Reason (*)(const Technique&);
+
+Reason unless(bool holds, const char* reason) {
+    return holds ? std::nullopt : Reason(reason);
+}
+
+bool samplesPixels(const Technique& technique) {
+    return technique.rate == Rate::Segment || technique.rate == Rate::Adaptive1d ||
+           technique.rate == Rate::Adaptive;
+}
+
+// Each of these says why an option would have no effect on a technique.
+Reason unusedAtVertices(const Technique& technique) {
+    return unless(!lightsVertices(technique), "at this rate colours are interpolated, not vectors");
+}
+
+Reason bumpUnused(const Technique& technique) {
+    return unless(!lightsVertices(technique), "bump mapping needs light computed at each pixel");
+}
+
+Reason selfShadowUnused(const Technique& technique) {
+    return technique.bump == Bump::Off ? Reason("it is for bump mapping, which is off")
+                                       : bumpUnused(technique);
+}
+
+Reason unusedWithoutFake(const Technique& technique) {
+    return unless(hasLobe(technique, Lobe::Fake), "it belongs to the models fake and fast-fake");
+}
+
+Reason parameterUnused(const Technique& technique, const std::string& name) {
+    const auto takes = [&](const Model& model) {
+        return !model.source && std::any_of(model.parameters.begin(), model.parameters.end(),
+                                            [&](const Parameter& p) { return p.name == name; });
+    };
+    const auto uses = [&](const Model& model) {
+        return takes(model) && (technique.formula != Formula::Printed || model.droppedWhenPrinted != name);
+    };
+    if (eitherModel(technique, takes)) {
+        return unless(eitherModel(technique, uses), "the printed formula has the cosine in its place");
+    }
+    std::vector<std::string> owners;
+    for (const Model& model : builtInModels()) {
+        if (takes(model)) {
+            owners.push_back(model.name);
+        }
+    }
+    return fmt::format("it belongs to the model{} {}", owners.size() > 1 ? "s" : "", join(owners, " and "));
+}
+
+Reason viewerUnused(const Technique& technique) {
+    const auto looksAtViewer = [&](const Model& model) {
+        return model.lobe == Lobe::Fake ? technique.highlight == Highlight::Moving
+                                        : model.lobe != Lobe::None || model.reads.contains("V");
+    };
+    return unless(eitherModel(technique, looksAtViewer), "this model does not depend on the viewer");
+}
 
 std::optional<std::string> alwaysUsed(const Technique& /*technique*/) {
     return std::nullopt;
 }
 
-// The field is an enumeration in the order of the choices, or the choice's name.
+template <typename Enum>
+Choice named(Enum value, const char* name, const char* help) {
+    return {name, help, static_cast<int>(value)};
+}
+
+// The field is an enumeration, or holds the choice's name.
 template <typename Field>
 Option choiceOption(const char* name, Field Technique::*field, const char* help,
                     const std::vector<Choice>& choices, Unused whyUnused = alwaysUsed) {
     Option option{name, help, Option::Kind::Choice, choices};
     option.get = [field, choices = choices](const Technique& technique) {
         if constexpr (std::is_enum_v<Field>) {
-            return choices.at(static_cast<std::size_t>(technique.*field)).name;
+            return choiceFor(choices, technique.*field).name;
         } else {
             return technique.*field;
         }
     };
     option.set = [name, field, choices = choices](Technique& technique, std::string_view value) {
-        const std::size_t index = indexOfChoice(choices, value, name);
+        const Choice& choice = choiceNamed(choices, value, name);
         if constexpr (std::is_enum_v<Field>) {
-            technique.*field = static_cast<Field>(index);
+            technique.*field = static_cast<Field>(choice.value);
         } else {
-            technique.*field = choices[index].name;
+            technique.*field = choice.name;
         }
     };
     option.whyUnused = whyUnused;
@@ -77,120 +137,166 @@ Option farOption() {
     return option;
 }
 
+// The parameters of built-in models are options too, so that list, completion and the tuner know them.
+Option parameterOption(const Parameter& parameter) {
+    Option option{parameter.name, parameter.help, Option::Kind::Real, {}, parameter.min, parameter.max};
+    option.get = [&](const Technique& technique) {
+        return fmt::format("{}", valueOf(technique, parameter)[0]);
+    };
+    option.set = [&](Technique& technique, std::string_view value) {
+        technique.arguments[parameter.uniform] = {static_cast<float>(
+            numberInRange(parameter.name.c_str(), value, parameter.min, parameter.max, false))};
+    };
+    option.whyUnused = [&](const Technique& technique) { return parameterUnused(technique, parameter.name); };
+    return option;
+}
+
 // A number follows the option that it belongs to.
 std::vector<Option> makeOptions() {
-    return {
-        choiceOption("power", &Technique::power, "How the highlight's exponent is computed.",
-                     {{"exact", "The driver's pow()."},
-                      {"schlick", "One division; a wider tail than exact."},
-                      {"schlick-modified", "Schlick's fraction with a steeper numerator."},
-                      {"cosine", "A low power of the cosine of a stretched angle."},
-                      {"quadratic", "A clamped parabola; the lobe ends early."},
-                      {"cubic", "A clamped polynomial of degree 3."},
-                      {"poly8", "A clamped polynomial of degree 8; close to exact."},
-                      {"squaring", "Repeated multiplication; exact for whole exponents."},
-                      {"table", "A filtered table of eight-bit values."}},
-                     unused::power),
-        numberOption("k", &Technique::cosineK, 1, 16, "The power of the cosine.", unused::cosineK),
-        numberOption("entries", &Technique::tableEntries, 2, 16384, "The length of the power table.",
-                     unused::tableEntries),
-        choiceOption("normalize", &Technique::normalize, "How interpolated unit vectors are restored.",
-                     {{"exact", "A reciprocal square root."},
-                      {"none", "Left short, which dims highlights between vertices."},
-                      {"taylor1", "One term of the series for the reciprocal square root."},
-                      {"taylor2", "Two terms of the series."},
-                      {"taylor3", "Three terms of the series."},
-                      {"cube8", "A look-up in an eight-bit cube map."},
-                      {"cube16", "A look-up in a sixteen-bit cube map."},
-                      {"spherical", "Interpolated along the sphere, so never short."},
-                      {"bisect", "Halves a span's angle until linear steps will do. CPU only."}},
-                     unused::normalize),
+    std::vector<Option> options = {
+        choiceOption(
+            "power", &Technique::power, "How the highlight's exponent is computed.",
+            {{"exact", "The driver's pow()."},
+             {"schlick", "One division; a wider tail than exact."},
+             {"schlick-modified", "Schlick's fraction with a steeper numerator."},
+             {"cosine", "A low power of the cosine of a stretched angle."},
+             {"quadratic", "A clamped parabola; the lobe ends early."},
+             {"cubic", "A clamped polynomial of degree 3."},
+             {"poly8", "A clamped polynomial of degree 8; close to exact."},
+             {"squaring", "Repeated multiplication; exact for whole exponents."},
+             {"table", "A filtered table of eight-bit values."}},
+            [](const Technique& t) {
+                return unless(
+                    eitherModel(t, [](const Model& model) { return model.usesPower; }),
+                    "only phong, blinn-phong and models that call specularPower(t, n) have an exponent");
+            }),
+        numberOption(
+            "k", &Technique::cosineK, 1, 16, "The power of the cosine.",
+            [](const Technique& t) { return unless(t.power == "cosine", "it belongs to power=cosine"); }),
+        numberOption(
+            "entries", &Technique::tableEntries, 2, 16384, "The length of the power table.",
+            [](const Technique& t) { return unless(t.power == "table", "it belongs to power=table"); }),
+        choiceOption(
+            "normalize", &Technique::normalize, "How interpolated unit vectors are restored.",
+            {named(Normalize::Exact, "exact", "A reciprocal square root."),
+             named(Normalize::None, "none", "Left short, which dims highlights between vertices."),
+             named(Normalize::Taylor1, "taylor1", "One term of the series for the reciprocal square root."),
+             named(Normalize::Taylor2, "taylor2", "Two terms of the series."),
+             named(Normalize::Taylor3, "taylor3", "Three terms of the series."),
+             named(Normalize::Cube8, "cube8", "A look-up in an eight-bit cube map."),
+             named(Normalize::Cube16, "cube16", "A look-up in a sixteen-bit cube map."),
+             named(Normalize::Spherical, "spherical", "Interpolated along the sphere, so never short."),
+             named(Normalize::Bisect, "bisect",
+                   "Halves a span's angle until linear steps will do. CPU only.")},
+            unusedAtVertices),
         numberOption("face", &Technique::cubeFace, 1, 2048, "The side of a cube map face, in texels.",
-                     unused::cubeFace),
+                     [](const Technique& t) {
+                         return unless(t.normalize == Normalize::Cube8 || t.normalize == Normalize::Cube16,
+                                       "it belongs to normalize=cube8 and cube16");
+                     }),
         numberOption("tolerance", &Technique::tolerance, 0, 1, "The length error at which bisection stops.",
-                     unused::tolerance),
-        choiceOption("space", &Technique::space, "The space in which lighting is computed.",
-                     {{"world", "L, V and H are exact at each pixel; normalize acts on N."},
-                      {"tangent", "L, V and H are made at each vertex; normalize acts on them."}},
-                     unused::space),
-        choiceOption("bump", &Technique::bump, "Whether normal and height maps are used.",
-                     {{"auto", "Wherever a material has one."}, {"off", "Never."}}, unused::bump),
+                     [](const Technique& t) {
+                         return unless(t.normalize == Normalize::Bisect, "it belongs to normalize=bisect");
+                     }),
+        choiceOption(
+            "space", &Technique::space, "The space in which lighting is computed.",
+            {named(Space::World, "world", "L, V and H are exact at each pixel; normalize acts on N."),
+             named(Space::Tangent, "tangent", "L, V and H are made at each vertex; normalize acts on them.")},
+            unusedAtVertices),
+        choiceOption(
+            "bump", &Technique::bump, "Whether normal and height maps are used.",
+            {named(Bump::Auto, "auto", "Wherever a material has one."), named(Bump::Off, "off", "Never.")},
+            bumpUnused),
         choiceOption("self-shadow", &Technique::selfShadow, "How a surface hides a light from its own bumps.",
-                     {{"ramp", "A steep fade, so that pixels do not pop."},
-                      {"step", "A hard edge."},
-                      {"off", "Not at all: bumps glint on the dark side."}},
-                     unused::selfShadow),
+                     {named(SelfShadow::Ramp, "ramp", "A steep fade, so that pixels do not pop."),
+                      named(SelfShadow::Step, "step", "A hard edge."),
+                      named(SelfShadow::Off, "off", "Not at all: bumps glint on the dark side.")},
+                     selfShadowUnused),
         choiceOption("precision", &Technique::precision, "Emulates the numbers of old hardware.",
-                     {{"float", "The device's own floating point."},
-                      {"fixed9", "Register combiners: eight bits and a sign."},
-                      {"fixed12", "Twelve-bit colour."}}),
+                     {named(Precision::Float, "float", "The device's own floating point."),
+                      named(Precision::Fixed9, "fixed9", "Register combiners: eight bits and a sign."),
+                      named(Precision::Fixed12, "fixed12", "Twelve-bit colour.")}),
         choiceOption("formula", &Technique::formula, "Which form of the fake highlight is used.",
-                     {{"corrected", "With the paper's misprints mended."}, {"printed", "As it is printed."}},
-                     unused::fakeOption),
-        numberOption("p0", &Technique::p0, 0, 10, "The strength of the fake highlight.", unused::p0),
-        numberOption("k0", &Technique::k0, 0, 10, "Taken from the fake highlight, which narrows it.",
-                     unused::fakeOption),
-        numberOption("gamma", &Technique::gamma, 0, 2, "Matches the fast fake highlight to the fake one.",
-                     unused::gamma),
+                     {named(Formula::Corrected, "corrected", "With the paper's misprints mended."),
+                      named(Formula::Printed, "printed", "As it is printed.")},
+                     unusedWithoutFake),
         choiceOption("highlight", &Technique::highlight, "Where the fake highlight comes from.",
-                     {{"fixed", "The light, whatever the viewer does."},
-                      {"moving", "Midway between the light and the viewer."}},
-                     unused::fakeOption),
+                     {named(Highlight::Fixed, "fixed", "The light, whatever the viewer does."),
+                      named(Highlight::Moving, "moving", "Midway between the light and the viewer.")},
+                     unusedWithoutFake),
         choiceOption("viewer", &Technique::viewer, "Where the viewer is taken to be.",
-                     {{"local", "At the camera."}, {"infinite", "Infinitely far, so V is constant."}},
-                     unused::viewer),
-        choiceOption("rate", &Technique::rate, "Where lighting is evaluated.",
-                     {{"pixel", "At every pixel."},
-                      {"vertex", "At vertices, and blended between them (Gouraud)."},
-                      {"flat", "Once a triangle."},
-                      {"split", "At vertices, with triangles split where highlights cross them."},
-                      {"segment", "At the ends of scanline segments. CPU only."},
-                      {"hybrid", "At every pixel, with highlights only where they can fall."},
-                      {"adaptive-1d", "Along scanlines, more often where light changes. CPU only."},
-                      {"adaptive", "On a grid, refined where light or shape changes."}}),
+                     {named(Viewer::Local, "local", "At the camera."),
+                      named(Viewer::Infinite, "infinite", "Infinitely far, so V is constant.")},
+                     viewerUnused),
+        choiceOption(
+            "rate", &Technique::rate, "Where lighting is evaluated.",
+            {named(Rate::Pixel, "pixel", "At every pixel."),
+             named(Rate::Vertex, "vertex", "At vertices, and blended between them (Gouraud)."),
+             named(Rate::Flat, "flat", "Once a triangle."),
+             named(Rate::Split, "split", "At vertices, with triangles split where highlights cross them."),
+             named(Rate::Segment, "segment", "At the ends of scanline segments. CPU only."),
+             named(Rate::Hybrid, "hybrid", "At every pixel, with highlights only where they can fall."),
+             named(Rate::Adaptive1d, "adaptive-1d",
+                   "Along scanlines, more often where light changes. CPU only."),
+             named(Rate::Adaptive, "adaptive", "On a grid, refined where light or shape changes.")}),
         numberOption("step", &Technique::step, 2, 64, "Pixels between regular samples; a power of two.",
-                     unused::step),
+                     [](const Technique& t) {
+                         return unless(samplesPixels(t),
+                                       "it belongs to rate=segment, adaptive-1d and adaptive");
+                     }),
         numberOption("threshold", &Technique::threshold, 0, 1,
-                     "The difference in light past which more samples are taken.", unused::threshold),
+                     "The difference in light past which more samples are taken.",
+                     [](const Technique& t) {
+                         return unless(samplesPixels(t) || t.rate == Rate::Split,
+                                       "it belongs to rate=split, segment, adaptive-1d and adaptive");
+                     }),
         choiceOption("test", &Technique::test, "What the threshold is applied to.",
-                     {{"sum", "The summed colour."}, {"light", "Each light on its own."}}, unused::test),
-        choiceOption("fill", &Technique::fill, "How the CPU renderer fills a Gouraud triangle.",
-                     {{"gradient", "One gradient a triangle."},
-                      {"even-odd", "Even and odd pixels stepped apart."},
-                      {"sierpinski", "One quarter shaded and three derived."}},
-                     unused::fill),
+                     {named(AdaptiveTest::Sum, "sum", "The summed colour."),
+                      named(AdaptiveTest::PerLight, "light", "Each light on its own.")},
+                     [](const Technique& t) {
+                         return unless(t.rate == Rate::Adaptive1d, "it belongs to rate=adaptive-1d");
+                     }),
+        choiceOption(
+            "fill", &Technique::fill, "How the CPU renderer fills a Gouraud triangle.",
+            {named(Fill::Gradient, "gradient", "One gradient a triangle."),
+             named(Fill::EvenOdd, "even-odd", "Even and odd pixels stepped apart."),
+             named(Fill::Sierpinski, "sierpinski", "One quarter shaded and three derived.")},
+            [](const Technique& t) { return unless(t.rate == Rate::Vertex, "it belongs to rate=vertex"); }),
         choiceOption("cull", &Technique::cull, "Skips lights that cannot matter to a group of triangles.",
-                     {{"off", "Every light everywhere."},
-                      {"volume", "By each light's sphere and spot cone of influence."},
-                      {"cone", "Skips highlights, by the cone of mirror directions."},
-                      {"both", "Volume and cone."}}),
+                     {named(Cull::Off, "off", "Every light everywhere."),
+                      named(Cull::Volume, "volume", "By each light's sphere and spot cone of influence."),
+                      named(Cull::Cone, "cone", "Skips highlights, by the cone of mirror directions."),
+                      named(Cull::Both, "both", "Volume and cone.")}),
         numberOption("epsilon", &Technique::epsilon, 0, 1, "The most light that may be skipped at a point.",
-                     unused::epsilon),
-        choiceOption("bake", &Technique::bake, "Computes light that does not change only once.",
-                     {{"off", "Everything is lit in every frame."},
-                      {"static", "Ambient and diffuse light of static lights, for each vertex."},
-                      {"occlusion", "The same, with shadows from vertex-to-light visibility."}}),
+                     [](const Technique& t) {
+                         return unless(t.cull != Cull::Off || t.rate == Rate::Hybrid,
+                                       "it belongs to cull and to rate=hybrid");
+                     }),
+        choiceOption(
+            "bake", &Technique::bake, "Computes light that does not change only once.",
+            {named(Bake::Off, "off", "Everything is lit in every frame."),
+             named(Bake::Static, "static", "Ambient and diffuse light of static lights, for each vertex."),
+             named(Bake::Occlusion, "occlusion", "The same, with shadows from vertex-to-light visibility.")}),
         farOption(),
-        numberOption("far-from", &Technique::farFrom, 0, 1e9,
-                     "The distance from the camera to an object's centre past which far is used.",
-                     unused::farFrom),
+        numberOption(
+            "far-from", &Technique::farFrom, 0, 1e9,
+            "The distance from the camera to an object's centre past which far is used.",
+            [](const Technique& t) { return unless(t.farModel != nullptr, "it belongs to far=MODEL"); }),
     };
+    const auto find = [&](std::string_view name) {
+        return std::find_if(options.begin(), options.end(), [&](const Option& o) { return o.name == name; });
+    };
+    for (const Model& model : builtInModels()) {
+        for (const Parameter& parameter : model.parameters) {
+            if (find(parameter.name) == options.end()) {
+                options.insert(find("highlight"), parameterOption(parameter));
+            }
+        }
+    }
+    return options;
 }
 
 }  // namespace
-
-std::span<const Model> builtInModels() {
-    static const std::vector<Model> models = {
-        {"lambert", "Matte: no highlight.", Lobe::None},
-        {"phong", "A highlight about the mirror direction.", Lobe::Mirror, true},
-        {"blinn-phong", "A highlight about the half vector, as in fixed-function OpenGL.", Lobe::Half, true},
-        {"fake", "Kotsarenko's highlight from the angle to the light alone.", Lobe::Fake},
-        {"fast-fake", "The fake highlight without its arc cosine.", Lobe::Fake},
-        {"cook-torrance", "Beckmann microfacets, by roughness.", Lobe::Microfacet},
-        {"ggx", "glTF's metallic-roughness material.", Lobe::Microfacet},
-    };
-    return models;
-}
 
 std::span<const Option> techniqueOptions() {
     static const std::vector<Option> options = makeOptions();
@@ -199,26 +305,30 @@ std::span<const Option> techniqueOptions() {
 
 std::span<const Choice> debugViews() {
     static const std::vector<Choice> views = {
-        {"shaded", "The lit scene."},
-        {"diffuse", "Without highlights."},
-        {"specular", "Highlights alone."},
-        {"normals", "World-space normals, after bump mapping."},
-        {"tangents", "World-space tangents."},
-        {"uvs", "Texture coordinates: u in red and v in green."},
-        {"wireframe", "The edges of the triangles."},
-        {"length-error", "How far normalize leaves its vector from unit length: black 1e-5, white 0.1."},
-        {"samples", "Lit pixels: edge yellow, regular blue, adaptive magenta. Interpolated ones are grey."},
-        {"lights", "The share of the lights that culling keeps: black none, white all."},
-        {"specular-skipped", "Blue where no highlight is computed, orange where all are."},
+        named(DebugView::Shaded, "shaded", "The lit scene."),
+        named(DebugView::Diffuse, "diffuse", "Without highlights."),
+        named(DebugView::Specular, "specular", "Highlights alone."),
+        named(DebugView::Normals, "normals", "World-space normals, after bump mapping."),
+        named(DebugView::Tangents, "tangents", "World-space tangents."),
+        named(DebugView::Uvs, "uvs", "Texture coordinates: u in red and v in green."),
+        named(DebugView::Wireframe, "wireframe", "The edges of the triangles."),
+        named(DebugView::LengthError, "length-error",
+              "How far normalize leaves its vector from unit length: black 1e-5, white 0.1."),
+        named(DebugView::Samples, "samples",
+              "Lit pixels: edge yellow, regular blue, adaptive magenta. Interpolated ones are grey."),
+        named(DebugView::Lights, "lights",
+              "The share of the lights that culling keeps: black none, white all."),
+        named(DebugView::SpecularSkipped, "specular-skipped",
+              "Blue where no highlight is computed, orange where all are."),
     };
     return views;
 }
 
-std::size_t indexOfChoice(std::span<const Choice> choices, std::string_view value, std::string_view what) {
+const Choice& choiceNamed(std::span<const Choice> choices, std::string_view value, std::string_view what) {
     std::vector<std::string> names;
     for (const Choice& choice : choices) {
         if (choice.name == value) {
-            return names.size();
+            return choice;
         }
         names.push_back(choice.name);
     }
@@ -232,6 +342,10 @@ const Option* findOption(std::string_view name) {
         }
     }
     return nullptr;
+}
+
+std::string spelled(const char* option, const Technique& technique) {
+    return fmt::format("{}={}", option, findOption(option)->get(technique));
 }
 
 bool isDefault(const Option& option, const Technique& technique) {
@@ -251,8 +365,21 @@ void resetUnusedOptions(Technique& technique) {
             }
         }
     }
-    std::erase_if(technique.arguments,
-                  [&](const auto& argument) { return findParameter(technique, argument.first) == nullptr; });
+    std::map<std::string, std::vector<float>> kept;
+    for (const Parameter* parameter : parametersOf(technique)) {
+        if (valueOf(technique, *parameter) != parameter->initial) {
+            kept[parameter->uniform] = valueOf(technique, *parameter);
+        }
+    }
+    technique.arguments = std::move(kept);
+}
+
+bool canRetune(const Technique& from, const Technique& to) {
+    const auto agrees = [&](const Option& option) {
+        return option.kind == Option::Kind::Real || option.get(from) == option.get(to);
+    };
+    return from.model == to.model && from.farModel == to.farModel &&
+           std::all_of(techniqueOptions().begin(), techniqueOptions().end(), agrees);
 }
 
 }  // namespace shadelab

@@ -1,16 +1,18 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <span>
 
 #include "technique/technique.hpp"
 
-// The one table of models and options. Parsing, help, the viewer, the tuner and the tests all read it.
+// The one table of options. Parsing, help, the viewer, the tuner and the tests all read it.
 namespace shadelab {
 
 struct Choice {
     std::string name;
     std::string help;
+    int value = 0;  ///< The enumerator that it stands for, if any.
 };
 
 struct Option {
@@ -31,15 +33,24 @@ struct Option {
     std::function<std::optional<std::string>(const Technique&)> whyUnused;
 };
 
-std::span<const Model> builtInModels();
 std::span<const Option> techniqueOptions();
 /// Null when there is none of that name.
 const Option* findOption(std::string_view name);
+/// "rate=adaptive"
+std::string spelled(const char* option, const Technique& technique);
 bool isDefault(const Option& option, const Technique& technique);
 /// Throws InputError, calling the value a `what` and suggesting the nearest, when it is not a choice.
-std::size_t indexOfChoice(std::span<const Choice> choices, std::string_view value, std::string_view what);
+const Choice& choiceNamed(std::span<const Choice> choices, std::string_view value, std::string_view what);
+template <typename Enum>
+const Choice& choiceFor(std::span<const Choice> choices, Enum value) {
+    return *std::find_if(choices.begin(), choices.end(),
+                         [&](const Choice& c) { return c.value == static_cast<int>(value); });
+}
 
 /// Puts every option that has no effect back to its default, as after a change of model.
 void resetUnusedOptions(Technique& technique);
+
+/// Whether they differ only in continuous parameters, which Pipeline::retune changes without compiling.
+bool canRetune(const Technique& from, const Technique& to);
 
 }  // namespace shadelab

@@ -142,7 +142,7 @@ void applySettings(Technique& technique, const std::vector<Setting>& settings,
             if (parameter == nullptr) {
                 unknownOption(technique, setting.name);
             }
-            technique.arguments[parameter->name] = parseArgument(*parameter, setting.value);
+            technique.arguments[parameter->uniform] = parseArgument(*parameter, setting.value);
         } else if (option->kind != Option::Kind::Model) {
             option->set(technique, setting.value);
             if (option->kind != Option::Kind::Choice) {
@@ -202,42 +202,61 @@ std::string toString(const Technique& technique) {
             text += fmt::format(",{}{}={}", hidden ? kOptionPrefix : "", option.name, option.get(technique));
         }
     }
-    for (const auto& [name, values] : technique.arguments) {
-        const Parameter* parameter = findParameter(technique, name);
-        if (parameter == nullptr || values == parameter->initial) {
-            continue;
+    std::map<std::string, std::string> arguments;
+    for (const Parameter* parameter : parametersOf(technique)) {
+        const std::vector<float>& values = valueOf(technique, *parameter);
+        if (parameter == findParameter(technique, parameter->name) && values != parameter->initial) {
+            for (const float value : values) {
+                std::string& numbers = arguments[parameter->name];
+                numbers += fmt::format("{}{}", numbers.empty() ? "" : ":", value);
+            }
         }
-        std::vector<std::string> numbers;
-        for (const float value : values) {
-            numbers.push_back(fmt::format("{}", value));
-        }
-        text += fmt::format(",{}={}", name, join(numbers, ":"));
+    }
+    for (const auto& [name, numbers] : arguments) {
+        text += fmt::format(",{}={}", name, numbers);
     }
     return text;
 }
 
-const Parameter* findParameter(const Technique& technique, std::string_view name) {
+std::vector<const Parameter*> parametersOf(const Technique& technique) {
+    std::vector<const Parameter*> parameters;
     for (const Model* model : {technique.model.get(), technique.farModel.get()}) {
-        if (model == nullptr) {
-            continue;
+        for (std::size_t i = 0; model != nullptr && i < model->parameters.size(); ++i) {
+            parameters.push_back(&model->parameters[i]);
         }
-        for (const Parameter& parameter : model->parameters) {
-            if (parameter.name == name) {
-                return &parameter;
-            }
+    }
+    return parameters;
+}
+
+const Parameter* findParameter(const Technique& technique, std::string_view name) {
+    for (const Parameter* parameter : parametersOf(technique)) {
+        if (parameter->name == name && parameter->uniform != name) {
+            return parameter;
         }
     }
     return nullptr;
 }
 
+float argumentOf(const Technique& technique, std::string_view name) {
+    for (const Model& model : builtInModels()) {
+        for (const Parameter& parameter : model.parameters) {
+            if (parameter.name == name) {
+                return valueOf(technique, parameter)[0];
+            }
+        }
+    }
+    throw std::logic_error("no built-in model has a parameter " + std::string(name));
+}
+
 const std::vector<float>& valueOf(const Technique& technique, const Parameter& parameter) {
-    const auto given = technique.arguments.find(parameter.name);
+    const auto given = technique.arguments.find(parameter.uniform);
     const bool fits = given != technique.arguments.end() && given->second.size() == parameter.initial.size();
     return fits ? given->second : parameter.initial;
 }
 
 Technique unlitTechnique() {
-    static const auto unlit = std::make_shared<const Model>(Model{"unlit", "No lighting."});
+    static const auto unlit =
+        std::make_shared<const Model>(Model{.name = "unlit", .help = "No lighting.", .unlit = true});
     Technique technique;
     technique.model = unlit;
     return technique;

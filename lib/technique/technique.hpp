@@ -8,13 +8,10 @@
 #include <string_view>
 #include <vector>
 
-#include "language/uniforms.hpp"
+#include "technique/model.hpp"
 
 namespace shadelab {
 
-enum class RendererKind { Gl, Cpu };
-
-// The enumerators of an axis are in the order of its choices in the table.
 enum class Normalize { Exact, None, Taylor1, Taylor2, Taylor3, Cube8, Cube16, Spherical, Bisect };
 enum class Space { World, Tangent };
 enum class Bump { Auto, Off };
@@ -28,32 +25,6 @@ enum class AdaptiveTest { Sum, PerLight };
 enum class Fill { Gradient, EvenOdd, Sierpinski };
 enum class Cull { Off, Volume, Cone, Both };
 enum class Bake { Off, Static, Occlusion };
-
-/// What shapes a model's highlight, which decides what can be approximated or bounded.
-enum class Lobe {
-    None,        ///< No highlight.
-    Mirror,      ///< specularPower(R.V)
-    Half,        ///< specularPower(N.H)
-    Fake,        ///< A function of N.L.
-    Microfacet,  ///< A distribution about H, with no bound on its height.
-    Unknown,     ///< A user's.
-};
-
-struct Model {
-    std::string name;  ///< A built-in's is that of its file in glsl/models; a user's is the path as given.
-    std::string help;
-    Lobe lobe = Lobe::None;
-    bool usesPower = false;   ///< It calls specularPower.
-    bool usesDiffuse = true;  ///< It reads Surface::diffuse.
-
-    std::shared_ptr<const UserSource> source;  ///< Null for a built-in model.
-    bool isBrdf = false;  ///< The source defines BRDF(), as BRDF Explorer has it, and not reflectance().
-    std::vector<Parameter> parameters;
-    std::vector<std::filesystem::path> files;  ///< A user's file and all that it includes.
-};
-
-/// The built-in model of that name, or the .glsl or .brdf file at that path, read afresh.
-std::shared_ptr<const Model> loadModel(std::string_view nameOrPath, const std::filesystem::path& folder = {});
 
 /// A way of lighting: one point on the axes of technique/table.hpp.
 struct Technique {
@@ -80,14 +51,11 @@ struct Technique {
     int step = 8;  ///< Pixels; a power of two.
 
     // Continuous parameters: Pipeline::retune changes these without compiling anything.
-    float p0 = 0.2F;
-    float k0 = 0.5F;
-    float gamma = 0.9F;
     float threshold = 0.085F;
     float tolerance = 0.001F;  ///< The length error at which normalize=bisect stops.
     float epsilon = 0.0005F;   ///< The most linear light, over all lights, that culling drops at a point.
     float farFrom = 10;
-    std::map<std::string, std::vector<float>> arguments;  ///< For Model::parameters, by name.
+    std::map<std::string, std::vector<float>> arguments;  ///< By Parameter::uniform.
 };
 
 /// Reads MODEL[,option=value]...; a model's path is relative to `folder`. Throws InputError, also for a
@@ -97,14 +65,26 @@ Technique parseTechnique(std::string_view text, const std::filesystem::path& fol
 /// The shortest text that parses to this technique.
 std::string toString(const Technique& technique);
 
-/// Why the combination means nothing or, given a renderer, why that one cannot draw it.
-std::optional<std::string> whyRefused(const Technique& technique,
-                                      std::optional<RendererKind> renderer = std::nullopt);
+/// Why the combination means nothing, if so.
+std::optional<std::string> whyRefused(const Technique& technique);
 
-/// The parameter of that name in either of the technique's models, or null.
+/// Those of both of the technique's models.
+std::vector<const Parameter*> parametersOf(const Technique& technique);
+/// The parameter of that name in a user's model, or null. Those of built-in models are found as options.
 const Parameter* findParameter(const Technique& technique, std::string_view name);
 /// The technique's argument for a parameter, or else the parameter's initial value.
 const std::vector<float>& valueOf(const Technique& technique, const Parameter& parameter);
+/// The same for a built-in model's parameter, by its name.
+float argumentOf(const Technique& technique, std::string_view name);
+
+template <typename Predicate>
+bool eitherModel(const Technique& technique, const Predicate& holds) {
+    return holds(*technique.model) || (technique.farModel && holds(*technique.farModel));
+}
+
+inline bool hasLobe(const Technique& technique, Lobe lobe) {
+    return eitherModel(technique, [&](const Model& model) { return model.lobe == lobe; });
+}
 
 /// Whether light is computed at vertices (or once a triangle) and blended across triangles.
 inline bool lightsVertices(const Technique& technique) {
@@ -113,8 +93,5 @@ inline bool lightsVertices(const Technique& technique) {
 
 /// The no-lighting floor: the same geometry and textures in their diffuse colour.
 Technique unlitTechnique();
-inline bool isUnlit(const Model& model) {
-    return model.name == "unlit";
-}
 
 }  // namespace shadelab

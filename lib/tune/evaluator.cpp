@@ -72,14 +72,13 @@ double TrialEvaluator::drawMs(const Trial& trial, const Frame& frame) const {
 }
 
 std::shared_ptr<Pipeline> TrialEvaluator::pipelineFor(const Technique& technique) {
-    std::string form = compiledForm(technique);
     const bool heldByNoTrial = latest_.use_count() == 1;
-    if (heldByNoTrial && form == latestForm_) {
+    if (heldByNoTrial && canRetune(latestTechnique_, technique)) {
         latest_->retune(technique);
     } else {
         latest_.reset();
         latest_ = renderer_.createPipeline(technique, reference_.pipeline->settings());
-        latestForm_ = std::move(form);
+        latestTechnique_ = technique;
     }
     return latest_;
 }

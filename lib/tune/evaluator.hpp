@@ -49,7 +49,7 @@ private:
     std::vector<PreparedReference> images_;
     Trial reference_;
     std::shared_ptr<Pipeline> latest_;
-    std::string latestForm_;
+    Technique latestTechnique_;
 };
 
 }  // namespace shadelab

@@ -102,14 +102,4 @@ std::vector<const Option*> axesOpened(const Technique& from, const Technique& to
     return opened;
 }
 
-std::string compiledForm(Technique technique) {
-    const Technique defaults;
-    for (const Option& option : techniqueOptions()) {
-        if (option.kind == Option::Kind::Real) {
-            option.set(technique, option.get(defaults));
-        }
-    }
-    return toString(technique);
-}
-
 }  // namespace shadelab

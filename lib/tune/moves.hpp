@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "render/renderer_table.hpp"
 #include "technique/table.hpp"
 
 // The steps that the tuner can take through the table of techniques.
@@ -27,8 +28,5 @@ std::optional<Technique> scaledNumber(const Technique& from, const Option& axis,
 
 /// The axes that have an effect on `to` but had none on `from`, first those that need no compiling.
 std::vector<const Option*> axesOpened(const Technique& from, const Technique& to);
-
-/// Equal for techniques that Pipeline::retune can turn into each other.
-std::string compiledForm(Technique technique);
 
 }  // namespace shadelab

@@ -1,3 +1,5 @@
+// A greedy coordinate search. From the fastest acceptable technique so far it tries each value of one option,
+// checks error before time, and keeps a small Pareto front from which it starts again.
 #include "tune/search.hpp"
 
 #include <algorithm>
@@ -19,7 +21,7 @@ constexpr int kConfirmingRounds = 7;
 constexpr double kRepairShare = 0.08;
 constexpr double kHopelessError = 8;
 
-/// Rough times decide only outside these speed-ups; between them it takes paired frames.
+/// Outside these speed-ups one frame decides; between them it takes a paired run.
 constexpr double kPlainlySlower = 0.9;
 constexpr double kPlainlyFaster = 1.25;
 /// Below this rough speed-up over the reference, a loser is not kept for its smaller error.
@@ -216,7 +218,7 @@ double TuneSearch::roughGain(const Trial& trial) const {
     return leaderMs / evaluator_.drawMs(trial, frames_.front());
 }
 
-/// The speed-up over the leader, if there is one to believe in. Close calls get more frames.
+/// The speed-up over the leader, if it is significant. Close calls get more frames.
 std::optional<double> TuneSearch::provenGain(const Trial& trial, double rough) {
     constexpr int kFirstRounds = 4;
     constexpr int kSecondRounds = 8;

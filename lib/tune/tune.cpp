@@ -38,7 +38,7 @@ PairedRun confirm(Renderer& renderer, std::span<const Trial> trials, std::span<c
                       renderer.createClocks());
 }
 
-/// More error must buy speed that is more than luck.
+/// A finalist with more error is kept only if it is significantly faster.
 bool outruns(const Timing& timing, const Timing& previous) {
     const Estimate gain = pairedSpeedup(previous.samplesMs, timing.samplesMs);
     return timing.verdict == Verdict::Faster && timing.medianMs.value < previous.medianMs.value &&

@@ -31,7 +31,7 @@ struct TuneResult {
     int tried = 0;           ///< Techniques drawn.
     int overBudget = 0;      ///< Those whose error was too large.
     int refused = 0;         ///< Those that the renderer could not draw.
-    bool exhausted = false;  ///< The search ran out of ideas before it ran out of time.
+    bool exhausted = false;  ///< The search ended before its time did.
     double seconds = 0;
 
     [[nodiscard]] bool improved() const { return best.timing.verdict == Verdict::Faster; }

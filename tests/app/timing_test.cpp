@@ -1,4 +1,4 @@
-#include "io/json_tree.hpp"
+#include "tests/support/json_view.hpp"
 #include "tests/support/program.hpp"
 
 namespace shadelab::test {
@@ -14,38 +14,28 @@ protected:
         flags.insert(flags.end(), {"--size", "32x32", "--budget", "0.1"});
         return run("bench", flags);
     }
-    /// The printed document; valid until the next call.
-    JsonField printed(const Outcome& outcome) {
-        tree = parseJsonTree(outcome.out, "output " + outcome.err);
-        return {tree, "output"};
-    }
-    static JsonField at(const JsonField& object, const char* key) {
-        const std::optional<JsonField> field = object.find(key);
-        return field ? *field : throw InputError(object.describe(std::string("has no ") + key));
-    }
     [[nodiscard]] std::string file(const char* name) const { return contentOf(folder.path() / name); }
 
     ScratchFolder folder;
-    JsonTree tree;
 };
 
 TEST_F(TimingCommand, BenchWritesEveryFormat) {
     const Outcome outcome = quickBench({"-t", "phong", "-t", "lambert,rate=pixel", "--json", "--csv", "a.csv",
                                         "--markdown", "a.md", "--html", "out/a.html"});
-    const JsonField document = printed(outcome);
+    const JsonView document = JsonView(outcome.out);
     EXPECT_EQ(outcome.exitCode, 0);
-    EXPECT_NE(at(document, "device").text(), "");
-    EXPECT_NE(at(document, "clock").text(), "");
-    const std::vector<JsonField> results = at(document, "results").elements();
+    EXPECT_NE(document["device"].text(), "");
+    EXPECT_NE(document["clock"].text(), "");
+    const std::vector<JsonView> results = document["results"].items();
     ASSERT_EQ(results.size(), 2U);
-    EXPECT_EQ(at(results[0], "verdict").text(), "reference");
-    EXPECT_TRUE(at(results[0], "psnr").is(JsonTree::Kind::Null));
-    EXPECT_EQ(at(results[1], "technique").text(), "lambert,rate=pixel");
-    EXPECT_GE(at(results[1], "frames").number(), 3);
-    EXPECT_GE(at(results[1], "p95_ms").number(), at(results[1], "median_ms").number());
-    EXPECT_LT(at(results[1], "speedup_ci").numbers(2)[0], at(results[1], "speedup").number());
-    EXPECT_GT(at(results[1], "flip_covered").number(), at(results[1], "flip_mean").number());
-    EXPECT_GT(at(results[1], "max_error").number(), 0);
+    EXPECT_EQ(results[0]["verdict"].text(), "reference");
+    EXPECT_TRUE(results[0]["psnr"].isNull());
+    EXPECT_EQ(results[1]["technique"].text(), "lambert,rate=pixel");
+    EXPECT_GE(results[1]["frames"].number(), 3);
+    EXPECT_GE(results[1]["p95_ms"].number(), results[1]["median_ms"].number());
+    EXPECT_LT(results[1]["speedup_ci"][0].number(), results[1]["speedup"].number());
+    EXPECT_GT(results[1]["flip_covered"].number(), results[1]["flip_mean"].number());
+    EXPECT_GT(results[1]["max_error"].number(), 0);
     EXPECT_TRUE(contains(file("a.csv"), "\n\"lambert,rate=pixel\","));
     EXPECT_TRUE(contains(file("a.md"), "| no lighting"));
     EXPECT_TRUE(contains(file("out/a.html"), "lambert,rate=pixel"));
@@ -54,10 +44,10 @@ TEST_F(TimingCommand, BenchWritesEveryFormat) {
 TEST_F(TimingCommand, ASweepCanBeMergedWithAVersionOneFile) {
     const Outcome sweep = run("bench", {"-t", "blinn-phong", "--sweep-size", "16x16,32x32", "--sweep-lights",
                                         "1,2", "--budget", "0.1", "--json"});
-    const std::vector<JsonField> points = at(printed(sweep), "sweep").elements();
+    const std::vector<JsonView> points = JsonView(sweep.out)["sweep"].items();
     ASSERT_EQ(points.size(), 4U);
-    EXPECT_EQ(at(points[3], "width").number(), 32);
-    EXPECT_EQ(at(points[3], "lights").number(), 2);
+    EXPECT_EQ(points[3]["width"].number(), 32);
+    EXPECT_EQ(points[3]["lights"].number(), 2);
     folder.write("sweep.json", sweep.out);
     folder.write("old.json", contentOf(SHADELAB_SOURCE_DIR "/tests/app/baseline-v1.json"));
     const Outcome merged = runShadelab({"bench", "--merge", "old.json", "sweep.json"}, folder.path());
@@ -68,7 +58,7 @@ TEST_F(TimingCommand, AVersionOneBaselineIsStillRead) {
     folder.write("old.json", contentOf(SHADELAB_SOURCE_DIR "/tests/app/baseline-v1.json"));
     const Outcome outcome = quickBench({"--baseline", "old.json", "--fail-above", "1e9", "--json"});
     EXPECT_EQ(outcome.exitCode, 0);
-    EXPECT_EQ(at(at(printed(outcome), "baseline"), "changes").elements().size(), 2U);
+    EXPECT_EQ(JsonView(outcome.out)["baseline"]["changes"].items().size(), 2U);
 }
 
 TEST_F(TimingCommand, TheGateFailsAgainstAnImpossiblyFastDevice) {
@@ -85,11 +75,11 @@ TEST_F(TimingCommand, TheGateFailsAgainstAnImpossiblyFastDevice) {
 TEST_F(TimingCommand, TuneKeepsToTheErrorBudgetAndExportsItsWinner) {
     const Outcome outcome = run("tune", {"--max-flip", "0.05", "--budget", "1", "--size", "32x32", "--json",
                                          "--export", "shaders", "--html", "a.html"});
-    const JsonField document = printed(outcome);
+    const JsonView document = JsonView(outcome.out);
     EXPECT_EQ(outcome.exitCode, 0);
-    const std::string best = at(at(document, "best"), "technique").text();
-    EXPECT_LE(at(at(document, "best"), "flip_covered").number(), 0.05);
-    EXPECT_EQ(at(at(document, "pareto").elements().back(), "technique").text(), best);
+    const std::string best = document["best"]["technique"].text();
+    EXPECT_LE(document["best"]["flip_covered"].number(), 0.05);
+    EXPECT_EQ(document["pareto"].items().back()["technique"].text(), best);
     EXPECT_TRUE(contains(file("shaders/inputs.md"), best));
     EXPECT_TRUE(contains(file("a.html"), best));
 }

@@ -38,7 +38,7 @@ TEST(Color, MiddleGreyIsLevel188) {
 }
 
 TEST(Embedded, HoldsTheLibrary) {
-    EXPECT_TRUE(contains(embeddedFile("glsl/models/phong.glsl").value_or(""), "reflectance"));
+    EXPECT_TRUE(contains(embeddedFile("glsl/models/phong.glsl").value_or(""), "specularTermPhong"));
     EXPECT_FALSE(embeddedFile("glsl/none.glsl"));
 }
 

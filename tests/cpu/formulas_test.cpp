@@ -4,7 +4,6 @@
 #include <random>
 
 #include "core/error.hpp"
-#include "cpu/shade/lighting.hpp"
 #include "cpu/shade/point_lighter.hpp"
 #include "technique/table.hpp"
 #include "tests/cpu/oracle.hpp"
@@ -53,20 +52,13 @@ void expectFormula(const oracle::Method& method, double tolerance) {
     }
 }
 
-TEST(CpuFormulas, ModelsMatchTheirPapers) {
-    for (const char* model :
-         {"lambert", "phong", "blinn-phong", "fake", "fast-fake", "cook-torrance", "ggx"}) {
-        expectFormula({model}, 1e-4);
-    }
-}
-
-TEST(CpuFormulas, PowersMatchTheirPapers) {
-    for (const char* model : {"phong", "blinn-phong"}) {
-        for (const char* power :
-             {"schlick", "schlick-modified", "cosine", "quadratic", "cubic", "poly8", "squaring"}) {
-            expectFormula({model, power}, 1e-4);
+TEST(CpuFormulas, EveryModelAndPowerOfTheTableMatchesItsPaper) {
+    for (const Model& model : builtInModels()) {
+        for (const Choice& power : findOption("power")->choices) {
+            if (model.usesPower || power.name == "exact") {
+                expectFormula({model.name, power.name}, power.name == "table" ? 0.006 : 1e-4);
+            }
         }
-        expectFormula({model, "table"}, 0.006);
     }
 }
 
@@ -90,14 +82,22 @@ TEST(CpuFormulas, EveryModelAndPowerOfTheTableIsCompiledAndFinite) {
     }
 }
 
-TEST(CpuFormulas, KnowsFromItsSourceWhatEachModelReads) {
-    // Were a model reworded so that these changed, it would silently lose a fast path or a vector.
-    for (const std::string name :
-         {"lambert", "phong", "blinn-phong", "fake", "fast-fake", "cook-torrance", "ggx"}) {
-        const cpu::CompiledModel model({}, *loadModel(name), Technique());
-        EXPECT_EQ(model.isLambertian, name != "fake" && name != "ggx") << name;
-        EXPECT_EQ(model.diffuseReadsHalfway, name == "ggx") << name;
-        EXPECT_EQ(model.specularReadsDiffuse, name == "ggx") << name;
+TEST(CpuFormulas, EachRowTellsTheTruthAboutItsDiffuseTerm) {
+    const std::vector<Directions> directions = randomDirections();
+    const Material matte = {.diffuse = glm::vec3(1), .specular = glm::vec3(0)};
+    for (const Model& model : builtInModels()) {
+        const auto white = stage::renderer().reflectance(parseTechnique(model.name), matte, directions);
+        const auto black = stage::renderer().reflectance(
+            parseTechnique(model.name), {.diffuse = glm::vec3(0), .specular = glm::vec3(0)}, directions);
+        float below = 0;
+        float above = 0;
+        for (std::size_t i = 0; i < directions.size(); ++i) {
+            const float cosine = std::max(glm::dot(directions[i].normal, directions[i].toLight), 0.0F);
+            below = std::max(below, cosine - (white[i].x - black[i].x));
+            above = std::max(above, white[i].x - black[i].x - cosine);
+        }
+        EXPECT_EQ(model.lambertian, std::max(below, above) < 1e-4) << model.name;
+        EXPECT_EQ(model.brightAtGrazing, above > 1e-4) << model.name;
     }
 }
 

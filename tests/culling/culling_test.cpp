@@ -166,9 +166,9 @@ TEST(Falloff, EndsWhereEachFakeHighlightDoes) {
     for (const char* text : {"fake", "fast-fake", "fake,formula=printed", "fast-fake,formula=printed"}) {
         Technique technique = parseTechnique(text);
         for (int trial = 0; trial < 2000; ++trial) {
-            technique.p0 = static_cast<float>(dice.between(0, 1));
-            technique.k0 = static_cast<float>(dice.between(0, 2));
-            technique.gamma = static_cast<float>(dice.between(0, 1));
+            technique.arguments["p0"] = {static_cast<float>(dice.between(0, 1))};
+            technique.arguments["k0"] = {static_cast<float>(dice.between(0, 2))};
+            technique.arguments["gamma"] = {static_cast<float>(dice.between(0, 1))};
             const auto t = static_cast<float>(dice.between(0, 1));
             ASSERT_GE(highlightFalloff(technique, *technique.model, 0).at(t),
                       exactFakeHighlight(technique, t))

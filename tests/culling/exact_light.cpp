@@ -5,6 +5,8 @@
 #include <glm/geometric.hpp>
 #include <numbers>
 
+#include "tests/support/papers.hpp"
+
 namespace shadelab {
 namespace {
 
@@ -73,33 +75,18 @@ ExactPoint exactPoint(const Frame& frame, const Draw& draw, const Mesh& mesh,
 }
 
 double exactPower(const Technique& technique, double t, double n) {
-    const std::string_view power = technique.power;
-    const double degree = power == "quadratic" ? 2 : power == "cubic" ? 3 : power == "poly8" ? 8 : 0;
-    if (degree > 0) {
-        return std::pow(std::max(1 + n / degree * (t - 1), 0.0), degree);
-    }
-    if (power == "schlick" || power == "schlick-modified") {
-        const double p = power == "schlick" ? 1 : std::max(1.0, std::exp2(std::floor(std::log2(n) - 2)));
-        return (std::pow(t, p) + 1e-20) / (n - n * t + t + 1e-20);
-    }
-    if (power == "cosine") {
-        const double k = technique.cosineK;
-        return std::pow(std::cos(std::min(std::acos(t) * std::sqrt(n / k), kRightAngle)), k);
-    }
-    if (power == "squaring") {
+    if (technique.power == "squaring") {
         return bySquaring(technique, t, n);
     }
-    return power == "table" ? byTable(technique, t, n) : std::pow(t, n);
+    return technique.power == "table" ? byTable(technique, t, n)
+                                      : test::papers::power(technique.power, t, n, technique.cosineK);
 }
 
 double exactFakeHighlight(const Technique& technique, double cosine) {
-    const bool printed = technique.formula == Formula::Printed;
-    if (technique.model->name == "fake") {
-        const double angle = std::acos(cosine);
-        return toUnitRange(technique.p0 / (printed ? 1 - angle : angle / kRightAngle) - technique.k0);
-    }
-    const double adjusted = std::max(cosine - 0.5, 0.0) * 2 * technique.gamma;
-    return toUnitRange((printed ? cosine : technique.p0) / (1 - adjusted) - technique.k0);
+    return test::papers::fakeHighlight(
+        technique.model->name == "fast-fake", cosine,
+        {argumentOf(technique, "p0"), argumentOf(technique, "k0"), argumentOf(technique, "gamma"),
+         technique.formula == Formula::Printed});
 }
 
 ExactTerms exactTerms(const Frame& frame, const Material& material, const Technique& technique,

@@ -3,10 +3,13 @@
 #include <map>
 
 #include "export/shader_export.hpp"
+#include "gl/program.hpp"
 #include "gl/target.hpp"
 #include "gl/textures.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
+#include "language/declared_inputs.hpp"
+#include "shadergen/frame_plan.hpp"
 #include "tests/gl/gl_support.hpp"
 #include "tests/support/json_view.hpp"
 #include "tests/support/program.hpp"
@@ -202,12 +205,35 @@ TEST(Export, HoldsOnlyWhatTheTechniqueUses) {
     exportShaders(frameAt(loadScene("knot"), 0), kExportSize, parseTechnique("phong,power=poly8"),
                   Dialect::Glsl330, folder.path());
     const std::string fragment = readText(folder.path() / "shader.frag");
+    EXPECT_TRUE(fragment.starts_with("#version 330 core\n// Technique: phong,power=poly8\n"));
     EXPECT_TRUE(contains(fragment, "powerPoly8("));
     for (const char* stranger :
          {"#if", "#include", "Schlick", "Taylor", "quantize", "spotCone", "sampler", "fresnel"}) {
         EXPECT_FALSE(contains(fragment, stranger));
     }
     EXPECT_TRUE(contains(readText(folder.path() / "inputs.md"), "materialShininess"));
+}
+
+TEST(Export, AsksOnlyForInputsThatTheDriverFindsInUse) {
+    for (const auto& [scene, text] : {std::pair("four-lights", "lambert"),
+                                      {"hall", "blinn-phong"},
+                                      {"wall", "ggx"},
+                                      {"knot", "fake,rate=vertex"},
+                                      {"four-lights", "phong,rate=adaptive"},
+                                      {"hall", "phong,bake=static,cull=both"}}) {
+        for (const PlannedProgram& program :
+             planFrame(frameAt(loadScene(scene), 0), parseTechnique(text), {kExportSize}).programs) {
+            glRenderer();
+            gl::Program(program.sources, program.spec.pass == Pass::Bake).use();
+            GLint name = 0;
+            glGetIntegerv(GL_CURRENT_PROGRAM, &name);
+            for (const DeclaredInput& input : declaredInputs(program.sources)) {
+                const auto locate = input.location ? glGetAttribLocation : glGetUniformLocation;
+                EXPECT_TRUE(input.kind == DeclaredInput::Kind::Block || locate(name, input.name.c_str()) >= 0)
+                    << text << ", " << program.name << ": " << input.name;
+            }
+        }
+    }
 }
 
 TEST(Export, PassesTheReferenceCompilerInEveryDialect) {

@@ -74,7 +74,7 @@ TEST(Formulas, EachModelMatchesItsSource) {
     material.metallic = 0.3F;
     const std::vector<Directions> inputs = randomDirections(2000);
     const auto expectMatch = [&](const std::string& model, const std::string& options,
-                                 papers::FakeConstants fake) {
+                                 papers::Constants fake) {
         const bool moves = options.ends_with("moving");
         const std::vector<glm::vec3> got =
             glRenderer().reflectance(parseTechnique(model + options), material, inputs);
@@ -95,6 +95,7 @@ TEST(Formulas, EachModelMatchesItsSource) {
     for (const Model& model : builtInModels()) {
         expectMatch(model.name, "", {});
     }
+    expectMatch("oren-nayar", ",sigma=1.2", {.sigma = 1.2});
     expectMatch("fake", ",p0=0.3,k0=0.7", {0.3, 0.7});
     expectMatch("fast-fake", ",p0=0.1,k0=0.2,gamma=0.95", {0.1, 0.2, 0.95});
     for (const char* model : {"fake", "fast-fake"}) {

@@ -1,4 +1,4 @@
-#include "core/embedded.hpp"
+#include "technique/table.hpp"
 #include "tests/gl/gl_support.hpp"
 
 namespace shadelab::test {
@@ -15,7 +15,7 @@ protected:
 };
 
 TEST_F(UserShader, WorksWithTheOptionsAsABuiltInModelDoes) {
-    const std::string copy = model("copy.glsl", embeddedFile("glsl/models/blinn-phong.glsl").value_or(""));
+    const std::string copy = model("copy.glsl", "#include \"models/blinn-phong.glsl\"");
     for (const char* options :
          {"", ",power=schlick,normalize=cube8", ",space=tangent,precision=fixed9",
           ",rate=vertex,viewer=infinite", ",bake=occlusion,cull=volume", ",rate=adaptive,threshold=0"}) {
@@ -29,6 +29,27 @@ TEST_F(UserShader, WorksWithTheOptionsAsABuiltInModelDoes) {
             alike(drawn(scene, std::string("blinn-phong") + options), drawn(scene, copy + options), 1))
             << options;
     }
+}
+
+TEST_F(UserShader, ReleasedWaysOfIncludingAModelStillWork) {
+    const auto expectSame = [&](const std::string& builtIn, const std::string& code,
+                                const char* options = "") {
+        EXPECT_TRUE(alike(drawn(scene, builtIn), drawn(scene, model("m.glsl", code) + options), 1)) << code;
+    };
+    for (const Model& row : builtInModels()) {
+        expectSame(row.name, "#include \"models/" + row.name + ".glsl\"");
+    }
+    expectSame("fast-fake,p0=0.4", "#include <glsl/models/fast-fake.glsl>", ",p0=0.4");
+    expectSame("phong,power=schlick",
+               "#include \"power/schlick.glsl\"\n#define specularPower powerSchlick\n#include "
+               "\"models/phong.glsl\"");
+    expectSame("ggx",
+               "float D_GGX(float a, float b) { return 0.0; }\n#define reflectance base\n#include "
+               "\"models/ggx.glsl\"\n#undef reflectance\nvec3 reflectance(Surface s, vec3 L) { return "
+               "base(s, L) + D_GGX(1.0, 1.0); }");
+    expectSame("phong",
+               "#include \"models/lambert.glsl\"\n#include \"models/phong.glsl\"\nvec3 reflectance(Surface "
+               "s, vec3 L) { return diffuseTermLambert(s, L) + specularTermPhong(s, L); }");
 }
 
 TEST_F(UserShader, TakesItsArgumentsAndTheSurfacesFrame) {

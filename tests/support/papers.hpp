@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <glm/geometric.hpp>
+#include <map>
 #include <numbers>
+#include <stdexcept>
 #include <string>
 
 #include "scene/frame.hpp"
@@ -18,37 +20,39 @@ inline double saturate(double x) {
     return std::clamp(x, 0.0, 1.0);
 }
 
+/// Throws for a method that has no formula here, so that a new row of the table cannot go unchecked.
 inline double power(const std::string& method, double t, double n, double k = 3) {
     const auto polynomial = [&](double degree) {
         return std::pow(std::max(1 + n / degree * (t - 1), 0.0), degree);
     };
-    if (method == "schlick") {
-        return t / (n - n * t + t);
-    }
-    if (method == "schlick-modified") {
-        return std::pow(t, std::max(1.0, std::exp2(std::floor(std::log2(n) - 2)))) / (n - n * t + t);
-    }
-    if (method == "cosine") {
-        return std::pow(std::cos(std::min(std::acos(t) * std::sqrt(n / k), kPi / 2)), k);
-    }
-    if (method == "quadratic" || method == "cubic" || method == "poly8") {
-        return polynomial(method == "quadratic" ? 2 : method == "cubic" ? 3 : 8);
-    }
-    return std::pow(t, method == "squaring" ? std::round(n) : n);
+    // At t = n = 0 the fraction is taken to be 1, as t^0 is.
+    const auto fraction = [&](double p) { return t == 0 && n == 0 ? 1 : std::pow(t, p) / (n - n * t + t); };
+    const std::map<std::string, double> formulas = {
+        {"exact", std::pow(t, n)},
+        {"table", std::pow(t, n)},
+        {"squaring", std::pow(t, std::round(n))},
+        {"schlick", fraction(1)},
+        {"schlick-modified", fraction(std::max(1.0, std::exp2(std::floor(std::log2(n) - 2))))},
+        {"cosine", std::pow(std::cos(std::min(std::acos(t) * std::sqrt(n / k), kPi / 2)), k)},
+        {"quadratic", polynomial(2)},
+        {"cubic", polynomial(3)},
+        {"poly8", polynomial(8)}};
+    return formulas.at(method);
 }
 
-struct FakeConstants {
+struct Constants {
     double p0 = 0.2;
     double k0 = 0.5;
     double gamma = 0.9;
     bool printed = false;
+    double sigma = 0.5;
 };
 
 inline double fakeDiffuse(double cosine) {
     return saturate((kPi / 2 - std::acos(std::clamp(cosine, -1.0, 1.0))) / (kPi / 2));
 }
 
-inline double fakeHighlight(bool fast, double cosine, const FakeConstants& c) {
+inline double fakeHighlight(bool fast, double cosine, const Constants& c) {
     if (fast) {
         const double adjusted = std::max(saturate(cosine) - 0.5, 0.0) * 2 * c.gamma;
         return saturate((c.printed ? saturate(cosine) : c.p0) / (1 - adjusted) - c.k0);
@@ -89,7 +93,7 @@ inline Vector gltfBrdf(const Material& m, const Vector& n, const Vector& l, cons
 
 /// diffuse * D + specular * S. `toHighlight` is where the fake models' highlight comes from.
 inline Vector reflectance(const std::string& model, const Material& m, const Vector& n, const Vector& l,
-                          const Vector& v, const Vector& toHighlight, const FakeConstants& fake = {}) {
+                          const Vector& v, const Vector& toHighlight, const Constants& fake = {}) {
     const double cosine = glm::dot(n, l);
     if (cosine <= 0) {
         return Vector(0);
@@ -97,13 +101,25 @@ inline Vector reflectance(const std::string& model, const Material& m, const Vec
     if (model == "cook-torrance" || model == "ggx") {
         return (model == "ggx" ? gltfBrdf(m, n, l, v) : cookTorranceBrdf(m, n, l, v)) * cosine * kPi;
     }
+    if (model == "oren-nayar") {
+        const auto [beta, alpha] =
+            std::minmax({std::acos(saturate(cosine)), std::acos(saturate(glm::dot(n, v)))});
+        const double cosAzimuth =
+            glm::dot(glm::normalize(l - n * cosine), glm::normalize(v - n * glm::dot(n, v)));
+        const double s2 = fake.sigma * fake.sigma;
+        return Vector(m.diffuse) * cosine *
+               (1 - 0.5 * s2 / (s2 + 0.33) +
+                0.45 * s2 / (s2 + 0.09) * std::max(0.0, cosAzimuth) * std::sin(alpha) * std::tan(beta));
+    }
     double highlight = 0;
     if (model == "phong") {
         highlight = std::pow(saturate(glm::dot(glm::reflect(-l, n), v)), m.shininess);
     } else if (model == "blinn-phong") {
         highlight = std::pow(saturate(glm::dot(n, glm::normalize(l + v))), m.shininess);
-    } else if (model != "lambert") {
+    } else if (model == "fake" || model == "fast-fake") {
         highlight = fakeHighlight(model == "fast-fake", glm::dot(n, toHighlight), fake);
+    } else if (model != "lambert") {
+        throw std::out_of_range("no formula for the model " + model);
     }
     return Vector(m.diffuse) * (model == "fake" ? fakeDiffuse(cosine) : cosine) +
            Vector(m.specular) * highlight;

@@ -2,6 +2,7 @@
 
 #include "core/embedded.hpp"
 #include "core/warning.hpp"
+#include "render/renderer_table.hpp"
 #include "technique/table.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -15,16 +16,6 @@ TEST(Technique, ReadsOptionsAndWritesOnlyThoseThatDiffer) {
     EXPECT_EQ(toString(Technique()), "blinn-phong");
     EXPECT_EQ(toString(parseTechnique("fake,p0=0.3,far=lambert,far-from=4")),
               "fake,p0=0.3,far=lambert,far-from=4");
-}
-
-TEST(Technique, ChoicesAreInTheOrderOfTheirEnumerators) {
-    EXPECT_EQ(parseTechnique("phong,normalize=bisect").normalize, Normalize::Bisect);
-    EXPECT_EQ(parseTechnique("phong,normalize=spherical").normalize, Normalize::Spherical);
-    EXPECT_EQ(parseTechnique("phong,rate=adaptive").rate, Rate::Adaptive);
-    EXPECT_EQ(parseTechnique("phong,rate=hybrid").rate, Rate::Hybrid);
-    EXPECT_EQ(parseTechnique("phong,cull=cone").cull, Cull::Cone);
-    EXPECT_EQ(parseTechnique("phong,self-shadow=step").selfShadow, SelfShadow::Step);
-    EXPECT_EQ(parseTechnique("phong,rate=vertex,fill=even-odd").fill, Fill::EvenOdd);
 }
 
 TEST(Technique, RefusesWithTheReason) {
@@ -107,7 +98,11 @@ TEST(Table, EachModelAndPowerIsOneFileAndOneRow) {
     }
     EXPECT_EQ(files, builtInModels().size() + findOption("power")->choices.size());
     for (const Model& model : builtInModels()) {
-        EXPECT_TRUE(embeddedFile("glsl/models/" + model.name + ".glsl")) << model.name;
+        const std::string_view code = embeddedFile("glsl/models/" + model.name + ".glsl").value_or("");
+        glsl::Names reads = glsl::membersReadIn(code);
+        EXPECT_EQ(reads.erase("N") + reads.erase("glsl"), 2U) << "all read N, and include a .glsl file";
+        EXPECT_EQ(reads, model.reads) << model.name;
+        EXPECT_EQ(glsl::wordsIn(code).contains("specularPower"), model.usesPower) << model.name;
     }
     for (const Choice& power : findOption("power")->choices) {
         EXPECT_TRUE(embeddedFile("glsl/power/" + power.name + ".glsl")) << power.name;

@@ -44,7 +44,7 @@ TEST_F(UserModel, AParameterHidesAnOptionOfItsName) {
     folder.write("m.glsl", "uniform float threshold = 3.0;\n" + kMatte);
     const Technique technique = parse("m.glsl,threshold=7,rate=adaptive,option.threshold=0.5");
     EXPECT_EQ(technique.threshold, 0.5F);
-    EXPECT_EQ(technique.arguments.at("threshold"), std::vector{7.0F});
+    EXPECT_EQ(technique.arguments.at("user_threshold"), std::vector{7.0F});
     EXPECT_EQ(toString(technique), "m.glsl,rate=adaptive,option.threshold=0.5,threshold=7");
 }
 

@@ -62,13 +62,13 @@ TEST(Tune, FitsTheConstantsOfAFakeModelWithoutRecompiling) {
         if (technique.model->name != "fast-fake") {
             return {20};
         }
-        const double misfit =
-            std::abs(std::log(technique.p0 / 0.07)) + std::abs(std::log(technique.k0 / 0.9));
+        const double misfit = std::abs(std::log(argumentOf(technique, "p0") / 0.07)) +
+                              std::abs(std::log(argumentOf(technique, "k0") / 0.9));
         return {10, 128 + static_cast<int>(std::min(20 * misfit, 100.0))};
     });
     const TuneResult result = tuneOn(renderer);
     EXPECT_EQ(result.bestTechnique.model->name, "fast-fake");
-    EXPECT_NEAR(result.bestTechnique.p0, 0.07, 0.03);
+    EXPECT_NEAR(argumentOf(result.bestTechnique, "p0"), 0.07, 0.03);
     EXPECT_GT(renderer.retunes, 0);
 }
 

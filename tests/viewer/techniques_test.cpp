@@ -22,9 +22,9 @@ TEST(TechniqueEdits, NextModelSkipsThoseThatAreRefused) {
 
 TEST(TechniqueEdits, OnlyContinuousParametersCountAsTuning) {
     const Technique adaptive = parseTechnique("phong,rate=adaptive");
-    EXPECT_TRUE(differOnlyInTuning(adaptive, parseTechnique("phong,rate=adaptive,threshold=0.3")));
-    EXPECT_FALSE(differOnlyInTuning(adaptive, parseTechnique("phong,rate=adaptive,step=4")));
-    EXPECT_FALSE(differOnlyInTuning(adaptive, parseTechnique("lambert,rate=adaptive")));
+    EXPECT_TRUE(canRetune(adaptive, parseTechnique("phong,rate=adaptive,threshold=0.3")));
+    EXPECT_FALSE(canRetune(adaptive, parseTechnique("phong,rate=adaptive,step=4")));
+    EXPECT_FALSE(canRetune(adaptive, parseTechnique("lambert,rate=adaptive")));
 }
 
 TEST(TechniqueListSelection, RemembersWhatTheReferenceIsComparedWith) {

@@ -61,10 +61,10 @@ std::string commandLineFor(const std::string& scene, const Technique& technique,
         command += fmt::format(" --msaa {}", shot.settings.msaa);
     }
     if (shot.settings.view != DebugView::Shaded) {
-        command += " --view " + debugViews()[static_cast<std::size_t>(shot.settings.view)].name;
+        command += " --view " + choiceFor(debugViews(), shot.settings.view).name;
     }
-    if (shot.renderer == RendererKind::Cpu) {
-        command += " --renderer cpu";
+    if (shot.renderer != RendererKind::Gl) {
+        command += " --renderer " + rendererRow(shot.renderer).name;
     }
     return command + " -o view.png";
 }

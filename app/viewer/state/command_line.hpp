@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "render/renderer.hpp"
+#include "render/renderer_table.hpp"
 
 namespace shadelab::viewer {
 

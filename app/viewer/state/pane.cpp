@@ -48,8 +48,7 @@ void Pane::drawWith(Device& device, const Technique& technique, const Subject& s
         settings.msaa = 1;
     }
     Target& target = draft ? draft_ : full_;
-    if (target.device != &device || target.settings != settings ||
-        !differOnlyInTuning(target.technique, technique)) {
+    if (target.device != &device || target.settings != settings || !canRetune(target.technique, technique)) {
         // The first frame compiles and uploads, so it is not timed; if it throws, the old target stays.
         std::unique_ptr<Pipeline> pipeline = device.renderer().createPipeline(technique, settings);
         pipeline->draw(subject.frame);

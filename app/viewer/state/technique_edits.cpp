@@ -21,9 +21,9 @@ Technique withModel(Technique technique, std::shared_ptr<const Model> model) {
 Technique withArgument(Technique technique, const Parameter& parameter, const std::vector<float>& value) {
     // An argument at its default is dropped, so that it follows the initializer when the file changes.
     if (value == parameter.initial) {
-        technique.arguments.erase(parameter.name);
+        technique.arguments.erase(parameter.uniform);
     } else {
-        technique.arguments[parameter.name] = value;
+        technique.arguments[parameter.uniform] = value;
     }
     return technique;
 }
@@ -34,9 +34,6 @@ Technique withFreshModels(Technique technique) {
         technique.farModel = loadModel(technique.farModel->name);
     }
     resetUnusedOptions(technique);
-    std::erase_if(technique.arguments, [&](const auto& argument) {
-        return argument.second.size() != findParameter(technique, argument.first)->initial.size();
-    });
     return technique;
 }
 
@@ -53,15 +50,6 @@ Technique withNextModel(const Technique& technique, int step, RendererKind rende
         }
     }
     return technique;
-}
-
-bool differOnlyInTuning(const Technique& first, const Technique& second) {
-    const auto agrees = [&](const Option& option) {
-        return option.kind == Option::Kind::Real || option.get(first) == option.get(second);
-    };
-    const std::span<const Option> options = techniqueOptions();
-    return first.model == second.model && first.farModel == second.farModel &&
-           std::all_of(options.begin(), options.end(), agrees);
 }
 
 std::vector<std::filesystem::path> filesOf(const Technique& technique) {

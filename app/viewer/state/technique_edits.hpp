@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "render/renderer_table.hpp"
 #include "technique/table.hpp"
 
 // Each edit also resets the options that it leaves without effect, as a user who turns one knob expects.
@@ -19,9 +20,6 @@ Technique withFreshModels(Technique technique);
 
 /// The next built-in model, or the one before, that the renderer can draw with these options.
 Technique withNextModel(const Technique& technique, int step, RendererKind renderer);
-
-/// Whether Pipeline::retune can turn one into the other.
-bool differOnlyInTuning(const Technique& first, const Technique& second);
 
 /// The files of a user's models.
 std::vector<std::filesystem::path> filesOf(const Technique& technique);

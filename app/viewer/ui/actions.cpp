@@ -25,12 +25,15 @@ void stepModel(UiState& ui, int step) {
 
 void stepDebugView(UiState& ui, int step) {
     DebugView& view = ui.session.view.shot.settings.view;
-    view = static_cast<DebugView>(stepped(static_cast<std::size_t>(view), step, debugViews().size()));
+    const std::span<const Choice> views = debugViews();
+    const auto current = static_cast<std::size_t>(&choiceFor(views, view) - views.data());
+    view = static_cast<DebugView>(views[stepped(current, step, views.size())].value);
 }
 
 void switchRenderer(UiState& ui) {
     RendererKind& kind = ui.session.view.shot.renderer;
-    const RendererKind other = kind == RendererKind::Gl ? RendererKind::Cpu : RendererKind::Gl;
+    const std::span<const RendererRow> rows = rendererTable();
+    const RendererKind other = rows[(&rendererRow(kind) - rows.data() + 1) % rows.size()].kind;
     if (const std::optional<std::string> reason = ui.session.whyRendererRefused(other)) {
         throw InputError(*reason);
     }

@@ -1,4 +1,4 @@
-#include "app/viewer/ui/bars.hpp"
+#include "app/viewer/ui/panels.hpp"
 
 #include <fmt/core.h>
 
@@ -76,13 +76,13 @@ void showModeButtons(Session& session) {
 
 void showDebugViewChoice(DebugView& view) {
     const std::span<const Choice> views = debugViews();
-    const auto current = static_cast<std::size_t>(view);
+    const auto current = static_cast<std::size_t>(&choiceFor(views, view) - views.data());
     ImGui::SetNextItemWidth(em(9.8F));
     if (beginChoice("##view", views[current].name)) {
         for (std::size_t index = 0; index < views.size(); ++index) {
             const IdScope scope(index);
             if (selectableRow(views[index].name, index == current, views[index].help, em(8.5F))) {
-                view = static_cast<DebugView>(index);
+                view = static_cast<DebugView>(views[index].value);
             }
         }
         ImGui::EndCombo();
@@ -91,17 +91,16 @@ void showDebugViewChoice(DebugView& view) {
 }
 
 void showRendererButtons(UiState& ui) {
-    for (const RendererKind kind : {RendererKind::Gl, RendererKind::Cpu}) {
-        const bool isGl = kind == RendererKind::Gl;
+    for (const RendererRow& row : rendererTable()) {
+        const RendererKind kind = row.kind;
         const bool current = kind == ui.session.view.shot.renderer;
         const std::optional<std::string> refusal = ui.session.whyRendererRefused(kind);
         ImGui::BeginDisabled(refusal && !current);
-        if (toggleButton(isGl ? "GL" : "CPU", current) && !current) {
+        if (toggleButton(row.title.c_str(), current) && !current) {
             runChord(ui, "R");
         }
         ImGui::EndDisabled();
-        showTooltip(
-            refusal.value_or(isGl ? "Draw with OpenGL (R)." : "Draw with the SIMD scanline renderer (R)."));
+        showTooltip(refusal.value_or("Draw with the " + row.title + " renderer (R)."));
         ImGui::SameLine(0, em(0.15F));
     }
 }

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "app/viewer/state/camera_moves.hpp"
-#include "app/viewer/ui/overlays.hpp"
+#include "app/viewer/ui/panels.hpp"
 #include "app/viewer/ui/widgets.hpp"
 #include "measure/timing/stopwatch.hpp"
 

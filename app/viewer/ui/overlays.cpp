@@ -1,4 +1,4 @@
-#include "app/viewer/ui/overlays.hpp"
+#include "app/viewer/ui/panels.hpp"
 
 #include <fmt/core.h>
 
@@ -141,7 +141,7 @@ void showCanvasNotes(UiState& ui, const CanvasPlace& place) {
         showConflict(ui, width);
     }
     if (debugView != DebugView::Shaded) {
-        showParagraph(debugViews()[static_cast<std::size_t>(debugView)].help, kTextColor, width);
+        showParagraph(choiceFor(debugViews(), debugView).help, kTextColor, width);
     }
     if (view.mode == Mode::Flip) {
         showFlipKey();

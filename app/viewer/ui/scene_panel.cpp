@@ -1,4 +1,4 @@
-#include "app/viewer/ui/scene_panel.hpp"
+#include "app/viewer/ui/panels.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 #include "app/viewer/state/technique_edits.hpp"
 #include "app/viewer/ui/actions.hpp"
+#include "app/viewer/ui/panels.hpp"
 #include "app/viewer/ui/reading_text.hpp"
-#include "app/viewer/ui/technique_panel.hpp"
 #include "app/viewer/ui/widgets.hpp"
 
 namespace shadelab::viewer {

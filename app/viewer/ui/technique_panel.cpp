@@ -1,4 +1,4 @@
-#include "app/viewer/ui/technique_panel.hpp"
+#include "app/viewer/ui/panels.hpp"
 
 #include <fmt/core.h>
 
@@ -75,10 +75,11 @@ private:
 
     void showParameters() {
         std::size_t index = 0;
-        for (const Model* model : {technique_.model.get(), technique_.farModel.get()}) {
-            for (std::size_t i = 0; model != nullptr && i < model->parameters.size(); ++i) {
+        for (const Parameter* parameter : parametersOf(technique_)) {
+            // A built-in model's parameters show among the options.
+            if (parameter == findParameter(technique_, parameter->name)) {
                 const IdScope scope(index++);
-                showParameter(model->parameters[i]);
+                showParameter(*parameter);
             }
         }
     }

@@ -1,3 +1,6 @@
+// A quadtree over each tile. The corners of the coarsest cells are lit. A cell is then interpolated if its
+// corners agree and no highlight fits between them, and otherwise split by lighting its midpoints. A 4x4 cell
+// that an edge crosses is a "patch", whose pixels take light only from corners on their own side.
 #include "cpu/adaptive/grid_sampler.hpp"
 
 #include <glm/common.hpp>
@@ -32,7 +35,7 @@ void GridSampler::sample(const Tile& tile, TileLight& light) {
     int level = std::countr_zero(static_cast<unsigned>(state_.technique().step));
     findBends(tile, level);
     startGrid(tile, level);
-    // The two grids take turns, and the last must be `light`.
+    // Levels alternate between two grids, and the last must land in `light`.
     TileLight* grid = level % 2 == 0 ? &light : &spare_;
     TileLight* finer = level % 2 == 0 ? &spare_ : &light;
     samples_.lightRequests(level, true, *grid);

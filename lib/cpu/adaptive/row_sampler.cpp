@@ -93,7 +93,7 @@ bool RowSampler::isLinear(const Gap& gap) const {
     const Probe& from = samples_.probeAt(gap.from);
     const Probe& to = samples_.probeAt(gap.to);
     const auto length = static_cast<float>(gap.to - gap.from);
-    // Keys are ordered as their bends are.
+    // A larger key means a normal that changes faster.
     const float bend = bendOf(*std::max_element(&samples_.keys()[gap.from], &samples_.keys()[gap.to]));
     if (from.signature != to.signature || length > std::min(from.cutoffReach, to.cutoffReach) ||
         length * samples_.turnOf(bend) > std::min(from.turnBudget, to.turnBudget)) {

@@ -1,3 +1,5 @@
+// While a sample is lit, this also records what the samplers need to interpolate from it: its perceived
+// colour, its reach (see glsl/adaptive/reach.glsl), and a hash of the spots whose cones contain it.
 #include "cpu/adaptive/sample_set.hpp"
 
 #include <cmath>
@@ -35,7 +37,7 @@ float bendOfTriangle(const PreparedDraw& draw, const Triangle& triangle, const R
     float inverseDepth = 0;
     for (const std::uint32_t vertex : triangle.vertices) {
         const ScreenVertex& corner = draw.screen[vertex];
-        if (corner.fault != ScreenVertex::None) {
+        if (corner.clipCode != ScreenVertex::None) {
             const Rect& area = run.bounds;
             return std::sqrt(change) /
                    std::abs(weights.at((area.left + area.right) / 2, (area.top + area.bottom) / 2).w);
@@ -48,24 +50,10 @@ float bendOfTriangle(const PreparedDraw& draw, const Triangle& triangle, const R
 HighlightShape shapeOfHighlight(const BoundMaterial& bound, const glm::vec3& color) {
     const Uniforms& material = bound.uniforms();
     const Lobe lobe = bound.model().lobe;
-    const float peak = brightest(color * material.specular);
-    const float width = 1 / std::sqrt(std::max(material.shininess, 1.0F));
-    switch (lobe) {
-        case Lobe::Mirror:
-            return {lobe, width / 2, peak};
-        case Lobe::Half:
-            return {lobe, width, peak};
-        case Lobe::Fake:
-            return {lobe, std::clamp(material.p0 / (1 + material.k0), 0.005F, 0.2F), peak};
-        case Lobe::Microfacet:
-            // The narrow core of GGX. The threshold finds wider skirts by itself.
-            return {lobe, std::max(material.roughness * material.roughness, 2e-3F) * 0.6F, brightest(color)};
-        default:
-            return {};
-    }
+    return {lobe, &material, brightest(lobe == Lobe::Microfacet ? color : color * material.specular)};
 }
 
-/// A number for a light that no few others' cancel.
+/// A hash of the light's index, chosen so that combinations of a few do not collide.
 std::int32_t lightHash(std::size_t light) {
     const std::uint32_t mixed = (static_cast<std::uint32_t>(light) + 1) * 0x9E3779B1U;
     return static_cast<std::int32_t>((mixed ^ (mixed >> 15)) * 0x85EBCA6BU);
@@ -115,7 +103,7 @@ void SampleSet::findKeys(const Run& run, ClusterLights& kept) {
                 ? id
                 : 2 * (draw.firstSurface + draw.geometry().smoothSurfaces[triangle.number]) +
                       (triangle.isBack ? 1 : 0);
-        // The key drops the low bits; this centres what that does. It also turns NaN into 1.
+        // The key truncates the float, so the factor centres that error. min() also turns NaN into 1.
         const float bend = std::min(1.0F, 1.1F * bendOfTriangle(draw, triangle, run, rate != Rate::Adaptive));
         keyOfId_[id] = (std::bit_cast<std::int32_t>(bend) & ~kSurfaceBits) |
                        static_cast<std::int32_t>(surface % kSurfaceBits + 1);
@@ -201,7 +189,7 @@ void SampleSet::perceive(const LightSums& light) {
 
 void SampleSet::record(const LightSums& light) {
     perceive(light);
-    // What cosineReach() allows, for a cell that bends between flat corners.
+    // The limit of cosineReach(), for a cell that curves although its corners are flat.
     const float mostTurn = std::sqrt(reachThreshold(state_.technique()));
     for (int i = 0; i < batch_.count; ++i) {
         Probe& probe = probes_[slots_[batch_.pixels[i]]];

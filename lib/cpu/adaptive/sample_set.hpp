@@ -5,12 +5,12 @@
 
 namespace shadelab::cpu {
 
-/// What a lit pixel tells about interpolating from it.
+/// A lit pixel, with all that is needed to interpolate from it.
 struct Probe {
     glm::vec3 perceived;  ///< Its light, on the scale of the threshold.
-    float turnBudget;     ///< Its reach times its turnOf(). A cell that bends more reaches less far.
+    float turnBudget;     ///< The angle, in radians, over which its light may be interpolated.
     float cutoffReach;
-    std::int32_t signature;  ///< Of the spots that hold it.
+    std::int32_t signature;  ///< A hash of the spots whose cones contain it.
     std::int32_t pixel;
     SampleKind kind;
 };
@@ -43,7 +43,7 @@ public:
     [[nodiscard]] const Probe& probeAt(std::int32_t pixel) const { return probes_[slots_[pixel]]; }
     /// The most that any one light differs by between two lit pixels, for test=light.
     [[nodiscard]] float largestLightChange(std::int32_t a, std::int32_t b) const;
-    /// The signatures of a batch of pixels, lit or not. It needs no ids.
+    /// For each pixel of a batch, lit or not, a hash of the spots whose cones contain it.
     const std::int32_t* hashSpotCoverage(const Batch& batch);
     void markKinds(Plane<SampleKind>& kinds) const;
 
@@ -52,7 +52,7 @@ public:
     [[nodiscard]] const Plane<std::int32_t>& keys() const { return keys_; }
     [[nodiscard]] const Plane<std::int32_t>& lit() const { return slots_; }
     [[nodiscard]] bool hasTinted() const { return hasTinted_; }
-    /// Radians in a pixel between a surface that bends so much and the way to the viewer, roughly.
+    /// Roughly how fast the angle between N and V changes, in radians a pixel, for this change of N.
     [[nodiscard]] float turnOf(float bend) const { return bend + state_.view.pixelAngle / 2; }
     /// Neighbours whose depths differ by more than this fraction are taken to be apart, not on a steep slope.
     [[nodiscard]] float depthStep() const { return 24 * state_.view.pixelAngle; }

@@ -1,3 +1,4 @@
+// Sort-middle binning: each thread lists its own range of triangles by tile, so that drawing order is kept.
 #include "cpu/raster/bins.hpp"
 
 namespace shadelab::cpu {
@@ -83,8 +84,8 @@ void Bins::sortGroup(std::uint32_t group, Slice& slice) const {
         const ScreenVertex& a = screen[vertices[0]];
         const ScreenVertex& b = screen[vertices[1]];
         const ScreenVertex& c = screen[vertices[2]];
-        if ((a.fault | b.fault | c.fault) != ScreenVertex::None) {
-            if ((a.fault & b.fault & c.fault) != ScreenVertex::TooNear) {
+        if ((a.clipCode | b.clipCode | c.clipCode) != ScreenVertex::None) {
+            if ((a.clipCode & b.clipCode & c.clipCode) != ScreenVertex::TooNear) {
                 showsBack |= addClipped({group, triangle}, slice);
             }
             continue;

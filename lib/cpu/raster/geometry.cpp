@@ -49,7 +49,7 @@ public:
 
 private:
     [[nodiscard]] std::array<std::uint32_t, 6> keyOf(std::uint32_t vertex) const {
-        // Bits, which have an order even for NaN. Adding 0 turns -0 into 0.
+        // Compared as bits, which are ordered even for NaN. Adding 0 turns -0 into 0.
         return std::bit_cast<std::array<std::uint32_t, 6>>(
             std::array{mesh_.positions[vertex] + 0.0F, mesh_.normals[vertex] + 0.0F});
     }

@@ -9,7 +9,7 @@ namespace {
 
 struct ClipCorner {
     glm::dvec3 scaled{0.0};
-    const ScreenVertex* projected = nullptr;  ///< Set for an original corner that has no fault.
+    const ScreenVertex* projected = nullptr;  ///< Set for an original corner that needs no clipping.
 };
 
 ScreenVertex projectClipped(const glm::dvec3& scaled, const View& view) {
@@ -28,7 +28,7 @@ ClippedTriangle::ClippedTriangle(const PreparedDraw& draw, const std::uint32_t* 
     for (int i = 0; i < 3; ++i) {
         const ScreenVertex& projected = draw.screen[vertices[i]];
         scaled[i] = draw.screenFromMesh * glm::dvec4(draw.mesh->positions[vertices[i]], 1);
-        polygon[i] = {scaled[i], projected.fault == ScreenVertex::None ? &projected : nullptr};
+        polygon[i] = {scaled[i], projected.clipCode == ScreenVertex::None ? &projected : nullptr};
     }
     const double volume = glm::determinant(scaled);
     if (volume == 0 || !std::isfinite(volume)) {
@@ -43,7 +43,7 @@ ClippedTriangle::ClippedTriangle(const PreparedDraw& draw, const std::uint32_t* 
                                                {0, -1, kGuardBand, 0}}};
     count = 3;
     for (const glm::dvec4& plane : planes) {
-        // A corner with no fault stays whatever rounding says, because unclipped neighbours use it.
+        // A corner that needs no clipping is kept despite rounding, because unclipped neighbours use it.
         const auto height = [&](const ClipCorner& corner) {
             const double value = glm::dot(plane, glm::dvec4(corner.scaled, 1));
             return corner.projected != nullptr ? std::max(value, 0.0) : value;

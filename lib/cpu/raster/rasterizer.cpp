@@ -1,3 +1,4 @@
+// Rasterization by integer edge functions with the top-left rule, into a visibility buffer of ids and depths.
 #include "cpu/raster/rasterizer.hpp"
 
 namespace shadelab::cpu {
@@ -76,7 +77,7 @@ void Rasterizer::add(const TriangleGroup& group, std::uint32_t number, Tile& til
     const ScreenVertex& a = draw.screen[vertices[0]];
     const ScreenVertex& b = draw.screen[vertices[1]];
     const ScreenVertex& c = draw.screen[vertices[2]];
-    if ((a.fault | b.fault | c.fault) == ScreenVertex::None) {
+    if ((a.clipCode | b.clipCode | c.clipCode) == ScreenVertex::None) {
         const EdgeFunctions edges(a, b, c, tile.origin);
         addTriangle(group, number, weightsOf(edges, a, b, c), edges.isClockwise, tile);
         cover(edges, pixelsAbout(a, b, c, spread), tile);
@@ -93,7 +94,7 @@ void Rasterizer::add(const TriangleGroup& group, std::uint32_t number, Tile& til
     }
 }
 
-/// Covers with the tile's last triangle, or a piece of it. `pixels` is in the image.
+/// Rasterizes the tile's last triangle, or a clipped piece of it. `pixels` is in the image.
 void Rasterizer::cover(const EdgeFunctions& edges, const Rect& pixels, Tile& tile) {
     const glm::ivec2 origin = tile.origin;
     const Rect bounds = overlap(
@@ -130,7 +131,7 @@ void Rasterizer::cover(const EdgeFunctions& edges, const Rect& pixels, Tile& til
     }
 }
 
-/// Covers a copy of the planes, and keeps the pixels whose alpha is high enough.
+/// Rasterizes into a copy of the planes, and keeps the pixels whose alpha is high enough.
 void Rasterizer::coverCutOut(const Coverage& coverage, int sample, Tile& tile) {
     const Rect& bounds = coverage.bounds;
     for (int first = bounds.top * kStride + bounds.left; first < bounds.bottom * kStride; first += kStride) {

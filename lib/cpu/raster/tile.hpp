@@ -103,7 +103,7 @@ struct Tile {
 /// A tile's linear light.
 struct TileLight {
     ColorPlanes plain{};
-    ColorPlanes tinted{};  ///< The part that a texture has yet to multiply.
+    ColorPlanes tinted{};  ///< The diffuse and ambient light, which a texture has yet to multiply.
 };
 
 /// Up to kBatch pixels, each with a triangle of one run.

@@ -22,7 +22,7 @@ struct ScreenVertex {
     std::int32_t x;  ///< From the image's top left corner.
     std::int32_t y;
     float inverseDepth;
-    std::int32_t fault;  ///< With one, the rest means nothing and its triangles need clipping.
+    std::int32_t clipCode;  ///< Unless None, the other members are invalid and its triangles need clipping.
 };
 
 /// The camera and the image of one frame.
@@ -33,7 +33,7 @@ struct View {
     Size size;
     /// Gives (x * depth, y * depth, depth), with x and y in pixels from the image's centre.
     glm::dmat4x3 screenFromWorld{1.0};
-    /// Takes a pixel's (column, row, 1) to the way from the eye to a depth of 1.
+    /// Takes a pixel's (column, row, 1) to the view ray that ends at a depth of 1.
     glm::mat3 rayFromPixel{1.0F};
     glm::vec3 eye{0.0F};
     float nearPlane = 0;

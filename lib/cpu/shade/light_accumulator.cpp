@@ -133,7 +133,7 @@ void LightAccumulator::addTerm(TermKernel kernel, const Uniforms& uniforms, cons
 
 void LightAccumulator::addSpecular(const glm::vec3& color, LightSums& light) const {
     const TermKernel kernel = bound_->model().kernels.specular;
-    if (!mode_.splitsTint || !bound_->model().specularReadsDiffuse) {
+    if (!mode_.splitsTint || !bound_->model().metallicRoughness) {
         addTerm(kernel, bound_->uniforms(), color, light.plain);
         return;
     }

@@ -6,10 +6,8 @@
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
 
-#include "core/embedded.hpp"
 #include "core/error.hpp"
 #include "core/limits.hpp"
-#include "language/glsl_text.hpp"
 #include "render/checks.hpp"
 #include "technique/lookup_tables.hpp"
 #include "technique/surface_features.hpp"
@@ -26,22 +24,18 @@ const Technique& accepted(const Technique& technique) {
 
 CompiledModel::CompiledModel(const Kernels& simd, const Model& model, const Technique& technique)
     : kernels(simd.lights.find(model.name, technique.power)), lobe(model.lobe) {
-    if (isUnlit(model)) {
+    if (model.unlit) {
         return;
     }
     if (kernels.diffuse == nullptr) {
         throw InputError(
             fmt::format("the CPU renderer has no {} with power={}", model.name, technique.power));
     }
-    const std::string_view source = embeddedFile("glsl/models/" + model.name + ".glsl").value_or("");
-    const std::size_t split = std::min(source.find("vec3 specularTerm("), source.size());
-    const std::string_view diffuse = source.substr(0, split);
-    readsHalfway = modelReads(model, "H");
-    readsViewer = modelReads(model, "V");
-    diffuseReadsHalfway = glsl::readsMember(diffuse, "H");
-    specularReadsDiffuse = glsl::readsMember(source.substr(split), "diffuse");
+    readsHalfway = model.reads.contains("H");
+    readsViewer = model.reads.contains("V");
+    metallicRoughness = model.metallicRoughness;
     movesHighlight = lobe == Lobe::Fake && technique.highlight == Highlight::Moving;
-    isLambertian = diffuse.find("return s.diffuse * cosine(s.N, L);") != std::string_view::npos;
+    isLambertian = model.lambertian;
 }
 
 Lighting::Lighting(const Kernels& simd, const Technique& chosen)
@@ -85,13 +79,13 @@ void BoundMaterial::set(const Lighting& lighting, const Model& model, const Mate
                  .shininess = material.shininess,
                  .roughness = material.roughness,
                  .metallic = material.metallic,
-                 .p0 = technique.p0,
-                 .k0 = technique.k0,
-                 .gamma = technique.gamma,
                  .cosineK = technique.cosineK,
                  .fixed9 = technique.precision == Precision::Fixed9,
                  .printed = technique.formula == Formula::Printed,
                  .powerTable = powerTable_};
+    for (std::size_t i = 0; i < model.parameters.size(); ++i) {
+        uniforms_.arguments.at(i) = valueOf(technique, model.parameters[i])[0];
+    }
 }
 
 }  // namespace shadelab::cpu

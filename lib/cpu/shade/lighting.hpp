@@ -7,21 +7,20 @@
 
 namespace shadelab::cpu {
 
-/// A model's kernels, and what its source says that they read.
+/// A model's kernels, and the facts of its row that the inner loops ask for.
 struct CompiledModel {
     CompiledModel() = default;
     CompiledModel(const Kernels& simd, const Model& model, const Technique& technique);
 
     [[nodiscard]] bool needsHalfway(bool withHighlight) const {
-        return withHighlight ? readsHalfway || movesHighlight : diffuseReadsHalfway;
+        return withHighlight ? readsHalfway || movesHighlight : metallicRoughness;
     }
 
     ModelKernels kernels;
     Lobe lobe = Lobe::None;
     bool readsViewer = false;
     bool readsHalfway = false;
-    bool diffuseReadsHalfway = false;
-    bool specularReadsDiffuse = false;
+    bool metallicRoughness = false;
     bool movesHighlight = false;
     bool isLambertian = false;  ///< Its diffuse term is the diffuse colour times N.L.
 };
@@ -45,7 +44,7 @@ struct Lighting {
     glm::vec3 toInfiniteViewer{0, 0, 1};
 };
 
-/// A material as one model lights it.
+/// A material's values, bound to the kernels of one model.
 class BoundMaterial {
 public:
     void set(const Lighting& lighting, const Model& model, const Material& material);

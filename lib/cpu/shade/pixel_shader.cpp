@@ -29,14 +29,14 @@ const Columns3& PixelShader::shade(const Batch& batch) {
     reader_.begin(batch);
     samples.count = batch.count;
     samples.hasTint = reader_.readTint(true, samples.tint);
-    if (isUnlit(*draw.features.model)) {
+    if (draw.features.model->unlit) {
         accumulator_.begin(draw.boundMaterial);
         vectors_.fill(batch.count, draw.material().diffuse, scratch_);
         accumulator_.addTinted(scratch_);
     } else {
         addLights(batch, {}, nullptr);
     }
-    if (draw.features.emissiveMap) {
+    if (draw.features.maps[kEmissiveMap]) {
         addEmissiveMap(draw, batch.count, color);
     } else {
         accumulator_.addEmission(draw.emissive);
@@ -51,7 +51,7 @@ const LightSums& PixelShader::light(const Batch& batch, LightObserver* observer)
     accumulator_.samples.hasTint = false;
     const bool testsEachLight = state_.technique().test == AdaptiveTest::PerLight;
     addLights(batch, {.splitsTint = draw.defersMaps, .keepsEachLight = testsEachLight}, observer);
-    if (!draw.features.emissiveMap) {
+    if (!draw.features.maps[kEmissiveMap]) {
         accumulator_.addEmission(draw.emissive);
     }
     return accumulator_.sums;
@@ -66,14 +66,14 @@ void PixelShader::applyMaps(const Batch& batch, LightSums& light) {
     } else {
         vectors_.add(batch.count, light.tinted, light.plain);
     }
-    if (draw.features.emissiveMap) {
+    if (draw.features.maps[kEmissiveMap]) {
         addEmissiveMap(draw, batch.count, light.plain);
     }
 }
 
 void PixelShader::addEmissiveMap(const PreparedDraw& draw, int count, Columns3& color) {
     Columns3& texels = accumulator_.samples.tint;
-    reader_.readMap(draw.emissiveMap, draw.material().emissiveMap, texels);
+    reader_.readMap(draw.maps[kEmissiveMap], draw.material().emissiveMap, texels);
     vectors_.fill(count, draw.emissive, scratch_);
     vectors_.addProduct(count, texels, scratch_, color);
 }
@@ -84,9 +84,10 @@ void PixelShader::addLights(const Batch& batch, LightingMode mode, LightObserver
     const Space space = state_.technique().space;
     reader_.readPositions(samples.position);
     reader_.readNormals(space, samples.normal, smoothNormal_);
-    samples.hasFactors = draw.features.metallicRoughnessMap;
+    samples.hasFactors = draw.features.maps[kMetallicRoughnessMap];
     if (samples.hasFactors) {
-        reader_.readMap(draw.metallicRoughnessMap, draw.material().metallicRoughnessMap, samples.factors);
+        reader_.readMap(draw.maps[kMetallicRoughnessMap], draw.material().metallicRoughnessMap,
+                        samples.factors);
     }
     mode.givenVectors = space == Space::Tangent;
     if (mode.givenVectors && draw.boundMaterial.model().readsViewer) {
@@ -127,7 +128,7 @@ bool PixelShader::addLight(const PreparedDraw& draw, std::size_t index, const Te
         }
     }
     accumulator_.prepareVectors(light, terms);
-    if (draw.features.bumped && technique.selfShadow != SelfShadow::Off) {
+    if (draw.features.maps[kNormalMap] && technique.selfShadow != SelfShadow::Off) {
         state_.kernels().lights.selfShadow(technique.selfShadow, smoothNormal_, samples, scratch_.x);
         accumulator_.attenuate(scratch_.x);
     }
@@ -138,7 +139,7 @@ bool PixelShader::addLight(const PreparedDraw& draw, std::size_t index, const Te
     const bool turnsCosines = technique.normalize == Normalize::Spherical &&
                               light.type == LightType::Directional && technique.space == Space::World &&
                               technique.precision != Precision::Fixed9 && model.isLambertian &&
-                              !draw.features.bumped;
+                              !draw.features.maps[kNormalMap];
     if (turnsCosines) {
         reader_.spans().turnCosines(-light.direction, scratch_.x);
     }

@@ -6,7 +6,7 @@
 
 namespace shadelab::cpu {
 
-/// Hears of each light as a batch is lit.
+/// Called for each light while a batch is lit.
 class LightObserver {
 public:
     virtual void beforeLights(const Batch& batch, const Samples& samples, const Placement& placement) = 0;

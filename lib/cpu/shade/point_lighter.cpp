@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t kPointsInJob = std::size_t{512} * cpu::kMaxLanes;
 
 const Technique& forPoints(const Technique& technique) {
-    if (isUnlit(*technique.model)) {
+    if (technique.model->unlit) {
         throw InputError("the unlit floor lights no points");
     }
     for (const char* name :

@@ -64,9 +64,9 @@ void SurfaceReader::readUnitVectors(const Varying& vectors, Columns3& out) {
 void SurfaceReader::readNormals(Space space, Columns3& normals, Columns3& smooth) {
     const VectorKernels& vectors = kernels_.vectors;
     const int count = batch_.count;
-    const bool bumped = draw_->features.bumped;
+    const bool bumped = draw_->features.maps[kNormalMap];
     if (bumped) {
-        readMap(draw_->normalMap, draw_->material().normalMap, normals);
+        readMap(draw_->maps[kNormalMap], draw_->material().normalMap, normals);
         vectors.unpackNormals(count, draw_->material().normalScale, normals);
     }
     if (space == Space::Tangent) {
@@ -124,10 +124,10 @@ void SurfaceReader::readMap(const TextureCache::Handle& texture, const TextureMa
 }
 
 bool SurfaceReader::readTint(bool withVertexColors, Columns3& out) {
-    const bool textured = draw_->features.textured;
+    const bool textured = draw_->features.maps[kColorMap];
     const bool colored = withVertexColors && draw_->features.vertexColors;
     if (textured) {
-        readMap(draw_->colorMap, draw_->material().texture, out);
+        readMap(draw_->maps[kColorMap], draw_->material().texture, out);
     }
     if (colored) {
         interpolate(draw_->mesh->colors, textured ? scratch_ : out);
@@ -141,7 +141,7 @@ bool SurfaceReader::readTint(bool withVertexColors, Columns3& out) {
 const Column& SurfaceReader::alpha() {
     Column& product = scratch_.x;
     kernels_.vectors.fill(batch_.count, glm::vec3(draw_->material().alpha), scratch_);
-    if (draw_->features.textured) {
+    if (draw_->features.maps[kColorMap]) {
         readMap(draw_->alphaMap, draw_->material().texture, tangent_);
         kernels_.vectors.multiply(batch_.count, product, tangent_.x, product);
     }

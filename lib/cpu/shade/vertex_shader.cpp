@@ -110,7 +110,7 @@ void VertexShader::loadSites(const VertexBatch& batch, int side) {
     vectors_.makeUnit(batch.count, samples.normal);
 
     samples.hasTint = false;
-    samples.hasFactors = draw.features.metallicRoughnessMap;
+    samples.hasFactors = draw.features.maps[kMetallicRoughnessMap];
     if (samples.hasFactors) {
         const TextureMap& map = draw.material().metallicRoughnessMap;
         const std::vector<glm::vec2>& uvs = draw.uvs(draw.uvSetOf(map));
@@ -120,7 +120,8 @@ void VertexShader::loadSites(const VertexBatch& batch, int side) {
             texturePoints_.u[i] = uv.x;
             texturePoints_.v[i] = uv.y;
         }
-        vectors_.sample(batch.count, draw.metallicRoughnessMap->value, map, texturePoints_, samples.factors);
+        vectors_.sample(batch.count, draw.maps[kMetallicRoughnessMap]->value, map, texturePoints_,
+                        samples.factors);
     }
 }
 
@@ -169,7 +170,7 @@ void VertexShader::lightSide(const VertexBatch& batch, int side, const LightChoi
         }
         accumulator_.addTinted(scratch_);
     }
-    if (!draw.features.emissiveMap) {
+    if (!draw.features.maps[kEmissiveMap]) {
         accumulator_.addEmission(draw.emissive);
     }
 

@@ -41,23 +41,17 @@ public:
                         : fastFakeHighlightCorrected(NoL, adjusted, p0, k0);
     }
 
+// Defining a point of selection as itself keeps the library from giving it a default.
+#define cosineK cosineK
+#define quantize quantize
+#define readPowerTable readPowerTable
+#define readNormalCube readNormalCube
+#define fakeHighlight fakeHighlight
+#define fastFakeHighlight fastFakeHighlight
+#define specularPower specularPower
 #define float Real
 #define Incidence(...) (Incidence{__VA_ARGS__})
-#include "glsl/adaptive/reach.glsl"
-#include "glsl/bump/normal-map.glsl"
-#include "glsl/bump/self-shadow.glsl"
-#include "glsl/core/debug.glsl"
-#include "glsl/core/light.glsl"
-#include "glsl/core/math.glsl"
-#include "glsl/core/surface.glsl"
-#include "glsl/formula/corrected.glsl"
-#include "glsl/formula/printed.glsl"
-#include "glsl/normalize/cube.glsl"
-#include "glsl/normalize/exact.glsl"
-#include "glsl/normalize/spherical.glsl"
-#include "glsl/normalize/taylor.glsl"
-#include "glsl/precision/fixed.glsl"
-#include "powers.inc"
+#include "library.inc"
 #undef Incidence
 #undef float
 

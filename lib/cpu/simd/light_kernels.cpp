@@ -66,6 +66,15 @@ HWY_INLINE Real offHighlight(Lobe lobe, const Columns3& center, const Samples& s
     return 0.5 * length(2.0 * dot(N, L) * N - L - loadAt(samples.toViewer, i));
 }
 
+HWY_INLINE Real lobeWidth(Library& glsl, Lobe lobe, const Uniforms& material) {
+    if (lobe == Lobe::Fake) {
+        return glsl.lobeWidthFake(material.arguments[0], material.arguments[1]);
+    }
+    return lobe == Lobe::Microfacet
+               ? glsl.lobeWidthMicrofacet(material.roughness)
+               : glsl.lobeWidthBlinn(material.shininess) * (lobe == Lobe::Half ? 1.0 : 0.5);
+}
+
 class SimdLightKernels final : public LightKernels {
 public:
     [[nodiscard]] ModelKernels find(std::string_view model, std::string_view power) const override {
@@ -159,12 +168,14 @@ public:
                                   const Samples& samples, Reaches& reaches) const override {
         Library glsl;
         const HighlightShape shape = highlight;
+        const Real width =
+            shape.lobe == Lobe::None ? Real(0.0) : lobeWidth(glsl, shape.lobe, *shape.material);
         for (int i = 0, count = samples.count; i < count; i += kLanes) {
             const Real lightTurn = loadAt(reaches.footprint, i) * loadAt(samples.inverseDistance, i);
             Real reach = glsl.cosineReach(lightTurn, threshold);
             if (shape.lobe != Lobe::None) {
                 const Real turn = loadAt(reaches.bend, i) + 0.5 * (lightTurn + loadAt(reaches.viewTurn, i));
-                reach = min(reach, glsl.lobeReach(offHighlight(shape.lobe, center, samples, i), shape.width,
+                reach = min(reach, glsl.lobeReach(offHighlight(shape.lobe, center, samples, i), width,
                                                   shape.peak * loadAt(samples.strength, i), turn, threshold));
             }
             storeAt(reaches.smooth, i, min(loadAt(reaches.smooth, i), reach));
@@ -224,23 +235,12 @@ public:
     }
 };
 
-const LightKernels* lightInstance() {
-    static const SimdLightKernels kernels;
-    return &kernels;
-}
+SHADELAB_KERNEL_INSTANCE(LightKernels)
 
 }  // namespace
 }  // namespace shadelab::cpu::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace shadelab::cpu {
-
-HWY_EXPORT(lightInstance);
-
-const LightKernels& lightKernels() {
-    return *HWY_DYNAMIC_DISPATCH(lightInstance)();
-}
-
-}  // namespace shadelab::cpu
+SHADELAB_KERNEL_DISPATCH(LightKernels, lightKernels)
 #endif

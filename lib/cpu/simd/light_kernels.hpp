@@ -23,9 +23,7 @@ struct Uniforms {
     float shininess = 0;
     float roughness = 0;
     float metallic = 0;
-    float p0 = 0;
-    float k0 = 0;
-    float gamma = 0;
+    std::array<float, 4> arguments{};  ///< For the model's parameters, in their order.
     int cosineK = 1;
     bool fixed9 = false;
     bool printed = false;
@@ -45,7 +43,7 @@ struct Samples {
     Columns3 factors;  ///< With hasFactors, y multiplies the roughness and z how metallic it is.
 
     Columns3 toLight;
-    Columns3 halfway;          ///< H, or the way to the origin of a moving fake highlight.
+    Columns3 halfway;          ///< H, or the direction of the origin of a moving fake highlight.
     Column strength{};         ///< Attenuation times the spot factor.
     Column inverseDistance{};  ///< One over the distance to the light.
 };
@@ -71,7 +69,7 @@ struct PointJob {
 
     PreparedLight light;
     bool isFirst = true;     ///< The colours start from `emissive`, rather than from what they hold.
-    glm::vec3 viewer{0.0F};  ///< The eye, or the way to an infinite viewer.
+    glm::vec3 viewer{0.0F};  ///< The eye, or the direction of an infinite viewer.
     bool isViewerInfinite = false;
     bool movesHighlight = false;
     glm::vec3 ambient{0.0F};
@@ -87,21 +85,21 @@ struct ModelKernels {
     PointKernel points = nullptr;
 };
 
-/// What tells how far light may be interpolated from each sample. See glsl/adaptive/reach.glsl.
+/// How far light may be interpolated from each sample. See glsl/adaptive/reach.glsl.
 struct Reaches {
     Column footprint{};                  ///< The longer side of a pixel on the surface.
-    Column bend{};                       ///< Radians by which the normal turns in a pixel.
-    Column viewTurn{};                   ///< Radians by which the way to the viewer does.
+    Column bend{};                       ///< The normal's change across one pixel, in radians.
+    Column viewTurn{};                   ///< The view vector's change across one pixel, in radians.
     Column smooth{};                     ///< The reach of all but the cutoffs of spots.
-    Column cutoff{};                     ///< The reach of those.
-    ColumnOf<std::int32_t> signature{};  ///< Differs between points that different spots hold.
+    Column cutoff{};                     ///< The reach that spot cutoffs allow.
+    ColumnOf<std::int32_t> signature{};  ///< A hash of the spots whose cones contain the point.
 };
 
 /// The highlight of one light.
 struct HighlightShape {
     Lobe lobe = Lobe::None;
-    float width = 0;  ///< In radians of the normal's turning.
-    float peak = 0;   ///< At a strength of 1.
+    const Uniforms* material = nullptr;
+    float peak = 0;  ///< At a strength of 1.
 };
 
 class LightKernels {
@@ -132,7 +130,7 @@ public:
     /// centre; Lobe::Mirror does not read it.
     virtual void limitByLight(const HighlightShape& highlight, const Columns3& center, float threshold,
                               const Samples& samples, Reaches& reaches) const = 0;
-    /// Adds `tag` to the signature of the samples that a spot holds.
+    /// Mixes `tag` into the signature of each sample that is inside the spot's cone.
     virtual void hashSpotCoverage(const PreparedLight& spot, std::int32_t tag, const Samples& samples,
                                   Reaches& reaches) const = 0;
     /// Shortens `cutoff`, and `smooth` if the spot's exponent makes it narrower than its cutoff. Only cells
@@ -140,7 +138,7 @@ public:
     /// spread.
     virtual void limitBySpot(const PreparedLight& spot, float lenientSide, float threshold,
                              const Samples& samples, Reaches& reaches) const = 0;
-    /// Of the sum of both parts; `tinted` may be null.
+    /// The perceived colour of plain + tinted light; `tinted` may be null.
     virtual void perceive(int count, const Columns3& plain, const Columns3* tinted, Columns3& out) const = 0;
 
 protected:

@@ -11,15 +11,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace shadelab::cpu::HWY_NAMESPACE {
 
-template <typename Formulas>
-HWY_INLINE void setParameters(Formulas& model, const Uniforms& uniforms) {
-    if constexpr (requires { model.p0, model.k0; }) {
-        model.p0 = uniforms.p0;
-        model.k0 = uniforms.k0;
-    }
-    if constexpr (requires { model.gamma; }) {
-        model.gamma = uniforms.gamma;
-    }
+/// The indices of the parameters that a model's term takes after the surface and the light.
+template <typename Formulas, typename... Parameters>
+constexpr auto parametersOf(vec3 (Formulas::* /*term*/)(Library::Surface, vec3, Parameters...)) {
+    return std::index_sequence_for<Parameters...>();
 }
 
 /// A point of the plain material. The compiler drops all that a model does not read.
@@ -46,7 +41,6 @@ HWY_FLATTEN void addTerm(const Uniforms& given, const Samples& samples, const Te
     const bool hasTint = samples.hasTint;
     const bool hasFactors = samples.hasFactors;
     Formulas model(uniforms);
-    setParameters(model, uniforms);
     for (int i = 0, count = samples.count; i < count; i += kLanes) {
         Library::Surface s =
             surfaceAt(model, uniforms, loadAt(samples.position, i), loadAt(samples.normal, i));
@@ -113,7 +107,6 @@ HWY_FLATTEN void lightPoints(const Uniforms& given, const PointJob& request) {
     const PointJob job = request;
     const PreparedLight& light = job.light;
     Formulas model(uniforms);
-    setParameters(model, uniforms);
     const vec3 ambient = broadcast(job.ambient * light.ambient);
     // Finding how the light arrives one vector ahead halves the chain of results that wait for each other.
     Library::Incidence next = incidenceAt(model, light, streamedAt(job.positions, 0));
@@ -151,21 +144,25 @@ struct ModelRow {
 #define SHADELAB_POWER(Name, function) \
     struct Name { static Real of(Library& glsl, Real t, Real n) { return glsl.function(t, n); } };
 #define SHADELAB_BEGIN_MODEL(Name) \
-    template <typename Power> struct Name : Library { \
-        HWY_INLINE explicit Name(const Uniforms& uniforms) : Library(uniforms) {} \
-        Real specularPower(Real t, Real n) { return Power::of(*this, t, n); }
-#define SHADELAB_END_MODEL };
+    template <typename Power> struct Model##Name : Library { \
+        HWY_INLINE explicit Model##Name(const Uniforms& uniforms) : Library(uniforms), arguments(uniforms.arguments) {} \
+        Real specularPower(Real t, Real n) { return Power::of(*this, t, n); } \
+        decltype(Uniforms::arguments) arguments;
+#define SHADELAB_TERM(term, Name) \
+    template <std::size_t... I> vec3 term(Surface s, vec3 L, std::index_sequence<I...>) { return term##Name(s, L, arguments[I]...); } \
+    vec3 term(Surface s, vec3 L) { return term(s, L, parametersOf(&Model##Name::term##Name)); }
+#define SHADELAB_END_MODEL(Name) SHADELAB_TERM(diffuseTerm, Name) SHADELAB_TERM(specularTerm, Name) \
+    vec3 reflectance(Surface s, vec3 L) { return diffuseTerm(s, L) + specularTerm(s, L); } };
 #define SHADELAB_ROW(model, power, Name, Power) \
     {model, power, {&addTerm<Name<PowerExact>, false>, &addTerm<Name<Power>, true>, &lightPoints<Name<Power>>}}
 // NOLINTEND(bugprone-macro-parentheses)
 // clang-format on
 #define float Real
-#define uniform
 #include "models.inc"
-#undef uniform
 #undef float
 #undef SHADELAB_ROW
 #undef SHADELAB_END_MODEL
+#undef SHADELAB_TERM
 #undef SHADELAB_BEGIN_MODEL
 #undef SHADELAB_POWER
 

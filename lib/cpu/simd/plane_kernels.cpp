@@ -169,7 +169,7 @@ public:
                 for (int sample = 1; sample < kMaxSamples; ++sample) {
                     const Ints id = valuesAt(tile.ids[sample], pixel);
                     const auto open = hn::Eq(chosen, ints(0));
-                    // An empty first sample trades places with a later one.
+                    // If the first sample is uncovered, it is swapped with a covered one.
                     hn::Store(hn::IfThenZeroElse(open, id), kInts, tile.ids[sample].data() + pixel);
                     chosen = hn::IfThenElse(open, id, chosen);
                     inverseDepth =
@@ -313,23 +313,12 @@ public:
     }
 };
 
-const PlaneKernels* planeInstance() {
-    static const SimdPlaneKernels kernels;
-    return &kernels;
-}
+SHADELAB_KERNEL_INSTANCE(PlaneKernels)
 
 }  // namespace
 }  // namespace shadelab::cpu::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace shadelab::cpu {
-
-HWY_EXPORT(planeInstance);
-
-const PlaneKernels& planeKernels() {
-    return *HWY_DYNAMIC_DISPATCH(planeInstance)();
-}
-
-}  // namespace shadelab::cpu
+SHADELAB_KERNEL_DISPATCH(PlaneKernels, planeKernels)
 #endif

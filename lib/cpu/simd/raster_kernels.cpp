@@ -97,16 +97,16 @@ public:
             const Real inverseDepth = 1.0 / scaled.z;
             const Real x = scaled.x * inverseDepth;
             const Real y = scaled.y * inverseDepth;
-            // Written so that NaN is a fault.
+            // These comparisons send NaN to the clipper.
             const auto inFront = hn::RebindMask(kInts, hn::Ge(scaled.z.lanes, Real(view.nearPlane).lanes));
             const auto inBand =
                 hn::RebindMask(kInts, hn::And(hn::Le(abs(x).lanes, band), hn::Le(abs(y).lanes, band)));
-            const Ints fault =
+            const Ints clipCode =
                 hn::IfThenElse(inFront, hn::IfThenZeroElse(inBand, ints(ScreenVertex::OffGuardBand)),
                                ints(ScreenVertex::TooNear));
             hn::StoreInterleaved4(hn::Add(hn::NearestInt((x * kSubpixels).lanes), centerX),
                                   hn::Add(hn::NearestInt((y * kSubpixels).lanes), centerY),
-                                  hn::BitCast(kInts, inverseDepth.lanes), fault, kInts, &out[i].x);
+                                  hn::BitCast(kInts, inverseDepth.lanes), clipCode, kInts, &out[i].x);
         }
     }
 
@@ -168,7 +168,7 @@ public:
     void place(const Batch& given, const View& view, Placement& placement) const override {
         const Batch batch = given;
         const Triangle* triangles = batch.tile->triangles.data();
-        // The weights hold the pixels' places until they are known.
+        // The weights hold pixel coordinates until they are computed.
         Columns3& weights = placement.weights;
         for (int i = 0; i < batch.count; i += kLanes) {
             const vec2 at = pixelsAt(batch, i);
@@ -282,23 +282,12 @@ public:
     }
 };
 
-const RasterKernels* rasterInstance() {
-    static const SimdRasterKernels kernels;
-    return &kernels;
-}
+SHADELAB_KERNEL_INSTANCE(RasterKernels)
 
 }  // namespace
 }  // namespace shadelab::cpu::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace shadelab::cpu {
-
-HWY_EXPORT(rasterInstance);
-
-const RasterKernels& rasterKernels() {
-    return *HWY_DYNAMIC_DISPATCH(rasterInstance)();
-}
-
-}  // namespace shadelab::cpu
+SHADELAB_KERNEL_DISPATCH(RasterKernels, rasterKernels)
 #endif

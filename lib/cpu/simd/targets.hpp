@@ -17,3 +17,12 @@
 #define HWY_COMPILE_ONLY_EMU128 1
 #undef HWY_COMPILE_ONLY_STATIC
 #endif
+
+// Each instruction set has one instance of a set of kernels, and `accessor` returns the best at run time.
+// clang-format off
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define SHADELAB_KERNEL_INSTANCE(Type) const Type* instance() { static const Simd##Type kernels; return &kernels; }
+#define SHADELAB_KERNEL_DISPATCH(Type, accessor) \
+    namespace shadelab::cpu { HWY_EXPORT(instance); const Type& accessor() { return *HWY_DYNAMIC_DISPATCH(instance)(); } }
+// NOLINTEND(bugprone-macro-parentheses)
+// clang-format on

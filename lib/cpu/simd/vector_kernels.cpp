@@ -237,23 +237,12 @@ public:
     }
 };
 
-const VectorKernels* vectorInstance() {
-    static const SimdVectorKernels kernels;
-    return &kernels;
-}
+SHADELAB_KERNEL_INSTANCE(VectorKernels)
 
 }  // namespace
 }  // namespace shadelab::cpu::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace shadelab::cpu {
-
-HWY_EXPORT(vectorInstance);
-
-const VectorKernels& vectorKernels() {
-    return *HWY_DYNAMIC_DISPATCH(vectorInstance)();
-}
-
-}  // namespace shadelab::cpu
+SHADELAB_KERNEL_DISPATCH(VectorKernels, vectorKernels)
 #endif

@@ -1,3 +1,4 @@
+// Ear clipping in the polygon's dominant plane, with a plain fan for convex polygons.
 #include "io/models/triangulator.hpp"
 
 #include <algorithm>

@@ -112,7 +112,9 @@ private:
     void readMaterial(const JsonField& field, Material& material) {
         std::vector<std::string> keys{"height_map", "height_scale", "green_down",
                                       "uv_scale",   "uv_offset",    "wrap"};
-        schema::visitMaps([&](const char* key, auto /*member*/) { keys.emplace_back(key); });
+        for (const MaterialMap& row : kMaterialMaps) {
+            keys.emplace_back(row.key);
+        }
         schema::readKeys(field, material, keys);
 
         glm::vec2 scale(1);
@@ -123,11 +125,11 @@ private:
         schema::readKey(field, "wrap", layout.wrapU);
         layout.wrapV = layout.wrapU;
         layout.transform = glm::mat3x2({scale.x, 0}, {0, scale.y}, offset);
-        schema::visitMaps([&](const char* key, auto member) {
-            if (const std::optional<JsonField> file = field.find(key)) {
-                material.*member = readMap(*file, layout, std::nullopt);
+        for (const MaterialMap& row : kMaterialMaps) {
+            if (const std::optional<JsonField> file = field.find(row.key)) {
+                material.*row.member = readMap(*file, layout, std::nullopt);
             }
-        });
+        }
         readBumpKeys(field, layout, material);
     }
 

@@ -88,13 +88,13 @@ private:
     [[nodiscard]] JsonTree materialJson(const Material& material, const Material& base) const {
         JsonTree object = schema::changedKeys(material, base);
         TextureMap layout;
-        schema::visitMaps([&](const char* key, auto member) {
-            const TextureMap& map = material.*member;
-            if (map != base.*member) {
-                addMap(object, key, map);
+        for (const MaterialMap& row : kMaterialMaps) {
+            const TextureMap& map = material.*row.member;
+            if (map != base.*row.member) {
+                addMap(object, row.key, map);
                 layout = map ? map : layout;
             }
-        });
+        }
         schema::addIfChanged(object, "uv_scale", glm::vec2(layout.transform[0].x, layout.transform[1].y),
                              glm::vec2(1));
         schema::addIfChanged(object, "uv_offset", layout.transform[2], glm::vec2(0));

@@ -107,15 +107,6 @@ void visitKeys(const Shape& shape, const Visit& visit) {
     }
 }
 
-/// The same for a material's maps. "height_map" is another way to give "normal_map".
-template <typename Visit>
-void visitMaps(const Visit& visit) {
-    visit("texture", &Material::texture);
-    visit("normal_map", &Material::normalMap);
-    visit("metallic_roughness_map", &Material::metallicRoughnessMap);
-    visit("emissive_map", &Material::emissiveMap);
-}
-
 // In the order of the enumerators.
 inline std::vector<std::string> namesOf(Encoding /*type*/) {
     return {"srgb", "linear"};

@@ -68,7 +68,7 @@ void readCaseSettings(const JsonField& object, const std::filesystem::path& fold
         } else if (field.key() == "time") {
             spec.seconds = field.number();
         } else if (field.key() == "renderer") {
-            spec.renderer = field.choice({"gl", "cpu"}) == 0 ? RendererKind::Gl : RendererKind::Cpu;
+            spec.renderer = rendererTable()[field.choice(rendererNames())].kind;
         } else if (field.key() == "tolerance") {
             readTolerance(field, spec.tolerance);
         }
@@ -186,7 +186,7 @@ void overrideSuite(Suite& suite, const SuiteOverrides& overrides) {
             spec.size = parseSize(overrides.size);
         }
         if (!overrides.renderer.empty()) {
-            spec.renderer = overrides.renderer == "cpu" ? RendererKind::Cpu : RendererKind::Gl;
+            spec.renderer = rendererNamed(overrides.renderer);
         }
         spec.msaa = overrides.msaa > 0 ? overrides.msaa : spec.msaa;
         spec.seconds = overrides.seconds.value_or(spec.seconds);

@@ -8,6 +8,7 @@
 
 #include "core/image.hpp"
 #include "measure/regression/tolerance.hpp"
+#include "render/renderer_table.hpp"
 #include "technique/technique.hpp"
 
 namespace shadelab {

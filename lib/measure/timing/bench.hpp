@@ -54,7 +54,7 @@ struct BenchOptions {
 BenchResult runBench(Renderer& renderer, const Scene& scene, std::span<const Technique> techniques,
                      const BenchOptions& options);
 
-/// A telling handful that both renderers can draw, blinn-phong first.
+/// A representative few that both renderers can draw, blinn-phong first.
 std::vector<std::string> defaultBenchTechniques();
 
 /// Tries the renderer's clocks on a heavy built-in frame.

@@ -1,3 +1,5 @@
+// Contenders are timed in shuffled rounds, so that a change in the machine's speed affects all alike. Each
+// round gives one ratio for each contender, and the run stops once the ratios' intervals are tight.
 #include "measure/timing/paired.hpp"
 
 #include <algorithm>

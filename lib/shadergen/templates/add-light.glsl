@@ -7,32 +7,33 @@ vec3 ADD_LIGHT(Shading p, int i) {
     vec3 L = quantize(light.L);
 #endif
 #if BAKING
-    s.V = s.H = s.highlightL = L;  // baked light cannot depend on the viewer
-#elif READS_H && TANGENT_SPACE
+    s.V = L;  // baked light cannot depend on the viewer
+    s.H = L;
+#elif TANGENT_SPACE
     s.H = quantize(tangentHalfway(i));
-#elif READS_H && CONSTANT_H
+#elif CONSTANT_H
     s.H = quantize(lights[i].position);
-#elif READS_H
+#else
     s.H = quantize(unit(light.L + s.V));
 #endif
 #if MOVES_HIGHLIGHT && TANGENT_SPACE
     s.highlightL = quantize(tangentHalfway(i));
 #elif MOVES_HIGHLIGHT
     s.highlightL = quantize(highlightOrigin(lights[i], s.position, light.L, s.V));
-#elif READS_HIGHLIGHT_L && !BAKING
+#else
     s.highlightL = L;
 #endif
     vec3 color = lights[i].color;
-#if BUMPED
+#if NORMAL_MAP
     color *= selfShadow(dot(p.smoothN, L));
 #endif
 #if SHADOWED
     color *= visibilityOf(i);
 #endif
-#if SPLITS_TINT
+#if SEPARATE_SPECULAR
     Surface black = s;
     black.diffuse = vec3(0.0);
-    untinted += quantizeColor(light.strength * color * TERM(black, L));
+    specularLight += quantizeColor(light.strength * color * TERM(black, L));
 #endif
 #if AMBIENT && !HIGHLIGHT_ONLY
     color = quantizeColor(light.strength * (p.ambient * lights[i].ambient + color * TERM(s, L)));
@@ -40,9 +41,9 @@ vec3 ADD_LIGHT(Shading p, int i) {
     color = quantizeColor(light.strength * color * TERM(s, L));
 #endif
 #if LATTICE && POINT_LIGHT
-    notePointLight(s, lights[i]);
+    limitReachByPointLight(s, lights[i]);
 #elif LATTICE
-    noteAnyLight(s, lights[i], light.L, color);
+    limitReachByAnyLight(s, lights[i], light.L, color);
 #endif
     return color;
 }

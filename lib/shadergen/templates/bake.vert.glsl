@@ -1,4 +1,4 @@
-#include "passes/vertex-shading.glsl"
+#include "vertex-shading.glsl"
 
 // Captured by transform feedback: the ambient and diffuse light of the lights that do not move.
 // From "Doing Your Own Lighting", flipcode 2000.

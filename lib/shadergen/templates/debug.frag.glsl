@@ -1,4 +1,4 @@
-#include "passes/pixel-shading.glsl"
+#include "pixel-shading.glsl"
 
 // The lights that are computed live here, and those of them with a highlight.
 vec2 lightsKept() {

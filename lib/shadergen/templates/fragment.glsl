@@ -9,9 +9,9 @@ vec3 facingSide(vec3 v) {
 
 // The texture times the vertex colour.
 vec4 readTint() {
-#if TEXTURED && VERTEX_COLORS
+#if COLOR_MAP && VERTEX_COLORS
     return readColorMap() * vColor;
-#elif TEXTURED
+#elif COLOR_MAP
     return readColorMap();
 #elif VERTEX_COLORS
     return vColor;
@@ -29,7 +29,7 @@ void cutOut() {
 
 vec3 emission() {
 #if EMISSIVE_MAP
-    return materialEmissive * readEmissiveMap();
+    return materialEmissive * readEmissiveMap().rgb;
 #else
     return materialEmissive;
 #endif

@@ -4,10 +4,10 @@ void main() {
 #else
     vec3 color = vLight;
 #endif
-#if SPLITS_TINT && TWO_SIDED
-    color = color * readColorMap().rgb + (gl_FrontFacing ? vUntinted : vBackUntinted);
-#elif SPLITS_TINT
-    color = color * readColorMap().rgb + vUntinted;
+#if SEPARATE_SPECULAR && TWO_SIDED
+    color = color * readColorMap().rgb + (gl_FrontFacing ? vSpecularLight : vBackSpecularLight);
+#elif SEPARATE_SPECULAR
+    color = color * readColorMap().rgb + vSpecularLight;
 #endif
 #if EMITS && EMISSIVE_MAP
     color += emission();

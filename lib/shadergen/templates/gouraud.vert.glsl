@@ -1,9 +1,9 @@
-#include "passes/vertex-shading.glsl"
+#include "vertex-shading.glsl"
 
 // Clamped here, as OpenGL 1.2 does. Gouraud 1971.
-#if SPLITS_TINT
-void lightVertex(float side, out vec3 light, out vec3 untintedLight) {
-    untinted = vec3(0.0);
+#if SEPARATE_SPECULAR
+void lightVertex(float side, out vec3 light, out vec3 clampedSpecular) {
+    specularLight = vec3(0.0);
 #else
 void lightVertex(float side, out vec3 light) {
 #endif
@@ -17,31 +17,31 @@ void lightVertex(float side, out vec3 light) {
 #elif BAKED
     light += side > 0.0 ? aBaked : aBakedBack;
 #endif
-#if SPLITS_TINT
-    light -= untinted;
-    untintedLight = untinted;
+#if SEPARATE_SPECULAR
+    light -= specularLight;
+    clampedSpecular = specularLight;
 #endif
-#if EMITS && !EMISSIVE_MAP && SPLITS_TINT
-    untintedLight += materialEmissive;
+#if EMITS && !EMISSIVE_MAP && SEPARATE_SPECULAR
+    clampedSpecular += materialEmissive;
 #elif EMITS && !EMISSIVE_MAP
     light += materialEmissive;
 #endif
-#if SPLITS_TINT
-    untintedLight = clamp(untintedLight, 0.0, 1.0);
+#if SEPARATE_SPECULAR
+    clampedSpecular = clamp(clampedSpecular, 0.0, 1.0);
 #endif
     light = clamp(light, 0.0, 1.0);
 }
 
 void main() {
     gl_Position = clipFromObject * vec4(aPosition, 1.0);
-#include "passes/pass-through.glsl"
-#if SPLITS_TINT
-    lightVertex(1.0, vLight, vUntinted);
+#include "pass-through.glsl"
+#if SEPARATE_SPECULAR
+    lightVertex(1.0, vLight, vSpecularLight);
 #else
     lightVertex(1.0, vLight);
 #endif
-#if TWO_SIDED && SPLITS_TINT
-    lightVertex(-1.0, vBackLight, vBackUntinted);
+#if TWO_SIDED && SEPARATE_SPECULAR
+    lightVertex(-1.0, vBackLight, vBackSpecularLight);
 #elif TWO_SIDED
     lightVertex(-1.0, vBackLight);
 #endif

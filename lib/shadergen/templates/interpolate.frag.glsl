@@ -1,5 +1,3 @@
-#include "passes/pixel-shading.glsl"
-
 // Draws the pixels that can take their light from the last lattice. The others keep no depth, so the
 // per-pixel pass that follows lights just those, and the depth test spares it the rest.
 void main() {
@@ -15,7 +13,7 @@ void main() {
 #if CUTOUT
     cutOut();
 #endif
-    if (whyLit(at, pixelShading().surface.N, gl_FragCoord.w, drawId) != NOT_LIT) {
+    if (whyLit(at, quantize(smoothNormal()), gl_FragCoord.w, drawId) != NOT_LIT) {
         discard;
     }
     writeColor(color);

@@ -1,4 +1,5 @@
-// What a lit point of the lattice learns about its surroundings; adaptive/reach.glsl explains the reach.
+// While a lattice point is lit, each light shortens its reach: the size of the largest cell around it in
+// which no highlight or spot edge can fall between the samples. See adaptive/reach.glsl.
 float reach = 1e6;
 float cutoffLight = 0.0;  // what the spots that hold the point would add at their cutoffs
 float surroundings;       // the brightness that the point would have had by interpolation
@@ -22,16 +23,16 @@ float highlightReach(Surface s, float power, float turn) {
     float halfTurn = radiansPerPixel + 0.5 * (turn + lengthPerPixel / distance(eye, s.position));
     float peak = power * brightness(s.specular);
 #if LOBE_FAKE
-    return visibleLobeReach(distance(s.N, s.highlightL), 0.2, peak, radiansPerPixel + turn);
+    return visibleLobeReach(distance(s.N, s.highlightL), lobeWidthFake(p0, k0), peak, radiansPerPixel + turn);
 #elif LOBE_MICROFACET
     float alpha = max(s.roughness * s.roughness, 2e-3);
     peak = max(peak, power * mix(0.04, 1.0, s.metallic)) / (4.0 * alpha * alpha);
-    return visibleLobeReach(distance(s.N, s.H), 0.71 * alpha, peak, halfTurn);
+    return visibleLobeReach(distance(s.N, s.H), lobeWidthMicrofacet(s.roughness), peak, halfTurn);
 #elif LOBE_HALF
-    return visibleLobeReach(distance(s.N, s.H), inversesqrt(s.shininess + 1e-6), peak, halfTurn);
+    return visibleLobeReach(distance(s.N, s.H), lobeWidthBlinn(s.shininess), peak, halfTurn);
 #else
-    // An angle to the mirror direction is twice that to H. A user's lobe is taken to be no sharper.
-    return visibleLobeReach(distance(s.N, s.H), 0.5 * inversesqrt(s.shininess + 1e-6), peak, halfTurn);
+    // A user's lobe is taken to be no sharper than Phong's.
+    return visibleLobeReach(distance(s.N, s.H), 0.5 * lobeWidthBlinn(s.shininess), peak, halfTurn);
 #endif
 }
 
@@ -39,7 +40,7 @@ float powerOf(Light light, vec3 toLight) {
     return brightness(light.color) * positionalLight(light, toLight).strength;
 }
 
-void notePointLight(Surface s, Light light) {
+void limitReachByPointLight(Surface s, Light light) {
     vec3 toLight = light.position - s.position;
     float turn = lengthPerPixel * inversesqrt(max(dot(toLight, toLight), 1e-36));
     reach = min(reach, cosineReach(turn, tolerance()));
@@ -48,7 +49,7 @@ void notePointLight(Surface s, Light light) {
 #endif
 }
 
-void noteAnyLight(Surface s, Light light, vec3 L, vec3 added) {
+void limitReachByAnyLight(Surface s, Light light, vec3 L, vec3 added) {
     vec3 toLight = toAnyLight(light, s.position);
     float lightDistance = length(toLight);
     float turn = light.positional * lengthPerPixel / max(lightDistance, 1e-18);
@@ -73,7 +74,7 @@ void noteAnyLight(Surface s, Light light, vec3 L, vec3 added) {
     float clear = cutoffReach(cosAngle, light.cosCutoff, sinCutoff, lightDistance, lengthPerPixel);
     float shown = sqrt(surroundings + power * facing(s.N, L) + brightness(light.ambient)) - sqrt(surroundings);
     reach = light.cosCutoff > -1.0 && shown > 0.02 ? min(reach, clear) : reach;
-    // Outside its cone, a spot has nothing else to hide.
+    // Outside its cone a spot gives no light, so only its edge limits the reach.
     own = cosAngle < light.cosCutoff ? max(own, clear) : own;
 #endif
     reach = min(reach, own);

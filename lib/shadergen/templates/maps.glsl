@@ -1,16 +1,7 @@
-vec2 placeMap(int map) {
+uniform vec4 mapScales[MAP_COUNT];   // for each of a material's maps, the columns of its 2x2 UV transform
+uniform vec3 mapOffsets[MAP_COUNT];  // its UV offset, and 1 in z if it uses the second UVs
+
+vec2 transformUv(int map) {
     vec2 uv = mix(UV, SECOND_UV, mapOffsets[map].z);
     return mapScales[map].xy * uv.x + mapScales[map].zw * uv.y + mapOffsets[map].xy;
 }
-
-#if PLACES_MAPS
-vec4 readColorMap() { return texture(colorMap, placeMap(0)); }
-vec3 readNormalMap() { return texture(normalMap, placeMap(1)).rgb; }
-vec3 readMetallicRoughnessMap() { return texture(metallicRoughnessMap, placeMap(2)).rgb; }
-vec3 readEmissiveMap() { return texture(emissiveMap, placeMap(3)).rgb; }
-#else
-vec4 readColorMap() { return texture(colorMap, UV); }
-vec3 readNormalMap() { return texture(normalMap, UV).rgb; }
-vec3 readMetallicRoughnessMap() { return texture(metallicRoughnessMap, UV).rgb; }
-vec3 readEmissiveMap() { return texture(emissiveMap, UV).rgb; }
-#endif

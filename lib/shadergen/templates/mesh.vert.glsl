@@ -1,20 +1,14 @@
 // Takes L, H and V into the tangent frame of one corner. Schroecker, section 4.3.
 void toTangentFrame(int corner, vec3 position, mat3 frame) {
     vec3 V = viewerFrom(position);
-#if READS_V
     vToViewer[corner] = unit(V * frame);
-#endif
     for (int i = 0; i < LIGHT_COUNT; ++i) {
         vec3 L = unit(toAnyLight(lights[i], position));
-#if SPHERICAL
-        int slot = 3 * i + corner;
-#else
-        int slot = i;
-#endif
+        int slot = CORNER_COUNT * i + corner;
         vToLight[slot] = unit(L * frame);
 #if MOVES_HIGHLIGHT
         vHalfway[slot] = unit(highlightOrigin(lights[i], position, L, V) * frame);
-#elif READS_H
+#else
         vHalfway[slot] = unit((L + V) * frame);
 #endif
     }
@@ -22,41 +16,26 @@ void toTangentFrame(int corner, vec3 position, mat3 frame) {
 
 void main() {
     gl_Position = clipFromObject * vec4(aPosition, 1.0);
-#include "passes/pass-through.glsl"
-#if INTERPOLATES_NORMAL || TANGENT_SPACE
+#include "pass-through.glsl"
     vPosition = worldPosition(aPosition);
-#endif
-#if INTERPOLATES_NORMAL
     vNormal = worldNormal(aNormal);
-#endif
-#if INTERPOLATES_TANGENTS
     mat3 frame = worldFrame(aNormal, aTangent);
     vTangent = frame[0];
     vBitangent = frame[1];
-#endif
-#if CORNERS
     vWeights = vec3(equal(ivec3(gl_VertexID % 3), ivec3(0, 1, 2)));
-#endif
-#if SPHERICAL && INTERPOLATES_NORMAL
-    // Flat values come from a triangle's last corner, whose next corner is the first.
-    vCornerNormals[0] = worldNormal(aNextNormal);
+    vCornerNormals[0] = worldNormal(aNextNormal);  // flat values come from the last corner, so next is first
     vCornerNormals[1] = worldNormal(aPreviousNormal);
-    vCornerNormals[2] = vNormal;
-#endif
+    vCornerNormals[2] = worldNormal(aNormal);
 #if TANGENT_SPACE && SPHERICAL
     // Flat values come from a triangle's last corner, whose next corner is the first.
     toTangentFrame(0, worldPosition(aNextPosition), worldFrame(aNextNormal, aNextTangent));
     toTangentFrame(1, worldPosition(aPreviousPosition), worldFrame(aPreviousNormal, aPreviousTangent));
-    toTangentFrame(2, vPosition, worldFrame(aNormal, aTangent));
+    toTangentFrame(2, worldPosition(aPosition), worldFrame(aNormal, aTangent));
 #elif TANGENT_SPACE
-    toTangentFrame(0, vPosition, worldFrame(aNormal, aTangent));
+    toTangentFrame(0, worldPosition(aPosition), worldFrame(aNormal, aTangent));
 #endif
-#if BAKED
     vBaked = aBaked;
-#endif
-#if BAKED && TWO_SIDED
     vBakedBack = aBakedBack;
-#endif
 #if SHADOWED
     for (int i = 0; i < LIGHT_COUNT; i += 4) {
         vVisibility[i / 4] =

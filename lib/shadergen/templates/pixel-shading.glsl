@@ -1,5 +1,5 @@
 vec3 bumpedNormal() {
-    vec3 n = unpackNormal(readNormalMap(), normalScale);
+    vec3 n = unpackNormal(readNormalMap().rgb, normalScale);
 #if TANGENT_SPACE
     return n;
 #elif EXACT_NORMALIZE
@@ -18,32 +18,24 @@ Shading pixelShading() {
 #else
     vec3 smoothN = smoothNormal();
 #endif
-#if !TANGENT_SPACE
-    vec3 V = viewerFrom(vPosition);
-#elif READS_V
-    vec3 V = tangentToViewer();
-#else
-    vec3 V = smoothN;  // the model does not read it
-#endif
-#if BUMPED
-    Shading p = shadingAt(vPosition, bumpedNormal(), V);
+#if NORMAL_MAP
+    Shading p = shadingAt(vPosition, bumpedNormal());
     p.smoothN = smoothN;
 #else
-    Shading p = shadingAt(vPosition, smoothN, V);
+    Shading p = shadingAt(vPosition, smoothN);
+#endif
+#if READS_V && TANGENT_SPACE
+    p.surface.V = quantize(tangentToViewer());
 #endif
 #if READS_TANGENTS && TANGENT_SPACE
     setTangents(p.surface, vec3(1.0, 0.0, 0.0), vec3(0.0, 1.0, 0.0));
 #elif READS_TANGENTS && HAS_TANGENTS
     setTangents(p.surface, facingSide(vTangent), facingSide(vBitangent));
 #endif
-#if READS_UV
     p.surface.uv = vUv;
-#endif
 #if METALLIC_ROUGHNESS_MAP
     applyMetallicRoughnessMap(p.surface);
 #endif
-#if CULLS
     p.lightList = vLightList;
-#endif
     return p;
 }

@@ -1,4 +1,4 @@
-#include "passes/pixel-shading.glsl"
+#include "pixel-shading.glsl"
 
 void main() {
     Shading p = pixelShading();

@@ -1,7 +1,8 @@
 flat in mat3 vDirections;
 
 void main() {
-    Surface s = shadingAt(vec3(0.0), vDirections[0], vDirections[2]).surface;
+    Surface s = shadingAt(vec3(0.0), vDirections[0]).surface;
+    s.V = quantize(vDirections[2]);
     vec3 L = quantize(vDirections[1]);
     s.H = quantize(unit(vDirections[1] + vDirections[2]));
 #if MOVES_HIGHLIGHT

@@ -1,8 +1,8 @@
-// What lighting needs to know of a point, beyond what the model sees.
+// A point being lit: the Surface that the model sees, and what only the loop over lights needs.
 struct Shading {
     Surface surface;
     vec3 ambient;
-#if BUMPED
+#if NORMAL_MAP
     vec3 smoothN;  // before bump mapping
 #endif
 #if CULLS
@@ -19,24 +19,26 @@ vec3 viewerFrom(vec3 position) {
 }
 
 // A point of the plain material.
-Shading shadingAt(vec3 position, vec3 N, vec3 V) {
+Shading shadingAt(vec3 position, vec3 N) {
     Shading p;
     p.surface.position = position;
     p.surface.N = quantize(N);
-    p.surface.V = quantize(V);
+#if !TANGENT_SPACE && !BAKING
+    p.surface.V = quantize(viewerFrom(position));
+#endif
 #if NEEDS_ANY_TANGENT
     p.surface.T = anyTangent(N);
     p.surface.B = cross(N, p.surface.T);
 #endif
-#if READS_UV
     p.surface.uv = vec2(0.0);
-#endif
+#if !LATTICE
     p.surface.diffuse = materialDiffuse;
     p.surface.specular = materialSpecular;
     p.surface.shininess = SHININESS;
     p.surface.roughness = materialRoughness;
     p.surface.metallic = materialMetallic;
     p.ambient = materialAmbient;
+#endif
     return p;
 }
 
@@ -46,7 +48,7 @@ void tint(inout Shading p, vec3 color) {
 }
 
 void applyMetallicRoughnessMap(inout Surface s) {
-    vec3 texel = readMetallicRoughnessMap();
+    vec3 texel = readMetallicRoughnessMap().rgb;
     s.roughness *= texel.g;
     s.metallic *= texel.b;
 }
@@ -58,8 +60,8 @@ void setTangents(inout Surface s, vec3 T, vec3 B) {
     s.B *= dot(s.B, B) < 0.0 ? -1.0 : 1.0;
 }
 
-// Of the light added so far, the part that a texture must not multiply.
-vec3 untinted = vec3(0.0);
+// Of the light added so far, the part that a texture must not multiply: what a black surface would reflect.
+vec3 specularLight = vec3(0.0);
 
 Incidence directionalLight(Light light, vec3 position) {
     return fromDirection(light.axis);
@@ -77,7 +79,7 @@ Incidence pointLight(Light light, vec3 position) {
     return positionalLight(light, light.position - position);
 }
 
-Incidence narrowed(Incidence incidence, Light light) {
+Incidence applySpot(Incidence incidence, Light light) {
     incidence.strength *= spotCone(incidence.L, light.axis, light.cosCutoff);
 #if SPOT_FALLOFF
     incidence.strength *= spotFalloff(incidence.L, light.axis, light.exponent);
@@ -86,7 +88,7 @@ Incidence narrowed(Incidence incidence, Light light) {
 }
 
 Incidence spotLight(Light light, vec3 position) {
-    return narrowed(pointLight(light, position), light);
+    return applySpot(pointLight(light, position), light);
 }
 
 vec3 toAnyLight(Light light, vec3 position) {
@@ -94,7 +96,7 @@ vec3 toAnyLight(Light light, vec3 position) {
 }
 
 Incidence anyLight(Light light, vec3 position) {
-    return narrowed(positionalLight(light, toAnyLight(light, position)), light);
+    return applySpot(positionalLight(light, toAnyLight(light, position)), light);
 }
 
 // Toward the origin of a moving fake highlight.

@@ -22,7 +22,7 @@ uniform float handedness;      // -1 if it mirrors, else 1
 uniform vec3 eye;              // the camera's position
 uniform vec3 toViewer;         // the unit vector opposite the camera's gaze
 
-uniform float finestSpacing;  // the pixels between the texels of the guide
+uniform float finestSpacing;  // the pixels between the texels of the G-buffer
 
 uniform vec3 materialDiffuse;     // linear, as all colours are
 uniform vec3 materialSpecular;    // the colour of highlights
@@ -34,10 +34,3 @@ uniform float materialMetallic;   // for microfacet models
 uniform float materialAlpha;      // multiplies the alpha of the texture and the vertex
 uniform float alphaCutoff;        // lower alpha is cut out
 uniform vec2 normalScale;         // multiplies the normal map's x and y
-
-uniform sampler2D colorMap;              // sRGB, mipmapped
-uniform sampler2D normalMap;             // linear, mipmapped, +Y up
-uniform sampler2D metallicRoughnessMap;  // linear, mipmapped: roughness in green, metallic in blue
-uniform sampler2D emissiveMap;           // sRGB, mipmapped
-uniform vec4 mapScales[4];               // for each map above, the columns of its 2x2 UV transform
-uniform vec3 mapOffsets[4];              // its UV offset, and 1 in z if it uses the second UVs

@@ -12,25 +12,12 @@ VARYING vec3 vBaked;
 VARYING vec3 vBakedBack;
 VARYING vec4 vVisibility[(LIGHT_COUNT + 3) / 4];
 
-// In tangent space.
-#if SPHERICAL
-flat VARYING vec3 vToViewer[3];
-flat VARYING vec3 vToLight[3 * LIGHT_COUNT];
-flat VARYING vec3 vHalfway[3 * LIGHT_COUNT];
-#else
-VARYING vec3 vToViewer[1];
-VARYING vec3 vToLight[LIGHT_COUNT];
-VARYING vec3 vHalfway[LIGHT_COUNT];
-#endif
+// In tangent space. Spherical interpolation takes the vectors of all three corners.
+CORNER_VARYING vec3 vToViewer[CORNER_COUNT];
+CORNER_VARYING vec3 vToLight[CORNER_COUNT * LIGHT_COUNT];
+CORNER_VARYING vec3 vHalfway[CORNER_COUNT * LIGHT_COUNT];
 
-#if FLAT
-flat VARYING vec3 vLight;
-flat VARYING vec3 vBackLight;
-flat VARYING vec3 vUntinted;
-flat VARYING vec3 vBackUntinted;
-#else
-VARYING vec3 vLight;
-VARYING vec3 vBackLight;
-VARYING vec3 vUntinted;
-VARYING vec3 vBackUntinted;
-#endif
+LIGHT_VARYING vec3 vLight;
+LIGHT_VARYING vec3 vBackLight;
+LIGHT_VARYING vec3 vSpecularLight;
+LIGHT_VARYING vec3 vBackSpecularLight;

@@ -2,23 +2,19 @@
 Shading vertexShading(float side) {
 #if FLAT
     vec3 position = worldPosition(aFaceCenter);
-    Shading p = shadingAt(position, side * worldNormal(aFaceNormal), viewerFrom(position));
+    Shading p = shadingAt(position, side * worldNormal(aFaceNormal));
 #else
     vec3 position = worldPosition(aPosition);
-    Shading p = shadingAt(position, side * worldNormal(aNormal), viewerFrom(position));
+    Shading p = shadingAt(position, side * worldNormal(aNormal));
 #endif
 #if READS_TANGENTS && HAS_TANGENTS
     mat3 frame = side * worldFrame(aNormal, aTangent);
     setTangents(p.surface, frame[0], frame[1]);
 #endif
-#if READS_UV
     p.surface.uv = aUv;
-#endif
 #if METALLIC_ROUGHNESS_MAP
     applyMetallicRoughnessMap(p.surface);
 #endif
-#if CULLS
     p.lightList = lightListOfCluster();
-#endif
     return p;
 }

@@ -1,4 +1,4 @@
-#include "io/models/gltf/decompose.hpp"
+#include "io/models/gltf/conversions.hpp"
 
 #include <cmath>
 #include <glm/geometric.hpp>

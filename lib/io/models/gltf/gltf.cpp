@@ -5,9 +5,7 @@
 
 #include "core/limits.hpp"
 #include "io/models/formats.hpp"
-#include "io/models/gltf/decompose.hpp"
-#include "io/models/gltf/lights.hpp"
-#include "io/models/gltf/material.hpp"
+#include "io/models/gltf/conversions.hpp"
 #include "io/models/gltf/mesh.hpp"
 
 namespace shadelab {

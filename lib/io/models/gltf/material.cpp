@@ -1,4 +1,4 @@
-#include "io/models/gltf/material.hpp"
+#include "io/models/gltf/conversions.hpp"
 
 #include <fmt/core.h>
 

@@ -8,25 +8,10 @@
 
 namespace shadelab::gl {
 
-/// The shaders for one kind of surface, each compiled when it is first asked for.
-class Variant {
-public:
-    Variant(Resources& resources, ShaderSpec spec);
-
-    [[nodiscard]] const ShaderSpec& spec() const { return spec_; }
-    [[nodiscard]] const MeshNeeds& meshNeeds() const { return needs_; }
-    Program& program(Pass pass);
-
-private:
-    Resources& resources_;
-    ShaderSpec spec_;
-    MeshNeeds needs_;
-    std::array<std::shared_ptr<Program>, static_cast<std::size_t>(Pass::Probe)> programs_;
-};
-
 /// One of a draw's two levels of detail, ready to draw.
 struct DrawLevel {
-    Variant* variant = nullptr;
+    SurfaceFeatures surface;  ///< Its model is null for a level that is not in use.
+    MeshNeeds needs;
     std::shared_ptr<GpuMesh> mesh;
     VertexArray vertexArray;
     Buffer bakedLight;
@@ -34,8 +19,8 @@ struct DrawLevel {
 };
 
 /// What is kept from frame to frame for one draw.
-struct DrawPlan {
-    // Held so that their addresses stay theirs.
+struct DrawState {
+    // Kept alive, because they are compared by address.
     std::shared_ptr<const Mesh> mesh;
     std::array<std::shared_ptr<const Image>, kMaterialMaps.size()> images;
 

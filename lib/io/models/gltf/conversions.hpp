@@ -1,9 +1,15 @@
 #pragma once
 
+#include <glm/mat4x4.hpp>
+
 #include "io/models/gltf/document.hpp"
+#include "scene/material.hpp"
 #include "scene/scene.hpp"
 
 namespace shadelab {
+
+/// An `index` of -1 gives the specification's default material.
+Material readGltfMaterial(GltfDocument& document, int index);
 
 /// A light of KHR_lights_punctual, still in the file's own units.
 Light readGltfLight(const GltfDocument& document, int index);
@@ -11,5 +17,9 @@ Light readGltfLight(const GltfDocument& document, int index);
 /// Scales all lights by one factor, as a camera's exposure would, so that together they light the middle of
 /// the model about fully. Files hold anything from 1 to 100,000 candela.
 void exposeLights(Node& root);
+
+/// `content`, which has no transform yet, under an affine matrix. That may mirror or flatten. A shear takes
+/// a second node, since one can only scale along its own axes.
+Node transformedBy(Node content, const glm::dmat4& matrix);
 
 }  // namespace shadelab

@@ -1,9 +1,22 @@
 #pragma once
 
 #include "app/viewer/ui/canvas.hpp"
+#include "app/viewer/ui/ui_state.hpp"
 
-// What lies over the pictures.
 namespace shadelab::viewer {
+
+/// The menus, the way of comparing, the debug view and the renderer.
+void showToolbar(UiState& ui);
+/// Time, and the latest notice or a hint.
+void showStatusBar(UiState& ui);
+
+/// The scene's tree, and the transform, light and materials of the selected node.
+void showScenePanel(UiState& ui);
+
+/// The techniques, with what each technique costs and loses.
+void showTechniqueList(UiState& ui);
+/// The controls of the selected technique, made from the option table.
+void showTechniqueControls(UiState& ui);
 
 /// Each tile's technique, with its time and error.
 void paintLabels(Session& session, const std::vector<Tile>& tiles, const CanvasPlace& place);

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "report/json.hpp"
+#include "shadergen/frame_plan.hpp"
+
+// The two descriptions of a FramePlan that export writes.
+namespace shadelab {
+
+/// frame.json: the targets, programs, state and order of the passes.
+Json frameJson(const FramePlan& plan);
+
+/// inputs.md: the same for a reader, with the inputs of each program. `textures` are the look-up files.
+std::string exportGuide(const FramePlan& plan, const std::vector<std::string>& textures);
+
+}  // namespace shadelab

@@ -1,0 +1,71 @@
+#include "render/renderer_table.hpp"
+
+#include "core/error.hpp"
+#include "technique/table.hpp"
+
+namespace shadelab {
+namespace {
+
+std::optional<std::string> whyNotOnGl(const Technique& technique) {
+    const char* scanline = technique.normalize == Normalize::Bisect ? "normalize"
+                           : technique.rate == Rate::Segment || technique.rate == Rate::Adaptive1d ? "rate"
+                           : technique.fill != Fill::Gradient                                      ? "fill"
+                                                                                                   : nullptr;
+    if (scanline != nullptr) {
+        return spelled(scanline, technique) +
+               " works along a scanline, which OpenGL hides; use --renderer cpu";
+    }
+    if (technique.rate == Rate::Adaptive &&
+        (technique.space == Space::Tangent || technique.bake != Bake::Off)) {
+        return "on OpenGL rate=adaptive lights its samples from a G-buffer, which cannot hold "
+               "the values for each light that " +
+               spelled(technique.space == Space::Tangent ? "space" : "bake", technique) +
+               " makes at vertices";
+    }
+    return std::nullopt;
+}
+
+std::optional<std::string> whyNotOnCpu(const Technique& technique) {
+    if (technique.model->source || (technique.farModel && technique.farModel->source)) {
+        return "the CPU renderer has only the built-in models compiled in, and a .glsl or .brdf file needs a "
+               "GLSL compiler; use --renderer gl";
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+std::span<const RendererRow> rendererTable() {
+    static const std::vector<RendererRow> rows = {{RendererKind::Gl, "gl", "OpenGL", whyNotOnGl},
+                                                  {RendererKind::Cpu, "cpu", "CPU", whyNotOnCpu}};
+    return rows;
+}
+
+const RendererRow& rendererRow(RendererKind kind) {
+    return *std::find_if(rendererTable().begin(), rendererTable().end(),
+                         [&](const RendererRow& row) { return row.kind == kind; });
+}
+
+std::vector<std::string> rendererNames() {
+    std::vector<std::string> names;
+    for (const RendererRow& row : rendererTable()) {
+        names.push_back(row.name);
+    }
+    return names;
+}
+
+RendererKind rendererNamed(std::string_view name) {
+    for (const RendererRow& row : rendererTable()) {
+        if (row.name == name) {
+            return row.kind;
+        }
+    }
+    throw InputError("unknown renderer \"" + std::string(name) + '"');
+}
+
+std::optional<std::string> whyRefused(const Technique& technique, RendererKind renderer) {
+    const std::optional<std::string> reason = whyRefused(technique);
+    return reason ? reason : rendererRow(renderer).whyRefused(technique);
+}
+
+}  // namespace shadelab

@@ -1,0 +1,231 @@
+// Most techniques take one pass. Baking adds one before it, and many lights add a depth pre-pass.
+// rate=adaptive draws a small G-buffer, lights a coarse lattice of its points, halves the lattice's spacing
+// pass by pass, interpolates the picture from the last one, and lights only the pixels that are left.
+#include "shadergen/frame_plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace shadelab {
+namespace {
+
+// Exported files and samplers keep their released names, in which the G-buffer is the "guide".
+constexpr std::array kGBufferSamplers = {"guidePlaceMap", "guideShapeMap", "guideSlopesMap", "guideUvMap",
+                                         "guideTangentMap"};
+constexpr std::array kLatticeSamplers = {"lightMap", "shapeMap", "detailMap", "untintedMap"};
+
+class Planner {
+public:
+    Planner(const Frame& frame, const Technique& technique, const PlanOptions& options)
+        : technique_(technique), options_(options) {
+        plan_.base = {.technique = technique, .view = options.view, .dialect = options.dialect};
+        arrangeLights(frame, technique, plan_.base.lights);
+        // Both levels of detail are planned, so that an object's crossing far-from compiles nothing.
+        const Model& farModel = technique.farModel ? *technique.farModel : *technique.model;
+        for (const Draw& draw : frame.draws) {
+            plan_.drawSurfaces.push_back({addSurface(draw, *technique.model), addSurface(draw, farModel)});
+        }
+        plan_.targets.push_back(
+            {"picture", options.size,
+             options.counts ? PlannedTarget::Format::Rgba32f : PlannedTarget::Format::Picture, 1, true});
+    }
+
+    FramePlan plan() && {
+        if (technique_.bake != Bake::Off && showsLight(options_.view)) {
+            addMeshPass({.help = "Stores the light of static lights in `aBaked` and `aBakedBack`, by "
+                                 "capturing `bakedFront` and `bakedBack`. Repeat it only when a static "
+                                 "light, mesh or material changes.",
+                         .geometry = PlannedPass::Geometry::Vertices},
+                        "bake", Pass::Bake, [](const SurfaceFeatures& surface) { return surface.baked; });
+        }
+        const bool showsSamples = options_.counts || options_.view == DebugView::Samples;
+        std::vector<std::pair<const Model*, PlannedPass>> lattices;
+        if (technique_.rate == Rate::Adaptive && !plan_.surfaces.empty() &&
+            (showsSamples || showsLight(options_.view))) {
+            lattices.emplace_back(technique_.model.get(), addLattices(*technique_.model, showsSamples));
+            if (technique_.farModel && technique_.farModel != technique_.model) {
+                lattices.emplace_back(technique_.farModel.get(),
+                                      addLattices(*technique_.farModel, showsSamples));
+            }
+        }
+
+        const std::size_t firstOfPicture = plan_.passes.size();
+        PlannedPass shading{.help = "Lights each pixel that passes the depth test.",
+                            .addsAlpha = options_.counts};
+        if (drawsDepthFirst()) {
+            addMeshPass({.help = "Draws depth alone, so that each pixel is lit once.", .writesColor = false},
+                        "depth", Pass::Depth);
+            shading.depthTest = PlannedPass::DepthTest::LessOrEqual;
+            shading.writesDepth = false;
+        }
+        for (const auto& lattice : lattices) {
+            if (options_.counts || showsLight(options_.view)) {
+                addMeshPass(lattice.second, "interpolate",
+                            options_.counts ? Pass::CountInterpolated : Pass::Interpolate,
+                            [&](const SurfaceFeatures& surface) {
+                                return surface.adaptive && surface.model == lattice.first;
+                            });
+            }
+        }
+        const Pass last = options_.counts ? Pass::Count : Pass::Shade;
+        if (lattices.empty() || !showsSamples) {
+            addMeshPass(shading, "shader", last);
+            lattices.clear();
+        }
+        for (const auto& lattice : lattices) {
+            addMeshPass(lattice.second, "shader", last,
+                        [&](const SurfaceFeatures& surface) { return surface.model == lattice.first; });
+        }
+        plan_.passes[firstOfPicture].clears = true;
+        return std::move(plan_);
+    }
+
+private:
+    // A pre-pass pays once hidden fragments would cost more than drawing the triangles twice.
+    [[nodiscard]] bool drawsDepthFirst() const {
+        constexpr std::size_t kManyLights = 8;
+        return plan_.base.lights.slots.size() >= kManyLights && technique_.rate != Rate::Adaptive &&
+               !lightsVertices(technique_) && !technique_.model->unlit;
+    }
+
+    std::size_t addSurface(const Draw& draw, const Model& model) {
+        const SurfaceFeatures surface = surfaceFeatures(draw, technique_, model);
+        const auto index = static_cast<std::size_t>(
+            std::find(plan_.surfaces.begin(), plan_.surfaces.end(), surface) - plan_.surfaces.begin());
+        plan_.surfaces.resize(std::max(plan_.surfaces.size(), index + 1), surface);
+        return index;
+    }
+
+    std::size_t addProgram(const std::string& name, const ShaderSpec& spec) {
+        ShaderSources sources = assembleShaders(spec);
+        int ordinal = 1;
+        for (std::size_t index = 0; index < plan_.programs.size(); ++index) {
+            const ShaderSources& known = plan_.programs[index].sources;
+            if (known.vertex.text == sources.vertex.text && known.fragment.text == sources.fragment.text) {
+                return index;
+            }
+            ordinal += plan_.programs[index].spec.pass == spec.pass ? 1 : 0;
+        }
+        plan_.programs.push_back(
+            {ordinal == 1 ? name : fmt::format("{}-{}", name, ordinal), std::move(sources), spec});
+        return plan_.programs.size() - 1;
+    }
+
+    void addMeshPass(PlannedPass pass, const char* name, Pass kind,
+                     const std::function<bool(const SurfaceFeatures&)>& draws = {}) {
+        const bool writesPicture = kind == Pass::Shade || kind == Pass::Interpolate;
+        ShaderSpec spec = plan_.base;
+        spec.pass = kind;
+        spec.view = writesPicture ? spec.view : DebugView::Shaded;
+        spec.encodesSrgb = writesPicture && options_.encodesSrgb;
+        for (const SurfaceFeatures& surface : plan_.surfaces) {
+            spec.surface = kind == Pass::Depth && !surface.cutout ? SurfaceFeatures{surface.model} : surface;
+            pass.programs.push_back(!draws || draws(surface) ? std::optional(addProgram(name, spec))
+                                                             : std::nullopt);
+        }
+        plan_.passes.push_back(std::move(pass));
+    }
+
+    // The coarsest lattice ends on or past the last pixel, and each finer one covers the same area.
+    std::size_t addLatticeTarget(const char* name, int spacing, int layers, bool isGBuffer) {
+        const int step = technique_.step;
+        const auto points = [&](int pixels) { return (pixels + step - 2) / step * (step / spacing) + 1; };
+        const Size size =
+            spacing > step ? Size{1, 1} : Size{points(options_.size.width), points(options_.size.height)};
+        plan_.targets.push_back(
+            {fmt::format("{}{}", name, plan_.targets.size()), size, PlannedTarget::Format::Rgba32f, layers,
+             isGBuffer, !isGBuffer,
+             spacing > step
+                 ? "Stays zero."
+                 : fmt::format("ceil((pixels - 1) / {}) * {} + 1 texels a side.", step, step / spacing)});
+        return plan_.targets.size() - 1;
+    }
+
+    void addInputs(PlannedPass& pass, std::span<const char* const> samplers, std::size_t target) const {
+        for (int layer = 0; layer < plan_.targets[target].layers; ++layer) {
+            pass.inputs.push_back({samplers[layer], target, layer});
+        }
+    }
+
+    std::size_t addGBuffer(const Model& model, int finest) {
+        const int layers = model.reads.contains("T") || model.reads.contains("B") ? 5
+                           : model.reads.contains("uv")                           ? 4
+                                                                                  : 3;
+        const auto spacing = static_cast<float>(finest);
+        PlannedPass pass{.help = fmt::format(
+                             "Draws the G-buffer. Texel i lies on pixel {0} * i, so clip x becomes (x * "
+                             "pixels + w * (pixels + {0} - 1)) / ({0} * texels) - w, and likewise y. "
+                             "`drawId` numbers the draws from 1, and is 0 for one that has no `interpolate`.",
+                             finest),
+                         .target = addLatticeTarget("gbuffer", finest, layers, true),
+                         .clears = true,
+                         .uniforms = {{"finestSpacing", {spacing}}}};
+        const glm::vec2 pixels(options_.size.width, options_.size.height);
+        const glm::vec2 texels(plan_.targets.back().size.width, plan_.targets.back().size.height);
+        for (int axis = 0; axis < 2; ++axis) {
+            pass.clipTransform[axis][axis] = pixels[axis] / (spacing * texels[axis]);
+            pass.clipTransform[3][axis] = (pixels[axis] + spacing - 1) / (spacing * texels[axis]) - 1;
+        }
+        addMeshPass(pass, "guide", Pass::GBuffer,
+                    [&](const SurfaceFeatures& surface) { return surface.model == &model; });
+        return pass.target;
+    }
+
+    // Returns the pass that reads the last lattice, without its programs.
+    PlannedPass addLattices(const Model& model, bool recordsSamples) {
+        // A large picture has few edge pixels for its area, so one more lattice would cost more than it
+        // saves.
+        const int finest = std::min(technique_.step, options_.size.area() > Size{768, 768}.area() ? 4 : 2);
+        const std::size_t gBuffer = addGBuffer(model, finest);
+
+        ShaderSpec spec = plan_.base;
+        spec.pass = Pass::Lattice;
+        spec.surface = {.model = &model, .adaptive = true};
+        spec.surface.maps[kColorMap] =
+            std::any_of(plan_.surfaces.begin(), plan_.surfaces.end(), interpolatesTint);
+        spec.view = showsLight(spec.view) ? spec.view : DebugView::Shaded;
+        spec.countsSamples = recordsSamples;
+        const std::size_t program = addProgram("lattice", spec);
+
+        const int layers = spec.surface.maps[kColorMap] || recordsSamples ? 4 : 3;
+        std::size_t previous = addLatticeTarget("lattice", 2 * technique_.step, layers, false);
+        const auto reading = [&](PlannedPass pass, int spacing, int nextSpacing) {
+            addInputs(pass, kLatticeSamplers, previous);
+            for (const auto& [name, value] : {std::pair("spacing", spacing),
+                                              {"nextSpacing", nextSpacing},
+                                              {"finestSpacing", finest},
+                                              {"isCoarsest", spacing > technique_.step ? 1 : 0}}) {
+                pass.uniforms.push_back({name, {static_cast<float>(value)}});
+            }
+            return pass;
+        };
+        for (int spacing = technique_.step; spacing >= finest; spacing /= 2) {
+            PlannedPass pass =
+                reading({.help = fmt::format("Lights or interpolates points {} pixels apart.", spacing),
+                         .geometry = PlannedPass::Geometry::Screen,
+                         .depthTest = PlannedPass::DepthTest::Off,
+                         .programs = {program}},
+                        2 * spacing, spacing);
+            addInputs(pass, kGBufferSamplers, gBuffer);
+            previous = pass.target = addLatticeTarget("lattice", spacing, layers, false);
+            plan_.passes.push_back(std::move(pass));
+        }
+        plan_.sampleRecords.push_back(previous);
+        return reading({.help = "Interpolates the pixels that allow it, and discards the rest.",
+                        .addsAlpha = options_.counts},
+                       finest, 1);
+    }
+
+    const Technique& technique_;
+    const PlanOptions& options_;
+    FramePlan plan_;
+};
+
+}  // namespace
+
+FramePlan planFrame(const Frame& frame, const Technique& technique, const PlanOptions& options) {
+    return Planner(frame, technique, options).plan();
+}
+
+}  // namespace shadelab

@@ -1,0 +1,1 @@
+target_link_libraries(technique_tests PRIVATE shadelab_render)
