@@ -4,6 +4,7 @@
 
 #include <CLI/CLI.hpp>
 #include <cmath>
+#include <iostream>
 
 #include "core/error.hpp"
 #include "core/text.hpp"

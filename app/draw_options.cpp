@@ -51,6 +51,7 @@ void DrawOptions::addTo(std::vector<Argument>& arguments) {
 void DrawOptions::addDeviceTo(std::vector<Argument>& arguments) {
     arguments.push_back(
         {"--renderer", "OpenGL, or the lab's SIMD rasterizer (gl)", &renderer, "", false, rendererNames()});
+    arguments.push_back({"--device", kDeviceHelp, &device, "N|NAME"});
     arguments.push_back(
         {"--threads", "For the CPU renderer and llvmpipe; by default one for each core", &threads, "N"});
 }
@@ -64,7 +65,7 @@ std::unique_ptr<Renderer> DrawOptions::makeRenderer() const {
         throw InputError(
             fmt::format("--threads takes 1 to {}, or 0 for one a core, not {}", kMostThreads, threads));
     }
-    return createRenderer(rendererKind(), threads);
+    return createRenderer(rendererKind(), threads, device);
 }
 
 Scene DrawOptions::openScene(const std::string& nameOrPath) const {

@@ -8,6 +8,7 @@
 
 namespace shadelab::app {
 
+constexpr const char* kDeviceHelp = "A number or part of a name from shadelab info; by default the first";
 constexpr const char* kSceneHelp =
     "A built-in scene (see shadelab list), a scene .json, or a model: .obj, .gltf, .glb, .ply, .stl";
 
@@ -18,11 +19,12 @@ struct DrawOptions {
     double seconds = 0;
     std::string renderer = "gl";
     int threads = 0;
+    std::string device;
     std::string camera;
 
-    /// Appends --size, --msaa, --time, --renderer, --threads and --camera, bound to this object.
+    /// Appends --size, --msaa, --time, --renderer, --device, --threads and --camera, bound to this object.
     void addTo(std::vector<Argument>& arguments);
-    /// Only --renderer and --threads.
+    /// Only --renderer, --device and --threads.
     void addDeviceTo(std::vector<Argument>& arguments);
 
     [[nodiscard]] RendererKind rendererKind() const;

@@ -13,6 +13,14 @@
 #include <csignal>
 #endif
 
+#ifdef _WIN32
+// The drivers of a laptop with two GPUs look for these in the program, and then give it the discrete one.
+extern "C" {
+__declspec(dllexport) DWORD NvOptimusEnablement = 1;
+__declspec(dllexport) int AmdPowerXpressRequestHighPerformance = 1;
+}
+#endif
+
 namespace shadelab::app {
 
 void print(std::string_view text) {

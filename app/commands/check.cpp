@@ -55,6 +55,7 @@ ExitCode runCheck(const CheckArguments& arguments) {
     const auto makeRenderer = [&](RendererKind kind) {
         DrawOptions device = arguments.device;
         device.renderer = rendererRow(kind).name;
+        device.device = kind == RendererKind::Gl ? device.device : "";
         return device.makeRenderer();
     };
     CheckOptions options{makeRenderer, arguments.update, pathFromUtf8(arguments.failures)};
@@ -95,6 +96,9 @@ Command checkCommand() {
              {"--time", "Draw every case at this moment", &overrides.seconds, "SECONDS"},
              {"--renderer", "Draw every case with this renderer", &overrides.renderer, "", false,
               rendererNames()},
+             {"--max-flip", "Judge by mean FLIP alone, and any patch by three times this", &overrides.maxFlip,
+              "X"},
+             {"--device", kDeviceHelp, &arguments->device.device, "N|NAME"},
              {"--threads", "For the CPU renderer and llvmpipe; by default one for each core",
               &arguments->device.threads, "N"}},
             [arguments] { return runCheck(*arguments); }};

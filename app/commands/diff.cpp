@@ -22,6 +22,7 @@ struct DiffArguments {
     std::string map = "flip";
     int gain = 8;
     std::optional<double> maxFlip;
+    std::optional<double> maxFlipPatch;
     double pixelsPerDegree = kDefaultPixelsPerDegree;
     bool json = false;
 };
@@ -29,6 +30,10 @@ struct DiffArguments {
 void validateDiffArguments(const DiffArguments& arguments) {
     if (arguments.maxFlip && !(*arguments.maxFlip >= 0 && *arguments.maxFlip <= 1)) {
         throw InputError(fmt::format("--max-flip must be from 0 to 1, not {}", *arguments.maxFlip));
+    }
+    if (arguments.maxFlipPatch && !(*arguments.maxFlipPatch >= 0 && *arguments.maxFlipPatch <= 1)) {
+        throw InputError(
+            fmt::format("--max-flip-patch must be from 0 to 1, not {}", *arguments.maxFlipPatch));
     }
     if (arguments.gain < 1 || arguments.gain > 255) {
         throw InputError(fmt::format("--gain must be from 1 to 255, not {}", arguments.gain));
@@ -78,6 +83,11 @@ ExitCode runDiff(const DiffArguments& arguments) {
                    *arguments.maxFlip);
         return ExitCode::CheckFailed;
     }
+    if (arguments.maxFlipPatch && comparison.error.flipPatch > *arguments.maxFlipPatch) {
+        fmt::print(stderr, "the worst patch's FLIP {:.6f} is above --max-flip-patch {}\n",
+                   comparison.error.flipPatch, *arguments.maxFlipPatch);
+        return ExitCode::CheckFailed;
+    }
     return ExitCode::Done;
 }
 
@@ -98,6 +108,8 @@ Command diffCommand() {
               {"flip", "difference"}},
              {"--gain", "How much --map difference amplifies (8)", &arguments->gain, "N"},
              {"--max-flip", "Exit with 1 if mean FLIP is above this", &arguments->maxFlip, "X"},
+             {"--max-flip-patch", "Exit with 1 if mean FLIP is above this in any 32x32 square",
+              &arguments->maxFlipPatch, "X"},
              {"--ppd", "Pixels per degree of the viewer's sight, for FLIP (67.02)",
               &arguments->pixelsPerDegree, "X"},
              {"--json", "Print JSON", &arguments->json}},

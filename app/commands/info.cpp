@@ -3,6 +3,7 @@
 #include "app/draw_options.hpp"
 #include "app/platform.hpp"
 #include "core/limits.hpp"
+#include "lab/renderers.hpp"
 #include "report/bench_json.hpp"
 #include "report/bench_report.hpp"
 
@@ -14,7 +15,8 @@ struct InfoOptions {
     bool json = false;
 };
 
-std::string infoJson(const DeviceInfo& device, const ClockReport& clock) {
+std::string infoJson(const DeviceInfo& device, const ClockReport& clock,
+                     const std::vector<std::string>& devices) {
     Json json =
         Json::document({{"renderer", rendererRow(device.kind).name},
                         {"device", device.name},
@@ -28,10 +30,20 @@ std::string infoJson(const DeviceInfo& device, const ClockReport& clock) {
                                                  {"output_side", limits::kOutputSide},
                                                  {"file_bytes", limits::kFileBytes}})}});
     addClock(json, clock);
+    Json list = Json::array();
+    for (std::size_t index = 0; index < devices.size(); ++index) {
+        list.push(Json::object({{"index", index}, {"name", devices[index]}}));
+    }
+    json.set("devices", list);
     return json.dump();
 }
 
-std::string infoText(const DeviceInfo& device, const ClockReport& clock) {
+std::string infoText(const DeviceInfo& device, const ClockReport& clock,
+                     const std::vector<std::string>& devices) {
+    TextTable list{{{"--device"}, {"Name"}}};
+    for (const std::string& name : devices) {
+        list.rows.push_back({std::to_string(list.rows.size()), name});
+    }
     return toText(std::vector<Section>{
         {{{"Device", device.name},
           {"Vendor", device.vendor},
@@ -41,13 +53,16 @@ std::string infoText(const DeviceInfo& device, const ClockReport& clock) {
           {"Lights",
            fmt::format("up to {}, or {} with space=tangent", limits::kLights, device.maxTangentSpaceLights)},
           {"Clock", clock.name + ": " + clock.reason}},
-         clock.checks.empty() ? TextTable() : clockTable(clock)}});
+         clock.checks.empty() ? TextTable() : clockTable(clock)},
+        {{}, list}});
 }
 
 ExitCode runInfo(const InfoOptions& options) {
     const std::unique_ptr<Renderer> renderer = options.draw.makeRenderer();
     const ClockReport clock = checkClocks(*renderer);
-    print(options.json ? infoJson(renderer->device(), clock) : infoText(renderer->device(), clock));
+    const std::vector<std::string> devices = deviceNames(options.draw.rendererKind(), options.draw.threads);
+    print(options.json ? infoJson(renderer->device(), clock, devices)
+                       : infoText(renderer->device(), clock, devices));
     return ExitCode::Done;
 }
 

@@ -26,6 +26,7 @@ struct TuneArguments {
     std::string reference = "blinn-phong";
     DrawOptions draw;
     double maxFlip = 0;
+    std::optional<double> maxFlipPatch;
     double budget = TuneOptions().budgetSeconds;
     int views = TuneOptions().views;
     bool json = false;
@@ -37,6 +38,9 @@ void checkTuneArguments(const TuneArguments& arguments) {
     constexpr int kMostViews = 32;
     if (arguments.maxFlip < 0 || arguments.maxFlip > 1) {
         throw InputError("--max-flip takes a number from 0 to 1, such as 0.03");
+    }
+    if (arguments.maxFlipPatch && (*arguments.maxFlipPatch < 0 || *arguments.maxFlipPatch > 1)) {
+        throw InputError("--max-flip-patch takes a number from 0 to 1, such as 0.09");
     }
     if (arguments.budget <= 0) {
         throw InputError("--budget takes a number of seconds above 0");
@@ -67,6 +71,7 @@ ExitCode tuneScene(const TuneArguments& arguments) {
                                        .settings = settings,
                                        .startSeconds = arguments.draw.seconds,
                                        .maxFlip = arguments.maxFlip,
+                                       .maxFlipPatch = arguments.maxFlipPatch,
                                        .budgetSeconds = budget,
                                        .views = arguments.views,
                                        .exportable = !arguments.exportFolder.empty(),
@@ -97,6 +102,8 @@ Command tuneCommand() {
          "REFERENCE"},
         {"--max-flip", "The error budget: mean FLIP over covered pixels, in every view", &given->maxFlip, "X",
          true},
+        {"--max-flip-patch", "The most mean FLIP in any 32x32 square (three times --max-flip)",
+         &given->maxFlipPatch, "X"},
         {"--budget", "The time for the whole run (60)", &given->budget, "SECONDS"},
         {"--views", "How many moments and viewpoints to judge error in (4)", &given->views, "N"},
         {"--export", "Write the winner's shaders to this folder", &given->exportFolder, "DIR"},

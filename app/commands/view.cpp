@@ -42,6 +42,11 @@ ExitCode runView(const ViewOptions& options) {
     if (options.uiScale && !(*options.uiScale >= 0.5 && *options.uiScale <= 4)) {
         throw InputError("--ui-scale takes a number from 0.5 to 4");
     }
+    if (!options.draw.device.empty()) {
+        throw InputError(
+            "view draws on the device of its display, so --device cannot choose one; on Linux, set DRI_PRIME "
+            "or __NV_PRIME_RENDER_OFFLOAD");
+    }
     viewer::WindowOptions window;
     window.size = options.draw.size.empty() ? std::nullopt : std::optional(parseSize(options.draw.size));
     window.scale = options.uiScale;

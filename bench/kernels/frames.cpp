@@ -36,8 +36,7 @@ struct TimedScene {
 void timeFrames(benchmark::State& state, const TimedScene& stage) {
     const Contender& frames = stage.contender;
     const std::vector<std::unique_ptr<FrameClock>> clocks = stage.renderer->createClocks();
-    const ClockChoice choice = chooseClock(
-        clocks, [&] { frames.run(0); }, frames.finish);
+    const ClockChoice choice = chooseClock(clocks, frames);
     state.SetLabel(choice.report.name);
     int round = 0;
     for ([[maybe_unused]] const auto iteration : state) {

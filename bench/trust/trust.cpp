@@ -33,7 +33,7 @@ Timing withAddedWork(Renderer& renderer, std::uint32_t seed) {
                 once.run(round);
             }
         };
-        contenders.push_back({repeated, once.finish});
+        contenders.emplace_back(once).run = repeated;
     }
     return timePaired(contenders, {.budgetSeconds = 10, .seed = seed}, renderer.createClocks())
         .timings.back();

@@ -35,6 +35,7 @@ struct Difference {
     double flipMax = 0;
     std::optional<double> psnr;  ///< In decibels; nothing when the colours are identical.
     int maxError = 0;            ///< Of one channel, from 0 to 255.
+    double flipPatch = 0;        ///< The largest mean over any square of 32 pixels a side.
 };
 
 Difference diff(const Image& reference, const Image& test);

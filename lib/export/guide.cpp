@@ -6,6 +6,7 @@
 
 #include "core/size_text.hpp"
 #include "core/text.hpp"
+#include "export/requirements.hpp"
 #include "language/declared_inputs.hpp"
 #include "report/escape.hpp"
 #include "report/text_table.hpp"
@@ -179,6 +180,12 @@ std::string exportGuide(const FramePlan& plan, const std::vector<std::string>& t
                                 target.help});
     }
     text += "\nA mirrored mesh has clockwise front faces.\n\n" + toMarkdown(targets);
+    const std::vector<std::string> extensions = neededExtensions(plan);
+    text += "\n## What the device needs\n\n- Extensions: " +
+            (extensions.empty() ? "none" : escapeMarkdown(join(extensions, ", "))) + ".\n";
+    for (const std::string& sentence : exceededMinimums(plan)) {
+        text += "- Check its limits: " + sentence + ".\n";
+    }
     if (!textures.empty()) {
         text += "\n## Look-up textures\n\nUpload each as it is, first row first, with no sRGB decoding.\n\n";
         for (const std::string& texture : textures) {

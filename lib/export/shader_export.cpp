@@ -6,7 +6,9 @@
 
 #include "core/error.hpp"
 #include "core/size_text.hpp"
+#include "core/warning.hpp"
 #include "export/guide.hpp"
+#include "export/requirements.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
 #include "language/declared_inputs.hpp"
@@ -156,6 +158,9 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
     const FramePlan plan =
         planFrame(frame, technique,
                   {.size = size, .dialect = dialect, .encodesSrgb = frame.encoding == Encoding::Srgb});
+    for (const std::string& sentence : exceededMinimums(plan)) {
+        warn(sentence);
+    }
     std::vector<ExportedFile> files;
     std::vector<glsl::Names> inputs;
     for (const PlannedProgram& program : plan.programs) {
@@ -187,6 +192,8 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
          Json::document(
              {{"technique", toString(technique)},
               {"size", toString(size)},
+              {"extensions",
+               Json::arrayOf(neededExtensions(plan), [](const std::string& name) { return Json(name); })},
               {"programs", Json::arrayOf(plan.programs, programJson)},
               {"textures", Json::arrayOf(textures, [](const std::string& name) { return Json(name); })},
               {"lights", Json::arrayOf(lights, lightJson)},

@@ -36,7 +36,8 @@ struct OffscreenContext::Native {
     GLFWwindow* previous = nullptr;
 };
 
-OffscreenContext::OffscreenContext(Profile profile, [[maybe_unused]] int threads)
+OffscreenContext::OffscreenContext(Profile profile, [[maybe_unused]] int threads,
+                                   std::optional<int> /*device*/)
     : native_(std::make_unique<Native>()) {
 #ifdef _WIN32
     if (threads > 0) {
@@ -69,6 +70,11 @@ OffscreenContext::OffscreenContext(Profile profile, [[maybe_unused]] int threads
 OffscreenContext::~OffscreenContext() {
     glfwMakeContextCurrent(native_->previous);
     glfwDestroyWindow(native_->window);
+}
+
+// The system chooses the GPU.
+int OffscreenContext::deviceCount() {
+    return 1;
 }
 
 GlFunction OffscreenContext::findFunction(const char* name) {
@@ -145,25 +151,22 @@ struct OffscreenContext::Native {
     EGLSurface previousRead = SHADELAB_EGL(eglGetCurrentSurface)(EGL_READ);
 };
 
-OffscreenContext::OffscreenContext(Profile profile, int threads) : native_(std::make_unique<Native>()) {
+OffscreenContext::OffscreenContext(Profile profile, int threads, std::optional<int> device)
+    : native_(std::make_unique<Native>()) {
     if (threads > 0) {
         setenv("LP_NUM_THREADS", std::to_string(threads).c_str(), 1);
     }
     std::vector<EGLint> attributes;
     if (profile == Profile::Core) {
-        attributes = {EGL_CONTEXT_MAJOR_VERSION,
-                      3,
-                      EGL_CONTEXT_MINOR_VERSION,
-                      3,
-                      EGL_CONTEXT_OPENGL_PROFILE_MASK,
-                      EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
-                      EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE,
-                      EGL_TRUE};
+        attributes = {EGL_CONTEXT_MAJOR_VERSION,       3,
+                      EGL_CONTEXT_MINOR_VERSION,       3,
+                      EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT};
     }
     attributes.push_back(EGL_NONE);
 
     bool foundDriver = false;
-    for (EGLDisplay display : candidateDisplays()) {
+    const std::vector<EGLDisplay> displays = candidateDisplays();
+    for (EGLDisplay display : device ? std::vector{displays.at(*device)} : displays) {
         if (display == EGL_NO_DISPLAY || SHADELAB_EGL(eglInitialize)(display, nullptr, nullptr) != EGL_TRUE) {
             continue;
         }
@@ -191,6 +194,10 @@ OffscreenContext::~OffscreenContext() {
     SHADELAB_EGL(eglMakeCurrent)
     (display, native_->previousDraw, native_->previousRead, native_->previousContext);
     SHADELAB_EGL(eglDestroyContext)(native_->display, native_->context);
+}
+
+int OffscreenContext::deviceCount() {
+    return static_cast<int>(candidateDisplays().size());
 }
 
 GlFunction OffscreenContext::findFunction(const char* name) {

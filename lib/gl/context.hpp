@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "gl/gl_renderer.hpp"
 
@@ -13,7 +14,11 @@ enum class Profile { Core, Compatibility };
 class OffscreenContext {
 public:
     /// Throws DeviceError. `threads` reaches llvmpipe, and only before the process first uses OpenGL.
-    explicit OffscreenContext(Profile profile = Profile::Core, int threads = 0);
+    /// Without `device`, it takes the first that works.
+    explicit OffscreenContext(Profile profile = Profile::Core, int threads = 0,
+                              std::optional<int> device = std::nullopt);
+    /// One more than the last `device` that might work.
+    static int deviceCount();
     ~OffscreenContext();
     OffscreenContext(const OffscreenContext&) = delete;
     OffscreenContext& operator=(const OffscreenContext&) = delete;

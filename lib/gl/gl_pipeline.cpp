@@ -42,6 +42,12 @@ GlPipeline::GlPipeline(Resources& resources, const Technique& technique, const R
 const PlanRunner& GlPipeline::run(const Frame& frame, bool counts) {
     const StateGuard guard;
     const Encoding encoding = showsLight(settings_.view) ? frame.encoding : Encoding::Linear;
+    if (std::exchange(flushed_, false)) {
+        if (!otherTarget_) {
+            otherTarget_.emplace(settings_.size, settings_.msaa, encoding);
+        }
+        std::swap(target_, *otherTarget_);
+    }
     if (target_.encoding() != encoding) {
         target_ = ImageTarget(settings_.size, settings_.msaa, encoding);
     }
@@ -64,6 +70,11 @@ const PlanRunner& GlPipeline::run(const Frame& frame, bool counts) {
 
 void GlPipeline::draw(const Frame& frame) {
     run(frame, false);
+}
+
+void GlPipeline::flush() {
+    glFlush();
+    flushed_ = true;
 }
 
 Image GlPipeline::read() {

@@ -10,6 +10,8 @@ public:
 
     void draw(const Frame& frame) override;
     void finish() override { glFinish(); }
+    void flush() override;
+    [[nodiscard]] bool queuesFrames() const override { return !resources_.isSoftware(); }
     Image read() override;
     FrameCounts count(const Frame& frame) override;
     void retune(const Technique& technique) override { scene_.retune(technique); }
@@ -27,6 +29,8 @@ private:
     std::unique_ptr<PlanRunner> picturePlan_;
     std::unique_ptr<PlanRunner> countingPlan_;
     ImageTarget target_;
+    std::optional<ImageTarget> otherTarget_;
+    bool flushed_ = false;
 };
 
 }  // namespace shadelab::gl

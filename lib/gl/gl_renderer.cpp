@@ -12,11 +12,6 @@
 namespace shadelab {
 namespace {
 
-std::string glText(GLenum name) {
-    const GLubyte* text = glGetString(name);
-    return text != nullptr ? reinterpret_cast<const char*>(text) : "";
-}
-
 void loadFunctions(GlLoader loader) {
     // The loader's pointers are global, and another thread may be drawing through them.
     static std::mutex mutex;
@@ -31,6 +26,32 @@ void loadFunctions(GlLoader loader) {
     loadedBy = loader;
 }
 
+struct FoundDevice {
+    int index = 0;  ///< For OffscreenContext.
+    std::string name;
+};
+
+// Only a context can tell a device's name. The last candidate is the default device again, if any came
+// before.
+std::vector<FoundDevice> findDevices(int threads) {
+    std::vector<FoundDevice> devices;
+    const int count = gl::OffscreenContext::deviceCount();
+    for (int index = 0; index < count; ++index) {
+        try {
+            const gl::OffscreenContext context(gl::Profile::Core, threads, index);
+            loadFunctions(&gl::OffscreenContext::findFunction);
+            const std::string name = gl::glText(GL_RENDERER);
+            if (index + 1 < count || std::none_of(devices.begin(), devices.end(),
+                                                  [&](const FoundDevice& d) { return d.name == name; })) {
+                devices.push_back({index, name});
+            }
+        } catch (const DeviceError&) {
+            continue;  // It lacks OpenGL 3.3, so it is not listed.
+        }
+    }
+    return devices;
+}
+
 class GlRenderer final : public Renderer {
 public:
     GlRenderer(std::shared_ptr<gl::OffscreenContext> context, int threads)
@@ -42,11 +63,11 @@ public:
         tangentSpace.technique.space = Space::Tangent;
         tangentSpace.surface.model = tangentSpace.technique.model.get();
         tangentSpace.surface.maps[kNormalMap] = true;
-        const std::string name = glText(GL_RENDERER);
+        const std::string name = gl::glText(GL_RENDERER);
         return {RendererKind::Gl,
                 name,
-                glText(GL_VENDOR),
-                glText(GL_VERSION),
+                gl::glText(GL_VENDOR),
+                gl::glText(GL_VERSION),
                 name.starts_with("llvmpipe") ? threads_ : 0,
                 limits.samples,
                 limits.textureSide,
@@ -77,15 +98,25 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Renderer> createOffscreenGlRenderer(int threads) {
+std::unique_ptr<Renderer> createOffscreenGlRenderer(int threads, std::optional<std::size_t> device) {
     // Renderers on one thread share a context, so that none has to make its own current before each call.
     thread_local std::weak_ptr<gl::OffscreenContext> shared;
     std::shared_ptr<gl::OffscreenContext> context = shared.lock();
     if (!context) {
-        shared = context = std::make_shared<gl::OffscreenContext>(gl::Profile::Core, threads);
+        shared = context = std::make_shared<gl::OffscreenContext>(
+            gl::Profile::Core, threads,
+            device ? std::optional(findDevices(threads).at(*device).index) : std::nullopt);
     }
     loadFunctions(&gl::OffscreenContext::findFunction);
     return std::make_unique<GlRenderer>(std::move(context), threads);
+}
+
+std::vector<std::string> glDeviceNames(int threads) {
+    std::vector<std::string> names;
+    for (const FoundDevice& device : findDevices(threads)) {
+        names.push_back(device.name);
+    }
+    return names;
 }
 
 std::unique_ptr<Renderer> createGlRenderer(GlLoader loader) {

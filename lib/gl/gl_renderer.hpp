@@ -8,7 +8,11 @@ namespace shadelab {
 
 /// Makes its own context, with no display where the system allows. Throws DeviceError.
 /// `threads` reaches only software drivers; 0 leaves it to them.
-std::unique_ptr<Renderer> createOffscreenGlRenderer(int threads = 0);
+std::unique_ptr<Renderer> createOffscreenGlRenderer(int threads = 0,
+                                                    std::optional<std::size_t> device = std::nullopt);
+
+/// The names of the devices that offer OpenGL 3.3, which `device` above counts from 0.
+std::vector<std::string> glDeviceNames(int threads = 0);
 
 using GlFunction = void (*)();
 using GlLoader = GlFunction (*)(const char* name);

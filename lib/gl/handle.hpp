@@ -3,6 +3,7 @@
 #include <glad/gl.h>
 
 #include <cstddef>
+#include <string>
 #include <utility>
 
 namespace shadelab::gl {
@@ -51,6 +52,11 @@ struct ProgramKind {
     static GLuint create() { return glCreateProgram(); }
     static void destroy(GLuint name) { glDeleteProgram(name); }
 };
+
+inline std::string glText(GLenum name) {
+    const GLubyte* text = glGetString(name);
+    return text != nullptr ? reinterpret_cast<const char*>(text) : "";
+}
 
 /// OpenGL takes an offset into a buffer as a pointer.
 inline const void* bufferOffset(std::size_t bytes) {

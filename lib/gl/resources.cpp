@@ -24,6 +24,9 @@ int limitOf(GLenum name) {
 }  // namespace
 
 Resources::Resources() {
+    for (const char* name : {"llvmpipe", "softpipe", "SWR", "Apple Software Renderer"}) {
+        isSoftware_ = isSoftware_ || glText(GL_RENDERER).starts_with(name);
+    }
     limits_.samples = std::max(limitOf(GL_MAX_SAMPLES), 1);
     limits_.textureSide = limitOf(GL_MAX_TEXTURE_SIZE);
     limits_.pictureSide = std::min(limitOf(GL_MAX_RENDERBUFFER_SIZE), limits_.textureSide);

@@ -25,6 +25,9 @@ public:
 
     [[nodiscard]] const Limits& limits() const { return limits_; }
 
+    /// Whether the driver shades on the processor, inside the calls that draw.
+    [[nodiscard]] bool isSoftware() const { return isSoftware_; }
+
     /// Throws InputError if the shaders would need more than the device has.
     void checkLimits(const ShaderSpec& spec) const;
     std::shared_ptr<Program> program(const ShaderSources& sources, bool capturesBake = false);
@@ -46,6 +49,7 @@ private:
     };
 
     Limits limits_;
+    bool isSoftware_ = false;
     std::map<std::string, std::shared_ptr<Program>> programs_;
     std::map<std::pair<const Mesh*, MeshNeeds>, Entry<Mesh, GpuMesh>> meshes_;
     std::map<std::pair<const Image*, Encoding>, Entry<Image, Texture>> textures_;

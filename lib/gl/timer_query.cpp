@@ -73,6 +73,7 @@ public:
     [[nodiscard]] std::string name() const override {
         return fenced_ ? "GL_TIMESTAMP fenced by glFinish" : "GL_TIMESTAMP";
     }
+    [[nodiscard]] bool stalls() const override { return fenced_; }
     void begin() override { stamp(); }
     void end() override { stamp(); }
 

@@ -32,7 +32,7 @@ shadelab::Image unpublished(const Image& image) {
 }
 
 Difference published(const ImageError& error) {
-    return {error.flipMean, error.flipCovered, error.flipMax, error.psnr, error.maxError};
+    return {error.flipMean, error.flipCovered, error.flipMax, error.psnr, error.maxError, error.flipPatch};
 }
 
 Result published(const TechniqueResult& result) {

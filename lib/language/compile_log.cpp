@@ -36,9 +36,10 @@ LogEntry readLogEntry(std::string_view text) {
 
 std::string withUsersNames(std::string_view message) {
     std::string text(message);
-    for (std::size_t at = text.find(kUserPrefix); at != std::string::npos;
-         at = text.find(kUserPrefix, at + 1)) {
-        text.erase(at, kUserPrefix.size());
+    for (const std::string_view prefix : {"user_", "userx"}) {
+        for (std::size_t at = text.find(prefix); at != std::string::npos; at = text.find(prefix, at + 1)) {
+            text.erase(at, prefix.size());
+        }
     }
     return text;
 }

@@ -24,9 +24,11 @@ struct UserSource {
     }
 };
 
-/// Everything that a user's code declares at file scope gets this prefix, so that it cannot collide with the
-/// library's names or GLSL's own.
-constexpr std::string_view kUserPrefix = "user_";
+/// Everything that a user's code declares at file scope gets a prefix, so that it cannot collide with the
+/// library's names or GLSL's own. GLSL reserves names with two underscores in a row, so _x takes another.
+inline std::string prefixedName(std::string_view name) {
+    return std::string(name.starts_with('_') ? "userx" : "user_").append(name);
+}
 
 struct ShaderStage {
     std::string text;

@@ -144,7 +144,7 @@ public:
                 keepUpTo(declarator[0], declarator.back());
             }
             readHint(comment, parameter);
-            parameter.uniform = std::string(kUserPrefix) + parameter.name;
+            parameter.uniform = prefixedName(parameter.name);
             parameters.push_back(std::move(parameter));
         }
     }

@@ -60,6 +60,12 @@ public:
     virtual void draw(const Frame& frame) = 0;
     /// Waits for all that was drawn.
     virtual void finish() = 0;
+    /// Hands the frame to the device. The next is drawn into another target, so that a tiling GPU cannot
+    /// leave this one unshaded.
+    virtual void flush() {}
+    /// Whether the device works through flushed frames while the processor goes on. A software renderer
+    /// does not count, since it shades inside the calls that submit.
+    [[nodiscard]] virtual bool queuesFrames() const { return false; }
     /// The last frame drawn.
     virtual Image read() = 0;
     /// Draws the frame with counters on, which is slower. Afterwards read() gives that frame.

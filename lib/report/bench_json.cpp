@@ -6,6 +6,7 @@
 
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "core/size_text.hpp"
 #include "io/files.hpp"
 
 namespace shadelab {
@@ -15,23 +16,11 @@ Json intervalJson(const Estimate& estimate) {
     return Json::array({estimate.low, estimate.high});
 }
 
-Json timingJson(const TechniqueResult& result) {
-    const Timing& timing = result.timing;
-    return Json::object({{"technique", result.technique},
-                         {"frames", timing.frames},
-                         {"median_ms", timing.medianMs.value},
-                         {"median_spread", timing.medianMs.high / timing.medianMs.value},
-                         {"p95_ms", timing.p95Ms},
-                         {"fps", timing.fps()},
-                         {"speedup", timing.speedup.value},
-                         {"speedup_ci", intervalJson(timing.speedup)},
-                         {"verdict", toString(timing.verdict)}});
-}
-
 void addRun(Json& object, const BenchResult& run) {
     addConditions(object, run.conditions);
     object.set("results", Json::arrayOf(run.results, [](const auto& result) { return toJson(result); }));
     object.set("floor", run.floor ? timingJson(*run.floor) : Json());
+    object.set("suggested_size", suggestedSizeJson(run.conditions, run.results.front().timing));
 }
 
 constexpr NumberRange kPositiveMeasure{1e-9, 1e12};
@@ -70,6 +59,11 @@ TechniqueResult savedResult(const JsonField& json) {
     const double spread = spreadField ? spreadField->number({1, 1e300}) : 1;
     result.timing.medianMs = {medianMs, medianMs / spread, medianMs * spread};
     result.timing.speedup = savedEstimate(json, "speedup");
+    result.timing.cpuBound = savedText(json, "bound") == "cpu";
+    if (const std::optional<JsonField> gpu = json.find("gpu_ms"); gpu && !gpu->is(JsonTree::Kind::Null)) {
+        const double gpuMs = gpu->number(kPositiveMeasure);
+        result.timing.gpuMs = {gpuMs, gpuMs / spread, gpuMs * spread};
+    }
     if (json.find("over_floor")) {
         result.overFloor = savedEstimate(json, "over_floor");
     }
@@ -85,6 +79,10 @@ BenchResult savedRun(const JsonField& json) {
     if (run.results.empty()) {
         results.refuse("is empty");
     }
+    if (const std::optional<JsonField> floor = json.find("floor");
+        floor && floor->is(JsonTree::Kind::Object)) {
+        run.floor.emplace().timing.cpuBound = savedText(*floor, "bound") == "cpu";
+    }
     RunConditions& conditions = run.conditions;
     conditions.scene = savedText(json, "scene");
     conditions.device.name = requiredKey(json, "device").text();
@@ -98,10 +96,31 @@ BenchResult savedRun(const JsonField& json) {
 
 }  // namespace
 
+Json timingJson(const TechniqueResult& result) {
+    const Timing& timing = result.timing;
+    return Json::object({{"technique", result.technique},
+                         {"frames", timing.frames},
+                         {"median_ms", timing.medianMs.value},
+                         {"median_spread", timing.medianMs.high / timing.medianMs.value},
+                         {"p95_ms", timing.p95Ms},
+                         {"fps", timing.fps()},
+                         {"cpu_ms", timing.cpuMs},
+                         {"gpu_ms", timing.gpuMs ? Json(timing.gpuMs->value) : Json()},
+                         {"bound", timing.cpuBound ? "cpu" : "gpu"},
+                         {"speedup", timing.speedup.value},
+                         {"speedup_ci", intervalJson(timing.speedup)},
+                         {"verdict", toString(timing.verdict)}});
+}
+
+Json suggestedSizeJson(const RunConditions& conditions, const Timing& reference) {
+    return reference.cpuBound ? Json(toString(sizeToLoadDevice(conditions, reference))) : Json();
+}
+
 Json toJson(const TechniqueResult& result) {
     Json json = timingJson(result);
     json.set("flip_mean", result.error.flipMean)
         .set("flip_covered", result.error.flipCovered)
+        .set("flip_patch", result.error.flipPatch)
         .set("psnr", result.error.psnr)
         .set("max_error", result.error.maxError);
     if (result.overFloor) {
@@ -116,6 +135,7 @@ void addClock(Json& object, const ClockReport& clock) {
     };
     object.set("clock", clock.name)
         .set("clock_reason", clock.reason)
+        .set("repeats_scale", clock.repeatsScale)
         .set("clock_checks", Json::arrayOf(clock.checks, checkJson));
 }
 

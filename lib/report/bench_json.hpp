@@ -9,6 +9,10 @@
 
 namespace shadelab {
 
+/// A result without its errors.
+Json timingJson(const TechniqueResult& result);
+/// Null unless the reference is CPU-bound.
+Json suggestedSizeJson(const RunConditions& conditions, const Timing& reference);
 Json toJson(const TechniqueResult& result);
 
 /// Sets `clock`, `clock_reason` and `clock_checks` in an object.

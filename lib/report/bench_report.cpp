@@ -35,18 +35,11 @@ TextTable::Row timingCells(const TechniqueResult& result) {
     return {result.technique,
             formatMeasure(timing.medianMs.value),
             formatMeasure(timing.p95Ms),
+            formatMeasure(timing.cpuMs) + (timing.cpuBound ? "*" : ""),
+            timing.gpuMs ? formatMeasure(timing.gpuMs->value) : "",
             formatMeasure(timing.fps()),
             fmt::format("{:.3f}x", timing.speedup.value),
             reference ? "" : fmt::format("{:.3f}-{:.3f}", timing.speedup.low, timing.speedup.high)};
-}
-
-std::string floorNote(const BenchResult& run) {
-    if (!run.floor) {
-        return "";
-    }
-    const double share = std::max(0.0, 1 - 1 / run.floor->timing.speedup.value);
-    return fmt::format("Lighting is {:.0f}% of the reference's frame. FLIP is the mean over covered pixels.",
-                       100 * share);
 }
 
 template <typename Write>
@@ -124,11 +117,14 @@ TextTable resultTable(std::span<const TechniqueResult> results) {
     TextTable table{{{"Technique"},
                      {"ms", kRight},
                      {"p95", kRight},
+                     {"CPU", kRight},
+                     {"GPU", kRight},
                      {"FPS", kRight},
                      {"Speed-up", kRight},
                      {"95% interval", kRight},
                      {"Verdict"},
                      {"FLIP", kRight},
+                     {"Patch", kRight},
                      {"PSNR", kRight},
                      {"Max", kRight}}};
     for (const TechniqueResult& result : results) {
@@ -137,6 +133,7 @@ TextTable resultTable(std::span<const TechniqueResult> results) {
         row.insert(
             row.end(),
             {std::string(toString(result.timing.verdict)), fmt::format("{:.4f}", error.flipCovered),
+             fmt::format("{:.4f}", error.flipPatch),
              error.psnr ? fmt::format("{:.1f}", *error.psnr) : "exact", std::to_string(error.maxError)});
     }
     return table;
@@ -161,10 +158,36 @@ TextTable clockTable(const ClockReport& clock) {
     return table;
 }
 
+std::string describeHeadroom(const RunConditions& conditions, const Timing& reference,
+                             const std::optional<TechniqueResult>& floor) {
+    if (reference.cpuBound) {
+        const Size size = sizeToLoadDevice(conditions, reference);
+        return "This frame is CPU-bound: its time is that of submitting draw calls, not of shading. " +
+               (size == conditions.settings.size ? "Use a heavier scene."
+                                                 : "Try --size " + toString(size) + " or larger.");
+    }
+    if (!floor) {
+        return "";
+    }
+    const double most = std::max(floor->timing.speedup.value, 1.0);
+    return fmt::format("Lighting is {}{:.0f}% of the reference's frame, so {:.1f}x is the most to gain.",
+                       floor->timing.cpuBound ? "at least " : "", 100 * (1 - 1 / most), most);
+}
+
+std::string benchNote(const BenchResult& run) {
+    const auto isCpuBound = [](const TechniqueResult& result) { return result.timing.cpuBound; };
+    const bool starred = std::any_of(run.results.begin(), run.results.end(), isCpuBound) ||
+                         (run.floor && isCpuBound(*run.floor));
+    return std::string(
+        trim(describeHeadroom(run.conditions, run.results.front().timing, run.floor) +
+             (starred ? " A star marks each CPU-bound row." : "") +
+             " FLIP is the mean over covered pixels, and Patch that of the worst 32x32 square."));
+}
+
 std::vector<Section> benchSections(std::span<const BenchResult> runs) {
     std::vector<Section> sections;
     for (const BenchResult& run : runs) {
-        sections.push_back({describe(run.conditions), benchTable(run), floorNote(run)});
+        sections.push_back({describe(run.conditions), benchTable(run), benchNote(run)});
     }
     if (runs.size() > 1) {
         sections.push_back(mergedSection(mergeRuns(runs)));
@@ -175,14 +198,15 @@ std::vector<Section> benchSections(std::span<const BenchResult> runs) {
 std::string benchCsv(std::span<const BenchResult> runs) {
     TextTable table;
     for (const char* title :
-         {"technique",    "frames",  "median_ms", "p95_ms",       "fps",    "speedup",   "speedup_low",
-          "speedup_high", "verdict", "flip_mean", "flip_covered", "psnr",   "max_error", "floor_ms",
-          "scene",        "size",    "msaa",      "lights",       "device", "clock"}) {
+         {"technique",   "frames",       "median_ms",  "p95_ms",    "fps",          "speedup",
+          "speedup_low", "speedup_high", "verdict",    "flip_mean", "flip_covered", "psnr",
+          "max_error",   "floor_ms",     "scene",      "size",      "msaa",         "lights",
+          "device",      "clock",        "flip_patch", "cpu_ms",    "gpu_ms",       "bound"}) {
         table.columns.push_back({title});
     }
     for (const BenchResult& run : runs) {
         const RunConditions& conditions = run.conditions;
-        for (const auto& [technique, timing, error, image, overFloor] : run.results) {
+        for (const auto& [technique, timing, error, image, overFloor, referenceImage] : run.results) {
             table.rows.push_back({technique,
                                   std::to_string(timing.frames),
                                   csvNumber(timing.medianMs.value),
@@ -202,7 +226,11 @@ std::string benchCsv(std::span<const BenchResult> runs) {
                                   std::to_string(conditions.settings.msaa),
                                   std::to_string(conditions.lights),
                                   conditions.device.name,
-                                  conditions.clock.name});
+                                  conditions.clock.name,
+                                  csvNumber(error.flipPatch),
+                                  csvNumber(timing.cpuMs),
+                                  timing.gpuMs ? csvNumber(timing.gpuMs->value) : "",
+                                  timing.cpuBound ? "cpu" : "gpu"});
         }
     }
     return toCsv(table);

@@ -41,6 +41,12 @@ struct Section {
 std::string toText(const std::vector<Section>& sections);
 std::string toMarkdown(const std::vector<Section>& sections);
 
+/// How much of the frame is lighting or, for a CPU-bound frame, what to do about that.
+std::string describeHeadroom(const RunConditions& conditions, const Timing& reference,
+                             const std::optional<TechniqueResult>& floor);
+/// What goes under a run's table.
+std::string benchNote(const BenchResult& run);
+
 /// A section for each run and, for a sweep, a summary.
 std::vector<Section> benchSections(std::span<const BenchResult> runs);
 /// A row for each technique of each run, without the floor.

@@ -14,7 +14,7 @@ namespace {
 
 TextTable caseTable(const CheckResult& check) {
     TextTable table{{{"Case"}, {"Status"}}};
-    for (const char* title : {"Size", "Max error", "Mean error", "FLIP", "ms"}) {
+    for (const char* title : {"Size", "Max error", "Mean error", "FLIP", "Patch", "ms"}) {
         table.columns.push_back({title, TextTable::Align::Right});
     }
     for (const CaseResult& result : check.cases) {
@@ -23,7 +23,8 @@ TextTable caseTable(const CheckResult& check) {
         if (result.error) {
             row.insert(row.end(), {std::to_string(result.error->maxError),
                                    fmt::format("{:.3f}", result.error->meanError),
-                                   fmt::format("{:.4f}", result.error->flipMean)});
+                                   fmt::format("{:.4f}", result.error->flipMean),
+                                   fmt::format("{:.4f}", result.error->flipPatch)});
         }
         row.resize(table.columns.size());
         row.back() = fmt::format("{:.0f}", result.seconds * 1000);
@@ -55,7 +56,8 @@ void addFailureCard(HtmlPage& page, const CaseResult& result) {
     if (result.error) {
         page.addWipe(page.share({"golden", pictures.golden}), {"actual", pictures.actual});
         page.addPicture({fmt::format("difference × {}", kCheckDifferenceGain), pictures.difference});
-        page.addPicture({"FLIP map", pictures.flip});
+        page.addPicture({"FLIP map, with the worst patch marked", pictures.flip});
+        page.addPicture({"worst patch: golden, actual", pictures.patch});
         page.addTable(worstPixelTable(result.worstPixels));
     } else {
         page.addPicture({"golden", pictures.golden});

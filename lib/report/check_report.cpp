@@ -6,6 +6,7 @@
 #include <map>
 
 #include "core/path.hpp"
+#include "core/size_text.hpp"
 #include "core/text.hpp"
 #include "report/escape.hpp"
 #include "report/markup.hpp"
@@ -73,7 +74,12 @@ std::string junitCase(const CaseResult& result, const std::string& suiteName) {
 void addImageDifference(Json& object, const ImageError& error) {
     object.set("flip_mean", error.flipMean).set("flip_max", error.flipMax).set("psnr", error.psnr);
     object.set("max_error", error.maxError).set("mean_error", error.meanError);
-    object.set("differing_pixels", error.differingPixels);
+    object.set("differing_pixels", error.differingPixels).set("flip_patch", error.flipPatch);
+    const ImageRegion& patch = error.worstPatch;
+    object.set(
+        "worst_patch",
+        Json::object(
+            {{"x", patch.x}, {"y", patch.y}, {"width", patch.size.width}, {"height", patch.size.height}}));
 }
 
 Json worstPixelsJson(std::span<const PixelDifference> pixels) {
@@ -98,10 +104,12 @@ TextTable worstPixelTable(std::span<const PixelDifference> pixels) {
 
 std::string diffText(const ImageError& error, Size size, std::span<const PixelDifference> worst) {
     return fmt::format(
-        "FLIP    mean {:.6f}, max {:.6f}\nPSNR    {}\nError   mean {:.4f}, max {} (levels of 255)\n"
+        "FLIP    mean {:.6f}, max {:.6f}\nPatch   {:.6f}, in the {} pixels from ({}, {})\nPSNR    {}\nError  "
+        " mean {:.4f}, max {} (levels of 255)\n"
         "Pixels  {} of {} differ\n{}",
-        error.flipMean, error.flipMax, error.psnr ? fmt::format("{:.2f} dB", *error.psnr) : "identical",
-        error.meanError, error.maxError, error.differingPixels, size.area(),
+        error.flipMean, error.flipMax, error.flipPatch, toString(error.worstPatch.size), error.worstPatch.x,
+        error.worstPatch.y, error.psnr ? fmt::format("{:.2f} dB", *error.psnr) : "identical", error.meanError,
+        error.maxError, error.differingPixels, size.area(),
         worst.empty() ? "" : "\n" + toText(worstPixelTable(worst)));
 }
 
@@ -141,8 +149,8 @@ std::vector<std::string> driverChanges(const CheckResult& check) {
 std::string caseText(const CaseResult& result) {
     std::string text = fmt::format("{:<8} {}", toString(result.status), escapeTerminal(result.spec.name));
     if (result.error && result.error->maxError > 0) {
-        text += fmt::format("  (max {}, mean {:.3f}, FLIP {:.4f})", result.error->maxError,
-                            result.error->meanError, result.error->flipMean);
+        text += fmt::format("  (max {}, mean {:.3f}, FLIP {:.4f}, patch {:.4f})", result.error->maxError,
+                            result.error->meanError, result.error->flipMean, result.error->flipPatch);
     }
     if (!result.problems.empty()) {
         const std::string details = printable(join(caseDetails(result), "\n"));

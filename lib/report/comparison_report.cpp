@@ -43,12 +43,14 @@ Section baselineSection(std::span<const BaselineChange> changes, std::optional<d
     for (const BaselineChange& change : changes) {
         const bool failed = change.fails(failAbove);
         failures += failed ? 1 : 0;
-        section.table.rows.push_back(
-            {change.technique, toString(change.size), std::to_string(change.lights),
-             formatMeasure(change.baselineMs), formatMeasure(change.currentMs),
-             signedPercent(change.time.value), change.overFloor ? signedPercent(change.overFloor->value) : "",
-             change.provenSlowdown() > 1 ? signedPercent(change.provenSlowdown()) : "nothing",
-             failed ? "FAILED" : "passed"});
+        section.table.rows.push_back({change.technique, toString(change.size), std::to_string(change.lights),
+                                      formatMeasure(change.baselineMs), formatMeasure(change.currentMs),
+                                      signedPercent(change.time.value),
+                                      change.overFloor ? signedPercent(change.overFloor->value) : "",
+                                      change.provenSlowdown() > 1 ? signedPercent(change.provenSlowdown())
+                                      : change.cpuBound && !change.deviceTime ? "CPU-bound"
+                                                                              : "nothing",
+                                      failed ? "FAILED" : "passed"});
     }
     if (failAbove) {
         section.note = fmt::format("{} of {} surely slower than the baseline by more than {}%.", failures,
@@ -72,6 +74,7 @@ Json baselineJson(std::span<const BaselineChange> changes, std::optional<double>
              {"change_percent", percentGained(change.time.value)},
              {"over_floor_percent", change.overFloor ? Json(percentGained(change.overFloor->value)) : Json()},
              {"proven_percent", std::max(0.0, percentGained(change.provenSlowdown()))},
+             {"bound", change.cpuBound ? "cpu" : "gpu"},
              {"failed", failed(change)}});
     };
     return Json::object({{"fail_above", failAbove},

@@ -53,8 +53,10 @@ Figure tradeOffFigure(std::span<const TechniqueResult> results, std::vector<Seri
 
 std::string speedupRemark(const TechniqueResult& result) {
     const Estimate& speedup = result.timing.speedup;
-    return fmt::format("Speed-up {:.2f}× ({:.2f} to {:.2f}) · FLIP {:.4f} · max error {}", speedup.value,
-                       speedup.low, speedup.high, result.error.flipCovered, result.error.maxError);
+    return fmt::format(
+        "Speed-up {:.2f}× ({:.2f} to {:.2f}) · FLIP {:.4f} · worst patch {:.4f} · max error {}",
+        speedup.value, speedup.low, speedup.high, result.error.flipCovered, result.error.flipPatch,
+        result.error.maxError);
 }
 
 void addComparisons(HtmlPage& page, const TechniqueResult& reference, std::span<const TechniqueResult> others,
@@ -70,13 +72,22 @@ void addComparisons(HtmlPage& page, const TechniqueResult& reference, std::span<
     }
     page.addFlipKey();
     const HtmlPage::SharedPicture left = page.share({reference.technique, referencePng});
-    const PreparedReference prepared(reference.image);
     for (const TechniqueResult& result : others) {
         if (result.image.size == reference.image.size) {
             page.beginCard(result.technique, speedupRemark(result),
                            result.technique == winner ? HtmlPage::Tone::Good : HtmlPage::Tone::Plain);
-            page.addWipe(left, {result.technique, encodePng(result.image)});
-            page.addPicture({"FLIP map", encodePng(flipImage(prepared.compare(result.image).flip))});
+            const bool ownView = !result.referenceImage.pixels.empty();
+            const Image& expected = ownView ? result.referenceImage : reference.image;
+            const auto [error, flip] = compareImages(expected, result.image);
+            page.addWipe(ownView ? page.share({reference.technique, encodePng(expected)}) : left,
+                         {result.technique, encodePng(result.image)});
+            page.addPicture({"FLIP map, with the worst patch marked",
+                             encodePng(error.flipPatch > 0 ? withOutline(flipImage(flip), error.worstPatch)
+                                                           : flipImage(flip))});
+            if (error.flipPatch > 0) {
+                page.addPicture({"The worst patch, enlarged: reference on the left",
+                                 encodePng(enlargedPair(expected, result.image, error.worstPatch))});
+            }
             page.endCard();
         }
     }
@@ -98,7 +109,8 @@ HtmlPage winnerPage(std::string_view command, const RunConditions& conditions,
         figures.insert(figures.end(),
                        {{"Its frame", formatMeasure(winner.timing.medianMs.value) + " ms"},
                         {"Speed-up, 95% interval", fmt::format("{:.2f}–{:.2f}×", speedup.low, speedup.high)},
-                        {"Image error (FLIP)", fmt::format("{:.4f}", winner.error.flipCovered)}});
+                        {"Image error (FLIP)", fmt::format("{:.4f}", winner.error.flipCovered)},
+                        {"Worst patch", fmt::format("{:.4f}", winner.error.flipPatch)}});
     } else {
         figures.push_back({"Frames a second", formatMeasure(reference.timing.fps())});
     }
@@ -115,19 +127,21 @@ HtmlPage benchFrontPage(std::span<const BenchResult> runs) {
     const TechniqueResult& reference = run.results.front();
     const TechniqueResult* winner = &reference;
     for (const TechniqueResult& result : run.results) {
-        if (result.timing.verdict == Verdict::Faster &&
+        if (result.timing.verdict == Verdict::Faster && !reference.timing.cpuBound &&
             result.timing.speedup.value > winner->timing.speedup.value) {
             winner = &result;
         }
     }
     return winnerPage("bench", run.conditions, reference, *winner,
-                      run.results.size() == 1 ? reference.technique
-                                              : "Nothing is measurably faster than " + reference.technique);
+                      reference.timing.cpuBound ? "This frame is CPU-bound"
+                      : run.results.size() == 1 ? reference.technique
+                                                : "Nothing is measurably faster than " + reference.technique);
 }
 
 void addBenchRun(HtmlPage& page, const BenchResult& run) {
     page.addFacts(describe(run.conditions));
     page.addTable(benchTable(run));
+    page.addNote(benchNote(run));
     std::vector<Series> guides;
     if (run.floor) {
         double worst = 0.01;
@@ -182,7 +196,8 @@ std::string tuneHtml(const TuneResult& tuned) {
     std::vector<TechniqueResult> results = frontWithReference(tuned);
     page.addHeading("Pareto front");
     page.addTable(resultTable(results));
-    page.addNote("Errors are those of each technique's worst view. The pictures show the first view.");
+    page.addNote("Each error is the worst of all views. The pictures show the view with the worst patch. " +
+                 describeHeadroom(tuned.conditions, tuned.reference.timing, tuned.floor));
     page.addHeading("Error against time");
     page.addFigure(tradeOffFigure(results, tuneGuides(tuned)));
     page.addNote(kTradeOffNote);

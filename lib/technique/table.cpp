@@ -286,6 +286,9 @@ std::vector<Option> makeOptions() {
     const auto find = [&](std::string_view name) {
         return std::find_if(options.begin(), options.end(), [&](const Option& o) { return o.name == name; });
     };
+    for (const char* name : {"tolerance", "threshold", "epsilon"}) {
+        find(name)->isTolerance = true;
+    }
     for (const Model& model : builtInModels()) {
         for (const Parameter& parameter : model.parameters) {
             if (find(parameter.name) == options.end()) {

@@ -31,6 +31,7 @@ struct Option {
     std::function<void(Technique&, std::string_view)> set;
     /// Why the option would have no effect on this technique, if so.
     std::function<std::optional<std::string>(const Technique&)> whyUnused;
+    bool isTolerance = false;  ///< A smaller value gives less error.
 };
 
 std::span<const Option> techniqueOptions();

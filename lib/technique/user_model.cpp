@@ -110,7 +110,7 @@ Model readUserModel(std::string_view name, const std::filesystem::path& path) {
     owned.emplace(isBrdf ? "BRDF" : "reflectance");
     glsl::Renames renames = microfacetTerms(kShieldPrefix, "");
     for (const std::string& word : owned) {
-        renames[word] = std::string(kUserPrefix) + word;
+        renames[word] = prefixedName(word);
     }
     source.text = glsl::renamed(source.text, renames);
     model.isBrdf = isBrdf;

@@ -3,72 +3,84 @@
 #include <cmath>
 
 #include "core/warning.hpp"
-#include "tune/moves.hpp"
+#include "measure/timing/pipeline_timing.hpp"
+#include "technique/surface_features.hpp"
+#include "technique/table.hpp"
+#include "tune/views.hpp"
 
 namespace shadelab {
 namespace {
 
-/// The swing is small, so that a camera indoors stays there. Steps of the golden angle never repeat.
-Camera swungCamera(Camera camera, int view) {
-    constexpr float kGoldenAngle = 2.39996F;
-    constexpr float kSideways = 0.35F;
-    constexpr float kUpward = 0.12F;
-    const glm::vec3 back = camera.position - camera.target;
-    const glm::vec3 side = glm::cross(camera.up, back);
-    if (glm::length(side) > 0) {
-        const glm::vec3 right = glm::normalize(side);
-        const glm::vec3 away = glm::normalize(back);
-        const float angle = kGoldenAngle * static_cast<float>(view);
-        const glm::vec3 swung =
-            away + kSideways * std::cos(angle) * right + kUpward * std::sin(angle) * glm::cross(away, right);
-        const float closer = view % 2 == 0 ? 0.8F : 0.95F;
-        camera.position = camera.target + closer * glm::length(back) * glm::normalize(swung);
-    }
-    return camera;
-}
+constexpr int kFollowingFrames = 2;
+/// An error that comes and goes is easier to see than a steady one, so it gets this share of the budget.
+constexpr double kFlickerShare = 0.5;
 
 }  // namespace
-
-std::vector<Frame> tuningViews(const Scene& scene, double startSeconds, int count) {
-    constexpr double kSecondsApart = 1.7;
-    std::vector<Frame> views{frameAt(scene, startSeconds)};
-    for (int view = 1; view < count; ++view) {
-        views.push_back(frameAt(scene, startSeconds + view * kSecondsApart, swungCamera(scene.camera, view)));
-    }
-    return views;
-}
 
 TrialEvaluator::TrialEvaluator(Renderer& renderer, const Scene& scene, const Technique& reference,
                                const TuneOptions& options)
     : renderer_(renderer),
       options_(options),
-      views_(tuningViews(scene, options.startSeconds, options.views)),
       reference_{reference, renderer.createPipeline(reference, options.settings)} {
-    drawViews(reference_, [&](std::size_t /*view*/, const Image& image) {
-        reportProgress(options.progress, 0, "drawing the reference");
-        images_.emplace_back(image);
-        return true;
-    });
+    const int unseen = std::max(3, options.views * 3 / 4);
+    seen_ = drawReferences(tuningViews(scene, options.startSeconds, options.views));
+    unseen_ = drawReferences(unseenViews(scene, options.startSeconds, unseen));
+    following_ = drawReferences(followingFrames(scene, options.startSeconds, unseen, kFollowingFrames));
+    reference_.image = seen_.front().reference.image();
+    reference_.roughMs = drawMs(reference_, seen_.front().frame);
+}
+
+std::vector<TrialEvaluator::View> TrialEvaluator::drawReferences(const std::vector<Frame>& frames) {
+    std::vector<View> views;
+    for (const Frame& frame : frames) {
+        reportProgress(options_.progress, 0, "drawing the reference");
+        reference_.pipeline->draw(frame);
+        views.push_back({frame, PreparedReference(reference_.pipeline->read())});
+    }
+    return views;
 }
 
 Trial TrialEvaluator::evaluate(const Technique& technique) {
     const WarningCapture unasked;  // The user did not choose this technique.
     Trial trial{technique, pipelineFor(technique)};
-    drawViews(trial, [&](std::size_t view, const Image& image) {
-        const ImageError error = images_[view].compare(image).error;
-        if (view == 0 || error.flipCovered > trial.error.flipCovered) {
-            trial.error = error;
-        }
-        return error.flipCovered <= options_.maxFlip;
-    });
+    compareIn(seen_, trial);
+    // A fenced frame would add the times of the processor and the device, and the first frame also compiled.
+    if (trial.looksRight() && (trial.pipeline->queuesFrames() || seen_.size() == 1)) {
+        trial.roughMs = drawMs(trial, seen_.front().frame);
+    }
     return trial;
 }
 
+bool TrialEvaluator::confirm(Trial& trial) {
+    Image before = compareIn(unseen_, trial);
+    const View* previous = &unseen_.back();
+    for (std::size_t index = 0; trial.looksRight() && index < following_.size(); ++index) {
+        const PreparedReference& reference = following_[index].reference;
+        trial.pipeline->draw(following_[index].frame);
+        Image image = trial.pipeline->read();
+        const Image flicker = withAddedChange(previous->reference.image(), reference.image(), before, image);
+        trial.viewsFailed = excessOf(reference.compare(flicker).error) > kFlickerShare ? 1 : 0;
+        before = std::move(image);
+        previous = &following_[index];
+    }
+    return trial.looksRight();
+}
+
+bool TrialEvaluator::showsFarModel(const Technique& technique) const {
+    for (const View& view : seen_) {
+        for (const Draw& draw : view.frame.draws) {
+            if (&modelFor(view.frame, draw, technique) != technique.model.get()) {
+                return true;
+            }
+        }
+    }
+    return !technique.farModel;
+}
+
 double TrialEvaluator::drawMs(const Trial& trial, const Frame& frame) const {
-    const Stopwatch wall(options_.now);
-    trial.pipeline->draw(frame);
-    trial.pipeline->finish();
-    return wall.milliseconds();
+    return takeSample(drawing(*trial.pipeline, {&frame, 1}),
+                      {.repeats = trial.pipeline->queuesFrames() ? 2 : 1}, options_.now)
+        .frameMs;
 }
 
 std::shared_ptr<Pipeline> TrialEvaluator::pipelineFor(const Technique& technique) {
@@ -83,22 +95,43 @@ std::shared_ptr<Pipeline> TrialEvaluator::pipelineFor(const Technique& technique
     return latest_;
 }
 
-void TrialEvaluator::drawViews(Trial& trial,
-                               const std::function<bool(std::size_t, const Image&)>& accept) const {
+double TrialEvaluator::excessOf(const ImageError& error) const {
+    const auto share = [](double value, double limit) {
+        return value == 0 ? 0 : value / std::max(limit, 1e-12);
+    };
+    return std::max(share(error.flipCovered, options_.maxFlip),
+                    share(error.flipPatch, options_.patchLimit()));
+}
+
+Image TrialEvaluator::compareIn(std::span<const View> views, Trial& trial) const {
     std::vector<double> times;
-    for (std::size_t view = 0; view < views_.size(); ++view) {
-        times.push_back(drawMs(trial, views_[view]));
-        Image image = trial.pipeline->read();
-        if (!accept(view, image)) {
-            trial.viewsFailed = static_cast<int>(views_.size() - view);
-            return;
+    Image image;
+    for (const View& view : views) {
+        const Stopwatch wall(options_.now);
+        trial.pipeline->draw(view.frame);
+        trial.pipeline->finish();
+        times.push_back(wall.milliseconds());
+        image = trial.pipeline->read();
+        const ImageError error = view.reference.compare(image).error;
+        const ImageError before = trial.error;
+        if (trial.referenceImage == nullptr || error.flipCovered > before.flipCovered) {
+            trial.error = error;
         }
-        if (view == 0) {
-            trial.image = std::move(image);
+        trial.error.flipPatch = std::max(error.flipPatch, before.flipPatch);
+        if (trial.referenceImage == nullptr || error.flipPatch > before.flipPatch) {
+            trial.image = image;
+            trial.referenceImage = &view.reference.image();
+        }
+        trial.excess = excessOf(trial.error);
+        if (trial.excess > 1) {
+            trial.viewsFailed = static_cast<int>(views.size() - times.size()) + 1;
+            return image;
         }
     }
-    // The first frame also compiled.
-    trial.roughMs = times.size() > 1 ? median(std::span(times).subspan(1)) : drawMs(trial, views_.front());
+    if (trial.roughMs == 0 && times.size() > 1) {
+        trial.roughMs = median(std::span(times).subspan(1));
+    }
+    return image;
 }
 
 }  // namespace shadelab

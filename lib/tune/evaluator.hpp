@@ -11,17 +11,16 @@ namespace shadelab {
 struct Trial {
     Technique technique;
     std::shared_ptr<Pipeline> pipeline;
-    Image image;          ///< Of the first view.
-    ImageError error;     ///< Of the worst view that was drawn.
+    Image image;                            ///< Of the view with the worst patch.
+    const Image* referenceImage = nullptr;  ///< The reference in that view.
+    ImageError error;                       ///< The worst of the views that were drawn.
+    double excess = 0;    ///< The larger of its mean and its patch, as a share of their limits.
     int viewsFailed = 0;  ///< The view that was over the error budget, and those after it, never drawn.
     double roughMs = 0;   ///< From the few frames that were drawn anyway; only if no view failed.
     double speedup = 1;   ///< Over the reference, as far as the search knows.
 
     [[nodiscard]] bool looksRight() const { return viewsFailed == 0; }
 };
-
-/// The scene's own view at `startSeconds`, then later moments from cameras swung about its target.
-std::vector<Frame> tuningViews(const Scene& scene, double startSeconds, int count);
 
 /// Compares techniques with the reference, in several views.
 class TrialEvaluator {
@@ -34,20 +33,33 @@ public:
 
     /// Stops at the first view that is over the error budget. Throws InputError if the renderer refuses.
     Trial evaluate(const Technique& technique);
+    /// Whether a trial that looks right also does in views that the search never saw, and adds no flicker.
+    /// Their errors join its own.
+    bool confirm(Trial& trial);
+    /// Whether some view shows the technique's far model, if it has one. If none does, it was never judged.
+    [[nodiscard]] bool showsFarModel(const Technique& technique) const;
 
-    /// The fenced wall time of one frame.
+    /// The time of one frame.
     [[nodiscard]] double drawMs(const Trial& trial, const Frame& frame) const;
 
 private:
+    struct View {
+        Frame frame;
+        PreparedReference reference;
+    };
+
     std::shared_ptr<Pipeline> pipelineFor(const Technique& technique);
-    /// Draws the views in turn, for as long as accept(view, image) holds.
-    void drawViews(Trial& trial, const std::function<bool(std::size_t, const Image&)>& accept) const;
+    std::vector<View> drawReferences(const std::vector<Frame>& frames);
+    /// Draws the views in turn, until one is over the budget. Returns the last image.
+    Image compareIn(std::span<const View> views, Trial& trial) const;
+    [[nodiscard]] double excessOf(const ImageError& error) const;
 
     Renderer& renderer_;
     const TuneOptions& options_;
-    std::vector<Frame> views_;
-    std::vector<PreparedReference> images_;
     Trial reference_;
+    std::vector<View> seen_;
+    std::vector<View> unseen_;
+    std::vector<View> following_;
     std::shared_ptr<Pipeline> latest_;
     Technique latestTechnique_;
 };

@@ -90,6 +90,41 @@ std::optional<Technique> scaledNumber(const Technique& from, const Option& axis,
     return withValue(from, axis, fmt::format("{}", std::clamp(value, axis.min, axis.max)), renderer);
 }
 
+std::optional<Technique> reverted(const Technique& from, const Option& axis, const Technique& reference,
+                                  RendererKind renderer) {
+    if (axis.get(from) == axis.get(reference)) {
+        return std::nullopt;
+    }
+    // A user's model is not read again: its path may be relative to another folder.
+    Technique technique = from;
+    if (axis.kind != Option::Kind::Model) {
+        axis.set(technique, axis.get(reference));
+    } else if (axis.name == "model") {
+        technique.model = reference.model;
+    } else {
+        technique.farModel = reference.farModel;
+    }
+    technique.arguments.insert(reference.arguments.begin(), axis.kind == Option::Kind::Model
+                                                                ? reference.arguments.end()
+                                                                : reference.arguments.begin());
+    resetUnusedOptions(technique);
+    return whyRefused(technique, renderer) || axis.get(technique) == axis.get(from)
+               ? std::nullopt
+               : std::optional(technique);
+}
+
+std::optional<Technique> scaledTolerances(const Technique& from, double factor, RendererKind renderer) {
+    std::optional<Technique> result;
+    for (const Option& axis : tuningAxes()) {
+        if (std::optional<Technique> scaled =
+                axis.isTolerance ? scaledNumber(result.value_or(from), axis, factor, renderer)
+                                 : std::nullopt) {
+            result = std::move(scaled);
+        }
+    }
+    return result;
+}
+
 std::vector<const Option*> axesOpened(const Technique& from, const Technique& to) {
     std::vector<const Option*> opened;
     for (const Option& axis : tuningAxes()) {

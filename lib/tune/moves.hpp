@@ -26,6 +26,13 @@ std::vector<Technique> otherChoices(const Technique& from, const Option& axis, R
 std::optional<Technique> scaledNumber(const Technique& from, const Option& axis, double factor,
                                       RendererKind renderer);
 
+/// The technique with one axis put back to the reference's value. Nothing if it has that, or is refused.
+std::optional<Technique> reverted(const Technique& from, const Option& axis, const Technique& reference,
+                                  RendererKind renderer);
+
+/// The technique with all its tolerances multiplied. Nothing if it has none.
+std::optional<Technique> scaledTolerances(const Technique& from, double factor, RendererKind renderer);
+
 /// The axes that have an effect on `to` but had none on `from`, first those that need no compiling.
 std::vector<const Option*> axesOpened(const Technique& from, const Technique& to);
 

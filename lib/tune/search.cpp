@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "core/error.hpp"
 #include "measure/timing/pipeline_timing.hpp"
@@ -14,8 +15,8 @@ namespace {
 
 constexpr std::size_t kMostFinalists = 4;
 /// Confirming gets this share of the budget, or what this many rounds take if that is more.
-constexpr double kConfirmingShare = 0.25;
-constexpr int kConfirmingRounds = 7;
+constexpr double kConfirmingShare = 0.17;
+constexpr int kConfirmingRounds = 11;
 
 /// One repair may take this share of the budget, and is not tried on errors this many times too large.
 constexpr double kRepairShare = 0.08;
@@ -27,9 +28,12 @@ constexpr double kPlainlyFaster = 1.25;
 /// Below this rough speed-up over the reference, a loser is not kept for its smaller error.
 constexpr double kWorthKeeping = 1.3;
 
+bool hasLessError(const Trial& first, const Trial& second) {
+    return first.error.flipCovered < second.error.flipCovered;
+}
+
 bool looksBetter(const Trial& first, const Trial& second) {
-    return std::pair(first.viewsFailed, first.error.flipCovered) <
-           std::pair(second.viewsFailed, second.error.flipCovered);
+    return std::pair(first.viewsFailed, first.excess) < std::pair(second.viewsFailed, second.excess);
 }
 
 }  // namespace
@@ -44,7 +48,7 @@ TuneSearch::TuneSearch(TrialEvaluator& evaluator, std::span<const Frame> frames,
       tally_(tally),
       leader_(evaluator.reference()),
       seen_{toString(leader_.technique)},
-      evaluationSeconds_(spent.seconds()) {}
+      evaluationSeconds_(spent.seconds() / 2) {}
 
 std::vector<Trial> TuneSearch::run() {
     tally_.exhausted = true;
@@ -53,7 +57,70 @@ std::vector<Trial> TuneSearch::run() {
     explore(majorTuningAxes().subspan(1));
     explore(tuningAxes().subspan(majorTuningAxes().size()));
     explore(tuningAxes());
-    return std::move(front_);
+    return finalists();
+}
+
+/// Strips and confirms the front from its fastest point. Once one has passed, the rest need time to spare.
+std::vector<Trial> TuneSearch::finalists() {
+    std::vector<Trial> passed;
+    for (; !front_.empty() && (passed.empty() || secondsLeft() + finishingSeconds() > 2 * evaluationSeconds_);
+         front_.pop_back()) {
+        std::optional<Trial> trial = confirmed(stripped(std::move(front_.back())));
+        const auto isSame = [&](const Trial& other) {
+            return toString(other.technique) == toString(trial->technique);
+        };
+        if (trial && std::none_of(passed.begin(), passed.end(), isSame)) {
+            passed.push_back(std::move(*trial));
+        }
+    }
+    std::stable_sort(passed.begin(), passed.end(), hasLessError);
+    return passed;
+}
+
+/// An option may have been taken by luck, or made pointless by a later one. It stays only if the technique
+/// is wrong or slower without it.
+Trial TuneSearch::stripped(Trial trial) {
+    constexpr int kRounds = 4;
+    const Technique& reference = evaluator_.reference().technique;
+    for (auto axis = tuningAxes().rbegin(); axis != tuningAxes().rend(); ++axis) {
+        const std::optional<Technique> simpler = reverted(trial.technique, *axis, reference, renderer_);
+        // The rough times of the search settle most cases.
+        const auto isNeeded = [&](double plainMs) {
+            return plainMs > kPlainlyFaster * kPlainlyFaster * trial.roughMs;
+        };
+        if (!simpler || toString(*simpler) == toString(reference) || isNeeded(knownMs_[toString(*simpler)])) {
+            continue;
+        }
+        std::optional<Trial> plain = evaluate(*simpler);
+        if (!plain || isNeeded(knownMs_[toString(*simpler)])) {
+            continue;
+        }
+        const Estimate gain = duel(*plain, trial, kRounds, secondsLeft() + finishingSeconds());
+        if (gain.value < std::sqrt(kClearGain) ||
+            (gain.value < kClearGain && verdictOf(gain) != Verdict::Faster)) {
+            trial = std::move(*plain);
+        }
+    }
+    return trial;
+}
+
+/// The search pushes tolerances to the limit of the views that it saw, so a finalist may step back from it.
+std::optional<Trial> TuneSearch::confirmed(Trial trial) {
+    constexpr int kRetreats = 3;
+    constexpr double kRetreat = 0.65;
+    for (int retreat = 0;; ++retreat) {
+        report("confirming " + toString(trial.technique));
+        if (trial.looksRight() && evaluator_.confirm(trial)) {
+            return trial;
+        }
+        const std::optional<Technique> safer = scaledTolerances(trial.technique, kRetreat, renderer_);
+        std::optional<Trial> next = safer && retreat < kRetreats ? evaluate(*safer) : std::nullopt;
+        if (!next) {
+            ++tally_.unconfirmed;
+            return std::nullopt;
+        }
+        trial = std::move(*next);
+    }
 }
 
 /// Sweeps the axes from each point of the front, the fastest first, until all have been swept.
@@ -132,7 +199,7 @@ std::optional<Trial> TuneSearch::nearestToLimit(Technique from, const Option& ax
 /// A new rate or model often looks wrong only at the defaults of its own options. This moves those downhill
 /// in error, in ever smaller steps, until it looks right.
 Trial TuneSearch::repair(Trial trial, const std::vector<const Option*>& axes) {
-    if (trial.error.flipCovered > kHopelessError * options_.maxFlip) {
+    if (trial.excess > kHopelessError) {
         return trial;
     }
     const Stopwatch repairing(options_.now);
@@ -171,13 +238,23 @@ std::optional<Trial> TuneSearch::attempt(const std::optional<Technique>& techniq
         tally_.exhausted = false;
         return std::nullopt;
     }
-    report(toString(*technique));
+    return evaluate(*technique);
+}
+
+std::optional<Trial> TuneSearch::evaluate(const Technique& technique) {
+    if (!evaluator_.showsFarModel(technique) &&
+        technique.farModel != evaluator_.reference().technique.farModel) {
+        return std::nullopt;
+    }
+    report(toString(technique));
     try {
         const Stopwatch evaluating(options_.now);
-        Trial trial = evaluator_.evaluate(*technique);
+        Trial trial = evaluator_.evaluate(technique);
         evaluationSeconds_ = (evaluationSeconds_ + evaluating.seconds()) / 2;
         ++tally_.tried;
         tally_.overBudget += trial.looksRight() ? 0 : 1;
+        knownMs_[toString(technique)] =
+            trial.looksRight() ? trial.roughMs : std::numeric_limits<double>::infinity();
         return trial;
     } catch (const InputError&) {
         ++tally_.refused;
@@ -224,32 +301,33 @@ std::optional<double> TuneSearch::provenGain(const Trial& trial, double rough) {
     constexpr int kSecondRounds = 8;
     // A single frame can be interrupted, so the frames of the views must agree.
     const auto [least, most] = std::minmax({rough, leader_.roughMs / trial.roughMs});
-    if (least > kPlainlyFaster) {
+    if (least > kPlainlyFaster && !trial.pipeline->queuesFrames()) {
         return rough;
     }
     if (most < kPlainlySlower || secondsLeft() <= 0) {
         return std::nullopt;
     }
-    const Estimate first = duel(trial, kFirstRounds);
+    const Estimate first = duel(leader_, trial, kFirstRounds, secondsLeft());
     if (verdictOf(first) == Verdict::Faster) {
         return first.value;
     }
     if (first.value < std::sqrt(kClearGain) || secondsLeft() <= 0) {
         return std::nullopt;
     }
-    const Estimate second = duel(trial, kSecondRounds);
+    const Estimate second = duel(leader_, trial, kSecondRounds, secondsLeft());
     const bool clearTwice = std::min(first.value, second.value) > kClearGain;
     return verdictOf(second) == Verdict::Faster || clearTwice ? std::optional(second.value) : std::nullopt;
 }
 
-Estimate TuneSearch::duel(const Trial& trial, int rounds) {
+/// The speed-up of `trial` over `base`. There is none between two CPU-bound frames, whatever their times.
+Estimate TuneSearch::duel(const Trial& base, const Trial& trial, int rounds, double mostSeconds) {
     // Quick frames are the noisiest, and can afford many rounds.
     const double roundSeconds =
-        std::max((leader_.roughMs + trial.roughMs) / 1000, options_.budgetSeconds / 1000);
+        std::max((base.roughMs + trial.roughMs) / 1000, options_.budgetSeconds / 1000);
     const std::string activity = toString(trial.technique);
-    const std::vector<Contender> contenders{drawing(*leader_.pipeline, frames_),
+    const std::vector<Contender> contenders{drawing(*base.pipeline, frames_),
                                             drawing(*trial.pipeline, frames_)};
-    const PairedOptions options{.budgetSeconds = std::min((rounds + 2) * roundSeconds, secondsLeft()),
+    const PairedOptions options{.budgetSeconds = std::min((rounds + 2) * roundSeconds, mostSeconds),
                                 .seed = ++duels_,
                                 .progress =
                                     [&](double /*share*/, std::string_view /*activity*/) {
@@ -257,7 +335,8 @@ Estimate TuneSearch::duel(const Trial& trial, int rounds) {
                                         return true;
                                     },
                                 .now = options_.now};
-    return timePaired(contenders, options).timings.back().speedup;
+    const std::vector<Timing> timings = timePaired(contenders, options).timings;
+    return timings.front().cpuBound && timings.back().cpuBound ? Estimate() : timings.back().speedup;
 }
 
 void TuneSearch::addToFront(const Trial& trial) {
@@ -269,7 +348,7 @@ void TuneSearch::addToFront(const Trial& trial) {
         return;
     }
     std::erase_if(front_, [&](const Trial& other) { return dominates(trial, other); });
-    front_.insert(std::upper_bound(front_.begin(), front_.end(), trial, looksBetter), trial);
+    front_.insert(std::upper_bound(front_.begin(), front_.end(), trial, hasLessError), trial);
     if (front_.size() <= kMostFinalists) {
         return;
     }
@@ -282,11 +361,22 @@ void TuneSearch::addToFront(const Trial& trial) {
     front_.erase(front_.begin() + static_cast<std::ptrdiff_t>(weakest));
 }
 
+/// What stripping and confirming the leader should take: a trial and a duel for each option, and five frames.
+double TuneSearch::finishingSeconds() const {
+    const auto differs = [&](const Option& axis) {
+        return axis.get(leader_.technique) != axis.get(evaluator_.reference().technique);
+    };
+    const auto options =
+        static_cast<double>(std::count_if(tuningAxes().begin(), tuningAxes().end(), differs));
+    const double trialSeconds = evaluationSeconds_ + 8 * leader_.roughMs / 1000;
+    return std::min(options * trialSeconds + 5 * leader_.roughMs / 1000, 0.3 * options_.budgetSeconds);
+}
+
 double TuneSearch::secondsLeft() const {
     const double roundSeconds = (evaluator_.reference().roughMs + leader_.roughMs) / 1000;
     const double reserve =
         std::max(kConfirmingShare * options_.budgetSeconds, kConfirmingRounds * roundSeconds);
-    return options_.budgetSeconds - reserve - spent_.seconds();
+    return options_.budgetSeconds - reserve - finishingSeconds() - spent_.seconds();
 }
 
 void TuneSearch::report(std::string_view activity) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <set>
 #include <string>
 #include <vector>
@@ -19,8 +20,8 @@ public:
     TuneSearch(TrialEvaluator& evaluator, std::span<const Frame> frames, RendererKind renderer,
                const TuneOptions& options, const Stopwatch& spent, TuneResult& tally);
 
-    /// A few techniques that look right and seem faster than the reference, from the least error to the
-    /// fastest. It leaves enough of the budget to confirm them.
+    /// A few techniques that look right, also in unseen views, and seem faster than the reference, from the
+    /// least error to the fastest. It leaves enough of the budget to time them afresh.
     std::vector<Trial> run();
 
 private:
@@ -34,12 +35,18 @@ private:
     Trial repair(Trial trial, const std::vector<const Option*>& axes);
 
     std::optional<Trial> attempt(const std::optional<Technique>& technique);
+    std::optional<Trial> evaluate(const Technique& technique);
     Outcome challenge(std::optional<Trial> trial);
     [[nodiscard]] double roughGain(const Trial& trial) const;
     std::optional<double> provenGain(const Trial& trial, double rough);
-    Estimate duel(const Trial& trial, int rounds);
+    Estimate duel(const Trial& base, const Trial& trial, int rounds, double mostSeconds);
     void addToFront(const Trial& trial);
 
+    std::vector<Trial> finalists();
+    Trial stripped(Trial trial);
+    std::optional<Trial> confirmed(Trial trial);
+
+    [[nodiscard]] double finishingSeconds() const;
     [[nodiscard]] double secondsLeft() const;
     void report(std::string_view activity) const;
 
@@ -53,7 +60,8 @@ private:
     Trial leader_;
     std::vector<Trial> front_;
     std::set<std::string> seen_;
-    double evaluationSeconds_ = 0;  ///< What the next trial is expected to take.
+    std::map<std::string, double> knownMs_;  ///< Rough times; infinite for a technique that looks wrong.
+    double evaluationSeconds_ = 0;           ///< What the next trial is expected to take.
     std::uint32_t duels_ = 0;
 };
 

@@ -21,12 +21,15 @@ void fitFinalists(std::vector<Trial>& finalists, const Trial& reference, double 
     }
 }
 
-PairedRun confirm(Renderer& renderer, std::span<const Trial> trials, std::span<const Frame> frames,
-                  const TuneOptions& options, const Stopwatch& spent, double seconds) {
+/// The floor is timed last.
+PairedRun timeAfresh(Renderer& renderer, std::span<const Trial> trials, Pipeline& floor,
+                     std::span<const Frame> frames, const TuneOptions& options, const Stopwatch& spent,
+                     double seconds) {
     std::vector<Contender> contenders;
     for (const Trial& trial : trials) {
         contenders.push_back(drawing(*trial.pipeline, frames));
     }
+    contenders.emplace_back(drawing(floor, frames)).mustSettle = false;
     const auto progress = [&](double /*share*/, std::string_view /*activity*/) {
         reportProgress(options.progress, spent.seconds() / options.budgetSeconds, "confirming");
         return true;
@@ -38,11 +41,21 @@ PairedRun confirm(Renderer& renderer, std::span<const Trial> trials, std::span<c
                       renderer.createClocks());
 }
 
+/// No cheaper shading can speed up such a frame, and a search would only find fewer draw calls.
+bool isCpuBound(Pipeline& pipeline, std::span<const Frame> frames, const TuneOptions& options) {
+    const Contender contender = drawing(pipeline, frames);
+    return pipeline.queuesFrames() &&
+           timePaired({&contender, 1},
+                      {.budgetSeconds = std::min(options.budgetSeconds / 30, 2.0), .now = options.now})
+               .timings.front()
+               .cpuBound;
+}
+
 /// A finalist with more error is kept only if it is significantly faster.
 bool outruns(const Timing& timing, const Timing& previous) {
     const Estimate gain = pairedSpeedup(previous.samplesMs, timing.samplesMs);
-    return timing.verdict == Verdict::Faster && timing.medianMs.value < previous.medianMs.value &&
-           timing.speedup.value > previous.speedup.value &&
+    return timing.verdict == Verdict::Faster && !previous.cpuBound &&
+           timing.medianMs.value < previous.medianMs.value && timing.speedup.value > previous.speedup.value &&
            (verdictOf(gain) == Verdict::Faster || gain.value > kClearGain);
 }
 
@@ -57,6 +70,9 @@ void keepConfirmed(std::span<const Trial> trials, const PairedRun& run, TuneResu
             result.pareto.pop_back();
         }
         result.best = {toString(trial.technique), run.timings[index], trial.error, trial.image};
+        if (trial.referenceImage != nullptr) {
+            result.best.referenceImage = *trial.referenceImage;
+        }
         result.bestTechnique = trial.technique;
         result.pareto.push_back(result.best);
         if (index == 0) {
@@ -72,19 +88,27 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
     const Stopwatch spent(options.now);
     TuneResult result;
     result.maxFlip = options.maxFlip;
+    result.maxFlipPatch = options.patchLimit();
     result.views = options.views;
     const std::vector<Frame> frames = animationFrames(scene, options.startSeconds);
     TrialEvaluator evaluator(renderer, scene, reference, options);
-    std::vector<Trial> trials =
-        TuneSearch(evaluator, frames, renderer.device().kind, options, spent, result).run();
+    const std::unique_ptr<Pipeline> floor =
+        renderer.createPipeline(unlitTechnique(), evaluator.reference().pipeline->settings());
+    floor->draw(frames.front());
+    floor->finish();
+    std::vector<Trial> trials;
+    if (!isCpuBound(*evaluator.reference().pipeline, frames, options)) {
+        trials = TuneSearch(evaluator, frames, renderer.device().kind, options, spent, result).run();
+    }
 
     constexpr double kUsableShare = 0.97;  // The rest is for a slow last round, and for the caller's report.
     const double seconds =
         std::min(kUsableShare * options.budgetSeconds - spent.seconds(), options.budgetSeconds / 2);
     fitFinalists(trials, evaluator.reference(), seconds);
     trials.insert(trials.begin(), evaluator.reference());
-    const PairedRun run = confirm(renderer, trials, frames, options, spent, seconds);
+    const PairedRun run = timeAfresh(renderer, trials, *floor, frames, options, spent, seconds);
     keepConfirmed(trials, run, result);
+    result.floor = {"no lighting", run.timings.back()};
     result.conditions = conditionsOf(options.sceneName, renderer, *evaluator.reference().pipeline,
                                      frames.front(), options.startSeconds, run);
     result.seconds = spent.seconds();

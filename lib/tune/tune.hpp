@@ -8,16 +8,19 @@ struct TuneOptions {
     std::string sceneName;  ///< Only for reports.
     RenderSettings settings;
     double startSeconds = 0;
-    double maxFlip = 0.03;      ///< Bounds ImageError::flipCovered in every view.
-    double budgetSeconds = 60;  ///< For everything: compiling, searching and confirming.
-    int views = 4;              ///< Moments and viewpoints; the first is the scene's own at startSeconds.
-    bool exportable = false;    ///< Leaves out what only the CPU renderer can draw.
+    double maxFlip = 0.03;               ///< Bounds ImageError::flipCovered in every view.
+    std::optional<double> maxFlipPatch;  ///< Bounds ImageError::flipPatch; by default three times maxFlip.
+    double budgetSeconds = 60;           ///< For everything: compiling, searching and confirming.
+    int views = 4;            ///< Moments and viewpoints; the first is the scene's own at startSeconds.
+    bool exportable = false;  ///< Leaves out what only the CPU renderer can draw.
     Progress progress;
     WallTime now = steadyMilliseconds;
+
+    [[nodiscard]] double patchLimit() const { return maxFlipPatch.value_or(3 * maxFlip); }
 };
 
-/// Every timing here is from fresh paired frames, taken after the search. Each error is that of the
-/// technique's worst view, and each image that of the first.
+/// Every timing here is from fresh paired frames, taken after the search. Each error is the worst of
+/// all views, seen and unseen, and each image that of the view with the worst patch.
 struct TuneResult {
     RunConditions conditions;
     double maxFlip = 0;
@@ -31,8 +34,11 @@ struct TuneResult {
     int tried = 0;           ///< Techniques drawn.
     int overBudget = 0;      ///< Those whose error was too large.
     int refused = 0;         ///< Those that the renderer could not draw.
+    int unconfirmed = 0;     ///< Finalists that failed in unseen views, or flickered.
     bool exhausted = false;  ///< The search ended before its time did.
     double seconds = 0;
+    double maxFlipPatch = 0;
+    std::optional<TechniqueResult> floor;  ///< No lighting at all.
 
     [[nodiscard]] bool improved() const { return best.timing.verdict == Verdict::Faster; }
 };

@@ -49,7 +49,7 @@ function Install-Missing {
     if (-not ($env:VCPKG_ROOT -and (Test-Path -LiteralPath "$env:VCPKG_ROOT\ports"))) {
         $env:VCPKG_ROOT = Join-Path $Deps 'vcpkg'
         if (-not (Test-Path -LiteralPath $env:VCPKG_ROOT)) {
-            Invoke-Tool git @('clone', '-q', '--depth', '1', 'https://github.com/microsoft/vcpkg', $env:VCPKG_ROOT)
+            Invoke-Tool git @('clone', '-q', 'https://github.com/microsoft/vcpkg', $env:VCPKG_ROOT)
         }
     }
 }

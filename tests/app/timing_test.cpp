@@ -35,6 +35,8 @@ TEST_F(TimingCommand, BenchWritesEveryFormat) {
     EXPECT_GE(results[1]["p95_ms"].number(), results[1]["median_ms"].number());
     EXPECT_LT(results[1]["speedup_ci"][0].number(), results[1]["speedup"].number());
     EXPECT_GT(results[1]["flip_covered"].number(), results[1]["flip_mean"].number());
+    EXPECT_GT(results[1]["flip_patch"].number(), 0);
+    EXPECT_GT(results[1]["cpu_ms"].number(), 0);
     EXPECT_GT(results[1]["max_error"].number(), 0);
     EXPECT_TRUE(contains(file("a.csv"), "\n\"lambert,rate=pixel\","));
     EXPECT_TRUE(contains(file("a.md"), "| no lighting"));
@@ -82,6 +84,18 @@ TEST_F(TimingCommand, TuneKeepsToTheErrorBudgetAndExportsItsWinner) {
     EXPECT_EQ(document["pareto"].items().back()["technique"].text(), best);
     EXPECT_TRUE(contains(file("shaders/inputs.md"), best));
     EXPECT_TRUE(contains(file("a.html"), best));
+}
+
+TEST_F(TimingCommand, ADeviceIsChosenByNumberOrByName) {
+    const JsonView info(runShadelab({"info", "--json"}).out);
+    const std::string name = info["devices"][0]["name"].text();
+    for (const std::string& device : {std::string("0"), name}) {
+        EXPECT_EQ(JsonView(quickBench({"-t", "phong", "--device", device, "--json"}).out)["device"].text(),
+                  name);
+    }
+    const Outcome outcome = quickBench({"--device", "no such card"});
+    EXPECT_EQ(outcome.exitCode, 2);
+    EXPECT_TRUE(contains(outcome.err, "0: " + name));
 }
 
 TEST_F(TimingCommand, BadUsageIsRefusedBeforeAnyTiming) {

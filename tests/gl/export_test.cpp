@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "core/text.hpp"
+#include "core/warning.hpp"
 #include "export/shader_export.hpp"
 #include "gl/program.hpp"
 #include "gl/target.hpp"
@@ -234,6 +236,28 @@ TEST(Export, AsksOnlyForInputsThatTheDriverFindsInUse) {
             }
         }
     }
+}
+
+TEST(Export, SaysWhatItNeedsBeyondTheDialectsMinimums) {
+    const ScratchFolder folder;
+    const auto warningsOf = [&](const char* text, Dialect dialect) {
+        const WarningCapture warnings;
+        exportShaders(frameAt(loadScene("hall"), 0), kExportSize, parseTechnique(text, folder.path()),
+                      dialect, folder.path());
+        return join(warnings.messages(), "\n");
+    };
+    EXPECT_TRUE(contains(warningsOf("blinn-phong,space=tangent", Dialect::Glsl300Es),
+                         "varyings, and OpenGL ES 3.0 promises only 15"));
+    EXPECT_EQ(warningsOf("blinn-phong,rate=adaptive", Dialect::Glsl300Es), "");
+    EXPECT_EQ(JsonView(readText(folder.path() / "inputs.json"))["extensions"][1].text(),
+              "GL_OES_texture_float_linear");
+
+    folder.write("m.glsl",
+                 "uniform float _Gloss = 1.0; float Gloss = 0.5;\nvec3 reflectance(Surface s, vec3 L) { "
+                 "return vec3(_Gloss * Gloss); }");
+    warningsOf("m.glsl,_Gloss=2", Dialect::Glsl330);
+    EXPECT_TRUE(JsonView(readText(folder.path() / "inputs.json"))["extensions"].items().empty());
+    EXPECT_FALSE(contains(readText(folder.path() / "shader.frag"), "__"));
 }
 
 TEST(Export, PassesTheReferenceCompilerInEveryDialect) {

@@ -102,7 +102,8 @@ TEST(Html, BenchNamesOnlyASureWinnerAndLoadsNothing) {
     EXPECT_EQ(timesIn(page, "<h1>" + kMarkupNameEscaped + " is 2.00× as fast as slow"), 1U);
     EXPECT_EQ(timesIn(page, "class=\"wipe\""), 2U);
     EXPECT_EQ(timesIn(page, "class=\"whisker"), 3U);
-    EXPECT_EQ(timesIn(page, "data:image/png"), 5U) << "the reference once, then an image and a map each";
+    EXPECT_EQ(timesIn(page, "data:image/png"), 7U)
+        << "the reference once, then an image, a map and a patch each";
     EXPECT_EQ(timesIn(page, "src="), timesIn(page, "src=\"data:"));
     EXPECT_EQ(timesIn(page, "url("), timesIn(page, "url(data:"));
 }

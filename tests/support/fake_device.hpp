@@ -46,6 +46,7 @@ private:
 struct FakeLook {
     double milliseconds = 10;
     int grey = 128;
+    int spot = 0;  ///< The side of a white square in the corner.
 };
 
 class FakeRenderer final : public Renderer {
@@ -79,10 +80,17 @@ private:
         void draw(const Frame& frame) override {
             const FakeLook look = renderer_.look_(technique_, frame);
             renderer_.time.milliseconds += look.milliseconds;
+            spot_ = look.spot;
             grey_ = static_cast<std::uint8_t>(look.grey);
         }
         void finish() override {}
-        Image read() override { return Image(settings_.size, {grey_, grey_, grey_}); }
+        Image read() override {
+            Image image(settings_.size, {grey_, grey_, grey_});
+            for (int i = 0; i < spot_ * spot_; ++i) {
+                image.at(i % spot_, i / spot_) = {255, 255, 255};
+            }
+            return image;
+        }
         FrameCounts count(const Frame&) override { return {}; }
         void retune(const Technique& technique) override {
             technique_ = technique;
@@ -95,6 +103,7 @@ private:
         Technique technique_;
         RenderSettings settings_;
         std::uint8_t grey_ = 0;
+        int spot_ = 0;
     };
 
     Look look_;

@@ -6,7 +6,8 @@
 #include <random>
 
 #include "core/error.hpp"
-#include "tests/support/fake_device.hpp"
+#include "tests/support/simulated_gpu.hpp"
+#include "tune/views.hpp"
 
 namespace shadelab {
 namespace {
@@ -80,6 +81,67 @@ TEST(Tune, RejectsWhatLooksRightFromOneViewpointOnly) {
     const TuneResult result = tuneOn(renderer);
     EXPECT_FALSE(result.improved());
     EXPECT_GT(result.overBudget, 0);
+}
+
+TEST(Tune, RejectsASmallRuinedAreaThatTheMeanHides) {
+    test::FakeRenderer renderer([](const Technique& technique, const Frame&) {
+        return technique.rate == Rate::Vertex ? test::FakeLook{5, 128, 14} : test::FakeLook{20};
+    });
+    TuneOptions options{
+        .settings = {{96, 96}}, .budgetSeconds = 3, .views = 1, .now = renderer.time.reader()};
+    EXPECT_FALSE(runTune(renderer, Scene(), Technique(), options).improved());
+    options.maxFlipPatch = 1;
+    const TuneResult lenient = runTune(renderer, Scene(), Technique(), options);
+    EXPECT_EQ(lenient.bestTechnique.rate, Rate::Vertex);
+    EXPECT_GT(lenient.best.error.flipPatch, 0.09);
+}
+
+TEST(Tune, RejectsWhatFailsInUnseenViewsOrFlickers) {
+    const auto isAmong = [](const std::vector<Frame>& frames, const Frame& frame) {
+        return std::any_of(frames.begin(), frames.end(),
+                           [&](const Frame& other) { return other.camera == frame.camera; });
+    };
+    const std::vector<Frame> seen = tuningViews(Scene(), 0, 4);
+    const std::vector<Frame> next = followingFrames(Scene(), 0, 3, 1);
+    // Vertex lighting is wrong wherever the search did not look, and flat lighting's small error changes
+    // sign.
+    test::FakeRenderer renderer([&](const Technique& technique, const Frame& frame) -> test::FakeLook {
+        if (technique.rate == Rate::Vertex) {
+            return {2, isAmong(seen, frame) ? 133 : 160};
+        }
+        if (technique.rate == Rate::Flat) {
+            return {4, isAmong(next, frame) ? 126 : 130};
+        }
+        return {technique.rate == Rate::Hybrid ? 10.0 : 20.0, technique.rate == Rate::Hybrid ? 129 : 128};
+    });
+    const TuneResult result = tuneOn(renderer);
+    EXPECT_EQ(result.best.technique, "blinn-phong,rate=hybrid");
+    EXPECT_EQ(result.unconfirmed, 2);
+}
+
+TEST(Tune, StripsAnOptionThatALaterOneMadePointless) {
+    // Culling pays only under the exact power, and a far model that no view shows would be free of error.
+    test::FakeRenderer renderer([](const Technique& technique, const Frame&) -> test::FakeLook {
+        return {technique.farModel               ? 1.0
+                : technique.power == "poly8"     ? 5.0
+                : technique.cull == Cull::Volume ? 10.0
+                                                 : 20.0};
+    });
+    EXPECT_EQ(tuneOn(renderer).best.technique, "blinn-phong,power=poly8");
+}
+
+TEST(Tune, DoesNotTakeFewerDrawCallsForCheaperShading) {
+    for (const double gpuMs : {0.1, 8.0}) {
+        test::SimulatedRenderer renderer([=](const Technique& technique) {
+            return test::SimulatedRenderer::Cost{technique.rate == Rate::Vertex ? 1.0 : 2.0,
+                                                 technique.power == "poly8" ? gpuMs / 2 : gpuMs};
+        });
+        const TuneResult result =
+            runTune(renderer, Scene(), Technique(),
+                    {.settings = {{4, 4}}, .budgetSeconds = 600, .now = renderer.time.reader()});
+        EXPECT_EQ(result.reference.timing.cpuBound, gpuMs < 1);
+        EXPECT_EQ(result.best.technique, gpuMs < 1 ? "blinn-phong" : "blinn-phong,power=poly8");
+    }
 }
 
 TEST(Tune, SkipsWhatTheRendererRefusesAtItsFirstFrame) {

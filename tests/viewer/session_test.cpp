@@ -79,7 +79,8 @@ TEST_F(ViewerSession, MapsCompareTheSelectionWithTheReference) {
     EXPECT_TRUE(session->screenshot() == differenceImage(reference, other, session->view.gain));
     session->setMode(Mode::Flip);
     settle();
-    EXPECT_TRUE(session->screenshot() == flipImage(compareImages(reference, other).flip));
+    const ImageComparison found = compareImages(reference, other);
+    EXPECT_TRUE(session->screenshot() == withOutline(flipImage(found.flip), found.error.worstPatch));
 }
 
 TEST_F(ViewerSession, ASavedSceneRendersAsItWasSeen) {

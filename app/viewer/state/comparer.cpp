@@ -7,8 +7,13 @@ void BackgroundComparer::start(Picture reference, std::vector<Picture> others) {
         Results results;
         for (const Picture& other : others) {
             const ImageComparison found = compareImages(*reference.image, *other.image);
-            results[other.entryId] = {reference.serial, other.serial, found.error,
-                                      std::make_shared<const Image>(flipImage(found.flip))};
+            results[other.entryId] = {
+                reference.serial, other.serial, found.error,
+                std::make_shared<const Image>(found.error.flipPatch > 0
+                                                  ? withOutline(flipImage(found.flip), found.error.worstPatch)
+                                                  : flipImage(found.flip)),
+                std::make_shared<const Image>(
+                    enlargedPair(*reference.image, *other.image, found.error.worstPatch))};
         }
         return results;
     });

@@ -21,7 +21,8 @@ struct Comparison {
     std::uint64_t referenceSerial = 0;
     std::uint64_t serial = 0;
     ImageError error;
-    std::shared_ptr<const Image> flipMap;
+    std::shared_ptr<const Image> flipMap;     ///< With the worst patch marked.
+    std::shared_ptr<const Image> worstPatch;  ///< Of both pictures, enlarged.
 };
 
 /// Works out FLIP on another thread, since it takes longer than a frame should.

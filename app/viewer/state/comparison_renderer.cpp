@@ -24,11 +24,11 @@ void ComparisonRenderer::draw(const Document& document, const Request& request, 
         subject_ = {document.revision(), request.shot,
                     frameAt(document.scene(), request.shot.seconds, request.shot.camera), nextSerial()};
     }
-    std::uint64_t lineupRevision = 0;
+    std::uint64_t listRevision = 0;
     for (const Entry& entry : techniques_.entries()) {
-        lineupRevision = lineupRevision * 1'000'003 + entry.revision;
+        listRevision = listRevision * 1'000'003 + entry.revision;
     }
-    if (std::exchange(lineupRevision_, lineupRevision) != lineupRevision || moved) {
+    if (std::exchange(listRevision_, listRevision) != listRevision || moved) {
         changedAtMs_ = nowMs;
         timedFrames_ = 0;
         timedMs_ = 0;
@@ -225,6 +225,7 @@ Reading ComparisonRenderer::reading(std::size_t index) {
     }
     if (const Comparison* latest = comparer_.latest(techniques_[index].id)) {
         reading.error = latest->error;
+        reading.worstPatch = latest->worstPatch;
         reading.errorIsCurrent = hasCurrentError(index);
     }
     return reading;

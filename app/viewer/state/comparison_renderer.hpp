@@ -32,6 +32,7 @@ struct Reading {
     Verdict verdict = Verdict::Same;  ///< Faster or Slower only if the frames leave no doubt.
     std::optional<ImageError> error;
     bool errorIsCurrent = false;
+    std::shared_ptr<const Image> worstPatch;
 };
 
 /// Draws the techniques. What shows is drawn at once; the rest, the errors and the times follow in small
@@ -79,7 +80,7 @@ private:
     BackgroundComparer comparer_;
     Request request_;
     Subject subject_;
-    std::uint64_t lineupRevision_ = 0;
+    std::uint64_t listRevision_ = 0;
     double changedAtMs_ = 0;
     double comparedAtMs_ = 0;
     std::size_t timedFrames_ = 0;  ///< Since the last change.

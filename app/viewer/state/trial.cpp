@@ -34,7 +34,7 @@ TrialReport benchmarkView(Session& session, double budgetSeconds, const Progress
     }
     Renderer& renderer = session.comparison.device(session.view.shot.renderer).renderer();
     const BenchResult run = runBench(renderer, sceneAsSeen(session), techniques, options);
-    return {"Benchmark", "", describe(run.conditions), benchTable(run)};
+    return {"Benchmark", benchNote(run), describe(run.conditions), benchTable(run)};
 }
 
 TrialReport tuneView(Session& session, double maxFlip, double budgetSeconds, const Progress& progress) {

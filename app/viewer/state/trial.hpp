@@ -18,7 +18,7 @@ struct TrialReport {
     std::optional<Technique> winner;  ///< What tuning found, if it beats the reference.
 };
 
-/// Times the whole techniques.
+/// Times all the techniques.
 TrialReport benchmarkView(Session& session, double budgetSeconds, const Progress& progress);
 /// Searches for the fastest technique that looks like the reference.
 TrialReport tuneView(Session& session, double maxFlip, double budgetSeconds, const Progress& progress);

@@ -37,6 +37,7 @@ void Canvas::show(UiState& ui, bool frozen) {
     ImGui::PushClipRect(corner, {corner.x + size.x, corner.y + size.y}, false);
     paintPictures(ui.session);
     paintWipe(ui.session);
+    paintWorstPatch(ui.session);
     paintLabels(ui.session, tiles_, place_);
     paintMarkers(ui);
     ImGui::PopClipRect();
@@ -152,6 +153,24 @@ void Canvas::paintPictures(Session& session) {
         }
         ImGui::PopClipRect();
     }
+}
+
+// The FLIP map marks where the patch is, and this inset shows what it looks like.
+void Canvas::paintWorstPatch(Session& session) {
+    const Reading reading = session.comparison.reading(session.techniques.compared());
+    if (session.view.mode != Mode::Flip || !reading.error || reading.error->flipPatch == 0) {
+        return;
+    }
+    const Size size = reading.worstPatch->size;
+    const float scale =
+        std::min(1.0F, 0.45F * static_cast<float>(place_.size.width) / static_cast<float>(size.width));
+    const float margin = em(0.7F) * place_.pixelRatio;
+    const glm::vec2 topRight(static_cast<float>(place_.size.width) - margin, 6 * margin);
+    const ImVec2 min = place_.inWindow(topRight - glm::vec2(scale * size.width, 0));
+    const ImVec2 max = place_.inWindow(topRight + glm::vec2(0, scale * size.height));
+    painter_.paint(reading.worstPatch, min, max);
+    paintText({min.x, max.y + em(0.2F)}, "Worst patch: A, " + letterOf(session.techniques.compared()),
+              kTextColor);
 }
 
 void Canvas::paintWipe(const Session& session) const {

@@ -47,6 +47,7 @@ private:
     void followPointer(UiState& ui);
     void drag(UiState& ui);
     void paintPictures(Session& session);
+    void paintWorstPatch(Session& session);
     void paintWipe(const Session& session) const;
     void paintMarkers(const UiState& ui) const;
 

@@ -38,7 +38,8 @@ ReadingText::ReadingText(Session& session, std::size_t technique) {
     if (reading.error) {
         pieces_.push_back({reading.error->maxError == 0
                                ? "identical"
-                               : fmt::format("FLIP {:.3f}", reading.error->flipCovered),
+                               : fmt::format("FLIP {:.3f}, patch {:.3f}", reading.error->flipCovered,
+                                             reading.error->flipPatch),
                            reading.errorIsCurrent ? kTextColor : kFaintColor});
     }
 }

@@ -126,6 +126,29 @@ ImageError errorFromSums(const std::vector<ErrorSums>& tiles, Size size) {
     return error;
 }
 
+// A sliding window: the sums of columns move down a row at a time, and their sum moves across.
+void findWorstPatch(const FlipMap& map, ImageError& error) {
+    const Size patch{std::min(kFlipPatchSide, map.size.width), std::min(kFlipPatchSide, map.size.height)};
+    error.worstPatch = {0, 0, patch};
+    std::vector<double> columns(map.size.width);
+    double worst = 0;
+    for (int y = 0; y < map.size.height && error.flipMax > 0; ++y) {
+        const float* row = &map.values[static_cast<std::size_t>(y) * map.size.width];
+        const float* leaving =
+            y >= patch.height ? row - static_cast<std::size_t>(patch.height) * map.size.width : nullptr;
+        double sum = 0;
+        for (int x = 0; x < map.size.width; ++x) {
+            columns[x] += double{row[x]} - (leaving != nullptr ? leaving[x] : 0);
+            sum += columns[x] - (x >= patch.width ? columns[x - patch.width] : 0);
+            if (x + 1 >= patch.width && y + 1 >= patch.height && sum > worst) {
+                worst = sum;
+                error.worstPatch = {x + 1 - patch.width, y + 1 - patch.height, patch};
+            }
+        }
+    }
+    error.flipPatch = worst / static_cast<double>(std::max<std::size_t>(patch.area(), 1));
+}
+
 using TileAppearance = std::vector<flip::Appearance>;
 
 struct FlipWorkspace {
@@ -173,7 +196,9 @@ ImageComparison compareTiles(const flip::Filters& filters, const Image& referenc
         }
         sums[index] = sumErrors(reference, test, map, tile);
     });
-    return {errorFromSums(sums, test.size), std::move(map)};
+    ImageError error = errorFromSums(sums, test.size);
+    findWorstPatch(map, error);
+    return {error, std::move(map)};
 }
 
 }  // namespace
@@ -230,33 +255,6 @@ std::size_t countPixelsAbove(const Image& reference, const Image& test, int leve
         count += largestChannelError(reference.pixels[i], test.pixels[i]) > levels ? 1 : 0;
     }
     return count;
-}
-
-Rgba8 flipColor(float flip) {
-    // Lightness rises evenly, so the order survives grey print and colour blindness.
-    static constexpr std::array<Rgba8, 6> kStops{
-        {{0, 0, 0}, {58, 16, 110}, {140, 40, 130}, {220, 74, 100}, {253, 158, 104}, {252, 252, 190}}};
-    const float position = std::clamp(flip, 0.0F, 1.0F) * (kStops.size() - 1);
-    const std::size_t stop = std::min(static_cast<std::size_t>(position), kStops.size() - 2);
-    const float share = position - static_cast<float>(stop);
-    const auto blend = [&](std::uint8_t Rgba8::*channel) {
-        const float from = kStops[stop].*channel;
-        return static_cast<std::uint8_t>(std::lround(from + share * (kStops[stop + 1].*channel - from)));
-    };
-    return {blend(&Rgba8::r), blend(&Rgba8::g), blend(&Rgba8::b)};
-}
-
-Image flipImage(const FlipMap& flip) {
-    constexpr int kSteps = 1024;
-    std::vector<Rgba8> colors;
-    for (int step = 0; step <= kSteps; ++step) {
-        colors.push_back(flipColor(static_cast<float>(step) / kSteps));
-    }
-    Image image(flip.size);
-    std::transform(flip.values.begin(), flip.values.end(), image.pixels.begin(), [&](float value) {
-        return colors[static_cast<std::size_t>(std::clamp(value, 0.0F, 1.0F) * kSteps)];
-    });
-    return image;
 }
 
 Image differenceImage(const Image& reference, const Image& test, int gain) {

@@ -16,10 +16,21 @@ constexpr double kDefaultPixelsPerDegree = 67.0206;
 constexpr double kMinPixelsPerDegree = 10;
 constexpr double kMaxPixelsPerDegree = 300;
 
+/// About half a degree of sight. A mean over the whole image would hide damage of this size.
+constexpr int kFlipPatchSide = 32;
+
+/// A part of an image, from its top left corner.
+struct ImageRegion {
+    int x = 0;
+    int y = 0;
+    Size size;
+};
+
 struct ImageError {
     double flipMean = 0;
-    double flipCovered =
-        0;  ///< The mean over pixels with alpha above 0 in either image; 0 if there are none.
+    double flipCovered = 0;  ///< The mean over pixels that either image covers; 0 if there are none.
+    double flipPatch = 0;    ///< The largest mean over a square of kFlipPatchSide, cut to the image.
+    ImageRegion worstPatch;
     double flipMax = 0;
     std::optional<double> psnr;  ///< In decibels; nothing when the colours are identical.
     int maxError = 0;            ///< The largest difference of one channel, 0 to 255.
@@ -72,6 +83,16 @@ std::size_t countPixelsAbove(const Image& reference, const Image& test, int leve
 /// Black for no error, through purple and orange, to pale yellow for 1.
 Rgba8 flipColor(float flip);
 Image flipImage(const FlipMap& flip);
+
+/// Draws a frame just outside the region.
+Image withOutline(Image image, const ImageRegion& region);
+/// The region of both images side by side, six times as large.
+Image enlargedPair(const Image& left, const Image& right, const ImageRegion& region);
+
+/// `reference`, plus whatever change from `testBefore` to `test` exceeds the reference's own change by more
+/// than rounding. Its difference from `reference` is the flicker that `test` adds.
+Image withAddedChange(const Image& referenceBefore, const Image& reference, const Image& testBefore,
+                      const Image& test);
 
 /// The absolute difference of each channel, times `gain`.
 Image differenceImage(const Image& reference, const Image& test, int gain);

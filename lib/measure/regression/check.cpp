@@ -47,7 +47,9 @@ void compareWithGolden(const Image& actual, CaseResult& result) {
         if (!result.problems.empty()) {
             result.worstPixels = worstPixels(golden, actual, kWorstPixelsListed);
             result.pictures.difference = encodePng(differenceImage(golden, actual, kCheckDifferenceGain));
-            result.pictures.flip = encodePng(flipImage(comparison.flip));
+            result.pictures.flip =
+                encodePng(withOutline(flipImage(comparison.flip), comparison.error.worstPatch));
+            result.pictures.patch = encodePng(enlargedPair(golden, actual, comparison.error.worstPatch));
         }
     }
     if (!result.problems.empty()) {

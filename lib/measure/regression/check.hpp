@@ -30,6 +30,7 @@ struct CasePictures {
     std::string actual;
     std::string difference;
     std::string flip;
+    std::string patch;  ///< The worst patch of both images, enlarged.
 };
 
 struct CaseResult {

@@ -178,6 +178,9 @@ void overrideSuite(Suite& suite, const SuiteOverrides& overrides) {
         throw InputError(
             fmt::format("--msaa must be from 1 to {}, not {}", kMostSuiteSamples, overrides.msaa));
     }
+    if (!(overrides.maxFlip.value_or(0) >= 0 && overrides.maxFlip.value_or(0) <= 1)) {
+        throw InputError("--max-flip takes a number from 0 to 1");
+    }
     if (!std::isfinite(overrides.seconds.value_or(0))) {
         throw InputError("--time must be a finite number");
     }
@@ -187,6 +190,9 @@ void overrideSuite(Suite& suite, const SuiteOverrides& overrides) {
         }
         if (!overrides.renderer.empty()) {
             spec.renderer = rendererNamed(overrides.renderer);
+        }
+        if (overrides.maxFlip) {
+            spec.tolerance = {255, 0, 255, *overrides.maxFlip, 3 * *overrides.maxFlip};
         }
         spec.msaa = overrides.msaa > 0 ? overrides.msaa : spec.msaa;
         spec.seconds = overrides.seconds.value_or(spec.seconds);

@@ -45,6 +45,7 @@ struct SuiteOverrides {
     int msaa = 0;
     std::optional<double> seconds;
     std::string renderer;
+    std::optional<double> maxFlip;  ///< Judges by FLIP alone, as for goldens of another driver.
 };
 
 /// Throws InputError for a bad value.

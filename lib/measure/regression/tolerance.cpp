@@ -20,6 +20,10 @@ std::vector<std::string> exceededTolerances(const Image& golden, const Image& ac
     if (error.flipMean > tolerance.flipMean) {
         problems.push_back(fmt::format("mean FLIP {:.4g} is above {}", error.flipMean, tolerance.flipMean));
     }
+    if (error.flipPatch > tolerance.flipPatch) {
+        problems.push_back(fmt::format("the worst patch's FLIP {:.4f} is above {:.4g}", error.flipPatch,
+                                       tolerance.flipPatch));
+    }
     return problems;
 }
 

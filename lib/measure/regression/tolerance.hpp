@@ -15,6 +15,7 @@ struct Tolerance {
     std::size_t outliers = 0;  ///< How many pixels may exceed maxError.
     double meanError = 0.75;   ///< Levels.
     double flipMean = 0.02;
+    double flipPatch = 1;
 };
 
 /// One sentence for each tolerance that `actual` exceeds.

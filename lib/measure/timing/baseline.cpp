@@ -62,7 +62,19 @@ void compareRuns(const BenchResult& run, const BenchResult& saved, std::vector<B
             .baselineMs = then->timing.medianMs.value,
             .currentMs = now.timing.medianMs.value,
             .time = quotient(now.timing.medianMs, then->timing.medianMs, kDriftBetweenRuns)};
-        if (now.overFloor && then->overFloor) {
+        // The time of a CPU-bound frame is that of its draw calls, so only the device's own time is evidence.
+        change.cpuBound = now.timing.cpuBound || then->timing.cpuBound;
+        if (change.cpuBound && now.timing.gpuMs && then->timing.gpuMs) {
+            change.deviceTime = quotient(*now.timing.gpuMs, *then->timing.gpuMs, kDriftBetweenRuns);
+        } else if (change.cpuBound) {
+            warn(fmt::format(
+                "\"{}\" is CPU-bound and has no device time, so the baseline cannot judge its shading",
+                now.technique));
+        }
+        const auto floorShades = [](const BenchResult& one) {
+            return !one.floor || !one.floor->timing.cpuBound;
+        };
+        if (now.overFloor && then->overFloor && !change.cpuBound && floorShades(run) && floorShades(saved)) {
             change.overFloor = quotient(*now.overFloor, *then->overFloor, kDriftOverFloor);
         }
         changes.push_back(change);
@@ -72,6 +84,9 @@ void compareRuns(const BenchResult& run, const BenchResult& saved, std::vector<B
 }  // namespace
 
 double BaselineChange::provenSlowdown() const {
+    if (cpuBound) {
+        return deviceTime ? deviceTime->low : 1;
+    }
     // A floor that got faster is no slowdown, so the frame time itself must have risen as far.
     return std::max(time.low, overFloor ? std::min(overFloor->low, time.value) : 0);
 }

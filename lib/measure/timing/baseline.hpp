@@ -20,6 +20,8 @@ struct BaselineChange {
     Estimate time;
     /// The same in units of each run's floor, which cancels most of that drift.
     std::optional<Estimate> overFloor;
+    bool cpuBound = false;  ///< In either run. Only `deviceTime` can then prove a slowdown.
+    std::optional<Estimate> deviceTime;
 
     /// The largest slowdown that the statistics support, as a factor; 1 or less is none.
     [[nodiscard]] double provenSlowdown() const;

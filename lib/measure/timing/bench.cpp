@@ -87,6 +87,21 @@ std::vector<std::string> defaultBenchTechniques() {
             "fast-fake"};
 }
 
+Size sizeToLoadDevice(const RunConditions& conditions, const Timing& timing) {
+    constexpr int kLargestSide = 8192;
+    const int limit = std::min(kLargestSide, conditions.device.maxTextureSide);
+    Size size = conditions.settings.size;
+    // Without a clock, or with one that counts the waits for the processor, guess that the device is mostly
+    // idle.
+    const bool isKnown = timing.gpuMs && timing.gpuMs->value < 0.8 * timing.cpuMs;
+    double gpuMs = isKnown ? timing.gpuMs->value : timing.cpuMs / 16;
+    while (gpuMs < 2 * timing.cpuMs && 2 * std::max(size.width, size.height) <= limit) {
+        size = {2 * size.width, 2 * size.height};
+        gpuMs *= 4;
+    }
+    return size;
+}
+
 ClockReport checkClocks(Renderer& renderer) {
     const std::vector<std::unique_ptr<FrameClock>> clocks = renderer.createClocks();
     if (clocks.empty()) {

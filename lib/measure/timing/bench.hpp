@@ -19,6 +19,7 @@ struct TechniqueResult {
     ImageError error;
     Image image;                        ///< The frame that `error` describes, unless it was not kept.
     std::optional<Estimate> overFloor;  ///< Its time in units of the floor's.
+    Image referenceImage;               ///< Only where `image` is of another view than the reference's own.
 };
 
 /// What was drawn, where, and how it was timed.
@@ -56,6 +57,9 @@ BenchResult runBench(Renderer& renderer, const Scene& scene, std::span<const Tec
 
 /// A representative few that both renderers can draw, blinn-phong first.
 std::vector<std::string> defaultBenchTechniques();
+
+/// For a CPU-bound frame: a size at which the device should take twice as long as submitting does.
+Size sizeToLoadDevice(const RunConditions& conditions, const Timing& timing);
 
 /// Tries the renderer's clocks on a heavy built-in frame.
 ClockReport checkClocks(Renderer& renderer);

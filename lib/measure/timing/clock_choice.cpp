@@ -7,24 +7,17 @@
 namespace shadelab {
 namespace {
 
-ClockCheck checkClock(FrameClock& clock, const std::function<void()>& work,
-                      const std::function<void()>& finish, const WallTime& now) {
+ClockCheck checkClock(FrameClock& clock, const Contender& contender, const SamplePlan& plan,
+                      const WallTime& now) {
     constexpr int kTrials = 3;
     constexpr double kTolerance = 0.1;
     // An interruption between the two readings can spoil a trial of a sound clock.
     int retries = 1;
     std::string reason;
     for (int passed = 0; passed < kTrials;) {
-        finish();
-        const Stopwatch wall(now);
-        clock.begin();
-        work();
-        clock.end();
-        finish();
-        const double wallMs = wall.milliseconds();
-        const std::optional<double> clockMs = clock.take(true);
-        if (const auto why = whyClockDisagrees(clockMs, wallMs, kTolerance)) {
-            if (retries-- == 0 || whyClockDisagrees(clockMs, wallMs, 0.75)) {
+        const auto [clockMs, wallMs, idleMs, frames] = takeSample(contender, plan, now).span;
+        if (const auto why = whyClockDisagrees(clockMs, wallMs, kTolerance, idleMs)) {
+            if (retries-- == 0 || whyClockDisagrees(clockMs, wallMs, 0.75, idleMs)) {
                 return {clock.name(), false, *why};
             }
         } else {
@@ -43,11 +36,13 @@ void ClockReport::distrust(const std::string& why) {
     name = ClockReport().name;
 }
 
-std::optional<std::string> whyClockDisagrees(std::optional<double> clockMs, double wallMs, double tolerance) {
+std::optional<std::string> whyClockDisagrees(std::optional<double> clockMs, double wallMs, double tolerance,
+                                             double idleMs) {
     if (!clockMs) {
         return "gave no reading";
     }
-    if (*clockMs > 0 && std::abs(*clockMs - wallMs) <= tolerance * wallMs) {
+    if (*clockMs > 0 && *clockMs >= (1 - tolerance) * wallMs - idleMs &&
+        *clockMs <= (1 + tolerance) * wallMs) {
         return std::nullopt;
     }
     const char* fault = *clockMs < wallMs ? "under-reported" : "over-reported";
@@ -59,12 +54,15 @@ std::optional<std::string> whyClockDisagrees(std::optional<double> clockMs, doub
     return fmt::format("{}: {:.4g} ms for {:.4g} ms of wall time", fault, *clockMs, wallMs);
 }
 
-ClockChoice chooseClock(std::span<const std::unique_ptr<FrameClock>> clocks,
-                        const std::function<void()>& work, const std::function<void()>& finish,
-                        const WallTime& now) {
+ClockChoice chooseClock(std::span<const std::unique_ptr<FrameClock>> clocks, const Contender& contender,
+                        SamplePlan plan, const WallTime& now) {
     ClockChoice choice;
     for (const std::unique_ptr<FrameClock>& clock : clocks) {
-        const ClockCheck check = checkClock(*clock, work, finish, now);
+        if (clock->stalls() && contender.queuesFrames) {
+            continue;
+        }
+        plan.clock = clock.get();
+        const ClockCheck check = checkClock(*clock, contender, plan, now);
         choice.report.checks.push_back(check);
         if (check.trusted) {
             choice.clock = clock.get();

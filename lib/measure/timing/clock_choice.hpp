@@ -7,8 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "measure/timing/stopwatch.hpp"
-#include "render/frame_clock.hpp"
+#include "measure/timing/sample.hpp"
 
 namespace shadelab {
 
@@ -24,6 +23,7 @@ struct ClockReport {
     std::string name = "fenced wall time";  ///< The fall-back, unless a clock of the device passed.
     std::string reason = "the device has no clock of its own";
     std::vector<ClockCheck> checks;  ///< In the order tried; trying stops at the first that passes.
+    bool repeatsScale = true;  ///< Twice the frames took twice as long. If not, each frame was waited for.
 
     /// Falls back to fenced wall time, because the trusted clock failed later.
     void distrust(const std::string& why);
@@ -34,12 +34,13 @@ struct ClockChoice {
     ClockReport report;
 };
 
-/// Tries each clock on `work`, which should last some milliseconds; `finish` waits for it.
-ClockChoice chooseClock(std::span<const std::unique_ptr<FrameClock>> clocks,
-                        const std::function<void()>& work, const std::function<void()>& finish,
-                        const WallTime& now = steadyMilliseconds);
+/// Tries each clock on samples of the contender, which should last some milliseconds.
+ClockChoice chooseClock(std::span<const std::unique_ptr<FrameClock>> clocks, const Contender& contender,
+                        SamplePlan plan = {}, const WallTime& now = steadyMilliseconds);
 
-/// Why the reading is not within `tolerance`, a share, of wall time; nothing if it is.
-std::optional<std::string> whyClockDisagrees(std::optional<double> clockMs, double wallMs, double tolerance);
+/// Why the reading is not within `tolerance`, a share, of wall time; nothing if it is. The device may have
+/// been idle for `idleMs` of that time.
+std::optional<std::string> whyClockDisagrees(std::optional<double> clockMs, double wallMs, double tolerance,
+                                             double idleMs = 0);
 
 }  // namespace shadelab

@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <random>
+
+#include "core/warning.hpp"
 
 namespace shadelab {
 namespace {
@@ -15,6 +18,7 @@ constexpr int kFewestRounds = 3;
 constexpr int kFewestRoundsToSettle = 24;
 /// Quicker frames are repeated within a sample, so that fences and the clock's resolution do not matter.
 constexpr double kShortestSampleMs = 4;
+constexpr double kShortestQueuedSampleMs = 20;
 constexpr double kShortestFrameMs = 1e-6;
 constexpr double kWarmUpShare = 0.05;
 constexpr double kLongestWarmUpMs = 300;
@@ -22,9 +26,14 @@ constexpr double kLongestWarmUpMs = 300;
 constexpr double kDriftTolerance = 0.15;
 constexpr int kMostStrays = 3;
 
-struct WallTimes {
-    double submitMs = 0;  ///< Until the processor has handed all the work over.
-    double fencedMs = 0;  ///< Until it is done.
+/// A frame is CPU-bound when submitting it takes this share of its time.
+constexpr double kCpuBoundShare = 0.85;
+
+/// One contender's times for a frame, in each round.
+struct TimeSeries {
+    std::vector<double> frame;
+    std::vector<double> submit;
+    std::vector<double> device;
 };
 
 class PairedHarness {
@@ -36,15 +45,21 @@ public:
           random_(options.seed),
           order_(contenders.size()),
           repeats_(contenders.size(), 1),
-          samples_(contenders.size()),
+          series_(contenders.size()),
           strays_(contenders.size()) {
         std::iota(order_.begin(), order_.end(), 0);
     }
 
     PairedRun run(std::span<const std::unique_ptr<FrameClock>> clocks) {
         warmUp();
-        clock_ = chooseClock(
-            clocks, [&] { start(0, 0); }, contenders_.front().finish, options_.now);
+        finishesEachFrame_ = !repeatsScale();
+        if (finishesEachFrame_) {
+            warn(
+                "twice as many frames did not take twice as long, so the device may skip frames; waiting for "
+                "each one");
+        }
+        clock_ = chooseClock(clocks, contenders_.front(), planFor(0, 0), options_.now);
+        clock_.report.repeatsScale = !finishesEachFrame_;
         PairedRun run;
         int nextLook = kFewestRoundsToSettle;
         while (!run.settled && (rounds() < kFewestRounds || anotherRoundFits())) {
@@ -65,7 +80,7 @@ public:
     }
 
 private:
-    [[nodiscard]] int rounds() const { return static_cast<int>(samples_.front().size()); }
+    [[nodiscard]] int rounds() const { return static_cast<int>(series_.front().frame.size()); }
 
     [[nodiscard]] bool anotherRoundFits() const {
         return spent_.milliseconds() + roundsMs_ / rounds() <= 1000 * options_.budgetSeconds;
@@ -76,41 +91,80 @@ private:
         reportProgress(options_.progress, budget > 0 ? spent_.seconds() / budget : 1, activity);
     }
 
-    void start(std::size_t index, int round) const {
-        for (int repeat = 0; repeat < repeats_[index]; ++repeat) {
-            contenders_[index].run(round);
-        }
+    [[nodiscard]] SamplePlan planFor(std::size_t index, int round) const {
+        return {round, repeats_[index], clock_.clock, finishesEachFrame_};
     }
 
-    [[nodiscard]] WallTimes runSpan(std::size_t index, int round, FrameClock* clock = nullptr) const {
-        const Stopwatch wall(options_.now);
-        if (clock) {
-            clock->begin();
-        }
-        start(index, round);
-        const double submitMs = wall.milliseconds();
-        if (clock) {
-            clock->end();
-        }
-        contenders_[index].finish();
-        return {submitMs, wall.milliseconds()};
+    [[nodiscard]] Sample sampleOf(std::size_t index, int round) const {
+        return takeSample(contenders_[index], planFor(index, round), options_.now);
     }
 
-    /// Fills caches and lets the device reach its working speed, while finding how often to repeat.
-    void warmUp() {
+    [[nodiscard]] bool needsMoreRepeats(std::size_t index, const Sample& sample) const {
         constexpr int kMostRepeats = 1 << 20;
-        const double warmUpMs = std::min(kLongestWarmUpMs, kWarmUpShare * 1000 * options_.budgetSeconds);
-        int round = 0;
-        do {
-            for (std::size_t index = 0; index < contenders_.size(); ++index) {
-                report("warming up");
-                while (runSpan(index, round).fencedMs < kShortestSampleMs && repeats_[index] < kMostRepeats) {
-                    repeats_[index] *= 2;
-                }
+        constexpr int kFramesInFlight = 4;
+        const int repeats = repeats_[index];
+        if (!contenders_[index].queuesFrames) {
+            return repeats < kMostRepeats && sample.spentMs < kShortestSampleMs;
+        }
+        // One frame alone will do only if it hardly matters that its submission overlaps nothing.
+        const bool needsOverlap = repeats < kFramesInFlight && sample.span.idleMs > 0.01 * sample.frameMs;
+        return repeats < kMostRepeats && (needsOverlap || repeats * sample.frameMs < kShortestQueuedSampleMs);
+    }
+
+    /// Runs each contender once, and finds how often to repeat it. Returns the sum of their frame times.
+    double warmUpRound(int round) {
+        double sumMs = 0;
+        for (std::size_t index = 0; index < contenders_.size(); ++index) {
+            report("warming up");
+            Sample sample = sampleOf(index, round);
+            for (; needsMoreRepeats(index, sample); sample = sampleOf(index, round)) {
+                repeats_[index] *= 2;
             }
-            ++round;
-        } while (spent_.milliseconds() < (round == 1 ? 2 * warmUpMs : warmUpMs));  // The first pass is cold.
-        evenOutRepeats();
+            sumMs += sample.frameMs;
+        }
+        return sumMs;
+    }
+
+    /// Fills caches, and goes on for as long as a GPU that is raising its clock keeps getting faster.
+    void warmUp() {
+        constexpr double kSettled = 0.98;
+        constexpr double kLongestShare = 0.3;
+        const double budgetMs = 1000 * options_.budgetSeconds;
+        const double windowMs = std::min(kLongestWarmUpMs, kWarmUpShare * budgetMs) / 2;
+        int round = 0;
+        double previousMs = std::numeric_limits<double>::infinity();
+        for (bool falling = true; falling;) {
+            const Stopwatch window(options_.now);
+            std::vector<double> times;
+            do {
+                times.push_back(warmUpRound(round++));
+            } while (window.milliseconds() < windowMs);
+            const bool anotherFits = spent_.milliseconds() + window.milliseconds() < kLongestShare * budgetMs;
+            // Frames so slow that one round fills several windows have warmed the device already.
+            falling =
+                anotherFits && window.milliseconds() < 8 * windowMs && median(times) < kSettled * previousMs;
+            previousMs = median(times);
+        }
+        if (!contenders_.front().queuesFrames) {
+            evenOutRepeats();
+        }
+    }
+
+    /// A tiling GPU may shade only the last of several frames. Noise can fail one trial, but hardly three.
+    [[nodiscard]] bool repeatsScale() const {
+        constexpr double kLeastGrowth = 1.4;
+        if (!contenders_.front().queuesFrames) {
+            return true;
+        }
+        SamplePlan doubled = planFor(0, 0);
+        doubled.repeats *= 2;
+        for (int trial = 0; trial < 3; ++trial) {
+            const double onceMs = sampleOf(0, 0).frameMs;
+            if (2 * takeSample(contenders_.front(), doubled, options_.now).frameMs > kLeastGrowth * onceMs) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /// Repeated frames overlap a little and share one fence, so contenders of like speed must repeat alike.
@@ -127,36 +181,40 @@ private:
     void runRound() {
         const int round = rounds();
         std::shuffle(order_.begin(), order_.end(), random_);
-        std::vector<WallTimes> walls(contenders_.size());
         for (const std::size_t index : order_) {
-            walls[index] = runSpan(index, round, clock_.clock);
-        }
-        for (const std::size_t index : order_) {
-            const std::optional<double> spanMs =
-                clock_.clock ? readClock(index, walls[index]) : walls[index].fencedMs;
-            if (!spanMs) {
-                samples_.assign(samples_.size(), {});
+            const Sample sample = sampleOf(index, round);
+            if (clock_.clock && dropsClock(index, sample)) {
+                series_.assign(series_.size(), {});
                 roundsMs_ = 0;
                 return;
             }
-            samples_[index].push_back(std::max(*spanMs / repeats_[index], kShortestFrameMs));
-            roundsMs_ += walls[index].fencedMs;
+            // A clock of a queuing device timed one frame alone, which says nothing of the processor's share.
+            const double deviceMs = sample.span.clockMs.value_or(0) / sample.span.frames;
+            const bool byClock = clock_.clock && !contenders_[index].queuesFrames;
+            const double frameMs =
+                std::max(byClock ? std::max(sample.submitMs, deviceMs) : sample.frameMs, kShortestFrameMs);
+            TimeSeries& series = series_[index];
+            series.frame.push_back(frameMs);
+            series.submit.push_back(sample.submitMs);
+            series.device.push_back(std::clamp(deviceMs, kShortestFrameMs, frameMs));
+            roundsMs_ += sample.spentMs;
         }
     }
 
-    /// Nothing if the clock has strayed and is now dropped. A clock can be right for a technique of many
-    /// passes and wrong for one of a single pass, so each contender keeps its own count.
-    std::optional<double> readClock(std::size_t index, const WallTimes& wall) {
-        // Processor and device work side by side, so a frame lasts as long as the slower of them.
-        const double spanMs = std::max(wall.submitMs, clock_.clock->take(true).value_or(0));
-        const std::optional<std::string> why = whyClockDisagrees(spanMs, wall.fencedMs, kDriftTolerance);
+    /// A clock can be right for a technique of many passes and wrong for one of a single pass, so each
+    /// contender keeps its own count of readings that strayed.
+    bool dropsClock(std::size_t index, const Sample& sample) {
+        const ClockedSpan& span = sample.span;
+        const double leastMs = contenders_[index].queuesFrames ? 0 : sample.submitMs * span.frames;
+        const std::optional<std::string> why = whyClockDisagrees(std::max(leastMs, span.clockMs.value_or(0)),
+                                                                 span.wallMs, kDriftTolerance, span.idleMs);
         strays_[index] = std::max(0, strays_[index] + (why ? 1 : -1));
         if (!why || strays_[index] < kMostStrays) {
-            return spanMs;
+            return false;
         }
         clock_.clock = nullptr;
         clock_.report.distrust(*why);
-        return std::nullopt;
+        return true;
     }
 
     /// Looks at widths alone: stopping on a verdict would bias it.
@@ -166,22 +224,28 @@ private:
         for (std::size_t index = 1; index < contenders_.size(); ++index) {
             if (contenders_[index].mustSettle) {
                 compared = true;
-                if (!tight(pairedSpeedup(samples_.front(), samples_[index]))) {
+                if (!tight(pairedSpeedup(series_.front().frame, series_[index].frame))) {
                     return false;
                 }
             }
         }
-        return compared || tight(medianTime(samples_.front()));
+        return compared || tight(medianTime(series_.front().frame));
     }
 
     [[nodiscard]] Timing timingOf(std::size_t index) const {
         Timing timing;
-        timing.samplesMs = samples_[index];
+        timing.samplesMs = series_[index].frame;
         timing.frames = std::int64_t{rounds()} * repeats_[index];
         timing.medianMs = medianTime(timing.samplesMs);
         timing.p95Ms = quantile(timing.samplesMs, 0.95);
+        timing.cpuMs = median(series_[index].submit);
+        if (clock_.clock) {
+            timing.gpuMs = medianTime(series_[index].device);
+        }
+        timing.cpuBound =
+            contenders_[index].queuesFrames && timing.cpuMs > kCpuBoundShare * timing.medianMs.value;
         if (index > 0) {
-            timing.speedup = pairedSpeedup(samples_.front(), timing.samplesMs);
+            timing.speedup = pairedSpeedup(series_.front().frame, timing.samplesMs);
             timing.verdict = verdictOf(timing.speedup);
         }
         return timing;
@@ -193,9 +257,10 @@ private:
     std::mt19937 random_;
     std::vector<std::size_t> order_;
     std::vector<int> repeats_;
-    std::vector<std::vector<double>> samples_;
+    std::vector<TimeSeries> series_;
     std::vector<int> strays_;
     ClockChoice clock_;
+    bool finishesEachFrame_ = false;
     double roundsMs_ = 0;
 };
 

@@ -12,16 +12,6 @@
 
 namespace shadelab {
 
-/// Something to time.
-struct Contender {
-    /// Starts one frame's work. Every contender is given the same round numbers, from 0.
-    std::function<void(int round)> run;
-    /// Waits for all that was started; not needed if `run` returns only when it is done.
-    std::function<void()> finish = [] {};
-    /// Whether the run goes on until this one's interval is tight.
-    bool mustSettle = true;
-};
-
 struct PairedOptions {
     /// For warm-up, clock checks and rounds together. Three rounds are run however small it is.
     double budgetSeconds = 10;
@@ -39,6 +29,10 @@ struct Timing {
     Estimate speedup;  ///< Over the first contender.
     Verdict verdict = Verdict::Reference;
     std::vector<double> samplesMs;  ///< The time of a frame in each round.
+
+    double cpuMs = 0;               ///< The median time to submit a frame.
+    std::optional<Estimate> gpuMs;  ///< The median of the device's own time, if one of its clocks is trusted.
+    bool cpuBound = false;          ///< Submitting limits the frame rate, so the time says little of shading.
 
     [[nodiscard]] double fps() const { return 1000 / medianMs.value; }
 };

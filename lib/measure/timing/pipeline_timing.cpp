@@ -15,8 +15,10 @@ std::vector<Frame> animationFrames(const Scene& scene, double startSeconds) {
 }
 
 Contender drawing(Pipeline& pipeline, std::span<const Frame> frames) {
-    return {[&pipeline, frames](int round) { pipeline.draw(frames[round % frames.size()]); },
-            [&pipeline] { pipeline.finish(); }};
+    return {.run = [&pipeline, frames](int round) { pipeline.draw(frames[round % frames.size()]); },
+            .finish = [&pipeline] { pipeline.finish(); },
+            .flush = [&pipeline] { pipeline.flush(); },
+            .queuesFrames = pipeline.queuesFrames()};
 }
 
 RunConditions conditionsOf(const std::string& sceneName, const Renderer& renderer, const Pipeline& pipeline,

@@ -1,0 +1,66 @@
+#include "tune/views.hpp"
+
+#include <cmath>
+
+namespace shadelab {
+namespace {
+
+/// The swing is small, so that a camera indoors stays there. Steps of the golden angle never repeat.
+Camera swungCamera(Camera camera, double view, float closer) {
+    constexpr float kGoldenAngle = 2.39996F;
+    constexpr float kSideways = 0.35F;
+    constexpr float kUpward = 0.12F;
+    const glm::vec3 back = camera.position - camera.target;
+    const glm::vec3 side = glm::cross(camera.up, back);
+    if (glm::length(side) > 0) {
+        const glm::vec3 right = glm::normalize(side);
+        const glm::vec3 away = glm::normalize(back);
+        const float angle = kGoldenAngle * static_cast<float>(view);
+        const glm::vec3 swung =
+            away + kSideways * std::cos(angle) * right + kUpward * std::sin(angle) * glm::cross(away, right);
+        camera.position = camera.target + closer * glm::length(back) * glm::normalize(swung);
+    }
+    return camera;
+}
+
+constexpr double kSecondsApart = 1.7;
+constexpr double kFramesPerSecond = 60;
+
+// Unseen views lie between the seen ones, and are nearer, where errors cover more pixels.
+Frame unseenFrame(const Scene& scene, double startSeconds, int view, int framesLater) {
+    constexpr double kDriftPerFrame = 0.002;
+    const double place = 2 * view + 0.5;
+    return frameAt(
+        scene, startSeconds + place * kSecondsApart + framesLater / kFramesPerSecond,
+        swungCamera(scene.camera, place + kDriftPerFrame * framesLater, view % 2 == 0 ? 0.88F : 0.75F));
+}
+
+}  // namespace
+
+std::vector<Frame> tuningViews(const Scene& scene, double startSeconds, int count) {
+    std::vector<Frame> views{frameAt(scene, startSeconds)};
+    for (int view = 1; view < count; ++view) {
+        views.push_back(frameAt(scene, startSeconds + view * kSecondsApart,
+                                swungCamera(scene.camera, view, view % 2 == 0 ? 0.8F : 0.95F)));
+    }
+    return views;
+}
+
+std::vector<Frame> unseenViews(const Scene& scene, double startSeconds, int count) {
+    std::vector<Frame> views;
+    views.reserve(count);
+    for (int view = 0; view < count; ++view) {
+        views.push_back(unseenFrame(scene, startSeconds, view, 0));
+    }
+    return views;
+}
+
+std::vector<Frame> followingFrames(const Scene& scene, double startSeconds, int unseenCount, int count) {
+    std::vector<Frame> frames;
+    for (int later = 1; later <= count; ++later) {
+        frames.push_back(unseenFrame(scene, startSeconds, unseenCount - 1, later));
+    }
+    return frames;
+}
+
+}  // namespace shadelab
