@@ -61,6 +61,7 @@ Completions techniqueCompletions(const std::string& word) {
     const std::size_t equals = word.find('=', comma);
     if (comma == std::string::npos) {
         addNamed(all, "", builtInModels());
+        all.words.push_back({kSourceModel, loadModel(kSourceModel)->help});
         all.files = true;
     } else if (equals == std::string::npos) {
         for (const Option& option : techniqueOptions()) {
@@ -84,7 +85,7 @@ Completions valueCompletions(const Argument& argument, const std::string& word) 
         all.words.push_back({choice, ""});
     }
     if (argument.names == "SCENE") {
-        for (const BuiltInScene& scene : builtInScenes()) {
+        for (const BuiltInScene& scene : builtInNames()) {
             all.words.push_back({scene.name, scene.description});
         }
     }

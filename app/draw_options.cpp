@@ -8,6 +8,7 @@
 #include "core/size_text.hpp"
 #include "core/text.hpp"
 #include "io/scenes/scene_file.hpp"
+#include "io/shaders/shader_file.hpp"
 #include "lab/renderers.hpp"
 #include "render/checks.hpp"
 
@@ -16,15 +17,42 @@ namespace {
 
 constexpr int kMostThreads = 1024;
 
-void moveCamera(Camera& camera, const std::string& text) {
+std::vector<float> numbersOf(const char* flag, const std::string& text) {
     std::vector<float> numbers;
     for (const std::string_view piece : split(text, ',')) {
         const std::optional<double> number = parseNumber(trim(piece));
         if (!number || std::abs(*number) > 1e18) {
-            throw InputError(fmt::format("--camera takes numbers, not \"{}\"", piece));
+            throw InputError(fmt::format("{} takes numbers, not \"{}\"", flag, piece));
         }
         numbers.push_back(static_cast<float>(*number));
     }
+    return numbers;
+}
+
+void moveMouse(ShaderNode& node, const std::string& text) {
+    const std::vector<float> numbers = numbersOf("--mouse", text);
+    if (numbers.size() != 2 && numbers.size() != 4) {
+        throw InputError("--mouse takes X,Y in pixels from the bottom left and, if wanted, iMouse's Z,W");
+    }
+    node.mouse = {numbers[0], numbers[1]};
+    node.click = numbers.size() == 4 ? std::optional(glm::vec2(numbers[2], numbers[3])) : std::nullopt;
+}
+
+void bindChannel(ShaderNode& node, const std::string& text) {
+    const std::size_t equals = text.find('=');
+    if (equals == 0 || equals == std::string::npos || equals + 1 == text.size()) {
+        throw InputError(fmt::format("--channel takes N=FILE or N=builtin:NAME, not \"{}\"", text));
+    }
+    const std::string key = text.substr(0, equals);
+    if (parseNumber(key) && key.size() > 1) {
+        throw InputError(
+            fmt::format("--channel takes a number from 0 to 9 or a sampler's name, not {}", key));
+    }
+    node.channels[key] = loadChannel(text.substr(equals + 1));
+}
+
+void moveCamera(Camera& camera, const std::string& text) {
+    const std::vector<float> numbers = numbersOf("--camera", text);
     if (numbers.size() != 6 && numbers.size() != 7) {
         throw InputError("--camera takes X,Y,Z of the position, X,Y,Z of the target and, if wanted, fov_y");
     }
@@ -44,7 +72,12 @@ void DrawOptions::addTo(std::vector<Argument>& arguments) {
         {{"--size", "The picture's size in pixels; by default the scene's own", &size, "WxH"},
          {"--msaa", "Samples for each pixel (1)", &msaa, "N"},
          {"--time", "The moment of the scene's animation (0)", &seconds, "SECONDS"},
-         {"--camera", "Position, target and fov_y, in place of the scene's", &camera, "X,Y,Z,X,Y,Z[,FOV]"}});
+         {"--camera", "Position, target and fov_y, in place of the scene's", &camera, "X,Y,Z,X,Y,Z[,FOV]"},
+         {"--mouse", "For a shader: the pointer, held down, in pixels from the bottom left", &mouse, "X,Y"},
+         {"--channel", "For a shader: an image file or builtin:NAME for iChannelN or u_texN", &channels,
+          "N=FILE"},
+         {"--max-frame-seconds", "Refuse an image shader that is slower (1.5 on a GPU, 30 in software)",
+          &maxFrameSeconds, "S"}});
     addDeviceTo(arguments);
 }
 
@@ -73,19 +106,43 @@ Scene DrawOptions::openScene(const std::string& nameOrPath) const {
     if (!camera.empty()) {
         moveCamera(scene.camera, camera);
     }
+    if (!mouse.empty() || !channels.empty()) {
+        ShaderNode& node = shaderNodeOf(scene);
+        node = shaderInputs(node);
+    }
     return scene;
+}
+
+ShaderNode DrawOptions::shaderInputs(ShaderNode node) const {
+    if (!mouse.empty()) {
+        moveMouse(node, mouse);
+    }
+    for (const std::string& channel : channels) {
+        bindChannel(node, channel);
+    }
+    return node;
 }
 
 RenderSettings DrawOptions::settingsFor(const Scene& scene) const {
     if (msaa < 0) {
         throw InputError(fmt::format("--msaa takes a number of samples, not {}", msaa));
     }
-    return {size.empty() ? scene.size : parseSize(size), std::max(msaa, 1)};
+    if (!(maxFrameSeconds >= 0)) {
+        throw InputError("--max-frame-seconds takes a number of seconds above 0");
+    }
+    return {size.empty() ? scene.size : parseSize(size), std::max(msaa, 1), DebugView::Shaded,
+            maxFrameSeconds};
 }
 
 Technique DrawOptions::technique(const std::string& text) const {
     Technique parsed = parseTechnique(text);
     checkDrawable(parsed, rendererKind());
+    return parsed;
+}
+
+Technique DrawOptions::technique(const std::string& text, const Scene& scene) const {
+    Technique parsed = technique(text.empty() ? defaultTechniqueFor(scene) : text);
+    checkDrawable(parsed, frameAt(scene, seconds));
     return parsed;
 }
 

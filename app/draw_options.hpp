@@ -10,7 +10,8 @@ namespace shadelab::app {
 
 constexpr const char* kDeviceHelp = "A number or part of a name from shadelab info; by default the first";
 constexpr const char* kSceneHelp =
-    "A built-in scene (see shadelab list), a scene .json, or a model: .obj, .gltf, .glb, .ply, .stl";
+    "A built-in name (see shadelab list), a scene .json, a model (.obj, .gltf, .glb, .ply, .stl), or an "
+    "image shader (.frag, .fs, .glsl, Shadertoy's .json)";
 
 /// The flags that every drawing command takes. The accessors throw InputError for a bad value.
 struct DrawOptions {
@@ -21,8 +22,11 @@ struct DrawOptions {
     int threads = 0;
     std::string device;
     std::string camera;
+    std::string mouse;
+    std::vector<std::string> channels;
+    double maxFrameSeconds = 0;
 
-    /// Appends --size, --msaa, --time, --renderer, --device, --threads and --camera, bound to this object.
+    /// Appends a flag for each of those, bound to this object.
     void addTo(std::vector<Argument>& arguments);
     /// Only --renderer, --device and --threads.
     void addDeviceTo(std::vector<Argument>& arguments);
@@ -30,9 +34,13 @@ struct DrawOptions {
     [[nodiscard]] RendererKind rendererKind() const;
     [[nodiscard]] std::unique_ptr<Renderer> makeRenderer() const;
     [[nodiscard]] Scene openScene(const std::string& nameOrPath) const;
+    /// The node with --mouse and --channel applied.
+    [[nodiscard]] ShaderNode shaderInputs(ShaderNode node = {}) const;
     [[nodiscard]] RenderSettings settingsFor(const Scene& scene) const;
     /// Parses a technique and checks that the chosen renderer can draw it.
     [[nodiscard]] Technique technique(const std::string& text) const;
+    /// The same, with the scene's default for an empty text.
+    [[nodiscard]] Technique technique(const std::string& text, const Scene& scene) const;
 };
 
 }  // namespace shadelab::app

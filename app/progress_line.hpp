@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "measure/progress.hpp"
+#include "core/progress.hpp"
 
 namespace shadelab::app {
 

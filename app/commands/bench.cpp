@@ -68,10 +68,11 @@ void checkBenchArguments(const BenchArguments& arguments) {
     }
 }
 
-std::vector<std::string> namesToTime(const BenchArguments& arguments, std::span<const BenchResult> baseline) {
+std::vector<std::string> namesToTime(const BenchArguments& arguments, const Scene& scene,
+                                     std::span<const BenchResult> baseline) {
     std::vector<std::string> names = arguments.techniques;
     if (baseline.empty()) {
-        return names.empty() ? defaultBenchTechniques() : names;
+        return names.empty() ? defaultBenchTechniques(scene) : names;
     }
     if (names.empty()) {
         for (const TechniqueResult& result : baseline.front().results) {
@@ -112,13 +113,13 @@ std::vector<SweepPoint> sweepPoints(const BenchArguments& arguments) {
 }
 
 std::vector<BenchResult> timeSweep(const BenchArguments& arguments, std::span<const BenchResult> baseline) {
-    const std::vector<std::string> names = namesToTime(arguments, baseline);
+    const std::vector<SweepPoint> points = sweepPoints(arguments);
+    const std::vector<std::string> names = namesToTime(arguments, points.front().scene, baseline);
     std::vector<Technique> techniques;
     techniques.reserve(names.size());
     for (const std::string& name : names) {
         techniques.push_back(arguments.draw.technique(name));
     }
-    const std::vector<SweepPoint> points = sweepPoints(arguments);
     const std::unique_ptr<Renderer> renderer = arguments.draw.makeRenderer();
     ProgressLine progress;
     std::vector<BenchResult> runs;
@@ -189,7 +190,8 @@ ExitCode benchScene(const BenchArguments& arguments) {
 Command benchCommand() {
     const auto given = std::make_shared<BenchArguments>();
     std::vector<Argument> arguments{
-        {"SCENE", "A built-in name, a scene file or a model; with --merge, files saved from --json",
+        {"SCENE",
+         "A built-in name, a scene file, a model or an image shader; with --merge, files saved from --json",
          &given->inputs, "", true},
         {"-t,--technique",
          "A technique to time; the first is the reference (the baseline's, or a telling handful)",

@@ -18,15 +18,16 @@ struct ExportOptions {
 };
 
 // Only a driver can tell whether a user's code compiles.
-void tryUsersCode(const ExportOptions& options, const Frame& frame, const Technique& technique) {
-    if (!technique.model->source && !(technique.farModel && technique.farModel->source)) {
+void tryUsersCode(const ExportOptions& options, Frame frame, const Technique& technique) {
+    if (!eitherModel(technique, [](const Model& model) { return model.source || model.isShader; })) {
         return;
     }
-    if (options.glsl == "300es") {
+    if (options.glsl == "300es" && !frame.shader.shader) {
         warn(
             "your model is copied as it is, and was compiled only as desktop GLSL. GLSL ES does not turn int "
             "into float, so write max(0.0, x) for max(0, x), and check the result with glslangValidator");
     }
+    frame.seconds = 0;  // So that no buffers have to catch up.
     try {
         renderImage(*options.draw.makeRenderer(), frame, technique, {{8, 8}});
     } catch (const DeviceError& error) {
@@ -35,8 +36,12 @@ void tryUsersCode(const ExportOptions& options, const Frame& frame, const Techni
 }
 
 ExitCode runExport(const ExportOptions& options) {
-    const Technique technique = options.draw.technique(options.technique);
     const Scene scene = options.draw.openScene(options.scene);
+    if (options.technique.empty() && imageShaderOf(scene) == nullptr) {
+        throw InputError(
+            "--technique is required, unless the scene is an image shader; see shadelab export --help");
+    }
+    const Technique technique = options.draw.technique(options.technique, scene);
     const Frame frame = frameAt(scene, options.draw.seconds);
     tryUsersCode(options, frame, technique);
     const Dialect dialect = options.glsl == "300es" ? Dialect::Glsl300Es
@@ -58,7 +63,7 @@ Command exportCommand() {
         "Write a technique as standalone shaders, with its look-up textures and a list of inputs",
         {{"SCENE", "The shaders fit its lights and materials (knot: one point light, no textures)",
           &options->scene},
-         {"-t,--technique", "MODEL[,option=value]...", &options->technique, "T", true},
+         {"-t,--technique", "MODEL[,option=value]...; an image shader needs none", &options->technique, "T"},
          {"-o,--output", "The folder to write into", &options->folder, "DIR", true},
          {"--glsl", "The language version (330)", &options->glsl, "", false, {"330", "410", "300es"}}},
         [options] { return runExport(*options); }};

@@ -50,6 +50,7 @@ std::string listJson() {
         return nameAndHelp(Choice{scene.name, scene.description});
     };
     return Json::document({{"scenes", Json::arrayOf(builtInScenes(), sceneJson)},
+                           {"shaders", Json::arrayOf(builtInShaders(), sceneJson)},
                            {"models", Json::arrayOf(builtInModels(), nameAndHelp<Model>)},
                            {"options", Json::arrayOf(techniqueOptions(), optionJson)},
                            {"views", Json::arrayOf(debugViews(), nameAndHelp<Choice>)}})
@@ -64,6 +65,10 @@ std::string listText() {
     for (const BuiltInScene& scene : builtInScenes()) {
         text += line(2, scene.name, scene.description);
     }
+    text += "\nImage shaders\n";
+    for (const BuiltInScene& shader : builtInShaders()) {
+        text += line(2, shader.name, shader.description);
+    }
     text +=
         "\nA technique is MODEL[,option=value]..., such as "
         "blinn-phong,power=schlick,normalize=taylor1\n\nModels\n";
@@ -72,6 +77,8 @@ std::string listText() {
     }
     text += line(2, "FILE.glsl", "Your own reflectance(); its uniforms are options.");
     text += line(2, "FILE.brdf", "An analytic BRDF of Disney's BRDF Explorer.");
+    text += line(2, kSourceModel, "The scene's own image shader; it takes define.NAME, and its uniforms.");
+    text += line(2, "FILE.frag", "Another image shader, or a fragment shader for the meshes.");
     text += "\nOptions, with their defaults\n";
     for (const Option& option : techniqueOptions()) {
         const std::string range =

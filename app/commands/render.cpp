@@ -1,5 +1,6 @@
 #include "app/draw_options.hpp"
 #include "app/platform.hpp"
+#include "app/progress_line.hpp"
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/size_text.hpp"
@@ -14,7 +15,7 @@ namespace {
 struct RenderOptions {
     DrawOptions draw;
     std::string scene;
-    std::string technique = "blinn-phong";
+    std::string technique;
     std::string output;
     std::string view = "shaded";
     bool json = false;
@@ -45,17 +46,19 @@ ExitCode runRender(const RenderOptions& options) {
     if (const std::string extension = extensionOf(output); !extension.empty() && extension != ".png") {
         throw InputError(options.output + ": render writes PNG, so the output's name should end in .png");
     }
-    const Technique technique = options.draw.technique(options.technique);
     const Scene scene = options.draw.openScene(options.scene);
+    const Technique technique = options.draw.technique(options.technique, scene);
     RenderSettings settings = options.draw.settingsFor(scene);
     settings.view = static_cast<DebugView>(choiceNamed(debugViews(), options.view, "view").value);
     const Frame frame = frameAt(scene, options.draw.seconds);
-    if (frame.lights.empty() && !frame.draws.empty() && showsLight(settings.view)) {
+    if (frame.lights.empty() && !frame.draws.empty() && showsLight(settings.view) &&
+        !technique.model->isShader) {
         warn("the scene has no lights, so only emissive materials show");
     }
 
     const std::unique_ptr<Renderer> renderer = options.draw.makeRenderer();
     const std::unique_ptr<Pipeline> pipeline = renderer->createPipeline(technique, settings);
+    pipeline->catchUp(frame, ProgressLine().forPart());
     std::string report;
     if (options.json) {
         report = renderJson(technique, pipeline->settings(), pipeline->count(frame)).dump();
@@ -75,15 +78,17 @@ Command renderCommand() {
     for (const Choice& view : debugViews()) {
         views.push_back(view.name);
     }
-    Command command{"render",
-                    "Draw a scene to a PNG file",
-                    {{"SCENE", kSceneHelp, &options->scene, "", true},
-                     {"-t,--technique", "MODEL[,option=value]... (blinn-phong)", &options->technique, "T"},
-                     {"-o,--output", "The picture to write", &options->output, "OUT.png", true},
-                     {"--view", "A debug view in place of the lit scene; see shadelab list", &options->view,
-                      "VIEW", false, views},
-                     {"--json", "Print the counts of covered and lit pixels", &options->json}},
-                    [options] { return runRender(*options); }};
+    Command command{
+        "render",
+        "Draw a scene to a PNG file",
+        {{"SCENE", kSceneHelp, &options->scene, "", true},
+         {"-t,--technique", "MODEL[,option=value]... (blinn-phong, or source for an image shader)",
+          &options->technique, "T"},
+         {"-o,--output", "The picture to write", &options->output, "OUT.png", true},
+         {"--view", "A debug view in place of the lit scene; see shadelab list", &options->view, "VIEW",
+          false, views},
+         {"--json", "Print the counts of covered and lit pixels", &options->json}},
+        [options] { return runRender(*options); }};
     options->draw.addTo(command.arguments);
     return command;
 }

@@ -23,7 +23,7 @@ constexpr const char* kExportGuide = "inputs.md";
 
 struct TuneArguments {
     std::string scene;
-    std::string reference = "blinn-phong";
+    std::string reference;
     DrawOptions draw;
     double maxFlip = 0;
     std::optional<double> maxFlipPatch;
@@ -53,15 +53,17 @@ void checkTuneArguments(const TuneArguments& arguments) {
     }
     if (!arguments.exportFolder.empty()) {
         checkWritable(pathFromUtf8(arguments.exportFolder) / kExportGuide);
-        checkDrawable(parseTechnique(arguments.reference), RendererKind::Gl);
     }
 }
 
 ExitCode tuneScene(const TuneArguments& arguments) {
     const Stopwatch spent;
     checkTuneArguments(arguments);
-    const Technique reference = arguments.draw.technique(arguments.reference);
     const Scene scene = arguments.draw.openScene(arguments.scene);
+    const Technique reference = arguments.draw.technique(arguments.reference, scene);
+    if (!arguments.exportFolder.empty()) {
+        checkDrawable(reference, RendererKind::Gl);
+    }
     const RenderSettings settings = arguments.draw.settingsFor(scene);
     const std::unique_ptr<Renderer> renderer = arguments.draw.makeRenderer();
     // Loading counts against the budget, but may not leave the search with nothing.
@@ -98,8 +100,9 @@ Command tuneCommand() {
     const auto given = std::make_shared<TuneArguments>();
     std::vector<Argument> arguments{
         {"SCENE", kSceneHelp, &given->scene, "", true},
-        {"-t,--technique", "The reference, whose look is to be kept (blinn-phong)", &given->reference,
-         "REFERENCE"},
+        {"-t,--technique",
+         "The reference, whose look is to be kept (blinn-phong, or source for an image shader)",
+         &given->reference, "REFERENCE"},
         {"--max-flip", "The error budget: mean FLIP over covered pixels, in every view", &given->maxFlip, "X",
          true},
         {"--max-flip-patch", "The most mean FLIP in any 32x32 square (three times --max-flip)",

@@ -21,20 +21,24 @@ struct ViewOptions {
 
 viewer::Opening openingFor(const ViewOptions& options) {
     viewer::Opening opening{options.scene.empty() ? "knot" : options.scene};
-    for (const std::string& text : options.techniques) {
-        opening.techniques.push_back(options.draw.technique(text));
-    }
-    if (opening.techniques.empty()) {
-        opening.techniques.emplace_back();
-        if (options.scene.empty()) {
-            opening.techniques.push_back(parseTechnique("fast-fake"));
-        }
-    }
-    // The document is the scene as its file has it; --camera only moves the view.
+    // The document is the scene as its file has it; --camera, --mouse and --channel belong to the view.
     opening.scene = loadScene(opening.source);
+    for (const std::string& text :
+         options.techniques.empty() ? std::vector<std::string>(1) : options.techniques) {
+        opening.techniques.push_back(options.draw.technique(text, opening.scene));
+    }
+    if (options.techniques.empty() && options.scene.empty()) {
+        opening.techniques.push_back(parseTechnique("fast-fake"));
+    }
+    const ShaderNode given = options.draw.shaderInputs();
     opening.shot = {
         options.draw.camera.empty() ? opening.scene.camera : options.draw.openScene(opening.source).camera,
-        options.draw.seconds, options.draw.settingsFor(opening.scene), options.draw.rendererKind()};
+        options.draw.seconds,
+        options.draw.settingsFor(opening.scene),
+        options.draw.rendererKind(),
+        options.draw.mouse.empty() ? std::nullopt : std::optional(given.mouse),
+        given.click,
+        given.channels};
     return opening;
 }
 

@@ -14,6 +14,8 @@
 #include "app/viewer/ui/widgets.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
+#include "io/files.hpp"
+#include "io/shaders/shader_file.hpp"
 #include "measure/timing/stopwatch.hpp"
 #include "report/escape.hpp"
 
@@ -141,8 +143,9 @@ private:
         }
         std::vector<std::string> dropped = window_.takeDroppedFiles();
         // Shaders first, since a scene may stop to ask about unsaved edits.
-        std::stable_partition(dropped.begin(), dropped.end(),
-                              [](const std::string& file) { return isShaderFile(pathFromUtf8(file)); });
+        std::stable_partition(dropped.begin(), dropped.end(), [](const std::string& file) {
+            return isFragmentFile(pathFromUtf8(file)) || extensionOf(pathFromUtf8(file)) == ".brdf";
+        });
         for (const std::string& file : dropped) {
             ui_.attempt([&] { ui_.open(file); });
         }

@@ -7,3 +7,7 @@ if(SHADELAB_APP AND UNIX)
     add_dependencies(shadelab-load-obj shadelab)
     shadelab_warnings(shadelab-load-obj)
 endif()
+
+add_executable(shadelab-bare-loop bare_loop.cpp)
+target_link_libraries(shadelab-bare-loop PRIVATE shadelab_lab shadelab_gl shadelab_measure)
+shadelab_warnings(shadelab-bare-loop)

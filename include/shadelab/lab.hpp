@@ -43,9 +43,9 @@ Difference diff(const Image& reference, const Image& test);
 /// Immutable, and cheap to copy.
 class Scene {
 public:
-    /// A built-in name such as "knot", a scene file, or a model, which is framed and lit.
+    /// A built-in name such as "knot", a scene file, an image shader, or a model, which is framed and lit.
     static Scene load(std::string_view nameOrPath);
-    /// The text of a scene file, with paths relative to `folder`.
+    /// The text of a scene file or of Shadertoy's JSON, with paths relative to `folder`.
     static Scene parse(std::string_view json, const std::filesystem::path& folder = {});
 
 private:
@@ -93,8 +93,8 @@ public:
     Device& operator=(Device&& other) noexcept;
 
     [[nodiscard]] std::string name() const;
-    Image render(const Scene& scene, std::string_view technique = "blinn-phong",
-                 const FrameOptions& options = {});
+    /// With no technique, meshes are lit by "blinn-phong", and an image shader is drawn as "source".
+    Image render(const Scene& scene, std::string_view technique = {}, const FrameOptions& options = {});
     /// The first technique is the reference. It stops early once the intervals are tight.
     Benchmark benchmark(const Scene& scene, const std::vector<std::string>& techniques,
                         double budgetSeconds = 10, const FrameOptions& options = {});

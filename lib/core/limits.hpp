@@ -17,6 +17,8 @@ constexpr int kOutputSide = 16'384;
 constexpr std::size_t kLights = 256;
 constexpr int kNestingDepth = 256;
 constexpr int kIncludeDepth = 32;
+constexpr std::size_t kMacroTokens = 4'000'000;  ///< Made by all the macros of one shader.
+constexpr int kSimulatedFrames = 3600;           ///< That buffers may run to reach one frame.
 constexpr float kShininess = 16'000;
 
 }  // namespace shadelab::limits

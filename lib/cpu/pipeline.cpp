@@ -9,6 +9,7 @@
 #include "cpu/tile_renderer.hpp"
 #include "culling/bake_stamp.hpp"
 #include "culling/occlusion.hpp"
+#include "render/checks.hpp"
 
 namespace shadelab::cpu {
 namespace {
@@ -69,7 +70,8 @@ public:
 private:
     FrameCounts render(const Frame& frame, bool counting) {
         state_.counting = counting;
-        prepare(frame);
+        checkDrawable(state_.technique(), frame);
+        prepareDraws(frame);
         const Technique& technique = state_.technique();
         if (technique.bake != Bake::Off) {
             bake(frame);
@@ -100,7 +102,7 @@ private:
         return counts;
     }
 
-    void prepare(const Frame& frame) {
+    void prepareDraws(const Frame& frame) {
         if (state_.technique().space == Space::Tangent && frame.lights.size() > kMaxTangentSpaceLights) {
             throw InputError(
                 fmt::format("space=tangent takes at most {} lights on the CPU, and the scene has {}",

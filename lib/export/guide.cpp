@@ -27,7 +27,51 @@ const char* nameOf(PlannedPass::DepthTest test) {
 }
 
 const char* nameOf(PlannedTarget::Format format) {
-    return format == PlannedTarget::Format::Picture ? "RGBA8" : "RGBA32F";
+    return format == PlannedTarget::Format::Rgba32f ? "RGBA32F" : "RGBA8";
+}
+
+const char* filterNameOf(const Channel& channel) {
+    return std::array{"nearest", "linear", "mipmap"}.at(
+        static_cast<std::size_t>(channel.filter.value_or(Channel::Filter::Mipmap)));
+}
+
+const char* wrapNameOf(const Channel& channel) {
+    return std::array{"repeat", "clamp", "mirror"}.at(
+        static_cast<std::size_t>(channel.wrap.value_or(Wrap::Repeat)));
+}
+
+Json inputJson(const FramePlan& plan, const PassInput& input) {
+    Json json = Json::object({{"sampler", input.sampler}});
+    if (input.channel && input.channel->image) {
+        json.set("image", channelFileName(plan, *input.channel))
+            .set("kind", std::array{"2d", "cube", "3d"}.at(static_cast<std::size_t>(input.channel->kind)))
+            .set("flip", input.channel->flips)
+            .set("srgb", input.channel->encoding == Encoding::Srgb);
+    } else {
+        json.set("target", plan.targets[input.target].name)
+            .set("layer", input.layer)
+            .set("previous", input.readsPrevious);
+    }
+    if (input.channel) {
+        json.set("filter", filterNameOf(*input.channel)).set("wrap", wrapNameOf(*input.channel));
+    }
+    return json;
+}
+
+std::string inputSummary(const FramePlan& plan, const PassInput& input) {
+    if (!input.channel) {
+        return fmt::format("layer {} of `{}`", input.layer, plan.targets[input.target].name);
+    }
+    const Channel& channel = *input.channel;
+    return fmt::format(
+        "`{}`{}{}{}, with filter {} and wrap {}",
+        channel.image ? channelFileName(plan, channel) : plan.targets[input.target].name,
+        input.readsPrevious ? " as the last frame left it" : "",
+        !channel.image                         ? ""
+        : channel.kind != Channel::Kind::Image ? ", whose faces or slices are squares in a column"
+        : channel.flips                        ? ", bottom row first"
+                                               : ", top row first",
+        channel.encoding == Encoding::Srgb ? ", as sRGB" : "", filterNameOf(channel), wrapNameOf(channel));
 }
 
 Json passJson(const FramePlan& plan, const PlannedPass& pass) {
@@ -36,25 +80,22 @@ Json passJson(const FramePlan& plan, const PlannedPass& pass) {
     for (const PassUniform& uniform : pass.uniforms) {
         uniforms.set(uniform.name, Json::arrayOf(uniform.values, number));
     }
-    const auto inputJson = [&](const PassInput& input) {
-        return Json::object({{"sampler", input.sampler},
-                             {"target", plan.targets[input.target].name},
-                             {"layer", input.layer}});
-    };
     const auto programJson = [&](const std::optional<std::size_t>& index) {
         return index ? Json(plan.programs[*index].name) : Json();
     };
-    return Json::object({{"description", pass.help},
-                         {"draws", nameOf(pass.geometry)},
-                         {"target", plan.targets[pass.target].name},
-                         {"clear", pass.clears},
-                         {"depth_test", nameOf(pass.depthTest)},
-                         {"depth_write", pass.writesDepth},
-                         {"color_write", pass.writesColor},
-                         {"clip_transform", Json::arrayOf(std::span(&pass.clipTransform[0].x, 16), number)},
-                         {"textures", Json::arrayOf(pass.inputs, inputJson)},
-                         {"uniforms", uniforms},
-                         {"programs", Json::arrayOf(pass.programs, programJson)}});
+    return Json::object(
+        {{"description", pass.help},
+         {"draws", nameOf(pass.geometry)},
+         {"target", plan.targets[pass.target].name},
+         {"clear", pass.clears},
+         {"depth_test", nameOf(pass.depthTest)},
+         {"depth_write", pass.writesDepth},
+         {"color_write", pass.writesColor},
+         {"clip_transform", Json::arrayOf(std::span(&pass.clipTransform[0].x, 16), number)},
+         {"textures", Json::arrayOf(pass.inputs, [&](const auto& input) { return inputJson(plan, input); })},
+         {"uniforms", uniforms},
+         {"mipmaps", pass.makesMipmaps},
+         {"programs", Json::arrayOf(pass.programs, programJson)}});
 }
 
 std::string passSummary(const FramePlan& plan, const PlannedPass& pass) {
@@ -73,13 +114,17 @@ std::string passSummary(const FramePlan& plan, const PlannedPass& pass) {
                             pass.writesColor ? "" : " and no colour writes");
     }
     for (const PassInput& input : pass.inputs) {
-        text += fmt::format("\n   - `{}` is layer {} of `{}`.", input.sampler, input.layer,
-                            plan.targets[input.target].name);
+        text += fmt::format("\n   - `{}` is {}.", input.sampler, inputSummary(plan, input));
     }
     for (const PassUniform& uniform : pass.uniforms) {
-        text += fmt::format("\n   - `{}` is {}.", uniform.name, uniform.values[0]);
+        std::vector<std::string> numbers;
+        numbers.reserve(uniform.values.size());
+        for (const float value : uniform.values) {
+            numbers.push_back(fmt::format("{}", value));
+        }
+        text += fmt::format("\n   - `{}` is {}.", uniform.name, join(numbers, ", "));
     }
-    return text;
+    return text + (pass.makesMipmaps ? "\n   - Then generate the target's mipmaps." : "");
 }
 
 // What the host does to meshes and lights before the passes.
@@ -132,15 +177,33 @@ std::string surfaceSummary(const SurfaceFeatures& surface) {
 
 }  // namespace
 
+std::string channelFileName(const FramePlan& plan, const Channel& channel) {
+    std::vector<std::string> sources;
+    for (const PlannedPass& pass : plan.passes) {
+        for (const PassInput& input : pass.inputs) {
+            if (input.channel && input.channel->image &&
+                std::find(sources.begin(), sources.end(), input.channel->source) == sources.end()) {
+                sources.push_back(input.channel->source);
+            }
+        }
+    }
+    return fmt::format("texture-{}.png",
+                       std::find(sources.begin(), sources.end(), channel.source) - sources.begin() + 1);
+}
+
 Json frameJson(const FramePlan& plan) {
-    const auto targetJson = [](const PlannedTarget& target) {
-        return Json::object({{"name", target.name},
-                             {"width", target.size.width},
-                             {"height", target.size.height},
-                             {"format", nameOf(target.format)},
-                             {"layers", target.layers},
-                             {"depth", target.hasDepth},
-                             {"filter", target.filtersLinearly ? "linear" : "nearest"}});
+    const auto targetJson = [&](const PlannedTarget& target) {
+        return Json::object(
+            {{"name", target.name},
+             {"width", target.size.width},
+             {"height", target.size.height},
+             {"format", nameOf(target.format)},
+             {"layers", target.layers},
+             {"depth", target.hasDepth},
+             {"filter", target.filtersLinearly ? "linear" : "nearest"},
+             {"rectangle", target.isRectangle && target.format != PlannedTarget::Format::Picture &&
+                               plan.base.dialect != Dialect::Glsl300Es},
+             {"double_buffered", target.keepsPrevious}});
     };
     const auto programJson = [](const PlannedProgram& program) {
         return Json::object({{"name", program.name},
@@ -159,12 +222,19 @@ Json frameJson(const FramePlan& plan) {
 }
 
 std::string exportGuide(const FramePlan& plan, const std::vector<std::string>& textures) {
+    const std::size_t lights = plan.base.lights.slots.size();
     std::string text = fmt::format(
-        "# Shaders for {}\n\nExported by shadelab, for a scene with {} light{}. `inputs.json` lists the same "
-        "inputs, with their values in that scene: the lights, in the order that the shaders expect, and each "
-        "draw's uniforms. `frame.json` has the passes.\n\n## How the passes connect\n\n",
-        escapeMarkdown(toString(plan.base.technique)), plan.base.lights.slots.size(),
-        plan.base.lights.slots.size() == 1 ? "" : "s");
+        "# Shaders for {}\n\nExported by shadelab, {}. `frame.json` has the passes.\n\n## How the passes "
+        "connect\n\n",
+        escapeMarkdown(toString(plan.base.technique)),
+        plan.surfaces.empty()
+            ? fmt::format("for an image shader at {}. `inputs.json` lists the same inputs, and under "
+                          "`uniforms` the values that no pass sets",
+                          toString(plan.targets.front().size))
+            : fmt::format("for a scene with {} light{}. `inputs.json` lists the same inputs, with their "
+                          "values in that scene: "
+                          "the lights, in the order that the shaders expect, and each draw's uniforms",
+                          lights, lights == 1 ? "" : "s"));
     std::vector<std::string> steps = preparationSteps(plan.base.technique);
     for (const PlannedPass& pass : plan.passes) {
         steps.push_back(passSummary(plan, pass));
@@ -179,7 +249,11 @@ std::string exportGuide(const FramePlan& plan, const std::vector<std::string>& t
                                             target.hasDepth ? ", and depth" : ""),
                                 target.help});
     }
-    text += "\nA mirrored mesh has clockwise front faces.\n\n" + toMarkdown(targets);
+    text +=
+        plan.surfaces.empty()
+            ? "\nEvery target starts at zero, and the picture takes the colours with no sRGB encoding.\n\n"
+            : "\nA mirrored mesh has clockwise front faces.\n\n";
+    text += toMarkdown(targets);
     const std::vector<std::string> extensions = neededExtensions(plan);
     text += "\n## What the device needs\n\n- Extensions: " +
             (extensions.empty() ? "none" : escapeMarkdown(join(extensions, ", "))) + ".\n";
@@ -194,8 +268,8 @@ std::string exportGuide(const FramePlan& plan, const std::vector<std::string>& t
     }
     for (const PlannedProgram& program : plan.programs) {
         text += fmt::format("\n## {0}.vert and {0}.frag\n\n", program.name);
-        if (program.spec.pass == Pass::Shade) {
-            text += surfaceSummary(program.spec.surface) + "\n\n";
+        if (program.spec && program.spec->pass == Pass::Shade) {
+            text += surfaceSummary(program.spec->surface) + "\n\n";
         }
         TextTable table{{{"Input"}, {"Type"}, {"Supplied as"}, {"Meaning"}}};
         for (const DeclaredInput& input : declaredInputs(program.sources)) {

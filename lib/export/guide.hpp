@@ -6,6 +6,9 @@
 // The two descriptions of a FramePlan that export writes.
 namespace shadelab {
 
+/// The file that export writes a channel's image to.
+std::string channelFileName(const FramePlan& plan, const Channel& channel);
+
 /// frame.json: the targets, programs, state and order of the passes.
 Json frameJson(const FramePlan& plan);
 

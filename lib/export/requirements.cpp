@@ -53,7 +53,7 @@ std::vector<std::string> exceededMinimums(const FramePlan& plan) {
     const Technique& technique = plan.base.technique;
     int varyings = 0;
     for (const PlannedProgram& program : plan.programs) {
-        varyings = std::max(varyings, varyingSlots(program.spec));
+        varyings = std::max(varyings, program.spec ? varyingSlots(*program.spec) : 0);
     }
     int layers = 0;
     int side = std::max(technique.power == "table" ? technique.tableEntries : 0, technique.cubeFace);

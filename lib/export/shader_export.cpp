@@ -5,16 +5,20 @@
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "core/path.hpp"
 #include "core/size_text.hpp"
 #include "core/warning.hpp"
 #include "export/guide.hpp"
 #include "export/requirements.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
+#include "io/scenes/shader_node.hpp"
 #include "language/declared_inputs.hpp"
+#include "render/checks.hpp"
 #include "render/renderer_table.hpp"
 #include "report/json.hpp"
 #include "shadergen/shader_inputs.hpp"
+#include "shadergen/shader_uniforms.hpp"
 #include "technique/lookup_tables.hpp"
 
 namespace shadelab {
@@ -118,7 +122,7 @@ Json drawJson(const FramePlan& plan, const Frame& frame, std::size_t index, Size
     for (const PlannedPass& pass : plan.passes) {
         const auto program = pass.programs[pass.geometry == PlannedPass::Geometry::Screen ? 0 : surface];
         const bool isOthers = pass.geometry == PlannedPass::Geometry::Screen &&
-                              plan.programs[*program].spec.surface.model != &model;
+                              plan.programs[*program].spec->surface.model != &model;
         if (program && !isOthers && (programs.empty() || programs.back() != *program)) {
             programs.push_back(*program);
         }
@@ -133,6 +137,10 @@ Json drawJson(const FramePlan& plan, const Frame& frame, std::size_t index, Size
     };
     DrawUniforms(frame, viewProjection(frame, size), draw, technique).forEach(offer);
     offer("powerTableRow", std::array{powerTableRowOf(draw.material.shininess, tableRows)});
+    for (const PassUniform& uniform :
+         model.isShader ? meshUniforms(frame, draw, size) : std::vector<PassUniform>()) {
+        offer(uniform.name, uniform.values);
+    }
     for (const Parameter& parameter : model.parameters) {
         offer(parameter.uniform, valueOf(technique, parameter));
     }
@@ -144,6 +152,50 @@ Json drawJson(const FramePlan& plan, const Frame& frame, std::size_t index, Size
          {"uniforms", uniforms}});
 }
 
+// The values of a whole shader's uniforms that are the same in every pass.
+Json frameUniformsJson(const FramePlan& plan, const Frame& frame,
+                       std::span<const glsl::Names> inputsOfPrograms) {
+    const Technique& technique = plan.base.technique;
+    Json json = Json::object();
+    std::vector<PassUniform> uniforms = {{"shadelab_threshold", {technique.threshold}}};
+    for (PassUniform& uniform : shaderUniforms(plan, frame, technique, frame.seconds)) {
+        uniforms.push_back(std::move(uniform));
+    }
+    for (const PassUniform& uniform : uniforms) {
+        if (technique.model->isShader &&
+            std::any_of(inputsOfPrograms.begin(), inputsOfPrograms.end(),
+                        [&](const glsl::Names& names) { return names.contains(uniform.name); })) {
+            json.set(uniform.name, floatsJson(uniform.values));
+        }
+    }
+    return json;
+}
+
+void addChannelFiles(const FramePlan& plan, std::vector<ExportedFile>& files) {
+    glsl::Names added;
+    for (const PlannedPass& pass : plan.passes) {
+        for (const PassInput& input : pass.inputs) {
+            if (input.channel && input.channel->image && added.insert(input.channel->source).second) {
+                files.push_back(
+                    {channelFileName(plan, *input.channel), encodePng(*input.channel->image, true)});
+            }
+        }
+    }
+}
+
+// A user's own shader may well be called shader.frag or image.frag.
+void refuseToOverwriteInputs(const std::filesystem::path& output, const Frame& frame,
+                             const Technique& technique) {
+    std::vector<std::filesystem::path> inputs = filesOf(frame.shader);
+    inputs.insert(inputs.end(), technique.model->files.begin(), technique.model->files.end());
+    for (const std::filesystem::path& input : inputs) {
+        if (std::error_code ignored; std::filesystem::equivalent(input, output, ignored)) {
+            throw InputError(fmt::format(
+                "the export would replace {}, which it is made from; choose another folder", toUtf8(output)));
+        }
+    }
+}
+
 }  // namespace
 
 std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, const Technique& technique,
@@ -152,7 +204,8 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
         throw InputError(
             fmt::format("technique \"{}\" has no shaders to export: {}", toString(technique), *reason));
     }
-    if (frame.draws.empty()) {
+    checkDrawable(technique, frame);
+    if (frame.draws.empty() && !frame.shader.shader) {
         throw InputError("the scene has no meshes, so there are no shaders to export");
     }
     const FramePlan plan =
@@ -187,6 +240,7 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
         textures.push_back(file.name);
         files.push_back(file);
     }
+    addChannelFiles(plan, files);
     files.push_back(
         {"inputs.json",
          Json::document(
@@ -197,6 +251,7 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
               {"programs", Json::arrayOf(plan.programs, programJson)},
               {"textures", Json::arrayOf(textures, [](const std::string& name) { return Json(name); })},
               {"lights", Json::arrayOf(lights, lightJson)},
+              {"uniforms", frameUniformsJson(plan, frame, inputs)},
               {"draws", draws}})
              .dump()});
     files.push_back({"frame.json", frameJson(plan).dump()});
@@ -206,7 +261,10 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
     std::vector<std::filesystem::path> written;
     for (const ExportedFile& file : files) {
         written.push_back(folder / file.name);
-        writeFile(written.back(), file.content);
+        refuseToOverwriteInputs(written.back(), frame, technique);
+    }
+    for (const ExportedFile& file : files) {
+        writeFile(folder / file.name, file.content);
     }
     return written;
 }

@@ -4,6 +4,7 @@
 
 #include "core/warning.hpp"
 #include "gl/state_guard.hpp"
+#include "render/checks.hpp"
 
 namespace shadelab::gl {
 namespace {
@@ -39,9 +40,17 @@ GlPipeline::GlPipeline(Resources& resources, const Technique& technique, const R
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
 }
 
-const PlanRunner& GlPipeline::run(const Frame& frame, bool counts) {
-    const StateGuard guard;
-    const Encoding encoding = showsLight(settings_.view) ? frame.encoding : Encoding::Linear;
+void GlPipeline::begin(const Frame& frame) {
+    checkDrawable(scene_.technique(), frame);
+    if (frame.shader.shader != plannedShader_.shader || frame.shader.channels != plannedShader_.channels) {
+        plannedShader_ = frame.shader;
+        imageFrames_.reset();
+        picturePlan_.reset();
+    }
+    // A user's whole shader does its own encoding.
+    const bool encodes =
+        showsLight(settings_.view) && !frame.shader.shader && !scene_.technique().model->isShader;
+    const Encoding encoding = encodes ? frame.encoding : Encoding::Linear;
     if (std::exchange(flushed_, false)) {
         if (!otherTarget_) {
             otherTarget_.emplace(settings_.size, settings_.msaa, encoding);
@@ -51,6 +60,11 @@ const PlanRunner& GlPipeline::run(const Frame& frame, bool counts) {
     if (target_.encoding() != encoding) {
         target_ = ImageTarget(settings_.size, settings_.msaa, encoding);
     }
+}
+
+const PlanRunner& GlPipeline::drawMeshes(const Frame& frame, bool counts) {
+    const StateGuard guard;
+    begin(frame);
     scene_.update(frame);
     if (std::exchange(plannedRevision_, scene_.revision()) != scene_.revision()) {
         picturePlan_.reset();
@@ -62,14 +76,47 @@ const PlanRunner& GlPipeline::run(const Frame& frame, bool counts) {
             resources_, planFrame(frame, scene_.technique(),
                                   {.size = settings_.size, .view = settings_.view, .counts = counts}));
     }
-    runner->run(target_, showsLight(settings_.view) ? frame.background : glm::vec3(0),
-                [&](const PlannedPass& pass) { scene_.supply(*runner, pass); });
+    glm::vec3 background = showsLight(settings_.view) ? frame.background : glm::vec3(0);
+    if (frame.encoding != target_.encoding()) {
+        background = {srgbFromLinear(background.r), srgbFromLinear(background.g),
+                      srgbFromLinear(background.b)};
+    }
+    for (const PlannedPass& pass : runner->plan().passes) {
+        runner->run(pass, target_, {background, 0}, [&] { scene_.supply(*runner, pass); });
+    }
     target_.resolve();
     return *runner;
 }
 
+ImageFrames& GlPipeline::imageFrames(const Frame& frame) {
+    begin(frame);
+    if (!imageFrames_) {
+        resources_.tidy();
+        imageFrames_ =
+            std::make_unique<ImageFrames>(resources_, frame, scene_.technique(), settings_, target_);
+    }
+    return *imageFrames_;
+}
+
+void GlPipeline::drawImage(const Frame& frame, FrameCounts* counts) {
+    const StateGuard guard;
+    imageFrames(frame).draw(frame, scene_.technique(), target_, counts);
+    target_.resolve();
+}
+
+void GlPipeline::catchUp(const Frame& frame, const Progress& progress) {
+    if (frame.shader.shader) {
+        const StateGuard guard;
+        imageFrames(frame).catchUp(frame, scene_.technique(), target_, progress);
+    }
+}
+
 void GlPipeline::draw(const Frame& frame) {
-    run(frame, false);
+    if (frame.shader.shader) {
+        drawImage(frame, nullptr);
+    } else {
+        drawMeshes(frame, false);
+    }
 }
 
 void GlPipeline::flush() {
@@ -86,7 +133,12 @@ GLuint GlPipeline::texture() {
 }
 
 FrameCounts GlPipeline::count(const Frame& frame) {
-    const PlanRunner& runner = run(frame, true);
+    if (frame.shader.shader) {
+        FrameCounts counts;
+        drawImage(frame, &counts);
+        return counts;
+    }
+    const PlanRunner& runner = drawMeshes(frame, true);
     FrameCounts counts = tally(runner.target(0).read(0));
     counts.litSamples += scene_.litVertices();
     for (const std::size_t lattice : runner.plan().sampleRecords) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gl/image_frames.hpp"
 #include "gl/scene_state.hpp"
 
 namespace shadelab::gl {
@@ -8,6 +9,7 @@ class GlPipeline final : public Pipeline {
 public:
     GlPipeline(Resources& resources, const Technique& technique, const RenderSettings& settings);
 
+    void catchUp(const Frame& frame, const Progress& progress) override;
     void draw(const Frame& frame) override;
     void finish() override { glFinish(); }
     void flush() override;
@@ -20,12 +22,18 @@ public:
     GLuint texture();
 
 private:
-    const PlanRunner& run(const Frame& frame, bool counts);
+    /// Readies the target for this frame, and drops the plans that it has outdated.
+    void begin(const Frame& frame);
+    const PlanRunner& drawMeshes(const Frame& frame, bool counts);
+    ImageFrames& imageFrames(const Frame& frame);
+    void drawImage(const Frame& frame, FrameCounts* counts);
 
     Resources& resources_;
     RenderSettings settings_;
     SceneState scene_;
     int plannedRevision_ = 0;
+    ShaderNode plannedShader_;
+    std::unique_ptr<ImageFrames> imageFrames_;
     std::unique_ptr<PlanRunner> picturePlan_;
     std::unique_ptr<PlanRunner> countingPlan_;
     ImageTarget target_;

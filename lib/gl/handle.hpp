@@ -67,6 +67,7 @@ using Buffer = Handle<GeneratedKind<&glGenBuffers, &glDeleteBuffers>>;
 using Framebuffer = Handle<GeneratedKind<&glGenFramebuffers, &glDeleteFramebuffers>>;
 using Query = Handle<GeneratedKind<&glGenQueries, &glDeleteQueries>>;
 using Renderbuffer = Handle<GeneratedKind<&glGenRenderbuffers, &glDeleteRenderbuffers>>;
+using Sampler = Handle<GeneratedKind<&glGenSamplers, &glDeleteSamplers>>;
 using Texture = Handle<GeneratedKind<&glGenTextures, &glDeleteTextures>>;
 using VertexArray = Handle<GeneratedKind<&glGenVertexArrays, &glDeleteVertexArrays>>;
 using ShaderObject = Handle<ShaderKind>;

@@ -1,5 +1,7 @@
 #include "gl/plan_runner.hpp"
 
+#include "gl/textures.hpp"
+
 namespace shadelab::gl {
 namespace {
 
@@ -16,27 +18,78 @@ void applyState(const PlannedPass& pass) {
     }
 }
 
+std::tuple<const Image*, bool, Encoding> uploadKey(const Channel& channel) {
+    return {channel.image.get(), channel.flips, channel.encoding};
+}
+
+GLuint unitOfInput(std::size_t index) {
+    return static_cast<GLuint>(Unit::PassInputs) + static_cast<GLuint>(index);
+}
+
 }  // namespace
 
 PlanRunner::PlanRunner(Resources& resources, FramePlan plan) : plan_(std::move(plan)) {
-    for (const PlannedProgram& program : plan_.programs) {
-        resources.checkLimits(program.spec);
-        programs_.push_back(resources.program(program.sources, program.spec.pass == Pass::Bake));
+    for (const auto& [name, sources, spec] : plan_.programs) {
+        if (spec) {
+            resources.checkLimits(*spec);
+        }
+        programs_.push_back(resources.program(sources, spec && spec->pass == Pass::Bake));
     }
+    glActiveTexture(GL_TEXTURE0 + unitOfInput(0));
     for (const PlannedTarget& target : plan_.targets) {
-        targets_.push_back(
-            target.format == PlannedTarget::Format::Picture
-                ? nullptr
-                : std::make_unique<FloatTarget>(target.size, target.layers, target.hasDepth,
-                                                target.filtersLinearly ? GL_LINEAR : GL_NEAREST));
+        const bool isPicture = target.format == PlannedTarget::Format::Picture;
+        targets_.push_back(isPicture ? nullptr : std::make_unique<TextureTarget>(target));
+        previous_.push_back(target.keepsPrevious ? std::make_unique<TextureTarget>(target) : nullptr);
+    }
+    for (const PlannedPass& pass : plan_.passes) {
+        for (const PassInput& input : pass.inputs) {
+            if (input.channel) {
+                samplers_[&input] = samplerFor(*input.channel);
+            }
+            if (input.channel && input.channel->image && !images_.contains(uploadKey(*input.channel))) {
+                images_[uploadKey(*input.channel)] =
+                    uploadChannel(*input.channel, resources.limits().textureSide);
+            }
+        }
+    }
+}
+
+void PlanRunner::swapTargets() {
+    for (std::size_t index = 0; index < targets_.size(); ++index) {
+        if (previous_[index]) {
+            std::swap(targets_[index], previous_[index]);
+        }
+    }
+}
+
+void PlanRunner::resetTargets() {
+    applyState({});
+    for (const PlannedPass& pass : plan_.passes) {
+        for (const auto* targets : {&targets_, &previous_}) {
+            if (previous_[pass.target]) {
+                (*targets)[pass.target]->bind();
+                (*targets)[pass.target]->clear();
+            }
+            if (previous_[pass.target] && pass.makesMipmaps) {
+                (*targets)[pass.target]->makeMipmaps();
+            }
+        }
     }
 }
 
 void PlanRunner::bindInputs(const PlannedPass& pass) const {
     for (std::size_t index = 0; index < pass.inputs.size(); ++index) {
         const PassInput& input = pass.inputs[index];
-        bindTexture(Unit::PassInputs, GL_TEXTURE_RECTANGLE, target(input.target).layers()[input.layer].name(),
-                    static_cast<int>(index));
+        glActiveTexture(GL_TEXTURE0 + unitOfInput(index));
+        if (input.channel && input.channel->image) {
+            glBindTexture(textureKindOf(*input.channel), images_.at(uploadKey(*input.channel)).name());
+        } else {
+            const TextureTarget& source = *(input.readsPrevious ? previous_ : targets_)[input.target];
+            glBindTexture(source.kind(), source.layers()[input.layer].name());
+        }
+        if (input.channel) {
+            glBindSampler(unitOfInput(index), samplers_.at(&input).name());
+        }
     }
     for (const std::optional<std::size_t>& used : pass.programs) {
         if (!used || (pass.inputs.empty() && pass.uniforms.empty() &&
@@ -49,29 +102,34 @@ void PlanRunner::bindInputs(const PlannedPass& pass) const {
         for (const PassInput& input : pass.inputs) {
             shaders.set(input.sampler, unit++);
         }
-        for (const PassUniform& uniform : pass.uniforms) {
-            shaders.set(uniform.name, uniform.values);
-        }
+        shaders.set(pass.uniforms);
     }
 }
 
-void PlanRunner::run(const ImageTarget& picture, const glm::vec3& background,
-                     const std::function<void(const PlannedPass&)>& supply) const {
-    for (const PlannedPass& pass : plan_.passes) {
-        const FloatTarget* floats = targets_[pass.target].get();
-        floats != nullptr ? floats->bind() : picture.bind();
-        if (pass.clears) {
-            applyState({});
-            floats != nullptr ? floats->clear() : ImageTarget::clear(background);
+void PlanRunner::run(const PlannedPass& pass, const ImageTarget& picture, const glm::vec4& background,
+                     const std::function<void()>& supply) const {
+    const TextureTarget* textures = targets_[pass.target].get();
+    textures != nullptr ? textures->bind() : picture.bind();
+    if (pass.clears) {
+        applyState({});
+        textures != nullptr ? textures->clear() : ImageTarget::clear(background);
+    }
+    applyState(pass);
+    bindInputs(pass);
+    supply();
+    if (pass.geometry == PlannedPass::Geometry::Screen) {
+        glDisable(GL_CULL_FACE);
+        glBindVertexArray(noVertices_.name());
+        glDrawArrays(GL_TRIANGLES, 0, 3);
+    }
+    for (std::size_t index = 0; index < pass.inputs.size(); ++index) {
+        if (pass.inputs[index].channel) {
+            glBindSampler(unitOfInput(index), 0);
         }
-        applyState(pass);
-        bindInputs(pass);
-        supply(pass);
-        if (pass.geometry == PlannedPass::Geometry::Screen) {
-            glDisable(GL_CULL_FACE);
-            glBindVertexArray(noVertices_.name());
-            glDrawArrays(GL_TRIANGLES, 0, 3);
-        }
+    }
+    // A probe of the cost draws under a scissor, and nothing reads its mipmaps.
+    if (textures != nullptr && pass.makesMipmaps && glIsEnabled(GL_SCISSOR_TEST) == GL_FALSE) {
+        textures->makeMipmaps();
     }
 }
 

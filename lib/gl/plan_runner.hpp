@@ -14,22 +14,30 @@ public:
     /// Throws InputError if a user's code does not compile, or the plan needs more than the device has.
     PlanRunner(Resources& resources, FramePlan plan);
 
-    /// Sets up each pass in turn and calls `supply`, which draws the pass's meshes or, for a screen pass,
+    /// Sets up a pass of the plan and calls `supply`, which draws the pass's meshes or, for a screen pass,
     /// only sets the uniforms that change from frame to frame.
-    void run(const ImageTarget& picture, const glm::vec3& background,
-             const std::function<void(const PlannedPass&)>& supply) const;
+    void run(const PlannedPass& pass, const ImageTarget& picture, const glm::vec4& background,
+             const std::function<void()>& supply) const;
+
+    /// Makes this frame's targets the previous ones, where both are kept.
+    void swapTargets();
+    /// Puts those back to zero, as before the first frame.
+    void resetTargets();
 
     [[nodiscard]] const FramePlan& plan() const { return plan_; }
     [[nodiscard]] Program& program(std::size_t index) const { return *programs_[index]; }
     /// Any target but a picture.
-    [[nodiscard]] const FloatTarget& target(std::size_t index) const { return *targets_[index]; }
+    [[nodiscard]] const TextureTarget& target(std::size_t index) const { return *targets_[index]; }
 
 private:
     void bindInputs(const PlannedPass& pass) const;
 
     FramePlan plan_;
     std::vector<std::shared_ptr<Program>> programs_;
-    std::vector<std::unique_ptr<FloatTarget>> targets_;
+    std::vector<std::unique_ptr<TextureTarget>> targets_;
+    std::vector<std::unique_ptr<TextureTarget>> previous_;
+    std::map<const PassInput*, Sampler> samplers_;
+    std::map<std::tuple<const Image*, bool, Encoding>, Texture> images_;
     VertexArray noVertices_ = VertexArray::create();
 };
 

@@ -22,7 +22,8 @@ std::vector<glm::vec3> probeReflectance(Resources& resources, const Technique& t
     const Texture powerTable = uploadPowerTable(std::span(&material.shininess, 1), technique.tableEntries);
 
     constexpr int kWidth = 1024;
-    const FloatTarget target({kWidth, static_cast<int>(directions.size() / kWidth) + 1}, 1, false);
+    const TextureTarget target(
+        PlannedTarget{.size = {kWidth, static_cast<int>(directions.size() / kWidth) + 1}});
     target.bind();
     program->use();
     program->set(DrawUniforms(Frame(), glm::mat4(1), draw, technique));

@@ -37,6 +37,13 @@ ShaderObject compile(GLenum type, const ShaderStage& stage) {
     return shader;
 }
 
+std::size_t componentCount(GLenum type) {
+    static const std::map<GLenum, std::size_t> counts = {
+        {GL_FLOAT_VEC2, 2}, {GL_FLOAT_VEC3, 3}, {GL_FLOAT_VEC4, 4}, {GL_INT_VEC2, 2},
+        {GL_INT_VEC3, 3},   {GL_INT_VEC4, 4},   {GL_FLOAT_MAT3, 9}, {GL_FLOAT_MAT4, 16}};
+    return counts.contains(type) ? counts.at(type) : 1;
+}
+
 }  // namespace
 
 void bindTexture(Unit unit, GLenum target, GLuint texture, int offset) {
@@ -87,6 +94,7 @@ void Program::findUniforms() {
         glGetActiveUniform(object_.name(), index, static_cast<GLsizei>(name.size()), nullptr, &uniform.count,
                            &uniform.type, name.data());
         uniform.location = glGetUniformLocation(object_.name(), name.data());
+        uniform.components = componentCount(uniform.type);
         uniform.name = name.data();
         uniform.name.resize(std::min(uniform.name.find('['), uniform.name.size()));
         // Members of a block have no location.
@@ -106,27 +114,52 @@ void Program::upload(const Uniform* uniform, std::span<const float> components) 
     if (uniform == nullptr) {
         return;
     }
+    // A user may declare one of the lab's uniforms with any type, so the values are fitted to it.
+    std::array<float, 16> padded{};
+    const auto count = static_cast<GLsizei>(
+        std::clamp<std::size_t>(components.size() / uniform->components, 1, uniform->count));
+    if (components.size() < uniform->components) {
+        std::copy(components.begin(), components.end(), padded.begin());
+        components = padded;
+    }
+    const auto whole = [&](std::size_t index) {
+        return static_cast<GLint>(std::clamp(components[index], -2e9F, 2e9F));
+    };
     const GLint location = uniform->location;
     switch (uniform->type) {
         case GL_FLOAT:
-            return glUniform1fv(location, uniform->count, components.data());
+            return glUniform1fv(location, count, components.data());
         case GL_FLOAT_VEC2:
-            return glUniform2fv(location, uniform->count, components.data());
+            return glUniform2fv(location, count, components.data());
         case GL_FLOAT_VEC3:
-            return glUniform3fv(location, uniform->count, components.data());
+            return glUniform3fv(location, count, components.data());
         case GL_FLOAT_VEC4:
-            return glUniform4fv(location, uniform->count, components.data());
+            return glUniform4fv(location, count, components.data());
         case GL_FLOAT_MAT3:
             return glUniformMatrix3fv(location, 1, GL_FALSE, components.data());
         case GL_FLOAT_MAT4:
             return glUniformMatrix4fv(location, 1, GL_FALSE, components.data());
+        case GL_INT_VEC2:
+            return glUniform2i(location, whole(0), whole(1));
+        case GL_INT_VEC3:
+            return glUniform3i(location, whole(0), whole(1), whole(2));
+        case GL_INT_VEC4:
+            return glUniform4i(location, whole(0), whole(1), whole(2), whole(3));
+        case GL_UNSIGNED_INT:
+            return glUniform1ui(location, static_cast<GLuint>(whole(0)));
         default:
-            return glUniform1i(location, static_cast<GLint>(components[0]));
+            return glUniform1i(location, whole(0));
     }
 }
 
 void Program::set(std::string_view name, std::span<const float> components) {
     upload(find(name), components);
+}
+
+void Program::set(std::span<const PassUniform> uniforms) {
+    for (const PassUniform& uniform : uniforms) {
+        set(uniform.name, uniform.values);
+    }
 }
 
 void Program::set(const DrawUniforms& uniforms) {

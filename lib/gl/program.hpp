@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "gl/handle.hpp"
-#include "shadergen/assembler.hpp"
+#include "shadergen/frame_plan.hpp"
 #include "shadergen/shader_inputs.hpp"
 
 namespace shadelab::gl {
@@ -32,6 +32,7 @@ public:
     void use() const { glUseProgram(object_.name()); }
     void set(std::string_view name, std::span<const float> components);
     void set(std::string_view name, float value) { set(name, std::span(&value, 1)); }
+    void set(std::span<const PassUniform> uniforms);
     void set(const DrawUniforms& uniforms);
     void setArguments(const Technique& technique, const Model& model);
 
@@ -41,6 +42,7 @@ private:
         GLint location = -1;
         GLenum type = GL_NONE;
         GLint count = 1;
+        std::size_t components = 1;
     };
 
     void findUniforms();

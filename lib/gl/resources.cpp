@@ -26,6 +26,7 @@ int limitOf(GLenum name) {
 Resources::Resources() {
     for (const char* name : {"llvmpipe", "softpipe", "SWR", "Apple Software Renderer"}) {
         isSoftware_ = isSoftware_ || glText(GL_RENDERER).starts_with(name);
+        hasWatchdog_ = hasWatchdog_ && glText(GL_RENDERER).find(name) == std::string::npos;
     }
     limits_.samples = std::max(limitOf(GL_MAX_SAMPLES), 1);
     limits_.textureSide = limitOf(GL_MAX_TEXTURE_SIZE);

@@ -27,6 +27,8 @@ public:
 
     /// Whether the driver shades on the processor, inside the calls that draw.
     [[nodiscard]] bool isSoftware() const { return isSoftware_; }
+    /// Whether a GPU draws, whose driver is reset if one frame takes too long.
+    [[nodiscard]] bool hasWatchdog() const { return hasWatchdog_; }
 
     /// Throws InputError if the shaders would need more than the device has.
     void checkLimits(const ShaderSpec& spec) const;
@@ -50,6 +52,7 @@ private:
 
     Limits limits_;
     bool isSoftware_ = false;
+    bool hasWatchdog_ = true;
     std::map<std::string, std::shared_ptr<Program>> programs_;
     std::map<std::pair<const Mesh*, MeshNeeds>, Entry<Mesh, GpuMesh>> meshes_;
     std::map<std::pair<const Image*, Encoding>, Entry<Image, Texture>> textures_;

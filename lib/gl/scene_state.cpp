@@ -9,6 +9,7 @@
 #include "gl/baking.hpp"
 #include "scene/tangents.hpp"
 #include "shadergen/light_code.hpp"
+#include "shadergen/shader_uniforms.hpp"
 
 namespace shadelab::gl {
 namespace {
@@ -187,14 +188,21 @@ void SceneState::supply(const PlanRunner& runner, const PlannedPass& pass) {
     const glm::mat4 clipFromWorld = pass.clipTransform * viewProjection(*frame_, size_);
     if (pass.geometry == PlannedPass::Geometry::Screen) {
         const std::size_t program = *pass.programs.front();
-        use(runner.program(program), 0, *runner.plan().programs[program].spec.surface.model, clipFromWorld);
+        use(runner.program(program), 0, *runner.plan().programs[program].spec->surface.model, clipFromWorld);
     } else if (pass.geometry == PlannedPass::Geometry::Meshes) {
+        const bool runsShader = pass.samples != PlannedPass::Samples::None;
+        const std::vector<PassUniform> uniforms =
+            runsShader ? shaderUniforms(runner.plan(), *frame_, technique(), frame_->seconds)
+                       : std::vector<PassUniform>();
         for (const std::size_t index : order_) {
             const std::size_t surface = runner.plan().drawSurfaces[index][states_[index].levelIndex];
             if (const std::optional<std::size_t> program = pass.programs[surface]) {
                 const SurfaceFeatures& features = states_[index].level().surface;
                 use(runner.program(*program), index, *features.model, clipFromWorld);
-                if (pass.writesColor || features.cutout) {
+                if (runsShader) {
+                    runner.program(*program).set(meshUniforms(*frame_, frame_->draws[index], size_));
+                    runner.program(*program).set(uniforms);
+                } else if (pass.writesColor || features.cutout) {
                     bindMaps(index, features);
                 }
                 drawMesh(index);

@@ -60,8 +60,8 @@ void ImageTarget::bind() const {
     glEnable(GL_FRAMEBUFFER_SRGB);
 }
 
-void ImageTarget::clear(const glm::vec3& background) {
-    glClearColor(background.r, background.g, background.b, 0);
+void ImageTarget::clear(const glm::vec4& background) {
+    glClearColor(background.r, background.g, background.b, background.a);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 }
 
@@ -95,35 +95,36 @@ GLuint ImageTarget::texture() {
     return copy_.name();
 }
 
-FloatTarget::FloatTarget(Size size, int layers, bool withDepth, GLenum filter)
-    : size_(size), framebuffer_(boundFramebuffer()) {
+TextureTarget::TextureTarget(const PlannedTarget& planned)
+    : size_(planned.size),
+      kind_(planned.isRectangle ? GL_TEXTURE_RECTANGLE : GL_TEXTURE_2D),
+      framebuffer_(boundFramebuffer()) {
     std::vector<GLenum> attachments;
-    for (int layer = 0; layer < layers; ++layer) {
-        layers_.push_back(boundTexture(GL_TEXTURE_RECTANGLE, filter));
-        glTexImage2D(GL_TEXTURE_RECTANGLE, 0, GL_RGBA32F, size.width, size.height, 0, GL_RGBA, GL_FLOAT,
-                     nullptr);
+    for (int layer = 0; layer < planned.layers; ++layer) {
+        layers_.push_back(boundTexture(kind_, planned.filtersLinearly ? GL_LINEAR : GL_NEAREST));
+        glTexImage2D(kind_, 0, planned.format == PlannedTarget::Format::Rgba8 ? GL_RGBA8 : GL_RGBA32F,
+                     size_.width, size_.height, 0, GL_RGBA, GL_FLOAT, nullptr);
         attachments.push_back(GL_COLOR_ATTACHMENT0 + layer);
-        glFramebufferTexture2D(GL_FRAMEBUFFER, attachments.back(), GL_TEXTURE_RECTANGLE,
-                               layers_.back().name(), 0);
+        glFramebufferTexture2D(GL_FRAMEBUFFER, attachments.back(), kind_, layers_.back().name(), 0);
     }
-    glBindTexture(GL_TEXTURE_RECTANGLE, 0);
-    glDrawBuffers(layers, attachments.data());
-    if (withDepth) {
-        depth_ = attachRenderbuffer(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT24, size, 1);
+    glBindTexture(kind_, 0);
+    glDrawBuffers(planned.layers, attachments.data());
+    if (planned.hasDepth) {
+        depth_ = attachRenderbuffer(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT24, size_, 1);
     }
-    checkFramebuffer(size);
+    checkFramebuffer(size_);
     // New memory may hold NaN, which even a weight of zero would spread.
     glDisable(GL_SCISSOR_TEST);
     glClearColor(0, 0, 0, 0);
     glClear(GL_COLOR_BUFFER_BIT);
 }
 
-void FloatTarget::bind() const {
+void TextureTarget::bind() const {
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_.name());
     glViewport(0, 0, size_.width, size_.height);
 }
 
-void FloatTarget::clear() const {
+void TextureTarget::clear() const {
     const glm::vec4 zero(0);
     glClearBufferfv(GL_COLOR, 0, &zero.x);
     if (depth_) {
@@ -131,7 +132,12 @@ void FloatTarget::clear() const {
     }
 }
 
-std::vector<glm::vec4> FloatTarget::read(int layer) const {
+void TextureTarget::makeMipmaps() const {
+    glBindTexture(kind_, layers_.front().name());
+    glGenerateMipmap(kind_);
+}
+
+std::vector<glm::vec4> TextureTarget::read(int layer) const {
     std::vector<glm::vec4> texels(size_.area());
     glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer_.name());
     glReadBuffer(GL_COLOR_ATTACHMENT0 + layer);

@@ -7,6 +7,7 @@
 #include "core/color.hpp"
 #include "core/image.hpp"
 #include "gl/handle.hpp"
+#include "shadergen/frame_plan.hpp"
 
 namespace shadelab::gl {
 
@@ -19,8 +20,8 @@ public:
     /// A driver may give more than were asked for.
     [[nodiscard]] int samples() const { return samples_; }
     void bind() const;
-    /// To no coverage. It must be bound.
-    static void clear(const glm::vec3& background);
+    /// The background's alpha is its coverage. The target must be bound.
+    static void clear(const glm::vec4& background);
     void resolve() const;
     [[nodiscard]] Image read() const;
     /// A copy of the encoded pixels that samples without decoding.
@@ -41,21 +42,25 @@ private:
     Framebuffer copyFramebuffer_;
 };
 
-/// RGBA32F rectangle textures that one pass writes together.
-class FloatTarget {
+/// Textures that one pass writes together, and a later one reads.
+class TextureTarget {
 public:
-    FloatTarget(Size size, int layers, bool withDepth, GLenum filter = GL_NEAREST);
+    explicit TextureTarget(const PlannedTarget& planned);
 
     [[nodiscard]] Size size() const { return size_; }
+    [[nodiscard]] GLenum kind() const { return kind_; }
     [[nodiscard]] const std::vector<Texture>& layers() const { return layers_; }
     void bind() const;
     /// Zeroes the first layer and resets depth. It must be bound.
     void clear() const;
+    /// Of the first layer, which is left bound to the active unit.
+    void makeMipmaps() const;
     /// Bottom row first.
     [[nodiscard]] std::vector<glm::vec4> read(int layer) const;
 
 private:
     Size size_;
+    GLenum kind_;
     std::vector<Texture> layers_;
     Renderbuffer depth_;
     Framebuffer framebuffer_;

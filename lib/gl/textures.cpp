@@ -62,6 +62,49 @@ void bindMap(const Texture& texture, const TextureMap& map) {
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, wrapMode(map.wrapV));
 }
 
+GLenum textureKindOf(const Channel& channel) {
+    return channel.kind == Channel::Kind::Cube     ? GL_TEXTURE_CUBE_MAP
+           : channel.kind == Channel::Kind::Volume ? GL_TEXTURE_3D
+                                                   : GL_TEXTURE_2D;
+}
+
+Texture uploadChannel(const Channel& channel, int maxSide) {
+    Image image = *channel.image;
+    const auto [width, height] = image.size;
+    if (channel.kind == Channel::Kind::Image) {
+        if (!channel.flips) {
+            flipRows(image);  // uploadMap turns it over again.
+        }
+        return uploadMap(image, channel.encoding, maxSide);
+    }
+    const GLenum kind = textureKindOf(channel);
+    Texture texture = boundTexture(kind, GL_LINEAR);
+    if (kind == GL_TEXTURE_3D) {
+        glTexImage3D(kind, 0, GL_RGBA8, width, width, height / width, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                     image.pixels.data());
+    } else {
+        for (int face = 0; face < 6; ++face) {
+            glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, GL_RGBA8, width, width, 0, GL_RGBA,
+                         GL_UNSIGNED_BYTE, &image.at(0, face * width));
+        }
+    }
+    glGenerateMipmap(kind);
+    return texture;
+}
+
+Sampler samplerFor(const Channel& channel) {
+    const Channel::Filter filter = channel.filter.value_or(Channel::Filter::Mipmap);
+    const GLint magnifies = filter == Channel::Filter::Nearest ? GL_NEAREST : GL_LINEAR;
+    Sampler sampler = Sampler::create();
+    glSamplerParameteri(sampler.name(), GL_TEXTURE_MAG_FILTER, magnifies);
+    glSamplerParameteri(sampler.name(), GL_TEXTURE_MIN_FILTER,
+                        filter == Channel::Filter::Mipmap ? GL_LINEAR_MIPMAP_LINEAR : magnifies);
+    for (const GLenum axis : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R}) {
+        glSamplerParameteri(sampler.name(), axis, wrapMode(channel.wrap.value_or(Wrap::Repeat)));
+    }
+    return sampler;
+}
+
 Texture uploadPowerTable(std::span<const float> shininesses, int entries) {
     Texture texture = boundTexture(GL_TEXTURE_2D, GL_LINEAR);
     const std::vector<std::uint8_t> texels = powerTable(shininesses, entries);

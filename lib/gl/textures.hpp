@@ -21,6 +21,12 @@ Texture uploadMap(const Image& image, Encoding encoding, int maxSide);
 /// Binds a material's map to the active unit, with the map's wrap modes.
 void bindMap(const Texture& texture, const TextureMap& map);
 
+/// GL_TEXTURE_2D, GL_TEXTURE_CUBE_MAP or GL_TEXTURE_3D.
+GLenum textureKindOf(const Channel& channel);
+/// Mipmapped.
+Texture uploadChannel(const Channel& channel, int maxSide);
+Sampler samplerFor(const Channel& channel);
+
 Texture uploadPowerTable(std::span<const float> shininesses, int entries);
 /// Nothing if the technique does not normalize by cube map.
 Texture uploadNormalCube(const Technique& technique);

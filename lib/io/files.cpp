@@ -143,6 +143,15 @@ std::string readText(const std::filesystem::path& path) {
     return decodeText(readBytes(path));
 }
 
+std::string readShaderText(const std::filesystem::path& path) {
+    std::error_code unknown;
+    if (std::filesystem::file_size(path, unknown) > limits::kShaderBytes && !unknown) {
+        throw InputError(fmt::format("{}: larger than the limit of {} MiB for a shader", toUtf8(path),
+                                     limits::kShaderBytes >> 20));
+    }
+    return readText(path);
+}
+
 void writeFile(const std::filesystem::path& path, std::string_view content) {
     std::error_code error;
     if (const std::optional<std::filesystem::path> target = checkedTarget(path)) {

@@ -12,6 +12,8 @@ std::string readBytes(const std::filesystem::path& path);
 /// UTF-8 with LF line ends and no byte-order mark, from any encoding that editors save.
 std::string decodeText(std::string bytes);
 std::string readText(const std::filesystem::path& path);
+/// The same, within the smaller limit for shaders.
+std::string readShaderText(const std::filesystem::path& path);
 
 /// Replaces the file whole or not at all, making its folder if need be.
 void writeFile(const std::filesystem::path& path, std::string_view content);

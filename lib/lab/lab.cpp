@@ -117,7 +117,9 @@ Image Device::render(const Scene& scene, std::string_view technique, const Frame
     return withPublicErrors([&] {
         const RenderSettings settings = settingsFor(scene.data_->scene, options);
         const Frame frame = frameAt(scene.data_->scene, options.seconds);
-        return published(renderImage(*data_->renderer, frame, parseTechnique(technique), settings));
+        const std::string text =
+            technique.empty() ? defaultTechniqueFor(scene.data_->scene) : std::string(technique);
+        return published(renderImage(*data_->renderer, frame, parseTechnique(text), settings));
     });
 }
 

@@ -44,35 +44,51 @@ std::string withUsersNames(std::string_view message) {
     return text;
 }
 
-std::string placeOf(int line, const ShaderStage& stage) {
+std::string explained(const LogEntry& entry, const ShaderStage& stage, bool showsLine) {
     const std::vector<SourceLine>& lines = stage.userSource->lines;
-    const int index = line - stage.firstUserLine;
-    if (line == 0 || index < 0) {
-        return lines.back().file;
+    const std::string message = withUsersNames(entry.message);
+    const int index = entry.line - stage.firstUserLine;
+    if (entry.line == 0 || index < 0) {
+        return lines.back().file + ": " + message;
     }
     if (static_cast<std::size_t>(index) >= lines.size()) {
         // An unclosed brace, or an entry point of the wrong form, shows only in the code that follows.
-        return fmt::format("{}:{} (at the end, or in the lab's call of it)", lines.back().file,
-                           lines.back().number);
+        return fmt::format("{}:{} (at the end, or in the lab's call of it): {}", lines.back().file,
+                           lines.back().number, message);
     }
-    return fmt::format("{}:{}", lines[index].file, lines[index].number);
+    const SourceLine& line = lines[index];
+    return faultAt({line.file, line.number, showsLine ? line.text : ""}, message);
 }
 
 }  // namespace
+
+std::string faultAt(const SourceLine& line, std::string_view cause) {
+    constexpr std::size_t kLongestShown = 200;
+    const std::string_view text = trim(line.text);
+    return fmt::format("{}:{}: {}{}{:.{}}", line.file, line.number, cause, text.empty() ? "" : "\n    ", text,
+                       kLongestShown);
+}
 
 std::string explainCompileLog(std::string_view log, const ShaderStage& stage) {
     if (!stage.userSource) {
         return std::string(trim(log));
     }
-    std::vector<std::string> explained;
+    std::vector<std::string> errors;
+    int lastLine = 0;
     for (const std::string_view text : split(trim(log), '\n')) {
         const LogEntry entry = readLogEntry(trim(text));
         const bool isWarning = text.starts_with("WARNING") || entry.message.starts_with("warning");
-        if (!isWarning && !entry.message.empty() && explained.size() < kMostLogLines) {
-            explained.push_back(placeOf(entry.line, stage) + ": " + withUsersNames(entry.message));
+        if (!isWarning && !entry.message.empty() && errors.size() < kMostLogLines) {
+            errors.push_back(explained(entry, stage, entry.line != lastLine));
+            lastLine = entry.line;
         }
     }
-    return explained.empty() ? placeOf(0, stage) + ": " + std::string(trim(log)) : join(explained, "\n");
+    if (log.find("texture(sampler2D, vec3") != std::string_view::npos) {
+        errors.emplace_back(
+            "A channel that is read as a cube map or a volume needs one: "
+            "--channel N=builtin:sky or N=builtin:volume");
+    }
+    return errors.empty() ? explained({0, trim(log)}, stage, false) : join(errors, "\n");
 }
 
 }  // namespace shadelab

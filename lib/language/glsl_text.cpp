@@ -18,34 +18,16 @@ std::size_t offsetOf(std::string_view source, const Token& token) {
     return static_cast<std::size_t>(token.text.data() - source.data());
 }
 
-// The end of the comment that starts at `at`, or `at` if none does.
-std::size_t skipComment(std::string_view source, std::size_t at) {
-    if (source.compare(at, 2, "//") == 0) {
-        return std::min(source.find('\n', at), source.size());
-    }
-    if (source.compare(at, 2, "/*") == 0) {
-        const std::size_t close = source.find("*/", at + 2);
-        return close == std::string_view::npos ? source.size() : close + 2;
-    }
-    return at;
-}
-
 std::size_t skipNumber(std::string_view source, std::size_t at) {
+    const bool isHexadecimal = source.compare(at, 2, "0x") == 0 || source.compare(at, 2, "0X") == 0;
     for (++at; at < source.size(); ++at) {
-        const bool exponentSign =
-            (source[at] == '-' || source[at] == '+') && (source[at - 1] == 'e' || source[at - 1] == 'E');
+        const bool exponentSign = !isHexadecimal && (source[at] == '-' || source[at] == '+') &&
+                                  (source[at - 1] == 'e' || source[at - 1] == 'E');
         if (!isWordLetter(source[at]) && source[at] != '.' && !exponentSign) {
             break;
         }
     }
     return at;
-}
-
-int nesting(std::string_view symbol) {
-    if (symbol == "(" || symbol == "[" || symbol == "{") {
-        return 1;
-    }
-    return symbol == ")" || symbol == "]" || symbol == "}" ? -1 : 0;
 }
 
 // A name is a word outside brackets and initializers that follows a type or a comma.
@@ -102,6 +84,35 @@ bool isDeadStore(const std::vector<Token>& function, std::size_t first, const Na
 
 }  // namespace
 
+std::size_t skipComment(std::string_view source, std::size_t at) {
+    if (source.compare(at, 2, "//") == 0) {
+        return std::min(source.find('\n', at), source.size());
+    }
+    if (source.compare(at, 2, "/*") == 0) {
+        const std::size_t close = source.find("*/", at + 2);
+        return close == std::string_view::npos ? source.size() : close + 2;
+    }
+    return at;
+}
+
+int nesting(std::string_view symbol) {
+    if (symbol == "(" || symbol == "[" || symbol == "{") {
+        return 1;
+    }
+    return symbol == ")" || symbol == "]" || symbol == "}" ? -1 : 0;
+}
+
+Token tokenAt(std::string_view source, std::size_t at) {
+    std::size_t end = at + 1;
+    if (isDigit(source[at]) || (source[at] == '.' && end < source.size() && isDigit(source[end]))) {
+        return {Token::Kind::Number, source.substr(at, skipNumber(source, at) - at)};
+    }
+    while (isWordLetter(source[at]) && end < source.size() && isWordLetter(source[end])) {
+        ++end;
+    }
+    return {isWordLetter(source[at]) ? Token::Kind::Word : Token::Kind::Symbol, source.substr(at, end - at)};
+}
+
 std::vector<Token> tokenize(std::string_view source) {
     std::vector<Token> tokens;
     bool inDirective = false;
@@ -117,21 +128,11 @@ std::vector<Token> tokenize(std::string_view source) {
             continue;
         }
         inDirective = inDirective || letter == '#';
-        Token token{Token::Kind::Symbol, {}, false, inDirective};
-        std::size_t end = at + 1;
-        if (isDigit(letter) || (letter == '.' && end < source.size() && isDigit(source[end]))) {
-            token.kind = Token::Kind::Number;
-            end = skipNumber(source, at);
-        } else if (isWordLetter(letter)) {
-            token.kind = Token::Kind::Word;
-            token.isMember = !tokens.empty() && tokens.back().text == ".";
-            while (end < source.size() && isWordLetter(source[end])) {
-                ++end;
-            }
-        }
-        token.text = source.substr(at, end - at);
+        Token token = tokenAt(source, at);
+        token.isMember = token.kind == Token::Kind::Word && !tokens.empty() && tokens.back().text == ".";
+        token.inDirective = inDirective;
         tokens.push_back(token);
-        at = end;
+        at += token.text.size();
     }
     return tokens;
 }

@@ -18,6 +18,13 @@ struct Token {
     bool inDirective = false;
 };
 
+/// The word, number or single character that starts at `at`.
+Token tokenAt(std::string_view source, std::size_t at);
+/// The end of the comment that starts at `at`, or `at` if none does.
+std::size_t skipComment(std::string_view source, std::size_t at);
+/// 1 for an opening bracket of any kind, -1 for a closing one, and otherwise 0.
+int nesting(std::string_view symbol);
+
 /// Leaves out comments and white space.
 std::vector<Token> tokenize(std::string_view source);
 

@@ -15,12 +15,6 @@
 namespace shadelab {
 namespace {
 
-std::string identityOf(const std::filesystem::path& path) {
-    std::error_code error;
-    const std::filesystem::path resolved = std::filesystem::weakly_canonical(path, error);
-    return toUtf8(error ? path : resolved);
-}
-
 // What follows the directive's name, if the line is that directive.
 std::optional<std::string_view> afterDirective(std::string_view line, std::string_view name) {
     line = trim(line);
@@ -46,7 +40,7 @@ std::string asciiComments(std::string_view line, std::string_view bare) {
 
 void IncludeExpander::add(std::string_view text, const std::filesystem::path& path, int firstLine) {
     files.push_back(path);
-    expand(text, {toUtf8(path), identityOf(path)}, firstLine);
+    expand(text, fileOnDisk(path), firstLine);
 }
 
 void IncludeExpander::expand(std::string_view text, const File& file, int firstLine) {
@@ -73,25 +67,12 @@ void IncludeExpander::include(std::string_view target, const File& from, int lin
     const auto fail = [&](const std::string& cause) {
         return InputError(fmt::format("{}:{}: {}", from.name, line, cause));
     };
-    const bool quoted = target.size() > 2 && ((target.front() == '"' && target.back() == '"') ||
-                                              (target.front() == '<' && target.back() == '>'));
-    if (!quoted) {
-        throw fail("#include needs a file name in quotes");
+    File file;
+    try {
+        file = findInclude(target, open_);
+    } catch (const InputError& error) {
+        throw fail(error.what());
     }
-    std::string name(target.substr(1, target.size() - 2));
-    std::replace(name.begin(), name.end(), '\\', '/');
-
-    const std::filesystem::path beside = pathFromUtf8(from.name).parent_path() / pathFromUtf8(name);
-    std::error_code ignored;
-    const bool onDisk = std::filesystem::exists(beside, ignored);
-    // A copy of a library file names its neighbours from its own folder.
-    const std::string libraryName =
-        name.starts_with("glsl/") ? name : "glsl/" + name.substr(name.starts_with("../") ? 3 : 0);
-    if (!onDisk && !embeddedFile(libraryName)) {
-        throw fail(fmt::format("cannot find \"{}\" beside this file or in the library", name));
-    }
-    const File file = onDisk ? File{toUtf8(beside), identityOf(beside)} : File{libraryName, libraryName};
-
     if (std::any_of(open_.begin(), open_.end(), [&](const File& f) { return f.identity == file.identity; })) {
         std::string chain;
         for (const File& open : open_) {
@@ -99,25 +80,45 @@ void IncludeExpander::include(std::string_view target, const File& from, int lin
         }
         throw fail("include cycle: " + chain + file.name);
     }
-    if (open_.size() > limits::kIncludeDepth) {
-        throw fail(fmt::format("includes nest deeper than the limit of {}", limits::kIncludeDepth));
-    }
     if (std::find(done_.begin(), done_.end(), file.identity) != done_.end()) {
         return;
     }
-    if (onDisk) {
-        files.push_back(beside);
+    if (file.isOnDisk) {
+        files.push_back(pathFromUtf8(file.name));
     }
-    expand(onDisk ? readShaderText(beside) : library_(libraryName), file, 1);
+    expand(file.isOnDisk ? readShaderText(files.back()) : library_(file.name), file, 1);
 }
 
-std::string readShaderText(const std::filesystem::path& path) {
-    std::error_code unknown;
-    if (std::filesystem::file_size(path, unknown) > limits::kShaderBytes && !unknown) {
-        throw InputError(fmt::format("{}: larger than the limit of {} MiB for a shader", toUtf8(path),
-                                     limits::kShaderBytes >> 20));
+IncludedFile fileOnDisk(const std::filesystem::path& path) {
+    std::error_code error;
+    const std::filesystem::path resolved = std::filesystem::weakly_canonical(path, error);
+    return {toUtf8(path), toUtf8(error ? path : resolved)};
+}
+
+IncludedFile findInclude(std::string_view target, std::span<const IncludedFile> open) {
+    const bool quoted = target.size() > 2 && ((target.front() == '"' && target.back() == '"') ||
+                                              (target.front() == '<' && target.back() == '>'));
+    if (!quoted) {
+        throw InputError("#include needs a file name in quotes");
     }
-    return readText(path);
+    if (open.size() > limits::kIncludeDepth) {
+        throw InputError(fmt::format("includes nest deeper than the limit of {}", limits::kIncludeDepth));
+    }
+    std::string name(target.substr(1, target.size() - 2));
+    std::replace(name.begin(), name.end(), '\\', '/');
+
+    const std::filesystem::path beside = pathFromUtf8(open.back().name).parent_path() / pathFromUtf8(name);
+    if (std::error_code ignored; open.back().isOnDisk && std::filesystem::exists(beside, ignored)) {
+        return fileOnDisk(beside);
+    }
+    // A copy of a library file names its neighbours from its own folder.
+    for (const std::string& inLibrary :
+         {toUtf8(beside.lexically_normal()), name, "glsl/" + name.substr(name.starts_with("../") ? 3 : 0)}) {
+        if (inLibrary.starts_with("glsl/") && embeddedFile(inLibrary)) {
+            return {inLibrary, inLibrary, false};
+        }
+    }
+    throw InputError(fmt::format("cannot find \"{}\" beside this file or in the library", name));
 }
 
 }  // namespace shadelab

@@ -2,13 +2,22 @@
 
 #include <filesystem>
 #include <functional>
+#include <span>
 
 #include "language/source.hpp"
 
 namespace shadelab {
 
-/// readText, within the smaller limit for shaders.
-std::string readShaderText(const std::filesystem::path& path);
+struct IncludedFile {
+    std::string name;      ///< As messages show it: a path on disk, or one in glsl/.
+    std::string identity;  ///< The same however the file was reached.
+    bool isOnDisk = true;
+};
+
+/// What `#include target` means in the file at the end of `open`: a file beside it, or else one of the
+/// library. Throws InputError if there is none, or if includes nest too deeply.
+IncludedFile findInclude(std::string_view target, std::span<const IncludedFile> open);
+IncludedFile fileOnDisk(const std::filesystem::path& path);
 
 /// Gathers a user's lines, putting each included file in place of its #include, once.
 class IncludeExpander {
@@ -25,10 +34,7 @@ public:
     std::vector<std::filesystem::path> files;  ///< Those on disk that were added.
 
 private:
-    struct File {
-        std::string name;      ///< As messages show it.
-        std::string identity;  ///< The same however the file was reached.
-    };
+    using File = IncludedFile;
 
     void expand(std::string_view text, const File& file, int firstLine);
     void include(std::string_view target, const File& from, int line);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -9,8 +10,12 @@ namespace shadelab {
 
 struct SourceLine {
     std::string file;
-    int number = 0;  ///< From 1; 0 for a line that shadelab added.
+    int number = 0;    ///< From 1; 0 for a line that shadelab added.
+    std::string text;  ///< As the user wrote it.
 };
+
+/// "file:12: cause", and below it the line itself.
+std::string faultAt(const SourceLine& line, std::string_view cause);
 
 /// A user's GLSL, in which each line knows where it came from.
 struct UserSource {
@@ -20,7 +25,12 @@ struct UserSource {
 
     void add(std::string_view line, const std::string& file, int number) {
         text.append(line).push_back('\n');
-        lines.push_back({file, number});
+        lines.push_back({file, number, std::string(line)});
+    }
+
+    /// The line of a piece of `text`.
+    [[nodiscard]] const SourceLine& lineOf(std::string_view piece) const {
+        return lines.at(static_cast<std::size_t>(std::count(text.data(), piece.data(), '\n')));
     }
 };
 

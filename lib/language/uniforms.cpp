@@ -9,6 +9,7 @@
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "language/glsl_text.hpp"
+#include "language/text_edits.hpp"
 
 namespace shadelab {
 namespace {
@@ -114,7 +115,7 @@ void readHint(std::string_view comment, Parameter& parameter) {
 
 class UniformReader {
 public:
-    explicit UniformReader(const UserSource& source) : source_(source) {}
+    explicit UniformReader(const UserSource& source) : edits(source.text), source_(source) {}
 
     void read(Tokens tokens) {
         const std::size_t afterSemicolon = offset(tokens.back()) + 1;
@@ -141,7 +142,8 @@ public:
                     fail(keyword, fmt::format("the default of {} must be plain numbers, ended by a semicolon",
                                               parameter.name));
                 }
-                keepUpTo(declarator[0], declarator.back());
+                edits.erase(declarator[0].text.substr(declarator[0].text.size()), declarator.back().text);
+                parameter.hasInitializer = true;
             }
             readHint(comment, parameter);
             parameter.uniform = prefixedName(parameter.name);
@@ -149,43 +151,65 @@ public:
         }
     }
 
-    std::string text() { return text_ + source_.text.substr(copied_); }
-
     std::vector<Parameter> parameters;
+    glsl::TextEdits edits;
 
 private:
     [[nodiscard]] std::size_t offset(const glsl::Token& token) const {
         return static_cast<std::size_t>(token.text.data() - source_.text.data());
     }
 
-    // Copies the source through `name`, then only the line ends of what follows through `last`.
-    void keepUpTo(const glsl::Token& name, const glsl::Token& last) {
-        const std::size_t nameEnd = offset(name) + name.text.size();
-        text_.append(source_.text, copied_, nameEnd - copied_);
-        copied_ = offset(last) + last.text.size();
-        text_.append(static_cast<std::size_t>(std::count(name.text.data(), last.text.data(), '\n')), '\n');
-    }
-
     [[noreturn]] void fail(const glsl::Token& at, const std::string& cause) const {
-        const SourceLine& line = source_.lines.at(std::count(source_.text.data(), at.text.data(), '\n'));
-        throw InputError(fmt::format("{}:{}: {}", line.file, line.number, cause));
+        throw InputError(faultAt(source_.lineOf(at.text), cause));
     }
 
     const UserSource& source_;
-    std::string text_;
-    std::size_t copied_ = 0;
 };
 
 }  // namespace
 
-std::vector<Parameter> takeParameters(UserSource& source) {
+std::vector<float> parseArgument(const Parameter& parameter, std::string_view text) {
+    const std::size_t components = parameter.initial.size();
+    const bool isBool = parameter.type == Parameter::Type::Bool;
+    const bool whole = isBool || parameter.type == Parameter::Type::Int;
+    std::vector<float> values;
+    for (const std::string_view piece : split(text, ':')) {
+        const bool word = isBool && (piece == "true" || piece == "false");
+        const std::optional<double> number = word ? (piece == "true" ? 1.0 : 0.0) : parseNumber(piece);
+        if (!number || std::abs(*number) > (whole ? 1e7 : 1e38) ||
+            (whole && *number != std::floor(*number)) || (isBool && *number != 0 && *number != 1)) {
+            values.clear();
+            break;
+        }
+        values.push_back(static_cast<float>(*number));
+    }
+    if (values.size() == 1) {
+        values.assign(components, float{values.front()});
+    }
+    if (values.size() != components) {
+        const std::string expected = components > 1 ? fmt::format("{} numbers joined by colons", components)
+                                     : isBool       ? "0 or 1"
+                                     : whole        ? "a whole number"
+                                                    : "a number";
+        throw InputError(fmt::format("{} takes {}, not \"{}\"", parameter.name, expected, text));
+    }
+    return values;
+}
+
+std::vector<Parameter> takeParameters(UserSource& source, OtherUniforms others) {
     UniformReader reader(source);
     for (const glsl::Declaration& declaration : glsl::declarationsIn(source.text)) {
-        if (declaration.tokens.front().text == "uniform") {
-            reader.read(declaration.tokens);
+        try {
+            if (declaration.tokens.front().text == "uniform") {
+                reader.read(declaration.tokens);
+            }
+        } catch (const InputError&) {
+            if (others == OtherUniforms::Refused) {
+                throw;
+            }
         }
     }
-    source.text = reader.text();
+    source.text = reader.edits.result();
     return std::move(reader.parameters);
 }
 

@@ -16,10 +16,17 @@ struct Parameter {
     float max = 1;
     std::string help;
     std::string uniform = name;  ///< Its name in the assembled shader.
+    bool hasInitializer = false;
 };
 
+/// Reads a value as a technique spells it: 0.5, true or 1:0:0. Throws InputError.
+std::vector<float> parseArgument(const Parameter& parameter, std::string_view text);
+
+/// What becomes of a uniform that the lab cannot set.
+enum class OtherUniforms { Refused, Kept };
+
 /// Reads the uniforms of a model as parameters, and removes their initializers, which GLSL ES forbids.
-/// Lines stay where they are. Throws InputError for a uniform that the lab cannot set.
-std::vector<Parameter> takeParameters(UserSource& source);
+/// Lines stay where they are. Throws InputError for a uniform that is refused.
+std::vector<Parameter> takeParameters(UserSource& source, OtherUniforms others = OtherUniforms::Refused);
 
 }  // namespace shadelab

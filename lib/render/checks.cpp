@@ -9,11 +9,22 @@
 #include "core/warning.hpp"
 
 namespace shadelab {
+namespace {
 
-void checkDrawable(const Technique& technique, RendererKind renderer) {
-    if (const std::optional<std::string> reason = whyRefused(technique, renderer)) {
+void refuseFor(const std::optional<std::string>& reason, const Technique& technique) {
+    if (reason) {
         throw InputError(fmt::format("technique \"{}\": {}", toString(technique), *reason));
     }
+}
+
+}  // namespace
+
+void checkDrawable(const Technique& technique, RendererKind renderer) {
+    refuseFor(whyRefused(technique, renderer), technique);
+}
+
+void checkDrawable(const Technique& technique, const Frame& frame) {
+    refuseFor(whyRefused(technique, frame.shader), technique);
 }
 
 RenderSettings fitted(RenderSettings settings, int maxSamples, int maxSide) {

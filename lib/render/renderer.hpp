@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/image.hpp"
+#include "core/progress.hpp"
 #include "render/frame_clock.hpp"
 #include "render/renderer_table.hpp"
 #include "scene/frame.hpp"
@@ -19,6 +20,8 @@ struct RenderSettings {
     Size size{512, 512};
     int msaa = 1;  ///< More than the device has gives its maximum and a warning.
     DebugView view = DebugView::Shaded;
+    /// An image shader whose frame would take longer is refused. 0 is a limit that suits the device.
+    double maxFrameSeconds = 0;
 
     bool operator==(const RenderSettings&) const = default;
 };
@@ -37,7 +40,7 @@ struct DeviceInfo {
 /// Counted from a real frame, never estimated.
 struct FrameCounts {
     std::uint64_t coveredPixels = 0;
-    std::uint64_t litSamples = 0;  ///< Points at which the lighting equation ran.
+    std::uint64_t litSamples = 0;  ///< Points at which the lighting equation, or a user's shader, ran.
 
     // Covered pixels by their colour in DebugView::Samples.
     std::uint64_t edgePixels = 0;
@@ -55,6 +58,8 @@ class Pipeline {
 public:
     virtual ~Pipeline() = default;
 
+    /// Runs the frames that an image shader's buffers need before this one, which draw() would otherwise do.
+    virtual void catchUp(const Frame& /*frame*/, const Progress& /*progress*/) {}
     /// Starts drawing. The first frame of a scene compiles, uploads and bakes what it needs, and throws
     /// InputError if it cannot; later frames of that scene do only the technique's own work.
     virtual void draw(const Frame& frame) = 0;

@@ -65,16 +65,18 @@ std::string writeSections(const std::vector<Section>& sections, const Write& wri
 std::vector<Fact> describe(const RunConditions& conditions) {
     const DeviceInfo& device = conditions.device;
     const int msaa = conditions.settings.msaa;
-    return {
-        {"Scene", fmt::format("{}, {}, {}, {}{}", conditions.scene, counted(conditions.triangles, "triangle"),
-                              counted(conditions.lights, "light"), toString(conditions.settings.size),
-                              msaa > 1 ? fmt::format(", {}x MSAA", msaa) : "")},
-        {"Device", fmt::format("{}, {}{}", device.name, device.driver,
-                               device.threads > 0 ? ", " + counted(device.threads, "thread") : "")},
-        {"Clock", describeClock(conditions.clock)},
-        {"Timing",
-         fmt::format("{} paired rounds in {:.1f} s, until {}", conditions.rounds, conditions.seconds,
-                     conditions.settled ? "the intervals were tight" : "the budget was spent")}};
+    return {{"Scene", fmt::format("{}, {}, {}{}", conditions.scene,
+                                  conditions.isImageShader ? "an image shader"
+                                                           : counted(conditions.triangles, "triangle") +
+                                                                 ", " + counted(conditions.lights, "light"),
+                                  toString(conditions.settings.size),
+                                  msaa > 1 ? fmt::format(", {}x MSAA", msaa) : "")},
+            {"Device", fmt::format("{}, {}{}", device.name, device.driver,
+                                   device.threads > 0 ? ", " + counted(device.threads, "thread") : "")},
+            {"Clock", describeClock(conditions.clock)},
+            {"Timing",
+             fmt::format("{} paired rounds in {:.1f} s, until {}", conditions.rounds, conditions.seconds,
+                         conditions.settled ? "the intervals were tight" : "the budget was spent")}};
 }
 
 std::string toText(const std::vector<Fact>& facts) {
@@ -166,7 +168,7 @@ std::string describeHeadroom(const RunConditions& conditions, const Timing& refe
                (size == conditions.settings.size ? "Use a heavier scene."
                                                  : "Try --size " + toString(size) + " or larger.");
     }
-    if (!floor) {
+    if (!floor || conditions.isImageShader) {
         return "";
     }
     const double most = std::max(floor->timing.speedup.value, 1.0);

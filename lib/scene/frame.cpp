@@ -53,6 +53,9 @@ void addNode(Frame& frame, const Node& node, const glm::dmat4& parent, bool pare
             addDraw(frame, part, world, moves);
         }
     }
+    if (node.shader) {
+        frame.shader = *node.shader;
+    }
     if (node.light) {
         PlacedLight light{*node.light, glm::vec3(world[3]), moves};
         light.direction = unitOr(glm::dmat3(world) * glm::dvec3(light.direction), Light().direction);
@@ -100,6 +103,7 @@ Frame frameAt(const Scene& scene, double seconds) {
 Frame frameAt(const Scene& scene, double seconds, const Camera& camera) {
     Frame frame;
     frame.camera = camera;
+    frame.seconds = seconds;
     frame.background = scene.background;
     frame.encoding = scene.encoding;
     std::size_t parts = 0;

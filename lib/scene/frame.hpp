@@ -8,6 +8,7 @@
 #include "core/color.hpp"
 #include "core/image.hpp"
 #include "scene/camera.hpp"
+#include "scene/image_shader.hpp"
 #include "scene/light.hpp"
 #include "scene/material.hpp"
 #include "scene/mesh.hpp"
@@ -44,6 +45,8 @@ struct Frame {
     float farPlane = 100;
     glm::vec3 background{0.0F};
     Encoding encoding = Encoding::Srgb;
+    double seconds = 0;
+    ShaderNode shader;  ///< With an image shader, there are no draws.
 };
 
 /// From the world to the camera's space, which looks down -Z. Sound for any `up`.

@@ -21,26 +21,6 @@ struct PatternTexel {
     float height;
 };
 
-/// From 0 to 1, and the same on every platform.
-float cellRandom(int x, int y, int seed) {
-    auto bits = static_cast<std::uint32_t>(x + 131 * y + 7919 * seed);
-    for (int round = 0; round < 3; ++round) {
-        bits = (bits ^ (bits >> 15U)) * 2654435761U + 1U;
-    }
-    return static_cast<float>(bits >> 8U) / (1U << 24U);
-}
-
-/// Smooth, from -0.5 to 0.5, with `cells` swells across the pattern.
-float tilingNoise(glm::vec2 uv, int cells) {
-    const glm::ivec2 cell(uv * static_cast<float>(cells));
-    const glm::vec2 blend = glm::smoothstep(0.0F, 1.0F, glm::fract(uv * static_cast<float>(cells)));
-    const auto at = [&](int dx, int dy) {
-        return cellRandom((cell.x + dx) % cells, (cell.y + dy) % cells, cells);
-    };
-    return glm::mix(glm::mix(at(0, 0), at(1, 0), blend.x), glm::mix(at(0, 1), at(1, 1), blend.x), blend.y) -
-           0.5F;
-}
-
 /// From a point inside a unit square to its nearest edge, along each axis.
 glm::vec2 distanceToEdges(glm::vec2 point) {
     return 0.5F - glm::abs(glm::fract(point) - 0.5F);
@@ -96,9 +76,7 @@ constexpr std::array<NamedPattern, 3> kPatterns{
 
 template <typename Visit>
 void forEachPatternTexel(std::string_view name, const Visit& visit) {
-    std::vector<std::string> names;
     for (const NamedPattern& pattern : kPatterns) {
-        names.emplace_back(pattern.name);
         if (pattern.name == name) {
             for (int y = 0; y < kPatternSize.height; ++y) {
                 for (int x = 0; x < kPatternSize.width; ++x) {
@@ -108,10 +86,37 @@ void forEachPatternTexel(std::string_view name, const Visit& visit) {
             return;
         }
     }
-    throw InputError(fmt::format("unknown built-in texture \"{}\"{}", name, suggest(name, names)));
+    throw InputError(fmt::format("unknown built-in texture \"{}\"{}", name, suggest(name, patternNames())));
 }
 
 }  // namespace
+
+float cellRandom(int x, int y, int seed) {
+    auto bits = static_cast<std::uint32_t>(x + 131 * y + 7919 * seed);
+    for (int round = 0; round < 3; ++round) {
+        bits = (bits ^ (bits >> 15U)) * 2654435761U + 1U;
+    }
+    return static_cast<float>(bits >> 8U) / (1U << 24U);
+}
+
+float tilingNoise(glm::vec2 uv, int cells) {
+    const glm::ivec2 cell(uv * static_cast<float>(cells));
+    const glm::vec2 blend = glm::smoothstep(0.0F, 1.0F, glm::fract(uv * static_cast<float>(cells)));
+    const auto at = [&](int dx, int dy) {
+        return cellRandom((cell.x + dx) % cells, (cell.y + dy) % cells, cells);
+    };
+    return glm::mix(glm::mix(at(0, 0), at(1, 0), blend.x), glm::mix(at(0, 1), at(1, 1), blend.x), blend.y) -
+           0.5F;
+}
+
+std::vector<std::string> patternNames() {
+    std::vector<std::string> names;
+    names.reserve(kPatterns.size());
+    for (const NamedPattern& pattern : kPatterns) {
+        names.emplace_back(pattern.name);
+    }
+    return names;
+}
 
 Image patternColors(std::string_view name) {
     Image image;

@@ -76,13 +76,25 @@ glm::dvec3 degreesFromRotation(const glm::dquat& rotation) {
            0.0;
 }
 
+ShaderNode& shaderNodeOf(Scene& scene) {
+    ShaderNode* found = nullptr;
+    forEachNodeOf(scene, [&](Node& node) { found = node.shader ? &*node.shader : found; });
+    return found != nullptr ? *found : scene.nodes.emplace_back().shader.emplace(ShaderNode());
+}
+
+const ImageShader* imageShaderOf(const Scene& scene) {
+    const ImageShader* found = nullptr;
+    forEachNodeOf(scene, [&](const Node& node) { found = node.shader ? node.shader->shader.get() : found; });
+    return found;
+}
+
 bool isAnimated(const Node& node) {
     return (node.spin && node.spin->degreesPerSecond != 0) ||
            (node.orbit && node.orbit->degreesPerSecond != 0);
 }
 
 bool isAnimated(const Scene& scene) {
-    bool animated = false;
+    bool animated = imageShaderOf(scene) != nullptr;
     forEachNodeOf(scene, [&](const Node& node) { animated = animated || isAnimated(node); });
     return animated;
 }

@@ -56,6 +56,7 @@ struct Node {
     std::optional<Orbit> orbit;
     std::optional<Shape> shape;  ///< What its one part was made from.
     std::optional<ModelSource> model;
+    std::optional<ShaderNode> shader;  ///< At most one node of a scene has this.
 };
 
 struct Scene {
@@ -98,7 +99,12 @@ void forEachNodeOf(SceneType& scene, const Visit& visit) {
     }
 }
 
-/// Whether the node itself spins or orbits, or any node of the scene.
+/// The scene's shader node, which is added if there is none.
+ShaderNode& shaderNodeOf(Scene& scene);
+/// Null for a scene of meshes.
+const ImageShader* imageShaderOf(const Scene& scene);
+
+/// Whether the node itself spins or orbits; whether any node does, or the scene is an image shader.
 bool isAnimated(const Node& node);
 bool isAnimated(const Scene& scene);
 

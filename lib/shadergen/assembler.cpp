@@ -88,14 +88,6 @@ std::string withoutIdleSteps(std::string text, const ShaderSpec& spec) {
     return spec.surface.twoSided ? text : glsl::withoutCalls(text, "facingSide");
 }
 
-std::string versionLines(Dialect dialect) {
-    if (dialect == Dialect::Glsl300Es) {
-        return "#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp sampler2D;\n"
-               "precision highp usampler2D;\nprecision highp samplerCube;\n";
-    }
-    return dialect == Dialect::Glsl410 ? "#version 410 core\n" : "#version 330 core\n";
-}
-
 std::string mainFile(const ShaderSpec& spec, Stage stage) {
     using Files = std::pair<const char*, const char*>;
     static const std::map<Pass, Files> passes = {{Pass::Depth, {"mesh", "unlit"}},
@@ -250,6 +242,14 @@ private:
 };
 
 }  // namespace
+
+std::string versionLines(Dialect dialect) {
+    if (dialect == Dialect::Glsl300Es) {
+        return "#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp sampler2D;\n"
+               "precision highp usampler2D;\nprecision highp samplerCube;\n";
+    }
+    return dialect == Dialect::Glsl410 ? "#version 410 core\n" : "#version 330 core\n";
+}
 
 ShaderSources assembleShaders(const ShaderSpec& spec) {
     const ShaderStage fragment = StageWriter(spec, Stage::Fragment).write();

@@ -5,6 +5,9 @@
 
 namespace shadelab {
 
+/// The #version line, and for GLSL ES the precisions.
+std::string versionLines(Dialect dialect);
+
 /// Standalone shaders that hold only what the specification uses.
 ShaderSources assembleShaders(const ShaderSpec& spec);
 

@@ -2,6 +2,7 @@
 // rate=adaptive draws a small G-buffer, lights a coarse lattice of its points, halves the lattice's spacing
 // pass by pass, interpolates the picture from the last one, and lights only the pixels that are left.
 #include "shadergen/frame_plan.hpp"
+#include "shadergen/image_plan.hpp"
 
 #include <fmt/core.h>
 
@@ -98,18 +99,7 @@ private:
     }
 
     std::size_t addProgram(const std::string& name, const ShaderSpec& spec) {
-        ShaderSources sources = assembleShaders(spec);
-        int ordinal = 1;
-        for (std::size_t index = 0; index < plan_.programs.size(); ++index) {
-            const ShaderSources& known = plan_.programs[index].sources;
-            if (known.vertex.text == sources.vertex.text && known.fragment.text == sources.fragment.text) {
-                return index;
-            }
-            ordinal += plan_.programs[index].spec.pass == spec.pass ? 1 : 0;
-        }
-        plan_.programs.push_back(
-            {ordinal == 1 ? name : fmt::format("{}-{}", name, ordinal), std::move(sources), spec});
-        return plan_.programs.size() - 1;
+        return shadelab::addProgram(plan_, {name, assembleShaders(spec), spec});
     }
 
     void addMeshPass(PlannedPass pass, const char* name, Pass kind,
@@ -224,8 +214,32 @@ private:
 
 }  // namespace
 
+std::size_t addProgram(FramePlan& plan, PlannedProgram program) {
+    const std::string stem = program.name;
+    int ordinal = 1;
+    for (std::size_t index = 0; index < plan.programs.size(); ++index) {
+        const PlannedProgram& known = plan.programs[index];
+        if (known.sources.vertex.text == program.sources.vertex.text &&
+            known.sources.fragment.text == program.sources.fragment.text) {
+            return index;
+        }
+        if (known.name == program.name) {
+            program.name = fmt::format("{}-{}", stem, ++ordinal);
+        }
+    }
+    plan.programs.push_back(std::move(program));
+    return plan.programs.size() - 1;
+}
+
 FramePlan planFrame(const Frame& frame, const Technique& technique, const PlanOptions& options) {
-    return Planner(frame, technique, options).plan();
+    if (frame.shader.shader) {
+        return planImageShader(frame.shader, technique, options);
+    }
+    FramePlan plan = Planner(frame, technique, options).plan();
+    if (technique.model->isShader && showsLight(options.view) && !options.counts) {
+        shadeMeshesWithShader(plan, frame.shader);
+    }
+    return plan;
 }
 
 }  // namespace shadelab

@@ -8,7 +8,7 @@
 namespace shadelab {
 
 struct PlannedTarget {
-    enum class Format { Picture, Rgba32f };
+    enum class Format { Picture, Rgba32f, Rgba8 };
 
     std::string name;
     Size size;
@@ -17,19 +17,23 @@ struct PlannedTarget {
     bool hasDepth = false;
     bool filtersLinearly = false;
     std::string help;
+    bool isRectangle = true;     ///< Sampled in texels, not from 0 to 1.
+    bool keepsPrevious = false;  ///< There are two of it, which change places before each frame.
 };
 
 struct PlannedProgram {
     std::string name;  ///< Of its exported files, without .vert and .frag.
     ShaderSources sources;
-    ShaderSpec spec;
+    std::optional<ShaderSpec> spec;  ///< Nothing for a program that does no lighting of the lab's.
 };
 
-/// A layer of an earlier pass's target, bound to a sampler.
+/// A layer of a target, or a channel's image, bound to a sampler.
 struct PassInput {
     std::string sampler;
     std::size_t target = 0;
     int layer = 0;
+    std::optional<Channel> channel;  ///< For a user's sampler. A buffer is `target`, sampled as this says.
+    bool readsPrevious = false;      ///< The target as the last frame left it.
 };
 
 struct PassUniform {
@@ -58,6 +62,13 @@ struct PlannedPass {
     std::vector<PassUniform> uniforms;
     /// For each of the plan's surfaces, its program unless the pass skips it. A screen pass has just one.
     std::vector<std::optional<std::size_t>> programs;
+
+    /// Where a pass runs a user's whole shader: at all of its points, or at those that need it.
+    enum class Samples { None, Regular, Adaptive };
+    Samples samples = Samples::None;
+    bool drawsImageTab = false;
+    bool carriesState = false;  ///< Later frames depend on it, so it runs in every frame from 0.
+    bool makesMipmaps = false;  ///< Of its target, afterwards.
 };
 
 struct FramePlan {
@@ -69,6 +80,7 @@ struct FramePlan {
     std::vector<PlannedProgram> programs;
     std::vector<PlannedPass> passes;
     std::vector<std::size_t> sampleRecords;  ///< With PlanOptions::counts: the finest lattices.
+    std::vector<Parameter> parameters;       ///< The uniforms of a user's whole shader that can be set.
 };
 
 struct PlanOptions {
@@ -78,6 +90,10 @@ struct PlanOptions {
     bool encodesSrgb = false;  ///< In the shaders, rather than in the framebuffer.
     bool counts = false;       ///< The result is Pass::Count's numbers, not a picture.
 };
+
+/// Returns the program's index, which is an earlier one's if the text is the same. A name in use gets a
+/// number.
+std::size_t addProgram(FramePlan& plan, PlannedProgram program);
 
 /// The plan holds for every frame with the same kinds of light and the same surface features.
 FramePlan planFrame(const Frame& frame, const Technique& technique, const PlanOptions& options);

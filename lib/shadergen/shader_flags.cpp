@@ -105,7 +105,7 @@ void addPassFlags(const ShaderSpec& spec, glsl::Flags& flags) {
         {"INFINITE_VIEWER", technique.viewer == Viewer::Infinite},
         {"POWER_TABLE", technique.power == "table"},
         {"ADAPTIVE", spec.surface.adaptive},
-        {"LIGHTS_PIXELS", perPixel && liveLights(spec).lights > 0},
+        {"LIGHTS_PIXELS", spec.surface.model->isShader || (perPixel && liveLights(spec).lights > 0)},
         {"SEPARATE_SPECULAR", spec.surface.maps[kColorMap] &&
                                   (isLattice || (lightsVertices(technique) && spec.pass == Pass::Shade))},
         {"KEEPS_SPECULAR", spec.surface.maps[kColorMap] || spec.countsSamples},

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "measure/progress.hpp"
+#include "core/progress.hpp"
 #include "render/renderer.hpp"
 #include "report/bench_report.hpp"
 #include "studies/claim.hpp"

@@ -7,6 +7,7 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
+#include "io/files.hpp"
 #include "language/glsl_text.hpp"
 
 namespace shadelab {

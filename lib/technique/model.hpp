@@ -5,6 +5,7 @@
 
 #include "language/glsl_text.hpp"
 #include "language/uniforms.hpp"
+#include "scene/image_shader.hpp"
 
 namespace shadelab {
 
@@ -41,11 +42,17 @@ struct Model {
     std::shared_ptr<const UserSource> source;  ///< Null for a built-in model.
     bool isBrdf = false;  ///< The source defines BRDF(), as BRDF Explorer has it, and not reflectance().
     std::vector<std::filesystem::path> files;  ///< A user's file and all that it includes.
+
+    bool isShader = false;                      ///< A whole fragment shader, in which the lab lights nothing.
+    std::shared_ptr<const ImageShader> shader;  ///< Null for `source`, which is the scene's own.
 };
+
+/// The MODEL that stands for a scene's own image shader.
+constexpr const char* kSourceModel = "source";
 
 std::span<const Model> builtInModels();
 
-/// The built-in model of that name, or the .glsl or .brdf file at that path, read afresh.
+/// The built-in model of that name, or the user's model or shader at that path, read afresh.
 std::shared_ptr<const Model> loadModel(std::string_view nameOrPath, const std::filesystem::path& folder = {});
 
 /// The library's function for a choice: "power" and "schlick-modified" give powerSchlickModified.

@@ -48,6 +48,16 @@ std::optional<std::string> whyRefused(const Technique& technique) {
     if (!std::has_single_bit(static_cast<unsigned>(technique.step))) {
         return fmt::format("step={} is not a power of two, which halving needs", technique.step);
     }
+    const bool scalesUp = technique.rate == Rate::Half || technique.rate == Rate::Quarter;
+    if (technique.rate != Rate::Pixel && technique.rate != Rate::Adaptive &&
+        scalesUp != technique.model->isShader) {
+        return spelled("rate", technique) +
+               (scalesUp ? " is for image shaders"
+                         : " is for lighting; a shader has pixel, adaptive, half and quarter");
+    }
+    if (technique.farModel && technique.farModel->isShader) {
+        return "far takes a reflectance model, not a whole shader";
+    }
     if (technique.rate == Rate::Split && technique.bake != Bake::Off) {
         return "rate=split makes new vertices in every frame, so there are none to bake";
     }
@@ -56,6 +66,32 @@ std::optional<std::string> whyRefused(const Technique& technique) {
         return "bake=static stores the light that scales with s.diffuse, which this model never reads";
     }
     return whyHighlightsCannotBeFound(technique);
+}
+
+std::optional<std::string> whyRefused(const Technique& technique, const ShaderNode& node) {
+    const Model& model = *technique.model;
+    if (node.shader) {
+        if (!model.isShader && !model.unlit) {
+            return fmt::format(
+                "{} lights meshes, and this scene is an image shader; use source, or another shader's path",
+                model.name);
+        }
+        if (technique.tabs != Tabs::All && (model.shader ? model.shader : node.shader)->tabs.size() == 1) {
+            return spelled("tabs", technique) + " has no effect: the shader has no buffers";
+        }
+    } else if (model.isShader) {
+        if (!model.shader) {
+            return "source is a scene's own image shader, and this scene has none";
+        }
+        if (technique.rate != Rate::Pixel) {
+            return spelled("rate", technique) +
+                   " is for image shaders; on meshes a fragment shader runs at every pixel";
+        }
+        if (model.shader->tabs.size() > 1) {
+            return "a shader with buffers cannot shade meshes";
+        }
+    }
+    return std::nullopt;
 }
 
 }  // namespace shadelab

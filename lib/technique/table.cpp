@@ -238,7 +238,25 @@ std::vector<Option> makeOptions() {
              named(Rate::Hybrid, "hybrid", "At every pixel, with highlights only where they can fall."),
              named(Rate::Adaptive1d, "adaptive-1d",
                    "Along scanlines, more often where light changes. CPU only."),
-             named(Rate::Adaptive, "adaptive", "On a grid, refined where light or shape changes.")}),
+             named(Rate::Adaptive, "adaptive", "On a grid, refined where light or shape changes."),
+             named(Rate::Half, "half", "At half the width and height, and scaled up. Image shaders only."),
+             named(Rate::Quarter, "quarter", "At a quarter of each, and scaled up. Image shaders only.")}),
+        choiceOption(
+            "derivatives", &Technique::derivatives, "How an image shader gets derivatives and mipmap levels.",
+            {named(Derivatives::Exact, "exact", "From neighbouring pixels, wherever the picture is rough."),
+             named(Derivatives::Scaled, "scaled", "From samples further apart, which needs fewer.")},
+            [](const Technique& t) {
+                return unless(t.model->isShader && t.rate == Rate::Adaptive,
+                              "it belongs to an image shader at rate=adaptive");
+            }),
+        choiceOption("tabs", &Technique::tabs, "Which of an image shader's passes the rate applies to.",
+                     {named(Tabs::All, "all", "All but the buffers that feed back."),
+                      named(Tabs::Image, "image", "The image alone."),
+                      named(Tabs::Buffers, "buffers", "The buffers alone.")},
+                     [](const Technique& t) {
+                         return unless(t.model->isShader && t.rate != Rate::Pixel,
+                                       "it belongs to an image shader at rate=adaptive, half or quarter");
+                     }),
         numberOption("step", &Technique::step, 2, 64, "Pixels between regular samples; a power of two.",
                      [](const Technique& t) {
                          return unless(samplesPixels(t),
@@ -296,7 +314,32 @@ std::vector<Option> makeOptions() {
             }
         }
     }
+    const glsl::Names ofShaders = {"rate", "derivatives", "tabs", "step", "threshold"};
+    for (Option& option : options) {
+        if (!ofShaders.contains(option.name)) {
+            option.whyUnused = [ofLighting = option.whyUnused](const Technique& technique) {
+                return technique.model->isShader
+                           ? Reason("it belongs to the lab's lighting, not to a whole shader")
+                           : ofLighting(technique);
+            };
+        }
+    }
     return options;
+}
+
+const Technique& defaultsFor(const Technique& technique) {
+    static const Technique ofLighting;
+    static const Technique ofShaders = plainTechnique(loadModel(kSourceModel));
+    return technique.model->isShader ? ofShaders : ofLighting;
+}
+
+// A uniform's numbers can change between frames. A define or a texture cannot.
+std::map<std::string, ShaderSetting> fixedSettings(const Technique& technique) {
+    std::map<std::string, ShaderSetting> fixed = technique.settings;
+    std::erase_if(fixed, [](const auto& item) {
+        return !item.second.channel && !item.first.starts_with(kDefinePrefix);
+    });
+    return fixed;
 }
 
 }  // namespace
@@ -352,12 +395,11 @@ std::string spelled(const char* option, const Technique& technique) {
 }
 
 bool isDefault(const Option& option, const Technique& technique) {
-    static const Technique defaults;
-    return option.get(technique) == option.get(defaults);
+    return option.get(technique) == option.get(defaultsFor(technique));
 }
 
 void resetUnusedOptions(Technique& technique) {
-    const Technique defaults;
+    const Technique& defaults = defaultsFor(technique);
     // Resetting one option can leave another unused, so go round until nothing changes.
     for (bool changed = true; changed;) {
         changed = false;
@@ -382,6 +424,7 @@ bool canRetune(const Technique& from, const Technique& to) {
         return option.kind == Option::Kind::Real || option.get(from) == option.get(to);
     };
     return from.model == to.model && from.farModel == to.farModel &&
+           fixedSettings(from) == fixedSettings(to) &&
            std::all_of(techniqueOptions().begin(), techniqueOptions().end(), agrees);
 }
 

@@ -9,6 +9,9 @@
 #include "core/path.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
+#include "io/files.hpp"
+#include "io/shaders/shader_file.hpp"
+#include "scene/channel_patterns.hpp"
 #include "technique/table.hpp"
 #include "technique/user_model.hpp"
 
@@ -17,6 +20,8 @@ namespace {
 
 // A user's parameter hides an option of the same name, which this prefix reaches.
 constexpr std::string_view kOptionPrefix = "option.";
+// A shader's uniforms are not known yet, so there the option wins, and this prefix reaches the uniform.
+constexpr std::string_view kUniformPrefix = "uniform.";
 
 struct Setting {
     std::string_view name;
@@ -25,7 +30,8 @@ struct Setting {
 
 bool isModelPath(std::string_view text) {
     const std::string lower = lowerAscii(trim(text));
-    return lower.ends_with(".glsl") || lower.ends_with(".brdf");
+    return lower.ends_with(".glsl") || lower.ends_with(".brdf") || lower.ends_with(".frag") ||
+           lower.ends_with(".fs") || lower.ends_with(".json");
 }
 
 // A path may hold commas, so the model runs to the first comma after its extension.
@@ -58,34 +64,6 @@ std::vector<Setting> settingsIn(std::string_view text) {
         }
     }
     return settings;
-}
-
-std::vector<float> parseArgument(const Parameter& parameter, std::string_view text) {
-    const std::size_t components = parameter.initial.size();
-    const bool isBool = parameter.type == Parameter::Type::Bool;
-    const bool whole = isBool || parameter.type == Parameter::Type::Int;
-    std::vector<float> values;
-    for (const std::string_view piece : split(text, ':')) {
-        const bool word = isBool && (piece == "true" || piece == "false");
-        const std::optional<double> number = word ? (piece == "true" ? 1.0 : 0.0) : parseNumber(piece);
-        if (!number || std::abs(*number) > (whole ? 1e7 : 1e38) ||
-            (whole && *number != std::floor(*number)) || (isBool && *number != 0 && *number != 1)) {
-            values.clear();
-            break;
-        }
-        values.push_back(static_cast<float>(*number));
-    }
-    if (values.size() == 1) {
-        values.assign(components, float{values.front()});
-    }
-    if (values.size() != components) {
-        const std::string expected = components > 1 ? fmt::format("{} numbers joined by colons", components)
-                                     : isBool       ? "0 or 1"
-                                     : whole        ? "a whole number"
-                                                    : "a number";
-        throw InputError(fmt::format("{} takes {}, not \"{}\"", parameter.name, expected, text));
-    }
-    return values;
 }
 
 [[noreturn]] void unknownOption(const Technique& technique, std::string_view name) {
@@ -122,6 +100,35 @@ void dropIdleSettings(Technique& technique, std::vector<const Option*>& given) {
     });
     if (lightsVertices(technique)) {
         technique.bump = defaults.bump;
+    }
+}
+
+// The options of lighting mean nothing to a shader, which may have uniforms of their names.
+bool isShaderOption(std::string_view name, const Technique& technique) {
+    const Option* option = findOption(name);
+    return option != nullptr && !option->whyUnused(technique);
+}
+
+ShaderSetting shaderSetting(std::string_view name, std::string_view value,
+                            const std::filesystem::path& folder) {
+    const std::string extension = extensionOf(pathFromUtf8(value));
+    const bool namesFile = extension.size() > 2 && extension[1] >= 'a' && extension[2] >= 'a';
+    const bool isImage = !name.starts_with(kDefinePrefix) && (namesFile || value.starts_with(kBuiltInPrefix));
+    return {std::string(value), isImage ? std::optional(loadChannel(value, folder)) : std::nullopt};
+}
+
+void applyShaderSettings(Technique& technique, std::vector<Setting> settings,
+                         const std::filesystem::path& folder) {
+    // The rate goes first, since it brings in the other options.
+    std::stable_partition(settings.begin(), settings.end(),
+                          [](const Setting& s) { return s.name == "rate"; });
+    for (auto [name, value] : settings) {
+        if (isShaderOption(name, technique)) {
+            findOption(name)->set(technique, value);
+        } else {
+            name.remove_prefix(name.starts_with(kUniformPrefix) ? kUniformPrefix.size() : 0);
+            technique.settings[std::string(name)] = shaderSetting(name, value, folder);
+        }
     }
 }
 
@@ -165,7 +172,11 @@ std::shared_ptr<const Model> loadModel(std::string_view nameOrPath, const std::f
     if (isModelPath(nameOrPath)) {
         return std::make_shared<const Model>(readUserModel(nameOrPath, folder / pathFromUtf8(nameOrPath)));
     }
-    std::vector<std::string> names;
+    if (nameOrPath == kSourceModel) {
+        static const auto source = std::make_shared<const Model>(shaderModel(kSourceModel, nullptr));
+        return source;
+    }
+    std::vector<std::string> names = {kSourceModel};
     for (const Model& model : builtInModels()) {
         if (model.name == nameOrPath) {
             // The table owns it for good.
@@ -173,16 +184,35 @@ std::shared_ptr<const Model> loadModel(std::string_view nameOrPath, const std::f
         }
         names.push_back(model.name);
     }
-    throw InputError(fmt::format("unknown model \"{}\" (your own is a path that ends in .glsl or .brdf){}",
-                                 nameOrPath, suggest(nameOrPath, names)));
+    throw InputError(fmt::format(
+        "unknown model \"{}\" (your own is a path that ends in .glsl, .brdf, .frag, .fs or .json){}",
+        nameOrPath, suggest(nameOrPath, names)));
+}
+
+Technique plainTechnique(std::shared_ptr<const Model> model) {
+    Technique technique{std::move(model)};
+    // Nothing like a G-buffer tells of what lies between an image shader's samples, so they start closer.
+    technique.step = technique.model->isShader ? 4 : technique.step;
+    return technique;
+}
+
+std::string defaultTechniqueFor(const Scene& scene) {
+    return imageShaderOf(scene) != nullptr ? kSourceModel : Technique().model->name;
+}
+
+bool feedsBack(const Technique& technique, const Scene& scene) {
+    const ImageShader* shader =
+        technique.model->shader ? technique.model->shader.get() : imageShaderOf(scene);
+    return shader != nullptr && hasFeedback(*shader);
 }
 
 Technique parseTechnique(std::string_view text, const std::filesystem::path& folder) {
-    Technique technique;
     const std::size_t end = endOfModel(text);
-    technique.model = loadModel(trim(text.substr(0, end)), folder);
+    Technique technique = plainTechnique(loadModel(trim(text.substr(0, end)), folder));
     try {
-        if (end < text.size()) {
+        if (end < text.size() && technique.model->isShader) {
+            applyShaderSettings(technique, settingsIn(text.substr(end + 1)), folder);
+        } else if (end < text.size()) {
             applySettings(technique, settingsIn(text.substr(end + 1)), folder);
         }
         if (const std::optional<std::string> reason = whyRefused(technique)) {
@@ -214,6 +244,10 @@ std::string toString(const Technique& technique) {
     }
     for (const auto& [name, numbers] : arguments) {
         text += fmt::format(",{}={}", name, numbers);
+    }
+    for (const auto& [name, setting] : technique.settings) {
+        text += fmt::format(",{}{}={}", isShaderOption(name, technique) ? kUniformPrefix : "", name,
+                            setting.text);
     }
     return text;
 }

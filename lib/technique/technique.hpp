@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "scene/scene.hpp"
 #include "technique/model.hpp"
 
 namespace shadelab {
@@ -20,11 +21,23 @@ enum class Precision { Float, Fixed9, Fixed12 };
 enum class Formula { Corrected, Printed };
 enum class Highlight { Fixed, Moving };
 enum class Viewer { Local, Infinite };
-enum class Rate { Pixel, Vertex, Flat, Split, Segment, Hybrid, Adaptive1d, Adaptive };
+enum class Rate { Pixel, Vertex, Flat, Split, Segment, Hybrid, Adaptive1d, Adaptive, Half, Quarter };
+enum class Derivatives { Exact, Scaled };
+enum class Tabs { All, Image, Buffers };
 enum class AdaptiveTest { Sum, PerLight };
 enum class Fill { Gradient, EvenOdd, Sierpinski };
 enum class Cull { Off, Volume, Cone, Both };
 enum class Bake { Off, Static, Occlusion };
+
+/// NAME=VALUE for a whole shader. What it means is known only once the shader has been read with its defines.
+struct ShaderSetting {
+    std::string text;
+    std::optional<Channel> channel;  ///< If the text names an image.
+
+    bool operator==(const ShaderSetting&) const = default;
+};
+
+constexpr std::string_view kDefinePrefix = "define.";
 
 /// A way of lighting: one point on the axes of technique/table.hpp.
 struct Technique {
@@ -39,6 +52,8 @@ struct Technique {
     Highlight highlight = Highlight::Fixed;
     Viewer viewer = Viewer::Local;
     Rate rate = Rate::Pixel;
+    Derivatives derivatives = Derivatives::Exact;
+    Tabs tabs = Tabs::All;
     AdaptiveTest test = AdaptiveTest::Sum;
     Fill fill = Fill::Gradient;
     Cull cull = Cull::Off;
@@ -56,7 +71,16 @@ struct Technique {
     float epsilon = 0.0005F;   ///< The most linear light, over all lights, that culling drops at a point.
     float farFrom = 10;
     std::map<std::string, std::vector<float>> arguments;  ///< By Parameter::uniform.
+    std::map<std::string, ShaderSetting> settings;        ///< By a uniform's name, or by define.NAME.
 };
+
+/// The model with every option at its default.
+Technique plainTechnique(std::shared_ptr<const Model> model);
+/// "source" for an image shader, and otherwise "blinn-phong".
+std::string defaultTechniqueFor(const Scene& scene);
+
+/// Whether the shader that the technique draws in this scene has buffers that feed back.
+bool feedsBack(const Technique& technique, const Scene& scene);
 
 /// Reads MODEL[,option=value]...; a model's path is relative to `folder`. Throws InputError, also for a
 /// combination that means nothing.
@@ -67,6 +91,8 @@ std::string toString(const Technique& technique);
 
 /// Why the combination means nothing, if so.
 std::optional<std::string> whyRefused(const Technique& technique);
+/// Why the technique cannot draw this kind of scene, if so.
+std::optional<std::string> whyRefused(const Technique& technique, const ShaderNode& node);
 
 /// Those of both of the technique's models.
 std::vector<const Parameter*> parametersOf(const Technique& technique);

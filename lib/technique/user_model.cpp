@@ -8,6 +8,7 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "io/files.hpp"
+#include "io/shaders/shader_file.hpp"
 #include "language/glsl_text.hpp"
 #include "language/uniforms.hpp"
 #include "technique/brdf_file.hpp"
@@ -89,7 +90,37 @@ std::string libraryInScope(glsl::Preprocessor& preprocessor) {
     return text;
 }
 
+Model shaderModel(std::string_view name, std::shared_ptr<const ImageShader> shader) {
+    return {.name = std::string(name),
+            .help = shader ? "Your own fragment shader." : "The scene's own image shader.",
+            .unlit = true,
+            .files = shader ? shader->files : std::vector<std::filesystem::path>(),
+            .isShader = true,
+            .shader = std::move(shader)};
+}
+
+bool isWholeShader(const std::filesystem::path& path) {
+    if (extensionOf(path) != ".glsl") {
+        return extensionOf(path) != ".brdf";
+    }
+    const std::string text = readShaderText(path);
+    const std::vector<glsl::Token> tokens = glsl::tokenize(text);
+    bool hasMain = false;
+    for (std::size_t i = 0; i + 3 < tokens.size(); ++i) {
+        if (tokens[i].text == "reflectance" &&
+            (tokens[i + 2].text == "Surface" || tokens[i + 3].text == "Surface")) {
+            return false;
+        }
+        hasMain = hasMain ||
+                  ((tokens[i].text == "main" || tokens[i].text == "mainImage") && tokens[i + 1].text == "(");
+    }
+    return hasMain;
+}
+
 Model readUserModel(std::string_view name, const std::filesystem::path& path) {
+    if (isWholeShader(path)) {
+        return shaderModel(name, loadImageShader(toUtf8(path)));
+    }
     const bool isBrdf = extensionOf(path) == ".brdf";
     IncludeExpander code = gatherCode(path, false);
     if (takesEntryPoints(code.source.text)) {

@@ -14,4 +14,8 @@ glsl::Preprocessor libraryPreprocessor(glsl::Flags flags = {});
 /// The files of the library that any model may call without including them.
 std::string libraryInScope(glsl::Preprocessor& preprocessor);
 
+/// Whether the file is a whole fragment shader, rather than a reflectance model.
+bool isWholeShader(const std::filesystem::path& path);
+Model shaderModel(std::string_view name, std::shared_ptr<const ImageShader> shader);
+
 }  // namespace shadelab

@@ -23,9 +23,12 @@ TrialEvaluator::TrialEvaluator(Renderer& renderer, const Scene& scene, const Tec
       options_(options),
       reference_{reference, renderer.createPipeline(reference, options.settings)} {
     const int unseen = std::max(3, options.views * 3 / 4);
-    seen_ = drawReferences(tuningViews(scene, options.startSeconds, options.views));
-    unseen_ = drawReferences(unseenViews(scene, options.startSeconds, unseen));
-    following_ = drawReferences(followingFrames(scene, options.startSeconds, unseen, kFollowingFrames));
+    // Buffers that feed back must run through every frame between two views.
+    const Moments moments{options.startSeconds,
+                          feedsBack(reference, scene) ? 4 / kShaderFramesPerSecond : Moments().apart};
+    seen_ = drawReferences(tuningViews(scene, moments, options.views));
+    unseen_ = drawReferences(unseenViews(scene, moments, unseen));
+    following_ = drawReferences(followingFrames(scene, moments, unseen, kFollowingFrames));
     reference_.image = seen_.front().reference.image();
     reference_.roughMs = drawMs(reference_, seen_.front().frame);
 }
@@ -66,7 +69,10 @@ bool TrialEvaluator::confirm(Trial& trial) {
     return trial.looksRight();
 }
 
-bool TrialEvaluator::showsFarModel(const Technique& technique) const {
+bool TrialEvaluator::canJudge(const Technique& technique) const {
+    if (whyRefused(technique, seen_.front().frame.shader)) {
+        return false;
+    }
     for (const View& view : seen_) {
         for (const Draw& draw : view.frame.draws) {
             if (&modelFor(view.frame, draw, technique) != technique.model.get()) {
@@ -74,7 +80,7 @@ bool TrialEvaluator::showsFarModel(const Technique& technique) const {
             }
         }
     }
-    return !technique.farModel;
+    return !technique.farModel || technique.farModel == reference_.technique.farModel;
 }
 
 double TrialEvaluator::drawMs(const Trial& trial, const Frame& frame) const {
@@ -107,6 +113,7 @@ Image TrialEvaluator::compareIn(std::span<const View> views, Trial& trial) const
     std::vector<double> times;
     Image image;
     for (const View& view : views) {
+        trial.pipeline->catchUp(view.frame, {});
         const Stopwatch wall(options_.now);
         trial.pipeline->draw(view.frame);
         trial.pipeline->finish();

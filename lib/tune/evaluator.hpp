@@ -36,8 +36,8 @@ public:
     /// Whether a trial that looks right also does in views that the search never saw, and adds no flicker.
     /// Their errors join its own.
     bool confirm(Trial& trial);
-    /// Whether some view shows the technique's far model, if it has one. If none does, it was never judged.
-    [[nodiscard]] bool showsFarModel(const Technique& technique) const;
+    /// Whether the technique fits the scene, and some view shows any far model that it adds.
+    [[nodiscard]] bool canJudge(const Technique& technique) const;
 
     /// The time of one frame.
     [[nodiscard]] double drawMs(const Trial& trial, const Frame& frame) const;

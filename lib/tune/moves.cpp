@@ -67,7 +67,7 @@ std::vector<Technique> otherChoices(const Technique& from, const Option& axis, R
     for (const Choice& choice : axis.choices) {
         offer(choice.name);
     }
-    if (axis.kind == Option::Kind::Model) {
+    if (axis.kind == Option::Kind::Model && !from.model->isShader) {
         for (const Model& model : builtInModels()) {
             if (model.name != from.model->name) {
                 offer(model.name);

@@ -242,8 +242,7 @@ std::optional<Trial> TuneSearch::attempt(const std::optional<Technique>& techniq
 }
 
 std::optional<Trial> TuneSearch::evaluate(const Technique& technique) {
-    if (!evaluator_.showsFarModel(technique) &&
-        technique.farModel != evaluator_.reference().technique.farModel) {
+    if (!evaluator_.canJudge(technique)) {
         return std::nullopt;
     }
     report(toString(technique));

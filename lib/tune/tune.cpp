@@ -90,7 +90,8 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
     result.maxFlip = options.maxFlip;
     result.maxFlipPatch = options.patchLimit();
     result.views = options.views;
-    const std::vector<Frame> frames = animationFrames(scene, options.startSeconds);
+    const std::vector<Frame> frames =
+        animationFrames(scene, options.startSeconds, feedsBack(reference, scene));
     TrialEvaluator evaluator(renderer, scene, reference, options);
     const std::unique_ptr<Pipeline> floor =
         renderer.createPipeline(unlitTechnique(), evaluator.reference().pipeline->settings());
@@ -108,9 +109,9 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
     trials.insert(trials.begin(), evaluator.reference());
     const PairedRun run = timeAfresh(renderer, trials, *floor, frames, options, spent, seconds);
     keepConfirmed(trials, run, result);
-    result.floor = {"no lighting", run.timings.back()};
     result.conditions = conditionsOf(options.sceneName, renderer, *evaluator.reference().pipeline,
                                      frames.front(), options.startSeconds, run);
+    result.floor = {result.conditions.floorName(), run.timings.back()};
     result.seconds = spent.seconds();
     return result;
 }

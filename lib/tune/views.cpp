@@ -23,42 +23,41 @@ Camera swungCamera(Camera camera, double view, float closer) {
     return camera;
 }
 
-constexpr double kSecondsApart = 1.7;
 constexpr double kFramesPerSecond = 60;
 
 // Unseen views lie between the seen ones, and are nearer, where errors cover more pixels.
-Frame unseenFrame(const Scene& scene, double startSeconds, int view, int framesLater) {
+Frame unseenFrame(const Scene& scene, Moments moments, int view, int framesLater) {
     constexpr double kDriftPerFrame = 0.002;
     const double place = 2 * view + 0.5;
     return frameAt(
-        scene, startSeconds + place * kSecondsApart + framesLater / kFramesPerSecond,
+        scene, moments.start + place * moments.apart + framesLater / kFramesPerSecond,
         swungCamera(scene.camera, place + kDriftPerFrame * framesLater, view % 2 == 0 ? 0.88F : 0.75F));
 }
 
 }  // namespace
 
-std::vector<Frame> tuningViews(const Scene& scene, double startSeconds, int count) {
-    std::vector<Frame> views{frameAt(scene, startSeconds)};
+std::vector<Frame> tuningViews(const Scene& scene, Moments moments, int count) {
+    std::vector<Frame> views{frameAt(scene, moments.start)};
     for (int view = 1; view < count; ++view) {
-        views.push_back(frameAt(scene, startSeconds + view * kSecondsApart,
+        views.push_back(frameAt(scene, moments.start + view * moments.apart,
                                 swungCamera(scene.camera, view, view % 2 == 0 ? 0.8F : 0.95F)));
     }
     return views;
 }
 
-std::vector<Frame> unseenViews(const Scene& scene, double startSeconds, int count) {
+std::vector<Frame> unseenViews(const Scene& scene, Moments moments, int count) {
     std::vector<Frame> views;
     views.reserve(count);
     for (int view = 0; view < count; ++view) {
-        views.push_back(unseenFrame(scene, startSeconds, view, 0));
+        views.push_back(unseenFrame(scene, moments, view, 0));
     }
     return views;
 }
 
-std::vector<Frame> followingFrames(const Scene& scene, double startSeconds, int unseenCount, int count) {
+std::vector<Frame> followingFrames(const Scene& scene, Moments moments, int unseenCount, int count) {
     std::vector<Frame> frames;
     for (int later = 1; later <= count; ++later) {
-        frames.push_back(unseenFrame(scene, startSeconds, unseenCount - 1, later));
+        frames.push_back(unseenFrame(scene, moments, unseenCount - 1, later));
     }
     return frames;
 }

@@ -51,3 +51,15 @@ unpack_packages() (
         dpkg-deb -x "$deb" ..
     done
 )
+
+# build_dependency SOURCE PREFIX [SETTING...]: installs a static library, without its own tests and manuals.
+build_dependency() {
+    dependency_source=$1
+    dependency_prefix=$2
+    dependency=$2/build/$(basename -- "$1")
+    shift 2
+    cmake -S "$dependency_source" -B "$dependency" -G Ninja --log-level=WARNING -Wno-dev --no-warn-unused-cli \
+        -DCMAKE_BUILD_TYPE=Release -DCMAKE_INSTALL_PREFIX="$dependency_prefix" -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF \
+        -DFMT_TEST=OFF -DFMT_DOC=OFF -DBUILD_GMOCK=OFF "$@" >&2
+    build "$dependency" --target install
+}

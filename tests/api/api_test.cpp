@@ -27,6 +27,13 @@ std::string inputErrorOf(const std::function<void()>& call) {
     return "";
 }
 
+TEST(Api, DrawsAnImageShaderWithNoTechnique) {
+    const lab::Scene scene = lab::Scene::parse(
+        R"({"renderpass": [{"type": "image", "code": "void mainImage(out vec4 o, vec2 p) { o = vec4(iTime); }"}]})");
+    EXPECT_EQ(lab::Device().render(scene, {}, {.width = 1, .height = 1, .seconds = 0.2}).rgba,
+              (std::vector<std::uint8_t>{51, 51, 51, 255}));
+}
+
 TEST(Api, RendersSavesAndComparesOnBothDevices) {
     const test::ScratchFolder folder;
     for (const Device::Kind kind : {Device::Kind::Gl, Device::Kind::Cpu}) {

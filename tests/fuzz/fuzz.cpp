@@ -16,6 +16,7 @@
 #include "measure/regression/suite.hpp"
 #include "report/bench_json.hpp"
 #include "scene/tangents.hpp"
+#include "shadergen/frame_plan.hpp"
 #include "technique/technique.hpp"
 
 namespace shadelab {
@@ -96,7 +97,17 @@ void fuzzTechnique(const std::string& input) {
     }
 }
 
+/// The input is a fragment shader, or Shadertoy's JSON.
+void fuzzShader(const std::string& input) {
+    const Scene scene =
+        loadScene(saved(input.starts_with('{') ? "input.json" : "input.frag", input).string());
+    if (imageShaderOf(scene) != nullptr) {
+        planFrame(frameAt(scene, 0), parseTechnique("source,rate=adaptive"), {.size = {9, 9}});
+    }
+}
+
 const std::map<std::string_view, FuzzTarget> kTargets{
+    {"shader", fuzzShader},
     {"obj", fuzzObj},
     {"gltf", [](const std::string& input) { fuzzModel(input, "a.gltf"); }},
     {"ply", [](const std::string& input) { fuzzModel(input, "a.ply"); }},

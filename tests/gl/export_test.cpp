@@ -38,7 +38,7 @@ public:
     Image draw(const Frame& frame) {
         const gl::ImageTarget target(kExportSize, 1, Encoding::Linear);
         target.bind();
-        gl::ImageTarget::clear(glm::vec3(0));
+        gl::ImageTarget::clear({glm::vec3(0), 0});
         glEnable(GL_DEPTH_TEST);
         glDepthFunc(GL_LESS);
         std::vector<float> lights;
@@ -226,7 +226,7 @@ TEST(Export, AsksOnlyForInputsThatTheDriverFindsInUse) {
         for (const PlannedProgram& program :
              planFrame(frameAt(loadScene(scene), 0), parseTechnique(text), {kExportSize}).programs) {
             glRenderer();
-            gl::Program(program.sources, program.spec.pass == Pass::Bake).use();
+            gl::Program(program.sources, program.spec->pass == Pass::Bake).use();
             GLint name = 0;
             glGetIntegerv(GL_CURRENT_PROGRAM, &name);
             for (const DeclaredInput& input : declaredInputs(program.sources)) {

@@ -125,7 +125,7 @@ TEST(FixedFunction, GouraudBlinnPhongMatchesTheDriversOwn) {
     }
     const gl::ImageTarget target(size, 1, Encoding::Linear);
     target.bind();
-    gl::ImageTarget::clear(glm::vec3(0));
+    gl::ImageTarget::clear({glm::vec3(0), 0});
     drawFixedFunction(frameAt(scene, 0), size);
     EXPECT_TRUE(alike(target.read(), ours, 1, 4));
     EXPECT_FALSE(alike(Image(size), ours, 20, 3000));

@@ -20,7 +20,9 @@ std::set<std::string> coveredBySuite() {
     const Suite suite = projectSuite();
     std::set<std::string> covered;
     for (const SuiteCase& spec : suite.cases) {
-        const Technique technique = parseTechnique(spec.technique, suite.file.parent_path());
+        const Technique technique = parseTechnique(
+            spec.technique.empty() ? defaultTechniqueFor(loadScene(spec.scene)) : spec.technique,
+            suite.file.parent_path());
         covered.insert({spec.scene, technique.model->name});
         for (const Option& option : techniqueOptions()) {
             if (!option.whyUnused(technique)) {
@@ -36,7 +38,7 @@ std::set<std::string> coveredBySuite() {
 
 TEST(Goldens, CoverEverySceneModelAndOption) {
     std::set<std::string> wanted;
-    for (const BuiltInScene& scene : builtInScenes()) {
+    for (const BuiltInScene& scene : builtInNames()) {
         wanted.insert(scene.name);
     }
     for (const Model& model : builtInModels()) {

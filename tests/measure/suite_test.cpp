@@ -24,7 +24,7 @@ TEST(SuiteFile, VersionOneKeepsItsMeaning) {
 
     const SuiteCase& inherits = suite.cases[1];
     EXPECT_EQ(std::tuple(inherits.scene, inherits.technique, inherits.msaa, inherits.seconds),
-              std::tuple("knot", "blinn-phong", 4, 1.5));
+              std::tuple("knot", "", 4, 1.5));
     EXPECT_EQ(inherits.size, (Size{64, 48}));
     EXPECT_EQ(inherits.golden, folder / "golden/Knot-as-it-comes.png");
     EXPECT_EQ(std::tuple(inherits.tolerance.maxError, inherits.tolerance.flipMean), std::tuple(3, 0.02));

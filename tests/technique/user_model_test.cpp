@@ -72,7 +72,7 @@ TEST_F(UserModel, RefusalsNameTheFileAndLine) {
     EXPECT_TRUE(contains(refusal("c.glsl"), "c.glsl:3: cannot find \"absent.glsl\""));
     folder.write("d.glsl", "\nuniform sampler2D map;\n" + kMatte);
     EXPECT_TRUE(contains(refusal("d.glsl"), "d.glsl:2: a parameter is"));
-    folder.write("e.glsl", "void main() {}");
+    folder.write("e.glsl", "void other() {}");
     EXPECT_TRUE(contains(refusal("e.glsl"), "does not define vec3 reflectance"));
     EXPECT_TRUE(contains(refusal("absent.glsl"), "absent.glsl"));
     for (int depth = 0; depth < 40; ++depth) {

@@ -101,8 +101,8 @@ TEST(Tune, RejectsWhatFailsInUnseenViewsOrFlickers) {
         return std::any_of(frames.begin(), frames.end(),
                            [&](const Frame& other) { return other.camera == frame.camera; });
     };
-    const std::vector<Frame> seen = tuningViews(Scene(), 0, 4);
-    const std::vector<Frame> next = followingFrames(Scene(), 0, 3, 1);
+    const std::vector<Frame> seen = tuningViews(Scene(), {}, 4);
+    const std::vector<Frame> next = followingFrames(Scene(), {}, 3, 1);
     // Vertex lighting is wrong wherever the search did not look, and flat lighting's small error changes
     // sign.
     test::FakeRenderer renderer([&](const Technique& technique, const Frame& frame) -> test::FakeLook {

@@ -131,7 +131,8 @@ TEST_F(OpenDocument, UndoesAGestureAtATime) {
 
 TEST_F(OpenDocument, AFailedSaveKeepsTheEdits) {
     edit(99);
-    EXPECT_THROW(document.save(folder.path() / "scene.json" / "inside.json", {}, {64, 64}), InputError);
+    EXPECT_THROW(document.save(folder.path() / "scene.json" / "inside.json", {.settings = {{64, 64}}}),
+                 InputError);
     EXPECT_TRUE(document.hasUnsavedEdits());
     EXPECT_EQ(document.source(), source);
 }
@@ -139,7 +140,7 @@ TEST_F(OpenDocument, AFailedSaveKeepsTheEdits) {
 TEST_F(OpenDocument, OwnsWhatItSavedUntilSomeoneElseChangesIt) {
     EXPECT_FALSE(document.ownsSource());
     edit(99);
-    document.save(pathFromUtf8(source), {}, {64, 64});
+    document.save(pathFromUtf8(source), {.settings = {{64, 64}}});
     EXPECT_EQ(reports(), 0);
     EXPECT_TRUE(document.ownsSource());
     EXPECT_FALSE(document.hasUnsavedEdits());

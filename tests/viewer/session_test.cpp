@@ -1,6 +1,7 @@
 #include "app/viewer/state/session.hpp"
 
 #include "app/viewer/state/camera_moves.hpp"
+#include "app/viewer/state/technique_edits.hpp"
 #include "app/viewer/state/trial.hpp"
 #include "io/scenes/scene_file.hpp"
 #include "lab/renderers.hpp"
@@ -194,6 +195,43 @@ TEST(FrameTimesOfADevice, ArriveLaterWithoutAStall) {
     device.ready = 4;
     EXPECT_EQ(times.collect(), 2U);
     EXPECT_EQ(times.recentMedian(), 4);
+}
+
+TEST_F(ViewerSession, AnImageShaderHasSlidersAMouseAndReloadsItsIncludes) {
+    open({"phong", "fast-fake"});
+    folder.write("part.glsl", "const float kBlue = 0.0;");
+    const std::string file = toUtf8(folder.write("a.frag", R"(#include "part.glsl"
+        uniform float red = 0.2;
+        void mainImage(out vec4 o, vec2 p) { o = vec4(red, iMouse.x / 255.0, kBlue, 1); })"));
+    ASSERT_FALSE(session->takesAsTechnique(file));
+    session->openScene(file);
+    ASSERT_EQ(session->techniques.size(), 1U);
+    session->view.shot.mouse = glm::vec2(7, 0);
+    draw();
+    EXPECT_EQ(session->screenshot().at(0, 0), (Rgba8{51, 7, 0}));
+
+    session->setSelectedTechnique(
+        withSetting(session->selectedTechnique(), session->shaderParameters().at(0), {1}));
+    folder.write("part.glsl", "const float kBlue = 0.40;");
+    reload();
+    EXPECT_EQ(session->screenshot().at(0, 0), (Rgba8{255, 7, 102}));
+    folder.write("part.glsl", "const float kBlue = missing;");
+    reload();
+    EXPECT_TRUE(test::contains(session->problems().at(0), "part.glsl:1"));
+    EXPECT_EQ(session->screenshot().at(0, 0), (Rgba8{255, 7, 102}));
+}
+
+TEST_F(ViewerSession, BuffersThatFeedBackStepOneFrameAtATime) {
+    open({"phong"});
+    session->openScene("ripples");
+    for (int frame = 0; frame < 4; ++frame) {
+        draw();
+    }
+    EXPECT_EQ(shaderFrameNumber(session->view.shot.seconds), 3);
+    session->setMode(Mode::Wipe);
+    draw();
+    EXPECT_EQ(toString(session->selectedTechnique()), "source,rate=adaptive");
+    EXPECT_EQ(session->view.shot.seconds, 0);
 }
 
 }  // namespace

@@ -45,6 +45,14 @@ std::string quoteFor(Shell shell, std::string_view word) {
     return shell == Shell::Posix ? posixQuoted(word) : cmdQuoted(word);
 }
 
+void applyShot(const Shot& shot, ShaderNode& node) {
+    node.mouse = shot.mouse.value_or(node.mouse);
+    node.click = shot.click;
+    for (const auto& [key, channel] : shot.channels) {
+        node.channels[key] = channel;
+    }
+}
+
 std::string commandLineFor(const std::string& scene, const Technique& technique, const Shot& shot,
                            Shell shell) {
     const Camera& camera = shot.camera;
@@ -56,6 +64,13 @@ std::string commandLineFor(const std::string& scene, const Technique& technique,
                     camera.target.x, camera.target.y, camera.target.z, camera.fovYDegrees);
     if (shot.seconds != 0) {
         command += fmt::format(" --time={}", shot.seconds);
+    }
+    if (shot.mouse) {
+        command += fmt::format(" --mouse={},{}", shot.mouse->x, shot.mouse->y);
+        command += shot.click ? fmt::format(",{},{}", shot.click->x, shot.click->y) : "";
+    }
+    for (const auto& [key, channel] : shot.channels) {
+        command += " --channel " + quoteFor(shell, key + '=' + channel.source);
     }
     if (shot.settings.msaa != 1) {
         command += fmt::format(" --msaa {}", shot.settings.msaa);

@@ -19,9 +19,16 @@ struct Shot {
     double seconds = 0;
     RenderSettings settings;
     RendererKind renderer = RendererKind::Gl;
+    // For a shader, in place of the scene's own. See ShaderNode.
+    std::optional<glm::vec2> mouse;
+    std::optional<glm::vec2> click;
+    std::map<std::string, Channel> channels;
 
     bool operator==(const Shot&) const = default;
 };
+
+/// Gives the node the shot's mouse and channels.
+void applyShot(const Shot& shot, ShaderNode& node);
 
 /// The `shadelab render` command that draws this very picture, when run from the working folder.
 std::string commandLineFor(const std::string& scene, const Technique& technique, const Shot& shot,

@@ -23,6 +23,7 @@ void ComparisonRenderer::draw(const Document& document, const Request& request, 
     if (moved) {
         subject_ = {document.revision(), request.shot,
                     frameAt(document.scene(), request.shot.seconds, request.shot.camera), nextSerial()};
+        applyShot(request.shot, subject_.frame.shader);
     }
     std::uint64_t listRevision = 0;
     for (const Entry& entry : techniques_.entries()) {

@@ -3,13 +3,24 @@
 #include <utility>
 
 #include "app/viewer/state/serial.hpp"
+#include "app/viewer/state/shader_outline.hpp"
 #include "core/path.hpp"
 #include "io/scenes/scene_file.hpp"
 
 namespace shadelab::viewer {
+namespace {
+
+std::vector<std::filesystem::path> watchedFiles(const Scene& scene) {
+    std::vector<std::filesystem::path> files =
+        outlineOf(frameAt(scene, 0).shader, plainTechnique(loadModel(kSourceModel))).includes;
+    files.insert(files.begin(), scene.files.begin(), scene.files.end());
+    return files;
+}
+
+}  // namespace
 
 Document::Document(std::string source, Scene scene) : source_(std::move(source)) {
-    reloader_.watch(scene.files);
+    reloader_.watch(watchedFiles(scene));
     adopt(std::move(scene));
 }
 
@@ -65,28 +76,36 @@ bool Document::poll(double nowMs) {
     const std::string oldError = error();
     return reloader_.attempt(nowMs, [&] {
         revert();
-        return scene().files;
+        return watchedFiles(scene());
     }) || error() != oldError;
 }
 
 void Document::revert() {
     adopt(loadScene(source_, scene().size));
-    reloader_.watch(scene().files);
+    reloader_.watch(watchedFiles(scene()));
     undo_.clear();
     redo_.clear();
 }
 
-void Document::save(const std::filesystem::path& path, const Camera& camera, Size size) {
-    endGesture();
+Scene Document::seenThrough(const Shot& shot) const {
     Scene seen = scene();
-    seen.camera = camera;
-    seen.size = size;
+    seen.camera = shot.camera;
+    if (shot.mouse || !shot.channels.empty()) {
+        applyShot(shot, shaderNodeOf(seen));
+    }
+    return seen;
+}
+
+void Document::save(const std::filesystem::path& path, const Shot& shot) {
+    endGesture();
+    Scene seen = seenThrough(shot);
+    seen.size = shot.settings.size;
     saveScene(seen, path);
     // What shows from now on is what the file holds, so `render` cannot draw anything else.
     adopt(loadScene(toUtf8(path)));
     source_ = toUtf8(path);
     reloader_ = {};
-    reloader_.watch(scene().files);
+    reloader_.watch(watchedFiles(scene()));
     ownsSource_ = true;
 }
 

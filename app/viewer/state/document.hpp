@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "app/viewer/state/command_line.hpp"
 #include "app/viewer/state/file_watcher.hpp"
 #include "scene/scene.hpp"
 
@@ -42,8 +43,10 @@ public:
     /// Why the files on disk cannot be shown, or nothing.
     [[nodiscard]] const std::string& error() const { return reloader_.error(); }
 
-    /// Writes the scene as seen by `camera` at `size`, and makes that file the source. Throws InputError.
-    void save(const std::filesystem::path& path, const Camera& camera, Size size);
+    /// With the shot's camera, mouse and channels.
+    [[nodiscard]] Scene seenThrough(const Shot& shot) const;
+    /// Writes the scene as the shot sees it, and makes that file the source. Throws InputError.
+    void save(const std::filesystem::path& path, const Shot& shot);
     /// Whether the source is a file that save() wrote and no one has changed, so it holds no comments to
     /// lose.
     [[nodiscard]] bool ownsSource() const { return ownsSource_; }

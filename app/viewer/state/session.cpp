@@ -1,17 +1,18 @@
 #include "app/viewer/state/session.hpp"
 
 #include <algorithm>
+#include <utility>
 
+#include "app/viewer/state/shader_outline.hpp"
 #include "app/viewer/state/technique_edits.hpp"
 #include "core/error.hpp"
+#include "core/path.hpp"
 #include "io/files.hpp"
 #include "io/scenes/scene_file.hpp"
+#include "io/shaders/shader_file.hpp"
+#include "technique/user_model.hpp"
 
 namespace shadelab::viewer {
-
-bool isShaderFile(const std::filesystem::path& path) {
-    return extensionOf(path) == ".glsl" || extensionOf(path) == ".brdf";
-}
 
 Session::Session(Opening opening, RendererFactory factory)
     : document(std::move(opening.source), std::move(opening.scene)),
@@ -19,17 +20,51 @@ Session::Session(Opening opening, RendererFactory factory)
       comparison(techniques, std::move(factory)),
       view{opening.shot} {
     view.mode = techniques.size() == 1 ? Mode::Single : techniques.size() == 2 ? Mode::Wipe : Mode::Grid;
+    view.playing = showsImageShader() && view.shot.seconds == 0;
 }
 
 void Session::setMode(Mode mode) {
     if (mode != Mode::Single && techniques.size() == 1) {
-        techniques.add(withNextModel(selectedTechnique(), 1, view.shot.renderer));
+        const Technique next = withNextModel(selectedTechnique(), 1, view.shot.renderer);
+        techniques.add(whyNotDrawable(next) ? Technique() : next);
     }
     view.mode = mode;
 }
 
+ShaderNode Session::shaderNode() const {
+    ShaderNode found;
+    forEachNodeOf(document.scene(), [&](const Node& node) { found = node.shader.value_or(found); });
+    return found;
+}
+
+bool Session::simulates() const {
+    return std::any_of(techniques.entries().begin(), techniques.entries().end(),
+                       [&](const Entry& entry) { return feedsBack(entry.technique, document.scene()); });
+}
+
+const std::vector<Parameter>& Session::shaderParameters() {
+    const std::pair revision(document.revision(), techniques[techniques.selected()].revision);
+    if (std::exchange(parametersRevision_, revision) != revision) {
+        const ShaderNode node = shaderNode();
+        parameters_ = outlineOf(node, selectedTechnique()).parameters;
+        for (Parameter& parameter : parameters_) {
+            if (const auto given = node.uniforms.find(parameter.name); given != node.uniforms.end()) {
+                const std::size_t components = parameter.initial.size();
+                parameter.initial = given->second;
+                parameter.initial.resize(components, given->second.front());
+            }
+        }
+    }
+    return parameters_;
+}
+
+std::optional<std::string> Session::whyNotDrawable(const Technique& technique) const {
+    const std::optional<std::string> reason = whyRefused(technique, view.shot.renderer);
+    return reason ? reason : whyRefused(technique, shaderNode());
+}
+
 void Session::requireDrawable(const Technique& technique) const {
-    if (const std::optional<std::string> reason = whyRefused(technique, view.shot.renderer)) {
+    if (const std::optional<std::string> reason = whyNotDrawable(technique)) {
         throw InputError(*reason);
     }
 }
@@ -60,8 +95,36 @@ void Session::openScene(const std::string& source) {
     document = Document(source, loadScene(source, view.shot.settings.size));
     view.shot.camera = document.scene().camera;
     view.shot.seconds = 0;
-    view.playing = false;
+    view.shot.mouse = view.shot.click = std::nullopt;
+    view.shot.channels.clear();
+    view.playing = showsImageShader();
     view.selectedNode.clear();
+    if (showsImageShader()) {
+        view.shot.renderer = RendererKind::Gl;
+        view.shot.settings.view = DebugView::Shaded;
+    }
+    // The techniques that belong to the old scene go.
+    const auto isStale = [&](const Technique& technique) {
+        return whyRefused(technique, shaderNode()) ||
+               (showsImageShader() && (technique.model->shader || !technique.settings.empty()));
+    };
+    for (std::size_t index = techniques.size(); index-- > 1;) {
+        if (isStale(techniques[index].technique)) {
+            techniques.remove(index);
+        }
+    }
+    if (isStale(techniques[0].technique)) {
+        techniques.set(0, parseTechnique(defaultTechniqueFor(document.scene())));
+    }
+}
+
+bool Session::takesAsTechnique(const std::string& path) const {
+    const std::filesystem::path file = pathFromUtf8(path);
+    if (!isFragmentFile(file)) {
+        return extensionOf(file) == ".brdf";
+    }
+    return !isWholeShader(file) ||
+           (!showsImageShader() && outlineOf({}, plainTechnique(loadModel(path))).readsMesh);
 }
 
 void Session::openShader(const std::string& path) {
@@ -71,11 +134,11 @@ void Session::openShader(const std::string& path) {
             return;
         }
     }
-    compareWith(withModel({}, loadModel(path)));
+    compareWith(plainTechnique(loadModel(path)));
 }
 
 void Session::saveScene(const std::filesystem::path& path) {
-    document.save(path, view.shot.camera, view.shot.settings.size);
+    document.save(path, view.shot);
 }
 
 bool Session::pollFiles(double nowMs) {
@@ -95,13 +158,33 @@ bool Session::runsContinuously() const {
     return view.playing || view.keepsTiming || std::any_of(tiles_.begin(), tiles_.end(), holds);
 }
 
-const std::vector<Tile>& Session::draw(Size canvas, double nowMs) {
+void Session::advanceTime(double nowMs) {
     view.playing = view.playing && isAnimated(document.scene());
-    if (view.playing && playedAtMs_) {
+    if (view.playing && playedAtMs_ && simulates()) {
+        view.shot.seconds = (shaderFrameNumber(view.shot.seconds) + 1) / kShaderFramesPerSecond;
+    } else if (view.playing && playedAtMs_) {
         // Time stands still behind a dialog or a minimised window.
         view.shot.seconds += std::min(nowMs - *playedAtMs_, 1000.0) / 1000;
     }
     playedAtMs_ = view.playing ? std::optional(nowMs) : std::nullopt;
+}
+
+void Session::restartIfBuffersAreLost() {
+    const bool isFirst = simulatedTechniques_.empty();
+    bool isLost = simulatedTechniques_.size() != techniques.size();
+    simulatedTechniques_.resize(techniques.size());
+    for (std::size_t index = 0; index < techniques.size(); ++index) {
+        const Technique& technique = techniques[index].technique;
+        isLost = !canRetune(std::exchange(simulatedTechniques_[index], technique), technique) || isLost;
+    }
+    const std::shared_ptr<const ImageShader> shader = shaderNode().shader;
+    isLost = std::exchange(simulatedShader_, shader) != shader || isLost;
+    isLost = std::exchange(simulatedSettings_, view.shot.settings) != view.shot.settings || isLost;
+    view.shot.seconds = isLost && !isFirst ? 0 : view.shot.seconds;
+}
+
+const std::vector<Tile>& Session::draw(Size canvas, double nowMs) {
+    advanceTime(nowMs);
     if (techniques.size() == 1) {
         view.mode = Mode::Single;
     }
@@ -110,6 +193,10 @@ const std::vector<Tile>& Session::draw(Size canvas, double nowMs) {
                      canvas);
     view.shot.settings.size = tiles_.front().picture.size;
 
+    if (simulates()) {
+        restartIfBuffersAreLost();
+    }
+
     Request request{view.shot};
     if (showsMap(view.mode)) {
         request.techniques.push_back(0);
@@ -117,8 +204,16 @@ const std::vector<Tile>& Session::draw(Size canvas, double nowMs) {
     for (const Tile& tile : tiles_) {
         request.techniques.push_back(tile.technique);
     }
+    // A technique that is out of sight must keep its buffers up with the others.
+    for (std::size_t index = 0; simulates() && index < techniques.size(); ++index) {
+        if (std::find(request.techniques.begin(), request.techniques.end(), index) ==
+            request.techniques.end()) {
+            request.techniques.push_back(index);
+        }
+    }
     request.continuous = runsContinuously();
-    request.allowsDrafts = !request.continuous && !showsMap(view.mode);
+    // A draft of an image shader would be another picture, since the shader knows its size.
+    request.allowsDrafts = !request.continuous && !showsMap(view.mode) && !showsImageShader();
     request.liveErrors = view.mode == Mode::Flip;
     comparison.draw(document, request, nowMs);
     return tiles_;

@@ -51,9 +51,19 @@ public:
 
     /// Replaces the document, edits and all. Throws InputError, and then changes nothing.
     void openScene(const std::string& source);
-    /// Adds a user's model to the techniques, or selects it if it is there. Throws InputError.
+    /// Whether a file is better opened as a technique than as a scene: a model, or a shader made for meshes.
+    [[nodiscard]] bool takesAsTechnique(const std::string& path) const;
+    /// Adds a user's model or shader to the techniques, or selects it if it is there. Throws InputError.
     void openShader(const std::string& path);
     void saveScene(const std::filesystem::path& path);
+
+    [[nodiscard]] bool showsImageShader() const { return imageShaderOf(document.scene()) != nullptr; }
+    /// Whether buffers feed back, so that time can only run on or start again.
+    [[nodiscard]] bool simulates() const;
+    /// The uniforms of the selected technique's whole shader, each with the scene's value as its initial one.
+    const std::vector<Parameter>& shaderParameters();
+    /// Why the technique cannot be drawn in this scene by this renderer, if so.
+    [[nodiscard]] std::optional<std::string> whyNotDrawable(const Technique& technique) const;
 
     /// Reloads what has changed on disk. True if anything to show has changed.
     bool pollFiles(double nowMs);
@@ -79,14 +89,21 @@ private:
     };
 
     void requireDrawable(const Technique& technique) const;
+    [[nodiscard]] ShaderNode shaderNode() const;
+    void advanceTime(double nowMs);
+    /// Buffers that are made anew would have to run through every frame so far, so time starts again.
+    void restartIfBuffersAreLost();
 
     Size canvas_;
+    std::vector<Parameter> parameters_;
+    std::pair<std::uint64_t, std::uint64_t> parametersRevision_;  ///< Of the document and the technique.
+    std::vector<Technique> simulatedTechniques_;
+    std::shared_ptr<const ImageShader> simulatedShader_;
+    RenderSettings simulatedSettings_;
     std::vector<Tile> tiles_;
     std::optional<double> playedAtMs_;
     DifferenceKey differenceKey_;
     std::shared_ptr<const Image> difference_;
 };
-
-bool isShaderFile(const std::filesystem::path& path);
 
 }  // namespace shadelab::viewer

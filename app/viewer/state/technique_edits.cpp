@@ -1,7 +1,10 @@
 #include "app/viewer/state/technique_edits.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "app/viewer/state/shader_outline.hpp"
 #include "core/path.hpp"
 
 namespace shadelab::viewer {
@@ -13,6 +16,9 @@ Technique withOption(Technique technique, const Option& option, std::string_view
 }
 
 Technique withModel(Technique technique, std::shared_ptr<const Model> model) {
+    if (model->isShader || technique.model->isShader) {
+        return plainTechnique(std::move(model));
+    }
     technique.model = std::move(model);
     resetUnusedOptions(technique);
     return technique;
@@ -28,6 +34,18 @@ Technique withArgument(Technique technique, const Parameter& parameter, const st
     return technique;
 }
 
+Technique withSetting(Technique technique, const Parameter& parameter, const std::vector<float>& value) {
+    std::string text;
+    for (const float number : value) {
+        text += fmt::format("{}{}", text.empty() ? "" : ":", number);
+    }
+    technique.settings[parameter.name] = {text};
+    if (value.empty()) {
+        technique.settings.erase(parameter.name);
+    }
+    return technique;
+}
+
 Technique withFreshModels(Technique technique) {
     technique.model = loadModel(technique.model->name);
     if (technique.farModel) {
@@ -38,6 +56,14 @@ Technique withFreshModels(Technique technique) {
 }
 
 Technique withNextModel(const Technique& technique, int step, RendererKind renderer) {
+    if (technique.model->isShader) {
+        constexpr std::array kRates = {Rate::Pixel, Rate::Adaptive, Rate::Half, Rate::Quarter};
+        const auto index = std::find(kRates.begin(), kRates.end(), technique.rate) - kRates.begin();
+        Technique next = technique;
+        next.rate = kRates.at(static_cast<std::size_t>(index + step + std::ssize(kRates)) % kRates.size());
+        resetUnusedOptions(next);
+        return next;
+    }
     const std::span<const Model> models = builtInModels();
     const int count = static_cast<int>(models.size());
     const auto isCurrent = [&](const Model& model) { return model.name == technique.model->name; };
@@ -54,6 +80,9 @@ Technique withNextModel(const Technique& technique, int step, RendererKind rende
 
 std::vector<std::filesystem::path> filesOf(const Technique& technique) {
     std::vector<std::filesystem::path> files = technique.model->files;
+    for (std::filesystem::path& file : outlineOf({}, technique).includes) {
+        files.push_back(std::move(file));
+    }
     if (technique.farModel) {
         files.insert(files.end(), technique.farModel->files.begin(), technique.farModel->files.end());
     }

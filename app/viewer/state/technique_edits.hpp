@@ -15,10 +15,13 @@ namespace shadelab::viewer {
 Technique withOption(Technique technique, const Option& option, std::string_view value);
 Technique withModel(Technique technique, std::shared_ptr<const Model> model);
 Technique withArgument(Technique technique, const Parameter& parameter, const std::vector<float>& value);
+/// The same for a whole shader's uniform. No value leaves it to the scene.
+Technique withSetting(Technique technique, const Parameter& parameter, const std::vector<float>& value);
 /// With the user's models read afresh, keeping the arguments that still fit. Throws InputError.
 Technique withFreshModels(Technique technique);
 
-/// The next built-in model, or the one before, that the renderer can draw with these options.
+/// The next built-in model, or the one before, that the renderer can draw with these options. For a
+/// whole shader, the next rate.
 Technique withNextModel(const Technique& technique, int step, RendererKind renderer);
 
 /// The files of a user's models.

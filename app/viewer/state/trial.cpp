@@ -5,12 +5,6 @@
 namespace shadelab::viewer {
 namespace {
 
-Scene sceneAsSeen(const Session& session) {
-    Scene scene = session.document.scene();
-    scene.camera = session.view.shot.camera;
-    return scene;
-}
-
 template <typename Options>
 Options optionsForView(const Session& session) {
     Options options;
@@ -33,7 +27,8 @@ TrialReport benchmarkView(Session& session, double budgetSeconds, const Progress
         techniques.push_back(entry.technique);
     }
     Renderer& renderer = session.comparison.device(session.view.shot.renderer).renderer();
-    const BenchResult run = runBench(renderer, sceneAsSeen(session), techniques, options);
+    const BenchResult run =
+        runBench(renderer, session.document.seenThrough(session.view.shot), techniques, options);
     return {"Benchmark", benchNote(run), describe(run.conditions), benchTable(run)};
 }
 
@@ -43,8 +38,8 @@ TrialReport tuneView(Session& session, double maxFlip, double budgetSeconds, con
     options.budgetSeconds = budgetSeconds;
     options.progress = progress;
     Renderer& renderer = session.comparison.device(session.view.shot.renderer).renderer();
-    const TuneResult result =
-        runTune(renderer, sceneAsSeen(session), session.techniques[0].technique, options);
+    const TuneResult result = runTune(renderer, session.document.seenThrough(session.view.shot),
+                                      session.techniques[0].technique, options);
 
     return {"Tune", conclusion(result), describe(result), resultTable(frontWithReference(result)),
             result.improved() ? std::optional(result.bestTechnique) : std::nullopt};

@@ -56,6 +56,7 @@ void playOrPause(UiState& ui) {
 
 void askToOpen(UiState& ui) {
     ui.path.clear();
+    ui.opensTechnique = false;
     ui.openDialog(Dialog::Open);
 }
 

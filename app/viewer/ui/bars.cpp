@@ -40,7 +40,7 @@ void showMenus(UiState& ui) {
         }
     }
     if (beginMenuButton("Scenes")) {
-        static const std::vector<BuiltInScene> scenes = builtInScenes();
+        static const std::vector<BuiltInScene> scenes = builtInNames();
         for (const BuiltInScene& scene : scenes) {
             const IdScope scope(scene.name.c_str());
             if (selectableRow(scene.name, scene.name == ui.session.document.source(), scene.description,
@@ -127,6 +127,14 @@ void showTimeControls(UiState& ui) {
         view.playing = !view.playing;
     }
     ImGui::SameLine();
+    if (ui.session.simulates()) {
+        view.shot.seconds = ImGui::Button("Restart") ? 0 : view.shot.seconds;
+        showTooltip("The shader's buffers feed back, so its time can only run on or start again.");
+        ImGui::SameLine();
+        showText(fmt::format("frame {}", shaderFrameNumber(view.shot.seconds)));
+        ImGui::SameLine(0, em(1));
+        return;
+    }
     constexpr double kStart = 0;
     constexpr double kSpan = 30;
     const double end = kSpan * std::max(std::ceil(view.shot.seconds / kSpan), 1.0);
@@ -183,9 +191,12 @@ void showStatusBar(UiState& ui) {
                                            session.comparison.device(session.view.shot.renderer).info().name);
     const float deviceWidth = std::min(textWidth(device), 0.4F * room);
     paintText({place.x + room - deviceWidth, place.y}, device, kDimColor, deviceWidth);
-    paintText(place,
-              "Drag to orbit  ·  right-drag to pan  ·  scroll to zoom  ·  drop a model, scene or shader here",
-              kDimColor, room - deviceWidth - em(1));
+    paintText(
+        place,
+        session.showsImageShader()
+            ? "Drag to move the shader's mouse  ·  drop a model, scene or shader here"
+            : "Drag to orbit  ·  right-drag to pan  ·  scroll to zoom  ·  drop a model, scene or shader here",
+        kDimColor, room - deviceWidth - em(1));
 }
 
 }  // namespace shadelab::viewer

@@ -108,14 +108,33 @@ void Canvas::followPointer(UiState& ui) {
             showTooltip("Drag to move this light.");
             view.selectedNode = ImGui::IsItemActivated() ? light : view.selectedNode;
         }
-        if (io.MouseWheel != 0) {
+        if (io.MouseWheel != 0 && !ui.session.showsImageShader()) {
             view.shot.camera = zoomed(view.shot.camera, io.MouseWheel);
         }
     } else {
         grip_ = Grip::Camera;
     }
+    if (ui.session.showsImageShader() && grip_ == Grip::Camera) {
+        moveShaderMouse(view.shot);
+    }
     if (grip_ != Grip::Camera) {
         ImGui::SetMouseCursor(grip_ == Grip::Wipe ? ImGuiMouseCursor_ResizeEW : ImGuiMouseCursor_Hand);
+    }
+}
+
+// As on Shadertoy: z is positive while the button is down, and w only in the frame of the click.
+void Canvas::moveShaderMouse(Shot& shot) const {
+    const glm::vec2 pixel = place_.pixelAt(ImGui::GetIO().MousePos);
+    const Tile* tile = tileAt(pixel);
+    if (ImGui::IsItemActive() && tile != nullptr) {
+        shot.mouse = glm::floor(
+            glm::vec2(pixel.x - static_cast<float>(tile->picture.x),
+                      static_cast<float>(tile->picture.y + tile->picture.size.height - 1) - pixel.y));
+    }
+    if (ImGui::IsItemActivated()) {
+        shot.click = shot.mouse;
+    } else if (shot.click) {
+        shot.click = glm::abs(*shot.click) * glm::vec2(ImGui::IsItemActive() ? 1 : -1, -1);
     }
 }
 
@@ -124,7 +143,7 @@ void Canvas::drag(UiState& ui) {
     View& view = ui.session.view;
     const glm::vec2 move = glm::vec2(io.MouseDelta.x, io.MouseDelta.y) * place_.pixelRatio /
                            static_cast<float>(view.shot.settings.size.height);
-    if (move == glm::vec2(0)) {
+    if (move == glm::vec2(0) || (grip_ == Grip::Camera && ui.session.showsImageShader())) {
         return;
     }
     if (grip_ == Grip::Wipe) {

@@ -46,6 +46,7 @@ private:
     [[nodiscard]] Grip gripAt(const UiState& ui, glm::vec2 pixel, NodePath& light) const;
     void followPointer(UiState& ui);
     void drag(UiState& ui);
+    void moveShaderMouse(Shot& shot) const;
     void paintPictures(Session& session);
     void paintWorstPatch(Session& session);
     void paintWipe(const Session& session) const;

@@ -9,6 +9,7 @@
 #include "core/path.hpp"
 #include "io/files.hpp"
 #include "io/models/model_file.hpp"
+#include "io/shaders/shader_file.hpp"
 
 namespace shadelab::viewer {
 namespace {
@@ -163,7 +164,8 @@ std::vector<std::string> listFolder(const std::filesystem::path& folder, bool sc
         std::error_code ignored;
         const bool isFolder = entry->is_directory(ignored);
         const bool opens =
-            extensionOf(file) == ".json" || (!scenesOnly && (isModelFile(file) || isShaderFile(file)));
+            extensionOf(file) == ".json" ||
+            (!scenesOnly && (isModelFile(file) || isFragmentFile(file) || extensionOf(file) == ".brdf"));
         if (const std::string name = toUtf8(file.filename()); !name.starts_with('.') && (isFolder || opens)) {
             names.push_back(isFolder ? name + '/' : name);
         }

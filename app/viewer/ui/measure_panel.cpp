@@ -133,8 +133,12 @@ void MeasurePanel::show(UiState& ui) {
     showHeading("Frame time");
     showFrameTimes(ui.session, std::clamp(0.17F * ImGui::GetWindowHeight(), em(4), em(14)));
     showClock(ui.session);
-    showHeading("Lobe");
-    showLobes(ui.session);
+    const std::vector<Entry>& entries = ui.session.techniques.entries();
+    if (std::none_of(entries.begin(), entries.end(),
+                     [](const Entry& entry) { return entry.technique.model->isShader; })) {
+        showHeading("Lobe");
+        showLobes(ui.session);
+    }
     showTrials(ui);
     ImGui::Spacing();
     showParagraph(

@@ -208,12 +208,32 @@ bool showTreeButtons(UiState& ui) {
     return changed;
 }
 
+// These values are the scene's, so they are saved with it and hold for every technique that sets none.
+void showShaderInputs(Session& session) {
+    showParagraph("These uniforms are saved with the scene, and so are the mouse and the channels.");
+    std::size_t index = 0;
+    for (const Parameter& parameter : session.shaderParameters()) {
+        const IdScope scope(index++);
+        std::vector<float> value = parameter.initial;
+        labelRow(parameter.name);
+        if (editArgument(parameter, value) &&
+            std::all_of(value.begin(), value.end(), [](float x) { return std::abs(x) < 1e30F; })) {
+            shaderNodeOf(session.document.scene()).uniforms[parameter.name] = value;
+            session.document.edited();
+        }
+    }
+}
+
 }  // namespace
 
 void showScenePanel(UiState& ui) {
     Document& document = ui.session.document;
     View& view = ui.session.view;
     showHeading(document.name() + (document.hasUnsavedEdits() ? " (edited)" : ""));
+    if (ui.session.showsImageShader()) {
+        showShaderInputs(ui.session);
+        return;
+    }
     ImGui::PushStyleColor(ImGuiCol_ChildBg, kWellColor);
     ImGui::BeginChild("tree", {0, std::max(0.18F * ImGui::GetWindowHeight(), em(4))});
     ImGui::Dummy({0, 0});

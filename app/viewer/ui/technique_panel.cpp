@@ -9,6 +9,7 @@
 #include "app/viewer/state/technique_edits.hpp"
 #include "app/viewer/ui/actions.hpp"
 #include "app/viewer/ui/widgets.hpp"
+#include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
 
@@ -18,16 +19,17 @@ namespace {
 /// The controls of one frame. Each offers a whole new technique, and the last offer is taken.
 class TechniqueControls {
 public:
-    explicit TechniqueControls(UiState& ui)
-        : ui_(ui), technique_(ui.session.selectedTechnique()), renderer_(ui.session.view.shot.renderer) {}
+    explicit TechniqueControls(UiState& ui) : ui_(ui), technique_(ui.session.selectedTechnique()) {}
 
     void show() {
         showSpelling();
         showModels();
         showParameters();
         showOptions(true);
-        ImGui::Separator();
-        showOptions(false);
+        if (!technique_.model->isShader) {
+            ImGui::Separator();
+            showOptions(false);
+        }
         if (offer_) {
             ui_.attempt([&] { ui_.session.setSelectedTechnique(*offer_); });
         }
@@ -50,7 +52,7 @@ private:
     void showCandidate(const std::string& name, const std::string& help, bool current,
                        const Technique& candidate) {
         const IdScope scope(name.c_str());
-        const std::optional<std::string> refusal = whyRefused(candidate, renderer_);
+        const std::optional<std::string> refusal = ui_.session.whyNotDrawable(candidate);
         if (selectableRow(name, current, refusal.value_or(help), em(8.5F), !refusal)) {
             offer_ = candidate;
         }
@@ -60,13 +62,19 @@ private:
         const Model& current = *technique_.model;
         labelRow("model", "The formula for the light that a surface reflects (M).");
         if (beginChoice("##model", toUtf8(pathFromUtf8(current.name).filename()))) {
-            for (const Model& model : builtInModels()) {
+            if (ui_.session.showsImageShader()) {
+                const Technique source = plainTechnique(loadModel(kSourceModel));
+                showCandidate(kSourceModel, source.model->help, current.name == kSourceModel, source);
+            }
+            for (const Model& model :
+                 ui_.session.showsImageShader() ? std::span<const Model>() : builtInModels()) {
                 showCandidate(model.name, model.help, model.name == current.name,
                               withModel(technique_, loadModel(model.name)));
             }
-            if (selectableRow("Your own...", false, "A .glsl or .brdf file, reloaded as you save it.",
+            if (selectableRow("Your own...", false, "A model or a shader, reloaded as you save it.",
                               em(8.5F))) {
                 runChord(ui_, "Ctrl+O");
+                ui_.opensTechnique = true;
             }
             ImGui::EndCombo();
         }
@@ -82,46 +90,36 @@ private:
                 showParameter(*parameter);
             }
         }
+        for (const Parameter& parameter : ui_.session.shaderParameters()) {
+            const IdScope scope(index++);
+            showParameter(parameter);
+        }
+    }
+
+    [[nodiscard]] std::vector<float> shownValue(const Parameter& parameter) const {
+        const auto given = technique_.settings.find(parameter.name);
+        try {
+            return given != technique_.settings.end() ? parseArgument(parameter, given->second.text)
+                                                      : valueOf(technique_, parameter);
+        } catch (const InputError&) {
+            return parameter.initial;  // The canvas shows the error.
+        }
     }
 
     void showParameter(const Parameter& parameter) {
-        std::vector<float> value = valueOf(technique_, parameter);
-        labelRow(parameter.name, parameter.name + ": a uniform of your model. Right-click to reset it.");
+        std::vector<float> value = shownValue(parameter);
+        labelRow(parameter.name, parameter.name + ": a uniform of your code. Right-click to reset it.");
         bool changed = ImGui::IsItemClicked(ImGuiMouseButton_Right);
         if (changed) {
             value = parameter.initial;
         }
         changed |= editArgument(parameter, value);
         if (changed && std::all_of(value.begin(), value.end(), [](float x) { return std::isfinite(x); })) {
-            offer_ = withArgument(technique_, parameter, value);
+            offer_ = !technique_.model->isShader
+                         ? withArgument(technique_, parameter, value)
+                         : withSetting(technique_, parameter,
+                                       value == parameter.initial ? std::vector<float>() : value);
         }
-    }
-
-    static bool editArgument(const Parameter& parameter, std::vector<float>& value) {
-        const int count = static_cast<int>(value.size());
-        if (parameter.type == Parameter::Type::Bool) {
-            bool on = value[0] != 0;
-            const bool changed = ImGui::Checkbox("##value", &on);
-            value[0] = on ? 1 : 0;
-            return changed;
-        }
-        if (parameter.type == Parameter::Type::Color) {
-            glm::vec3 color(value[0], value[1], value[2]);
-            const bool changed = editColor("value", color);
-            std::copy_n(&color.x, 3, value.begin());
-            return changed;
-        }
-        const bool whole = parameter.type == Parameter::Type::Int;
-        const char* format = whole ? "%.0f" : "%.4g";
-        const bool changed =
-            parameter.hasRange
-                ? ImGui::SliderScalarN("##value", ImGuiDataType_Float, value.data(), count, &parameter.min,
-                                       &parameter.max, format)
-                : ImGui::DragScalarN("##value", ImGuiDataType_Float, value.data(), count,
-                                     whole ? 0.1F : 0.01F * std::max(std::abs(parameter.initial[0]), 1.0F),
-                                     nullptr, nullptr, format);
-        value[0] = whole ? std::round(value[0]) : value[0];
-        return changed;
     }
 
     void showOptions(bool inEffect) {
@@ -227,7 +225,6 @@ private:
 
     UiState& ui_;
     Technique technique_;
-    RendererKind renderer_;
     std::optional<Technique> offer_;
 };
 

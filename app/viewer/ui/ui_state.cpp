@@ -61,7 +61,7 @@ void UiState::finishDialog() {
 }
 
 void UiState::open(const std::string& source) {
-    if (isShaderFile(pathFromUtf8(source))) {
+    if ((dialog == Dialog::Open && opensTechnique) || session.takesAsTechnique(source)) {
         session.openShader(source);
         openDialog(Dialog::None);
         return;

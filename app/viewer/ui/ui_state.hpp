@@ -28,11 +28,12 @@ struct UiState {
     float maxFlip = 0.03F;
 
     Dialog dialog = Dialog::None;
-    std::string path;         ///< Of the file dialogs.
-    std::string dialogError;  ///< Why the dialog's last attempt failed.
-    std::string question;     ///< Of UnsavedEdits.
-    bool mayDiscard = false;  ///< Whether UnsavedEdits offers to go on without saving.
-    Step afterDialog;         ///< What waits for the edits to be saved or given up.
+    std::string path;             ///< Of the file dialogs.
+    bool opensTechnique = false;  ///< Whether Open is for a technique, whatever kind of shader is chosen.
+    std::string dialogError;      ///< Why the dialog's last attempt failed.
+    std::string question;         ///< Of UnsavedEdits.
+    bool mayDiscard = false;      ///< Whether UnsavedEdits offers to go on without saving.
+    Step afterDialog;             ///< What waits for the edits to be saved or given up.
 
     std::function<TrialReport(const Progress&)> trial;  ///< Set to have it run between frames.
     float progress = 0;
@@ -55,7 +56,7 @@ struct UiState {
     void openDialog(Dialog which);
     /// Runs a step that drops the scene, asking first if there are unsaved edits.
     void afterAsking(const std::string& consequence, Step step);
-    /// A shader joins the techniques; anything else replaces the scene.
+    /// A model, or a shader for meshes, joins the techniques; anything else replaces the scene.
     void open(const std::string& source);
     /// Saves in place if nothing can be lost by it, and otherwise asks where.
     void save();

@@ -151,6 +151,33 @@ bool editColor(const char* id, glm::vec3& linear) {
     return changed;
 }
 
+bool editArgument(const Parameter& parameter, std::vector<float>& value) {
+    const int count = static_cast<int>(value.size());
+    if (parameter.type == Parameter::Type::Bool) {
+        bool on = value[0] != 0;
+        const bool changed = ImGui::Checkbox("##value", &on);
+        value[0] = on ? 1 : 0;
+        return changed;
+    }
+    if (parameter.type == Parameter::Type::Color) {
+        glm::vec3 color(value[0], value[1], value[2]);
+        const bool changed = editColor("value", color);
+        std::copy_n(&color.x, 3, value.begin());
+        return changed;
+    }
+    const bool whole = parameter.type == Parameter::Type::Int;
+    const char* format = whole ? "%.0f" : "%.4g";
+    const bool changed =
+        parameter.hasRange
+            ? ImGui::SliderScalarN("##value", ImGuiDataType_Float, value.data(), count, &parameter.min,
+                                   &parameter.max, format)
+            : ImGui::DragScalarN("##value", ImGuiDataType_Float, value.data(), count,
+                                 whole ? 0.1F : 0.01F * std::max(std::abs(parameter.initial[0]), 1.0F),
+                                 nullptr, nullptr, format);
+    value[0] = whole ? std::round(value[0]) : value[0];
+    return changed;
+}
+
 void beginRegion(const char* id, ImVec2 place, ImVec2 size, ImGuiWindowFlags flags) {
     ImGui::SetNextWindowPos(place);
     ImGui::SetNextWindowSize(size);

@@ -8,6 +8,7 @@
 
 #include "app/viewer/ui/imgui_host.hpp"
 #include "app/viewer/ui/theme.hpp"
+#include "language/uniforms.hpp"
 
 // ImGui reads "%" in its text and "##" in its labels. These read neither, so a user's name can be passed
 // wherever one takes a string_view.
@@ -43,6 +44,8 @@ bool toggleButton(const char* label, bool on, float width = 0);
 bool editText(const char* id, std::string& text, ImGuiInputTextFlags flags = 0);
 /// A linear colour, picked as it looks on the screen.
 bool editColor(const char* id, glm::vec3& linear);
+/// A slider, a check box or a colour, as the uniform's type asks.
+bool editArgument(const Parameter& parameter, std::vector<float>& value);
 
 /// A fixed region of the window; ImGui::End() closes it.
 void beginRegion(const char* id, ImVec2 place, ImVec2 size, ImGuiWindowFlags flags = 0);

@@ -29,6 +29,7 @@
 #define STBI_WRITE_NO_STDIO
 #include <stb_image.h>
 #include <stb_image_write.h>
+#include <span>
 
 namespace shadelab {
 namespace {
@@ -157,10 +158,10 @@ HeightMap decodeHeightMap(std::string_view bytes, const std::string& name) {
     return map;
 }
 
-std::string encodePng(const Image& image) {
+std::string encodePng(const Image& image, bool withAlpha) {
     std::vector<std::uint8_t> rgb;
     rgb.reserve(3 * image.pixels.size());
-    for (const Rgba8& pixel : image.pixels) {
+    for (const Rgba8& pixel : withAlpha ? std::span<const Rgba8>() : image.pixels) {
         rgb.push_back(pixel.r);
         rgb.push_back(pixel.g);
         rgb.push_back(pixel.b);
@@ -169,7 +170,9 @@ std::string encodePng(const Image& image) {
     const auto append = [](void* to, void* data, int count) {
         static_cast<std::string*>(to)->append(static_cast<const char*>(data), count);
     };
-    if (stbi_write_png_to_func(append, &png, image.size.width, image.size.height, 3, rgb.data(), 0) == 0) {
+    const void* bytes = withAlpha ? static_cast<const void*>(image.pixels.data()) : rgb.data();
+    if (stbi_write_png_to_func(append, &png, image.size.width, image.size.height, withAlpha ? 4 : 3, bytes,
+                               0) == 0) {
         throw std::bad_alloc();
     }
     return png;

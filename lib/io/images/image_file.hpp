@@ -16,8 +16,8 @@ Image decodeImage(std::string_view bytes, const std::string& name);
 /// Keeps all sixteen bits of a file that has them.
 HeightMap decodeHeightMap(std::string_view bytes, const std::string& name);
 
-/// Eight-bit RGB; alpha is left out.
-std::string encodePng(const Image& image);
+/// Eight-bit RGB, with alpha only on request.
+std::string encodePng(const Image& image, bool withAlpha = false);
 void writePng(const std::filesystem::path& path, const Image& image);
 
 }  // namespace shadelab

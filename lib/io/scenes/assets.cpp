@@ -42,8 +42,8 @@ std::shared_ptr<const Image> SceneAssets::image(const TextureSource& source, Wra
 }
 
 Image SceneAssets::readMap(const TextureSource& source, Wrap wrap) {
-    if (source.file.starts_with(schema::kBuiltInPrefix)) {
-        const std::string name = source.file.substr(schema::kBuiltInPrefix.size());
+    if (source.file.starts_with(kBuiltInPrefix)) {
+        const std::string name = source.file.substr(kBuiltInPrefix.size());
         return source.heightScale ? normalMapFrom(patternHeights(name), *source.heightScale, wrap, wrap)
                                   : patternColors(name);
     }

@@ -10,6 +10,8 @@
 #include "io/json_tree.hpp"
 #include "io/models/model_file.hpp"
 #include "io/scenes/assets.hpp"
+#include "io/shaders/shader_file.hpp"
+#include "scene/channel_patterns.hpp"
 #include "scene/framing.hpp"
 
 namespace shadelab {
@@ -29,7 +31,7 @@ Scene sceneOfBareModel(const std::filesystem::path& path, Size size) {
 
 [[noreturn]] void refuseUnknownScene(std::string_view name) {
     std::vector<std::string> names;
-    for (const BuiltInScene& scene : builtInScenes()) {
+    for (const BuiltInScene& scene : builtInNames()) {
         names.push_back(scene.name);
     }
     throw InputError(fmt::format("no file or built-in scene is named \"{}\"{}", name, suggest(name, names)));
@@ -42,14 +44,24 @@ Scene sceneOfFile(const std::filesystem::path& path) {
     if (!exists && extension.empty()) {
         refuseUnknownScene(toUtf8(path));
     }
+    if (isFragmentFile(path)) {
+        return sceneOfShader(loadImageShader(toUtf8(path)));
+    }
     if (exists && !extension.empty() && extension != ".json" && extension != ".jsonc") {
         throw InputError(
-            fmt::format("{}: {} files are not supported; give a scene (.json) or a model (.obj, .gltf, .glb, "
-                        ".ply or .stl)",
+            fmt::format("{}: {} files are not supported; give a scene (.json), a model (.obj, .gltf, .glb, "
+                        ".ply or .stl) or an image shader (.frag, .fs, .glsl or Shadertoy's .json)",
                         toUtf8(path), extension));
     }
     Scene scene = parseScene(readBytes(path), path.parent_path(), toUtf8(path));
     scene.files.insert(scene.files.begin(), absolutePath(path));
+    // Shadertoy's JSON, read as text, does not know its file.
+    if (const ImageShader* shader = imageShaderOf(scene); shader != nullptr && shader->source.empty()) {
+        ImageShader located = *shader;
+        located.source = toUtf8(scene.files.front());
+        located.files = scene.files;
+        shaderNodeOf(scene).shader = std::make_shared<const ImageShader>(std::move(located));
+    }
     return scene;
 }
 
@@ -68,9 +80,38 @@ std::vector<BuiltInScene> builtInScenes() {
     return scenes;
 }
 
+std::vector<BuiltInScene> builtInShaders() {
+    std::vector<BuiltInScene> shaders;
+    for (const std::string& name : builtInShaderNames()) {
+        shaders.push_back({name, loadScene(name).description});
+    }
+    return shaders;
+}
+
+std::vector<BuiltInScene> builtInNames() {
+    std::vector<BuiltInScene> names = builtInScenes();
+    for (BuiltInScene& shader : builtInShaders()) {
+        names.push_back(std::move(shader));
+    }
+    return names;
+}
+
+Scene sceneOfShader(std::shared_ptr<const ImageShader> shader) {
+    Scene scene{.size = kImageShaderSize, .description = shader->description, .files = shader->files};
+    Node& node = scene.nodes.emplace_back();
+    node.name = toUtf8(pathFromUtf8(shader->name).filename());
+    node.shader = ShaderNode{std::move(shader)};
+    return scene;
+}
+
 Scene loadScene(std::string_view nameOrPath, std::optional<Size> size) {
     if (const auto json = embeddedFile(fmt::format("{}{}.json", kBuiltInSceneFolder, nameOrPath))) {
         return parseScene(*json, {}, std::string(nameOrPath));
+    }
+    for (const std::string& name : builtInShaderNames()) {
+        if (name == nameOrPath) {
+            return sceneOfShader(loadImageShader(std::string(kBuiltInPrefix) + name));
+        }
     }
     const std::filesystem::path path = pathFromUtf8(nameOrPath);
     return isModelFile(path) ? sceneOfBareModel(path, size.value_or(Scene().size)) : sceneOfFile(path);

@@ -15,12 +15,20 @@ struct BuiltInScene {
     std::string description;
 };
 
+/// Those of meshes.
 std::vector<BuiltInScene> builtInScenes();
+std::vector<BuiltInScene> builtInShaders();
+/// Both kinds.
+std::vector<BuiltInScene> builtInNames();
 
-/// Opens a built-in name, a scene file or a model. A bare model is lit, and framed whole for `size`.
+Scene sceneOfShader(std::shared_ptr<const ImageShader> shader);
+
+/// Opens a built-in name, a scene file, an image shader or a model. A bare model is lit, and framed whole for
+/// `size`.
 Scene loadScene(std::string_view nameOrPath, std::optional<Size> size = std::nullopt);
 
-/// Reads the text of a scene file; paths in it are relative to `folder`, and errors cite `name`.
+/// Reads the text of a scene file, or of Shadertoy's JSON; paths in it are relative to `folder`, and errors
+/// cite `name`.
 Scene parseScene(std::string_view json, const std::filesystem::path& folder = {},
                  const std::string& name = "scene");
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <unordered_map>
+#include <utility>
 
 #include "core/error.hpp"
 #include "core/path.hpp"
@@ -12,21 +13,13 @@
 #include "io/scenes/assets.hpp"
 #include "io/scenes/model_edits.hpp"
 #include "io/scenes/scene_file.hpp"
+#include "io/scenes/shader_node.hpp"
 #include "io/scenes/values.hpp"
+#include "io/shaders/shader_file.hpp"
 #include "scene/height_map.hpp"
 
 namespace shadelab {
 namespace {
-
-/// Runs `read`, and says which key asked for the file that it refuses.
-template <typename Read>
-void readOnBehalfOf(const JsonField& field, const Read& read) {
-    try {
-        read();
-    } catch (const InputError& error) {
-        field.refuse(error.what());
-    }
-}
 
 Shape readShape(const JsonField& field) {
     Shape shape;
@@ -94,7 +87,14 @@ public:
         if (!fitsFloats(frameAt(scene, 0))) {
             root.refuse("a mesh, a light or the camera lies beyond the limit of 1e18 from the origin");
         }
+        if (imageShaderOf(scene) != nullptr) {
+            if (triangles_ > 0) {
+                root.refuse("an image shader fills the picture, so its scene can have no meshes");
+            }
+            scene.size = root.find("size") ? scene.size : kImageShaderSize;
+        }
         scene.files = assets_.files();
+        scene.files.insert(scene.files.end(), shaderFiles_.begin(), shaderFiles_.end());
         return scene;
     }
 
@@ -153,9 +153,9 @@ private:
         }
         const std::string& file = field.text();
         map.source = std::make_shared<const TextureSource>(TextureSource{
-            file.starts_with(schema::kBuiltInPrefix) ? file : toUtf8(SceneAssets::locate(file, folder_)),
+            file.starts_with(kBuiltInPrefix) ? file : toUtf8(SceneAssets::locate(file, folder_)),
             heightScale});
-        readOnBehalfOf(field, [&] { map.image = assets_.image(*map.source, map.wrapU); });
+        schema::readOnBehalfOf(field, [&] { map.image = assets_.image(*map.source, map.wrapU); });
         return map;
     }
 
@@ -165,10 +165,21 @@ private:
                 field.refuse(fmt::format("nested deeper than the limit of {} levels", limits::kNestingDepth));
             }
             Node& node = nodes.emplace_back();
-            schema::readKeys(field, node, {"mesh", "material", "children"});
+            schema::readKeys(field, node, {"mesh", "material", "shader", "children"});
             readMesh(field, node);
+            readShader(field, node);
             countTowardLimits(field, node);
             readNodes(field.find("children"), node.children, depth + 1);
+        }
+    }
+
+    void readShader(const JsonField& field, Node& node) {
+        if (const std::optional<JsonField> shader = field.find("shader")) {
+            if (std::exchange(hasShader_, true)) {
+                shader->refuse("only one node of a scene may have a shader");
+            }
+            node.shader = readShaderNode(*shader, folder_);
+            shaderFiles_ = filesOf(*node.shader);
         }
     }
 
@@ -201,7 +212,7 @@ private:
         }
         mesh.allowKeys({"file", "nodes", "materials"});
         const std::filesystem::path path = SceneAssets::locate(file.text(), folder_);
-        readOnBehalfOf(file, [&] { assets_.attachModel(node, path); });
+        schema::readOnBehalfOf(file, [&] { assets_.attachModel(node, path); });
         Node& root = node.children.front();
         if (const std::optional<JsonField> edits = mesh.find("nodes")) {
             std::vector<Node*> nodes;
@@ -262,12 +273,19 @@ private:
     std::map<std::string, std::shared_ptr<Material>> materials_;
     std::size_t triangles_ = 0;
     std::size_t lights_ = 0;
+    bool hasShader_ = false;
+    std::vector<std::filesystem::path> shaderFiles_;
 };
 
 }  // namespace
 
 Scene parseScene(std::string_view json, const std::filesystem::path& folder, const std::string& name) {
     const JsonTree tree = parseJsonTree(decodeText(std::string(json)), name);
+    if (isShadertoyJson(tree)) {
+        ImageShader shader{name};
+        readShadertoyJson(tree, folder, shader);
+        return sceneOfShader(std::make_shared<const ImageShader>(std::move(shader)));
+    }
     return SceneReader(folder).read(JsonField(tree, name));
 }
 

@@ -9,16 +9,14 @@
 #include "io/files.hpp"
 #include "io/scenes/model_edits.hpp"
 #include "io/scenes/scene_file.hpp"
+#include "io/scenes/shader_node.hpp"
 #include "io/scenes/values.hpp"
+#include "io/shaders/shader_file.hpp"
 
 namespace shadelab {
 namespace {
 
-void addIfAny(JsonTree& object, std::string_view key, JsonTree container) {
-    if (!container.children.empty()) {
-        object.add(key, std::move(container));
-    }
-}
+using schema::addIfAny;
 
 /// With links followed, as they will be when ".." is read.
 std::filesystem::path realFolderOf(const std::filesystem::path& file) {
@@ -50,7 +48,16 @@ public:
         for (const std::shared_ptr<Material>& material : scene.materials) {
             declare(*material);
         }
-        JsonTree root = schema::changedKeys(scene, Scene());
+        Scene usual;
+        if (const ImageShader* shader = imageShaderOf(scene)) {
+            usual.size = kImageShaderSize;
+            std::error_code ignored;
+            if (shader->source.empty() ||
+                std::filesystem::equivalent(pathFromUtf8(shader->source), path_, ignored)) {
+                refuse("the scene refers to its shader's file, so each needs a file of its own");
+            }
+        }
+        JsonTree root = schema::changedKeys(scene, usual);
         root.add("version", schema::valueJson(schema::kVersion));
         std::rotate(root.children.begin(), root.children.end() - 1, root.children.end());
         JsonTree nodes = nodesJson(scene.nodes, 0);
@@ -69,6 +76,11 @@ private:
         const std::filesystem::path relative =
             (realFolderOf(file) / file.filename()).lexically_relative(folder_);
         return schema::valueJson(toUtf8(relative.empty() ? file : relative));
+    }
+
+    [[nodiscard]] JsonTree sourceJson(const std::string& source) const {
+        return source.starts_with(kBuiltInPrefix) ? schema::valueJson(source)
+                                                  : reference(pathFromUtf8(source));
     }
 
     /// Adds the material to the file once, and returns its name there.
@@ -111,9 +123,7 @@ private:
             refuse(fmt::format("a material's {} has no file of its own", key));
         }
         const TextureSource& source = *map.source;
-        object.add(source.heightScale ? "height_map" : key, source.file.starts_with(schema::kBuiltInPrefix)
-                                                                ? schema::valueJson(source.file)
-                                                                : reference(pathFromUtf8(source.file)));
+        object.add(source.heightScale ? "height_map" : key, sourceJson(source.file));
         schema::addIfChanged(object, "height_scale", source.heightScale, {});
     }
 
@@ -138,6 +148,11 @@ private:
             }
         } else if (!node.parts.empty()) {
             refuse(fmt::format("the mesh of node \"{}\" is neither a shape nor a model file", node.name));
+        }
+        if (node.shader) {
+            object.add("shader", shaderNodeJson(*node.shader, [&](const std::string& source) {
+                           return sourceJson(source);
+                       }));
         }
         addIfAny(object, "children", nodesJson(node.children, hasModel ? 1 : 0));
         return object;

@@ -6,6 +6,7 @@
 
 #include "core/limits.hpp"
 #include "io/json_tree.hpp"
+#include "scene/channel_patterns.hpp"
 #include "scene/scene.hpp"
 
 // The keys of a scene file that stand for one member each, listed once for reading and for writing.
@@ -13,7 +14,6 @@
 namespace shadelab::schema {
 
 constexpr int kVersion = 1;
-constexpr std::string_view kBuiltInPrefix = "builtin:";
 constexpr NumberRange kNotNegative{.least = 0};
 constexpr NumberRange kUnit{0, 1};
 constexpr NumberRange kAnyDouble{-1e300, 1e300};
@@ -85,6 +85,12 @@ void visitKeys(const Scene& /*type*/, const Visit& visit) {
     visit("camera", &Scene::camera);
 }
 
+template <typename Visit>
+void visitKeys(const Channel& /*type*/, const Visit& visit) {
+    visit("filter", &Channel::filter);
+    visit("wrap", &Channel::wrap);
+}
+
 /// Only the keys that this kind of shape has.
 template <typename Visit>
 void visitKeys(const Shape& shape, const Visit& visit) {
@@ -116,6 +122,9 @@ inline std::vector<std::string> namesOf(LightType /*type*/) {
 }
 inline std::vector<std::string> namesOf(ShapeKind /*type*/) {
     return {"sphere", "plane", "cube", "torus", "torus-knot", "cylinder"};
+}
+inline std::vector<std::string> namesOf(Channel::Filter /*type*/) {
+    return {"nearest", "linear", "mipmap"};
 }
 inline std::vector<std::string> namesOf(Wrap /*type*/) {
     return {"repeat", "clamp", "mirror"};

@@ -5,6 +5,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "core/error.hpp"
 #include "io/json_tree.hpp"
 #include "io/scenes/schema.hpp"
 
@@ -30,6 +31,22 @@ void checkWhole(const JsonField& field, const Light& light);
 void checkWhole(const JsonField& field, const Turn& turn);
 void checkWhole(const JsonField& field, const Orbit& orbit);
 void checkWhole(const JsonField& field, const Shape& shape);
+
+/// Runs `read`, and says which key asked for the file that it refuses.
+template <typename Read>
+void readOnBehalfOf(const JsonField& field, const Read& read) {
+    try {
+        read();
+    } catch (const InputError& error) {
+        field.refuse(error.what());
+    }
+}
+
+inline void addIfAny(JsonTree& object, std::string_view key, JsonTree container) {
+    if (!container.children.empty()) {
+        object.add(key, std::move(container));
+    }
+}
 
 Size readSize(const JsonField& field);
 JsonTree sizeJson(Size size);

@@ -143,8 +143,9 @@ public:
 private:
     Image draw(CaseResult& result) {
         const SuiteCase& spec = result.spec;
-        const Technique technique = parseTechnique(spec.technique, suite_.file.parent_path());
         const Scene& scene = sceneFor(spec);
+        result.spec.technique = spec.technique.empty() ? defaultTechniqueFor(scene) : spec.technique;
+        const Technique technique = parseTechnique(spec.technique, suite_.file.parent_path());
         std::unique_ptr<Renderer>& renderer = renderers_[spec.renderer];
         if (!renderer) {
             renderer = options_.createRenderer(spec.renderer);

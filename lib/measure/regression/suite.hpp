@@ -15,9 +15,9 @@ namespace shadelab {
 
 struct SuiteCase {
     std::string name;
-    std::string fileStem;  ///< Safe on every system, and unique in the suite.
-    std::string scene;     ///< A built-in name, or a path that can be opened as it is.
-    std::string technique = "blinn-phong";
+    std::string fileStem;      ///< Safe on every system, and unique in the suite.
+    std::string scene;         ///< A built-in name, or a path that can be opened as it is.
+    std::string technique;     ///< Empty for the default of its kind of scene.
     std::optional<Size> size;  ///< Otherwise the scene's own.
     int msaa = 1;
     double seconds = 0;

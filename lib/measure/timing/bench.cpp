@@ -16,6 +16,7 @@ std::vector<TechniqueResult> compareFirstFrames(std::span<const Technique> techn
     for (std::size_t index = 0; index < techniques.size(); ++index) {
         TechniqueResult result{toString(techniques[index])};
         reportProgress(options.timing.progress, 0, "drawing " + result.technique);
+        pipelines[index]->catchUp(frame, options.timing.progress);
         pipelines[index]->draw(frame);
         Image image = pipelines[index]->read();
         if (reference) {
@@ -32,7 +33,7 @@ std::vector<TechniqueResult> compareFirstFrames(std::span<const Technique> techn
 }
 
 void addFloor(BenchResult& bench, const Timing& floor) {
-    bench.floor = {"no lighting", floor};
+    bench.floor = {bench.conditions.floorName(), floor};
     for (TechniqueResult& result : bench.results) {
         result.overFloor = pairedSpeedup(result.timing.samplesMs, floor.samplesMs);
     }
@@ -45,21 +46,25 @@ BenchResult runBench(Renderer& renderer, const Scene& scene, std::span<const Tec
     if (techniques.empty()) {
         throw InputError("there is no technique to time");
     }
-    const std::vector<Frame> frames = animationFrames(scene, options.startSeconds);
+    const std::vector<Frame> frames =
+        animationFrames(scene, options.startSeconds,
+                        std::any_of(techniques.begin(), techniques.end(),
+                                    [&](const Technique& technique) { return feedsBack(technique, scene); }));
     std::vector<std::unique_ptr<Pipeline>> pipelines;
     std::vector<Contender> contenders;
-    const auto enter = [&](const Technique& technique) {
-        pipelines.push_back(renderer.createPipeline(technique, options.settings));
-        contenders.push_back(drawing(*pipelines.back(), frames));
-    };
+    pipelines.reserve(techniques.size() + 1);
     for (const Technique& technique : techniques) {
-        enter(technique);
+        pipelines.push_back(renderer.createPipeline(technique, options.settings));
     }
     BenchResult bench;
-    bench.results = compareFirstFrames(techniques, pipelines, frames.front(), options);
+    bench.results = compareFirstFrames(techniques, pipelines, frameAt(scene, options.startSeconds), options);
+    contenders.reserve(pipelines.size() + 1);
+    for (const std::unique_ptr<Pipeline>& pipeline : pipelines) {
+        contenders.push_back(drawing(*pipeline, frames));
+    }
     if (options.floor) {
-        enter(unlitTechnique());
-        contenders.back().mustSettle = false;
+        pipelines.push_back(renderer.createPipeline(unlitTechnique(), options.settings));
+        contenders.emplace_back(drawing(*pipelines.back(), frames)).mustSettle = false;
         pipelines.back()->draw(frames.front());
         pipelines.back()->finish();
     }
@@ -76,7 +81,10 @@ BenchResult runBench(Renderer& renderer, const Scene& scene, std::span<const Tec
     return bench;
 }
 
-std::vector<std::string> defaultBenchTechniques() {
+std::vector<std::string> defaultBenchTechniques(const Scene& scene) {
+    if (imageShaderOf(scene) != nullptr) {
+        return {"source", "source,rate=adaptive", "source,rate=half", "source,rate=quarter"};
+    }
     return {"blinn-phong",
             "blinn-phong,power=schlick",
             "blinn-phong,normalize=taylor1",

@@ -34,6 +34,9 @@ struct RunConditions {
     int rounds = 0;
     double seconds = 0;    ///< Wall time spent in those rounds.
     bool settled = false;  ///< The intervals became tight before the budget ran out.
+    bool isImageShader = false;
+
+    [[nodiscard]] const char* floorName() const { return isImageShader ? "no shading" : "no lighting"; }
 };
 
 struct BenchResult {
@@ -55,8 +58,8 @@ struct BenchOptions {
 BenchResult runBench(Renderer& renderer, const Scene& scene, std::span<const Technique> techniques,
                      const BenchOptions& options);
 
-/// A representative few that both renderers can draw, blinn-phong first.
-std::vector<std::string> defaultBenchTechniques();
+/// A representative few that both renderers can draw, blinn-phong first. For an image shader, its rates.
+std::vector<std::string> defaultBenchTechniques(const Scene& scene = {});
 
 /// For a CPU-bound frame: a size at which the device should take twice as long as submitting does.
 Size sizeToLoadDevice(const RunConditions& conditions, const Timing& timing);

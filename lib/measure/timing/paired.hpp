@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "measure/progress.hpp"
+#include "core/progress.hpp"
 #include "measure/timing/clock_choice.hpp"
 #include "measure/timing/statistics.hpp"
 

@@ -2,9 +2,14 @@
 
 namespace shadelab {
 
-std::vector<Frame> animationFrames(const Scene& scene, double startSeconds) {
+std::vector<Frame> animationFrames(const Scene& scene, double startSeconds, bool feedsBack) {
     constexpr int kFrames = 32;
     constexpr double kFramesPerSecond = 16;
+    // Buffers that feed back cannot jump in time, so one frame is drawn again and again. The first few are
+    // passed over, since shaders spend them on setting up.
+    if (feedsBack) {
+        return {frameAt(scene, std::max(startSeconds, 8 / kShaderFramesPerSecond))};
+    }
     const int count = isAnimated(scene) ? kFrames : 1;
     std::vector<Frame> frames;
     frames.reserve(count);
@@ -15,6 +20,7 @@ std::vector<Frame> animationFrames(const Scene& scene, double startSeconds) {
 }
 
 Contender drawing(Pipeline& pipeline, std::span<const Frame> frames) {
+    pipeline.catchUp(frames.front(), {});
     return {.run = [&pipeline, frames](int round) { pipeline.draw(frames[round % frames.size()]); },
             .finish = [&pipeline] { pipeline.finish(); },
             .flush = [&pipeline] { pipeline.flush(); },
@@ -36,7 +42,8 @@ RunConditions conditionsOf(const std::string& sceneName, const Renderer& rendere
             .clock = run.clock,
             .rounds = run.rounds,
             .seconds = run.seconds,
-            .settled = run.settled};
+            .settled = run.settled,
+            .isImageShader = frame.shader.shader != nullptr};
 }
 
 }  // namespace shadelab

@@ -1,0 +1,100 @@
+#include "io/scenes/shader_node.hpp"
+
+#include "core/path.hpp"
+#include "io/scenes/assets.hpp"
+#include "io/scenes/values.hpp"
+#include "io/shaders/shader_file.hpp"
+
+namespace shadelab {
+namespace {
+
+// A file, or an object that also says how to sample it.
+Channel readSceneChannel(const JsonField& field, const std::filesystem::path& folder) {
+    const bool isObject = field.is(JsonTree::Kind::Object);
+    const std::optional<JsonField> file = isObject ? field.find("file") : field;
+    if (!file) {
+        field.refuse("a channel needs a \"file\"");
+    }
+    const std::string& source = file->text();
+    Channel channel;
+    schema::readOnBehalfOf(*file, [&] { channel = loadChannel(source, folder); });
+    if (isObject) {
+        schema::readKeys(field, channel, {"file"});
+    }
+    return channel;
+}
+
+std::vector<float> readUniformValue(const JsonField& field) {
+    std::vector<float> values;
+    for (const JsonField& part : field.is(JsonTree::Kind::List) ? field.elements() : std::vector{field}) {
+        values.push_back(part.is(JsonTree::Kind::Boolean) ? static_cast<float>(part.boolean())
+                                                          : static_cast<float>(part.number()));
+    }
+    if (values.empty() || values.size() > 4) {
+        field.refuse("a uniform takes one to four numbers");
+    }
+    return values;
+}
+
+}  // namespace
+
+ShaderNode readShaderNode(const JsonField& field, const std::filesystem::path& folder) {
+    field.allowKeys({"file", "channels", "mouse", "uniforms"});
+    ShaderNode node;
+    if (const std::optional<JsonField> file = field.find("file")) {
+        const std::string& source = file->text();
+        schema::readOnBehalfOf(*file, [&] {
+            node.shader = loadImageShader(
+                source.starts_with(kBuiltInPrefix) ? source : toUtf8(SceneAssets::locate(source, folder)));
+        });
+    }
+    schema::readKey(field, "mouse", node.mouse);
+    if (const std::optional<JsonField> channels = field.find("channels")) {
+        for (const JsonField& channel : channels->members()) {
+            node.channels[channel.key()] = readSceneChannel(channel, folder);
+        }
+    }
+    if (const std::optional<JsonField> uniforms = field.find("uniforms")) {
+        for (const JsonField& uniform : uniforms->members()) {
+            node.uniforms[uniform.key()] = readUniformValue(uniform);
+        }
+    }
+    return node;
+}
+
+JsonTree shaderNodeJson(const ShaderNode& node,
+                        const std::function<JsonTree(const std::string&)>& reference) {
+    JsonTree object{JsonTree::Kind::Object};
+    if (node.shader) {
+        object.add("file", reference(node.shader->source));
+    }
+    JsonTree channels{JsonTree::Kind::Object};
+    for (const auto& [name, channel] : node.channels) {
+        JsonTree sampling = schema::changedKeys(channel, Channel());
+        sampling.add("file", reference(channel.source));
+        channels.add(name, sampling.children.size() == 1 ? reference(channel.source) : sampling);
+    }
+    schema::addIfAny(object, "channels", std::move(channels));
+    schema::addIfChanged(object, "mouse", node.mouse, glm::vec2(0));
+    JsonTree uniforms{JsonTree::Kind::Object};
+    for (const auto& [name, values] : node.uniforms) {
+        JsonTree list{JsonTree::Kind::List};
+        std::transform(values.begin(), values.end(), std::back_inserter(list.children), schema::floatJson);
+        uniforms.add(name, values.size() == 1 ? list.children.front() : list);
+    }
+    schema::addIfAny(object, "uniforms", std::move(uniforms));
+    return object;
+}
+
+std::vector<std::filesystem::path> filesOf(const ShaderNode& node) {
+    std::vector<std::filesystem::path> files =
+        node.shader ? node.shader->files : std::vector<std::filesystem::path>();
+    for (const auto& [name, channel] : node.channels) {
+        if (!channel.source.starts_with(kBuiltInPrefix)) {
+            files.push_back(pathFromUtf8(channel.source));
+        }
+    }
+    return files;
+}
+
+}  // namespace shadelab

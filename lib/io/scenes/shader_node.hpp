@@ -1,0 +1,20 @@
+#pragma once
+
+#include <functional>
+
+#include "io/json_tree.hpp"
+#include "scene/image_shader.hpp"
+
+// The "shader" of a node in a scene file.
+namespace shadelab {
+
+/// Paths are relative to `folder`.
+ShaderNode readShaderNode(const JsonField& field, const std::filesystem::path& folder);
+
+/// `reference` spells a source: an absolute path, or builtin:NAME.
+JsonTree shaderNodeJson(const ShaderNode& node, const std::function<JsonTree(const std::string&)>& reference);
+
+/// The files on disk that the node was read from.
+std::vector<std::filesystem::path> filesOf(const ShaderNode& node);
+
+}  // namespace shadelab

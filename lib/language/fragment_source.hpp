@@ -1,0 +1,41 @@
+#pragma once
+
+#include "language/uniforms.hpp"
+#include "language/user_preprocessor.hpp"
+
+// A user's whole fragment shader, turned into code that the lab's own main() can call.
+namespace shadelab {
+
+struct SourceText {
+    std::string name;  ///< As messages show it.
+    std::string_view text;
+};
+
+struct ShaderVariable {
+    std::string name;
+    std::string type;
+};
+
+struct FragmentSource {
+    /// Its inputs and its output are plain globals, its main() is shadelab_main(), and what GLSL leaves
+    /// undefined starts at zero.
+    std::shared_ptr<const UserSource> source;
+    std::string startup;   ///< Statements to run before it.
+    std::string version;   ///< Empty unless it asks for more than GLSL 3.30 has.
+    bool hasMain = false;  ///< Otherwise it has mainImage().
+    ShaderVariable output;
+    std::vector<ShaderVariable> varyings;
+    std::vector<ShaderVariable> samplers;  ///< Those that it declares.
+    std::vector<Parameter> parameters;
+
+    glsl::Names declared;  ///< At file scope.
+    glsl::Names words;
+    glsl::Names macros;  ///< Those that can be overridden.
+    std::vector<std::filesystem::path> includes;
+};
+
+/// Reads the texts one after another. Their includes are beside `file`. Throws InputError.
+FragmentSource readFragmentSource(std::span<const SourceText> texts, const std::filesystem::path& file,
+                                  glsl::Defines predefined, const glsl::Defines& overrides);
+
+}  // namespace shadelab

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+// The first step of preprocessing a user's GLSL: lines of tokens, each of which knows where it was.
+namespace shadelab::glsl {
+
+struct PreprocessingToken {
+    enum class Kind { Word, Number, Symbol, EndOfMacro };
+
+    Kind kind = Kind::Symbol;
+    std::string_view text;
+    int line = 0;  ///< From 0, among the physical lines.
+    bool followsSpace = false;
+    bool neverExpands = false;  ///< It named a macro inside that macro's own expansion.
+};
+
+using TokenList = std::vector<PreprocessingToken>;
+
+/// Thrown by the steps of the preprocessor, which adds the file and the line.
+struct SourceFault {
+    int line = 0;
+    std::string cause;
+};
+
+struct PhysicalLine {
+    std::string text;
+    std::string comment;  ///< The words of its comments, in ASCII.
+};
+
+/// The tokens point into this object, so it cannot be copied.
+class LexedText {
+public:
+    /// Lines are numbered from `firstLine`. The spaces and the minus sign of web pages become ASCII.
+    LexedText(std::string_view text, int firstLine);
+    LexedText(const LexedText&) = delete;
+    LexedText& operator=(const LexedText&) = delete;
+
+    std::vector<PhysicalLine> lines;
+    /// A backslash or a block comment can carry one of these over several physical lines. None is empty.
+    std::vector<TokenList> logicalLines;
+
+private:
+    void splice(std::string_view text);
+    void scan(int firstLine);
+    std::size_t takeComment(std::size_t at);
+    [[nodiscard]] int lineAt(std::size_t offset) const;
+
+    std::string spliced_;
+    std::vector<std::size_t> lineStarts_;
+};
+
+}  // namespace shadelab::glsl

@@ -1,0 +1,286 @@
+// Code waits until a directive changes the macros, and is then expanded at once, so that the call of a macro
+// may run over lines and conditionals. Lines are numbered through all the files, in the order of reading.
+#include "language/user_preprocessor.hpp"
+
+#include <fmt/core.h>
+
+#include "core/embedded.hpp"
+#include "core/error.hpp"
+#include "core/limits.hpp"
+#include "core/path.hpp"
+#include "core/text.hpp"
+#include "io/files.hpp"
+
+namespace shadelab::glsl {
+namespace {
+
+// Tokens that a macro has put side by side must not be read as one.
+bool wouldJoin(const PreprocessingToken& left, const PreprocessingToken& right) {
+    using Kind = PreprocessingToken::Kind;
+    constexpr std::string_view kOperators = "+-*/%<>=!&|^";
+    if (left.text.data() + left.text.size() == right.text.data()) {
+        return false;
+    }
+    return (left.kind != Kind::Symbol && right.kind != Kind::Symbol) ||
+           (left.kind == Kind::Number && right.text == ".") ||
+           (kOperators.find(left.text.back()) != std::string_view::npos &&
+            kOperators.find(right.text.front()) != std::string_view::npos);
+}
+
+std::string spelling(std::span<const PreprocessingToken> tokens) {
+    std::string text;
+    for (std::size_t at = 0; at < tokens.size(); ++at) {
+        const bool spaced = at > 0 && (tokens[at].followsSpace || wouldJoin(tokens[at - 1], tokens[at]));
+        text.append(spaced ? " " : "").append(tokens[at].text);
+    }
+    return text;
+}
+
+bool isFloatLiteral(const TokenList& tokens) {
+    return !tokens.empty() && tokens.size() <= 3 &&
+           std::any_of(tokens.begin(), tokens.end(), [](const auto& token) {
+               return token.kind == PreprocessingToken::Kind::Number &&
+                      token.text.find('.') != std::string_view::npos;
+           });
+}
+
+}  // namespace
+
+UserPreprocessor::UserPreprocessor(const Defines& predefined, Defines overrides)
+    : overrides_(std::move(overrides)) {
+    for (const auto& [name, value] : predefined) {
+        setMacro(names_.emplace_back(name), {std::nullopt, tokensOf(value)});
+    }
+}
+
+TokenList UserPreprocessor::tokensOf(std::string_view text) {
+    const LexedText& lexed = texts_.emplace_back(text, 0);
+    return lexed.logicalLines.empty() ? TokenList() : lexed.logicalLines.front();
+}
+
+void UserPreprocessor::add(std::string_view text, const std::string& name,
+                           const std::filesystem::path& file) {
+    try {
+        read(text, name, fileOnDisk(file));
+    } catch (const SourceFault& fault) {
+        throw InputError(faultAt(lines_.at(fault.line).origin, fault.cause));
+    }
+}
+
+void UserPreprocessor::read(std::string_view text, const std::string& name, const IncludedFile& file) {
+    const int first = nextLine_ = static_cast<int>(lines_.size());
+    const LexedText& lexed = texts_.emplace_back(text, first);
+    for (const PhysicalLine& line : lexed.lines) {
+        lines_.push_back({{name, static_cast<int>(lines_.size()) - first + 1, line.text}, line.comment});
+    }
+    open_.push_back(file);
+    std::vector<Branch> open;
+    int skippedFrom = 0;
+    for (const TokenList& tokens : lexed.logicalLines) {
+        const bool isActive = open.empty() || open.back().isActive;
+        const int line = tokens.front().line;
+        if (tokens.front().text != "#") {
+            waiting_.insert(waiting_.end(), tokens.begin(), isActive ? tokens.end() : tokens.begin());
+            continue;
+        }
+        // The comments of directives, and of code that is skipped, would describe nothing.
+        for (int silent = isActive ? line : skippedFrom; silent <= tokens.back().line; ++silent) {
+            lines_[silent].comment.clear();
+        }
+        skippedFrom = line;
+        if (tokens.size() > 1 && !runConditional(tokens[1].text, Tokens(tokens).subspan(2), line, open) &&
+            isActive) {
+            flush(line);
+            runDirective(tokens[1].text, Tokens(tokens).subspan(2), line);
+            nextLine_ = tokens.back().line;
+        }
+    }
+    if (!open.empty()) {
+        throw SourceFault{open.back().line, "this conditional has no #endif"};
+    }
+    flush(first + static_cast<int>(lexed.lines.size()));
+    open_.pop_back();
+}
+
+bool UserPreprocessor::runConditional(std::string_view name, Tokens rest, int line,
+                                      std::vector<Branch>& open) {
+    if (name == "if" || name == "ifdef" || name == "ifndef") {
+        const bool isReached = open.empty() || open.back().isActive;
+        const bool isActive = isReached && holds(name, rest, line);
+        open.push_back({line, isActive, isActive || !isReached});
+        return true;
+    }
+    if (name != "elif" && name != "else" && name != "endif") {
+        return false;
+    }
+    if (open.empty() || (open.back().isElse && name != "endif")) {
+        throw SourceFault{line, fmt::format("#{} has no #if to belong to", name)};
+    }
+    Branch& branch = open.back();
+    if (name == "endif") {
+        open.pop_back();
+    } else {
+        branch.isElse = name == "else";
+        branch.isActive = !branch.wasTaken && (branch.isElse || holds(name, rest, line));
+        branch.wasTaken = branch.wasTaken || branch.isActive;
+    }
+    return true;
+}
+
+bool UserPreprocessor::holds(std::string_view name, Tokens rest, int line) {
+    for (const PreprocessingToken& token : rest) {
+        if (token.kind == PreprocessingToken::Kind::Word && token.text != "defined") {
+            overridable.emplace(token.text);
+        }
+        if (overrides_.contains(token.text) && !defines(token.text)) {
+            flush(line);
+            setMacro(token.text, {});
+        }
+    }
+    if (name == "if" || name == "elif") {
+        return conditionHolds(expander_.expand(rest, true), line);
+    }
+    if (rest.empty()) {
+        throw SourceFault{line, fmt::format("#{} needs the name of a macro", name)};
+    }
+    return defines(rest.front().text) == (name == "ifdef");
+}
+
+void UserPreprocessor::runDirective(std::string_view name, Tokens rest, int line) {
+    const std::string_view operand = rest.empty() ? "" : rest.front().text;
+    if (name == "define") {
+        define(rest, line);
+    } else if (name == "undef") {
+        expander_.macros.erase(operand);
+    } else if (name == "include") {
+        include(rest, line);
+    } else if (name == "version") {
+        version = spelling(rest);
+        setMacro("__VERSION__", {std::nullopt, tokensOf(operand)});
+        expander_.macros.erase("GL_ES");
+        if (version == "100" || version.ends_with(" es")) {
+            setMacro("GL_ES", {std::nullopt, tokensOf("1")});
+        }
+    } else if (name == "extension") {
+        // The extensions of WebGL 1 are part of later versions.
+        const bool isCore =
+            operand == "GL_OES_standard_derivatives" || operand == "GL_EXT_shader_texture_lod";
+        source.extensions += isCore ? "" : "#extension " + spelling(rest) + "\n";
+    } else if (name == "pragma" && operand == "once") {
+        includedOnce_.insert(open_.back().identity);
+    } else if (name == "error") {
+        throw SourceFault{line, "#error " + spelling(rest)};
+    } else if (name != "pragma" && name != "line") {
+        throw SourceFault{line, fmt::format("unknown directive #{}", name)};
+    }
+}
+
+void UserPreprocessor::define(Tokens rest, int line) {
+    if (rest.empty() || rest.front().kind != PreprocessingToken::Kind::Word) {
+        throw SourceFault{line, "#define needs the name of a macro"};
+    }
+    Macro macro;
+    std::size_t at = 1;
+    if (rest.size() > 1 && rest[1].text == "(" && !rest[1].followsSpace) {
+        macro.parameters.emplace();
+        for (++at; at < rest.size() && rest[at].text != ")"; ++at) {
+            if (at % 2 == 0 && rest[at].kind == PreprocessingToken::Kind::Word) {
+                macro.parameters->push_back(rest[at].text);
+            } else if (at % 2 == 0 || rest[at].text != ",") {
+                break;
+            }
+        }
+        if (at == rest.size() || rest[at++].text != ")") {
+            throw SourceFault{line, "a macro's parameters are names between commas, in brackets"};
+        }
+    }
+    macro.body.assign(rest.begin() + static_cast<std::ptrdiff_t>(at), rest.end());
+    setMacro(rest.front().text, std::move(macro));
+}
+
+void UserPreprocessor::setMacro(std::string_view name, Macro macro) {
+    overridable.emplace(name);
+    if (const auto given = overrides_.find(name); given != overrides_.end()) {
+        if (given->second == kUndefined) {
+            return;
+        }
+        // Otherwise 2 in place of 2.0 would turn a division into one of integers.
+        const bool lacksPoint =
+            isFloatLiteral(macro.body) && given->second.find_first_not_of("-0123456789") == std::string::npos;
+        macro.body = tokensOf(given->second + (lacksPoint ? ".0" : ""));
+    }
+    expander_.macros[name] = std::move(macro);
+}
+
+void UserPreprocessor::include(Tokens rest, int line) {
+    IncludedFile file;
+    std::string text;
+    try {
+        file = findInclude(spelling(rest), open_);
+        text =
+            file.isOnDisk ? readShaderText(pathFromUtf8(file.name)) : std::string(*embeddedFile(file.name));
+    } catch (const InputError& error) {
+        throw SourceFault{line, error.what()};
+    }
+    // Files without guards that each include the next one twice would never end.
+    constexpr std::size_t kLeastCharge = 1024;
+    bytesRead_ += std::max(text.size(), kLeastCharge);
+    if (bytesRead_ > 4 * limits::kShaderBytes) {
+        throw SourceFault{line, fmt::format("the includes add up to more than the limit of {} MiB",
+                                            4 * limits::kShaderBytes >> 20)};
+    }
+    if (file.isOnDisk) {
+        includes.push_back(pathFromUtf8(file.name));
+    }
+    if (!includedOnce_.contains(file.identity)) {
+        read(text, file.name, file);
+    }
+}
+
+void UserPreprocessor::flush(int end) {
+    TokenList tokens = expander_.expand(waiting_);
+    waiting_.clear();
+    for (PreprocessingToken& token : tokens) {
+        if (token.text == "__LINE__") {
+            token.text = names_.emplace_back(std::to_string(lines_[token.line].origin.number));
+        } else if (token.text.front() == '#' || token.text.front() == '"' ||
+                   static_cast<unsigned char>(token.text.front()) > '~') {
+            throw SourceFault{token.line, "this line has a character that GLSL allows only in a comment"};
+        }
+    }
+    for (auto first = tokens.begin(); first != tokens.end();) {
+        const auto last =
+            std::find_if(first, tokens.end(), [&](const auto& token) { return token.line != first->line; });
+        writeComments(first->line);
+        writeLine(first->line, {first, last});
+        first = last;
+    }
+    writeComments(end);
+}
+
+void UserPreprocessor::writeComments(int end) {
+    while (nextLine_ < end) {
+        const Line& line = lines_[nextLine_];
+        const bool partsCode = trim(line.origin.text).empty() && !source.text.ends_with("\n\n");
+        if (partsCode || !line.comment.empty()) {
+            writeLine(nextLine_, {});
+        } else {
+            ++nextLine_;
+        }
+    }
+}
+
+void UserPreprocessor::writeLine(int line, Tokens tokens) {
+    const auto& [origin, comment] = lines_[line];
+    if (!tokens.empty() || !comment.empty()) {
+        source.text.append(origin.text, 0, origin.text.find_first_not_of(" \t")).append(spelling(tokens));
+    }
+    if (!comment.empty()) {
+        source.text.append(tokens.empty() ? "//" : "  //").append(comment);
+    }
+    source.text += '\n';
+    source.lines.push_back(origin);
+    nextLine_ = line + 1;
+}
+
+}  // namespace shadelab::glsl

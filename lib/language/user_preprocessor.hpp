@@ -1,0 +1,73 @@
+#pragma once
+
+#include <deque>
+#include <filesystem>
+
+#include "language/glsl_text.hpp"
+#include "language/includes.hpp"
+#include "language/macro_expander.hpp"
+
+namespace shadelab::glsl {
+
+using Defines = std::map<std::string, std::string, std::less<>>;
+
+/// The whole preprocessor of GLSL, with #include, for a user's fragment shader. What it leaves has no
+/// directive, and keeps the user's lines and comments. Every failure is an InputError with the line.
+class UserPreprocessor {
+public:
+    /// The value of an override that takes a macro away.
+    static constexpr std::string_view kUndefined = "undefined";
+
+    /// An override replaces the body of each #define of its name, and answers conditions that test the name.
+    UserPreprocessor(const Defines& predefined, Defines overrides);
+
+    /// Goes on with more text. Messages call it `name`, and its includes are beside `file`.
+    void add(std::string_view text, const std::string& name, const std::filesystem::path& file);
+    [[nodiscard]] bool defines(std::string_view name) const { return expander_.macros.contains(name); }
+
+    UserSource source;
+    std::string version;                          ///< What follows #version: "300 es".
+    std::vector<std::filesystem::path> includes;  ///< Those on disk.
+    Names overridable;                            ///< The macros that were defined or tested.
+
+private:
+    using Tokens = std::span<const PreprocessingToken>;
+
+    struct Line {
+        SourceLine origin;
+        std::string comment;
+    };
+    struct Branch {
+        int line = 0;
+        bool isActive = false;
+        bool wasTaken = false;  ///< Or the whole conditional is inside a branch that is not.
+        bool isElse = false;
+    };
+
+    void read(std::string_view text, const std::string& name, const IncludedFile& file);
+    /// False if the directive is not one of the conditionals.
+    bool runConditional(std::string_view name, Tokens rest, int line, std::vector<Branch>& open);
+    bool holds(std::string_view name, Tokens rest, int line);
+    void runDirective(std::string_view name, Tokens rest, int line);
+    void define(Tokens rest, int line);
+    void setMacro(std::string_view name, Macro macro);
+    void include(Tokens rest, int line);
+    TokenList tokensOf(std::string_view text);
+    /// Expands and writes the waiting code, and then the comments before the line `end`.
+    void flush(int end);
+    void writeLine(int line, Tokens tokens);
+    void writeComments(int end);
+
+    Defines overrides_;
+    MacroExpander expander_;
+    std::deque<LexedText> texts_;
+    std::deque<std::string> names_;
+    std::vector<Line> lines_;
+    std::vector<IncludedFile> open_;
+    Names includedOnce_;
+    TokenList waiting_;
+    int nextLine_ = 0;
+    std::size_t bytesRead_ = 0;
+};
+
+}  // namespace shadelab::glsl

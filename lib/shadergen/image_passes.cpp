@@ -1,0 +1,232 @@
+// rate=adaptive shades a coarse lattice of pixels, and halves its spacing in two stages: first the centre of
+// each cell, then the middles of the cells' edges. Each stage is a compact image of its own, so that the
+// fragments of a quad or a SIMD vector are all new samples. For each block of cells, a cheap pass measures
+// how rough the samples so far are. A second pass interpolates the smooth blocks and writes their depth, and
+// the depth test leaves the user's shader only the others. A last pass merges the stages into the finer
+// lattice.
+#include "shadergen/image_passes.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+#include <cmath>
+
+namespace shadelab {
+namespace {
+
+constexpr Size kBlock{4, 2};  // As in templates/image/lattices.glsl.
+// Each stage doubles the samples, and has this many times the threshold of the stage before.
+constexpr float kThresholdGrowth = 1.75F;
+
+int ceilDivide(int value, int by) {
+    return (value + by - 1) / by;
+}
+
+glsl::Flags flatFlags(bool showsSamples) {
+    return {{"BUFFER", false}, {"TO_PICTURE", true}, {"SHOWS_SAMPLES", showsSamples}};
+}
+
+class TabPlanner {
+public:
+    TabPlanner(FramePlan& plan, const TabPass& tab)
+        : plan_(plan), tab_(tab), size_(plan.targets.front().size), isBuffer_(!tab.pass.drawsImageTab) {}
+
+    void everyPixel() {
+        if (showsSamples()) {
+            scaledUp(1);
+            return;
+        }
+        PlannedPass pass = tab_.pass;
+        pass.clears = discards() && !pass.carriesState;
+        add(std::move(pass), tab_.name, wrapShader(tab_.code, {plan_.base.dialect, isBuffer_}));
+    }
+
+    void scaledUp(int spacing) {
+        step_ = spacing;
+        const Size small{ceilDivide(size_.width, spacing), ceilDivide(size_.height, spacing)};
+        const std::size_t target = addTarget("small", small, false);
+        plan_.targets[target].format =
+            isBuffer_ ? PlannedTarget::Format::Rgba32f : PlannedTarget::Format::Rgba8;
+        plan_.targets[target].filtersLinearly = true;
+        plan_.targets[target].isRectangle = false;
+        PlannedPass pass = onLattice(target, spacing, glm::vec2(0.5F * static_cast<float>(spacing)));
+        pass.help = fmt::format("Runs {0} once for each {1}x{1} pixels.", tab_.code.name, spacing);
+        pass.clears = discards();
+        addOnLattice(std::move(pass));
+        const glm::vec2 perPixel = 1.0F / glm::vec2(spacing * small.width, spacing * small.height);
+        addOwn({.help = "Scales that up.",
+                .target = tab_.pass.target,
+                .inputs = {{"smallMap", target}},
+                .uniforms = {{"perPixel", {perPixel.x, perPixel.y}}}},
+               "upscale");
+    }
+
+    void adaptive(int step) {
+        step_ = step;
+        // The lattice ends on or past the last pixel.
+        corners_ = addTarget(
+            "lattice", {ceilDivide(size_.width - 1, step) + 1, ceilDivide(size_.height - 1, step) + 1}, true);
+        PlannedPass pass = onLattice(corners_, step, glm::vec2(0.5F));
+        pass.help = fmt::format("Runs {} at points {} pixels apart.", tab_.code.name, step);
+        pass.clears = true;
+        // With the state of the later passes, a software renderer compiles the shader only once.
+        pass.depthTest = PlannedPass::DepthTest::Less;
+        addOnLattice(std::move(pass));
+        for (int spacing = step; spacing > 1; spacing /= 2) {
+            if (spacing == 2 && plan_.base.technique.derivatives == Derivatives::Exact &&
+                takesDerivatives(tab_.code)) {
+                finishInQuads();
+            } else {
+                halve(spacing);
+            }
+        }
+    }
+
+private:
+    [[nodiscard]] bool discards() const { return tab_.code.source.words.contains("discard"); }
+    [[nodiscard]] bool showsSamples() const { return !isBuffer_ && plan_.base.view == DebugView::Samples; }
+    [[nodiscard]] Size cells() const { return plan_.targets[corners_].size; }
+    // No quad may lie across the fold.
+    [[nodiscard]] int foldRow() const { return kBlock.height * ceilDivide(cells().height, kBlock.height); }
+
+    std::size_t addTarget(const char* role, Size size, bool hasDepth) {
+        plan_.targets.push_back(
+            {.name = fmt::format("{}{}", role, plan_.targets.size()), .size = size, .hasDepth = hasDepth});
+        return plan_.targets.size() - 1;
+    }
+
+    void add(PlannedPass pass, const std::string& name, ShaderSources sources) {
+        pass.programs = {addProgram(plan_, {name, std::move(sources)})};
+        plan_.passes.push_back(std::move(pass));
+    }
+
+    void addOwn(PlannedPass pass, const char* name, const char* flag = "") {
+        glsl::Flags flags = {{"BUFFER", isBuffer_},
+                             {"TO_PICTURE", pass.target == 0},
+                             {"SHOWS_SAMPLES", pass.target == 0 && showsSamples()},
+                             {"EDGES", false},
+                             {"WHOLE_CELLS", false}};
+        flags[flag] = true;
+        if (flags["SHOWS_SAMPLES"]) {
+            pass.uniforms.push_back({"regularStep", {static_cast<float>(step_)}});
+        }
+        pass.geometry = PlannedPass::Geometry::Screen;
+        pass.depthTest = pass.clears ? PlannedPass::DepthTest::Less : PlannedPass::DepthTest::Off;
+        pass.writesDepth = pass.clears;
+        add(std::move(pass), name, screenShaders(name, flags, plan_.base.dialect));
+    }
+
+    [[nodiscard]] PlannedPass onLattice(std::size_t target, int spacing, glm::vec2 first,
+                                        glm::vec3 fold = {}) const {
+        const auto pixels = static_cast<float>(spacing);
+        PlannedPass pass = tab_.pass;
+        pass.target = target;
+        pass.uniforms.push_back({"shadelab_lattice", {first.x, first.y, pixels, -std::log2(pixels)}});
+        pass.uniforms.push_back({"shadelab_fold", {fold.x, fold.y, fold.z}});
+        return pass;
+    }
+
+    void addOnLattice(PlannedPass pass) {
+        if (!latticeShader_) {
+            latticeShader_ = wrapShader(tab_.code, {plan_.base.dialect, isBuffer_, true});
+        }
+        add(std::move(pass), tab_.name, *latticeShader_);
+    }
+
+    [[nodiscard]] PlannedPass refining(PlannedPass pass) const {
+        pass.help = fmt::format("Runs {} at the points that are left.", tab_.code.name);
+        pass.depthTest = PlannedPass::DepthTest::Less;
+        pass.samples = PlannedPass::Samples::Adaptive;
+        return pass;
+    }
+
+    // Adds the two passes that come before the user's shader in a stage. `flag` says which stage it is.
+    void interpolateInto(std::size_t target, std::vector<PassInput> inputs, const char* flag,
+                         int stagesLeft) {
+        const std::size_t blocks =
+            addTarget("blocks", {ceilDivide(cells().width, kBlock.width), foldRow() / kBlock.height}, false);
+        plan_.targets[blocks].format = PlannedTarget::Format::Rgba8;
+        addOwn(
+            {.help = "Marks the blocks of cells that are too rough to interpolate.",
+             .target = blocks,
+             .inputs = inputs,
+             .uniforms = {{"thresholdScale", {std::pow(kThresholdGrowth, static_cast<float>(-stagesLeft))}}}},
+            "classify", flag);
+        inputs.push_back({"blockMap", blocks});
+        addOwn(
+            {.help = "Interpolates the other blocks, and writes their depth.",
+             .target = target,
+             .clears = true,
+             .inputs = std::move(inputs),
+             .uniforms = {{"foldRow", {static_cast<float>(foldRow())}},
+                          {"lastCorner",
+                           {static_cast<float>(cells().width - 1), static_cast<float>(cells().height - 1)}}}},
+            "interpolate", flag);
+    }
+
+    void halve(int spacing) {
+        const int stagesLeft = 2 * (std::countr_zero(static_cast<unsigned>(spacing)) - 1);
+        const float half = 0.5F * static_cast<float>(spacing);
+        const auto fold = static_cast<float>(foldRow());
+
+        const std::size_t centers = addTarget("centers", cells(), true);
+        interpolateInto(centers, {{"cornerMap", corners_}}, "", stagesLeft + 1);
+        addOnLattice(refining(onLattice(centers, spacing, glm::vec2(0.5F + half))));
+
+        const std::size_t edges = addTarget("edges", {cells().width, foldRow() + cells().height}, true);
+        interpolateInto(edges, {{"cornerMap", corners_}, {"centerMap", centers}}, "EDGES", stagesLeft);
+        addOnLattice(
+            refining(onLattice(edges, spacing, {0.5F + half, 0.5F}, {-half, half - 2 * half * fold, fold})));
+
+        const std::size_t merged =
+            spacing == 2 ? tab_.pass.target
+                         : addTarget("lattice", {2 * cells().width - 1, 2 * cells().height - 1}, false);
+        addOwn({.help = "Merges the corners, centres and edges.",
+                .target = merged,
+                .inputs = {{"cornerMap", corners_}, {"centerMap", centers}, {"edgeMap", edges}},
+                .uniforms = {{"foldRow", {fold}}}},
+               "merge");
+        corners_ = merged;
+    }
+
+    // Derivatives on a lattice are right only where what they are taken of is smooth. So the rough blocks are
+    // shaded whole, by the shader as it was written, where each quad is four neighbouring pixels.
+    void finishInQuads() {
+        plan_.targets[tab_.pass.target].hasDepth = true;
+        interpolateInto(tab_.pass.target, {{"cornerMap", corners_}}, "WHOLE_CELLS", 1);
+        add(refining(tab_.pass), tab_.name,
+            showsSamples() ? screenShaders("flat", flatFlags(true), plan_.base.dialect)
+                           : wrapShader(tab_.code, {plan_.base.dialect, isBuffer_}));
+    }
+
+    FramePlan& plan_;
+    const TabPass& tab_;
+    Size size_;
+    bool isBuffer_;
+    int step_ = 1;
+    std::size_t corners_ = 0;  // The target that holds the finest lattice so far.
+    std::optional<ShaderSources> latticeShader_;
+};
+
+}  // namespace
+
+void addTabPasses(FramePlan& plan, const TabPass& tab, Rate rate) {
+    TabPlanner planner(plan, tab);
+    if (rate == Rate::Adaptive) {
+        planner.adaptive(plan.base.technique.step);
+    } else if (rate == Rate::Pixel) {
+        planner.everyPixel();
+    } else {
+        planner.scaledUp(rate == Rate::Half ? 2 : 4);
+    }
+}
+
+void addFlatPass(FramePlan& plan) {
+    plan.passes.push_back({.help = "Fills the picture.",
+                           .geometry = PlannedPass::Geometry::Screen,
+                           .depthTest = PlannedPass::DepthTest::Off,
+                           .programs = {addProgram(
+                               plan, {"flat", screenShaders("flat", flatFlags(false), plan.base.dialect)})}});
+}
+
+}  // namespace shadelab

@@ -1,0 +1,141 @@
+// Each tab of an image shader becomes passes into its own buffer, and the last tab's go into the picture.
+// A buffer that a later frame reads is always shaded at every pixel, since its errors would pile up.
+#include "shadergen/image_plan.hpp"
+
+#include <fmt/core.h>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "shadergen/image_passes.hpp"
+
+namespace shadelab {
+namespace {
+
+// The buffers' targets follow the picture's.
+std::size_t targetOfBuffer(std::size_t tab) {
+    return tab + 1;
+}
+
+PlannedPass passOfTab(const TabCode& tab, std::size_t index, Size size) {
+    const auto sides = [](Size of) {
+        return std::vector<float>{static_cast<float>(of.width), static_cast<float>(of.height)};
+    };
+    PlannedPass pass{.help = fmt::format("Runs {} at every pixel.", tab.name),
+                     .geometry = PlannedPass::Geometry::Screen,
+                     .depthTest = PlannedPass::DepthTest::Off,
+                     .writesDepth = false,
+                     .samples = PlannedPass::Samples::Regular};
+    if (tab.source.words.contains("iChannelResolution")) {
+        pass.uniforms.push_back({"iChannelResolution", tab.channelResolutions});
+    }
+    if (!tab.source.varyings.empty()) {
+        pass.uniforms.push_back({"shadelab_size", sides(size)});
+    }
+    for (const auto& [variable, channel, number] : tab.samplers) {
+        const bool isBuffer = channel.kind == Channel::Kind::Buffer;
+        pass.inputs.push_back({.sampler = variable.name,
+                               .target = isBuffer ? targetOfBuffer(channel.tab) : 0,
+                               .channel = channel,
+                               .readsPrevious = isBuffer && channel.tab >= index});
+        if (tab.source.declared.contains(variable.name + "Resolution")) {
+            pass.uniforms.push_back(
+                {variable.name + "Resolution", sides(isBuffer ? size : channel.image->size)});
+        }
+    }
+    return pass;
+}
+
+struct BufferUse {
+    bool keepsPrevious = false;
+    bool carriesState = false;
+    bool needsMipmaps = false;
+};
+
+std::vector<BufferUse> bufferUses(const ShaderCode& code) {
+    std::vector<BufferUse> uses(code.tabs.size());
+    const auto forEachRead = [&](const auto& visit) {
+        for (std::size_t reader = code.tabs.size(); reader-- > 0;) {
+            for (const BoundSampler& sampler : code.tabs[reader].samplers) {
+                if (sampler.channel.kind == Channel::Kind::Buffer) {
+                    visit(reader, sampler.channel, uses[sampler.channel.tab]);
+                }
+            }
+        }
+    };
+    forEachRead([&](std::size_t reader, const Channel& channel, BufferUse& use) {
+        // A pixel that a buffer discards keeps what an earlier frame left there.
+        use.keepsPrevious |= channel.tab >= reader || code.tabs[channel.tab].source.words.contains("discard");
+        use.carriesState = use.keepsPrevious;
+        use.needsMipmaps |= channel.filter == Channel::Filter::Mipmap;
+    });
+    forEachRead([&](std::size_t reader, const Channel& /*channel*/, BufferUse& use) {
+        use.carriesState |= uses[reader].carriesState;
+    });
+    return uses;
+}
+
+std::string fileNameOf(const TabCode& tab) {
+    std::string name = lowerAscii(tab.name);
+    std::replace(name.begin(), name.end(), ' ', '-');
+    return name;
+}
+
+}  // namespace
+
+FramePlan planImageShader(const ShaderNode& node, const Technique& technique, const PlanOptions& options) {
+    if (options.view != DebugView::Shaded && options.view != DebugView::Samples) {
+        throw InputError(fmt::format("an image shader has the views shaded and samples, but not {}",
+                                     choiceFor(debugViews(), options.view).name));
+    }
+    FramePlan plan{.base = {.technique = technique, .view = options.view, .dialect = options.dialect},
+                   .targets = {{"picture", options.size, PlannedTarget::Format::Picture}}};
+    if (!technique.model->isShader) {
+        addFlatPass(plan);
+        return plan;
+    }
+    const ShaderCode code = readShaderCode(node, technique, options.size);
+    const std::vector<BufferUse> uses = bufferUses(code);
+    plan.parameters = code.parameters;
+    for (std::size_t index = 0; index + 1 < code.tabs.size(); ++index) {
+        plan.targets.push_back({.name = fileNameOf(code.tabs[index]),
+                                .size = options.size,
+                                .filtersLinearly = true,
+                                .help = uses[index].keepsPrevious ? "Two, swapped before each frame." : "",
+                                .isRectangle = false,
+                                .keepsPrevious = uses[index].keepsPrevious});
+    }
+    for (std::size_t index = 0; index < code.tabs.size(); ++index) {
+        const bool isImage = index + 1 == code.tabs.size();
+        TabPass tab{code.tabs[index], fileNameOf(code.tabs[index]),
+                    passOfTab(code.tabs[index], index, options.size)};
+        tab.pass.target = isImage ? 0 : targetOfBuffer(index);
+        tab.pass.drawsImageTab = isImage;
+        tab.pass.carriesState = uses[index].carriesState;
+        const bool isExact =
+            uses[index].carriesState || technique.tabs == (isImage ? Tabs::Buffers : Tabs::Image);
+        addTabPasses(plan, tab, isExact ? Rate::Pixel : technique.rate);
+        plan.passes.back().makesMipmaps = uses[index].needsMipmaps;
+    }
+    return plan;
+}
+
+void shadeMeshesWithShader(FramePlan& plan, const ShaderNode& node) {
+    const Size size = plan.targets.front().size;
+    const ShaderCode code = readShaderCode(node, plan.base.technique, size);
+    const PlannedPass own = passOfTab(code.tabs.front(), 0, size);
+    PlannedPass& pass = plan.passes.back();
+    pass.help = "Runs the shader on each pixel that passes the depth test.";
+    pass.inputs = own.inputs;
+    pass.uniforms = own.uniforms;
+    pass.samples = own.samples;
+    plan.parameters = code.parameters;
+    plan.programs.clear();
+    for (std::size_t surface = 0; surface < plan.surfaces.size(); ++surface) {
+        const WrapperSpec spec{.dialect = plan.base.dialect,
+                               .onMeshes = true,
+                               .hasVertexColors = plan.surfaces[surface].vertexColors};
+        pass.programs[surface] = addProgram(plan, {"shader", wrapShader(code.tabs.front(), spec)});
+    }
+}
+
+}  // namespace shadelab

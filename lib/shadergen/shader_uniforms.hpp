@@ -1,0 +1,20 @@
+#pragma once
+
+#include "shadergen/frame_plan.hpp"
+
+// The uniforms that the lab gives a user's whole shader, under Shadertoy's names and glslViewer's.
+namespace shadelab {
+
+/// Whether the lab sets this uniform, so that it is no parameter.
+bool isSuppliedUniform(std::string_view name);
+
+/// Those that are the same for every pass, at a moment that may be earlier than the frame's own. The
+/// plan's parameters come last: from the technique, or else from the scene, or else as they were declared.
+/// Throws InputError for a value that does not fit.
+std::vector<PassUniform> shaderUniforms(const FramePlan& plan, const Frame& frame, const Technique& technique,
+                                        double seconds);
+
+/// glslViewer's uniforms for one mesh.
+std::vector<PassUniform> meshUniforms(const Frame& frame, const Draw& draw, Size size);
+
+}  // namespace shadelab

@@ -1,0 +1,47 @@
+uniform vec3 iResolution;            // the picture's width and height in pixels, and 1
+uniform float iTime;                 // in seconds
+uniform float iGlobalTime;           // the old name of iTime
+uniform float iTimeDelta;            // the seconds from one frame to the next
+uniform int iFrame;                  // from 0
+uniform float iFrameRate;            // frames a second
+uniform vec4 iMouse;                 // in pixels from the bottom left; zw is where the button went down
+uniform vec4 iDate;                  // the year, the month from 0, the day, and the seconds of the day
+uniform float iSampleRate;           // of sound
+uniform float iChannelTime[4];       // in seconds
+uniform vec3 iChannelResolution[4];  // in texels
+
+layout(location = 0) out vec4 shadelab_fragColor;
+vec4 shadelab_color = vec4(0.0);
+
+#if LATTICE
+uniform vec4 shadelab_lattice;  // the first point's gl_FragCoord, the pixels between points, and -log2 of that
+uniform vec3 shadelab_fold;     // from row z on the target holds a second lattice, which xy moves into place
+
+vec4 shadelab_fragCoord() {
+    vec2 first = shadelab_lattice.xy + step(shadelab_fold.z, gl_FragCoord.y) * shadelab_fold.xy;
+    return vec4(floor(gl_FragCoord.xy) * shadelab_lattice.z + first, gl_FragCoord.zw);
+}
+#else
+vec4 shadelab_fragCoord() {
+    return gl_FragCoord;
+}
+#endif
+
+#if MESHES
+in vec3 shadelab_vPosition;
+in vec3 shadelab_vNormal;
+in vec2 shadelab_vUv;
+in vec4 shadelab_vColor;
+
+vec4 shadelab_position() { return vec4(shadelab_vPosition, 1.0); }
+vec4 shadelab_normal() { return vec4(shadelab_vNormal, 0.0); }
+vec4 shadelab_uv() { return vec4(shadelab_vUv, 0.0, 1.0); }
+vec4 shadelab_vertexColor() { return shadelab_vColor; }
+#else
+uniform vec2 shadelab_size;  // the picture's, in pixels
+
+vec4 shadelab_uv() { return vec4(shadelab_fragCoord().xy / shadelab_size, 0.0, 1.0); }
+vec4 shadelab_position() { return vec4(2.0 * shadelab_uv().xy - 1.0, 0.0, 1.0); }
+vec4 shadelab_normal() { return vec4(0.0, 0.0, 1.0, 0.0); }
+vec4 shadelab_vertexColor() { return vec4(1.0); }
+#endif

@@ -1,0 +1,29 @@
+uniform sampler2DRect cornerMap;  // the lattice so far, whose points are the corners of its cells
+uniform sampler2DRect centerMap;  // the centre of each cell
+uniform sampler2DRect edgeMap;    // the middle of each cell's bottom edge, and from `foldRow` on, of its left edge
+uniform sampler2DRect blockMap;   // above 0.5 for the blocks of cells that the shader is to run in
+uniform int foldRow;              // of edgeMap
+
+// Eight cells fill two quads side by side, which is also one vector of a software renderer.
+const ivec2 BLOCK = ivec2(4, 2);
+
+// The nearest texel, also from outside the texture.
+vec4 fetch(sampler2DRect map, ivec2 texel) {
+#if ES
+    return texelFetch(map, clamp(texel, ivec2(0), textureSize(map, 0) - 1), 0);
+#else
+    return texture(map, vec2(texel) + 0.5);
+#endif
+}
+
+vec4 cornerAt(ivec2 cell) {
+    return fetch(cornerMap, cell);
+}
+
+vec4 centerAt(ivec2 cell) {
+    return fetch(centerMap, cell);
+}
+
+bool isShaded(ivec2 cell) {
+    return fetch(blockMap, cell >> ivec2(2, 1)).r > 0.5;
+}
