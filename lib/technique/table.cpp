@@ -241,6 +241,17 @@ std::vector<Option> makeOptions() {
              named(Rate::Adaptive, "adaptive", "On a grid, refined where light or shape changes."),
              named(Rate::Half, "half", "At half the width and height, and scaled up. Image shaders only."),
              named(Rate::Quarter, "quarter", "At a quarter of each, and scaled up. Image shaders only.")}),
+        numberOption("step", &Technique::step, 2, 64, "Pixels between regular samples; a power of two.",
+                     [](const Technique& t) {
+                         return unless(samplesPixels(t),
+                                       "it belongs to rate=segment, adaptive-1d and adaptive");
+                     }),
+        numberOption("threshold", &Technique::threshold, 0, 1,
+                     "The difference in light past which more samples are taken.",
+                     [](const Technique& t) {
+                         return unless(samplesPixels(t) || t.rate == Rate::Split,
+                                       "it belongs to rate=split, segment, adaptive-1d and adaptive");
+                     }),
         choiceOption(
             "derivatives", &Technique::derivatives, "How an image shader gets derivatives and mipmap levels.",
             {named(Derivatives::Exact, "exact", "From neighbouring pixels, wherever the picture is rough."),
@@ -256,17 +267,6 @@ std::vector<Option> makeOptions() {
                      [](const Technique& t) {
                          return unless(t.model->isShader && t.rate != Rate::Pixel,
                                        "it belongs to an image shader at rate=adaptive, half or quarter");
-                     }),
-        numberOption("step", &Technique::step, 2, 64, "Pixels between regular samples; a power of two.",
-                     [](const Technique& t) {
-                         return unless(samplesPixels(t),
-                                       "it belongs to rate=segment, adaptive-1d and adaptive");
-                     }),
-        numberOption("threshold", &Technique::threshold, 0, 1,
-                     "The difference in light past which more samples are taken.",
-                     [](const Technique& t) {
-                         return unless(samplesPixels(t) || t.rate == Rate::Split,
-                                       "it belongs to rate=split, segment, adaptive-1d and adaptive");
                      }),
         choiceOption("test", &Technique::test, "What the threshold is applied to.",
                      {named(AdaptiveTest::Sum, "sum", "The summed colour."),

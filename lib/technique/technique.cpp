@@ -246,8 +246,10 @@ std::string toString(const Technique& technique) {
         text += fmt::format(",{}={}", name, numbers);
     }
     for (const auto& [name, setting] : technique.settings) {
-        text += fmt::format(",{}{}={}", isShaderOption(name, technique) ? kUniformPrefix : "", name,
-                            setting.text);
+        text += fmt::format(
+            ",{}{}={}",
+            isShaderOption(name, technique) || name.starts_with(kUniformPrefix) ? kUniformPrefix : "", name,
+            setting.text);
     }
     return text;
 }

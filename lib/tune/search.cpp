@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t kMostFinalists = 4;
 /// Confirming gets this share of the budget, or what this many rounds take if that is more.
 constexpr double kConfirmingShare = 0.17;
-constexpr int kConfirmingRounds = 11;
+constexpr int kConfirmingRounds = 13;
 
 /// One repair may take this share of the budget, and is not tried on errors this many times too large.
 constexpr double kRepairShare = 0.08;
@@ -267,6 +267,11 @@ TuneSearch::Outcome TuneSearch::challenge(std::optional<Trial> trial) {
     }
     if (!trial->looksRight()) {
         return Outcome::TooWrong;
+    }
+    // An image shader with the very same error has taken the same samples, so any gain would be noise.
+    if (trial->technique.model->isShader && trial->error.flipCovered > 0 &&
+        trial->error.flipCovered == leader_.error.flipCovered) {
+        return Outcome::NoFaster;
     }
     const double rough = roughGain(*trial);
     const std::optional<double> gain = provenGain(*trial, rough);
