@@ -21,7 +21,7 @@ std::vector<Fact> describe(const TuneResult& tune) {
 
 std::string conclusion(const TuneResult& tune) {
     constexpr double kLittleGain = 2;
-    const std::string headroom = describeHeadroom(tune.conditions, tune.reference.timing, tune.floor);
+    std::string headroom = describeHeadroom(tune.conditions, tune.reference.timing, tune.floor);
     if (tune.reference.timing.cpuBound) {
         return headroom;
     }

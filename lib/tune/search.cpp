@@ -82,8 +82,8 @@ std::vector<Trial> TuneSearch::finalists() {
 Trial TuneSearch::stripped(Trial trial) {
     constexpr int kRounds = 4;
     const Technique& reference = evaluator_.reference().technique;
-    for (auto axis = tuningAxes().rbegin(); axis != tuningAxes().rend(); ++axis) {
-        const std::optional<Technique> simpler = reverted(trial.technique, *axis, reference, renderer_);
+    for (std::size_t index = tuningAxes().size(); index-- > 0;) {
+        const std::optional<Technique> simpler = reverted(trial.technique, tuningAxes()[index], reference, renderer_);
         // The rough times of the search settle most cases.
         const auto isNeeded = [&](double plainMs) {
             return plainMs > kPlainlyFaster * kPlainlyFaster * trial.roughMs;
