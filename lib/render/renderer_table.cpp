@@ -27,7 +27,7 @@ std::optional<std::string> whyNotOnGl(const Technique& technique) {
 
 std::optional<std::string> whyNotOnCpu(const Technique& technique) {
     if (technique.model->isShader) {
-        return "a fragment shader needs a GLSL compiler, which the CPU renderer has not; use --renderer gl";
+        return "a fragment shader needs a GLSL compiler, which the CPU renderer lacks; use --renderer gl";
     }
     if (technique.model->source || (technique.farModel && technique.farModel->source)) {
         return "the CPU renderer has only the built-in models compiled in, and a .glsl or .brdf file needs a "
