@@ -83,7 +83,8 @@ Trial TuneSearch::stripped(Trial trial) {
     constexpr int kRounds = 4;
     const Technique& reference = evaluator_.reference().technique;
     for (std::size_t index = tuningAxes().size(); index-- > 0;) {
-        const std::optional<Technique> simpler = reverted(trial.technique, tuningAxes()[index], reference, renderer_);
+        const std::optional<Technique> simpler =
+            reverted(trial.technique, tuningAxes()[index], reference, renderer_);
         // The rough times of the search settle most cases.
         const auto isNeeded = [&](double plainMs) {
             return plainMs > kPlainlyFaster * kPlainlyFaster * trial.roughMs;
