@@ -5,8 +5,10 @@
 #include <cmath>
 
 #include "core/error.hpp"
+#include "core/path.hpp"
 #include "core/size_text.hpp"
 #include "core/text.hpp"
+#include "io/files.hpp"
 #include "io/scenes/scene_file.hpp"
 #include "io/shaders/shader_file.hpp"
 #include "lab/renderers.hpp"
@@ -16,18 +18,6 @@ namespace shadelab::app {
 namespace {
 
 constexpr int kMostThreads = 1024;
-
-std::vector<float> numbersOf(const char* flag, const std::string& text) {
-    std::vector<float> numbers;
-    for (const std::string_view piece : split(text, ',')) {
-        const std::optional<double> number = parseNumber(trim(piece));
-        if (!number || std::abs(*number) > 1e18) {
-            throw InputError(fmt::format("{} takes numbers, not \"{}\"", flag, piece));
-        }
-        numbers.push_back(static_cast<float>(*number));
-    }
-    return numbers;
-}
 
 void moveMouse(ShaderNode& node, const std::string& text) {
     const std::vector<float> numbers = numbersOf("--mouse", text);
@@ -65,6 +55,25 @@ void moveCamera(Camera& camera, const std::string& text) {
 }
 
 }  // namespace
+
+std::vector<float> numbersOf(const char* flag, const std::string& text) {
+    std::vector<float> numbers;
+    for (const std::string_view piece : split(text, ',')) {
+        const std::optional<double> number = parseNumber(trim(piece));
+        if (!number || std::abs(*number) > 1e18) {
+            throw InputError(fmt::format("{} takes numbers, not \"{}\"", flag, piece));
+        }
+        numbers.push_back(static_cast<float>(*number));
+    }
+    return numbers;
+}
+
+void checkPngOutput(const std::string& path) {
+    if (const std::string extension = extensionOf(pathFromUtf8(path));
+        !extension.empty() && extension != ".png") {
+        throw InputError(path + ": this command writes PNG, so the output's name should end in .png");
+    }
+}
 
 void DrawOptions::addTo(std::vector<Argument>& arguments) {
     arguments.insert(

@@ -13,6 +13,14 @@ constexpr const char* kSceneHelp =
     "A built-in name (see shadelab list), a scene .json, a model (.obj, .gltf, .glb, .ply, .stl), or an "
     "image shader (.frag, .fs, .glsl, Shadertoy's .json)";
 
+constexpr const char* kOwnCodeHelp = "Your own model or shader, with its options; an image shader needs none";
+
+/// Reads the numbers between commas. Throws InputError, naming the flag.
+std::vector<float> numbersOf(const char* flag, const std::string& text);
+
+/// A slip of the arguments must not put a picture in place of a scene or a model. Throws InputError.
+void checkPngOutput(const std::string& path);
+
 /// The flags that every drawing command takes. The accessors throw InputError for a bad value.
 struct DrawOptions {
     std::string size;

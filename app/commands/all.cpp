@@ -8,6 +8,8 @@ Command infoCommand();
 Command renderCommand();
 Command benchCommand();
 Command tuneCommand();
+Command profileCommand();
+Command probeCommand();
 Command diffCommand();
 Command checkCommand();
 Command viewCommand();
@@ -17,8 +19,8 @@ Command plotCommand();
 Command studyCommand();
 
 std::vector<Command> allCommands() {
-    return {listCommand(),   infoCommand(),       renderCommand(), benchCommand(),
-            tuneCommand(),   diffCommand(),       checkCommand(),  viewCommand(),
+    return {listCommand(),   infoCommand(),       renderCommand(), benchCommand(), profileCommand(),
+            probeCommand(),  tuneCommand(),       diffCommand(),   checkCommand(), viewCommand(),
             exportCommand(), completionCommand(), plotCommand(),   studyCommand()};
 }
 

@@ -1,11 +1,9 @@
 #include "app/draw_options.hpp"
 #include "app/platform.hpp"
 #include "app/progress_line.hpp"
-#include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/size_text.hpp"
 #include "core/warning.hpp"
-#include "io/files.hpp"
 #include "io/images/image_file.hpp"
 #include "report/json.hpp"
 
@@ -41,11 +39,7 @@ Json renderJson(const Technique& technique, const RenderSettings& settings, cons
 }
 
 ExitCode runRender(const RenderOptions& options) {
-    const std::filesystem::path output = pathFromUtf8(options.output);
-    // A slip of the arguments must not put a picture in place of a scene or a model.
-    if (const std::string extension = extensionOf(output); !extension.empty() && extension != ".png") {
-        throw InputError(options.output + ": render writes PNG, so the output's name should end in .png");
-    }
+    checkPngOutput(options.output);
     const Scene scene = options.draw.openScene(options.scene);
     const Technique technique = options.draw.technique(options.technique, scene);
     RenderSettings settings = options.draw.settingsFor(scene);
@@ -65,7 +59,7 @@ ExitCode runRender(const RenderOptions& options) {
     } else {
         pipeline->draw(frame);
     }
-    writePng(output, pipeline->read());
+    writePng(pathFromUtf8(options.output), pipeline->read());
     print(report);
     return ExitCode::Done;
 }

@@ -11,6 +11,7 @@
 #include "core/path.hpp"
 #include "core/text.hpp"
 #include "export/shader_export.hpp"
+#include "export/tuned_files.hpp"
 #include "io/files.hpp"
 #include "render/checks.hpp"
 #include "report/html.hpp"
@@ -29,6 +30,9 @@ struct TuneArguments {
     std::optional<double> maxFlipPatch;
     double budget = TuneOptions().budgetSeconds;
     int views = TuneOptions().views;
+    bool singlePass = false;
+    bool keepsSource = false;
+    bool fixedInputs = false;
     bool json = false;
     std::string exportFolder;
     std::string html;
@@ -48,6 +52,10 @@ void checkTuneArguments(const TuneArguments& arguments) {
     if (arguments.views < 1 || arguments.views > kMostViews) {
         throw InputError(fmt::format("--views takes a whole number from 1 to {}", kMostViews));
     }
+    if (arguments.singlePass && arguments.keepsSource) {
+        throw InputError(
+            "--single-pass only edits the source, and --keep-source never does; use one of them");
+    }
     if (!arguments.html.empty()) {
         checkWritable(pathFromUtf8(arguments.html));
     }
@@ -61,7 +69,12 @@ ExitCode tuneScene(const TuneArguments& arguments) {
     checkTuneArguments(arguments);
     const Scene scene = arguments.draw.openScene(arguments.scene);
     const Technique reference = arguments.draw.technique(arguments.reference, scene);
-    if (!arguments.exportFolder.empty()) {
+    const Frame frame = frameAt(scene, arguments.draw.seconds);
+    const std::filesystem::path folder = pathFromUtf8(arguments.exportFolder);
+    const std::optional<UserCode> code =
+        folder.empty() ? std::nullopt : parsedUserCode(reference, frame.shader);
+    const std::string tunedName = code ? toUtf8(tunedFileIn(folder, *code)) : "";
+    if (!folder.empty()) {
         checkDrawable(reference, RendererKind::Gl);
     }
     const RenderSettings settings = arguments.draw.settingsFor(scene);
@@ -77,15 +90,24 @@ ExitCode tuneScene(const TuneArguments& arguments) {
                                        .budgetSeconds = budget,
                                        .views = arguments.views,
                                        .exportable = !arguments.exportFolder.empty(),
+                                       .singlePass = arguments.singlePass,
+                                       .keepsSource = arguments.keepsSource,
+                                       .fixedInputs = arguments.fixedInputs,
+                                       .tunedName = tunedName,
                                        .progress = ProgressLine().forPart()});
     print(arguments.json ? tuneJson(result).dump() : tuneText(result));
     if (!arguments.html.empty()) {
         writeFile(pathFromUtf8(arguments.html), tuneHtml(result));
     }
-    if (!arguments.exportFolder.empty()) {
-        const std::filesystem::path folder = pathFromUtf8(arguments.exportFolder);
-        exportShaders(frameAt(scene, arguments.draw.seconds), settings.size, result.bestTechnique,
-                      Dialect::Glsl330, folder);
+    if (code) {
+        exportTunedFiles(*code, result.source, frame.shader, folder);
+    }
+    if (!arguments.json && !result.source.edits.empty()) {
+        print(code ? fmt::format("The edited file is {}, beside changes.diff.\n", printable(tunedName))
+                   : "--export DIR writes the edited file.\n");
+    }
+    if (!folder.empty()) {
+        exportShaders(frame, settings.size, result.bestTechnique, Dialect::Glsl330, folder);
         if (!arguments.json) {
             print(fmt::format("Its shaders are exported: {} says how to use them.\n",
                               printable(toUtf8(folder / kExportGuide))));
@@ -109,13 +131,19 @@ Command tuneCommand() {
          &given->maxFlipPatch, "X"},
         {"--budget", "The time for the whole run (60)", &given->budget, "SECONDS"},
         {"--views", "How many moments and viewpoints to judge error in (4)", &given->views, "N"},
-        {"--export", "Write the winner's shaders to this folder", &given->exportFolder, "DIR"},
+        {"--single-pass", "Only edit your code, so that the result is a drop-in replacement",
+         &given->singlePass},
+        {"--keep-source", "Never edit your code", &given->keepsSource},
+        {"--fixed-inputs", "Judge only at the given mouse and uniforms, not across their ranges",
+         &given->fixedInputs},
+        {"--export", "Write the winner's shaders, your edited file and a diff to this folder",
+         &given->exportFolder, "DIR"},
         {"--html", "Also write a self-contained page with the Pareto front and the images", &given->html,
          "FILE"},
         {"--json", "Print JSON instead of the table", &given->json}};
     given->draw.addTo(arguments);
-    return {"tune", "Find the fastest technique that still looks like the reference", std::move(arguments),
-            [given] { return tuneScene(*given); }};
+    return {"tune", "Find the fastest technique, and edits of your GLSL, that still look like the reference",
+            std::move(arguments), [given] { return tuneScene(*given); }};
 }
 
 }  // namespace shadelab::app

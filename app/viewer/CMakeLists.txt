@@ -35,7 +35,7 @@ endif()
 file(GLOB state CONFIGURE_DEPENDS state/*.cpp)
 add_library(shadelab_viewer_state STATIC ${state})
 target_include_directories(shadelab_viewer_state PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(shadelab_viewer_state PUBLIC shadelab_culling shadelab_io shadelab_measure shadelab_report
+target_link_libraries(shadelab_viewer_state PUBLIC shadelab_culling shadelab_export shadelab_io shadelab_measure shadelab_report
     shadelab_shadergen)
 shadelab_warnings(shadelab_viewer_state)
 

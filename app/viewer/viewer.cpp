@@ -13,10 +13,10 @@
 #include "app/viewer/ui/panels.hpp"
 #include "app/viewer/ui/widgets.hpp"
 #include "core/path.hpp"
+#include "core/stopwatch.hpp"
 #include "core/text.hpp"
 #include "io/files.hpp"
 #include "io/shaders/shader_file.hpp"
-#include "measure/timing/stopwatch.hpp"
 #include "report/escape.hpp"
 
 namespace shadelab::viewer {
@@ -160,7 +160,8 @@ private:
         const float padding = std::round(em(0.45F));
         const float bar = extent(ImGui::GetFrameHeight() + 2 * padding, screen.y / 4);
         const float left = extent(std::max(em(20), 0.19F * screen.x), 0.3F * screen.x);
-        const float right = extent(std::max(em(19), 0.18F * screen.x), 0.28F * screen.x);
+        const float right = ui_.inspects() ? extent(em(50), 0.42F * screen.x)
+                                           : extent(std::max(em(19), 0.18F * screen.x), 0.28F * screen.x);
         const float height = screen.y - 2 * bar;
         if (ui_.showsPanels) {
             const auto showBar = [&](const char* id, float top, void (*show)(UiState&)) {
@@ -189,16 +190,19 @@ private:
 
     void showTabs() {
         const float gap = em(0.15F);
-        const float width = (ImGui::GetContentRegionAvail().x - gap) / 2;
-        if (toggleButton("Measure", !ui_.showsSceneTab, width)) {
-            ui_.showsSceneTab = false;
+        const float width = (ImGui::GetContentRegionAvail().x - 2 * gap) / 3;
+        for (const auto& [tab, label] : {std::pair(PanelTab::Measure, "Measure"),
+                                         {PanelTab::Scene, "Scene"},
+                                         {PanelTab::Source, "Source"}}) {
+            if (tab != PanelTab::Measure) {
+                ImGui::SameLine(0, gap);
+            }
+            ui_.tab = toggleButton(label, ui_.tab == tab, width) ? tab : ui_.tab;
         }
-        ImGui::SameLine(0, gap);
-        if (toggleButton("Scene", ui_.showsSceneTab, width)) {
-            ui_.showsSceneTab = true;
-        }
-        if (ui_.showsSceneTab) {
+        if (ui_.tab == PanelTab::Scene) {
             showScenePanel(ui_);
+        } else if (ui_.tab == PanelTab::Source) {
+            showSourcePanel(ui_);
         } else {
             measurePanel_.show(ui_);
         }
@@ -228,7 +232,7 @@ private:
         };
         try {
             ui_.report = trial(progress);
-            ui_.openDialog(Dialog::Report);
+            ui_.openDialog(ui_.report.title.empty() ? Dialog::None : Dialog::Report);
         } catch (const Cancelled&) {
             ui_.openDialog(Dialog::None);
             ui_.tell("Cancelled.");

@@ -5,11 +5,11 @@
 #include <array>
 
 #include "bench/kernels/suite.hpp"
+#include "core/stopwatch.hpp"
 #include "io/scenes/scene_file.hpp"
 #include "lab/renderers.hpp"
 #include "measure/image/image_metrics.hpp"
 #include "measure/timing/pipeline_timing.hpp"
-#include "measure/timing/stopwatch.hpp"
 
 namespace shadelab::bench {
 namespace {

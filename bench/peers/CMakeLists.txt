@@ -11,3 +11,7 @@ endif()
 add_executable(shadelab-bare-loop bare_loop.cpp)
 target_link_libraries(shadelab-bare-loop PRIVATE shadelab_lab shadelab_gl shadelab_measure)
 shadelab_warnings(shadelab-bare-loop)
+
+add_executable(shadelab-parse-survey parse_survey.cpp)
+target_link_libraries(shadelab-parse-survey PRIVATE shadelab_gl shadelab_io)
+shadelab_warnings(shadelab-parse-survey)

@@ -1,3 +1,7 @@
 add_executable(shadelab-trust trust.cpp)
 target_link_libraries(shadelab-trust PRIVATE shadelab_lab shadelab_measure)
 shadelab_warnings(shadelab-trust)
+
+add_executable(shadelab-profile-check profile_check.cpp)
+target_link_libraries(shadelab-profile-check PRIVATE shadelab_gl shadelab_measure)
+shadelab_warnings(shadelab-profile-check)

@@ -16,9 +16,13 @@ constexpr std::size_t kImagePixels = std::size_t{16'384} * 16'384;
 constexpr int kOutputSide = 16'384;
 constexpr std::size_t kLights = 256;
 constexpr int kNestingDepth = 256;
+constexpr int kSyntaxDepth = 2048;  ///< Of a shader's tree, in which each + of a sum is a level.
+constexpr std::size_t kMembersOrOverloads = 1024;  ///< Of one struct, or of one function.
+constexpr int kStructDepth = 16;
 constexpr int kIncludeDepth = 32;
 constexpr std::size_t kMacroTokens = 4'000'000;  ///< Made by all the macros of one shader.
 constexpr int kSimulatedFrames = 3600;           ///< That buffers may run to reach one frame.
+constexpr int kProbedRuns = 10'000;              ///< Of one line at one pixel, whose values are read.
 constexpr float kShininess = 16'000;
 
 }  // namespace shadelab::limits

@@ -1,5 +1,5 @@
 # Writes the lists through which simd/ compiles every file of glsl/:
-#   library.inc  includes all but the models
+#   library.inc  includes all but the models, and the stand-ins that only tune uses
 #   models.inc   makes a class of each model, and lists the kernels of each model with each power it can take
 function(shadelab_write_formula_lists folder)
     file(GLOB power_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/glsl/power/*.glsl)
@@ -15,7 +15,7 @@ function(shadelab_write_formula_lists folder)
         string(MAKE_C_IDENTIFIER ${guard} guard)
         string(TOUPPER ${guard} guard)
         string(APPEND guards "#undef ${guard}\n")
-        if(NOT file MATCHES "^models/")
+        if(NOT file MATCHES "^(models|functions)/")
             string(APPEND includes "#include \"glsl/${file}\"\n")
         endif()
     endforeach()

@@ -1,1 +1,1 @@
-shadelab_module(export USES core scene io language technique shadergen render report)
+shadelab_module(export USES core scene io language technique shadergen render tune report)

@@ -26,6 +26,26 @@ FrameCounts tally(const std::vector<glm::vec4>& pixels) {
     return counts;
 }
 
+// A tab's record is in the second layer of its target, and the picture is the first target.
+std::size_t targetOfTab(const FramePlan& plan, std::size_t tab) {
+    return (tab + 1) % plan.targets.size();
+}
+
+std::vector<glm::vec4> readFromTop(const TextureTarget& target, int layer) {
+    const std::vector<glm::vec4> texels = target.read(layer);
+    std::vector<glm::vec4> flipped;
+    flipped.reserve(texels.size());
+    for (auto row = texels.end(); row != texels.begin(); row -= target.size().width) {
+        flipped.insert(flipped.end(), row - target.size().width, row);
+    }
+    return flipped;
+}
+
+void scissorToQuadOf(glm::ivec2 pixel) {
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(pixel.x & ~1, pixel.y & ~1, 2, 2);
+}
+
 }  // namespace
 
 GlPipeline::GlPipeline(Resources& resources, const Technique& technique, const RenderSettings& settings)
@@ -62,7 +82,7 @@ void GlPipeline::begin(const Frame& frame) {
     }
 }
 
-const PlanRunner& GlPipeline::drawMeshes(const Frame& frame, bool counts) {
+const PlanRunner& GlPipeline::drawMeshes(const Frame& frame, bool counts, std::optional<glm::ivec2> pixel) {
     const StateGuard guard;
     begin(frame);
     scene_.update(frame);
@@ -80,6 +100,9 @@ const PlanRunner& GlPipeline::drawMeshes(const Frame& frame, bool counts) {
     if (frame.encoding != target_.encoding()) {
         background = {srgbFromLinear(background.r), srgbFromLinear(background.g),
                       srgbFromLinear(background.b)};
+    }
+    if (pixel) {
+        scissorToQuadOf(*pixel);
     }
     for (const PlannedPass& pass : runner->plan().passes) {
         runner->run(pass, target_, {background, 0}, [&] { scene_.supply(*runner, pass); });
@@ -117,6 +140,33 @@ void GlPipeline::draw(const Frame& frame) {
     } else {
         drawMeshes(frame, false);
     }
+}
+
+Recording GlPipeline::record(const Frame& frame) {
+    draw(frame);
+    const PlanRunner& runner = frame.shader.shader ? imageFrames_->runner() : *picturePlan_;
+    Recording recording{Image(settings_.size)};
+    std::ranges::transform(
+        readFromTop(runner.target(0), 0), recording.picture.pixels.begin(), [](glm::vec4 color) {
+            color = glm::mix(color, glm::vec4(0), glm::isnan(color));
+            return Rgba8{toByte(color.r), toByte(color.g), toByte(color.b), toByte(color.a)};
+        });
+    for (std::size_t tab = 0; tab < runner.plan().targets.size(); ++tab) {
+        recording.records.push_back(readFromTop(runner.target(targetOfTab(runner.plan(), tab)), 1));
+    }
+    return recording;
+}
+
+glm::vec4 GlPipeline::recordAgain(const Frame& frame, std::size_t tab, glm::ivec2 pixel) {
+    pixel.y = settings_.size.height - 1 - pixel.y;
+    if (!frame.shader.shader) {
+        return drawMeshes(frame, false, pixel).target(0).read(1, pixel);
+    }
+    const StateGuard guard;
+    const PlanRunner& runner = imageFrames_->runner();
+    scissorToQuadOf(pixel);
+    imageFrames_->runPassesInto(targetOfTab(runner.plan(), tab), frame, scene_.technique(), target_);
+    return runner.target(targetOfTab(runner.plan(), tab)).read(1, pixel);
 }
 
 void GlPipeline::flush() {

@@ -16,6 +16,8 @@ public:
     [[nodiscard]] bool queuesFrames() const override { return !resources_.isSoftware(); }
     Image read() override;
     FrameCounts count(const Frame& frame) override;
+    Recording record(const Frame& frame) override;
+    glm::vec4 recordAgain(const Frame& frame, std::size_t tab, glm::ivec2 pixel) override;
     void retune(const Technique& technique) override { scene_.retune(technique); }
     [[nodiscard]] const RenderSettings& settings() const override { return settings_; }
 
@@ -24,7 +26,8 @@ public:
 private:
     /// Readies the target for this frame, and drops the plans that it has outdated.
     void begin(const Frame& frame);
-    const PlanRunner& drawMeshes(const Frame& frame, bool counts);
+    const PlanRunner& drawMeshes(const Frame& frame, bool counts,
+                                 std::optional<glm::ivec2> pixel = std::nullopt);
     ImageFrames& imageFrames(const Frame& frame);
     void drawImage(const Frame& frame, FrameCounts* counts);
 

@@ -2,11 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <chrono>
-
 #include "core/error.hpp"
 #include "core/limits.hpp"
 #include "core/size_text.hpp"
+#include "core/stopwatch.hpp"
 #include "core/warning.hpp"
 #include "shadergen/shader_uniforms.hpp"
 
@@ -19,10 +18,6 @@ constexpr double kGpuFrameSeconds = 1.5;
 constexpr double kSoftwareFrameSeconds = 30;
 // Catching up may take as long as this many of the slowest frames that a software renderer is allowed.
 constexpr double kCatchUpFrames = 20;
-
-double secondsSince(std::chrono::steady_clock::time_point start) {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 std::string durationText(double seconds) {
     return seconds < 10    ? fmt::format("{:.2g} s", seconds)
@@ -73,14 +68,14 @@ void ImageFrames::refuseIfSlow(const Frame& frame, const Technique& technique,
     const Size size = plan.targets.front().size;
     const std::vector<PassUniform> uniforms = shaderUniforms(plan, frame, technique, frame.seconds);
     const auto secondsFor = [&](Size part) {
-        const auto start = std::chrono::steady_clock::now();
+        const Stopwatch watch;
         for (const PlannedPass& pass : plan.passes) {
             scissorTo(part, size, plan.targets[pass.target].size);
             runPass(pass, picture, uniforms, technique.threshold);
         }
         glDisable(GL_SCISSOR_TEST);
         glFinish();
-        return secondsSince(start);
+        return watch.seconds();
     };
     Size part{std::min(size.width, 4), std::min(size.height, 4)};
     secondsFor(part);  // A driver may compile at the first draw.
@@ -98,9 +93,8 @@ void ImageFrames::refuseIfSlow(const Frame& frame, const Technique& technique,
             const Size fitting{std::max(static_cast<int>(size.width * scale), 1),
                                std::max(static_cast<int>(size.height * scale), 1)};
             throw InputError(
-                fmt::format("technique \"{}\": a frame of {} would take about {} on this device, and the "
-                            "limit is {}; try --size "
-                            "{}, or raise --max-frame-seconds",
+                fmt::format("technique \"{}\": a frame of {} would take about {} on this device, "
+                            "and the limit is {}; try --size {}, or raise --max-frame-seconds",
                             toString(technique), toString(size), durationText(estimate),
                             durationText(maxFrameSeconds_), toString(fitting)));
         }
@@ -109,6 +103,25 @@ void ImageFrames::refuseIfSlow(const Frame& frame, const Technique& technique,
         }
         part = part.height < size.height ? Size{part.width, std::min(4 * part.height, size.height)}
                                          : Size{std::min(4 * part.width, size.width), part.height};
+    }
+}
+
+std::vector<PassUniform> ImageFrames::beginFrame(const Frame& frame, const Technique& technique,
+                                                 double seconds) {
+    const int number = shaderFrameNumber(seconds);
+    if (std::exchange(latestFrame_, number) != number) {
+        runner_.swapTargets();
+    }
+    return shaderUniforms(runner_.plan(), frame, technique, seconds);
+}
+
+void ImageFrames::runPassesInto(std::size_t target, const Frame& frame, const Technique& technique,
+                                const ImageTarget& picture) {
+    const std::vector<PassUniform> uniforms = beginFrame(frame, technique, frame.seconds);
+    for (const PlannedPass& pass : runner_.plan().passes) {
+        if (pass.target == target) {
+            runPass(pass, picture, uniforms, technique.threshold);
+        }
     }
 }
 
@@ -122,22 +135,21 @@ void ImageFrames::catchUp(const Frame& frame, const Technique& technique, const 
     const int count = carriesState_ ? wanted - 1 - latestFrame_ : 0;
     if (count > limits::kSimulatedFrames) {
         throw InputError(fmt::format(
-            "the shader's buffers feed back, so frame {} needs the {} before it, and the limit is {}; keep "
-            "--time to {} "
-            "or less",
+            "the shader's buffers feed back, so frame {} needs the {} before it, "
+            "and the limit is {}; keep --time to {} or less",
             wanted, count, limits::kSimulatedFrames, limits::kSimulatedFrames / kShaderFramesPerSecond));
     }
-    const auto start = std::chrono::steady_clock::now();
+    const Stopwatch watch;
     bool isAnnounced = false;
     for (int done = 0; done < count; ++done) {
-        const double spent = secondsSince(start);
+        const double spent = watch.seconds();
         const double estimate = spent * count / std::max(done, 1);
         const double limit = kCatchUpFrames * std::max(maxFrameSeconds_, kSoftwareFrameSeconds);
         if (spent > 2 && estimate > limit) {
             throw InputError(
-                fmt::format("running the shader's buffers through {} frames would take about {}, and the "
-                            "limit is {}; try a smaller "
-                            "--size or --time, or raise --max-frame-seconds",
+                fmt::format("running the shader's buffers through {} frames would take about {}, "
+                            "and the limit is {}; try a smaller --size or --time, "
+                            "or raise --max-frame-seconds",
                             count, durationText(estimate), durationText(limit)));
         }
         if (spent > 2 && estimate > 10 && !std::exchange(isAnnounced, true)) {
@@ -146,9 +158,8 @@ void ImageFrames::catchUp(const Frame& frame, const Technique& technique, const 
         }
         reportProgress(progress, static_cast<double>(done) / count,
                        fmt::format("running buffers: frame {} of {}", latestFrame_ + 1, wanted));
-        runner_.swapTargets();
         const std::vector<PassUniform> uniforms =
-            shaderUniforms(runner_.plan(), frame, technique, ++latestFrame_ / kShaderFramesPerSecond);
+            beginFrame(frame, technique, (latestFrame_ + 1) / kShaderFramesPerSecond);
         for (const PlannedPass& pass : runner_.plan().passes) {
             if (pass.carriesState) {
                 runPass(pass, picture, uniforms, technique.threshold);
@@ -161,11 +172,7 @@ void ImageFrames::catchUp(const Frame& frame, const Technique& technique, const 
 void ImageFrames::draw(const Frame& frame, const Technique& technique, const ImageTarget& picture,
                        FrameCounts* counts) {
     catchUp(frame, technique, picture, {});
-    const int number = shaderFrameNumber(frame.seconds);
-    if (std::exchange(latestFrame_, number) != number) {
-        runner_.swapTargets();
-    }
-    const std::vector<PassUniform> uniforms = shaderUniforms(runner_.plan(), frame, technique, frame.seconds);
+    const std::vector<PassUniform> uniforms = beginFrame(frame, technique, frame.seconds);
     for (const PlannedPass& pass : runner_.plan().passes) {
         if (counts == nullptr || pass.samples == PlannedPass::Samples::None) {
             runPass(pass, picture, uniforms, technique.threshold);

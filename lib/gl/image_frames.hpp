@@ -19,7 +19,15 @@ public:
     void draw(const Frame& frame, const Technique& technique, const ImageTarget& picture,
               FrameCounts* counts = nullptr);
 
+    /// Repeats a part of the frame that was drawn last.
+    void runPassesInto(std::size_t target, const Frame& frame, const Technique& technique,
+                       const ImageTarget& picture);
+
+    [[nodiscard]] const PlanRunner& runner() const { return runner_; }
+
 private:
+    /// Moves the buffers on if this moment is in another frame, and returns its uniforms.
+    std::vector<PassUniform> beginFrame(const Frame& frame, const Technique& technique, double seconds);
     void runPass(const PlannedPass& pass, const ImageTarget& picture, std::span<const PassUniform> uniforms,
                  float threshold) const;
     void refuseIfSlow(const Frame& frame, const Technique& technique, const ImageTarget& picture) const;

@@ -1,5 +1,6 @@
 #include "gl/plan_runner.hpp"
 
+#include "core/warning.hpp"
 #include "gl/textures.hpp"
 
 namespace shadelab::gl {
@@ -34,6 +35,13 @@ PlanRunner::PlanRunner(Resources& resources, FramePlan plan) : plan_(std::move(p
             resources.checkLimits(*spec);
         }
         programs_.push_back(resources.program(sources, spec && spec->pass == Pass::Bake));
+    }
+    for (const PlannedProgram& program : plan_.programs) {
+        // The driver took the code, so the fault is the parser's.
+        if (const auto& source = program.sources.fragment.userSource; source && !source->fault.empty()) {
+            warn("profile, probe and tune's edits are not available, since the lab cannot parse " +
+                 source->fault);
+        }
     }
     glActiveTexture(GL_TEXTURE0 + unitOfInput(0));
     for (const PlannedTarget& target : plan_.targets) {
@@ -112,7 +120,8 @@ void PlanRunner::run(const PlannedPass& pass, const ImageTarget& picture, const 
     textures != nullptr ? textures->bind() : picture.bind();
     if (pass.clears) {
         applyState({});
-        textures != nullptr ? textures->clear() : ImageTarget::clear(background);
+        textures != nullptr ? textures->clear(plan_.base.technique.model->records ? 2 : 1)
+                            : ImageTarget::clear(background);
     }
     applyState(pass);
     bindInputs(pass);

@@ -5,6 +5,7 @@
 #include "gl/state_guard.hpp"
 #include "gl/target.hpp"
 #include "gl/textures.hpp"
+#include "shadergen/shader_code.hpp"
 
 namespace shadelab::gl {
 
@@ -30,6 +31,14 @@ std::vector<glm::vec3> probeReflectance(Resources& resources, const Technique& t
     program->setArguments(technique, *technique.model);
     program->set("powerTableRow", 0.5F);
     program->set("viewportSize", std::array<float, 2>{kWidth, static_cast<float>(target.size().height)});
+
+    std::vector<Texture> images;
+    for (const BoundSampler& sampler : samplersOf(technique, *technique.model)) {
+        const int unit = static_cast<int>(images.size());
+        bindTexture(Unit::PassInputs, textureKindOf(sampler.channel), 0, unit);
+        images.push_back(uploadChannel(sampler.channel, resources.limits().textureSide));
+        program->set(sampler.variable.name, static_cast<float>(static_cast<int>(Unit::PassInputs) + unit));
+    }
 
     const VertexArray array = VertexArray::create();
     const Buffer buffer = Buffer::create();

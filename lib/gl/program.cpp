@@ -6,6 +6,16 @@
 #include "core/error.hpp"
 
 namespace shadelab::gl {
+
+/// How one type of uniform is sent. Samplers are sent as one integer.
+struct UniformForm {
+    std::size_t components = 1;
+    PFNGLUNIFORM1FVPROC* floats = nullptr;
+    PFNGLUNIFORMMATRIX2FVPROC* matrices = nullptr;
+    PFNGLUNIFORM1IVPROC* integers = nullptr;
+    PFNGLUNIFORM1UIVPROC* naturals = nullptr;
+};
+
 namespace {
 
 std::string infoLog(GLuint object, PFNGLGETSHADERINFOLOGPROC read) {
@@ -37,11 +47,34 @@ ShaderObject compile(GLenum type, const ShaderStage& stage) {
     return shader;
 }
 
-std::size_t componentCount(GLenum type) {
-    static const std::map<GLenum, std::size_t> counts = {
-        {GL_FLOAT_VEC2, 2}, {GL_FLOAT_VEC3, 3}, {GL_FLOAT_VEC4, 4}, {GL_INT_VEC2, 2},
-        {GL_INT_VEC3, 3},   {GL_INT_VEC4, 4},   {GL_FLOAT_MAT3, 9}, {GL_FLOAT_MAT4, 16}};
-    return counts.contains(type) ? counts.at(type) : 1;
+const UniformForm& formOf(GLenum type) {
+    static const std::map<GLenum, UniformForm> forms = {
+        {GL_FLOAT, {1, &glUniform1fv}},
+        {GL_FLOAT_VEC2, {2, &glUniform2fv}},
+        {GL_FLOAT_VEC3, {3, &glUniform3fv}},
+        {GL_FLOAT_VEC4, {4, &glUniform4fv}},
+        {GL_BOOL_VEC2, {2, &glUniform2fv}},
+        {GL_BOOL_VEC3, {3, &glUniform3fv}},
+        {GL_BOOL_VEC4, {4, &glUniform4fv}},
+        {GL_FLOAT_MAT2, {.components = 4, .matrices = &glUniformMatrix2fv}},
+        {GL_FLOAT_MAT3, {.components = 9, .matrices = &glUniformMatrix3fv}},
+        {GL_FLOAT_MAT4, {.components = 16, .matrices = &glUniformMatrix4fv}},
+        {GL_FLOAT_MAT2x3, {.components = 6, .matrices = &glUniformMatrix2x3fv}},
+        {GL_FLOAT_MAT2x4, {.components = 8, .matrices = &glUniformMatrix2x4fv}},
+        {GL_FLOAT_MAT3x2, {.components = 6, .matrices = &glUniformMatrix3x2fv}},
+        {GL_FLOAT_MAT3x4, {.components = 12, .matrices = &glUniformMatrix3x4fv}},
+        {GL_FLOAT_MAT4x2, {.components = 8, .matrices = &glUniformMatrix4x2fv}},
+        {GL_FLOAT_MAT4x3, {.components = 12, .matrices = &glUniformMatrix4x3fv}},
+        {GL_INT, {.components = 1, .integers = &glUniform1iv}},
+        {GL_INT_VEC2, {.components = 2, .integers = &glUniform2iv}},
+        {GL_INT_VEC3, {.components = 3, .integers = &glUniform3iv}},
+        {GL_INT_VEC4, {.components = 4, .integers = &glUniform4iv}},
+        {GL_UNSIGNED_INT, {.components = 1, .naturals = &glUniform1uiv}},
+        {GL_UNSIGNED_INT_VEC2, {.components = 2, .naturals = &glUniform2uiv}},
+        {GL_UNSIGNED_INT_VEC3, {.components = 3, .naturals = &glUniform3uiv}},
+        {GL_UNSIGNED_INT_VEC4, {.components = 4, .naturals = &glUniform4uiv}},
+    };
+    return forms.at(forms.contains(type) ? type : GL_INT);
 }
 
 }  // namespace
@@ -91,10 +124,11 @@ void Program::findUniforms() {
     for (GLint index = 0; index < count; ++index) {
         std::array<char, 1100> name{};  // GLSL allows 1024 characters.
         Uniform uniform;
+        GLenum type = GL_NONE;
         glGetActiveUniform(object_.name(), index, static_cast<GLsizei>(name.size()), nullptr, &uniform.count,
-                           &uniform.type, name.data());
+                           &type, name.data());
         uniform.location = glGetUniformLocation(object_.name(), name.data());
-        uniform.components = componentCount(uniform.type);
+        uniform.form = &formOf(type);
         uniform.name = name.data();
         uniform.name.resize(std::min(uniform.name.find('['), uniform.name.size()));
         // Members of a block have no location.
@@ -117,39 +151,27 @@ void Program::upload(const Uniform* uniform, std::span<const float> components) 
     // A user may declare one of the lab's uniforms with any type, so the values are fitted to it.
     std::array<float, 16> padded{};
     const auto count = static_cast<GLsizei>(
-        std::clamp<std::size_t>(components.size() / uniform->components, 1, uniform->count));
-    if (components.size() < uniform->components) {
+        std::clamp<std::size_t>(components.size() / uniform->form->components, 1, uniform->count));
+    if (components.size() < uniform->form->components) {
         std::copy(components.begin(), components.end(), padded.begin());
         components = padded;
     }
-    const auto whole = [&](std::size_t index) {
-        return static_cast<GLint>(std::clamp(components[index], -2e9F, 2e9F));
-    };
-    const GLint location = uniform->location;
-    switch (uniform->type) {
-        case GL_FLOAT:
-            return glUniform1fv(location, count, components.data());
-        case GL_FLOAT_VEC2:
-            return glUniform2fv(location, count, components.data());
-        case GL_FLOAT_VEC3:
-            return glUniform3fv(location, count, components.data());
-        case GL_FLOAT_VEC4:
-            return glUniform4fv(location, count, components.data());
-        case GL_FLOAT_MAT3:
-            return glUniformMatrix3fv(location, 1, GL_FALSE, components.data());
-        case GL_FLOAT_MAT4:
-            return glUniformMatrix4fv(location, 1, GL_FALSE, components.data());
-        case GL_INT_VEC2:
-            return glUniform2i(location, whole(0), whole(1));
-        case GL_INT_VEC3:
-            return glUniform3i(location, whole(0), whole(1), whole(2));
-        case GL_INT_VEC4:
-            return glUniform4i(location, whole(0), whole(1), whole(2), whole(3));
-        case GL_UNSIGNED_INT:
-            return glUniform1ui(location, static_cast<GLuint>(whole(0)));
-        default:
-            return glUniform1i(location, whole(0));
+    const UniformForm& form = *uniform->form;
+    if (form.floats != nullptr) {
+        return (*form.floats)(uniform->location, count, components.data());
     }
+    if (form.matrices != nullptr) {
+        return (*form.matrices)(uniform->location, count, GL_FALSE, components.data());
+    }
+    std::array<GLint, 1024> wholes;
+    std::transform(
+        components.begin(),
+        components.begin() + static_cast<std::ptrdiff_t>(std::min(components.size(), wholes.size())),
+        wholes.begin(), [](float value) { return static_cast<GLint>(std::clamp(value, -2e9F, 2e9F)); });
+    const GLsizei fitting = std::min(count, static_cast<GLsizei>(wholes.size() / form.components));
+    form.integers != nullptr
+        ? (*form.integers)(uniform->location, fitting, wholes.data())
+        : (*form.naturals)(uniform->location, fitting, reinterpret_cast<const GLuint*>(wholes.data()));
 }
 
 void Program::set(std::string_view name, std::span<const float> components) {

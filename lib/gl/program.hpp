@@ -23,6 +23,8 @@ constexpr GLuint kLightsBinding = 0;
 
 void bindTexture(Unit unit, GLenum target, GLuint texture, int offset = 0);
 
+struct UniformForm;
+
 /// Linked shaders. The setters act on the program in use, and pass over uniforms that it does not have.
 class Program {
 public:
@@ -40,9 +42,8 @@ private:
     struct Uniform {
         std::string name;
         GLint location = -1;
-        GLenum type = GL_NONE;
         GLint count = 1;
-        std::size_t components = 1;
+        const UniformForm* form = nullptr;
     };
 
     void findUniforms();

@@ -245,6 +245,11 @@ void SceneState::use(Program& program, std::size_t index, const Model& model,
     program.use();
     program.set(DrawUniforms(*frame_, clipFromWorld, draw, technique()));
     program.setArguments(technique(), model);
+    for (const auto& [name, values] : frame_->shader.uniforms) {
+        if (model.source && !technique().arguments.contains(prefixedName(name))) {
+            program.set(prefixedName(name), values);
+        }
+    }
     if (!tableRows_.empty()) {
         program.set("powerTableRow", powerTableRowOf(draw.material.shininess, tableRows_));
     }

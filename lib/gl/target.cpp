@@ -38,6 +38,15 @@ void checkFramebuffer(Size size) {
     }
 }
 
+std::vector<glm::vec4> readTexels(const Framebuffer& framebuffer, int layer, glm::ivec2 first, Size size) {
+    std::vector<glm::vec4> texels(size.area());
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer.name());
+    glReadBuffer(GL_COLOR_ATTACHMENT0 + layer);
+    glReadPixels(first.x, first.y, size.width, size.height, GL_RGBA, GL_FLOAT, texels.data());
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, 0);
+    return texels;
+}
+
 }  // namespace
 
 ImageTarget::ImageTarget(Size size, int samples, Encoding encoding) : size_(size), encoding_(encoding) {
@@ -124,9 +133,11 @@ void TextureTarget::bind() const {
     glViewport(0, 0, size_.width, size_.height);
 }
 
-void TextureTarget::clear() const {
+void TextureTarget::clear(int layers) const {
     const glm::vec4 zero(0);
-    glClearBufferfv(GL_COLOR, 0, &zero.x);
+    for (int layer = 0; layer < layers; ++layer) {
+        glClearBufferfv(GL_COLOR, layer, &zero.x);
+    }
     if (depth_) {
         glClear(GL_DEPTH_BUFFER_BIT);
     }
@@ -138,12 +149,11 @@ void TextureTarget::makeMipmaps() const {
 }
 
 std::vector<glm::vec4> TextureTarget::read(int layer) const {
-    std::vector<glm::vec4> texels(size_.area());
-    glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer_.name());
-    glReadBuffer(GL_COLOR_ATTACHMENT0 + layer);
-    glReadPixels(0, 0, size_.width, size_.height, GL_RGBA, GL_FLOAT, texels.data());
-    glBindFramebuffer(GL_READ_FRAMEBUFFER, 0);
-    return texels;
+    return readTexels(framebuffer_, layer, {0, 0}, size_);
+}
+
+glm::vec4 TextureTarget::read(int layer, glm::ivec2 texel) const {
+    return readTexels(framebuffer_, layer, texel, {1, 1}).front();
 }
 
 }  // namespace shadelab::gl

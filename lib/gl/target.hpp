@@ -51,12 +51,13 @@ public:
     [[nodiscard]] GLenum kind() const { return kind_; }
     [[nodiscard]] const std::vector<Texture>& layers() const { return layers_; }
     void bind() const;
-    /// Zeroes the first layer and resets depth. It must be bound.
-    void clear() const;
+    /// Zeroes the first layers and resets depth. It must be bound.
+    void clear(int layers = 1) const;
     /// Of the first layer, which is left bound to the active unit.
     void makeMipmaps() const;
     /// Bottom row first.
     [[nodiscard]] std::vector<glm::vec4> read(int layer) const;
+    [[nodiscard]] glm::vec4 read(int layer, glm::ivec2 texel) const;
 
 private:
     Size size_;

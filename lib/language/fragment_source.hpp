@@ -6,16 +6,6 @@
 // A user's whole fragment shader, turned into code that the lab's own main() can call.
 namespace shadelab {
 
-struct SourceText {
-    std::string name;  ///< As messages show it.
-    std::string_view text;
-};
-
-struct ShaderVariable {
-    std::string name;
-    std::string type;
-};
-
 struct FragmentSource {
     /// Its inputs and its output are plain globals, its main() is shadelab_main(), and what GLSL leaves
     /// undefined starts at zero.
@@ -34,8 +24,16 @@ struct FragmentSource {
     std::vector<std::filesystem::path> includes;
 };
 
+/// GLSL that declares what a shader of Shadertoy's may read.
+std::string shadertoyInputs();
+
 /// Reads the texts one after another. Their includes are beside `file`. Throws InputError.
-FragmentSource readFragmentSource(std::span<const SourceText> texts, const std::filesystem::path& file,
-                                  glsl::Defines predefined, const glsl::Defines& overrides);
+std::unique_ptr<glsl::UserPreprocessor> preprocessFragment(std::span<const SourceText> texts,
+                                                           const std::filesystem::path& file,
+                                                           glsl::Defines predefined,
+                                                           const glsl::Defines& overrides);
+
+/// Messages call it `name`. Throws InputError.
+FragmentSource readFragmentSource(const glsl::UserPreprocessor& preprocessed, const std::string& name);
 
 }  // namespace shadelab

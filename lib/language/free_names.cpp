@@ -62,10 +62,7 @@ std::string nameAsWritten(std::string_view name) {
 }
 
 std::string withFreeNames(std::string_view source, bool isLegacy) {
-    Names declared;
-    for (const Declaration& declaration : declarationsIn(source)) {
-        declared.insert(declaration.names.begin(), declaration.names.end());
-    }
+    const Names declared = namesDeclaredIn(source);
     const std::vector<Token> tokens = tokenize(source);
     // Where texture2D() becomes texture(), anything that was called texture is the user's own.
     bool ownsTexture = declared.contains("texture");

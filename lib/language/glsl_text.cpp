@@ -172,6 +172,14 @@ std::vector<Declaration> declarationsIn(std::string_view source) {
     return declarations;
 }
 
+Names namesDeclaredIn(std::string_view source) {
+    Names names;
+    for (const Declaration& declaration : declarationsIn(source)) {
+        names.insert(declaration.names.begin(), declaration.names.end());
+    }
+    return names;
+}
+
 Names wordsIn(std::string_view source) {
     Names words;
     for (const Token& token : tokenize(source)) {

@@ -6,7 +6,8 @@
 #include <string_view>
 #include <vector>
 
-// Just enough reading of GLSL to rename things and to drop what is unused. The driver does the rest.
+// GLSL as tokens, to rename things and to drop what is unused. It works on the lab's templates, and on text
+// that the parser of syntax/ cannot read.
 namespace shadelab::glsl {
 
 struct Token {
@@ -41,6 +42,9 @@ std::vector<Declaration> declarationsIn(std::string_view source);
 
 using Names = std::set<std::string, std::less<>>;
 using Renames = std::map<std::string, std::string, std::less<>>;
+
+/// The names of all of declarationsIn(), which finds most of them also in code that does not parse.
+Names namesDeclaredIn(std::string_view source);
 
 /// Every word in the source but those after a dot.
 Names wordsIn(std::string_view source);

@@ -28,9 +28,11 @@ constexpr std::array<WebCharacters, 10> kWebCharacters = {{
     {"\xEF\xBB\xBF", "\xEF\xBB\xBF", ""},   // byte-order mark
 }};
 
-std::string withPlainSpaces(std::string_view text) {
+// `places` gets the offset in the user's text of each byte of the result.
+std::string withPlainSpaces(const SourceText& source, std::vector<std::uint32_t>& places) {
     std::string plain;
-    while (!text.empty()) {
+    for (std::string_view text = source.text; !text.empty();) {
+        const auto place = source.firstByte + static_cast<std::uint32_t>(source.text.size() - text.size());
         const auto* found =
             std::find_if(kWebCharacters.begin(), kWebCharacters.end(), [&](const auto& range) {
                 const std::string_view character = text.substr(0, range.first.size());
@@ -38,16 +40,20 @@ std::string withPlainSpaces(std::string_view text) {
             });
         if (found != kWebCharacters.end()) {
             plain += found->ascii;
+            places.resize(plain.size(), place);
             text.remove_prefix(std::min(found->first.size(), text.size()));
             continue;
         }
         if (!text.starts_with("\r\n")) {
             plain += text.front() == '\r' ? '\n' : text.front();
+            places.push_back(place);
         }
         text.remove_prefix(1);
     }
     return plain;
 }
+
+}  // namespace
 
 std::size_t symbolLength(std::string_view rest) {
     for (const std::string_view symbol :
@@ -62,19 +68,24 @@ std::size_t symbolLength(std::string_view rest) {
     return quote != std::string_view::npos && rest[quote] == '"' ? quote + 1 : 1;
 }
 
-}  // namespace
-
-LexedText::LexedText(std::string_view text, int firstLine) {
-    splice(withPlainSpaces(text));
-    scan(firstLine);
+LexedText::LexedText(const SourceText& source, int firstLine, bool commentsContinue) {
+    std::vector<std::uint32_t> places;
+    const std::string plain = withPlainSpaces(source, places);
+    splice(plain, places, commentsContinue);
+    scan(source.number, firstLine);
 }
 
-void LexedText::splice(std::string_view text) {
+void LexedText::splice(std::string_view text, const std::vector<std::uint32_t>& places,
+                       bool commentsContinue) {
     for (const std::string_view line : split(text, '\n')) {
         lines.push_back({std::string(line)});
         lineStarts_.push_back(spliced_.size());
-        const bool continues = line.ends_with('\\');
+        const bool continues =
+            line.ends_with('\\') && (commentsContinue || line.find("//") == std::string_view::npos);
         spliced_.append(line.substr(0, line.size() - (continues ? 1 : 0))).append(continues ? "" : "\n");
+        const auto first = places.begin() + (line.data() - text.data());
+        places_.insert(places_.end(), first, first + std::ssize(line));
+        places_.resize(spliced_.size());
     }
     spliced_ += '\n';
 }
@@ -98,7 +109,7 @@ std::size_t LexedText::takeComment(std::size_t at) {
     return end;
 }
 
-void LexedText::scan(int firstLine) {
+void LexedText::scan(int number, int firstLine) {
     const std::string_view text = spliced_;
     bool startsLine = true;
     bool followsSpace = false;
@@ -116,12 +127,13 @@ void LexedText::scan(int firstLine) {
             const Token token = tokenAt(text, at);
             const std::size_t length =
                 token.kind == Token::Kind::Symbol ? symbolLength(text.substr(at)) : token.text.size();
+            const TextRange range{number, places_[at], places_[at + length - 1] + 1};
             logicalLines.resize(logicalLines.size() + (startsLine ? 1 : 0));
-            logicalLines.back().push_back({token.kind == Token::Kind::Word ? PreprocessingToken::Kind::Word
-                                           : token.kind == Token::Kind::Number
-                                               ? PreprocessingToken::Kind::Number
-                                               : PreprocessingToken::Kind::Symbol,
-                                           text.substr(at, length), firstLine + lineAt(at), followsSpace});
+            logicalLines.back().push_back(
+                {token.kind == Token::Kind::Word     ? PreprocessingToken::Kind::Word
+                 : token.kind == Token::Kind::Number ? PreprocessingToken::Kind::Number
+                                                     : PreprocessingToken::Kind::Symbol,
+                 text.substr(at, length), firstLine + lineAt(at), followsSpace, false, range, range});
             startsLine = followsSpace = false;
             at += length;
         }

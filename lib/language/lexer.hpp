@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "language/source.hpp"
+
 // The first step of preprocessing a user's GLSL: lines of tokens, each of which knows where it was.
 namespace shadelab::glsl {
 
@@ -15,6 +17,8 @@ struct PreprocessingToken {
     int line = 0;  ///< From 0, among the physical lines.
     bool followsSpace = false;
     bool neverExpands = false;  ///< It named a macro inside that macro's own expansion.
+    TextRange spelling;
+    TextRange use;  ///< See TokenOrigin.
 };
 
 using TokenList = std::vector<PreprocessingToken>;
@@ -30,11 +34,14 @@ struct PhysicalLine {
     std::string comment;  ///< The words of its comments, in ASCII.
 };
 
+/// The length of the operator or other symbol that the text starts with.
+std::size_t symbolLength(std::string_view rest);
+
 /// The tokens point into this object, so it cannot be copied.
 class LexedText {
 public:
     /// Lines are numbered from `firstLine`. The spaces and the minus sign of web pages become ASCII.
-    LexedText(std::string_view text, int firstLine);
+    LexedText(const SourceText& source, int firstLine, bool commentsContinue = true);
     LexedText(const LexedText&) = delete;
     LexedText& operator=(const LexedText&) = delete;
 
@@ -43,12 +50,13 @@ public:
     std::vector<TokenList> logicalLines;
 
 private:
-    void splice(std::string_view text);
-    void scan(int firstLine);
+    void splice(std::string_view text, const std::vector<std::uint32_t>& places, bool commentsContinue);
+    void scan(int number, int firstLine);
     std::size_t takeComment(std::size_t at);
     [[nodiscard]] int lineAt(std::size_t offset) const;
 
     std::string spliced_;
+    std::vector<std::uint32_t> places_;  ///< Where each of its bytes is in the user's text.
     std::vector<std::size_t> lineStarts_;
 };
 

@@ -51,12 +51,13 @@ TokenList MacroExpander::expand(std::span<const PreprocessingToken> tokens, bool
             throw SourceFault{token.line,
                               fmt::format("macros nest deeper than the limit of {}", limits::kNestingDepth)};
         }
-        TokenList body = substitute(
-            macro->second, isCall ? readArguments(token, macro->second, pending) : std::vector<TokenList>(),
-            depth);
+        const std::vector<TokenList> arguments =
+            isCall ? readArguments(token, macro->second, pending) : std::vector<TokenList>();
+        TokenList body = substitute(macro->second, arguments, depth);
         spend(body.size() + 1, token.line);
         for (PreprocessingToken& made : body) {
             made.line = token.line;
+            made.use = token.use;
             made.followsSpace = &made == body.data() ? token.followsSpace : made.followsSpace;
         }
         isExpanding_[token.text] = true;
@@ -85,7 +86,7 @@ PreprocessingToken MacroExpander::readDefined(const PreprocessingToken& keyword,
     return {PreprocessingToken::Kind::Number, macros.contains(name) ? "1" : "0", keyword.line};
 }
 
-std::vector<TokenList> MacroExpander::readArguments(const PreprocessingToken& name, const Macro& macro,
+std::vector<TokenList> MacroExpander::readArguments(PreprocessingToken& name, const Macro& macro,
                                                     TokenList& pending) {
     std::vector<TokenList> arguments(1);
     pending.pop_back();
@@ -107,6 +108,7 @@ std::vector<TokenList> MacroExpander::readArguments(const PreprocessingToken& na
             arguments.back().push_back(token);
         }
     }
+    name.use.end = std::max(name.use.end, pending.back().use.end);
     pending.pop_back();
     const std::size_t wanted = macro.parameters->size();
     if (arguments.size() != wanted && (wanted > 0 || arguments.size() > 1 || !arguments[0].empty())) {
@@ -156,6 +158,7 @@ void MacroExpander::paste(PreprocessingToken& left, const PreprocessingToken& ri
     spend(left.text.size() + right.text.size(), left.line);
     left.text = pasted_.emplace_back(std::string(left.text).append(right.text));
     left.neverExpands = false;
+    left.spelling = {};
 }
 
 }  // namespace shadelab::glsl

@@ -27,8 +27,8 @@ private:
     /// The next of the pending tokens, of which the last comes first. Null at their end.
     const PreprocessingToken* peek(TokenList& pending);
     PreprocessingToken readDefined(const PreprocessingToken& keyword, TokenList& pending);
-    std::vector<TokenList> readArguments(const PreprocessingToken& name, const Macro& macro,
-                                         TokenList& pending);
+    /// Extends the use of the name to the end of the call.
+    std::vector<TokenList> readArguments(PreprocessingToken& name, const Macro& macro, TokenList& pending);
     TokenList substitute(const Macro& macro, const std::vector<TokenList>& arguments, int depth);
     void paste(PreprocessingToken& left, const PreprocessingToken& right);
     void spend(std::size_t tokens, int line);

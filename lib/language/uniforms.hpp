@@ -6,11 +6,12 @@ namespace shadelab {
 
 /// A uniform that a technique can set.
 struct Parameter {
-    enum class Type { Float, Int, Bool, Vec2, Vec3, Vec4, Color };
+    /// Of each component. A colour is three floats.
+    enum class Type { Float, Int, Bool, Color };
 
     std::string name;
     Type type = Type::Float;
-    std::vector<float> initial;  ///< One value for each component.
+    std::vector<float> initial;  ///< Each component: a matrix by columns, an array by elements.
     bool hasRange = false;
     float min = 0;
     float max = 1;
@@ -22,11 +23,25 @@ struct Parameter {
 /// Reads a value as a technique spells it: 0.5, true or 1:0:0. Throws InputError.
 std::vector<float> parseArgument(const Parameter& parameter, std::string_view text);
 
-/// What becomes of a uniform that the lab cannot set.
-enum class OtherUniforms { Refused, Kept };
+struct ShaderVariable {
+    std::string name;
+    std::string type;
+};
 
-/// Reads the uniforms of a model as parameters, and removes their initializers, which GLSL ES forbids.
-/// Lines stay where they are. Throws InputError for a uniform that is refused.
-std::vector<Parameter> takeParameters(UserSource& source, OtherUniforms others = OtherUniforms::Refused);
+struct DeclaredUniforms {
+    std::vector<Parameter> parameters;  ///< Each with its `uniform` as the code has it.
+    std::vector<ShaderVariable> samplers;
+    /// The first of those that the lab cannot set, as a message. They are left as they are.
+    std::string unsettable;
+};
+
+namespace glsl {
+struct Program;
+class TreeEdits;
+}  // namespace glsl
+
+/// Reads the uniforms of the program that was parsed from `source`, and removes the initializers of its
+/// parameters, which GLSL ES forbids.
+DeclaredUniforms takeUniforms(const UserSource& source, const glsl::Program& program, glsl::TreeEdits& edits);
 
 }  // namespace shadelab

@@ -27,12 +27,20 @@ bool wouldJoin(const PreprocessingToken& left, const PreprocessingToken& right) 
             kOperators.find(right.text.front()) != std::string_view::npos);
 }
 
-std::string spelling(std::span<const PreprocessingToken> tokens) {
-    std::string text;
+// Appends to `text`, and notes where each token went.
+void spell(std::span<const PreprocessingToken> tokens, std::string& text, std::vector<TokenOrigin>& origins) {
     for (std::size_t at = 0; at < tokens.size(); ++at) {
         const bool spaced = at > 0 && (tokens[at].followsSpace || wouldJoin(tokens[at - 1], tokens[at]));
-        text.append(spaced ? " " : "").append(tokens[at].text);
+        text.append(spaced ? " " : "");
+        origins.push_back({text.size(), tokens[at].spelling, tokens[at].use});
+        text.append(tokens[at].text);
     }
+}
+
+std::string spelling(std::span<const PreprocessingToken> tokens) {
+    std::string text;
+    std::vector<TokenOrigin> origins;
+    spell(tokens, text, origins);
     return text;
 }
 
@@ -46,32 +54,40 @@ bool isFloatLiteral(const TokenList& tokens) {
 
 }  // namespace
 
-UserPreprocessor::UserPreprocessor(const Defines& predefined, Defines overrides)
-    : overrides_(std::move(overrides)) {
+UserPreprocessor::UserPreprocessor(const Defines& predefined, Defines overrides, Library library)
+    : overrides_(std::move(overrides)), library_(std::move(library)) {
     for (const auto& [name, value] : predefined) {
         setMacro(names_.emplace_back(name), {std::nullopt, tokensOf(value)});
     }
 }
 
 TokenList UserPreprocessor::tokensOf(std::string_view text) {
-    const LexedText& lexed = texts_.emplace_back(text, 0);
+    const LexedText& lexed = texts_.emplace_back(SourceText{"", text}, 0);
     return lexed.logicalLines.empty() ? TokenList() : lexed.logicalLines.front();
 }
 
-void UserPreprocessor::add(std::string_view text, const std::string& name,
-                           const std::filesystem::path& file) {
+void UserPreprocessor::add(const SourceText& text, const std::filesystem::path& file) {
     try {
-        read(text, name, fileOnDisk(file));
+        read(text, fileOnDisk(file));
     } catch (const SourceFault& fault) {
         throw InputError(faultAt(lines_.at(fault.line).origin, fault.cause));
     }
 }
 
-void UserPreprocessor::read(std::string_view text, const std::string& name, const IncludedFile& file) {
+std::string UserPreprocessor::expanded(std::string_view text) {
+    try {
+        return spelling(expander_.expand(tokensOf(text)));
+    } catch (const SourceFault& fault) {
+        throw InputError(fault.cause);
+    }
+}
+
+void UserPreprocessor::read(const SourceText& text, const IncludedFile& file) {
     const int first = nextLine_ = static_cast<int>(lines_.size());
-    const LexedText& lexed = texts_.emplace_back(text, first);
+    const LexedText& lexed = texts_.emplace_back(text, first, !library_);
     for (const PhysicalLine& line : lexed.lines) {
-        lines_.push_back({{name, static_cast<int>(lines_.size()) - first + 1, line.text}, line.comment});
+        lines_.push_back(
+            {{text.name, static_cast<int>(lines_.size()) - first + text.firstLine, line.text}, line.comment});
     }
     open_.push_back(file);
     std::vector<Branch> open;
@@ -131,6 +147,7 @@ bool UserPreprocessor::holds(std::string_view name, Tokens rest, int line) {
     for (const PreprocessingToken& token : rest) {
         if (token.kind == PreprocessingToken::Kind::Word && token.text != "defined") {
             overridable.emplace(token.text);
+            noteTested(token.text, name == "if" || name == "elif");
         }
         if (overrides_.contains(token.text) && !defines(token.text)) {
             flush(line);
@@ -155,7 +172,7 @@ void UserPreprocessor::runDirective(std::string_view name, Tokens rest, int line
     } else if (name == "include") {
         include(rest, line);
     } else if (name == "version") {
-        version = spelling(rest);
+        const std::string& version = source.version = spelling(rest);
         setMacro("__VERSION__", {std::nullopt, tokensOf(operand)});
         expander_.macros.erase("GL_ES");
         if (version == "100" || version.ends_with(" es")) {
@@ -212,13 +229,37 @@ void UserPreprocessor::setMacro(std::string_view name, Macro macro) {
     expander_.macros[name] = std::move(macro);
 }
 
+void UserPreprocessor::noteTested(std::string_view name, bool isByValue) {
+    if (const auto macro = expander_.macros.find(name);
+        isByValue && macro != expander_.macros.end() && macro->second.body.size() == 1) {
+        testedNumbers.insert(macro->second.body.front().spelling);
+    }
+}
+
+bool UserPreprocessor::includesForTheFirstTime(const IncludedFile& file) {
+    std::string chain;
+    bool isOpen = false;
+    for (const IncludedFile& open : open_) {
+        chain += open.name + " -> ";
+        isOpen = isOpen || open.identity == file.identity;
+    }
+    if (isOpen) {
+        throw InputError("include cycle: " + chain + file.name);
+    }
+    return everIncluded_.insert(file.identity).second;
+}
+
 void UserPreprocessor::include(Tokens rest, int line) {
     IncludedFile file;
     std::string text;
     try {
         file = findInclude(spelling(rest), open_);
-        text =
-            file.isOnDisk ? readShaderText(pathFromUtf8(file.name)) : std::string(*embeddedFile(file.name));
+        if (library_ && !includesForTheFirstTime(file)) {
+            return;
+        }
+        text = file.isOnDisk ? readShaderText(pathFromUtf8(file.name))
+               : library_    ? library_(file.name)
+                             : std::string(*embeddedFile(file.name));
     } catch (const InputError& error) {
         throw SourceFault{line, error.what()};
     }
@@ -231,9 +272,12 @@ void UserPreprocessor::include(Tokens rest, int line) {
     }
     if (file.isOnDisk) {
         includes.push_back(pathFromUtf8(file.name));
+        includeTargets.push_back(
+            {{rest.front().spelling.text, rest.front().spelling.begin, rest.back().spelling.end},
+             includes.back()});
     }
     if (!includedOnce_.contains(file.identity)) {
-        read(text, file.name, file);
+        read({file.name, text}, file);
     }
 }
 
@@ -273,7 +317,8 @@ void UserPreprocessor::writeComments(int end) {
 void UserPreprocessor::writeLine(int line, Tokens tokens) {
     const auto& [origin, comment] = lines_[line];
     if (!tokens.empty() || !comment.empty()) {
-        source.text.append(origin.text, 0, origin.text.find_first_not_of(" \t")).append(spelling(tokens));
+        source.text.append(origin.text, 0, origin.text.find_first_not_of(" \t"));
+        spell(tokens, source.text, source.origins);
     }
     if (!comment.empty()) {
         source.text.append(tokens.empty() ? "//" : "  //").append(comment);
@@ -284,3 +329,9 @@ void UserPreprocessor::writeLine(int line, Tokens tokens) {
 }
 
 }  // namespace shadelab::glsl
+
+std::string shadelab::UserSource::laterVersion() const {
+    const bool isEs = version.ends_with(" es");
+    const double number = parseNumber(split(version, ' ').front()).value_or(0);
+    return number > (isEs ? 300 : 330) ? fmt::format("{} {}", number, isEs ? "es" : "core") : "";
+}

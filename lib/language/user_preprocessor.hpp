@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <filesystem>
+#include <functional>
 
 #include "language/glsl_text.hpp"
 #include "language/includes.hpp"
@@ -11,24 +12,35 @@ namespace shadelab::glsl {
 
 using Defines = std::map<std::string, std::string, std::less<>>;
 
-/// The whole preprocessor of GLSL, with #include, for a user's fragment shader. What it leaves has no
+/// The whole preprocessor of GLSL, with #include, for a user's code. What it leaves has no
 /// directive, and keeps the user's lines and comments. Every failure is an InputError with the line.
 class UserPreprocessor {
 public:
     /// The value of an override that takes a macro away.
     static constexpr std::string_view kUndefined = "undefined";
 
-    /// An override replaces the body of each #define of its name, and answers conditions that test the name.
-    UserPreprocessor(const Defines& predefined, Defines overrides);
+    /// Gives the text to put in place of a file of glsl/, by its path from the project's root.
+    using Library = std::function<std::string(const std::string& path)>;
 
-    /// Goes on with more text. Messages call it `name`, and its includes are beside `file`.
-    void add(std::string_view text, const std::string& name, const std::filesystem::path& file);
+    /// An override replaces the body of each #define of its name, and answers conditions that test the name.
+    /// With a `library`, as for a reflectance model, each file is included only once, and a backslash does
+    /// not continue a comment.
+    UserPreprocessor(const Defines& predefined, Defines overrides, Library library = {});
+
+    /// Goes on with more text. Its includes are beside `file`.
+    void add(const SourceText& text, const std::filesystem::path& file);
+
+    /// One line of code, under the macros as they stand at the end.
+    std::string expanded(std::string_view text);
     [[nodiscard]] bool defines(std::string_view name) const { return expander_.macros.contains(name); }
 
     UserSource source;
-    std::string version;                          ///< What follows #version: "300 es".
     std::vector<std::filesystem::path> includes;  ///< Those on disk.
     Names overridable;                            ///< The macros that were defined or tested.
+
+    std::set<TextRange> testedNumbers;  ///< The bodies of the macros whose values a condition tests.
+    /// The name in each #include of a file on disk, with its quotes, and that file.
+    std::vector<std::pair<TextRange, std::filesystem::path>> includeTargets;
 
 private:
     using Tokens = std::span<const PreprocessingToken>;
@@ -44,13 +56,15 @@ private:
         bool isElse = false;
     };
 
-    void read(std::string_view text, const std::string& name, const IncludedFile& file);
+    void read(const SourceText& text, const IncludedFile& file);
     /// False if the directive is not one of the conditionals.
     bool runConditional(std::string_view name, Tokens rest, int line, std::vector<Branch>& open);
     bool holds(std::string_view name, Tokens rest, int line);
     void runDirective(std::string_view name, Tokens rest, int line);
     void define(Tokens rest, int line);
     void setMacro(std::string_view name, Macro macro);
+    void noteTested(std::string_view name, bool isByValue);
+    bool includesForTheFirstTime(const IncludedFile& file);
     void include(Tokens rest, int line);
     TokenList tokensOf(std::string_view text);
     /// Expands and writes the waiting code, and then the comments before the line `end`.
@@ -59,12 +73,14 @@ private:
     void writeComments(int end);
 
     Defines overrides_;
+    Library library_;
     MacroExpander expander_;
     std::deque<LexedText> texts_;
     std::deque<std::string> names_;
     std::vector<Line> lines_;
     std::vector<IncludedFile> open_;
     Names includedOnce_;
+    Names everIncluded_;
     TokenList waiting_;
     int nextLine_ = 0;
     std::size_t bytesRead_ = 0;

@@ -53,6 +53,13 @@ struct FrameCounts {
     std::uint64_t highlightsKept = 0;
 };
 
+/// A frame of code that records. See Model::records.
+struct Recording {
+    Image picture;
+    /// For each tab, or for a model, each pixel's record, top row first. It is zero where nothing was drawn.
+    std::vector<std::vector<glm::vec4>> records;
+};
+
 /// One technique drawing into one target. It may not outlive its Renderer.
 class Pipeline {
 public:
@@ -75,6 +82,14 @@ public:
     virtual Image read() = 0;
     /// Draws the frame with counters on, which is slower. Afterwards read() gives that frame.
     virtual FrameCounts count(const Frame& frame) = 0;
+    /// Draws a frame of code that records, for which read() gives nothing. Only OpenGL runs such code.
+    virtual Recording record(const Frame& /*frame*/) { return {}; }
+
+    /// Runs one tab of the frame that was recorded last again, at one pixel from the top left.
+    virtual glm::vec4 recordAgain(const Frame& /*frame*/, std::size_t /*tab*/, glm::ivec2 /*pixel*/) {
+        return {};
+    }
+
     /// Takes the continuous parameters of a technique that is otherwise the same.
     virtual void retune(const Technique& technique) = 0;
     /// With the MSAA really in use.

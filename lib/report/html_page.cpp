@@ -92,6 +92,18 @@ void HtmlPage::addFigure(const Figure& figure) {
     body_ += fmt::format("<div class=\"panel\">{}</div>\n", toSvg(figure));
 }
 
+void HtmlPage::addListing(const std::vector<ListingLine>& lines) {
+    body_ += "<div class=\"panel listing\">\n";
+    for (const ListingLine& line : lines) {
+        const std::string bar = line.bar > 0 ? fmt::format(R"( class="{}" style="--bar:{:.1f}%")",
+                                                           toneClass(line.tone), 100 * line.bar)
+                                             : "";
+        body_ += fmt::format("<div{}>{}{}</div>\n", bar, htmlElement("span", line.margin),
+                             escapeMarkup(line.code));
+    }
+    body_ += "</div>\n";
+}
+
 void HtmlPage::addFlipKey() {
     std::string stops;
     for (int tenth = 0; tenth <= 10; ++tenth) {

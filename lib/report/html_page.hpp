@@ -27,6 +27,13 @@ public:
         std::string caption;
     };
 
+    struct ListingLine {
+        std::string margin;
+        std::string_view code;
+        double bar = 0;  ///< The share of the width that is coloured behind it.
+        Tone tone = Tone::Plain;
+    };
+
     /// `command` and `subject` make the title: "bench", "knot".
     HtmlPage(std::string_view command, std::string_view subject, std::string_view headline, Tone tone);
 
@@ -38,6 +45,7 @@ public:
     /// Cells that hold a verdict or a status are coloured.
     void addTable(const TextTable& table);
     void addFigure(const Figure& figure);
+    void addListing(const std::vector<ListingLine>& lines);
     void addFlipKey();
 
     SharedPicture share(const Picture& picture);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/size_text.hpp"
+#include "core/text.hpp"
 #include "io/images/image_file.hpp"
 #include "report/html.hpp"
 #include "report/html_page.hpp"
@@ -198,6 +199,18 @@ std::string tuneHtml(const TuneResult& tuned) {
     page.addTable(resultTable(results));
     page.addNote("Each error is the worst of all views. The pictures show the view with the worst patch. " +
                  describeHeadroom(tuned.conditions, tuned.reference.timing, tuned.floor));
+    if (!tuned.source.edits.empty()) {
+        page.addHeading("Edits");
+        page.addTable(editTable(tuned));
+        page.addNote("Each figure is on top of the edits above it, and from samples of the pixels.");
+        std::vector<HtmlPage::ListingLine> lines;
+        for (const std::string_view line : split(trim(tuned.diff), '\n')) {
+            const bool changes = line.starts_with('+') || line.starts_with('-');
+            lines.push_back({" ", line, changes ? 1.0 : 0.0,
+                             line.starts_with('+') ? HtmlPage::Tone::Good : HtmlPage::Tone::Bad});
+        }
+        page.addListing(lines);
+    }
     page.addHeading("Error against time");
     page.addFigure(tradeOffFigure(results, tuneGuides(tuned)));
     page.addNote(kTradeOffNote);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/text.hpp"
 #include "report/bench_json.hpp"
 
 namespace shadelab {
@@ -16,6 +17,13 @@ std::vector<Fact> describe(const TuneResult& tune) {
         {"Search", fmt::format("{} drawn, {} over the error budget, {} refused, {} failed in unseen views or "
                                "flickered; {:.1f} s in all",
                                tune.tried, tune.overBudget, tune.refused, tune.unconfirmed, tune.seconds)});
+    if (!tune.variedInputs.empty()) {
+        facts.push_back({"Varied", join(tune.variedInputs, ", ")});
+    }
+    if (tune.screened > 0 || !tune.sourceNote.empty()) {
+        facts.push_back({"Source", tune.sourceNote.empty() ? fmt::format("{} edits screened", tune.screened)
+                                                           : "not edited: " + tune.sourceNote});
+    }
     return facts;
 }
 
@@ -48,12 +56,39 @@ std::vector<TechniqueResult> frontWithReference(const TuneResult& tune) {
     return results;
 }
 
+TextTable editTable(const TuneResult& tune) {
+    TextTable table{{{"Edit"},
+                     {"Line"},
+                     {"Time saved", TextTable::Align::Right},
+                     {"FLIP added", TextTable::Align::Right}}};
+    for (const SourceEdit& edit : tune.source.edits) {
+        const std::string place = tune.source.texts.size() > 1 && edit.line > 0
+                                      ? edit.file.substr(edit.file.rfind(": ") + 2) + ":"
+                                      : "";
+        table.rows.push_back({edit.description, edit.line > 0 ? place + std::to_string(edit.line) : "",
+                              fmt::format("{:.1f}%", 100 - 100 / edit.speedup),
+                              fmt::format("{:+.4f}", edit.flipAdded)});
+    }
+    return table;
+}
+
 std::string tuneText(const TuneResult& tune) {
-    return toText(
-        std::vector<Section>{{describe(tune), resultTable(frontWithReference(tune)), conclusion(tune)}});
+    std::vector<Section> sections = {{describe(tune), resultTable(frontWithReference(tune))}};
+    if (!tune.source.edits.empty()) {
+        sections.push_back({{}, editTable(tune)});
+    }
+    sections.back().note = conclusion(tune);
+    return toText(sections);
 }
 
 Json tuneJson(const TuneResult& tune) {
+    const auto editJson = [](const SourceEdit& edit) {
+        return Json::object({{"file", edit.file},
+                             {"line", edit.line},
+                             {"description", edit.description},
+                             {"saved", 1 - 1 / edit.speedup},
+                             {"flip_added", edit.flipAdded}});
+    };
     Json document = Json::document();
     addConditions(document, tune.conditions);
     document.set("max_flip", tune.maxFlip)
@@ -63,6 +98,11 @@ Json tuneJson(const TuneResult& tune) {
         .set("over_budget", tune.overBudget)
         .set("refused", tune.refused)
         .set("unconfirmed", tune.unconfirmed)
+        .set("screened", tune.screened)
+        .set("source_note", tune.sourceNote.empty() ? Json() : Json(tune.sourceNote))
+        .set("varied_inputs",
+             Json::arrayOf(tune.variedInputs, [](const std::string& name) { return Json(name); }))
+        .set("edits", Json::arrayOf(tune.source.edits, editJson))
         .set("floor", tune.floor ? timingJson(*tune.floor) : Json())
         .set("suggested_size", suggestedSizeJson(tune.conditions, tune.reference.timing))
         .set("exhausted", tune.exhausted)

@@ -16,6 +16,9 @@ std::string conclusion(const TuneResult& tune);
 /// The reference, then the rest of the Pareto front.
 std::vector<TechniqueResult> frontWithReference(const TuneResult& tune);
 
+/// Each edit of the winner, with what it saved and what it cost.
+TextTable editTable(const TuneResult& tune);
+
 std::string tuneText(const TuneResult& tune);
 Json tuneJson(const TuneResult& tune);
 

@@ -34,6 +34,7 @@ struct ShaderTab {
     std::string name;  ///< "Buffer A" or "Image".
     std::string code;
     std::array<std::optional<Channel>, 4> channels;
+    bool discards = false;  ///< Its code, or the Common tab, has a discard statement.
 };
 
 /// A fragment shader that fills the picture by itself.
@@ -47,6 +48,14 @@ struct ImageShader {
     std::vector<std::filesystem::path> files;  ///< It and its textures.
 };
 
+/// Small square tiles of a larger picture, side by side. They stand for it at a fraction of its cost.
+struct Mosaic {
+    Size whole;
+    int tile = 4;
+    glm::vec2 first{0.0F};   ///< Where the first tile is in the whole, in pixels from the bottom left.
+    glm::vec2 stride{4.0F};  ///< From one tile to the next.
+};
+
 /// An image shader in a scene, and its inputs.
 struct ShaderNode {
     /// Null in a scene of meshes, where the inputs are for a fragment shader that is given as the technique.
@@ -57,12 +66,23 @@ struct ShaderNode {
     /// Where the button went down, as iMouse.zw has it: negative once it is up. By default it is held at
     /// `mouse`.
     std::optional<glm::vec2> click;
+    /// Only for a shader of one tab at rate=pixel. A pipeline takes frames that all have one, or none.
+    std::optional<Mosaic> mosaic;
 };
 
 constexpr double kShaderFramesPerSecond = 60;
 
 /// iFrame at this time.
 int shaderFrameNumber(double seconds);
+
+struct BufferUse {
+    bool keepsPrevious = false;  ///< The next frame reads it.
+    bool carriesState = false;   ///< That, or a buffer which does so reads it.
+    bool needsMipmaps = false;
+};
+
+/// For each tab.
+std::vector<BufferUse> bufferUses(const ImageShader& shader);
 
 /// Whether a buffer is read in the frame after it was drawn, so that a frame depends on all before it.
 bool hasFeedback(const ImageShader& shader);

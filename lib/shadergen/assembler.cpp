@@ -158,13 +158,16 @@ public:
             withoutDeadCode(selected(modelAndPass()), user ? std::string_view(user->text) : "",
                             unreadVaryings(fragment), needed);
 
-        // A user's code is kept whole, since its own #if lines may hide what it uses.
+        // A user's code is kept whole, so that the driver finds its faults wherever they are.
         const bool callsUser = user && needed.contains("userReflectance");
         const std::string userText = callsUser ? selected(user->text, false) : "";
         needed.merge(glsl::wordsIn(userText));
 
         ShaderStage stage;
-        stage.text = versionLines(spec_.dialect) + (callsUser ? user->extensions : "");
+        const bool needsLater =
+            user && user->laterVersion().ends_with("core") && spec_.dialect != Dialect::Glsl300Es;
+        stage.text = needsLater ? "#version " + user->laterVersion() + "\n" : versionLines(spec_.dialect);
+        stage.text += callsUser ? user->extensions : "";
         if (stage_ == Stage::Vertex) {
             stage.text += "\n// Every pass must find the same depth.\ninvariant gl_Position;\n";
         }

@@ -3,6 +3,7 @@
 // pass by pass, interpolates the picture from the last one, and lights only the pixels that are left.
 #include "shadergen/frame_plan.hpp"
 #include "shadergen/image_plan.hpp"
+#include "shadergen/shader_code.hpp"
 
 #include <fmt/core.h>
 
@@ -27,9 +28,7 @@ public:
         for (const Draw& draw : frame.draws) {
             plan_.drawSurfaces.push_back({addSurface(draw, *technique.model), addSurface(draw, farModel)});
         }
-        plan_.targets.push_back(
-            {"picture", options.size,
-             options.counts ? PlannedTarget::Format::Rgba32f : PlannedTarget::Format::Picture, 1, true});
+        plan_.targets.push_back(pictureTarget(technique, options, true));
     }
 
     FramePlan plan() && {
@@ -79,10 +78,22 @@ public:
                         [&](const SurfaceFeatures& surface) { return surface.model == lattice.first; });
         }
         plan_.passes[firstOfPicture].clears = true;
+        bindModelSamplers();
         return std::move(plan_);
     }
 
 private:
+    void bindModelSamplers() {
+        for (const Model* model : {technique_.model.get(), technique_.farModel.get()}) {
+            for (const BoundSampler& sampler :
+                 model != nullptr ? samplersOf(technique_, *model) : std::vector<BoundSampler>()) {
+                for (PlannedPass& pass : plan_.passes) {
+                    pass.inputs.push_back({.sampler = sampler.variable.name, .channel = sampler.channel});
+                }
+            }
+        }
+    }
+
     // A pre-pass pays once hidden fragments would cost more than drawing the triangles twice.
     [[nodiscard]] bool drawsDepthFirst() const {
         constexpr std::size_t kManyLights = 8;
@@ -108,7 +119,7 @@ private:
         ShaderSpec spec = plan_.base;
         spec.pass = kind;
         spec.view = writesPicture ? spec.view : DebugView::Shaded;
-        spec.encodesSrgb = writesPicture && options_.encodesSrgb;
+        spec.encodesSrgb = writesPicture && (options_.encodesSrgb || technique_.model->records);
         for (const SurfaceFeatures& surface : plan_.surfaces) {
             spec.surface = kind == Pass::Depth && !surface.cutout ? SurfaceFeatures{surface.model} : surface;
             pass.programs.push_back(!draws || draws(surface) ? std::optional(addProgram(name, spec))
@@ -213,6 +224,13 @@ private:
 };
 
 }  // namespace
+
+PlannedTarget pictureTarget(const Technique& technique, const PlanOptions& options, bool hasDepth) {
+    const bool records = technique.model->records;
+    return {"picture", options.size,
+            options.counts || records ? PlannedTarget::Format::Rgba32f : PlannedTarget::Format::Picture,
+            records ? 2 : 1, hasDepth};
+}
 
 std::size_t addProgram(FramePlan& plan, PlannedProgram program) {
     const std::string stem = program.name;

@@ -52,7 +52,7 @@ struct PlannedPass {
     std::string help;
     Geometry geometry = Geometry::Meshes;
     std::size_t target = 0;
-    bool clears = false;  ///< The target's first layer and its depth.
+    bool clears = false;  ///< The target's first layer, any records, and its depth.
     DepthTest depthTest = DepthTest::Less;
     bool writesDepth = true;
     bool writesColor = true;
@@ -90,6 +90,9 @@ struct PlanOptions {
     bool encodesSrgb = false;  ///< In the shaders, rather than in the framebuffer.
     bool counts = false;       ///< The result is Pass::Count's numbers, not a picture.
 };
+
+/// The plan's first target. For code that records, it holds floats, and the records in a second layer.
+PlannedTarget pictureTarget(const Technique& technique, const PlanOptions& options, bool hasDepth);
 
 /// Returns the program's index, which is an earlier one's if the text is the same. A name in use gets a
 /// number.

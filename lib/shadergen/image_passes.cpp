@@ -26,6 +26,9 @@ glsl::Flags flatFlags(bool showsSamples) {
     return {{"BUFFER", false}, {"TO_PICTURE", true}, {"SHOWS_SAMPLES", showsSamples}};
 }
 
+/// The points that a stage adds.
+enum class NewPoints { Centers, Edges, WholeCells };
+
 class TabPlanner {
 public:
     TabPlanner(FramePlan& plan, const TabPass& tab)
@@ -38,7 +41,11 @@ public:
         }
         PlannedPass pass = tab_.pass;
         pass.clears = discards() && !pass.carriesState;
-        add(std::move(pass), tab_.name, wrapShader(tab_.code, {plan_.base.dialect, isBuffer_}));
+        add(std::move(pass), tab_.name,
+            wrapShader(tab_.code, {.dialect = plan_.base.dialect,
+                                   .isBuffer = isBuffer_,
+                                   .inMosaic = tab_.inMosaic,
+                                   .records = plan_.base.technique.model->records}));
     }
 
     void scaledUp(int spacing) {
@@ -100,13 +107,12 @@ private:
         plan_.passes.push_back(std::move(pass));
     }
 
-    void addOwn(PlannedPass pass, const char* name, const char* flag = "") {
+    void addOwn(PlannedPass pass, const char* name, NewPoints points = NewPoints::Centers) {
         glsl::Flags flags = {{"BUFFER", isBuffer_},
                              {"TO_PICTURE", pass.target == 0},
                              {"SHOWS_SAMPLES", pass.target == 0 && showsSamples()},
-                             {"EDGES", false},
-                             {"WHOLE_CELLS", false}};
-        flags[flag] = true;
+                             {"EDGES", points == NewPoints::Edges},
+                             {"WHOLE_CELLS", points == NewPoints::WholeCells}};
         if (flags["SHOWS_SAMPLES"]) {
             pass.uniforms.push_back({"regularStep", {static_cast<float>(step_)}});
         }
@@ -140,8 +146,8 @@ private:
         return pass;
     }
 
-    // Adds the two passes that come before the user's shader in a stage. `flag` says which stage it is.
-    void interpolateInto(std::size_t target, std::vector<PassInput> inputs, const char* flag,
+    // Adds the two passes that come before the user's shader in a stage.
+    void interpolateInto(std::size_t target, std::vector<PassInput> inputs, NewPoints points,
                          int stagesLeft) {
         const std::size_t blocks =
             addTarget("blocks", {ceilDivide(cells().width, kBlock.width), foldRow() / kBlock.height}, false);
@@ -151,7 +157,7 @@ private:
              .target = blocks,
              .inputs = inputs,
              .uniforms = {{"thresholdScale", {std::pow(kThresholdGrowth, static_cast<float>(-stagesLeft))}}}},
-            "classify", flag);
+            "classify", points);
         inputs.push_back({"blockMap", blocks});
         addOwn(
             {.help = "Interpolates the other blocks, and writes their depth.",
@@ -161,7 +167,7 @@ private:
              .uniforms = {{"foldRow", {static_cast<float>(foldRow())}},
                           {"lastCorner",
                            {static_cast<float>(cells().width - 1), static_cast<float>(cells().height - 1)}}}},
-            "interpolate", flag);
+            "interpolate", points);
     }
 
     void halve(int spacing) {
@@ -170,11 +176,12 @@ private:
         const auto fold = static_cast<float>(foldRow());
 
         const std::size_t centers = addTarget("centers", cells(), true);
-        interpolateInto(centers, {{"cornerMap", corners_}}, "", stagesLeft + 1);
+        interpolateInto(centers, {{"cornerMap", corners_}}, NewPoints::Centers, stagesLeft + 1);
         addOnLattice(refining(onLattice(centers, spacing, glm::vec2(0.5F + half))));
 
         const std::size_t edges = addTarget("edges", {cells().width, foldRow() + cells().height}, true);
-        interpolateInto(edges, {{"cornerMap", corners_}, {"centerMap", centers}}, "EDGES", stagesLeft);
+        interpolateInto(edges, {{"cornerMap", corners_}, {"centerMap", centers}}, NewPoints::Edges,
+                        stagesLeft);
         addOnLattice(
             refining(onLattice(edges, spacing, {0.5F + half, 0.5F}, {-half, half - 2 * half * fold, fold})));
 
@@ -193,7 +200,7 @@ private:
     // shaded whole, by the shader as it was written, where each quad is four neighbouring pixels.
     void finishInQuads() {
         plan_.targets[tab_.pass.target].hasDepth = true;
-        interpolateInto(tab_.pass.target, {{"cornerMap", corners_}}, "WHOLE_CELLS", 1);
+        interpolateInto(tab_.pass.target, {{"cornerMap", corners_}}, NewPoints::WholeCells, 1);
         add(refining(tab_.pass), tab_.name,
             showsSamples() ? screenShaders("flat", flatFlags(true), plan_.base.dialect)
                            : wrapShader(tab_.code, {plan_.base.dialect, isBuffer_}));

@@ -10,6 +10,7 @@ struct TabPass {
     const TabCode& code;
     std::string name;  ///< For its programs and targets.
     PlannedPass pass;
+    bool inMosaic = false;
 };
 
 /// Adds the passes, and the targets between them, that fill the tab's target at this rate.

@@ -45,35 +45,6 @@ PlannedPass passOfTab(const TabCode& tab, std::size_t index, Size size) {
     return pass;
 }
 
-struct BufferUse {
-    bool keepsPrevious = false;
-    bool carriesState = false;
-    bool needsMipmaps = false;
-};
-
-std::vector<BufferUse> bufferUses(const ShaderCode& code) {
-    std::vector<BufferUse> uses(code.tabs.size());
-    const auto forEachRead = [&](const auto& visit) {
-        for (std::size_t reader = code.tabs.size(); reader-- > 0;) {
-            for (const BoundSampler& sampler : code.tabs[reader].samplers) {
-                if (sampler.channel.kind == Channel::Kind::Buffer) {
-                    visit(reader, sampler.channel, uses[sampler.channel.tab]);
-                }
-            }
-        }
-    };
-    forEachRead([&](std::size_t reader, const Channel& channel, BufferUse& use) {
-        // A pixel that a buffer discards keeps what an earlier frame left there.
-        use.keepsPrevious |= channel.tab >= reader || code.tabs[channel.tab].source.words.contains("discard");
-        use.carriesState = use.keepsPrevious;
-        use.needsMipmaps |= channel.filter == Channel::Filter::Mipmap;
-    });
-    forEachRead([&](std::size_t reader, const Channel& /*channel*/, BufferUse& use) {
-        use.carriesState |= uses[reader].carriesState;
-    });
-    return uses;
-}
-
 std::string fileNameOf(const TabCode& tab) {
     std::string name = lowerAscii(tab.name);
     std::replace(name.begin(), name.end(), ' ', '-');
@@ -88,17 +59,20 @@ FramePlan planImageShader(const ShaderNode& node, const Technique& technique, co
                                      choiceFor(debugViews(), options.view).name));
     }
     FramePlan plan{.base = {.technique = technique, .view = options.view, .dialect = options.dialect},
-                   .targets = {{"picture", options.size, PlannedTarget::Format::Picture}}};
+                   .targets = {pictureTarget(technique, options, false)}};
     if (!technique.model->isShader) {
         addFlatPass(plan);
         return plan;
     }
-    const ShaderCode code = readShaderCode(node, technique, options.size);
-    const std::vector<BufferUse> uses = bufferUses(code);
+    const Size whole = node.mosaic ? node.mosaic->whole : options.size;
+    const ShaderCode code = readShaderCode(node, technique, whole);
+    const std::vector<BufferUse> uses =
+        bufferUses(technique.model->shader ? *technique.model->shader : *node.shader);
     plan.parameters = code.parameters;
     for (std::size_t index = 0; index + 1 < code.tabs.size(); ++index) {
         plan.targets.push_back({.name = fileNameOf(code.tabs[index]),
                                 .size = options.size,
+                                .layers = technique.model->records ? 2 : 1,
                                 .filtersLinearly = true,
                                 .help = uses[index].keepsPrevious ? "Two, swapped before each frame." : "",
                                 .isRectangle = false,
@@ -106,8 +80,8 @@ FramePlan planImageShader(const ShaderNode& node, const Technique& technique, co
     }
     for (std::size_t index = 0; index < code.tabs.size(); ++index) {
         const bool isImage = index + 1 == code.tabs.size();
-        TabPass tab{code.tabs[index], fileNameOf(code.tabs[index]),
-                    passOfTab(code.tabs[index], index, options.size)};
+        TabPass tab{code.tabs[index], fileNameOf(code.tabs[index]), passOfTab(code.tabs[index], index, whole),
+                    node.mosaic.has_value()};
         tab.pass.target = isImage ? 0 : targetOfBuffer(index);
         tab.pass.drawsImageTab = isImage;
         tab.pass.carriesState = uses[index].carriesState;
@@ -133,7 +107,8 @@ void shadeMeshesWithShader(FramePlan& plan, const ShaderNode& node) {
     for (std::size_t surface = 0; surface < plan.surfaces.size(); ++surface) {
         const WrapperSpec spec{.dialect = plan.base.dialect,
                                .onMeshes = true,
-                               .hasVertexColors = plan.surfaces[surface].vertexColors};
+                               .hasVertexColors = plan.surfaces[surface].vertexColors,
+                               .records = plan.base.technique.model->records};
         pass.programs[surface] = addProgram(plan, {"shader", wrapShader(code.tabs.front(), spec)});
     }
 }

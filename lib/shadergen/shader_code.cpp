@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include "core/error.hpp"
-#include "core/path.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
 #include "language/webgl_rules.hpp"
 #include "scene/channel_patterns.hpp"
 #include "shadergen/shader_uniforms.hpp"
 #include "technique/table.hpp"
+#include "technique/user_code.hpp"
 
 namespace shadelab {
 namespace {
@@ -41,6 +41,22 @@ std::array<float, 3> resolutionOf(const Channel& channel, Size picture) {
             channel.kind == Channel::Kind::Volume ? width : 1};
 }
 
+Channel standInFor(const std::string& samplerType) {
+    Channel standIn = builtInChannel(samplerType == "samplerCube" ? "sky"
+                                     : samplerType == "sampler3D" ? "volume"
+                                     : samplerType.empty()        ? "noise"
+                                                                  : "stone");
+    standIn.standsInFor = "an image";
+    return standIn;
+}
+
+void requireSamplerType(const std::string& file, const ShaderVariable& sampler, const Channel& channel) {
+    if (!sampler.type.empty() && sampler.type != samplerTypeOf(channel)) {
+        throw InputError(fmt::format("{}: {} is a {}, and {} is a {}", file, sampler.name, sampler.type,
+                                     channel.source, samplerTypeOf(channel)));
+    }
+}
+
 class ShaderCodeReader {
 public:
     ShaderCodeReader(const ShaderNode& node, const Technique& technique, Size size)
@@ -51,7 +67,9 @@ public:
 
     ShaderCode read() {
         for (const ShaderTab& tab : shader_.tabs) {
-            TabCode& code = code_.tabs.emplace_back(TabCode{tab.name, readSource(tab)});
+            const auto preprocessed = preprocessTab(node_, technique_, code_.tabs.size());
+            TabCode& code =
+                code_.tabs.emplace_back(TabCode{tab.name, readFragmentSource(*preprocessed, shader_.name)});
             bindSamplers(tab, code);
             for (const Parameter& parameter : code.source.parameters) {
                 if (settable_.insert(parameter.name).second) {
@@ -70,26 +88,6 @@ public:
     }
 
 private:
-    [[nodiscard]] FragmentSource readSource(const ShaderTab& tab) const {
-        glsl::Defines predefined;
-        if (!node_.shader) {
-            predefined = {{"MODEL_VERTEX_NORMAL", "v_normal"},
-                          {"MODEL_VERTEX_TEXCOORD", "v_texcoord"},
-                          {"MODEL_VERTEX_COLOR", "v_color"}};
-        }
-        glsl::Defines overrides;
-        for (const auto& [name, setting] : technique_.settings) {
-            if (name.starts_with(kDefinePrefix)) {
-                overrides[name.substr(kDefinePrefix.size())] = setting.text;
-            }
-        }
-        const std::array<SourceText, 2> texts = {
-            {{shader_.name + ": Common", shader_.common},
-             {shader_.isShadertoyJson ? shader_.name + ": " + tab.name : shader_.name, tab.code}}};
-        return readFragmentSource(std::span(texts).subspan(shader_.common.empty() ? 1 : 0),
-                                  pathFromUtf8(shader_.name), predefined, overrides);
-    }
-
     // From the technique, or else from the scene.
     const Channel* givenChannel(const std::string& name, int number) {
         settable_.insert(name);
@@ -127,12 +125,7 @@ private:
         if (own || shader_.isShadertoyJson) {
             return own ? *own : builtInChannel("black");
         }
-        Channel standIn = builtInChannel(type == "samplerCube" ? "sky"
-                                         : type == "sampler3D" ? "volume"
-                                         : type.empty()        ? "noise"
-                                                               : "stone");
-        standIn.standsInFor = "an image";
-        return standIn;
+        return standInFor(type);
     }
 
     void bindSamplers(const ShaderTab& tab, TabCode& code) {
@@ -155,10 +148,7 @@ private:
         for (const auto& [uniform, type] : samplers) {
             const std::string name = glsl::nameAsWritten(uniform);
             const Channel channel = channelFor(tab, name, type);
-            if (!type.empty() && type != samplerTypeOf(channel)) {
-                throw InputError(fmt::format("{}: {} is a {}, and {} is a {}", shader_.name, name, type,
-                                             channel.source, samplerTypeOf(channel)));
-            }
+            requireSamplerType(shader_.name, {name, type}, channel);
             const int number = channelNumberOf(name);
             if (!channel.standsInFor.empty()) {
                 warn(fmt::format("{}: {} reads {} in place of {}; --channel {}=FILE gives it an image",
@@ -232,6 +222,22 @@ private:
 
 ShaderCode readShaderCode(const ShaderNode& node, const Technique& technique, Size size) {
     return ShaderCodeReader(node, technique, size).read();
+}
+
+std::vector<BoundSampler> samplersOf(const Technique& technique, const Model& model) {
+    std::vector<BoundSampler> bound;
+    for (const ShaderVariable& sampler : model.samplers) {
+        const auto given = technique.settings.find(sampler.name);
+        const Channel channel =
+            given != technique.settings.end() ? *given->second.channel : standInFor(sampler.type);
+        requireSamplerType(model.name, sampler, channel);
+        if (!channel.standsInFor.empty()) {
+            warn(fmt::format("{0}: {1} reads {2} in place of an image; -t {0},{1}=FILE gives it one",
+                             model.name, sampler.name, channel.source));
+        }
+        bound.push_back({{prefixedName(sampler.name), sampler.type}, channel});
+    }
+    return bound;
 }
 
 }  // namespace shadelab

@@ -29,4 +29,7 @@ struct ShaderCode {
 /// the code, and for a setting that the shader has no use for.
 ShaderCode readShaderCode(const ShaderNode& node, const Technique& technique, Size size);
 
+/// What the samplers of a reflectance model read. Warns of stand-ins, and throws InputError for a wrong kind.
+std::vector<BoundSampler> samplersOf(const Technique& technique, const Model& model);
+
 }  // namespace shadelab

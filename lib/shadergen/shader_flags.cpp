@@ -26,6 +26,7 @@ void addModelFlags(const ShaderSpec& spec, glsl::Flags& flags) {
     const bool seeksH = spec.pass == Pass::Lattice && hasHighlight && model.lobe != Lobe::Fake;
     flags.insert({
         {"BRDF", model.isBrdf},
+        {"RECORDS", model.records && !spec.lights.slots.empty()},
         {"READS_H", model.reads.contains("H") || seeksH},
         {"READS_V", model.reads.contains("V")},
         {"READS_UV", model.reads.contains("uv")},

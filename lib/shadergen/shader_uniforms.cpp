@@ -72,7 +72,14 @@ bool isSuppliedUniform(std::string_view name) {
 
 std::vector<PassUniform> shaderUniforms(const FramePlan& plan, const Frame& frame, const Technique& technique,
                                         double seconds) {
-    std::vector<PassUniform> uniforms = clockAndMouse(frame.shader, plan.targets.front().size, seconds);
+    const std::optional<Mosaic>& mosaic = frame.shader.mosaic;
+    std::vector<PassUniform> uniforms =
+        clockAndMouse(frame.shader, mosaic ? mosaic->whole : plan.targets.front().size, seconds);
+    if (mosaic) {
+        uniforms.push_back({"shadelab_tiles",
+                            {mosaic->first.x, mosaic->first.y, static_cast<float>(mosaic->tile),
+                             mosaic->stride.x, mosaic->stride.y, 0}});
+    }
     for (const Parameter& parameter : plan.parameters) {
         const auto inTechnique = technique.settings.find(parameter.name);
         const auto inScene = frame.shader.uniforms.find(parameter.name);

@@ -130,10 +130,9 @@ bool takesDerivatives(const TabCode& tab) {
 
 ShaderSources wrapShader(const TabCode& tab, const WrapperSpec& spec) {
     const FragmentSource& shader = tab.source;
-    const glsl::Flags flags = {{"BUFFER", spec.isBuffer},
-                               {"LATTICE", spec.onLattice},
-                               {"MESHES", spec.onMeshes},
-                               {"VERTEX_COLORS", spec.hasVertexColors}};
+    const glsl::Flags flags = {{"BUFFER", spec.isBuffer}, {"LATTICE", spec.onLattice},
+                               {"MESHES", spec.onMeshes}, {"MOSAIC", spec.inMosaic},
+                               {"RECORDS", spec.records}, {"VERTEX_COLORS", spec.hasVertexColors}};
     const bool isEs = spec.dialect == Dialect::Glsl300Es || shader.version.ends_with("es");
     std::string version = versionLines(isEs ? Dialect::Glsl300Es : spec.dialect);
     std::string precisions =
@@ -143,7 +142,10 @@ ShaderSources wrapShader(const TabCode& tab, const WrapperSpec& spec) {
         version = "#version " + shader.version + "\n";
     }
 
-    const std::string code = spec.onLattice ? withPixelDerivatives(tab) : shader.source->text;
+    const std::string code =
+        spec.onLattice  ? withPixelDerivatives(tab)
+        : spec.inMosaic ? glsl::renamed(shader.source->text, {{"gl_FragCoord", "shadelab_fragCoord()"}})
+                        : shader.source->text;
     const std::string after = callOfUsersCode(shader) + expandedTemplate("image/main.frag", flags);
     glsl::Names needed = glsl::wordsIn(code + after);
     std::erase_if(needed, [&](const std::string& word) { return shader.declared.contains(word); });

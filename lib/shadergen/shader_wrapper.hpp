@@ -13,6 +13,8 @@ struct WrapperSpec {
     bool onLattice = false;  ///< A fragment stands for a pixel that `shadelab_lattice` places.
     bool onMeshes = false;
     bool hasVertexColors = false;
+    bool inMosaic = false;
+    bool records = false;
 };
 
 ShaderSources wrapShader(const TabCode& tab, const WrapperSpec& spec);

@@ -7,7 +7,6 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
-#include "io/files.hpp"
 #include "language/glsl_text.hpp"
 
 namespace shadelab {
@@ -86,8 +85,7 @@ std::vector<BrdfSection> brdfSections(const std::vector<std::string_view>& lines
 
 }  // namespace
 
-void addBrdfFile(IncludeExpander& code, const std::filesystem::path& path) {
-    const std::string text = readShaderText(path);
+void addBrdfFile(glsl::UserPreprocessor& code, std::string_view text, const std::filesystem::path& path) {
     const std::string file = toUtf8(path);
     const std::vector<std::string_view> lines = split(text, '\n');
     const std::vector<BrdfSection> sections = brdfSections(lines, file);
@@ -117,7 +115,9 @@ void addBrdfFile(IncludeExpander& code, const std::filesystem::path& path) {
     if (!glsl::wordsIn(body).contains("BRDF")) {
         throw InputError(file + ": does not define vec3 BRDF(vec3 L, vec3 V, vec3 N, vec3 X, vec3 Y)");
     }
-    code.add(body, path, static_cast<int>(shader->first + 1));
+    code.add({file, body, 0, static_cast<int>(shader->first + 1),
+              static_cast<std::uint32_t>(body.data() - text.data())},
+             path);
 }
 
 }  // namespace shadelab

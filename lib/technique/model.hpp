@@ -43,8 +43,15 @@ struct Model {
     bool isBrdf = false;  ///< The source defines BRDF(), as BRDF Explorer has it, and not reflectance().
     std::vector<std::filesystem::path> files;  ///< A user's file and all that it includes.
 
+    std::string text;  ///< Of a user's file.
+    std::vector<ShaderVariable> samplers;
+    /// The lab has added a global `shadelab_record` to the code, which Pipeline::record() reads back.
+    bool records = false;
+
     bool isShader = false;                      ///< A whole fragment shader, in which the lab lights nothing.
     std::shared_ptr<const ImageShader> shader;  ///< Null for `source`, which is the scene's own.
+
+    [[nodiscard]] const char* entryPoint() const { return isBrdf ? "BRDF" : "reflectance"; }
 };
 
 /// The MODEL that stands for a scene's own image shader.

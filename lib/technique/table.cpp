@@ -417,6 +417,9 @@ void resetUnusedOptions(Technique& technique) {
         }
     }
     technique.arguments = std::move(kept);
+    std::erase_if(technique.settings, [&](const auto& item) {
+        return !technique.model->isShader && !hasSampler(technique, item.first);
+    });
 }
 
 bool canRetune(const Technique& from, const Technique& to) {

@@ -81,7 +81,8 @@ const Option* optionMeantBy(std::string_view name, const Technique& technique) {
     if (name.starts_with(kOptionPrefix)) {
         return findOption(name.substr(kOptionPrefix.size()));
     }
-    return findParameter(technique, name) == nullptr ? findOption(name) : nullptr;
+    return findParameter(technique, name) == nullptr && !hasSampler(technique, name) ? findOption(name)
+                                                                                     : nullptr;
 }
 
 // Both fake models take all their constants, and bump=off is true wherever it is unused. A script that
@@ -144,7 +145,10 @@ void applySettings(Technique& technique, const std::vector<Setting>& settings,
     std::vector<const Option*> numbers;
     for (const Setting& setting : settings) {
         const Option* option = optionMeantBy(setting.name, technique);
-        if (option == nullptr) {
+        if (hasSampler(technique, setting.name)) {
+            technique.settings[std::string(setting.name)] = {std::string(setting.value),
+                                                             loadChannel(setting.value, folder)};
+        } else if (option == nullptr) {
             const Parameter* parameter = findParameter(technique, setting.name);
             if (parameter == nullptr) {
                 unknownOption(technique, setting.name);
@@ -228,7 +232,7 @@ std::string toString(const Technique& technique) {
     std::string text = technique.model->name;
     for (const Option& option : techniqueOptions()) {
         if (!isDefault(option, technique)) {
-            const bool hidden = findParameter(technique, option.name) != nullptr;
+            const bool hidden = optionMeantBy(option.name, technique) == nullptr;
             text += fmt::format(",{}{}={}", hidden ? kOptionPrefix : "", option.name, option.get(technique));
         }
     }
@@ -248,8 +252,10 @@ std::string toString(const Technique& technique) {
     for (const auto& [name, setting] : technique.settings) {
         text += fmt::format(
             ",{}{}={}",
-            isShaderOption(name, technique) || name.starts_with(kUniformPrefix) ? kUniformPrefix : "", name,
-            setting.text);
+            technique.model->isShader && (isShaderOption(name, technique) || name.starts_with(kUniformPrefix))
+                ? kUniformPrefix
+                : "",
+            name, setting.text);
     }
     return text;
 }
@@ -271,6 +277,25 @@ const Parameter* findParameter(const Technique& technique, std::string_view name
         }
     }
     return nullptr;
+}
+
+bool hasSampler(const Technique& technique, std::string_view name) {
+    return eitherModel(technique, [&](const Model& model) {
+        return std::any_of(model.samplers.begin(), model.samplers.end(),
+                           [&](const ShaderVariable& sampler) { return sampler.name == name; });
+    });
+}
+
+void setUniform(Technique& technique, const std::string& name, const std::vector<float>& values) {
+    if (!technique.model->isShader) {
+        technique.arguments[prefixedName(name)] = values;
+        return;
+    }
+    std::string text;
+    for (const float number : values) {
+        text += fmt::format("{}{}", text.empty() ? "" : ":", number);
+    }
+    technique.settings[name] = {text};
 }
 
 float argumentOf(const Technique& technique, std::string_view name) {

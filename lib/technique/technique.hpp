@@ -29,7 +29,8 @@ enum class Fill { Gradient, EvenOdd, Sierpinski };
 enum class Cull { Off, Volume, Cone, Both };
 enum class Bake { Off, Static, Occlusion };
 
-/// NAME=VALUE for a whole shader. What it means is known only once the shader has been read with its defines.
+/// NAME=VALUE for a model's sampler, or for a whole shader. What it means is known only once the shader has
+/// been read with its defines.
 struct ShaderSetting {
     std::string text;
     std::optional<Channel> channel;  ///< If the text names an image.
@@ -98,6 +99,12 @@ std::optional<std::string> whyRefused(const Technique& technique, const ShaderNo
 std::vector<const Parameter*> parametersOf(const Technique& technique);
 /// The parameter of that name in a user's model, or null. Those of built-in models are found as options.
 const Parameter* findParameter(const Technique& technique, std::string_view name);
+/// Whether one of the technique's reflectance models has a sampler of that name.
+bool hasSampler(const Technique& technique, std::string_view name);
+
+/// Sets a uniform of a user's model or shader.
+void setUniform(Technique& technique, const std::string& name, const std::vector<float>& values);
+
 /// The technique's argument for a parameter, or else the parameter's initial value.
 const std::vector<float>& valueOf(const Technique& technique, const Parameter& parameter);
 /// The same for a built-in model's parameter, by its name.

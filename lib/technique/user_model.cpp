@@ -7,29 +7,16 @@
 #include "core/embedded.hpp"
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "core/warning.hpp"
 #include "io/files.hpp"
 #include "io/shaders/shader_file.hpp"
 #include "language/glsl_text.hpp"
+#include "language/syntax/tree_edits.hpp"
 #include "language/uniforms.hpp"
 #include "technique/brdf_file.hpp"
 
 namespace shadelab {
 namespace {
-
-// Functions, variables, structs and macros.
-glsl::Names namesOwnedBy(std::string_view text) {
-    glsl::Names names;
-    for (const glsl::Declaration& declaration : glsl::declarationsIn(text)) {
-        names.insert(declaration.names.begin(), declaration.names.end());
-    }
-    const std::vector<glsl::Token> tokens = glsl::tokenize(text);
-    for (std::size_t i = 2; i < tokens.size(); ++i) {
-        if (tokens[i - 2].text == "#" && tokens[i - 1].text == "define") {
-            names.emplace(tokens[i].text);
-        }
-    }
-    return names;
-}
 
 // A released model may have a D_GGX of its own, which must not capture the calls of an included one.
 constexpr std::string_view kShieldPrefix = "shielded_";
@@ -44,34 +31,41 @@ glsl::Renames microfacetTerms(std::string_view from, std::string_view to) {
 }
 
 // With `withEntryPoints`, including a built-in model also makes it the user's reflectance().
-IncludeExpander gatherCode(const std::filesystem::path& path, bool withEntryPoints) {
+std::unique_ptr<glsl::UserPreprocessor> gatherCode(std::string_view text, const std::filesystem::path& path,
+                                                   bool withEntryPoints) {
     glsl::Preprocessor preprocessor = libraryPreprocessor();
     libraryInScope(preprocessor);
-    IncludeExpander code([=](const std::string& file) mutable {
-        std::string text = preprocessor.include(file);
-        for (const Model& model : builtInModels()) {
-            text += withEntryPoints && file == "glsl/models/" + model.name + ".glsl"
-                        ? entryPointsOf(model, true)
-                        : "";
-        }
-        return glsl::renamed(text, microfacetTerms("", kShieldPrefix));
-    });
+    auto code = std::make_unique<glsl::UserPreprocessor>(
+        glsl::Defines{{"__VERSION__", "330"}, {"__FILE__", "0"}, {"GL_core_profile", "1"}}, glsl::Defines(),
+        [=](const std::string& file) mutable {
+            std::string included = preprocessor.include(file);
+            for (const Model& model : builtInModels()) {
+                included += withEntryPoints && file == "glsl/models/" + model.name + ".glsl"
+                                ? entryPointsOf(model, true)
+                                : "";
+            }
+            return glsl::renamed(included, microfacetTerms("", kShieldPrefix));
+        });
     if (extensionOf(path) == ".brdf") {
-        addBrdfFile(code, path);
+        addBrdfFile(*code, text, path);
     } else {
-        code.add(readShaderText(path), path);
+        code->add({toUtf8(path), text, 0}, path);
     }
     return code;
 }
 
-// Whether the code leaves reflectance() to an included model: it has none, renames that one with a macro,
-// or may choose between the two.
-bool takesEntryPoints(std::string_view text) {
-    const std::vector<glsl::Token> tokens = glsl::tokenize(text);
-    return !glsl::wordsIn(text).contains("reflectance") ||
-           std::any_of(tokens.begin(), tokens.end(), [](const glsl::Token& token) {
-               return token.inDirective && (token.text == "reflectance" || token.text == "else");
-           });
+// A call of GLSL's function, or the library's, stays one though the user has an overload of that name.
+void shieldOthersCalls(const glsl::Program& program, const glsl::Names& owned, glsl::TreeEdits& edits,
+                       glsl::Renames& renames) {
+    for (const glsl::Node* node : program.nodes) {
+        const bool callsOthers =
+            node->kind == glsl::Node::Kind::Call && node->function->origin != glsl::Function::Origin::User;
+        if (callsOthers && node->first >= program.firstToken && owned.contains(node->text)) {
+            const std::string shielded = std::string(kShieldPrefix).append(node->text);
+            edits.replaceToken(node->first, shielded);
+            renames[shielded] = node->text;
+        }
+    }
 }
 
 }  // namespace
@@ -117,37 +111,81 @@ bool isWholeShader(const std::filesystem::path& path) {
     return hasMain;
 }
 
-Model readUserModel(std::string_view name, const std::filesystem::path& path) {
-    if (isWholeShader(path)) {
-        return shaderModel(name, loadImageShader(toUtf8(path)));
+std::string modelPrelude() {
+    glsl::Preprocessor preprocessor = libraryPreprocessor();
+    const std::string terms =
+        glsl::Preprocessor({}, {"SHADELAB_CORE_MATH"}).include("glsl/core/microfacet.glsl");
+    // The points of selection are functions only once the technique has chosen them.
+    return "const int cosineK = 3; float quantize(float x); vec3 quantize(vec3 x); float "
+           "readPowerTable(float t);"
+           "vec3 readNormalCube(vec3 v); float specularPower(float t, float n) { return pow(t, n); }"
+           "float fakeHighlight(float a, float b, float c); float fastFakeHighlight(float a, float b, float "
+           "c, float d);" +
+           libraryInScope(preprocessor) + glsl::renamed(terms, microfacetTerms("", kShieldPrefix));
+}
+
+std::unique_ptr<glsl::UserPreprocessor> preprocessModel(std::string_view text,
+                                                        const std::filesystem::path& path) {
+    std::unique_ptr<glsl::UserPreprocessor> code = gatherCode(text, path, false);
+    // The code leaves reflectance() to an included model if it has none, or renames that one with a macro.
+    if (!glsl::wordsIn(code->source.text).contains("reflectance") ||
+        code->overridable.contains("reflectance")) {
+        code = gatherCode(text, path, true);
     }
-    const bool isBrdf = extensionOf(path) == ".brdf";
-    IncludeExpander code = gatherCode(path, false);
-    if (takesEntryPoints(code.source.text)) {
-        code = gatherCode(path, true);
-    }
-    if (!isBrdf && !glsl::wordsIn(code.source.text).contains("reflectance")) {
+    if (extensionOf(path) != ".brdf" && !glsl::wordsIn(code->source.text).contains("reflectance")) {
         throw InputError(toUtf8(path) + ": does not define vec3 reflectance(Surface s, vec3 L)");
     }
+    return code;
+}
 
-    Model model{std::string(name), "Your own model.", Lobe::Unknown};
-    UserSource& source = code.source;
-    model.parameters = takeParameters(source);
-    model.files = code.files;
-    model.reads = isBrdf ? glsl::Names{"V", "T", "B"} : glsl::membersReadIn(source.text);
+Model withSource(Model model, UserSource source) {
+    const std::shared_ptr<const glsl::Program> program = glsl::parseProgram(source.text, modelPrelude());
+    source.fault = faultOf(*program, source);
+    glsl::TreeEdits edits(*program);
+    DeclaredUniforms uniforms = takeUniforms(source, *program, edits);
+    if (!uniforms.unsettable.empty()) {
+        throw InputError(uniforms.unsettable);
+    }
+    model.samplers = std::move(uniforms.samplers);
+    model.parameters = std::move(uniforms.parameters);
+    for (Parameter& parameter : model.parameters) {
+        parameter.uniform = prefixedName(parameter.name);
+    }
+    model.reads = model.isBrdf ? glsl::Names{"V", "T", "B"} : glsl::membersReadIn(source.text);
 
     // The entry point is named outright, so that a syntax error before it is the only one reported.
-    glsl::Names owned = namesOwnedBy(source.text);
-    owned.emplace(isBrdf ? "BRDF" : "reflectance");
+    glsl::Names owned = glsl::namesDeclaredIn(source.text);
+    owned.emplace(model.entryPoint());
     glsl::Renames renames = microfacetTerms(kShieldPrefix, "");
     for (const std::string& word : owned) {
         renames[word] = prefixedName(word);
     }
-    source.text = glsl::renamed(source.text, renames);
-    model.isBrdf = isBrdf;
+    shieldOthersCalls(*program, owned, edits, renames);
+    source.text = glsl::renamed(edits.result(), renames);
     model.usesPower = glsl::wordsIn(source.text).contains("specularPower");
     model.source = std::make_shared<const UserSource>(std::move(source));
     return model;
+}
+
+Model modelFromText(std::string_view name, std::string text, const std::filesystem::path& path) {
+    const std::unique_ptr<glsl::UserPreprocessor> code = preprocessModel(text, path);
+    const std::string& version = code->source.version;
+    if (!version.empty() && !version.starts_with("330") && !code->source.laterVersion().ends_with("core")) {
+        warn(fmt::format(
+            "{}: #version {} is passed over, since a model is compiled with the lab's own GLSL 3.30",
+            toUtf8(path), version));
+    }
+    Model model{std::string(name), "Your own model.", Lobe::Unknown};
+    model.isBrdf = extensionOf(path) == ".brdf";
+    model.text = std::move(text);
+    model.files = code->includes;
+    model.files.insert(model.files.begin(), path);
+    return withSource(std::move(model), code->source);
+}
+
+Model readUserModel(std::string_view name, const std::filesystem::path& path) {
+    return isWholeShader(path) ? shaderModel(name, loadImageShader(toUtf8(path)))
+                               : modelFromText(name, readShaderText(path), path);
 }
 
 }  // namespace shadelab

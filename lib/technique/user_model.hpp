@@ -1,12 +1,24 @@
 #pragma once
 
 #include "language/preprocessor.hpp"
+#include "language/user_preprocessor.hpp"
 #include "technique/model.hpp"
 
 namespace shadelab {
 
 /// Reads a .glsl or .brdf file. In its source, uniforms have no initializers.
 Model readUserModel(std::string_view name, const std::filesystem::path& path);
+
+/// The same for the text that such a file would hold. Its includes are beside `path`.
+Model modelFromText(std::string_view name, std::string text, const std::filesystem::path& path);
+
+/// The two steps of that. In the first, the text has the number 0.
+std::unique_ptr<glsl::UserPreprocessor> preprocessModel(std::string_view text,
+                                                        const std::filesystem::path& path);
+Model withSource(Model model, UserSource source);
+
+/// GLSL that declares all that a model may use without including it.
+std::string modelPrelude();
 
 /// A preprocessor for the library's files, to which every point of selection is already chosen.
 glsl::Preprocessor libraryPreprocessor(glsl::Flags flags = {});

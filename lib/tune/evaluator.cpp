@@ -2,45 +2,72 @@
 
 #include <cmath>
 
+#include "core/error.hpp"
 #include "core/warning.hpp"
 #include "measure/timing/pipeline_timing.hpp"
 #include "technique/surface_features.hpp"
 #include "technique/table.hpp"
-#include "tune/views.hpp"
 
 namespace shadelab {
 namespace {
 
 constexpr int kFollowingFrames = 2;
+/// A frame is slow if fewer than this many fit in the budget.
+constexpr int kSlowFramesInBudget = 70;
 /// An error that comes and goes is easier to see than a steady one, so it gets this share of the budget.
 constexpr double kFlickerShare = 0.5;
 
 }  // namespace
 
 TrialEvaluator::TrialEvaluator(Renderer& renderer, const Scene& scene, const Technique& reference,
-                               const TuneOptions& options)
+                               const TuneOptions& options, const VariedInputs& inputs)
     : renderer_(renderer),
       options_(options),
+      moments_(momentsFor(scene, reference, options.startSeconds)),
       reference_{reference, renderer.createPipeline(reference, options.settings)} {
-    const int unseen = std::max(3, options.views * 3 / 4);
-    // Buffers that feed back must run through every frame between two views.
-    const Moments moments{options.startSeconds,
-                          feedsBack(reference, scene) ? 4 / kShaderFramesPerSecond : Moments().apart};
-    seen_ = drawReferences(tuningViews(scene, moments, options.views));
-    unseen_ = drawReferences(unseenViews(scene, moments, unseen));
-    following_ = drawReferences(followingFrames(scene, moments, unseen, kFollowingFrames));
+    const std::vector<Frame> seen = tuningViews(scene, moments_, options.views, inputs);
+    const std::size_t first = std::min<std::size_t>(seen.size(), 2);
+    drawReferences(std::span(seen).first(first), seen_);
+    // Every view is drawn for each candidate too, so a slow shader gets fewer.
+    const bool isSlow =
+        reference.model->isShader && kSlowFramesInBudget * referenceMs_.back() > 1000 * options.budgetSeconds;
+    const int unseen = isSlow ? 2 : std::max(3, options.views * 3 / 4);
+    drawReferences(std::span(seen).subspan(first, isSlow ? 0 : seen.size() - first), seen_);
+    drawReferences(unseenViews(scene, moments_, unseen, inputs), unseen_);
+    drawReferences(followingFrames(scene, moments_, unseen, isSlow ? 1 : kFollowingFrames, inputs),
+                   following_);
     reference_.image = seen_.front().reference.image();
-    reference_.roughMs = drawMs(reference_, seen_.front().frame);
+    const bool hasTimes =
+        reference.model->isShader && seen_.size() > 1 && !reference_.pipeline->queuesFrames();
+    reference_.roughMs = hasTimes ? median(std::span(referenceMs_).subspan(1, seen_.size() - 1))
+                                  : drawMs(reference_, seen_.front().frame);
 }
 
-std::vector<TrialEvaluator::View> TrialEvaluator::drawReferences(const std::vector<Frame>& frames) {
-    std::vector<View> views;
+void TrialEvaluator::drawReferences(std::span<const Frame> frames, std::vector<View>& views) {
     for (const Frame& frame : frames) {
         reportProgress(options_.progress, 0, "drawing the reference");
+        reference_.pipeline->catchUp(frame, {});
+        const Stopwatch wall(options_.now);
         reference_.pipeline->draw(frame);
+        reference_.pipeline->finish();
+        referenceMs_.push_back(wall.milliseconds());
         views.push_back({frame, PreparedReference(reference_.pipeline->read())});
     }
-    return views;
+}
+
+std::optional<Trial> TrialEvaluator::tryEvaluating(const Technique& technique, TuneResult& tally) {
+    if (!canJudge(technique)) {
+        return std::nullopt;
+    }
+    try {
+        Trial trial = evaluate(technique);
+        ++tally.tried;
+        tally.overBudget += trial.looksRight() ? 0 : 1;
+        return trial;
+    } catch (const InputError&) {
+        ++tally.refused;
+        return std::nullopt;
+    }
 }
 
 Trial TrialEvaluator::evaluate(const Technique& technique) {
@@ -62,7 +89,12 @@ bool TrialEvaluator::confirm(Trial& trial) {
         trial.pipeline->draw(following_[index].frame);
         Image image = trial.pipeline->read();
         const Image flicker = withAddedChange(previous->reference.image(), reference.image(), before, image);
-        trial.viewsFailed = excessOf(reference.compare(flicker).error) > kFlickerShare ? 1 : 0;
+        if (const double excess = options_.excessOf(reference.compare(flicker).error) / kFlickerShare;
+            excess > 1) {
+            trial.viewsFailed = 1;
+            trial.excess = excess;
+            trial.worstFrame = nullptr;
+        }
         before = std::move(image);
         previous = &following_[index];
     }
@@ -101,14 +133,6 @@ std::shared_ptr<Pipeline> TrialEvaluator::pipelineFor(const Technique& technique
     return latest_;
 }
 
-double TrialEvaluator::excessOf(const ImageError& error) const {
-    const auto share = [](double value, double limit) {
-        return value == 0 ? 0 : value / std::max(limit, 1e-12);
-    };
-    return std::max(share(error.flipCovered, options_.maxFlip),
-                    share(error.flipPatch, options_.patchLimit()));
-}
-
 Image TrialEvaluator::compareIn(std::span<const View> views, Trial& trial) const {
     std::vector<double> times;
     Image image;
@@ -125,11 +149,13 @@ Image TrialEvaluator::compareIn(std::span<const View> views, Trial& trial) const
             trial.error = error;
         }
         trial.error.flipPatch = std::max(error.flipPatch, before.flipPatch);
+        trial.error.worstPatch = error.flipPatch > before.flipPatch ? error.worstPatch : before.worstPatch;
+        trial.worstFrame = options_.excessOf(error) >= trial.excess ? &view.frame : trial.worstFrame;
         if (trial.referenceImage == nullptr || error.flipPatch > before.flipPatch) {
             trial.image = image;
             trial.referenceImage = &view.reference.image();
         }
-        trial.excess = excessOf(trial.error);
+        trial.excess = options_.excessOf(trial.error);
         if (trial.excess > 1) {
             trial.viewsFailed = static_cast<int>(views.size() - times.size()) + 1;
             return image;

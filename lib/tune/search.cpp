@@ -6,7 +6,6 @@
 #include <cmath>
 #include <limits>
 
-#include "core/error.hpp"
 #include "measure/timing/pipeline_timing.hpp"
 #include "tune/moves.hpp"
 
@@ -50,8 +49,8 @@ TuneSearch::TuneSearch(TrialEvaluator& evaluator, std::span<const Frame> frames,
       seen_{toString(leader_.technique)},
       evaluationSeconds_(spent.seconds() / 2) {}
 
-std::vector<Trial> TuneSearch::run() {
-    tally_.exhausted = true;
+std::vector<Trial> TuneSearch::run(std::optional<Trial> edited) {
+    challenge(std::move(edited));
     // A rate shows its worth only once its own options are tuned, so each keeps to itself for that.
     tryChoices(tuningAxes().front());
     explore(majorTuningAxes().subspan(1));
@@ -243,23 +242,15 @@ std::optional<Trial> TuneSearch::attempt(const std::optional<Technique>& techniq
 }
 
 std::optional<Trial> TuneSearch::evaluate(const Technique& technique) {
-    if (!evaluator_.canJudge(technique)) {
-        return std::nullopt;
-    }
     report(toString(technique));
-    try {
-        const Stopwatch evaluating(options_.now);
-        Trial trial = evaluator_.evaluate(technique);
+    const Stopwatch evaluating(options_.now);
+    std::optional<Trial> trial = evaluator_.tryEvaluating(technique, tally_);
+    if (trial) {
         evaluationSeconds_ = (evaluationSeconds_ + evaluating.seconds()) / 2;
-        ++tally_.tried;
-        tally_.overBudget += trial.looksRight() ? 0 : 1;
         knownMs_[toString(technique)] =
-            trial.looksRight() ? trial.roughMs : std::numeric_limits<double>::infinity();
-        return trial;
-    } catch (const InputError&) {
-        ++tally_.refused;
-        return std::nullopt;
+            trial->looksRight() ? trial->roughMs : std::numeric_limits<double>::infinity();
     }
+    return trial;
 }
 
 TuneSearch::Outcome TuneSearch::challenge(std::optional<Trial> trial) {
@@ -268,11 +259,6 @@ TuneSearch::Outcome TuneSearch::challenge(std::optional<Trial> trial) {
     }
     if (!trial->looksRight()) {
         return Outcome::TooWrong;
-    }
-    // An image shader with the very same error has taken the same samples, so any gain would be noise.
-    if (trial->technique.model->isShader && trial->error.flipCovered > 0 &&
-        trial->error.flipCovered == leader_.error.flipCovered) {
-        return Outcome::NoFaster;
     }
     const double rough = roughGain(*trial);
     const std::optional<double> gain = provenGain(*trial, rough);

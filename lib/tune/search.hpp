@@ -22,7 +22,8 @@ public:
 
     /// A few techniques that look right, also in unseen views, and seem faster than the reference, from the
     /// least error to the fastest. It leaves enough of the budget to time them afresh.
-    std::vector<Trial> run();
+    /// It also starts from `edited`, if given.
+    std::vector<Trial> run(std::optional<Trial> edited);
 
 private:
     enum class Outcome { Skipped, TooWrong, NoFaster, Faster };

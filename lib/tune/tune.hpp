@@ -11,12 +11,36 @@ struct TuneOptions {
     double maxFlip = 0.03;               ///< Bounds ImageError::flipCovered in every view.
     std::optional<double> maxFlipPatch;  ///< Bounds ImageError::flipPatch; by default three times maxFlip.
     double budgetSeconds = 60;           ///< For everything: compiling, searching and confirming.
-    int views = 4;            ///< Moments and viewpoints; the first is the scene's own at startSeconds.
-    bool exportable = false;  ///< Leaves out what only the CPU renderer can draw.
+    int views = 4;             ///< Moments and viewpoints; the first is the scene's own at startSeconds.
+    bool exportable = false;   ///< Leaves out what only the CPU renderer can draw.
+    bool singlePass = false;   ///< Only edits the user's code.
+    bool keepsSource = false;  ///< Never does.
+    bool fixedInputs =
+        false;  ///< Keeps the mouse, and uniforms that have a range, as they are in every view.
+    std::string
+        tunedName;  ///< For the model of edited code. By default it is "tuned" and the code's extension.
     Progress progress;
     WallTime now = steadyMilliseconds;
 
     [[nodiscard]] double patchLimit() const { return maxFlipPatch.value_or(3 * maxFlip); }
+
+    /// The larger of an error's mean and its patch, as a share of their limits.
+    [[nodiscard]] double excessOf(const ImageError& error) const;
+};
+
+struct SourceEdit {
+    std::string file;
+    int line = 0;  ///< In the original. 0 for a change in many places.
+    std::string description;
+    double speedup =
+        1;  ///< Timed, on top of the edits before it. Small ones share a timing by their operations.
+    double flipAdded = 0;  ///< To the mean FLIP of those edits, in the views that were screened.
+};
+
+/// A user's code with edits made.
+struct TunedSource {
+    std::vector<std::string> texts;  ///< In the order of UserCode::texts.
+    std::vector<SourceEdit> edits;
 };
 
 /// Every timing here is from fresh paired frames, taken after the search. Each error is the worst of
@@ -39,6 +63,12 @@ struct TuneResult {
     double seconds = 0;
     double maxFlipPatch = 0;
     std::optional<TechniqueResult> floor;  ///< No lighting at all.
+
+    TunedSource source;      ///< Of `best`. Empty if it has no edits.
+    std::string diff;        ///< From the user's code to that, in unified form.
+    int screened = 0;        ///< Edits that were judged on samples.
+    std::string sourceNote;  ///< Why no edits were searched, if there is a reason to give.
+    std::vector<std::string> variedInputs;
 
     [[nodiscard]] bool improved() const { return best.timing.verdict == Verdict::Faster; }
 };

@@ -26,38 +26,61 @@ Camera swungCamera(Camera camera, double view, float closer) {
 constexpr double kFramesPerSecond = 60;
 
 // Unseen views lie between the seen ones, and are nearer, where errors cover more pixels.
-Frame unseenFrame(const Scene& scene, Moments moments, int view, int framesLater) {
+Frame unseenFrame(const Scene& scene, Moments moments, int view, int framesLater,
+                  const VariedInputs& inputs) {
+    constexpr int kFirstUnseenInputs = 100;
     constexpr double kDriftPerFrame = 0.002;
     const double place = 2 * view + 0.5;
-    return frameAt(
+    Frame frame = frameAt(
         scene, moments.start + place * moments.apart + framesLater / kFramesPerSecond,
         swungCamera(scene.camera, place + kDriftPerFrame * framesLater, view % 2 == 0 ? 0.88F : 0.75F));
+    inputs.applyTo(frame, kFirstUnseenInputs + view);
+    return frame;
 }
 
 }  // namespace
 
-std::vector<Frame> tuningViews(const Scene& scene, Moments moments, int count) {
+Moments momentsFor(const Scene& scene, const Technique& technique, double startSeconds) {
+    if (feedsBack(technique, scene)) {
+        return {startSeconds, 4 / kShaderFramesPerSecond, false};
+    }
+    return {startSeconds, imageShaderOf(scene) != nullptr ? 4.3 : Moments().apart};
+}
+
+std::vector<Frame> screeningViews(const Scene& scene, Moments moments, const VariedInputs& inputs) {
+    constexpr int kViews = 6;
+    std::vector<Frame> views =
+        tuningViews(scene, {moments.start, 2 * moments.apart}, moments.mayGoBack ? kViews : 2, inputs);
+    // Many shaders fade in, so the scene's own moment would be a poor first test.
+    std::rotate(views.begin(), views.begin() + 1, views.end());
+    views.resize(moments.mayGoBack ? views.size() : 1);
+    return views;
+}
+
+std::vector<Frame> tuningViews(const Scene& scene, Moments moments, int count, const VariedInputs& inputs) {
     std::vector<Frame> views{frameAt(scene, moments.start)};
     for (int view = 1; view < count; ++view) {
         views.push_back(frameAt(scene, moments.start + view * moments.apart,
                                 swungCamera(scene.camera, view, view % 2 == 0 ? 0.8F : 0.95F)));
+        inputs.applyTo(views.back(), view);
     }
     return views;
 }
 
-std::vector<Frame> unseenViews(const Scene& scene, Moments moments, int count) {
+std::vector<Frame> unseenViews(const Scene& scene, Moments moments, int count, const VariedInputs& inputs) {
     std::vector<Frame> views;
     views.reserve(count);
     for (int view = 0; view < count; ++view) {
-        views.push_back(unseenFrame(scene, moments, view, 0));
+        views.push_back(unseenFrame(scene, moments, view, 0, inputs));
     }
     return views;
 }
 
-std::vector<Frame> followingFrames(const Scene& scene, Moments moments, int unseenCount, int count) {
+std::vector<Frame> followingFrames(const Scene& scene, Moments moments, int unseenCount, int count,
+                                   const VariedInputs& inputs) {
     std::vector<Frame> frames;
     for (int later = 1; later <= count; ++later) {
-        frames.push_back(unseenFrame(scene, moments, unseenCount - 1, later));
+        frames.push_back(unseenFrame(scene, moments, unseenCount - 1, later, inputs));
     }
     return frames;
 }

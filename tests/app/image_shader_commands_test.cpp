@@ -27,11 +27,49 @@ TEST(ImageShaderCommands, RenderBenchCheckAndTuneTakeAShaderAsTheScene) {
     EXPECT_EQ(readImage(folder.path() / "golden/a.png").at(0, 0).r, 51);
     const JsonView tuned(
         run({"tune", "ripples", "--size", "32x32", "--max-flip", "0.03", "--budget", "1", "--json"}));
-    EXPECT_TRUE(tuned["best"]["technique"].text().starts_with("source"));
+    EXPECT_TRUE(tuned["best"]["technique"].text().starts_with("source") ||
+                tuned["best"]["technique"].text().starts_with("tuned.json"));
 
     EXPECT_TRUE(
         contains(runShadelab({"export", "image.frag", "-o", "."}, folder.path()).err, "would replace"));
     EXPECT_EQ(contentOf(folder.path() / "image.frag"), kShader);
+}
+
+TEST(ImageShaderCommands, ProfileProbeAndTuneKeepTheirContracts) {
+    const ScratchFolder folder;
+    folder.write("a.frag", R"(float work(float x) {  // </pre><b>
+    for (int i = 0; i < 300; i++) x = 0.5 * x + 0.1 * cos(x);
+    return x;
+}
+void mainImage(out vec4 o, vec2 p) {
+    o = vec4(work(p.x) + 0.1 * sqrt(p.y - 1.0));
+})");
+    const auto run = [&](std::vector<std::string> arguments, int exitCode = 0) {
+        arguments.insert(arguments.end(), {"--size", "32x32", "--json"});
+        const Outcome outcome = runShadelab(arguments, folder.path());
+        EXPECT_EQ(outcome.exitCode, exitCode) << outcome.err;
+        return outcome.out;
+    };
+    const JsonView profile(run({"profile", "a.frag", "--budget", "0.5", "--html", "a.html"}));
+    EXPECT_EQ(profile["functions"][1]["name"].text(), "work");
+    EXPECT_EQ(profile["functions"][1]["line"].number(), 1);
+    EXPECT_LE(profile["functions"][1]["share_ci"][0].number(), profile["functions"][1]["share"].number());
+    EXPECT_EQ(profile["max_iterations"].number(), 300);
+    EXPECT_TRUE(contains(contentOf(folder.path() / "a.html"), "&lt;/pre&gt;&lt;b&gt;"));
+
+    EXPECT_EQ(
+        JsonView(run({"probe", "a.frag", "--pixel", "2,0", "--line", "6", "--value", "p"}))["values"][0][1]
+            .number(),
+        31.5);
+    EXPECT_EQ(JsonView(run({"probe", "a.frag", "--nan"}, 1))["origins"][0]["pixels"].number(), 32);
+    run({"probe", "a.frag", "--line", "6"}, 2);
+    run({"profile", "sphere"}, 2);
+
+    const JsonView tuned(
+        run({"tune", "a.frag", "--max-flip", "0.03", "--single-pass", "--budget", "3", "--export", "out"}));
+    EXPECT_EQ(tuned["edits"].items().empty(), contentOf(folder.path() / "out/changes.diff").empty());
+    EXPECT_TRUE(contains(contentOf(folder.path() / "out/tuned.frag"), "// </pre><b>"));
+    run({"render", "a.frag", "-t", tuned["best"]["technique"].text(), "-o", "best.png"});
 }
 
 TEST(ImageShaderCommands, ExportsAreValidGlsl) {

@@ -13,11 +13,14 @@
 #include "io/images/image_file.hpp"
 #include "io/models/model_file.hpp"
 #include "io/scenes/scene_file.hpp"
+#include "language/unified_diff.hpp"
+#include "measure/profile/doubling.hpp"
 #include "measure/regression/suite.hpp"
 #include "report/bench_json.hpp"
 #include "scene/tangents.hpp"
 #include "shadergen/frame_plan.hpp"
 #include "technique/technique.hpp"
+#include "tune/source/switchable_code.hpp"
 
 namespace shadelab {
 namespace {
@@ -97,12 +100,35 @@ void fuzzTechnique(const std::string& input) {
     }
 }
 
+/// Makes every edit at once, as if all the code ran equally often.
+void fuzzEdits(const UserCode& code) {
+    NodeTable runs;
+    for (const CodeUnit& unit : code.units) {
+        runs.emplace_back(unit.program->nodes.size(), 2.0);
+        const Doubler doubler(unit);
+        if (const auto piece = std::ranges::find_if(
+                unit.usage->nodes(), [&](const glsl::Node* node) { return doubler.canDouble(*node); });
+            piece != unit.usage->nodes().end()) {
+            require(doubler.repeated(**piece, 2).size() > unit.program->text.size(), "doubling adds code");
+        }
+    }
+    const std::vector<EditSite> sites = findEditSites(code, runs, 40);
+    SiteSettings settings = neutralSettings(sites);
+    require(editedTexts(code, sites, settings).back() == code.texts.back().text, "no edit changes nothing");
+    for (SiteSetting& setting : settings) {
+        setting.amounts.fill(1);
+    }
+    SwitchableCode(code, sites, runs).counting(settings);
+    unifiedDiff("", code.texts.back().text, editedTexts(code, sites, settings).back());
+}
+
 /// The input is a fragment shader, or Shadertoy's JSON.
 void fuzzShader(const std::string& input) {
     const Scene scene =
         loadScene(saved(input.starts_with('{') ? "input.json" : "input.frag", input).string());
     if (imageShaderOf(scene) != nullptr) {
         planFrame(frameAt(scene, 0), parseTechnique("source,rate=adaptive"), {.size = {9, 9}});
+        fuzzEdits(UserCode(parseTechnique("source"), frameAt(scene, 0).shader));
     }
 }
 

@@ -1,3 +1,5 @@
+#include "core/warning.hpp"
+#include "io/images/image_file.hpp"
 #include "technique/table.hpp"
 #include "tests/gl/gl_support.hpp"
 
@@ -65,6 +67,54 @@ TEST_F(UserShader, TakesItsArgumentsAndTheSurfacesFrame) {
         const Rgba8 pixel = drawn(scene, path + ",frame=1" + options).at(61, 48);
         EXPECT_TRUE(pixel.r == 255 && pixel.g == 255 && std::abs(pixel.b - 193) <= 1) << options;
     }
+}
+
+TEST_F(UserShader, IsReadAsACompilerReadsIt) {
+    scene = parseScene(
+        R"({"encoding": "linear", "nodes": [{"mesh": {"shape": "plane"}}, {"light": {"type": "directional"}}]})");
+    const auto red = [&](const std::string& before, const std::string& value,
+                         const std::string& options = "") {
+        return drawn(scene, model("m.glsl", before + "\nvec3 reflectance(Surface s, vec3 L) { return vec3(" +
+                                                value + "); }") +
+                                options)
+            .at(48, 48)
+            .r;
+    };
+    EXPECT_EQ(red("#define HQ\n#ifdef HQ\nuniform float a = 0.2;\n#else\nuniform float a = 0.6;\n#include "
+                  "\"none.glsl\"\n#endif",
+                  "a"),
+              51);
+    EXPECT_EQ(red("const float K = 0.04;\nuniform float a = sqrt(K);", "a"), 51);
+    EXPECT_EQ(red("uniform float w[2] = float[2](0.1, 0.3);", "w[0] + w[1]"), 102);
+    EXPECT_EQ(red("uniform ivec2 w[2];", "0.2 * float(w[1].x)", ",w=0:0:3:0"), 153);
+    EXPECT_EQ(red("uniform mat2x3 m = mat2x3(0.2);", "m[1].y"), 51);
+    EXPECT_EQ(red("uniform mat2 m;", "m[1].x", ",m=0:0:0.4:0"), 102);
+    EXPECT_EQ(red("float max(float a, float b, float c) { return max(a, max(b, c)); }\nvec2 saturate(vec2 x) "
+                  "{ return vec2(saturate(x.x)); }",
+                  "0.2 * max(0.0, 1.0, saturate(vec2(3)).y)"),
+              51);
+    EXPECT_EQ(red("#version 400", "fma(0.1, 2.0, 0.0)"), 51);
+    const WarningCapture warnings;
+    EXPECT_EQ(red("#version 300 es", "0.2"), 51);
+    EXPECT_TRUE(contains(warnings.messages().at(0), "#version 300 es"));
+
+    writePng(folder.path() / "ramp.png", Image({2, 2}, {51, 0, 0}));
+    for (const char* options : {"", ",rate=vertex", ",rate=adaptive"}) {
+        EXPECT_EQ(red("uniform sampler2D ramp;", "texture(ramp, s.uv).r",
+                      ",ramp=" + toUtf8(folder.path() / "ramp.png") + options),
+                  51)
+            << options;
+    }
+}
+
+TEST_F(UserShader, WhatOnlyTheDriverCanReadStillDrawsAndSaysWhy) {
+    const WarningCapture warnings;
+    const std::string path = model(
+        "later.glsl",
+        "#version 430\nuniform float a = 1.0;\nvec3 reflectance(Surface s, vec3 L) {\nfloat k[1] = {a};\n"
+        "return k[0] * s.diffuse * cosine(s.N, L); }");
+    EXPECT_TRUE(alike(drawn(scene, "lambert"), drawn(scene, path), 1));
+    EXPECT_TRUE(contains(warnings.messages().at(0), "later.glsl:4: expected an expression"));
 }
 
 TEST_F(UserShader, CompileErrorsNameTheUsersFileAndLine) {

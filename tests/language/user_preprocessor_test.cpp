@@ -20,7 +20,7 @@ std::string compact(std::string_view text) {
 UserSource preprocessed(std::string_view text, const Defines& overrides = {},
                         const std::filesystem::path& file = "a.frag") {
     UserPreprocessor preprocessor({}, overrides);
-    preprocessor.add(text, "a.frag", file);
+    preprocessor.add({"a.frag", text}, file);
     return preprocessor.source;
 }
 
@@ -71,9 +71,9 @@ TEST(UserPreprocessor, KeepsLinesAndCommentsThroughIncludes) {
     EXPECT_EQ(compact(source.text), "floatpart;intown;");
     EXPECT_TRUE(contains(source.text, "// gain"));
     const std::vector<Token> tokens = tokenize(source.text);
-    EXPECT_TRUE(contains(source.lineOf(tokens[1].text).file, "part.glsl"));
-    EXPECT_EQ(source.lineOf(tokens[1].text).number, 3);
-    EXPECT_EQ(source.lineOf(tokens[4].text).number, 4);
+    EXPECT_TRUE(contains(source.lineAt(tokens[1].text.data() - source.text.data()).file, "part.glsl"));
+    EXPECT_EQ(source.lineAt(tokens[1].text.data() - source.text.data()).number, 3);
+    EXPECT_EQ(source.lineAt(tokens[4].text.data() - source.text.data()).number, 4);
 }
 
 TEST(UserPreprocessor, RefusesWhatWouldNeverEnd) {
@@ -91,11 +91,12 @@ TEST(UserPreprocessor, RefusesWhatWouldNeverEnd) {
 
 // A driver may happen to give zeros anyway, so the text is what can be checked.
 TEST(WebGlRules, StartEveryVariableAtZero) {
-    std::string startup;
-    const std::string text = compact(withZeroedVariables(
+    const auto program = parseProgram(
         "uniform float u; vec2 g, h = vec2(1); struct S { float a; int b[2]; } s;"
-        "float f(in float k, out vec3 o) { for (float i, t = k; i < t; i++) { highp ivec2 n; S l; } }",
-        startup));
+        "float f(in float k, out vec3 o) { for (float i, t = k; i < t; i++) { highp ivec2 n; S l; } }");
+    TreeEdits edits(*program);
+    const std::string startup = zeroVariables(*program, edits);
+    const std::string text = compact(edits.result());
     for (const char* part : {"uniformfloatu;", "g=vec2(0),h=vec2(1);", "{floata;intb[2];}", "{o=vec3(0);for",
                              "i=float(0),t=k;", "n=ivec2(0);", "Sl;l.a=float(0);for(", "returnfloat(0);}"}) {
         EXPECT_TRUE(contains(text, part));

@@ -3,7 +3,7 @@
 #include <deque>
 #include <functional>
 
-#include "measure/timing/stopwatch.hpp"
+#include "core/stopwatch.hpp"
 #include "render/renderer.hpp"
 
 // A device whose time passes only when it is told to, so that tests of timing are exact and instant.

@@ -70,7 +70,7 @@ TEST_F(UserModel, RefusalsNameTheFileAndLine) {
     EXPECT_TRUE(contains(refusal("a.glsl"), "b.glsl:2: include cycle"));
     folder.write("c.glsl", "\n\n#include \"absent.glsl\"\n");
     EXPECT_TRUE(contains(refusal("c.glsl"), "c.glsl:3: cannot find \"absent.glsl\""));
-    folder.write("d.glsl", "\nuniform sampler2D map;\n" + kMatte);
+    folder.write("d.glsl", "\nstruct S { float a; }; uniform S map;\n" + kMatte);
     EXPECT_TRUE(contains(refusal("d.glsl"), "d.glsl:2: a parameter is"));
     folder.write("e.glsl", "void other() {}");
     EXPECT_TRUE(contains(refusal("e.glsl"), "does not define vec3 reflectance"));

@@ -49,6 +49,30 @@ protected:
     double nowMs = 0;
 };
 
+TEST_F(ViewerSession, ProbesTheChosenLineAndPixelAndFollowsTheFile) {
+    const auto save = [&](const std::string& value) {
+        return toUtf8(folder.write(
+            "m.glsl", "vec3 reflectance(Surface s, vec3 L) {\nfloat k = " + value + ";\nreturn k * L;\n}"));
+    };
+    open({"lambert", save("0.25")}, RendererKind::Gl);
+    Inspection& inspection = session->inspection;
+    session->techniques.select(0);
+    session->inspect();
+    EXPECT_TRUE(test::contains(inspection.readout(), "lambert is built in"));
+
+    session->techniques.select(1);
+    inspection.question = {.line = 2, .pixel = glm::ivec2(32, 24), .overlay = Question::Overlay::Values};
+    session->inspect();
+    EXPECT_TRUE(test::contains(inspection.readout(), "1  0.25"));
+    EXPECT_EQ(inspection.overlay()->at(32, 24).r, 64);
+
+    save("sqrt(-s.N.z)");
+    reload();
+    inspection.question.overlay = Question::Overlay::Nans;
+    session->inspect();
+    EXPECT_TRUE(test::contains(inspection.readout(), "m.glsl:2: NaN first appears"));
+}
+
 TEST_F(ViewerSession, MeasuresHiddenTechniquesTooAndThenRests) {
     open({"phong", "lambert", "phong"});
     session->setMode(Mode::Single);

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "app/viewer/state/serial.hpp"
-#include "measure/timing/stopwatch.hpp"
+#include "core/stopwatch.hpp"
 
 namespace shadelab::viewer {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <fstream>
 
-#include "measure/timing/stopwatch.hpp"
+#include "core/stopwatch.hpp"
 
 namespace shadelab::viewer {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/stopwatch.hpp"
 #include "measure/timing/statistics.hpp"
-#include "measure/timing/stopwatch.hpp"
 
 namespace shadelab::viewer {
 

@@ -141,6 +141,13 @@ void Session::saveScene(const std::filesystem::path& path) {
     document.save(path, view.shot);
 }
 
+void Session::inspect() {
+    inspection.follow(document, techniques[techniques.selected()], view.shot);
+    if (!view.playing) {
+        inspection.answer(comparison.device(RendererKind::Gl).renderer(), document, view.shot);
+    }
+}
+
 bool Session::pollFiles(double nowMs) {
     const Camera before = document.scene().camera;
     const bool sceneChanged = document.poll(nowMs);

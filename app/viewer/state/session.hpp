@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "app/viewer/state/comparison_renderer.hpp"
+#include "app/viewer/state/inspection.hpp"
 #include "app/viewer/state/layout.hpp"
 #include "app/viewer/state/node_path.hpp"
 
@@ -37,6 +38,7 @@ public:
     TechniqueList techniques;
     ComparisonRenderer comparison;
     View view;
+    Inspection inspection;  ///< After `comparison`, whose renderers it uses.
 
     /// A mode that compares gets a second technique if there is none.
     void setMode(Mode mode);
@@ -64,6 +66,9 @@ public:
     const std::vector<Parameter>& shaderParameters();
     /// Why the technique cannot be drawn in this scene by this renderer, if so.
     [[nodiscard]] std::optional<std::string> whyNotDrawable(const Technique& technique) const;
+
+    /// Brings `inspection` up to date with the selected technique. Its question waits while time runs.
+    void inspect();
 
     /// Reloads what has changed on disk. True if anything to show has changed.
     bool pollFiles(double nowMs);

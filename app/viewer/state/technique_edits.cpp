@@ -35,11 +35,7 @@ Technique withArgument(Technique technique, const Parameter& parameter, const st
 }
 
 Technique withSetting(Technique technique, const Parameter& parameter, const std::vector<float>& value) {
-    std::string text;
-    for (const float number : value) {
-        text += fmt::format("{}{}", text.empty() ? "" : ":", number);
-    }
-    technique.settings[parameter.name] = {text};
+    setUniform(technique, parameter.name, value);
     if (value.empty()) {
         technique.settings.erase(parameter.name);
     }

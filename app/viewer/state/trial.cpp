@@ -1,5 +1,9 @@
 #include "app/viewer/state/trial.hpp"
 
+#include <fmt/core.h>
+
+#include "core/path.hpp"
+#include "export/tuned_files.hpp"
 #include "report/tune_report.hpp"
 
 namespace shadelab::viewer {
@@ -38,11 +42,40 @@ TrialReport tuneView(Session& session, double maxFlip, double budgetSeconds, con
     options.budgetSeconds = budgetSeconds;
     options.progress = progress;
     Renderer& renderer = session.comparison.device(session.view.shot.renderer).renderer();
-    const TuneResult result = runTune(renderer, session.document.seenThrough(session.view.shot),
-                                      session.techniques[0].technique, options);
+    const Scene scene = session.document.seenThrough(session.view.shot);
+    const Technique& reference = session.techniques[0].technique;
+    const ShaderNode node = frameAt(scene, 0).shader;
+    std::string folder;
+    std::error_code unknown;
+    for (int number = 1; folder.empty() || std::filesystem::exists(folder, unknown); ++number) {
+        folder = fmt::format("shadelab-tuned-{:03}", number);
+    }
+    const std::optional<UserCode> code = parsedUserCode(reference, node);
+    options.tunedName = code ? toUtf8(tunedFileIn(folder, *code)) : "";
 
-    return {"Tune", conclusion(result), describe(result), resultTable(frontWithReference(result)),
-            result.improved() ? std::optional(result.bestTechnique) : std::nullopt};
+    const TuneResult result = runTune(renderer, scene, reference, options);
+    TrialReport report{"Tune", conclusion(result), describe(result), resultTable(frontWithReference(result)),
+                       result.improved() ? std::optional(result.bestTechnique) : std::nullopt};
+    if (code && !result.source.edits.empty()) {
+        exportTunedFiles(*code, result.source, node, folder);
+        report.winner = parseTechnique(result.best.technique);
+        report.facts.push_back(
+            {"Edits", fmt::format("{}, listed in {}/changes.diff", result.source.edits.size(), folder)});
+    }
+    return report;
+}
+
+TrialReport profileView(Session& session, double budgetSeconds, const Progress& progress) {
+    auto options = optionsForView<ProfileOptions>(session);
+    options.budgetSeconds = budgetSeconds;
+    options.progress = progress;
+    session.view.playing = false;
+    session.inspect();
+    session.inspection.profile =
+        runProfile(session.comparison.device(RendererKind::Gl).renderer(),
+                   session.document.seenThrough(session.view.shot), session.selectedTechnique(), options);
+    session.inspection.question.overlay = Question::Overlay::Iterations;
+    return {};
 }
 
 }  // namespace shadelab::viewer

@@ -11,7 +11,7 @@
 namespace shadelab::viewer {
 
 struct TrialReport {
-    std::string title;
+    std::string title;  ///< Empty if the result shows elsewhere.
     std::string conclusion;
     std::vector<Fact> facts;
     TextTable table;
@@ -20,7 +20,11 @@ struct TrialReport {
 
 /// Times all the techniques.
 TrialReport benchmarkView(Session& session, double budgetSeconds, const Progress& progress);
-/// Searches for the fastest technique that looks like the reference.
+/// Gives the session's inspection the profile of the selected technique.
+TrialReport profileView(Session& session, double budgetSeconds, const Progress& progress);
+
+/// Searches for the fastest technique that looks like the reference. Edited code goes into the next free
+/// shadelab-tuned-NNN in the working folder.
 TrialReport tuneView(Session& session, double maxFlip, double budgetSeconds, const Progress& progress);
 
 }  // namespace shadelab::viewer

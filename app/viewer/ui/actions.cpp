@@ -97,6 +97,9 @@ std::span<const Action> allActions() {
         {Compare, "B", "Benchmark", [](UiState& ui) { ui.startBenchmark(); }},
         {Compare, "T", "Tune", [](UiState& ui) { ui.startTune(); }},
 
+        {Compare, "O", "Profile the source", [](UiState& ui) { ui.startProfile(); }},
+        {View, "I", "Inspect the source",
+         [](UiState& ui) { ui.tab = ui.tab == PanelTab::Source ? PanelTab::Measure : PanelTab::Source; }},
         {View, "F", "Frame the selection", frameSelection},
         {View, "Home", "The scene's own camera",
          [](UiState& ui) { ui.session.view.shot.camera = ui.session.document.scene().camera; }},

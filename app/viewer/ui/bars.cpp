@@ -164,7 +164,7 @@ void showToolbar(UiState& ui) {
     }
     showTooltip("Shows the pixels under the pointer, and their values on both sides (Z).");
     ImGui::SameLine(0, em(0.8F));
-    ImGui::SetCursorPosX(std::max(ImGui::GetCursorPosX(), ImGui::GetWindowWidth() - em(17.6F)));
+    ImGui::SetCursorPosX(std::max(ImGui::GetCursorPosX(), ImGui::GetWindowWidth() - em(19.5F)));
     showRendererButtons(ui);
     ImGui::SameLine(0, em(0.5F));
     showMsaaChoice(session);
@@ -193,7 +193,8 @@ void showStatusBar(UiState& ui) {
     paintText({place.x + room - deviceWidth, place.y}, device, kDimColor, deviceWidth);
     paintText(
         place,
-        session.showsImageShader()
+        ui.inspects() ? "Click a pixel to probe it  ·  drop a model, scene or shader here"
+        : session.showsImageShader()
             ? "Drag to move the shader's mouse  ·  drop a model, scene or shader here"
             : "Drag to orbit  ·  right-drag to pan  ·  scroll to zoom  ·  drop a model, scene or shader here",
         kDimColor, room - deviceWidth - em(1));

@@ -6,7 +6,7 @@
 #include "app/viewer/state/camera_moves.hpp"
 #include "app/viewer/ui/panels.hpp"
 #include "app/viewer/ui/widgets.hpp"
-#include "measure/timing/stopwatch.hpp"
+#include "core/stopwatch.hpp"
 
 namespace shadelab::viewer {
 
@@ -27,7 +27,9 @@ void Canvas::show(UiState& ui, bool frozen) {
     const glm::vec2 pointer = place_.pixelAt(ImGui::GetIO().MousePos);
     const bool magnifies = ui.showsMagnifier && ImGui::IsItemHovered() && !ImGui::IsItemActive();
     if (!frozen) {
-        followPointer(ui);
+        ui.inspects() && grip_ != Grip::Wipe&& ImGui::IsMouseDown(ImGuiMouseButton_Left)
+            ? pickPixel(ui.session)
+            : followPointer(ui);
         tiles_ = ui.session.draw(place_.size, steadyMilliseconds());
     }
     // This may draw, so it comes before any texture is named.
@@ -36,6 +38,9 @@ void Canvas::show(UiState& ui, bool frozen) {
     }
     ImGui::PushClipRect(corner, {corner.x + size.x, corner.y + size.y}, false);
     paintPictures(ui.session);
+    if (ui.inspects()) {
+        paintInspection(ui.session.inspection);
+    }
     paintWipe(ui.session);
     paintWorstPatch(ui.session);
     paintLabels(ui.session, tiles_, place_);
@@ -58,7 +63,7 @@ std::vector<Canvas::Marker> Canvas::markersIn(const Tile& tile, const UiState& u
     const std::vector<LightHandle> handles =
         lightHandles(ui.session.document.scene(), view.shot.seconds, view.shot.camera);
     const bool few = handles.size() <= kFewLights;
-    if (!ui.showsLights || !ui.showsPanels || !(few || ui.showsSceneTab)) {
+    if (!ui.showsLights || !ui.showsPanels || !(few || ui.tab == PanelTab::Scene)) {
         return markers;
     }
     const glm::vec2 size(tile.picture.size.width, tile.picture.size.height);
@@ -67,7 +72,7 @@ std::vector<Canvas::Marker> Canvas::markersIn(const Tile& tile, const UiState& u
     for (const LightHandle& handle : handles) {
         const glm::vec2 offset = placeInPicture(view.shot.camera, handle.position) * size.y;
         const bool pinned = glm::any(glm::greaterThan(glm::abs(offset), size / 2.0F));
-        if (!pinned || (ui.showsSceneTab && (few || handle.path == view.selectedNode))) {
+        if (!pinned || (ui.tab == PanelTab::Scene && (few || handle.path == view.selectedNode))) {
             const float excess =
                 pinned ? std::max(std::abs(offset.x) / reach.x, std::abs(offset.y) / reach.y) : 1;
             markers.push_back({handle.path,
@@ -135,6 +140,26 @@ void Canvas::moveShaderMouse(Shot& shot) const {
         shot.click = shot.mouse;
     } else if (shot.click) {
         shot.click = glm::abs(*shot.click) * glm::vec2(ImGui::IsItemActive() ? 1 : -1, -1);
+    }
+}
+
+void Canvas::pickPixel(Session& session) const {
+    const glm::vec2 pixel = place_.pixelAt(ImGui::GetIO().MousePos);
+    if (const Tile* tile = ImGui::IsItemActive() ? tileAt(pixel) : nullptr) {
+        session.inspection.question.pixel = glm::ivec2(pixel) - glm::ivec2(tile->picture.x, tile->picture.y);
+        session.view.playing = false;
+    }
+}
+
+void Canvas::paintInspection(const Inspection& inspection) {
+    for (const Tile& tile : tiles_) {
+        painter_.paint(inspection.overlay(), place_.minOf(tile.picture), place_.maxOf(tile.picture));
+        if (inspection.question.pixel) {
+            const ImVec2 at = place_.inWindow(glm::vec2(tile.picture.x, tile.picture.y) +
+                                              glm::vec2(*inspection.question.pixel) + 0.5F);
+            ImGui::GetWindowDrawList()->AddCircle(at, em(0.45F), IM_COL32_BLACK, 0, em(0.25F));
+            ImGui::GetWindowDrawList()->AddCircle(at, em(0.45F), IM_COL32_WHITE, 0, em(0.1F));
+        }
     }
 }
 

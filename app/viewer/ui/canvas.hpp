@@ -45,6 +45,8 @@ private:
     [[nodiscard]] std::vector<Marker> markersIn(const Tile& tile, const UiState& ui) const;
     [[nodiscard]] Grip gripAt(const UiState& ui, glm::vec2 pixel, NodePath& light) const;
     void followPointer(UiState& ui);
+    void pickPixel(Session& session) const;
+    void paintInspection(const Inspection& inspection);
     void drag(UiState& ui);
     void moveShaderMouse(Shot& shot) const;
     void paintPictures(Session& session);

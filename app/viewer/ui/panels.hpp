@@ -13,6 +13,9 @@ void showStatusBar(UiState& ui);
 /// The scene's tree, and the transform, light and materials of the selected node.
 void showScenePanel(UiState& ui);
 
+/// The selected technique's own code, with each line's share of the time, and the probe.
+void showSourcePanel(UiState& ui);
+
 /// The techniques, with what each technique costs and loses.
 void showTechniqueList(UiState& ui);
 /// The controls of the selected technique, made from the option table.

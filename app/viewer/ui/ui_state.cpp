@@ -9,9 +9,9 @@
 
 #include "app/viewer/ui/platform.hpp"
 #include "core/path.hpp"
+#include "core/stopwatch.hpp"
 #include "core/text.hpp"
 #include "io/images/image_file.hpp"
-#include "measure/timing/stopwatch.hpp"
 
 namespace shadelab::viewer {
 
@@ -118,6 +118,11 @@ void UiState::copyCommandLine() {
 
 void UiState::startBenchmark() {
     trial = [this](const Progress& onStep) { return benchmarkView(session, benchmarkSeconds, onStep); };
+}
+
+void UiState::startProfile() {
+    tab = PanelTab::Source;
+    trial = [this](const Progress& onStep) { return profileView(session, profileSeconds, onStep); };
 }
 
 void UiState::startTune() {

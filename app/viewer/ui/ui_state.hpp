@@ -9,6 +9,8 @@ namespace shadelab::viewer {
 
 enum class Dialog { None, Help, Open, SaveAs, ConfirmReplace, UnsavedEdits, Progress, Report };
 
+enum class PanelTab { Measure, Scene, Source };
+
 /// The session, and what the panels share about their own state.
 struct UiState {
     using Step = std::function<void()>;
@@ -18,12 +20,13 @@ struct UiState {
     Session& session;
 
     bool showsPanels = true;
-    bool showsSceneTab = false;
+    PanelTab tab = PanelTab::Measure;
     bool showsMagnifier = false;
     bool showsLights = true;
     bool quits = false;
 
     float benchmarkSeconds = 5;
+    float profileSeconds = 15;
     float tuneSeconds = 30;
     float maxFlip = 0.03F;
 
@@ -69,6 +72,8 @@ struct UiState {
     void copyCommandLine();
     void startBenchmark();
     void startTune();
+    void startProfile();
+    [[nodiscard]] bool inspects() const { return showsPanels && tab == PanelTab::Source; }
 };
 
 }  // namespace shadelab::viewer

@@ -153,7 +153,22 @@ bool editColor(const char* id, glm::vec3& linear) {
 
 bool editArgument(const Parameter& parameter, std::vector<float>& value) {
     const int count = static_cast<int>(value.size());
-    if (parameter.type == Parameter::Type::Bool) {
+    // A matrix or an array takes several rows.
+    if (constexpr int kRowLength = 4; count > kRowLength) {
+        const float left = ImGui::GetCursorPosX();
+        bool changed = false;
+        for (auto first = value.begin(); first < value.end();
+             first += std::min<std::ptrdiff_t>(kRowLength, value.end() - first)) {
+            const IdScope scope(static_cast<std::size_t>(first - value.begin()));
+            std::vector<float> row(first, first + std::min<std::ptrdiff_t>(kRowLength, value.end() - first));
+            ImGui::SetCursorPosX(left);
+            ImGui::SetNextItemWidth(-FLT_MIN);
+            changed |= editArgument(parameter, row);
+            std::copy(row.begin(), row.end(), first);
+        }
+        return changed;
+    }
+    if (parameter.type == Parameter::Type::Bool && count == 1) {
         bool on = value[0] != 0;
         const bool changed = ImGui::Checkbox("##value", &on);
         value[0] = on ? 1 : 0;
@@ -165,7 +180,7 @@ bool editArgument(const Parameter& parameter, std::vector<float>& value) {
         std::copy_n(&color.x, 3, value.begin());
         return changed;
     }
-    const bool whole = parameter.type == Parameter::Type::Int;
+    const bool whole = parameter.type != Parameter::Type::Float;
     const char* format = whole ? "%.0f" : "%.4g";
     const bool changed =
         parameter.hasRange
@@ -174,7 +189,9 @@ bool editArgument(const Parameter& parameter, std::vector<float>& value) {
             : ImGui::DragScalarN("##value", ImGuiDataType_Float, value.data(), count,
                                  whole ? 0.1F : 0.01F * std::max(std::abs(parameter.initial[0]), 1.0F),
                                  nullptr, nullptr, format);
-    value[0] = whole ? std::round(value[0]) : value[0];
+    for (float& component : value) {
+        component = whole ? std::round(component) : component;
+    }
     return changed;
 }
 

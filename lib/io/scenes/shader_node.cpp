@@ -30,8 +30,8 @@ std::vector<float> readUniformValue(const JsonField& field) {
         values.push_back(part.is(JsonTree::Kind::Boolean) ? static_cast<float>(part.boolean())
                                                           : static_cast<float>(part.number()));
     }
-    if (values.empty() || values.size() > 4) {
-        field.refuse("a uniform takes one to four numbers");
+    if (values.empty()) {
+        field.refuse("a uniform takes at least one number");
     }
     return values;
 }

@@ -68,6 +68,12 @@ std::shared_ptr<const ImageShader> loadImageShader(std::string_view source,
     return std::make_shared<const ImageShader>(std::move(shader));
 }
 
+std::string imageShaderText(std::string_view source) {
+    return source.starts_with(kBuiltInPrefix)
+               ? std::string(builtInShaderFile(source.substr(kBuiltInPrefix.size())).content)
+               : readShaderText(pathFromUtf8(source));
+}
+
 Channel loadChannel(std::string_view source, const std::filesystem::path& folder) {
     if (source.starts_with(kBuiltInPrefix)) {
         return builtInChannel(source.substr(kBuiltInPrefix.size()));

@@ -21,6 +21,9 @@ std::vector<std::string> builtInShaderNames();
 std::shared_ptr<const ImageShader> loadImageShader(std::string_view source,
                                                    const std::filesystem::path& folder = {});
 
+/// The text of the file that ImageShader::source names.
+std::string imageShaderText(std::string_view source);
+
 /// An image file or builtin:NAME.
 Channel loadChannel(std::string_view source, const std::filesystem::path& folder = {});
 

@@ -50,6 +50,19 @@ char letterOfId(std::string_view id) {
     return found == kIds.end() ? '\0' : static_cast<char>('A' + (found - kIds.begin()) % 4);
 }
 
+// One that a comment or a false #if holds counts too, which only keeps its buffer exact.
+bool hasDiscard(std::string_view code) {
+    constexpr std::string_view kKeyword = "discard";
+    for (std::size_t at = code.find(kKeyword); at != std::string_view::npos;
+         at = code.find(kKeyword, at + 1)) {
+        const std::size_t next = code.find_first_not_of(" \t", at + kKeyword.size());
+        if (next == std::string_view::npos || code[next] == ';' || code[next] == '\n') {
+            return true;
+        }
+    }
+    return false;
+}
+
 class ShadertoyReader {
 public:
     ShadertoyReader(std::filesystem::path folder, ImageShader& shader)
@@ -76,6 +89,7 @@ public:
                 }
                 tab.channels.at(channel->integer({0, 3})) = readChannel(input);
             }
+            tab.discards = hasDiscard(tab.code) || hasDiscard(shader_.common);
             shader_.tabs.push_back(std::move(tab));
         }
     }

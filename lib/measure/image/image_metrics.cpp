@@ -126,29 +126,6 @@ ImageError errorFromSums(const std::vector<ErrorSums>& tiles, Size size) {
     return error;
 }
 
-// A sliding window: the sums of columns move down a row at a time, and their sum moves across.
-void findWorstPatch(const FlipMap& map, ImageError& error) {
-    const Size patch{std::min(kFlipPatchSide, map.size.width), std::min(kFlipPatchSide, map.size.height)};
-    error.worstPatch = {0, 0, patch};
-    std::vector<double> columns(map.size.width);
-    double worst = 0;
-    for (int y = 0; y < map.size.height && error.flipMax > 0; ++y) {
-        const float* row = &map.values[static_cast<std::size_t>(y) * map.size.width];
-        const float* leaving =
-            y >= patch.height ? row - static_cast<std::size_t>(patch.height) * map.size.width : nullptr;
-        double sum = 0;
-        for (int x = 0; x < map.size.width; ++x) {
-            columns[x] += double{row[x]} - (leaving != nullptr ? leaving[x] : 0);
-            sum += columns[x] - (x >= patch.width ? columns[x - patch.width] : 0);
-            if (x + 1 >= patch.width && y + 1 >= patch.height && sum > worst) {
-                worst = sum;
-                error.worstPatch = {x + 1 - patch.width, y + 1 - patch.height, patch};
-            }
-        }
-    }
-    error.flipPatch = worst / static_cast<double>(std::max<std::size_t>(patch.area(), 1));
-}
-
 using TileAppearance = std::vector<flip::Appearance>;
 
 struct FlipWorkspace {
@@ -197,11 +174,34 @@ ImageComparison compareTiles(const flip::Filters& filters, const Image& referenc
         sums[index] = sumErrors(reference, test, map, tile);
     });
     ImageError error = errorFromSums(sums, test.size);
-    findWorstPatch(map, error);
+    findWorstPatch(map, kFlipPatchSide, error);
     return {error, std::move(map)};
 }
 
 }  // namespace
+
+// A sliding window: the sums of columns move down a row at a time, and their sum moves across.
+void findWorstPatch(const FlipMap& map, int side, ImageError& error) {
+    const Size patch{std::min(side, map.size.width), std::min(side, map.size.height)};
+    error.worstPatch = {0, 0, patch};
+    std::vector<double> columns(map.size.width);
+    double worst = 0;
+    for (int y = 0; y < map.size.height && error.flipMax > 0; ++y) {
+        const float* row = &map.values[static_cast<std::size_t>(y) * map.size.width];
+        const float* leaving =
+            y >= patch.height ? row - static_cast<std::size_t>(patch.height) * map.size.width : nullptr;
+        double sum = 0;
+        for (int x = 0; x < map.size.width; ++x) {
+            columns[x] += double{row[x]} - (leaving != nullptr ? leaving[x] : 0);
+            sum += columns[x] - (x >= patch.width ? columns[x - patch.width] : 0);
+            if (x + 1 >= patch.width && y + 1 >= patch.height && sum > worst) {
+                worst = sum;
+                error.worstPatch = {x + 1 - patch.width, y + 1 - patch.height, patch};
+            }
+        }
+    }
+    error.flipPatch = worst / static_cast<double>(std::max<std::size_t>(patch.area(), 1));
+}
 
 ImageComparison compareImages(const Image& reference, const Image& test, double pixelsPerDegree) {
     return compareTiles(flipFiltersFor(pixelsPerDegree), reference, {}, test);

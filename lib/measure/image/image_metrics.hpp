@@ -52,6 +52,9 @@ struct ImageComparison {
 ImageComparison compareImages(const Image& reference, const Image& test,
                               double pixelsPerDegree = kDefaultPixelsPerDegree);
 
+/// Sets `flipPatch` and `worstPatch` for squares of this side.
+void findWorstPatch(const FlipMap& map, int side, ImageError& error);
+
 /// A reference filtered once, which takes a third off each comparison. It keeps 24 bytes a pixel, and any
 /// thread may use it.
 class PreparedReference {

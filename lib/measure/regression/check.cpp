@@ -8,12 +8,12 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/size_text.hpp"
+#include "core/stopwatch.hpp"
 #include "core/warning.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
 #include "io/scenes/scene_file.hpp"
 #include "measure/regression/golden_file.hpp"
-#include "measure/timing/stopwatch.hpp"
 
 namespace shadelab {
 namespace {

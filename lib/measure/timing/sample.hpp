@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "measure/timing/stopwatch.hpp"
+#include "core/stopwatch.hpp"
 #include "render/frame_clock.hpp"
 
 namespace shadelab {

@@ -1,5 +1,7 @@
 #include "pixel-shading.glsl"
 
+layout(location = 1) out vec4 recorded;
+
 void main() {
     Shading p = pixelShading();
 #if TINTED
@@ -21,6 +23,9 @@ void main() {
     color += emission();
 #endif
     writeColor(color);
+#if RECORDS
+    recorded = user_shadelab_record;
+#endif
 #if CUTOUT
     cutOut();
 #endif

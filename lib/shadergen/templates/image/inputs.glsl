@@ -11,6 +11,7 @@ uniform float iChannelTime[4];       // in seconds
 uniform vec3 iChannelResolution[4];  // in texels
 
 layout(location = 0) out vec4 shadelab_fragColor;
+layout(location = 1) out vec4 shadelab_recorded;
 vec4 shadelab_color = vec4(0.0);
 
 #if LATTICE
@@ -20,6 +21,14 @@ uniform vec3 shadelab_fold;     // from row z on the target holds a second latti
 vec4 shadelab_fragCoord() {
     vec2 first = shadelab_lattice.xy + step(shadelab_fold.z, gl_FragCoord.y) * shadelab_fold.xy;
     return vec4(floor(gl_FragCoord.xy) * shadelab_lattice.z + first, gl_FragCoord.zw);
+}
+#elif MOSAIC
+uniform vec3 shadelab_tiles[2];  // the first tile's corner and the tiles' side; the stride between tiles
+
+vec4 shadelab_fragCoord() {
+    vec2 tile = floor(gl_FragCoord.xy / shadelab_tiles[0].z);
+    vec2 corner = 2.0 * floor(0.5 * (shadelab_tiles[0].xy + tile * shadelab_tiles[1].xy));
+    return vec4(corner + gl_FragCoord.xy - tile * shadelab_tiles[0].z, gl_FragCoord.zw);
 }
 #else
 vec4 shadelab_fragCoord() {

@@ -9,4 +9,7 @@ void main() {
 #else
     shadelab_fragColor = vec4(shadelab_shade().rgb, 1.0);
 #endif
+#if RECORDS
+    shadelab_recorded = shadelab_record;
+#endif
 }

@@ -1,0 +1,171 @@
+#include "report/profile_report.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "core/text.hpp"
+#include "io/images/image_file.hpp"
+#include "report/bench_json.hpp"
+#include "report/escape.hpp"
+#include "report/html_page.hpp"
+
+namespace shadelab {
+namespace {
+
+std::string percent(double share) {
+    return fmt::format("{:.1f}%", 100 * share);
+}
+
+std::string percentInterval(const Estimate& share) {
+    return fmt::format("{:.1f} to {:.1f}", 100 * share.low, 100 * share.high);
+}
+
+std::string shareCell(const CodeShare& entry) {
+    return (entry.isMeasured || !entry.name.empty() ? "" : "~") + percent(entry.share.value);
+}
+
+TextTable shareTable(const char* subject, std::span<const CodeShare> entries, std::size_t most) {
+    constexpr std::size_t kLongestCode = 90;
+    TextTable table{{{subject},
+                     {"Share", TextTable::Align::Right},
+                     {"95% interval", TextTable::Align::Right},
+                     {"Where"}}};
+    for (const CodeShare& entry : entries.first(std::min(entries.size(), most))) {
+        table.rows.push_back(
+            {entry.name.empty() ? fmt::format("{:.{}}", trim(entry.line.text), kLongestCode) : entry.name,
+             shareCell(entry), percentInterval(entry.share),
+             fmt::format("{}:{}", entry.line.file, entry.line.number)});
+    }
+    return table;
+}
+
+std::vector<Fact> profileFacts(const Profile& profile) {
+    std::vector<Fact> facts = describe(profile.conditions);
+    std::erase_if(facts, [](const Fact& fact) { return fact.label != "Scene" && fact.label != "Device"; });
+    facts.push_back(
+        {"Frame", fmt::format("{} takes {} ms{}, and {} of that is your code", profile.technique,
+                              formatMeasure(profile.frameMs),
+                              profile.sampledShare < 1
+                                  ? fmt::format(" (from {} of the pixels)", percent(profile.sampledShare))
+                                  : "",
+                              percent(profile.codeShare.value))});
+    facts.push_back({"Loops", fmt::format("{:.1f} iterations a pixel, and at most {}", profile.meanIterations,
+                                          profile.mostIterations)});
+    facts.push_back(
+        {"Timed",
+         fmt::format("{} statements and loops, each doubled in paired frames{}", profile.piecesMeasured,
+                     profile.piecesLeft > 0
+                         ? fmt::format("; a larger --budget would time {} more", profile.piecesLeft)
+                         : "")});
+    return facts;
+}
+
+constexpr const char* kSharesNote =
+    "A share includes the functions that are called. A line marked ~ was not timed itself: it has its part "
+    "of the "
+    "code around it, by counted operations.";
+
+std::string marginOf(const CodeShare* entry, int number) {
+    return fmt::format("{:>7} {:>13} {:>5}", entry != nullptr ? shareCell(*entry) : "",
+                       entry != nullptr ? percentInterval(entry->share) : "", number);
+}
+
+std::string annotatedText(const Profile& profile, const CodeText& text) {
+    constexpr int kShortText = 120;
+    constexpr double kLeastShown = 0.01;
+    const std::vector<std::string_view> lines = split(text.text, '\n');
+    const auto count = static_cast<int>(lines.size()) - (lines.back().empty() ? 1 : 0);
+    const auto costs = [&](int number) {
+        const CodeShare* entry = shareOfLine(profile, text.name, number);
+        return entry != nullptr && entry->share.value >= kLeastShown;
+    };
+    std::string listing;
+    bool skips = false;
+    for (int number = 1; number <= count; ++number) {
+        if (count > kShortText && !costs(number - 1) && !costs(number) && !costs(number + 1)) {
+            skips = true;
+            continue;
+        }
+        const CodeShare* entry = shareOfLine(profile, text.name, number);
+        listing += std::exchange(skips, false) ? fmt::format("{:>27}\n", "...") : "";
+        listing += fmt::format("{} | {}\n", marginOf(entry, number), printable(lines[number - 1]));
+    }
+    return listing.empty() ? "" : escapeTerminal(text.name) + "\n" + listing + "\n";
+}
+
+Json shareJson(const CodeShare& entry) {
+    Json json = entry.name.empty() ? Json::object() : Json::object({{"name", entry.name}});
+    json.set("file", entry.line.file)
+        .set("line", entry.line.number)
+        .set("share", entry.share.value)
+        .set("share_ci", Json::array({entry.share.low, entry.share.high}));
+    return entry.name.empty() ? json.set("measured", entry.isMeasured) : json;
+}
+
+}  // namespace
+
+const CodeShare* shareOfLine(const Profile& profile, const std::string& file, int line) {
+    const auto found = std::ranges::find_if(profile.lines, [&](const CodeShare& entry) {
+        return entry.line.number == line && entry.line.file == file;
+    });
+    return found != profile.lines.end() ? &*found : nullptr;
+}
+
+std::string profileText(const Profile& profile) {
+    std::string text = toText(profileFacts(profile)) + "\n";
+    for (const CodeText& source : profile.texts) {
+        text += annotatedText(profile, source);
+    }
+    return text +
+           toText(std::vector<Section>{{{}, shareTable("Line", profile.lines, 8)},
+                                       {{}, shareTable("Function", profile.functions, 20), kSharesNote}});
+}
+
+Json profileJson(const Profile& profile) {
+    Json document = Json::document();
+    addConditions(document, profile.conditions);
+    return document.set("technique", profile.technique)
+        .set("frame_ms", profile.frameMs)
+        .set("sampled_share", profile.sampledShare)
+        .set("code_share", profile.codeShare.value)
+        .set("mean_iterations", profile.meanIterations)
+        .set("max_iterations", profile.mostIterations)
+        .set("functions", Json::arrayOf(profile.functions, shareJson))
+        .set("lines", Json::arrayOf(profile.lines, shareJson));
+}
+
+std::string profileHtml(const Profile& profile) {
+    // The first function is the entry point, which holds everything.
+    const std::size_t largest = profile.functions.size() > 1 ? 1 : 0;
+    HtmlPage page("profile",
+                  fmt::format("{} on {}", profile.conditions.scene, profile.conditions.device.name),
+                  fmt::format("{} takes {:.0f}% of the frame", profile.functions[largest].name,
+                              100 * profile.functions[largest].share.value),
+                  HtmlPage::Tone::Plain);
+    page.addFacts(profileFacts(profile));
+    page.beginCard("Iterations of loops",
+                   fmt::format("Black is none, and pale yellow is {}.", profile.mostIterations),
+                   HtmlPage::Tone::Plain);
+    page.addPicture({"The picture", encodePng(profile.picture)});
+    page.addPicture({"Iterations at each pixel", encodePng(profile.heatMap)});
+    page.endCard();
+    page.addHeading("Functions");
+    page.addTable(shareTable("Function", profile.functions, profile.functions.size()));
+    page.addHeading("The costliest lines");
+    page.addTable(shareTable("Line", profile.lines, 12));
+    page.addNote(kSharesNote);
+    for (const CodeText& text : profile.texts) {
+        std::vector<HtmlPage::ListingLine> lines;
+        for (const std::string_view code : split(text.text, '\n')) {
+            const auto number = static_cast<int>(lines.size()) + 1;
+            const CodeShare* entry = shareOfLine(profile, text.name, number);
+            lines.push_back({marginOf(entry, number), code, entry != nullptr ? entry->share.value : 0});
+        }
+        page.addHeading(text.name);
+        page.addListing(lines);
+    }
+    return page.finish();
+}
+
+}  // namespace shadelab

@@ -1,0 +1,204 @@
+#include "technique/user_code.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "core/error.hpp"
+#include "core/path.hpp"
+#include "io/files.hpp"
+#include "language/fragment_source.hpp"
+#include "technique/table.hpp"
+#include "technique/user_model.hpp"
+
+namespace shadelab {
+namespace {
+
+std::vector<SourceText> textsOf(const ImageShader& shader) {
+    std::vector<SourceText> texts;
+    if (!shader.common.empty()) {
+        texts.push_back({shader.name + ": Common", shader.common, 0});
+    }
+    for (const ShaderTab& tab : shader.tabs) {
+        texts.push_back({shader.isShadertoyJson ? shader.name + ": " + tab.name : shader.name, tab.code,
+                         static_cast<int>(texts.size())});
+    }
+    return texts;
+}
+
+Technique withShader(Technique technique, const std::string& name, ImageShader shader) {
+    technique.model = std::make_shared<const Model>(
+        shaderModel(name, std::make_shared<const ImageShader>(std::move(shader))));
+    return technique;
+}
+
+}  // namespace
+
+std::unique_ptr<glsl::UserPreprocessor> preprocessTab(const ShaderNode& node, const Technique& technique,
+                                                      std::size_t tab) {
+    const ImageShader& shader = technique.model->shader ? *technique.model->shader : *node.shader;
+    glsl::Defines predefined;
+    if (!node.shader) {
+        predefined = {{"MODEL_VERTEX_NORMAL", "v_normal"},
+                      {"MODEL_VERTEX_TEXCOORD", "v_texcoord"},
+                      {"MODEL_VERTEX_COLOR", "v_color"}};
+    }
+    glsl::Defines overrides;
+    for (const auto& [name, setting] : technique.settings) {
+        if (name.starts_with(kDefinePrefix)) {
+            overrides[name.substr(kDefinePrefix.size())] = setting.text;
+        }
+    }
+    std::vector<SourceText> texts = textsOf(shader);
+    const std::size_t common = texts.size() - shader.tabs.size();
+    std::swap(texts[common], texts[common + tab]);
+    return preprocessFragment(std::span(texts).first(common + 1), pathFromUtf8(shader.name), predefined,
+                              overrides);
+}
+
+TokenOrigin CodeUnit::originOf(std::size_t token) const {
+    if (token < program->firstToken || token >= program->tokens.size()) {
+        return {};
+    }
+    const std::vector<TokenOrigin>& origins = source().origins;
+    const auto found = std::ranges::lower_bound(origins, program->offsetOf(token), {}, &TokenOrigin::offset);
+    return found != origins.end() && found->offset == program->offsetOf(token) ? *found : TokenOrigin();
+}
+
+std::optional<TextRange> CodeUnit::rangeOf(std::size_t first, std::size_t last) const {
+    const auto joined = [](const TextRange& start, const TextRange& end) {
+        const bool isText = start.text >= 0 && start.text == end.text && start.begin < end.end;
+        return isText ? std::optional(TextRange{start.text, start.begin, end.end}) : std::nullopt;
+    };
+    const TokenOrigin start = originOf(first);
+    const TokenOrigin end = originOf(last);
+    if (!originOf(first - 1).use.holds(start.use) && !originOf(last + 1).use.holds(end.use) &&
+        !start.use.holds(originOf(first - 1).use) && !end.use.holds(originOf(last + 1).use)) {
+        return joined(start.use, end.use);
+    }
+    const std::optional<TextRange> range = joined(start.spelling, end.spelling);
+    // Within a macro, at most a space lies between tokens that are written one after another.
+    for (std::size_t token = first; token < last; ++token) {
+        const TextRange before = originOf(token).spelling;
+        const TextRange after = originOf(token + 1).spelling;
+        if (before.text != after.text || after.begin < before.end || after.begin > before.end + 1) {
+            return std::nullopt;
+        }
+    }
+    return range;
+}
+
+UserCode::UserCode(const Technique& technique, const ShaderNode& node)
+    : technique_(technique),
+      shader_(technique.model->isShader && !technique.model->shader ? node.shader : technique.model->shader) {
+    const Model& model = *technique.model;
+    if (model.source) {
+        texts = {{toUtf8(model.files.front()), model.text}};
+        addUnit(preprocessModel(model.text, model.files.front()), modelPrelude(), model.entryPoint());
+        return;
+    }
+    if (!shader_) {
+        throw InputError(
+            fmt::format("{0} is built in, and this needs code of your own: an image shader as the scene, or "
+                        "-t with a .glsl, "
+                        ".brdf or .frag file. One that holds only #include \"models/{0}.glsl\" will do",
+                        model.name));
+    }
+    for (const SourceText& text : textsOf(*shader_)) {
+        texts.push_back({text.name, std::string(text.text)});
+    }
+    const std::vector<BufferUse> uses = bufferUses(*shader_);
+    for (std::size_t tab = 0; tab < shader_->tabs.size(); ++tab) {
+        addUnit(preprocessTab(node, technique, tab), shadertoyInputs(), "main");
+        units.back().carriesState = uses[tab].carriesState;
+    }
+}
+
+std::optional<UserCode> parsedUserCode(const Technique& technique, const ShaderNode& node) {
+    try {
+        return UserCode(technique, node);
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+void UserCode::addUnit(std::unique_ptr<glsl::UserPreprocessor> preprocessor, const std::string& prelude,
+                       std::string_view entry) {
+    CodeUnit unit{std::move(preprocessor)};
+    unit.program = glsl::parseProgram(unit.source().text, prelude);
+    const glsl::Program& program = *unit.program;
+    if (program.fault) {
+        throw InputError("the lab cannot parse " + faultOf(program, unit.source()));
+    }
+    unit.entry = program.findFunction(entry) != nullptr ? program.findFunction(entry)
+                                                        : program.findFunction("mainImage");
+    if (unit.entry == nullptr) {
+        throw InputError(fmt::format("{} has no entry point", unit.source().lines.back().file));
+    }
+    unit.usage = std::make_unique<const glsl::Usage>(program, *unit.entry);
+    unit.lineOfToken.resize(program.firstToken);
+    const char* counted = program.text.data();
+    for (std::size_t token = program.firstToken; token < program.tokens.size(); ++token) {
+        const char* start = program.tokens[token].text.data();
+        unit.lineOfToken.push_back(
+            unit.lineOfToken.back() +
+            static_cast<std::size_t>(std::count(std::exchange(counted, start), start, '\n')));
+    }
+    units.push_back(std::move(unit));
+}
+
+std::string UserCode::extension() const {
+    return extensionOf(shader_ ? pathFromUtf8(shader_->name) : technique_.model->files.front());
+}
+
+Technique UserCode::withTexts(std::vector<std::string> edited, const std::string& name) const {
+    if (!shader_) {
+        Technique changed = technique_;
+        changed.model = std::make_shared<const Model>(
+            modelFromText(name, std::move(edited.front()), technique_.model->files.front()));
+        return changed;
+    }
+    ImageShader shader = *shader_;
+    auto text = edited.begin();
+    shader.common = shader.common.empty() ? "" : std::move(*text++);
+    for (ShaderTab& tab : shader.tabs) {
+        tab.code = std::move(*text++);
+    }
+    return withShader(technique_, name, std::move(shader));
+}
+
+Technique UserCode::withUnits(std::vector<std::string> edited) const {
+    Technique changed = technique_;
+    if (!shader_) {
+        UserSource source = units.front().source();
+        source.text = std::move(edited.front());
+        changed.model = std::make_shared<const Model>(withSource(*technique_.model, std::move(source)));
+        return changed;
+    }
+    ImageShader shader = *shader_;
+    shader.common.clear();
+    for (std::size_t tab = 0; tab < units.size(); ++tab) {
+        const UserSource& source = units[tab].source();
+        shader.tabs[tab].code = (source.version.empty() ? "" : "#version " + source.version + "\n") +
+                                source.extensions + edited[tab];
+    }
+    std::erase_if(changed.settings, [](const auto& item) { return item.first.starts_with(kDefinePrefix); });
+    return withShader(std::move(changed), technique_.model->name, std::move(shader));
+}
+
+Technique UserCode::recording(std::vector<std::string> edited) const {
+    for (std::string& text : edited) {
+        text.insert(0, "vec4 shadelab_record = vec4(0.0); ");
+    }
+    Technique changed = withUnits(std::move(edited));
+    Model model = *changed.model;
+    model.records = true;
+    changed.model = std::make_shared<const Model>(std::move(model));
+    changed.rate = Rate::Pixel;
+    changed.bake = Bake::Off;
+    changed.farModel = nullptr;
+    resetUnusedOptions(changed);
+    return changed;
+}
+
+}  // namespace shadelab

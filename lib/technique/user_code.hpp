@@ -1,0 +1,82 @@
+#pragma once
+
+#include "language/analysis/usage.hpp"
+#include "language/user_preprocessor.hpp"
+#include "technique/technique.hpp"
+
+// The GLSL that a user wrote for a technique, parsed, and the way from changed code back to a technique.
+namespace shadelab {
+
+/// A file, or a tab of Shadertoy's JSON.
+struct CodeText {
+    std::string name;
+    std::string text;
+};
+
+/// What is compiled as one program: a model, or one tab of a shader with the Common tab before it.
+struct CodeUnit {
+    std::unique_ptr<glsl::UserPreprocessor> preprocessor;
+    std::shared_ptr<const glsl::Program> program;
+    const glsl::Function* entry = nullptr;
+    std::unique_ptr<const glsl::Usage> usage;
+    std::vector<std::size_t> lineOfToken;  ///< In the source's lines.
+    bool carriesState = false;             ///< It draws a buffer on which later frames depend.
+
+    [[nodiscard]] const UserSource& source() const { return preprocessor->source; }
+    [[nodiscard]] const SourceLine& lineOf(std::size_t token) const {
+        return source().lines[lineOfToken[token]];
+    }
+    [[nodiscard]] TokenOrigin originOf(std::size_t token) const;
+
+    /// The text that holds these tokens and no others, whether as code, as whole calls of macros or within
+    /// one macro's body. Nothing if there is none, or if it may not be edited.
+    [[nodiscard]] std::optional<TextRange> rangeOf(std::size_t first, std::size_t last) const;
+    [[nodiscard]] std::optional<TextRange> rangeOf(const glsl::Node& node) const {
+        return rangeOf(node.first, node.last);
+    }
+};
+
+class UserCode {
+public:
+    /// Throws InputError if the technique has no code of the user's, or if that cannot be parsed.
+    UserCode(const Technique& technique, const ShaderNode& node);
+
+    std::vector<CodeText> texts;  ///< By TextRange::text. A Common tab is first, and the Image tab last.
+    std::vector<CodeUnit> units;  ///< In the order that they run.
+
+    [[nodiscard]] const Technique& technique() const { return technique_; }
+    /// Null for a reflectance model.
+    [[nodiscard]] const ImageShader* shader() const { return shader_.get(); }
+    /// ".frag"
+    [[nodiscard]] std::string extension() const;
+
+    /// The technique with these in place of `texts`, under a new name.
+    [[nodiscard]] Technique withTexts(std::vector<std::string> edited, const std::string& name) const;
+
+    /// The technique with these in place of the text of each unit's program.
+    [[nodiscard]] Technique withUnits(std::vector<std::string> edited) const;
+
+    /// The same, lighting or shading every pixel, for code that fills in `vec4 shadelab_record`.
+    [[nodiscard]] Technique recording(std::vector<std::string> edited) const;
+
+private:
+    void addUnit(std::unique_ptr<glsl::UserPreprocessor> preprocessor, const std::string& prelude,
+                 std::string_view entry);
+
+    Technique technique_;
+    std::shared_ptr<const ImageShader> shader_;
+};
+
+/// Nothing for a built-in model, or for code that cannot be parsed.
+std::optional<UserCode> parsedUserCode(const Technique& technique, const ShaderNode& node);
+
+/// Whether the technique runs any code of the user's.
+inline bool hasUserCode(const Technique& technique) {
+    return technique.model->isShader || technique.model->source;
+}
+
+/// One tab of the technique's shader, or of the scene's for `source`, with the technique's defines.
+std::unique_ptr<glsl::UserPreprocessor> preprocessTab(const ShaderNode& node, const Technique& technique,
+                                                      std::size_t tab);
+
+}  // namespace shadelab

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "tune/source/switchable_code.hpp"
+#include "tune/tune.hpp"
+
+namespace shadelab {
+
+/// What some settings lose and cost, on samples of the views.
+struct Screened {
+    struct InView {
+        double operations = 0;
+        double loss = 0;  ///< Smoother than the excess: both errors as shares of their limits, summed.
+    };
+
+    double excess = 0;          ///< Of the worst view, as a share of the error budget.
+    double flip = 0;            ///< The mean FLIP of the worst view.
+    std::vector<InView> views;  ///< Those that were drawn.
+    bool isComplete = false;    ///< That is all of them.
+
+    /// These two are over the views drawn here, which `before` must have too.
+    [[nodiscard]] double gainOver(const Screened& before) const;
+    [[nodiscard]] double lossOver(const Screened& before) const;
+};
+
+/// Judges the settings of edit sites in milliseconds, with the one program of SwitchableCode.
+class Screening {
+public:
+    /// Compiles, and draws the unedited code. The samples have at most `share` of the pixels.
+    Screening(Renderer& renderer, const UserCode& code, std::span<const EditSite> sites,
+              const NodeTable& runs, std::span<const Frame> frames, double share, const TuneOptions& options);
+
+    /// Stops early at a view whose excess is over the limit. A quick one draws only two views, and those that
+    /// were added.
+    Screened screen(const SiteSettings& settings, double limit = 1e9, bool isQuick = false);
+
+    /// The mean of what a Constant or a Correction sees. Nothing if it never runs, or is not finite.
+    std::optional<glm::dvec3> meanAt(const SiteSettings& settings, std::size_t site);
+
+    /// Adds a view in which the samples missed an error: all of a patch if one is given, and else a sample of
+    /// the frame. It is weighted so that these settings have the given excess there. False if they show
+    /// almost none.
+    bool addView(const Frame& frame, const std::optional<ImageRegion>& patch, const SiteSettings& settings,
+                 double excess);
+
+private:
+    struct View {
+        Frame frame;
+        PreparedReference reference;
+        int patchSide = kFlipPatchSide;
+        bool isCrop = false;  ///< Its mean and its operations say nothing of the whole picture.
+        double weight = 1;
+    };
+
+    View viewOf(const Frame& frame, bool isCrop);
+    [[nodiscard]] ImageError errorIn(const View& view, const Image& picture) const;
+
+    const UserCode& code_;
+    std::span<const EditSite> sites_;
+    const TuneOptions& options_;
+    SwitchableCode switchable_;
+    FrameSample sample_;
+    std::unique_ptr<Pipeline> pipeline_;
+    std::vector<View> views_;
+    std::size_t quickViews_ = 0;  ///< At their start.
+};
+
+}  // namespace shadelab

@@ -1,0 +1,76 @@
+#include "tune/varied_inputs.hpp"
+
+#include <cmath>
+#include <random>
+
+#include "language/syntax/tree_edits.hpp"
+#include "tune/tune.hpp"
+
+namespace shadelab {
+
+std::vector<std::string> VariedInputs::names() const {
+    std::vector<std::string> all(mouseArea ? 1 : 0, "the mouse");
+    for (const Parameter& parameter : ranged) {
+        all.push_back(parameter.name);
+    }
+    return all;
+}
+
+void VariedInputs::applyTo(Frame& frame, int view) const {
+    if (view == 0) {
+        return;
+    }
+    // The generator's sequence is the same in every library, which that of a distribution is not.
+    std::mt19937 random(view == 2 ? 1 : view);
+    const auto share = [&] { return static_cast<float>(random() % 1000) / 999; };
+    for (const Parameter& parameter : ranged) {
+        std::vector<float>& values = frame.shader.uniforms[parameter.name] = parameter.initial;
+        for (float& value : values) {
+            const float drawn = share();
+            value = std::lerp(parameter.min, parameter.max,
+                              view == 1   ? std::round(drawn)
+                              : view == 2 ? 1 - std::round(drawn)
+                                          : drawn);
+            value = parameter.type == Parameter::Type::Int ? std::round(value) : value;
+        }
+    }
+    if (mouseArea && view % 2 == 1) {
+        frame.shader.mouse.x = std::round(share() * static_cast<float>(mouseArea->width));
+        frame.shader.mouse.y = std::round(share() * static_cast<float>(mouseArea->height));
+        frame.shader.click.reset();
+    }
+}
+
+VariedInputs variedInputsOf(const UserCode& code, const TuneOptions& options) {
+    VariedInputs inputs{.takesDerivatives = false};
+    const Technique& technique = code.technique();
+    for (const CodeUnit& unit : code.units) {
+        for (const glsl::Node* node : unit.usage->nodes()) {
+            inputs.takesDerivatives |= node->text.starts_with("dFd") || node->text == "fwidth" ||
+                                       node->text == "texture" || node->text == "texture2D";
+        }
+        if (options.fixedInputs) {
+            continue;
+        }
+        for (const glsl::Variable& variable : unit.program->variables) {
+            const bool isMouse =
+                variable.name == "iMouse" || variable.name == "u_mouse" || variable.name == "mouse";
+            if (isMouse && variable.storage == glsl::Variable::Storage::Uniform &&
+                !unit.usage->mentionsOf(variable).empty()) {
+                inputs.mouseArea = options.settings.size;
+            }
+        }
+        glsl::TreeEdits unused(*unit.program);
+        for (const Parameter& parameter : takeUniforms(unit.source(), *unit.program, unused).parameters) {
+            const bool isSet = technique.settings.contains(parameter.name) ||
+                               technique.arguments.contains(prefixedName(parameter.name));
+            if (parameter.hasRange && !isSet &&
+                std::ranges::count(inputs.ranged, parameter.name, &Parameter::name) == 0) {
+                inputs.ranged.push_back(parameter);
+            }
+        }
+    }
+    return inputs;
+}
+
+}  // namespace shadelab

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "technique/user_code.hpp"
+
+namespace shadelab {
+
+struct TuneOptions;
+
+/// What a user's code reads that may differ from one run of it to the next, besides time and the camera.
+struct VariedInputs {
+    std::optional<Size> mouseArea;
+    std::vector<Parameter> ranged;  ///< The uniforms with a range that the technique does not set.
+    bool takesDerivatives = true;   ///< It may, or may have a mipmap chosen for it.
+
+    [[nodiscard]] std::vector<std::string> names() const;
+
+    /// Gives a frame the inputs of one view. View 0 keeps the scene's own, and views 1 and 2 have opposite
+    /// ends of each range. Odd views move the mouse.
+    void applyTo(Frame& frame, int view) const;
+};
+
+VariedInputs variedInputsOf(const UserCode& code, const TuneOptions& options);
+
+}  // namespace shadelab
