@@ -255,7 +255,7 @@ void ShaderSearch::searchEdits(double errorShare, double seconds) {
                 RunCounter(renderer_, *code)
                     .runs(sampleOf(*code, counted, options_.settings, std::min(timing.share / 8, 0.01), 2));
             // Every site slows the compiling and the screening, so code that is slow to compile gets fewer.
-            const double affordable = 1.5 * seconds / std::max(counting.seconds(), 1e-3);
+            const double affordable = 3 * seconds / std::max(counting.seconds(), 1e-3);
             std::vector<EditSite> sites = findEditSites(
                 *code, runs, static_cast<std::size_t>(std::clamp(affordable, kFewestSites, kMostSites)));
             if (code == code_ && (rebasedTrial_ = editCompiledNumbers(sites))) {

@@ -115,6 +115,31 @@ TEST_F(SourceEdits, ANumberIsEditedWhereItIsWrittenAndNothingElseMoves) {
     EXPECT_EQ(editedTexts(code, sites, settings).front(), expected);
 }
 
+TEST_F(SourceEdits, WhatAUniformArgumentDecidesIsWorkedOutOnceForEachCall) {
+    const Frame turning = frameAt(
+        sceneOfBody(
+            "for (int i = 0; i < 8; ++i) { float a = 0.3 * iTime; p.xy = turn(p.xy, a); p.yx = turn(p.yx, "
+            "2.0 * a); }"
+            "o = vec4(0.5 + 0.004 * p.xy, 0.0, 1.0);",
+            "vec2 turn(vec2 v, float a) { float c = cos(a); return mat2(c, sin(a), -sin(a), c) * v; }"),
+        1.7);
+    const UserCode own(parseTechnique("source"), turning.shader);
+    const std::vector<EditSite> calls =
+        findEditSites(own, RunCounter(glRenderer(), own).runs({options.settings, {turning}}), 100);
+    SiteSettings settings = neutralSettings(calls);
+    for (std::size_t index = 0; index < calls.size(); ++index) {
+        if (calls[index].kind == SiteKind::Specialize) {
+            settings[index].amounts.fill(1);
+        }
+    }
+    const std::vector<std::string> texts = editedTexts(own, calls, settings);
+    EXPECT_FALSE(contains(texts.front(), "= turn("));
+    EXPECT_TRUE(contains(texts.front(), "return valueOnce2 * v;"));
+    EXPECT_TRUE(alike(renderImage(glRenderer(), turning, parseTechnique("source"), options.settings),
+                      renderImage(glRenderer(), turning, own.withTexts(texts, "tuned"), options.settings),
+                      1));
+}
+
 TEST_F(SourceEdits, AConstantIsTheMeanOfItsTerm) {
     const Frame ramp =
         frameAt(sceneOfBody("o = vec4(0.01 * f(p.x) + cos(p.y));", "float f(float x) { return x * x; }"), 0);

@@ -180,7 +180,7 @@ std::vector<const Node*> Usage::exitsOf(const Node& loop) const {
     return conditions;
 }
 
-std::vector<bool> Usage::frameInvariants() const {
+std::vector<bool> Usage::frameInvariants(const Variables& given) const {
     std::vector<bool> isInvariant(program_.nodes.size());
     std::set<const Function*> readsMore;
     for (const Node* node : program_.nodes) {
@@ -189,7 +189,7 @@ std::vector<bool> Usage::frameInvariants() const {
             std::ranges::all_of(node->children, [&](const Node* child) { return isInvariant[child->index]; });
         if (node->kind == Node::Kind::Name) {
             const Node* value = onlyValueOf(*node->variable);
-            holds = node->variable->storage == Variable::Storage::Uniform ||
+            holds = node->variable->storage == Variable::Storage::Uniform || given.contains(node->variable) ||
                     (value != nullptr && isInvariant[value->index]);
             if (!holds && node->variable->storage > Variable::Storage::Parameter) {
                 readsMore.insert(node->owner);

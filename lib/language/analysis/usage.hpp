@@ -47,8 +47,8 @@ public:
     [[nodiscard]] std::vector<const Node*> exitsOf(const Node& loop) const;
 
     /// For each node, whether it is an expression made only of constants and uniforms, also through variables
-    /// that are set once and functions that read nothing else.
-    [[nodiscard]] std::vector<bool> frameInvariants() const;
+    /// that are set once and functions that read nothing else. `given` are taken to be such.
+    [[nodiscard]] std::vector<bool> frameInvariants(const Variables& given = {}) const;
 
 private:
     void addFunction(const Function& function);

@@ -329,6 +329,11 @@ SourceEdit describeMove(const UserCode& code, std::span<const EditSite> sites, c
         case EditSite::Kind::Hoist:
             edit.description = fmt::format("{} is worked out once", shortText(unit, site.node()));
             break;
+        case EditSite::Kind::Specialize:
+            edit.description =
+                fmt::format("The part of {} that is the same for every pixel is worked out once",
+                            shortText(unit, site.node()));
+            break;
         case EditSite::Kind::Constant:
             edit.description = fmt::format("{} becomes a constant", shortText(unit, site.node()));
             break;

@@ -90,7 +90,8 @@ void EditSearch::reopenMoves() {
 
 /// Only the device can say whether these pay. Small ones of a kind are timed together.
 void EditSearch::tryExactEdits(const std::function<bool()>& hasTime) {
-    for (const EditSite::Kind kind : {EditSite::Kind::Hoist, EditSite::Kind::EndTest}) {
+    for (const EditSite::Kind kind :
+         {EditSite::Kind::Hoist, EditSite::Kind::Specialize, EditSite::Kind::EndTest}) {
         if (!hasTime()) {
             break;
         }
@@ -283,7 +284,7 @@ void EditSearch::timeNewSteps() {
         // A compiler may round the real code otherwise, which changes every number that a hash makes.
         const double change = options_.excessOf(
             {.flipCovered = compareImages(timed_->read(), pipeline->read()).error.flipCovered});
-        measured = change > std::max(1.5 * current_.excess, 0.4) ? 0 : measured;
+        measured = change > std::max(2.5 * current_.excess, 0.4) ? 0 : measured;
     } catch (const InputError&) {
         measured = 0;  // A macro or a constant expression may not allow what the switchable code did.
     }

@@ -86,7 +86,8 @@ private:
     /// Nothing if the node's text cannot be edited.
     std::optional<std::size_t> add(SiteKind kind, const glsl::Node& node, double share,
                                    const glsl::Variable* variable = nullptr) {
-        const bool isToken = kind == SiteKind::Number || kind == SiteKind::StandIn;
+        const bool isToken =
+            kind == SiteKind::Number || kind == SiteKind::StandIn || kind == SiteKind::Specialize;
         const std::optional<TextRange> range =
             isToken ? unit().originOf(node.first).spelling : unit().rangeOf(node);
         const bool erases = kind == SiteKind::Constant || kind == SiteKind::Skip ||
@@ -235,19 +236,75 @@ private:
                    counted.counter);
     }
 
+    [[nodiscard]] bool isWorthHoisting(const glsl::Node& node, const std::vector<bool>& isInvariant) const {
+        const bool isWhole =
+            isInvariant[node.index] && node.parent != nullptr && !isInvariant[node.parent->index];
+        return isWhole && !node.isConstant && !node.mustBeConstant && node.type.isFloating() &&
+               !node.children.empty() && shareWithInputs(node) > kLeastCallShare;
+    }
+
     void addHoists() {
         const std::vector<bool> isInvariant = unit().usage->frameInvariants();
         const int entryText = unit().originOf(unit().entry->nameToken).use.text;
         for (const glsl::Node* node : unit().usage->nodes()) {
-            const bool isWhole =
-                isInvariant[node->index] && node->parent != nullptr && !isInvariant[node->parent->index];
             // A model runs once for each light.
             const bool repeats = code_.shader() == nullptr || runs_[index_][node->index] > 1.5;
-            if (isWhole && repeats && !node->isConstant && !node->mustBeConstant && node->type.isFloating() &&
-                !node->children.empty() && shareWithInputs(*node) > kLeastCallShare &&
-                unit().originOf(node->owner->nameToken).use.text == entryText) {
-                add(SiteKind::Hoist, *node, shareWithInputs(*node));
+            if (!repeats || node->owner == nullptr ||
+                unit().originOf(node->owner->nameToken).use.text != entryText) {
+                continue;
             }
+            if (isWorthHoisting(*node, isInvariant)) {
+                add(SiteKind::Hoist, *node, shareWithInputs(*node));
+            } else if (glsl::callsUsersFunction(*node) && !isInvariant[node->index] &&
+                       shareOf(*node) > kLeastTermShare) {
+                addSpecialization(*node, isInvariant);
+            }
+        }
+    }
+
+    /// As for the sine and cosine in rotate(p, iTime). Only for a function without loops or calls of its own,
+    /// since the copy takes no other edit.
+    void addSpecialization(const glsl::Node& call, const std::vector<bool>& isInvariant) {
+        const glsl::Function& function = *call.function;
+        const auto body = unit().program->subtree(*function.definition);
+        const auto isLarge = [](const glsl::Node* node) {
+            return node->kind == Syntax::Loop || glsl::callsUsersFunction(*node);
+        };
+        if (function.definition->index > call.index || std::ranges::any_of(body, isLarge) ||
+            !isWrittenIn(unit().originOf(call.first).spelling, call.owner) ||
+            !isWrittenIn(unit().originOf(function.nameToken).spelling, &function)) {
+            return;
+        }
+        std::vector<std::size_t> arguments;
+        glsl::Variables fixed;
+        for (std::size_t index = 0; index < function.parameters.size(); ++index) {
+            const glsl::Variable& parameter = *function.parameters[index];
+            if (isInvariant[call[index].index] && !parameter.name.empty() &&
+                unit().usage->writesOf(parameter).empty() &&
+                (parameter.type.isFloating() || parameter.type.isScalar())) {
+                arguments.push_back(index);
+                fixed.insert(&parameter);
+            }
+        }
+        // A compiler folds constants by itself.
+        if (std::ranges::all_of(arguments, [&](std::size_t index) { return call[index].isConstant; })) {
+            return;
+        }
+        const std::vector<bool> isDecided = unit().usage->frameInvariants(fixed);
+        std::vector<const glsl::Node*> decided;
+        double share = 0;
+        for (const glsl::Node* node : body) {
+            if (isWorthHoisting(*node, isDecided) &&
+                isWrittenIn(unit().originOf(node->first).spelling, &function) && unit().rangeOf(*node)) {
+                decided.push_back(node);
+                share += shareWithInputs(*node) * shareOf(call) / shareOf((*function.definition)[0]);
+            }
+        }
+        if (const std::optional<std::size_t> site =
+                decided.empty() ? std::nullopt
+                                : add(SiteKind::Specialize, call, std::min(share, shareOf(call)))) {
+            sites_[*site].fixedArguments = arguments;
+            sites_[*site].decided = decided;
         }
     }
 
@@ -423,7 +480,9 @@ private:
             };
             const bool isBound =
                 sites_[index].kind != SiteKind::Bound && std::ranges::any_of(sites_, holdsIt);
-            const bool isAmbiguous = sites_[index].kind == SiteKind::Hoist && !isHoistedAlike(sites_[index]);
+            const bool isAmbiguous =
+                (sites_[index].kind == SiteKind::Hoist && !isHoistedAlike(sites_[index])) ||
+                (sites_[index].kind == SiteKind::Specialize && sites_[index].occurrences.size() > 1);
             if (!isBound && !isAmbiguous && !isSharedUnsafely(sites_[index])) {
                 order.push_back(index);
             }

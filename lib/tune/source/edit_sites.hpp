@@ -24,9 +24,11 @@ struct EditSite {
         Skip,      ///< A statement is dropped (1).
         StandIn,   ///< A call of one of GLSL's functions. The amount chooses among standInsFor().
         Copy,      ///< One function's calls of another. The amount is the version that they call.
-        // These two change no value, and only some drivers gain by them.
-        EndTest,  ///< A loop tests at the end of its body whether that was the last iteration (1).
-        Hoist,    ///< What is the same throughout a frame is worked out once (1).
+        // These three change no value, and only some drivers gain by them.
+        EndTest,     ///< A loop tests at the end of its body whether that was the last iteration (1).
+        Hoist,       ///< What is the same throughout a frame is worked out once (1).
+        Specialize,  ///< A call goes to a copy, in which what its uniform arguments decide is worked out once
+                     ///< (1).
     };
 
     /// A macro, or a tab that others share, makes several nodes of one piece of text.
@@ -55,6 +57,9 @@ struct EditSite {
     std::optional<std::size_t> endTest;
     std::set<const glsl::Function*>
         reaches;  ///< Of a Copy: the function that is called, and all that it calls.
+    /// Of a Specialize: the places of those arguments, and the expressions of the function that they decide.
+    std::vector<std::size_t> fixedArguments;
+    std::vector<const glsl::Node*> decided;
 
     [[nodiscard]] const glsl::Node& node() const { return *occurrences.front().node; }
     [[nodiscard]] std::size_t unit() const { return occurrences.front().unit; }
@@ -64,9 +69,12 @@ struct EditSite {
         return variable != nullptr ? variable->type : node().type;
     }
     [[nodiscard]] bool removesCode() const {
-        return kind == Kind::Constant || kind == Kind::Skip || kind == Kind::Hoist;
+        return kind == Kind::Constant || kind == Kind::Skip || kind == Kind::Hoist ||
+               kind == Kind::Specialize;
     }
-    [[nodiscard]] bool isExact() const { return kind == Kind::EndTest || kind == Kind::Hoist; }
+    [[nodiscard]] bool isExact() const {
+        return kind == Kind::EndTest || kind == Kind::Hoist || kind == Kind::Specialize;
+    }
 };
 
 struct SiteSetting {

@@ -9,6 +9,7 @@
 #include "language/syntax/tree_edits.hpp"
 #include "language/text_edits.hpp"
 #include "tune/source/edit_sites.hpp"
+#include "tune/source/hoisting.hpp"
 #include "tune/source/stand_ins.hpp"
 
 namespace shadelab {
@@ -140,57 +141,20 @@ private:
         edits.insertAfter(textOf(code_, site.range), " " + test + " }");
     }
 
-    /// The declarations of the local variables that an expression is made from, in their order.
-    void gatherInputs(const CodeUnit& unit, const glsl::Node& expression, glsl::Variables& inputs) const {
-        for (const glsl::Node* node : unit.program->subtree(expression)) {
-            if (node->variable != nullptr && node->variable->storage == glsl::Variable::Storage::Local &&
-                inputs.insert(node->variable).second) {
-                gatherInputs(unit, (*node->variable->declarator)[0], inputs);
-            }
-        }
-    }
-
-    /// Declares a global for the site's value before its function, and returns its name. A shader sets it
-    /// first thing. A model has no such place, so there it has an initializer.
+    /// Declares what the site works out once, and returns the name that takes its place.
     std::string hoisted(const EditSite& site) {
         const auto [known, isNew] = hoistedNames_.try_emplace(&site);
-        if (!isNew) {
-            return known->second;
-        }
-        const CodeUnit& unit = code_.units[site.unit()];
-        const glsl::Node& node = site.node();
-        const std::string stem =
-            node.parent->kind == glsl::Node::Kind::Declarator ? std::string(node.parent->text) : "value";
-        for (int number = 1; known->second.empty() || !words_.insert(known->second).second; ++number) {
-            known->second = fmt::format("{}Once{}", stem, number > 1 ? std::to_string(number) : "");
-        }
-        const std::string type = glsl::typeName(node.type);
-        std::string value(textOf(code_, site.range));
-        std::string code;
-        glsl::Variables inputs;
-        gatherInputs(unit, node, inputs);
-        for (const glsl::Variable* input : inputs) {
-            const glsl::Node& initializer = (*input->declarator)[0];
-            const std::optional<TextRange> range = unit.rangeOf(initializer);
-            code += fmt::format(
-                "    {} {} = {};\n", glsl::typeName(input->type), input->name,
-                range ? std::string(textOf(code_, *range)) : glsl::spellingOf(*unit.program, initializer));
-        }
-        if (!inputs.empty()) {
-            code = fmt::format("{} {}Value() {{\n{}    return {};\n}}\n", type, known->second, code, value);
-            value = known->second + "Value()";
-        }
-        std::uint32_t first = std::numeric_limits<std::uint32_t>::max();
-        for (const EditSite::Occurrence& occurrence : site.occurrences) {
-            first = std::min(first, unit.originOf(occurrence.node->owner->definition->first).use.begin);
-        }
-        const TextRange opening = unit.originOf((*unit.entry->definition)[0].first).use;
-        const bool isModel = code_.shader() == nullptr;
-        preambles_[{opening.text, first, first}] +=
-            fmt::format("{}{} {}{};\n\n", code, type, known->second, isModel ? " = " + value : "");
-        if (!isModel) {
-            edits_[opening.text].insertAfter(textOf(code_, opening),
-                                             fmt::format("\n    {} = {};", known->second, value));
+        if (isNew) {
+            const CodeUnit& unit = code_.units[site.unit()];
+            const HoistedCode code = hoistedCode(code_, site, words_);
+            std::uint32_t first = std::numeric_limits<std::uint32_t>::max();
+            for (const EditSite::Occurrence& occurrence : site.occurrences) {
+                first = std::min(first, unit.originOf(occurrence.node->owner->definition->first).use.begin);
+            }
+            const TextRange opening = unit.originOf((*unit.entry->definition)[0].first).use;
+            preambles_[{opening.text, first, first}] += code.declarations;
+            edits_[opening.text].insertAfter(textOf(code_, opening), code.assignments);
+            known->second = code.name;
         }
         return known->second;
     }
@@ -242,6 +206,7 @@ private:
                 return edits.replace(text, std::string(standIn->name));
             }
             case EditSite::Kind::Hoist:
+            case EditSite::Kind::Specialize:
                 return edits.replace(text, hoisted(site));
             case EditSite::Kind::EndTest:
                 return writeEndTest(site, version, edits);

@@ -288,7 +288,8 @@ std::map<const glsl::Node*, double> SwitchableCode::regionCosts(const SiteSettin
             for (auto [at, end] = sitesAt_.equal_range(&node); at != end; ++at) {
                 const EditSite& site = sites_[at->second];
                 const double amount = settings[at->second].amounts[version];
-                isDead[node.index] = isDead[node.index] || (amount != 0 && site.removesCode());
+                isDead[node.index] = isDead[node.index] || (amount != 0 && site.removesCode() &&
+                                                            site.kind != EditSite::Kind::Specialize);
                 if (amount != 0 && site.kind == EditSite::Kind::StandIn) {
                     operations = standInsFor(node).at(static_cast<std::size_t>(amount) - 1)->operations *
                                  node.type.rows;
