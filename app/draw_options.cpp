@@ -8,11 +8,14 @@
 #include "core/path.hpp"
 #include "core/size_text.hpp"
 #include "core/text.hpp"
+#include "core/warning.hpp"
 #include "io/files.hpp"
-#include "io/scenes/scene_file.hpp"
+#include "io/scenes/model_edits.hpp"
+#include "io/scenes/schema.hpp"
 #include "io/shaders/shader_file.hpp"
 #include "lab/renderers.hpp"
 #include "render/checks.hpp"
+#include "scene/framing.hpp"
 
 namespace shadelab::app {
 namespace {
@@ -54,6 +57,21 @@ void moveCamera(Camera& camera, const std::string& text) {
     }
 }
 
+/// The parser has checked that the name is one of the choices.
+template <typename Enum>
+std::optional<Enum> choiceGiven(const std::string& name) {
+    const std::vector<std::string> names = schema::namesOf(Enum());
+    return name.empty() ? std::nullopt
+                        : std::optional(static_cast<Enum>(std::ranges::find(names, name) - names.begin()));
+}
+
+std::optional<float> numberGiven(const char* flag, std::optional<double> number, double least, double most) {
+    if (number && !(*number >= least && *number <= most)) {
+        throw InputError(fmt::format("{} takes a number from {} to {}, not {}", flag, least, most, *number));
+    }
+    return number ? std::optional(static_cast<float>(*number)) : std::nullopt;
+}
+
 }  // namespace
 
 std::vector<float> numbersOf(const char* flag, const std::string& text) {
@@ -81,7 +99,18 @@ void DrawOptions::addTo(std::vector<Argument>& arguments) {
         {{"--size", "The picture's size in pixels; by default the scene's own", &size, "WxH"},
          {"--msaa", "Samples for each pixel (1)", &msaa, "N"},
          {"--time", "The moment of the scene's animation (0)", &seconds, "SECONDS"},
-         {"--camera", "Position, target and fov_y, in place of the scene's", &camera, "X,Y,Z,X,Y,Z[,FOV]"},
+         {"--camera", "Position, target and fov_y; or the number or name of a model's own camera", &camera,
+          "X,Y,Z,X,Y,Z[,FOV]"},
+         {"--up", "The axis that points up in model files (y)", &up, "", false, schema::namesOf(UpAxis())},
+         {"--environment", "Light from all around: an .hdr or .exr file, studio, or none", &environment,
+          "FILE|studio"},
+         {"--environment-intensity", "Multiplies that light (1)", &environmentIntensity, "X"},
+         {"--environment-rotation", "Turns it counter-clockwise, seen from above (0)", &environmentRotation,
+          "DEGREES"},
+         {"--environment-visible", "Draws it as the background", &showsEnvironment},
+         {"--tonemap", "How light past white is shown (none)", &tonemap, "", false,
+          schema::namesOf(Tonemap())},
+         {"--exposure", "Doubles the light this many times (0)", &exposure, "STOPS"},
          {"--mouse", "For a shader: the pointer, held down, in pixels from the bottom left", &mouse, "X,Y"},
          {"--channel", "For a shader: an image file or builtin:NAME for iChannelN or u_texN", &channels,
           "N=FILE"},
@@ -110,11 +139,47 @@ std::unique_ptr<Renderer> DrawOptions::makeRenderer() const {
     return createRenderer(rendererKind(), threads, device);
 }
 
-Scene DrawOptions::openScene(const std::string& nameOrPath) const {
-    Scene scene = loadScene(nameOrPath, size.empty() ? std::nullopt : std::optional(parseSize(size)));
-    if (!camera.empty()) {
-        moveCamera(scene.camera, camera);
+SceneOverrides DrawOptions::overrides() const {
+    return {choiceGiven<UpAxis>(up),
+            environment,
+            numberGiven("--environment-intensity", environmentIntensity, 0, 1e9),
+            numberGiven("--environment-rotation", environmentRotation, -1e6, 1e6),
+            showsEnvironment,
+            choiceGiven<Tonemap>(tonemap),
+            numberGiven("--exposure", exposure, -ToneMapping::kMostStops, ToneMapping::kMostStops)};
+}
+
+Camera DrawOptions::cameraIn(const Scene& scene) const {
+    if (camera.find(',') == std::string::npos) {
+        return camera.empty() ? scene.camera : cameraOfModel(scene, camera);
     }
+    Camera moved = scene.camera;
+    moveCamera(moved, camera);
+    return moved;
+}
+
+// Only for a model's materials: whoever wrote a scene's own has lit them on purpose.
+void DrawOptions::giveHints(const Scene& scene) const {
+    bool showsMetal = false;
+    forEachNodeOf(scene, [&](const Node& node) {
+        if (node.model) {
+            showsMetal = showsMetal || std::ranges::any_of(materialsIn(node), [](const auto& material) {
+                             return hasMetal(*material);
+                         });
+        }
+    });
+    if (showsMetal && !scene.environment.map && environment.empty()) {
+        warn(
+            "the model has metal, which looks dull with nothing to reflect; try --environment studio with -t "
+            "ggx");
+    }
+}
+
+Scene DrawOptions::openScene(const std::string& nameOrPath) const {
+    Scene scene =
+        loadScene(nameOrPath, size.empty() ? std::nullopt : std::optional(parseSize(size)), overrides());
+    scene.camera = cameraIn(scene);
+    giveHints(scene);
     if (!mouse.empty() || !channels.empty()) {
         ShaderNode& node = shaderNodeOf(scene);
         node = shaderInputs(node);

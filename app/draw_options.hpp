@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "app/command.hpp"
+#include "io/scenes/scene_file.hpp"
 #include "render/renderer.hpp"
-#include "scene/scene.hpp"
 
 namespace shadelab::app {
 
@@ -33,6 +33,13 @@ struct DrawOptions {
     std::string mouse;
     std::vector<std::string> channels;
     double maxFrameSeconds = 0;
+    std::string environment;
+    std::optional<double> environmentIntensity;
+    std::optional<double> environmentRotation;
+    bool showsEnvironment = false;
+    std::string tonemap;
+    std::optional<double> exposure;
+    std::string up;
 
     /// Appends a flag for each of those, bound to this object.
     void addTo(std::vector<Argument>& arguments);
@@ -41,6 +48,10 @@ struct DrawOptions {
 
     [[nodiscard]] RendererKind rendererKind() const;
     [[nodiscard]] std::unique_ptr<Renderer> makeRenderer() const;
+    [[nodiscard]] SceneOverrides overrides() const;
+    [[nodiscard]] Camera cameraIn(const Scene& scene) const;
+    /// Warns of a flag that the scene would be better with.
+    void giveHints(const Scene& scene) const;
     [[nodiscard]] Scene openScene(const std::string& nameOrPath) const;
     /// The node with --mouse and --channel applied.
     [[nodiscard]] ShaderNode shaderInputs(ShaderNode node = {}) const;

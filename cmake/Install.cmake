@@ -33,6 +33,6 @@ if(SHADELAB_INSTALL_LIBRARY)
     set(package ${CMAKE_INSTALL_LIBDIR}/cmake/shadelab)
     write_basic_package_version_file(shadelabConfigVersion.cmake COMPATIBILITY SameMinorVersion)
     install(EXPORT shadelab NAMESPACE shadelab:: FILE shadelabTargets.cmake DESTINATION ${package})
-    install(FILES cmake/shadelabConfig.cmake cmake/Highway.cmake ${PROJECT_BINARY_DIR}/shadelabConfigVersion.cmake
-        DESTINATION ${package})
+    install(FILES cmake/shadelabConfig.cmake cmake/Highway.cmake cmake/Codecs.cmake
+        ${PROJECT_BINARY_DIR}/shadelabConfigVersion.cmake DESTINATION ${package})
 endif()

@@ -22,5 +22,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # EGL is opened at run time, where the scan for libraries cannot see it.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl1, libgl1-mesa-dri")
 # The viewer's window, then what find_package(shadelab) looks for.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgl1, libfmt-dev, libhwy-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+    "libgl1, libfmt-dev, libhwy-dev, libdraco-dev, libmeshoptimizer-dev, libopenexr-dev, libwebp-dev")
 include(CPack)

@@ -77,6 +77,7 @@ std::string listText() {
     }
     text += line(2, "FILE.glsl", "Your own reflectance(); its uniforms are options.");
     text += line(2, "FILE.brdf", "An analytic BRDF of Disney's BRDF Explorer.");
+    text += line(2, "FILE.binary", "A measured BRDF of the MERL database.");
     text += line(2, kSourceModel, "The scene's own image shader; it takes define.NAME, and its uniforms.");
     text += line(2, "FILE.frag", "Another image shader, or a fragment shader for the meshes.");
     text += "\nOptions, with their defaults\n";

@@ -45,7 +45,7 @@ ExitCode runRender(const RenderOptions& options) {
     RenderSettings settings = options.draw.settingsFor(scene);
     settings.view = static_cast<DebugView>(choiceNamed(debugViews(), options.view, "view").value);
     const Frame frame = frameAt(scene, options.draw.seconds);
-    if (frame.lights.empty() && !frame.draws.empty() && showsLight(settings.view) &&
+    if (frame.lights.empty() && !frame.environment.map && !frame.draws.empty() && showsLight(settings.view) &&
         !technique.model->isShader) {
         warn("the scene has no lights, so only emissive materials show");
     }

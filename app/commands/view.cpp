@@ -22,7 +22,8 @@ struct ViewOptions {
 viewer::Opening openingFor(const ViewOptions& options) {
     viewer::Opening opening{options.scene.empty() ? "knot" : options.scene};
     // The document is the scene as its file has it; --camera, --mouse and --channel belong to the view.
-    opening.scene = loadScene(opening.source);
+    opening.overrides = options.draw.overrides();
+    opening.scene = loadScene(opening.source, std::nullopt, opening.overrides);
     for (const std::string& text :
          options.techniques.empty() ? std::vector<std::string>(1) : options.techniques) {
         opening.techniques.push_back(options.draw.technique(text, opening.scene));
@@ -30,15 +31,15 @@ viewer::Opening openingFor(const ViewOptions& options) {
     if (options.techniques.empty() && options.scene.empty()) {
         opening.techniques.push_back(parseTechnique("fast-fake"));
     }
+    options.draw.giveHints(opening.scene);
     const ShaderNode given = options.draw.shaderInputs();
-    opening.shot = {
-        options.draw.camera.empty() ? opening.scene.camera : options.draw.openScene(opening.source).camera,
-        options.draw.seconds,
-        options.draw.settingsFor(opening.scene),
-        options.draw.rendererKind(),
-        options.draw.mouse.empty() ? std::nullopt : std::optional(given.mouse),
-        given.click,
-        given.channels};
+    opening.shot = {options.draw.cameraIn(opening.scene),
+                    options.draw.seconds,
+                    options.draw.settingsFor(opening.scene),
+                    options.draw.rendererKind(),
+                    options.draw.mouse.empty() ? std::nullopt : std::optional(given.mouse),
+                    given.click,
+                    given.channels};
     return opening;
 }
 

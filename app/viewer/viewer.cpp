@@ -18,6 +18,7 @@
 #include "io/files.hpp"
 #include "io/shaders/shader_file.hpp"
 #include "report/escape.hpp"
+#include "technique/user_model.hpp"
 
 namespace shadelab::viewer {
 namespace {
@@ -144,7 +145,7 @@ private:
         std::vector<std::string> dropped = window_.takeDroppedFiles();
         // Shaders first, since a scene may stop to ask about unsaved edits.
         std::stable_partition(dropped.begin(), dropped.end(), [](const std::string& file) {
-            return isFragmentFile(pathFromUtf8(file)) || extensionOf(pathFromUtf8(file)) == ".brdf";
+            return isFragmentFile(pathFromUtf8(file)) || isBrdfFile(pathFromUtf8(file));
         });
         for (const std::string& file : dropped) {
             ui_.attempt([&] { ui_.open(file); });

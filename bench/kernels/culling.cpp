@@ -1,4 +1,4 @@
-// What culling and splitting cost the CPU in each frame, on one thread.
+// What culling and splitting cost the CPU in each frame, on one thread, and what an environment costs once.
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
 
@@ -46,6 +46,12 @@ void timeSplitting(benchmark::State& state, const Scene& scene) {
 }  // namespace
 
 void addAnalysisBenchmarks() {
+    add("analysis/prefilter/1024x512", TimedBy::Wall, [](benchmark::State& state) {
+        const FloatImage panorama({1024, 512}, glm::vec3(1));
+        for ([[maybe_unused]] const auto iteration : state) {
+            benchmark::DoNotOptimize(prepareEnvironment(panorama, ""));
+        }
+    });
     for (const int triangles : {16, 32, 64, 128}) {
         add(fmt::format("analysis/cull/hall/{}", triangles), TimedBy::Wall,
             [=](benchmark::State& state) { timeCulling(state, loadScene("hall"), triangles); });

@@ -20,6 +20,12 @@ Incidence fromPoint(vec3 toLight, vec3 k) {
     return Incidence(toLight * inverse, attenuation);
 }
 
+// Fades a light to nothing at its range, as glTF recommends. An inverse of 0 is no range.
+float rangeFalloff(float squaredDistance, float inverseSquaredRange) {
+    float share = squaredDistance * inverseSquaredRange;
+    return saturate(1.0 - share * share);
+}
+
 // 1 inside a spot's cutoff and 0 outside.
 float spotCone(vec3 L, vec3 axis, float cosCutoff) {
     return step(cosCutoff, -dot(L, axis));

@@ -13,6 +13,7 @@ constexpr std::size_t kConcaveCorners = 20'000;  ///< Of one polygon.
 constexpr std::size_t kModelParts = 1'000'000;   ///< Counting every instance.
 constexpr int kImageSide = 32'768;
 constexpr std::size_t kImagePixels = std::size_t{16'384} * 16'384;
+constexpr std::size_t kPanoramaPixels = std::size_t{16'384} * 8'192;
 constexpr int kOutputSide = 16'384;
 constexpr std::size_t kLights = 256;
 constexpr int kNestingDepth = 256;

@@ -34,6 +34,8 @@ struct FrameState {
     View view;
     glm::vec3 background{0.0F};
     Encoding encoding = Encoding::Srgb;
+    ToneMapping tone;
+    bool showsEnvironment = false;
     bool counting = false;
 };
 

@@ -83,9 +83,10 @@ private:
             splitHighlights(frame);
         }
         transformVertices();
-        bins_.sort(draws_, device_.pool);
+        sortDraws(frame, order_);
+        bins_.sort(draws_, order_, device_.pool);
         if (lightsVertices(technique)) {
-            forEachBatch([](const PreparedDraw& draw) { return draw.siteCount(); },
+            forEachBatch([](const PreparedDraw& draw) { return draw.lightsEachPixel ? 0 : draw.siteCount(); },
                          [](Worker& worker, const VertexBatch& batch) {
                              worker.litSites += worker.vertices.light(batch);
                          });
@@ -112,7 +113,10 @@ private:
         state_.view = View(frame, state_.settings.size);
         state_.background = lit ? frame.background : glm::vec3(0);
         state_.encoding = lit ? frame.encoding : Encoding::Linear;
+        state_.tone = lit ? frame.tone : ToneMapping();
+        state_.showsEnvironment = lit && frame.environment.isShown();
         state_.lighting.place(frame.lights, frame.camera);
+        state_.lighting.environment = EnvironmentInputs(frame.environment);
 
         draws_.resize(frame.draws.size());
         std::uint32_t surfaces = 0;
@@ -223,6 +227,7 @@ private:
     FrameState state_;
     GeometryCache geometries_;
     std::vector<std::unique_ptr<PreparedDraw>> draws_;
+    std::vector<std::size_t> order_;
     LightCuller culler_;
     std::optional<std::uint64_t> bakeStamp_;
     std::unique_ptr<Occluders> occluders_;

@@ -14,17 +14,24 @@ void PreparedDraw::update(const FrameState& state, const Frame& frame, const Dra
     const Technique& technique = state.technique();
     const DebugView view = state.settings.view;
     draw = &current;
-    features = surfaceFeatures(current, technique, modelFor(frame, current, technique));
+    features = surfaceFeatures(frame, current, technique, modelFor(frame, current, technique));
+    features = showsLight(view) ? features : withoutBlending(features);
     boundMaterial.set(state.lighting, *features.model, material());
+    if (features.coated) {
+        coatMaterial.set(
+            state.lighting, *features.model,
+            {.diffuse = glm::vec3(1), .roughness = material().clearcoatRoughness, .metallic = 1});
+    }
     screenFromMesh = state.view.screenFromWorld * glm::dmat4(current.world);
     emissive = view == DebugView::Specular ? glm::vec3(0) : material().emissive;
     showsBackFaces = false;
 
     isFlat = technique.rate == Rate::Flat;
-    const bool varies = features.maps[kNormalMap] || features.maps[kMetallicRoughnessMap];
-    lightsEachPixel = !lightsVertices(technique) && (!interpolatesPixels(technique) || varies);
+    lightsEachPixel = lightsVertices(technique) ? features.needsPixels()
+                                                : !interpolatesPixels(technique) || features.variesByPixel();
+    const bool addsToPixels = features.vertexColors || hasEnvironment();
     defersMaps = !lightsEachPixel && (features.maps[kColorMap] || features.maps[kEmissiveMap] ||
-                                      (features.vertexColors && !lightsVertices(technique)));
+                                      (addsToPixels && !lightsVertices(technique)));
     needsTangents = features.maps[kNormalMap] || technique.space == Space::Tangent ||
                     (view == DebugView::Tangents && features.hasUvs);
 
@@ -64,12 +71,13 @@ void PreparedDraw::updateTextures(TextureCache& textures) {
         use(maps[row.slot], features.maps[row.slot], material().*row.member,
             row.encoding == Encoding::Srgb ? Texture::Content::Color : Texture::Content::Data);
     }
-    use(alphaMap, features.maps[kColorMap] && features.cutout, material().texture, Texture::Content::Alpha);
+    use(alphaMap, features.maps[kColorMap] && (features.cutout || features.fades), material().texture,
+        Texture::Content::Alpha);
 }
 
 void PreparedDraw::chooseLights(const FrameState& state) {
     liveLights = {};
-    if (features.model->unlit) {
+    if (features.unlit) {
         return;
     }
     const DebugView view = state.settings.view;
@@ -95,7 +103,8 @@ void PreparedDraw::allocate(const FrameState& state) {
     const std::size_t vertices = mesh->positions.size();
     const bool atSites = lightsVertices(technique);
     fit(screen, true, vertices);
-    fit(normals, (!atSites && !features.model->unlit) || !showsLight(state.settings.view), vertices);
+    fit(normals, ((!atSites || lightsEachPixel) && !features.unlit) || !showsLight(state.settings.view),
+        vertices);
     fit(tangents, needsTangents, vertices);
     fit(bitangents, needsTangents, vertices);
     for (int side = 0; side < (draw->cullsBackFaces ? 1 : 2); ++side) {

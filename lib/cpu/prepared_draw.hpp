@@ -62,6 +62,11 @@ struct PreparedDraw {
     [[nodiscard]] std::size_t siteCount() const {
         return isFlat ? indices.size() / 3 : mesh->positions.size();
     }
+    [[nodiscard]] bool hasEnvironment() const { return features.environment != EnvironmentLight::Off; }
+    /// Whether there is any light to add.
+    [[nodiscard]] bool isLitBy(const LightMask& lights) const {
+        return hasEnvironment() || lights != LightMask();
+    }
     /// 1 if the map reads the second UVs, else 0.
     [[nodiscard]] int uvSetOf(const TextureMap& map) const {
         return map.usesSecondUvs && !mesh->secondUvs.empty() ? 1 : 0;
@@ -75,7 +80,8 @@ struct PreparedDraw {
     std::span<const std::uint32_t> indices;
     SurfaceFeatures features;
     BoundMaterial boundMaterial;
-    LightChoice liveLights;  ///< What is neither baked nor hidden by the debug view.
+    BoundMaterial coatMaterial;  ///< A white metal, which reflects as a clear coat does before Fresnel.
+    LightChoice liveLights;      ///< What is neither baked nor hidden by the debug view.
     glm::vec3 emissive{0.0F};
     glm::dmat4x3 screenFromMesh{1.0};
     std::uint32_t firstSurface = 0;  ///< Its smooth surfaces are numbered from here within a frame.

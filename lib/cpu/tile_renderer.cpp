@@ -1,25 +1,18 @@
 // Deferred shading within a tile: rasterize a visibility buffer of triangle ids, shade the visible pixels at
-// the technique's rate, resolve MSAA, and encode.
+// the technique's rate, resolve MSAA, blend what is translucent, and encode.
 #include "cpu/tile_renderer.hpp"
 
 #include <cmath>
 
 namespace shadelab::cpu {
-namespace {
-
-/// Clamps to [0, 1], and takes NaN to 0.
-float clampLight(float light) {
-    return light > 0 ? std::min(light, 1.0F) : 0;
-}
-
-}  // namespace
 
 TileRenderer::TileRenderer(const FrameState& state)
     : state_(state),
       reader_(state),
       rasterizer_(state, reader_, list_),
       shader_(state, reader_),
-      debugShader_(state, reader_) {
+      debugShader_(state, reader_),
+      compositor_(state, reader_) {
     if (lightsVertices(state.technique())) {
         gouraud_ = std::make_unique<GouraudFill>(state);
     } else if (interpolatesPixels(state.technique())) {
@@ -55,9 +48,16 @@ void TileRenderer::render(const Bins& bins, std::size_t index, Image& image) {
             blendOtherTriangles(mixedCount, false);
         }
     }
-    planes.encode(tile_, light_.plain, multisampled ? &coverage_ : nullptr,
+    const bool composites = state_.showsEnvironment || !tile_.blended.empty();
+    if (composites) {
+        const auto shade = [this](const Batch& batch) {
+            return Compositor::Shaded{colorOf(batch, true), shader_.passing()};
+        };
+        compositor_.composite(tile_, shade, light_.plain, coverage_);
+    }
+    planes.encode(tile_, light_.plain, multisampled || composites ? &coverage_ : nullptr,
                   {state_.background, state_.encoding, &image.at(tile_.origin.x, tile_.origin.y),
-                   static_cast<std::size_t>(image.size.width)});
+                   static_cast<std::size_t>(image.size.width), composites});
 }
 
 template <typename Visit>
@@ -94,6 +94,13 @@ void TileRenderer::lightTile() {
                 raster.write(batch, 0, sums_.plain, light_.plain);
             });
         }
+        if (state_.tone.changesLight()) {
+            forEachBatch(run, [&](const Batch& batch) {
+                raster.read(batch, light_.plain, sums_.plain);
+                state_.kernels().environment.mapTones(state_.tone, batch.count, sums_.plain);
+                raster.write(batch, 0, sums_.plain, light_.plain);
+            });
+        }
     }
 }
 
@@ -111,7 +118,7 @@ void TileRenderer::findKinds() {
         samples_->markKinds(kinds_);
     }
     for (const Run& run : tile_.runs) {
-        if (run.draw->lightsEachPixel && run.draw->liveLights.either() != LightMask()) {
+        if (run.draw->lightsEachPixel && run.draw->isLitBy(run.draw->liveLights.either())) {
             forEachBatch(run, [&](const Batch& batch) {
                 std::for_each_n(batch.pixels, batch.count,
                                 [&](std::int32_t pixel) { kinds_[pixel] = SampleKind::Regular; });
@@ -181,14 +188,19 @@ const Columns3& TileRenderer::colorOf(const Batch& batch, bool lit) {
     if (!lit) {
         return debugShader_.shade(batch, kinds_);
     }
-    if (!gouraud_) {
-        return shader_.shade(batch);
+    Columns3* color = &sums_.plain;
+    if (!gouraud_ || batch.run->draw->lightsEachPixel) {
+        color = &shader_.shade(batch);
+    } else {
+        gouraud_->read(batch, sums_);
+        if (batch.run->draw->defersMaps) {
+            shader_.applyMaps(batch, sums_);
+        }
     }
-    gouraud_->read(batch, sums_);
-    if (batch.run->draw->defersMaps) {
-        shader_.applyMaps(batch, sums_);
+    if (state_.tone.changesLight()) {
+        state_.kernels().environment.mapTones(state_.tone, batch.count, *color);
     }
-    return sums_.plain;
+    return *color;
 }
 
 /// MSAA: keeps in each pixel the mean, in linear light, over the samples that are covered.

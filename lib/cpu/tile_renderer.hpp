@@ -4,6 +4,7 @@
 
 #include "cpu/adaptive/grid_sampler.hpp"
 #include "cpu/adaptive/row_sampler.hpp"
+#include "cpu/compositor.hpp"
 #include "cpu/raster/gouraud_fill.hpp"
 #include "cpu/raster/rasterizer.hpp"
 #include "cpu/shade/debug_shader.hpp"
@@ -43,6 +44,7 @@ private:
     Rasterizer rasterizer_;
     PixelShader shader_;
     DebugShader debugShader_;
+    Compositor compositor_;
     // Only those that the technique's rate needs.
     std::unique_ptr<GouraudFill> gouraud_;
     std::unique_ptr<SampleSet> samples_;

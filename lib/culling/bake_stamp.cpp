@@ -57,7 +57,7 @@ std::uint64_t bakeStamp(const Frame& frame) {
         stamp.add(light.moves);
         if (!light.moves) {
             stamp.add(light.type, light.position, light.direction, light.color, light.ambient,
-                      light.attenuation, light.cutoffDegrees, light.exponent);
+                      light.attenuation, light.cutoffDegrees, light.exponent, light.range);
         }
     }
     return stamp.value();

@@ -26,6 +26,10 @@ const char* nameOf(PlannedPass::DepthTest test) {
                                                   : "less-or-equal";
 }
 
+const char* nameOf(PlannedPass::Blend blend) {
+    return std::array{"off", "add-alpha", "premultiplied", "filtered"}.at(static_cast<std::size_t>(blend));
+}
+
 const char* nameOf(PlannedTarget::Format format) {
     return format == PlannedTarget::Format::Rgba32f ? "RGBA32F" : "RGBA8";
 }
@@ -91,6 +95,7 @@ Json passJson(const FramePlan& plan, const PlannedPass& pass) {
          {"depth_test", nameOf(pass.depthTest)},
          {"depth_write", pass.writesDepth},
          {"color_write", pass.writesColor},
+         {"blend", nameOf(pass.blend)},
          {"clip_transform", Json::arrayOf(std::span(&pass.clipTransform[0].x, 16), number)},
          {"textures", Json::arrayOf(pass.inputs, [&](const auto& input) { return inputJson(plan, input); })},
          {"uniforms", uniforms},
@@ -112,6 +117,12 @@ std::string passSummary(const FramePlan& plan, const PlannedPass& pass) {
                             pass.clears ? ", cleared first" : "", nameOf(pass.depthTest),
                             pass.writesDepth ? "" : " and no depth writes",
                             pass.writesColor ? "" : " and no colour writes");
+    }
+    if (pass.blend != PlannedPass::Blend::Off) {
+        text += fmt::format(
+            "\n   - Blend with ONE and {}. The lab blends linear light, in a framebuffer that encodes sRGB "
+            "itself.",
+            pass.blend == PlannedPass::Blend::Filtered ? "SRC1_COLOR" : "ONE_MINUS_SRC_ALPHA");
     }
     for (const PassInput& input : pass.inputs) {
         text += fmt::format("\n   - `{}` is {}.", input.sampler, inputSummary(plan, input));
@@ -164,6 +175,10 @@ std::string surfaceSummary(const SurfaceFeatures& surface) {
                                         {surface.maps[kNormalMap], "a normal map"},
                                         {surface.vertexColors, "vertex colours"},
                                         {surface.cutout, "an alpha cut-out"},
+                                        {surface.coated, "a clear coat"},
+                                        {surface.transmits, "transmission"},
+                                        {surface.fades, "alpha blending"},
+                                        {surface.unlit, "no lighting"},
                                         {surface.twoSided, "both sides lit"}}) {
         if (present) {
             parts.emplace_back(text);

@@ -12,6 +12,7 @@
 #include "export/requirements.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
+#include "io/images/panorama_file.hpp"
 #include "io/scenes/shader_node.hpp"
 #include "language/declared_inputs.hpp"
 #include "render/checks.hpp"
@@ -85,16 +86,18 @@ Json vectorJson(const glm::vec3& v) {
     return Json::array({v.x, v.y, v.z});
 }
 
-Json lightJson(const ShaderLight& light) {
-    return Json::object({{"position", vectorJson(light.position)},
-                         {"positional", light.positional},
-                         {"color", vectorJson(light.color)},
-                         {"cosCutoff", light.cosCutoff},
-                         {"axis", vectorJson(light.axis)},
-                         {"exponent", light.exponent},
-                         {"attenuation", vectorJson(light.attenuation)},
-                         {"tag", light.tag},
-                         {"ambient", vectorJson(light.ambient)}});
+// Scripts pack these members in order and then pad, so the last is there only if the shaders read it.
+Json lightJson(const ShaderLight& light, bool withRange) {
+    Json json = Json::object({{"position", vectorJson(light.position)},
+                              {"positional", light.positional},
+                              {"color", vectorJson(light.color)},
+                              {"cosCutoff", light.cosCutoff},
+                              {"axis", vectorJson(light.axis)},
+                              {"exponent", light.exponent},
+                              {"attenuation", vectorJson(light.attenuation)},
+                              {"tag", light.tag},
+                              {"ambient", vectorJson(light.ambient)}});
+    return withRange ? json.set("inverseSquaredRange", light.inverseSquaredRange) : json;
 }
 
 Json programJson(const PlannedProgram& program) {
@@ -240,6 +243,11 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
         textures.push_back(file.name);
         files.push_back(file);
     }
+    if (std::ranges::any_of(inputs,
+                            [](const glsl::Names& names) { return names.contains("environmentMap"); })) {
+        textures.emplace_back("environmentMap.pfm");
+        files.push_back({textures.back(), encodePfm(frame.environment.map->atlas)});
+    }
     addChannelFiles(plan, files);
     files.push_back(
         {"inputs.json",
@@ -250,7 +258,10 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
                Json::arrayOf(neededExtensions(plan), [](const std::string& name) { return Json(name); })},
               {"programs", Json::arrayOf(plan.programs, programJson)},
               {"textures", Json::arrayOf(textures, [](const std::string& name) { return Json(name); })},
-              {"lights", Json::arrayOf(lights, lightJson)},
+              {"lights", Json::arrayOf(lights,
+                                       [&](const ShaderLight& light) {
+                                           return lightJson(light, plan.base.lights.ranges);
+                                       })},
               {"uniforms", frameUniformsJson(plan, frame, inputs)},
               {"draws", draws}})
              .dump()});

@@ -12,10 +12,14 @@ void applyState(const PlannedPass& pass) {
     glDepthMask(pass.writesDepth ? GL_TRUE : GL_FALSE);
     const GLboolean color = pass.writesColor ? GL_TRUE : GL_FALSE;
     glColorMask(color, color, color, color);
-    (pass.addsAlpha ? glEnable : glDisable)(GL_BLEND);
-    if (pass.addsAlpha) {
+    (pass.blend == PlannedPass::Blend::Off ? glDisable : glEnable)(GL_BLEND);
+    if (pass.blend == PlannedPass::Blend::AddsAlpha) {
         glBlendEquation(GL_FUNC_ADD);
         glBlendFuncSeparate(GL_ONE, GL_ZERO, GL_ONE, GL_ONE);
+    } else if (pass.blend != PlannedPass::Blend::Off) {
+        glBlendEquation(GL_FUNC_ADD);
+        glBlendFunc(GL_ONE,
+                    pass.blend == PlannedPass::Blend::Filtered ? GL_SRC1_COLOR : GL_ONE_MINUS_SRC_ALPHA);
     }
 }
 

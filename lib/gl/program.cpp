@@ -110,7 +110,8 @@ Program::Program(const ShaderSources& sources, bool capturesBake) : object_(Prog
     for (const auto& [sampler, unit] : {std::pair("powerTableMap", Unit::PowerTable),
                                         {"normalCubeMap", Unit::NormalCube},
                                         {"lightListMap", Unit::LightLists},
-                                        {"materialMap", Unit::Materials}}) {
+                                        {"materialMap", Unit::Materials},
+                                        {"environmentMap", Unit::Environment}}) {
         set(sampler, static_cast<float>(unit));
     }
     if (const GLuint block = glGetUniformBlockIndex(name, "Lights"); block != GL_INVALID_INDEX) {

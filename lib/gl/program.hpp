@@ -16,6 +16,7 @@ enum class Unit : GLuint {
     NormalCube,
     LightLists,
     Materials,
+    Environment,
     PassInputs,  ///< The first of those that a pass takes for its inputs.
 };
 

@@ -90,10 +90,24 @@ std::shared_ptr<Texture> Resources::texture(const std::shared_ptr<const Image>& 
     return entry.made;
 }
 
+std::shared_ptr<Texture> Resources::texture(const std::shared_ptr<const EnvironmentMap>& map) {
+    if (map->atlas.size.width > limits_.textureSide) {
+        throw InputError(fmt::format(
+            "the environment needs a texture {} texels wide, past this device's limit; use a smaller map",
+            map->atlas.size.width));
+    }
+    Entry<EnvironmentMap, Texture>& entry = environments_[map.get()];
+    if (entry.source.expired()) {
+        entry = {map, std::make_shared<Texture>(uploadEnvironment(*map))};
+    }
+    return entry.made;
+}
+
 void Resources::tidy() {
     const auto isOrphan = [](const auto& item) { return item.second.source.expired(); };
     std::erase_if(meshes_, isOrphan);
     std::erase_if(textures_, isOrphan);
+    std::erase_if(environments_, isOrphan);
     if (programs_.size() > kMostIdlePrograms) {
         std::erase_if(programs_, [](const auto& item) { return item.second.use_count() == 1; });
     }

@@ -35,6 +35,7 @@ public:
     std::shared_ptr<Program> program(const ShaderSources& sources, bool capturesBake = false);
     std::shared_ptr<GpuMesh> mesh(const std::shared_ptr<const Mesh>& mesh, const MeshNeeds& needs);
     std::shared_ptr<Texture> texture(const std::shared_ptr<const Image>& image, Encoding encoding);
+    std::shared_ptr<Texture> texture(const std::shared_ptr<const EnvironmentMap>& map);
 
     /// Frees what belongs to meshes and images that are gone, and idle programs once there are many.
     void tidy();
@@ -56,6 +57,7 @@ private:
     std::map<std::string, std::shared_ptr<Program>> programs_;
     std::map<std::pair<const Mesh*, MeshNeeds>, Entry<Mesh, GpuMesh>> meshes_;
     std::map<std::pair<const Image*, Encoding>, Entry<Image, Texture>> textures_;
+    std::map<const EnvironmentMap*, Entry<EnvironmentMap, Texture>> environments_;
 };
 
 }  // namespace shadelab::gl

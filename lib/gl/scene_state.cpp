@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <glm/geometric.hpp>
-#include <numeric>
 
 #include "culling/bake_stamp.hpp"
 #include "culling/occlusion.hpp"
@@ -44,6 +43,7 @@ void SceneState::retune(const Technique& technique) {
 void SceneState::update(const Frame& frame) {
     frame_ = &frame;
     updateLights();
+    updateEnvironment();
     updatePowerTable();
     bindTexture(Unit::NormalCube, GL_TEXTURE_CUBE_MAP, normalCube_.name());
 
@@ -63,15 +63,18 @@ void SceneState::update(const Frame& frame) {
         lightLists_.update(frame, size_, technique(), base_.lights, states_);
     }
 
-    order_.resize(states_.size());
-    std::iota(order_.begin(), order_.end(), std::size_t{0});
-    // By the farthest corner, so that floors and walls come after what stands in front of them.
-    const auto rank = [&](std::size_t index) {
-        const Bounds& bounds = frame.draws[index].bounds;
-        const glm::vec3& eye = frame.camera.position;
-        return std::pair(glm::length(glm::max(bounds.max - eye, eye - bounds.min)), index);
-    };
-    std::sort(order_.begin(), order_.end(), [&](std::size_t a, std::size_t b) { return rank(a) < rank(b); });
+    sortDraws(frame, order_);
+}
+
+void SceneState::updateEnvironment() {
+    const Environment& environment = frame_->environment;
+    const bool wasShown = std::exchange(showsEnvironment_, environment.isShown());
+    const std::optional<Tonemap> lastTonemap = std::exchange(base_.tonemap, tonemapOf(*frame_));
+    revision_ += wasShown != showsEnvironment_ || lastTonemap != base_.tonemap ? 1 : 0;
+    if (environment.map) {
+        bindTexture(Unit::Environment, GL_TEXTURE_2D, 0);
+        glBindTexture(GL_TEXTURE_2D, resources_.texture(environment.map)->name());
+    }
 }
 
 void SceneState::updateLights() {
@@ -147,7 +150,7 @@ void SceneState::updateDraw(std::size_t index) {
 }
 
 void SceneState::updateLevel(DrawLevel& level, const Draw& draw, const Model& model) {
-    const SurfaceFeatures surface = surfaceFeatures(draw, technique(), model);
+    const SurfaceFeatures surface = surfaceFeatures(*frame_, draw, technique(), model);
     if (level.surface == surface) {
         return;
     }
@@ -187,8 +190,13 @@ void SceneState::updateSplitMesh(DrawState& state, const Draw& draw) {
 void SceneState::supply(const PlanRunner& runner, const PlannedPass& pass) {
     const glm::mat4 clipFromWorld = pass.clipTransform * viewProjection(*frame_, size_);
     if (pass.geometry == PlannedPass::Geometry::Screen) {
-        const std::size_t program = *pass.programs.front();
-        use(runner.program(program), 0, *runner.plan().programs[program].spec->surface.model, clipFromWorld);
+        Program& program = runner.program(*pass.programs.front());
+        const ShaderSpec& spec = *runner.plan().programs[*pass.programs.front()].spec;
+        if (spec.pass == Pass::Background) {
+            program.set(DrawUniforms(*frame_, clipFromWorld, Draw(), technique()));
+        } else {
+            use(program, 0, *spec.surface.model, clipFromWorld);
+        }
     } else if (pass.geometry == PlannedPass::Geometry::Meshes) {
         const bool runsShader = pass.samples != PlannedPass::Samples::None;
         const std::vector<PassUniform> uniforms =
@@ -202,10 +210,17 @@ void SceneState::supply(const PlanRunner& runner, const PlannedPass& pass) {
                 if (runsShader) {
                     runner.program(*program).set(meshUniforms(*frame_, frame_->draws[index], size_));
                     runner.program(*program).set(uniforms);
-                } else if (pass.writesColor || features.cutout) {
+                } else if (pass.writesColor || features.cutout || features.hasSolidTexels) {
                     bindMaps(index, features);
                 }
-                drawMesh(index);
+                const bool blends = pass.blend == PlannedPass::Blend::Premultiplied ||
+                                    pass.blend == PlannedPass::Blend::Filtered;
+                if (blends && !frame_->draws[index].cullsBackFaces) {
+                    glCullFace(GL_FRONT);
+                    drawMesh(index, true);
+                    glCullFace(GL_BACK);
+                }
+                drawMesh(index, blends || frame_->draws[index].cullsBackFaces);
             }
         }
     } else if (const std::uint64_t stamp = bakeStamp(*frame_); bakedStamp_ != stamp) {
@@ -270,11 +285,11 @@ void SceneState::bindMaps(std::size_t index, const SurfaceFeatures& surface) {
     }
 }
 
-void SceneState::drawMesh(std::size_t index) {
+void SceneState::drawMesh(std::size_t index, bool culls) {
     const Draw& draw = frame_->draws[index];
     DrawState& state = states_[index];
     const DrawLevel& level = state.level();
-    (draw.cullsBackFaces ? glEnable : glDisable)(GL_CULL_FACE);
+    (culls ? glEnable : glDisable)(GL_CULL_FACE);
     glFrontFace(draw.mirrored ? GL_CW : GL_CCW);
 
     if (state.splitter) {
@@ -298,7 +313,8 @@ std::uint64_t SceneState::litVertices() {
     for (DrawState& state : states_) {
         const DrawLevel& level = state.level();
         spec.surface = level.surface;
-        if (!lightsVertices(technique()) || liveLights(spec).lights == 0) {
+        const bool isLit = liveLights(spec).lights > 0 || level.surface.environment != EnvironmentLight::Off;
+        if (!lightsVertices(technique()) || level.surface.needsPixels() || !isLit) {
             continue;
         }
         if (state.splitter || !listsLights(technique())) {

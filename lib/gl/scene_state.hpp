@@ -17,7 +17,7 @@ public:
     void update(const Frame& frame);
     /// Changes whenever a plan made for an earlier frame may no longer fit.
     [[nodiscard]] int revision() const { return revision_; }
-    /// Does the scene's part of a pass that the runner has set up. Meshes are drawn nearest first.
+    /// Does the scene's part of a pass that the runner has set up.
     void supply(const PlanRunner& runner, const PlannedPass& pass);
 
     [[nodiscard]] const Technique& technique() const { return base_.technique; }
@@ -27,6 +27,7 @@ public:
 
 private:
     void updateLights();
+    void updateEnvironment();
     void updatePowerTable();
     void updateDraw(std::size_t index);
     void updateLevel(DrawLevel& level, const Draw& draw, const Model& model);
@@ -36,7 +37,7 @@ private:
     /// Puts a program in use, with the uniforms of a draw.
     void use(Program& program, std::size_t index, const Model& model, const glm::mat4& clipFromWorld);
     void bindMaps(std::size_t index, const SurfaceFeatures& surface);
-    void drawMesh(std::size_t index);
+    void drawMesh(std::size_t index, bool culls);
 
     Resources& resources_;
     ShaderSpec base_;
@@ -57,6 +58,7 @@ private:
     std::vector<DrawState> states_;
     std::vector<std::size_t> order_;
     std::optional<std::uint64_t> bakedStamp_;
+    bool showsEnvironment_ = false;
     int revision_ = 0;
     int tidiedRevision_ = 0;
 };

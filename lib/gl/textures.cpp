@@ -60,6 +60,16 @@ void bindMap(const Texture& texture, const TextureMap& map) {
     glBindTexture(GL_TEXTURE_2D, texture.name());
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, wrapMode(map.wrapU));
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, wrapMode(map.wrapV));
+    const GLint filter = map.showsTexels ? GL_NEAREST : GL_LINEAR;
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, filter);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, map.usesMipmaps ? GL_LINEAR_MIPMAP_LINEAR : filter);
+}
+
+Texture uploadEnvironment(const EnvironmentMap& map) {
+    Texture texture = boundTexture(GL_TEXTURE_2D, GL_LINEAR);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB16F, map.atlas.size.width, map.atlas.size.height, 0, GL_RGB,
+                 GL_FLOAT, map.atlas.pixels.data());
+    return texture;
 }
 
 GLenum textureKindOf(const Channel& channel) {

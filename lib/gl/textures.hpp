@@ -18,8 +18,10 @@ void flipRows(Image& image);
 
 /// Mipmapped. An image past the device's limit is shrunk, with a warning.
 Texture uploadMap(const Image& image, Encoding encoding, int maxSide);
-/// Binds a material's map to the active unit, with the map's wrap modes.
+/// Binds a material's map to the active unit, with the map's wrap modes and filters.
 void bindMap(const Texture& texture, const TextureMap& map);
+
+Texture uploadEnvironment(const EnvironmentMap& map);
 
 /// GL_TEXTURE_2D, GL_TEXTURE_CUBE_MAP or GL_TEXTURE_3D.
 GLenum textureKindOf(const Channel& channel);

@@ -30,7 +30,7 @@ std::optional<std::string> whyNotOnCpu(const Technique& technique) {
         return "a fragment shader needs a GLSL compiler, which the CPU renderer lacks; use --renderer gl";
     }
     if (technique.model->source || (technique.farModel && technique.farModel->source)) {
-        return "the CPU renderer has only the built-in models compiled in, and a .glsl or .brdf file needs a "
+        return "the CPU renderer has only the built-in models compiled in, and a model from a file needs a "
                "GLSL compiler; use --renderer gl";
     }
     return std::nullopt;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <glm/ext/matrix_clip_space.hpp>
 #include <glm/ext/matrix_transform.hpp>
+#include <numeric>
+#include <tuple>
 
 #include "scene/scene.hpp"
 
@@ -41,6 +43,7 @@ void addDraw(Frame& frame, const Part& part, const glm::dmat4& world, bool moves
         draw.bounds.add(glm::vec3(world * glm::dvec4(part.mesh->bounds.corner(corner), 1)));
     }
     const bool hidesItsInside = part.mesh->solid && !draw.material.alphaCutoff &&
+                                !isTranslucent(draw.material) &&
                                 distanceToBox(frame.camera.position, draw.bounds) > 0;
     draw.cullsBackFaces = !draw.material.doubleSided || hidesItsInside;
 }
@@ -106,6 +109,8 @@ Frame frameAt(const Scene& scene, double seconds, const Camera& camera) {
     frame.seconds = seconds;
     frame.background = scene.background;
     frame.encoding = scene.encoding;
+    frame.environment = scene.environment;
+    frame.tone = {scene.tonemap, scene.exposure};
     std::size_t parts = 0;
     forEachNodeOf(scene, [&](const Node& node) { parts += node.parts.size(); });
     frame.draws.reserve(parts);
@@ -114,6 +119,21 @@ Frame frameAt(const Scene& scene, double seconds, const Camera& camera) {
     }
     fitDepthRange(frame);
     return frame;
+}
+
+void sortDraws(const Frame& frame, std::vector<std::size_t>& order) {
+    order.resize(frame.draws.size());
+    std::iota(order.begin(), order.end(), std::size_t{0});
+    const glm::vec3& eye = frame.camera.position;
+    const auto rank = [&](std::size_t index) {
+        const Bounds& bounds = frame.draws[index].bounds;
+        // By the farthest corner, so that floors and walls come after what stands in front of them.
+        const float reach = glm::length(glm::max(bounds.max - eye, eye - bounds.min));
+        return isTranslucent(frame.draws[index].material)
+                   ? std::tuple(true, -glm::dot(bounds.center() - eye, frame.camera.target - eye), index)
+                   : std::tuple(false, reach, index);
+    };
+    std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return rank(a) < rank(b); });
 }
 
 glm::dmat4 viewMatrix(const Camera& camera) {

@@ -8,6 +8,7 @@
 #include "core/color.hpp"
 #include "core/image.hpp"
 #include "scene/camera.hpp"
+#include "scene/environment/environment.hpp"
 #include "scene/image_shader.hpp"
 #include "scene/light.hpp"
 #include "scene/material.hpp"
@@ -47,7 +48,13 @@ struct Frame {
     Encoding encoding = Encoding::Srgb;
     double seconds = 0;
     ShaderNode shader;  ///< With an image shader, there are no draws.
+    Environment environment;
+    ToneMapping tone;
 };
+
+/// The order in which to draw: the opaque draws from the nearest, and then the translucent ones from the
+/// farthest. Reuses the vector's memory.
+void sortDraws(const Frame& frame, std::vector<std::size_t>& order);
 
 /// From the world to the camera's space, which looks down -Z. Sound for any `up`.
 glm::dmat4 viewMatrix(const Camera& camera);

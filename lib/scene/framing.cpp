@@ -1,7 +1,13 @@
 #include "scene/framing.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "core/warning.hpp"
 
 namespace shadelab {
 namespace {
@@ -75,6 +81,7 @@ glm::dvec3 normalizeModel(Node& model) {
             const glm::dvec3 scaled =
                 glm::dvec3(node.light->attenuation) * glm::dvec3(1, radius, radius * radius);
             node.light->attenuation = glm::min(scaled, 1e30);
+            node.light->range = static_cast<float>(std::min(node.light->range / radius, 1e30));
         }
     });
     return (high - low) / radius;
@@ -96,12 +103,69 @@ glm::vec3 bestSideFor(const glm::dvec3& extent) {
 Node keyLightFor(const Camera& camera) {
     Node node;
     node.name = "key light";
+    node.isDefaultLight = true;
     node.translation = glm::transpose(glm::dmat3(viewMatrix(camera))) * glm::dvec3(-2, 2.5, 4);
     node.light = Light{.color = glm::vec3(0.85F), .ambient = glm::vec3(0.06F)};
     return node;
 }
 
+struct PlacedLens {
+    Lens lens;
+    glm::dmat4 world;
+};
+
+void findLenses(const Node& node, const glm::dmat4& parent, std::vector<PlacedLens>& found) {
+    const glm::dmat4 world = parent * localTransform(node, 0);
+    if (node.lens) {
+        found.push_back({*node.lens, world});
+    }
+    for (const Node& child : node.children) {
+        findLenses(child, world, found);
+    }
+}
+
+Camera cameraThrough(const PlacedLens& placed, const Bounds& bounds) {
+    const glm::dvec3 eye = placed.world[3];
+    const glm::dvec3 forward = -glm::normalize(glm::dvec3(placed.world[2]));
+    // The target is what the viewer and the tuner orbit.
+    const double size = bounds.empty() ? 1 : std::max(glm::distance(bounds.min, bounds.max), 1e-6F);
+    const double depth = std::max(glm::dot(glm::dvec3(bounds.center()) - eye, forward), 0.1 * size);
+    Camera camera{eye, eye + depth * forward, glm::normalize(glm::dvec3(placed.world[1])),
+                  placed.lens.fovYDegrees};
+    if (placed.lens.orthographicHeight > 0) {
+        constexpr double kNarrowDegrees = 1;
+        warn("an orthographic camera is drawn as a perspective one from far away");
+        const double height = placed.lens.orthographicHeight * glm::length(glm::dvec3(placed.world[1]));
+        camera.position =
+            glm::dvec3(camera.target) - forward * (0.5 * height / std::tan(glm::radians(kNarrowDegrees / 2)));
+        camera.fovYDegrees = kNarrowDegrees;
+    }
+    if (!(glm::distance(camera.position, camera.target) > 0) ||
+        !std::isfinite(glm::length(camera.position + camera.up))) {
+        throw InputError("the camera's node has a scale of zero, or lies too far away");
+    }
+    return camera;
+}
+
 }  // namespace
+
+Camera cameraOfModel(const Scene& scene, std::string_view numberOrName) {
+    std::vector<PlacedLens> lenses;
+    for (const Node& node : scene.nodes) {
+        findLenses(node, glm::dmat4(1), lenses);
+    }
+    std::vector<std::string> known;
+    for (const PlacedLens& placed : lenses) {
+        const std::string number = std::to_string(known.size());
+        if (numberOrName == number || numberOrName == placed.lens.name) {
+            return cameraThrough(placed, boundsOf(frameAt(scene, 0)));
+        }
+        known.push_back(placed.lens.name.empty() ? number
+                                                 : fmt::format("{} (\"{}\")", number, placed.lens.name));
+    }
+    throw InputError(fmt::format("the scene's models have no camera \"{}\"{}", numberOrName,
+                                 known.empty() ? "" : "; they have " + join(known, ", ")));
+}
 
 Bounds boundsOf(const Frame& frame) {
     Bounds bounds;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <glm/vec3.hpp>
 
 namespace shadelab {
@@ -15,7 +16,12 @@ struct Light {
     glm::vec3 direction{0, -1, 0};   ///< The way the light travels.
     float cutoffDegrees = 25;        ///< A spot's half angle, up to 90.
     float exponent = 0;              ///< A spot falls off as cos^exponent.
+    float range = 0;                 ///< Unless 0, the distance at which it has faded to nothing, as in glTF.
 
+    /// As rangeFalloff() in glsl/core/light.glsl takes it.
+    [[nodiscard]] float inverseSquaredRange() const {
+        return range > 0 && type != LightType::Directional ? 1 / std::max(range * range, 1e-30F) : 0;
+    }
     bool operator==(const Light&) const = default;
 };
 

@@ -35,6 +35,7 @@ std::vector<Node> lightsAlone(std::vector<Node> nodes) {
         node.shape.reset();
         node.model.reset();
         node.shader.reset();
+        node.lens.reset();
         node.children = lightsAlone(std::move(node.children));
     }
     std::erase_if(nodes, [](const Node& node) { return !node.light && node.children.empty(); });

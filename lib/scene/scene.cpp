@@ -76,6 +76,11 @@ glm::dvec3 degreesFromRotation(const glm::dquat& rotation) {
            0.0;
 }
 
+void setEnvironmentMap(Scene& scene, std::shared_ptr<const EnvironmentMap> map) {
+    std::erase_if(scene.nodes, [&](const Node& node) { return map && node.isDefaultLight; });
+    scene.environment.map = std::move(map);
+}
+
 ShaderNode& shaderNodeOf(Scene& scene) {
     ShaderNode* found = nullptr;
     forEachNodeOf(scene, [&](Node& node) { found = node.shader ? &*node.shader : found; });

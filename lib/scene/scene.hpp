@@ -57,7 +57,12 @@ struct Node {
     std::optional<Shape> shape;  ///< What its one part was made from.
     std::optional<ModelSource> model;
     std::optional<ShaderNode> shader;  ///< At most one node of a scene has this.
+    std::optional<Lens> lens;
+    bool isDefaultLight = false;  ///< It was added to a bare model that had no light.
 };
+
+/// The axis that points up in a model file. The scene's own is always Y.
+enum class UpAxis { Y, Z };
 
 struct Scene {
     std::vector<Node> nodes;
@@ -65,11 +70,18 @@ struct Scene {
     glm::vec3 background{0.0F};
     Encoding encoding = Encoding::Srgb;
     Size size{512, 512};  ///< Drawn at this size unless another is asked for.
+    Environment environment;
+    Tonemap tonemap = Tonemap::None;
+    float exposure = 0;     ///< In stops.
+    UpAxis up = UpAxis::Y;  ///< Its model files were turned upright from this when they were read.
 
     std::string description;
     std::vector<std::shared_ptr<Material>> materials;  ///< Those that the scene file names, used or not.
     std::vector<std::filesystem::path> files;          ///< Every file that it was read from; absolute.
 };
+
+/// Lights the scene with this map, or with none. A map replaces the light that a bare model was given.
+void setEnvironmentMap(Scene& scene, std::shared_ptr<const EnvironmentMap> map);
 
 /// The scene `seconds` into its animation, seen by its own camera or by another.
 Frame frameAt(const Scene& scene, double seconds);

@@ -43,6 +43,7 @@ glsl::Renames selections(const ShaderSpec& spec, const glsl::Flags& flags, Stage
     const std::string quantize = functionFor("quantize", choiceOf("precision", technique));
     const std::string formula = choiceOf("formula", technique);
     const LiveLights live = liveLights(spec);
+    const SampleCounts samples = sampleCountsOf(technique, *spec.surface.model);
     const float shininess = spec.surface.fixedShininess;
     const bool isVertex = stage == Stage::Vertex;
     const std::string varying = isVertex ? "out" : "in";
@@ -53,6 +54,8 @@ glsl::Renames selections(const ShaderSpec& spec, const glsl::Flags& flags, Stage
         {"fakeHighlight", functionFor("fakeHighlight", formula)},
         {"fastFakeHighlight", functionFor("fastFakeHighlight", formula)},
         {"quantize", quantize},
+        {"MAP_SAMPLES", std::to_string(samples.ofMap)},
+        {"LOBE_SAMPLES", std::to_string(samples.ofLobe)},
         {"quantizeColor", quantize},
         {"cosineK", std::to_string(technique.cosineK)},
         {"TABLE_ENTRIES", std::to_string(technique.tableEntries)},
@@ -70,6 +73,9 @@ glsl::Renames selections(const ShaderSpec& spec, const glsl::Flags& flags, Stage
         {"UV", isVertex ? "aUv" : "vUv"},
         {"SECOND_UV", isVertex ? "aSecondUv" : "vSecondUv"},
     };
+    // In capitals, so that a user's own "tonemap" is left alone.
+    renames["TONEMAP"] = std::array{"tonemapNone", "tonemapNeutral", "tonemapAces"}.at(
+        static_cast<std::size_t>(spec.tonemap.value_or(Tonemap::None)));
     if (spec.dialect == Dialect::Glsl300Es) {
         renames["sampler2DRect"] = "sampler2D";
     }
@@ -97,10 +103,11 @@ std::string mainFile(const ShaderSpec& spec, Stage stage) {
                                                  {Pass::GBuffer, {"mesh", "gbuffer"}},
                                                  {Pass::Lattice, {"screen", "lattice"}},
                                                  {Pass::Interpolate, {"mesh", "interpolate"}},
+                                                 {Pass::Background, {"background", "background"}},
                                                  {Pass::Probe, {"probe", "probe"}}};
     const Files files = spec.pass != Pass::Shade         ? passes.at(spec.pass)
                         : !showsLight(spec.view)         ? Files("mesh", "debug")
-                        : spec.surface.model->unlit      ? Files("mesh", "unlit")
+                        : spec.surface.unlit             ? Files("mesh", "unlit")
                         : lightsVertices(spec.technique) ? Files("gouraud", "gouraud")
                                                          : Files("mesh", "pixel");
     return stage == Stage::Vertex ? files.first + std::string(".vert") : files.second + std::string(".frag");
@@ -229,11 +236,18 @@ private:
         std::string text = model.source  ? templates({"user-model"})
                            : model.unlit ? ""
                                          : files("glsl/models", {model.name}) + entryPointsOf(model, false);
-        text += files("glsl", {"bump/normal-map", "bump/self-shadow", "adaptive/reach"});
+        text += files("glsl", {"bump/normal-map", "bump/self-shadow", "adaptive/reach", "core/layers",
+                               "tonemap/none", "tonemap/neutral", "tonemap/aces"});
+        const bool readsEnvironment = flags_.at("ENVIRONMENT") || spec_.pass == Pass::Background;
+        if (readsEnvironment) {
+            text += templates({"environment"});
+            text += files("glsl/environment", {"irradiance", "split-sum", "sampled"});
+        }
         text += templates({"uniforms", "varyings"});
         text += stage_ == Stage::Vertex ? templates({"attributes", "maps"}) : templates({"maps"});
         text += mapReaders(spec_.surface) + templates({"shading"});
         text += stage_ == Stage::Vertex ? "" : templates({"fragment", "lattice", "lattice-detail"});
+        text += readsEnvironment ? templates({"add-environment"}) : "";
         return text + addLightsCode(spec_, flags_) + templates({mainFile(spec_, stage_)});
     }
 

@@ -20,8 +20,11 @@ constexpr std::array kLatticeSamplers = {"lightMap", "shapeMap", "detailMap", "u
 class Planner {
 public:
     Planner(const Frame& frame, const Technique& technique, const PlanOptions& options)
-        : technique_(technique), options_(options) {
-        plan_.base = {.technique = technique, .view = options.view, .dialect = options.dialect};
+        : frame_(frame), technique_(technique), options_(options) {
+        plan_.base = {.technique = technique,
+                      .view = options.view,
+                      .dialect = options.dialect,
+                      .tonemap = tonemapOf(frame)};
         arrangeLights(frame, technique, plan_.base.lights);
         // Both levels of detail are planned, so that an object's crossing far-from compiles nothing.
         const Model& farModel = technique.farModel ? *technique.farModel : *technique.model;
@@ -52,7 +55,7 @@ public:
 
         const std::size_t firstOfPicture = plan_.passes.size();
         PlannedPass shading{.help = "Lights each pixel that passes the depth test.",
-                            .addsAlpha = options_.counts};
+                            .blend = countingBlend()};
         if (drawsDepthFirst()) {
             addMeshPass({.help = "Draws depth alone, so that each pixel is lit once.", .writesColor = false},
                         "depth", Pass::Depth);
@@ -78,6 +81,10 @@ public:
                         [&](const SurfaceFeatures& surface) { return surface.model == lattice.first; });
         }
         plan_.passes[firstOfPicture].clears = true;
+        if (drawsLayers() && !options_.counts) {
+            addBackground();
+            addTranslucentPass();
+        }
         bindModelSamplers();
         return std::move(plan_);
     }
@@ -94,15 +101,71 @@ private:
         }
     }
 
+    // Debug views, and code that records, draw every surface as opaque and leave the background plain.
+    [[nodiscard]] bool drawsLayers() const {
+        return showsLight(options_.view) && !technique_.model->records && !technique_.model->isShader;
+    }
+
+    [[nodiscard]] bool anySurface(const std::function<bool(const SurfaceFeatures&)>& holds) const {
+        return std::ranges::any_of(plan_.surfaces, holds);
+    }
+
+    [[nodiscard]] PlannedPass::Blend countingBlend() const {
+        return options_.counts ? PlannedPass::Blend::AddsAlpha : PlannedPass::Blend::Off;
+    }
+
+    void addBackground() {
+        if (!frame_.environment.isShown()) {
+            return;
+        }
+        ShaderSpec spec = plan_.base;
+        spec.pass = Pass::Background;
+        spec.surface = {technique_.model.get()};
+        spec.encodesSrgb = options_.encodesSrgb;
+        plan_.passes.push_back({.help = "Draws the environment where nothing else is.",
+                                .geometry = PlannedPass::Geometry::Screen,
+                                .depthTest = PlannedPass::DepthTest::LessOrEqual,
+                                .writesDepth = false,
+                                .programs = {addProgram("background", spec)}});
+    }
+
+    void addTranslucentPass() {
+        if (!anySurface(&SurfaceFeatures::blends)) {
+            return;
+        }
+        // OpenGL ES cannot blend by a second colour, so there glass dims what is behind it without tinting
+        // it.
+        const bool filters =
+            anySurface(&SurfaceFeatures::transmits) && options_.dialect != Dialect::Glsl300Es;
+        addMeshPass({.help = "Blends the translucent meshes from the farthest to the nearest, the back faces "
+                             "of each first.",
+                     .writesDepth = false,
+                     .blend = filters ? PlannedPass::Blend::Filtered : PlannedPass::Blend::Premultiplied},
+                    "translucent", Pass::Shade, &SurfaceFeatures::blends);
+    }
+
+    // What of a surface the passes before the translucent one draw.
+    [[nodiscard]] std::optional<SurfaceFeatures> opaquePartOf(const SurfaceFeatures& surface) const {
+        SurfaceFeatures part = withoutBlending(surface);
+        if (!surface.blends() || !drawsLayers()) {
+            return part;
+        }
+        part.cutout = true;
+        return surface.hasSolidTexels ? std::optional(part) : std::nullopt;
+    }
+
     // A pre-pass pays once hidden fragments would cost more than drawing the triangles twice.
     [[nodiscard]] bool drawsDepthFirst() const {
         constexpr std::size_t kManyLights = 8;
-        return plan_.base.lights.slots.size() >= kManyLights && technique_.rate != Rate::Adaptive &&
-               !lightsVertices(technique_) && !technique_.model->unlit;
+        const auto isSampled = [](const SurfaceFeatures& surface) {
+            return surface.environment == EnvironmentLight::Sampled;
+        };
+        return (plan_.base.lights.slots.size() >= kManyLights || anySurface(isSampled)) &&
+               technique_.rate != Rate::Adaptive && !lightsVertices(technique_) && !technique_.model->unlit;
     }
 
     std::size_t addSurface(const Draw& draw, const Model& model) {
-        const SurfaceFeatures surface = surfaceFeatures(draw, technique_, model);
+        const SurfaceFeatures surface = surfaceFeatures(frame_, draw, technique_, model);
         const auto index = static_cast<std::size_t>(
             std::find(plan_.surfaces.begin(), plan_.surfaces.end(), surface) - plan_.surfaces.begin());
         plan_.surfaces.resize(std::max(plan_.surfaces.size(), index + 1), surface);
@@ -120,10 +183,19 @@ private:
         spec.pass = kind;
         spec.view = writesPicture ? spec.view : DebugView::Shaded;
         spec.encodesSrgb = writesPicture && (options_.encodesSrgb || technique_.model->records);
+        spec.filters = pass.blend == PlannedPass::Blend::Filtered;
+        const bool isWhole =
+            spec.filters || pass.blend == PlannedPass::Blend::Premultiplied || kind == Pass::Bake;
         for (const SurfaceFeatures& surface : plan_.surfaces) {
-            spec.surface = kind == Pass::Depth && !surface.cutout ? SurfaceFeatures{surface.model} : surface;
-            pass.programs.push_back(!draws || draws(surface) ? std::optional(addProgram(name, spec))
-                                                             : std::nullopt);
+            const std::optional<SurfaceFeatures> part = isWhole ? surface : opaquePartOf(surface);
+            if (!part || (draws && !draws(surface))) {
+                pass.programs.emplace_back();
+                continue;
+            }
+            spec.surface = kind == Pass::Depth && !part->cutout ? SurfaceFeatures{surface.model} : *part;
+            spec.technique.rate =
+                surface.needsPixels() && lightsVertices(technique_) ? Rate::Pixel : technique_.rate;
+            pass.programs.emplace_back(addProgram(name, spec));
         }
         plan_.passes.push_back(std::move(pass));
     }
@@ -214,10 +286,11 @@ private:
         }
         plan_.sampleRecords.push_back(previous);
         return reading({.help = "Interpolates the pixels that allow it, and discards the rest.",
-                        .addsAlpha = options_.counts},
+                        .blend = countingBlend()},
                        finest, 1);
     }
 
+    const Frame& frame_;
     const Technique& technique_;
     const PlanOptions& options_;
     FramePlan plan_;

@@ -48,6 +48,12 @@ struct PlannedPass {
         Vertices,  ///< Each mesh's vertices, captured by transform feedback when the scene has changed.
     };
     enum class DepthTest { Off, Less, LessOrEqual };
+    enum class Blend {
+        Off,
+        AddsAlpha,      ///< Colours replace, and alphas add up.
+        Premultiplied,  ///< ONE, ONE_MINUS_SRC_ALPHA. A mesh's back faces are drawn before its front faces.
+        Filtered,       ///< The same with ONE, SRC1_COLOR.
+    };
 
     std::string help;
     Geometry geometry = Geometry::Meshes;
@@ -56,7 +62,7 @@ struct PlannedPass {
     DepthTest depthTest = DepthTest::Less;
     bool writesDepth = true;
     bool writesColor = true;
-    bool addsAlpha = false;
+    Blend blend = Blend::Off;
     glm::mat4 clipTransform{1.0F};  ///< Applied after the camera's projection.
     std::vector<PassInput> inputs;
     std::vector<PassUniform> uniforms;

@@ -33,7 +33,7 @@ Terms termsOf(const LightLayout::Slot& slot, const ShaderSpec& spec) {
     if (slot.baked && spec.surface.baked) {
         return spec.surface.bakedHighlights ? Terms::Highlight : Terms::None;
     }
-    return spec.surface.model->unlit ? Terms::None : Terms::Whole;
+    return spec.surface.unlit ? Terms::None : Terms::Whole;
 }
 
 // The cheapest kind of light code that is right for all of these. A point light is a spot with no cutoff.
@@ -157,7 +157,8 @@ private:
 
 bool readsLightLists(const ShaderSpec& spec) {
     return listsLights(spec.technique) && spec.pass != Pass::Bake && spec.pass != Pass::Depth &&
-           spec.pass != Pass::Probe && spec.pass != Pass::Interpolate && !spec.lights.slots.empty();
+           spec.pass != Pass::Probe && spec.pass != Pass::Background && spec.pass != Pass::Interpolate &&
+           !spec.lights.slots.empty();
 }
 
 std::string addLightsCode(const ShaderSpec& spec, const glsl::Flags& flags) {

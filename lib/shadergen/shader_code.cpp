@@ -228,8 +228,9 @@ std::vector<BoundSampler> samplersOf(const Technique& technique, const Model& mo
     std::vector<BoundSampler> bound;
     for (const ShaderVariable& sampler : model.samplers) {
         const auto given = technique.settings.find(sampler.name);
-        const Channel channel =
-            given != technique.settings.end() ? *given->second.channel : standInFor(sampler.type);
+        const Channel channel = given != technique.settings.end() ? *given->second.channel
+                                : model.measurements              ? *model.measurements
+                                                                  : standInFor(sampler.type);
         requireSamplerType(model.name, sampler, channel);
         if (!channel.standsInFor.empty()) {
             warn(fmt::format("{0}: {1} reads {2} in place of an image; -t {0},{1}=FILE gives it one",

@@ -26,14 +26,19 @@ void addModelFlags(const ShaderSpec& spec, glsl::Flags& flags) {
     const bool seeksH = spec.pass == Pass::Lattice && hasHighlight && model.lobe != Lobe::Fake;
     flags.insert({
         {"BRDF", model.isBrdf},
-        {"RECORDS", model.records && !spec.lights.slots.empty()},
+        {"RECORDS", model.records && !spec.surface.unlit &&
+                        (!spec.lights.slots.empty() || spec.surface.environment != EnvironmentLight::Off)},
         {"READS_H", model.reads.contains("H") || seeksH},
-        {"READS_V", model.reads.contains("V")},
+        {"READS_V", model.reads.contains("V") || spec.surface.transmits},
+        {"READS_ROUGHNESS", model.reads.contains("roughness")},
         {"READS_UV", model.reads.contains("uv")},
         {"READS_TANGENTS",
          model.reads.contains("T") || model.reads.contains("B") || spec.view == DebugView::Tangents},
         {"MOVES_HIGHLIGHT", movesHighlight},
         {"HAS_HIGHLIGHT", hasHighlight},
+        {"LOBE_MIRROR", model.lobe == Lobe::Mirror},
+        {"LOBE_GGX", model.metallicRoughness},
+        {"LOBE_UNKNOWN", model.lobe == Lobe::Unknown},
         {"LOBE_HALF", model.lobe == Lobe::Half},
         {"LOBE_FAKE", model.lobe == Lobe::Fake},
         {"LOBE_MICROFACET", model.lobe == Lobe::Microfacet},
@@ -56,6 +61,10 @@ void addSurfaceFlags(const ShaderSpec& spec, glsl::Flags& flags) {
         {"TRANSFORMS_UVS", surface.transformsUvs},
         {"USES_UV", mapped || flags.at("READS_UV") || spec.view == DebugView::Uvs},
         {"CUTOUT", surface.cutout},
+        {"TINTS_HIGHLIGHT", surface.tintsHighlight},
+        {"COATED", surface.coated},
+        {"TRANSMITS", surface.transmits},
+        {"FADES", surface.fades},
         {"TWO_SIDED", surface.twoSided},
         {"BAKED", surface.baked && showsRest && makesLight},
         {"SHADOWED", surface.shadowed && makesLight && !spec.lights.slots.empty()},
@@ -68,9 +77,24 @@ void addLightFlags(const ShaderSpec& spec, glsl::Flags& flags) {
         {"ATTENUATES", spec.lights.attenuates},
         {"SPOT_FALLOFF", spec.lights.spotFalloff},
         {"AMBIENT", spec.lights.ambient},
+        {"RANGES", spec.lights.ranges},
         {"SPOTS",
          std::any_of(slots.begin(), slots.end(), [](auto slot) { return slot.type == LightType::Spot; })},
         {"CULLS", readsLightLists(spec)},
+    });
+}
+
+void addEnvironmentFlags(const ShaderSpec& spec, glsl::Flags& flags) {
+    const Model& model = *spec.surface.model;
+    const EnvironmentLight method = spec.surface.environment;
+    flags.insert({
+        {"ENVIRONMENT", method != EnvironmentLight::Off},
+        {"ANALYTIC_ENVIRONMENT", method == EnvironmentLight::Analytic},
+        {"SAMPLES_ENVIRONMENT", method == EnvironmentLight::Sampled},
+        {"SAMPLES_LOBE", sampleCountsOf(spec.technique, model).ofLobe > 0},
+        {"MEASURES_ALBEDO", model.isBroad()},
+        {"ADDS_DIFFUSE", spec.view != DebugView::Specular},
+        {"ADDS_SPECULAR", spec.view != DebugView::Diffuse},
     });
 }
 
@@ -78,17 +102,20 @@ void addPassFlags(const ShaderSpec& spec, glsl::Flags& flags) {
     const Technique& technique = spec.technique;
     const bool counts = spec.pass == Pass::Count || spec.pass == Pass::CountInterpolated;
     const bool debugs = counts || !showsLight(spec.view);
-    const bool perPixel = !spec.surface.model->unlit && !lightsVertices(technique);
+    const bool perPixel = !spec.surface.unlit && !lightsVertices(technique);
     const bool shadesPixels = spec.pass != Pass::Depth && spec.pass != Pass::Bake && (perPixel || debugs);
     // The views of a mesh's own vectors are in world space under every technique.
     const bool showsMesh = spec.view == DebugView::Normals || spec.view == DebugView::Tangents ||
                            spec.view == DebugView::Uvs || spec.view == DebugView::Wireframe;
     const bool tangentSpace = shadesPixels && technique.space == Space::Tangent && !showsMesh;
+    const bool inWorldSpace = shadesPixels && (!tangentSpace || flags.at("ENVIRONMENT"));
     const bool hasTangents = needsTangents(spec);
     const bool isLattice = spec.pass == Pass::Lattice;
     flags.insert({
         {"ES", spec.dialect == Dialect::Glsl300Es},
         {"ENCODES_SRGB", spec.encodesSrgb},
+        {"MAPS_TONES", spec.tonemap && !debugs},
+        {"FILTERS", spec.filters},
         {"DEPTH_ONLY", spec.pass == Pass::Depth},
         {"BAKING", spec.pass == Pass::Bake},
         {"LATTICE", isLattice},
@@ -99,14 +126,15 @@ void addPassFlags(const ShaderSpec& spec, glsl::Flags& flags) {
         {"CORNERS", shadesPixels && needsCorners(spec)},
         {"EXACT_NORMALIZE", technique.normalize == Normalize::Exact},
         {"TANGENT_SPACE", tangentSpace},
-        {"INTERPOLATES_NORMAL", shadesPixels && !tangentSpace},
-        {"INTERPOLATES_TANGENTS", shadesPixels && !tangentSpace && hasTangents},
+        {"INTERPOLATES_NORMAL", inWorldSpace},
+        {"INTERPOLATES_TANGENTS", inWorldSpace && hasTangents},
         {"HAS_TANGENTS", hasTangents},
         {"NEEDS_ANY_TANGENT", flags.at("READS_TANGENTS") && (!hasTangents || spec.pass == Pass::Probe)},
         {"INFINITE_VIEWER", technique.viewer == Viewer::Infinite},
         {"POWER_TABLE", technique.power == "table"},
         {"ADAPTIVE", spec.surface.adaptive},
-        {"LIGHTS_PIXELS", spec.surface.model->isShader || (perPixel && liveLights(spec).lights > 0)},
+        {"LIGHTS_PIXELS", spec.surface.model->isShader ||
+                              (perPixel && (liveLights(spec).lights > 0 || flags.at("ENVIRONMENT")))},
         {"SEPARATE_SPECULAR", spec.surface.maps[kColorMap] &&
                                   (isLattice || (lightsVertices(technique) && spec.pass == Pass::Shade))},
         {"KEEPS_SPECULAR", spec.surface.maps[kColorMap] || spec.countsSamples},
@@ -127,6 +155,7 @@ glsl::Flags shaderFlags(const ShaderSpec& spec) {
     addModelFlags(spec, flags);
     addSurfaceFlags(spec, flags);
     addLightFlags(spec, flags);
+    addEnvironmentFlags(spec, flags);
     addPassFlags(spec, flags);
     return flags;
 }

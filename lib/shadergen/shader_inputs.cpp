@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <glm/geometric.hpp>
+#include <glm/matrix.hpp>
 #include <glm/trigonometric.hpp>
 
 namespace shadelab {
@@ -20,8 +21,11 @@ void packLights(const Frame& frame, const LightLayout& layout, std::vector<Shade
         const PlacedLight& light = frame.lights[slot.light];
         // Steps of the golden ratio keep any number of tags far apart.
         const auto tag = static_cast<float>(std::fmod((slot.light + 1) * 0.6180339887, 1.0));
-        ShaderLight shaded{light.position,    1,   light.color,   -2, light.direction, 0,
-                           light.attenuation, tag, light.ambient, 0};
+        ShaderLight shaded{light.position,    1,
+                           light.color,       -2,
+                           light.direction,   0,
+                           light.attenuation, tag,
+                           light.ambient,     light.inverseSquaredRange()};
         if (light.type == LightType::Spot) {
             shaded.cosCutoff = std::cos(glm::radians(light.cutoffDegrees));
             shaded.exponent = light.exponent;
@@ -55,7 +59,13 @@ DrawUniforms::DrawUniforms(const Frame& frame, const glm::mat4& clipFromWorld, c
       technique_(technique),
       clipFromObject_(glm::dmat4(clipFromWorld) * glm::dmat4(draw.world)),
       eye_(frame.camera.position),
-      toViewer_(constantViewer(frame.camera)) {
+      toViewer_(constantViewer(frame.camera)),
+      exposureScale_(std::exp2(frame.tone.exposure)),
+      environment_(frame.environment) {
+    if (frame.environment.isShown()) {
+        const glm::mat4 rows = glm::transpose(clipFromWorld);
+        rayFromClip_ = glm::inverse(glm::transpose(glm::mat3(rows[0], rows[1], rows[3])));
+    }
     for (std::size_t i = 0; i < kMaterialMaps.size(); ++i) {
         const TextureMap& map = draw.material.*kMaterialMaps[i].member;
         mapScales_[i] = {map.transform[0], map.transform[1]};

@@ -20,7 +20,7 @@ struct ShaderLight {
     glm::vec3 attenuation;
     float tag;
     glm::vec3 ambient;
-    float padding;
+    float inverseSquaredRange;
 };
 static_assert(sizeof(ShaderLight) == 80, "std140");
 
@@ -59,11 +59,28 @@ struct DrawUniforms {
         floats("materialRoughness", material.roughness);
         floats("materialMetallic", material.metallic);
         floats("materialAlpha", material.alpha);
-        floats("alphaCutoff", material.alphaCutoff.value_or(0));
+        floats("alphaCutoff", material.alphaCutoff.value_or(kSolidAlpha));
         floats("normalScale", material.normalScale);
         floats("mapScales", mapScales_);
         floats("mapOffsets", mapOffsets_);
         floats("threshold", technique_.threshold);
+        floats("occlusionStrength", material.occlusionStrength);
+        floats("materialTransmission", material.transmission);
+        floats("materialClearcoat", material.clearcoat);
+        floats("materialClearcoatRoughness", material.clearcoatRoughness);
+        floats("exposureScale", exposureScale_);
+        // These are last, since not every frame has them.
+        if (const EnvironmentMap* map = environment_.map) {
+            floats("rayFromClip", rayFromClip_);
+            floats("environmentTexel", 1.0F / glm::vec2(map->atlas.size.width, map->atlas.size.height));
+            floats("environmentLastLevel", environment_.lastLevel);
+            floats("environmentScale", environment_.scale);
+            floats("environmentMeanLuminance", map->meanLuminance);
+            floats("environmentTurn", environment_.turn);
+            floats("environmentHarmonics", map->irradiance.harmonics);
+            floats("environmentSunDirections", map->irradiance.sunDirections);
+            floats("environmentSunColors", map->irradiance.sunColors);
+        }
     }
 
 private:
@@ -72,6 +89,9 @@ private:
     glm::mat4 clipFromObject_;
     glm::vec3 eye_;
     glm::vec3 toViewer_;
+    float exposureScale_;
+    EnvironmentInputs environment_;
+    glm::mat3 rayFromClip_{1.0F};
     std::array<glm::vec4, kMapSlots> mapScales_{};
     std::array<glm::vec3, kMapSlots> mapOffsets_{};
 };

@@ -7,12 +7,13 @@ namespace shadelab {
 
 void arrangeLights(const Frame& frame, const Technique& technique, LightLayout& layout) {
     layout.slots.clear();
-    layout.attenuates = layout.spotFalloff = layout.ambient = false;
+    layout.attenuates = layout.spotFalloff = layout.ambient = layout.ranges = false;
     for (const PlacedLight& light : frame.lights) {
         layout.slots.push_back({light.type, technique.bake != Bake::Off && !light.moves,
                                 static_cast<std::uint16_t>(layout.slots.size())});
         layout.attenuates |= light.type != LightType::Directional && light.attenuation != glm::vec3(1, 0, 0);
         layout.spotFalloff |= light.type == LightType::Spot && light.exponent != 0;
+        layout.ranges |= light.inverseSquaredRange() > 0;
         layout.ambient |= light.ambient != glm::vec3(0);
     }
     std::sort(layout.slots.begin(), layout.slots.end(), [](const auto& a, const auto& b) {

@@ -20,6 +20,7 @@ enum class Pass {
     Lattice,            ///< rate=adaptive: lights or interpolates one level of samples.
     Interpolate,        ///< rate=adaptive: the pixels of the picture that need not be lit.
     CountInterpolated,  ///< Count, for those pixels.
+    Background,         ///< The environment, where nothing was drawn.
     Probe,              ///< reflectance() on given directions.
 };
 
@@ -37,6 +38,7 @@ struct LightLayout {
     bool attenuates = false;
     bool spotFalloff = false;
     bool ambient = false;
+    bool ranges = false;
 
     bool operator==(const LightLayout&) const = default;
 };
@@ -51,9 +53,16 @@ struct ShaderSpec {
     LightLayout lights;
     DebugView view = DebugView::Shaded;
     Dialect dialect = Dialect::Glsl330;
-    bool encodesSrgb = false;    ///< In the shader, rather than in the framebuffer.
-    bool countsSamples = false;  ///< The lattice records why each point was lit.
+    bool encodesSrgb = false;        ///< In the shader, rather than in the framebuffer.
+    bool countsSamples = false;      ///< The lattice records why each point was lit.
+    std::optional<Tonemap> tonemap;  ///< Nothing if light is written as it is, with no exposure either.
+    bool filters = false;            ///< A second output multiplies what is behind.
 };
+
+/// ShaderSpec::tonemap for this frame.
+inline std::optional<Tonemap> tonemapOf(const Frame& frame) {
+    return frame.tone.changesLight() ? std::optional(frame.tone.curve) : std::nullopt;
+}
 
 /// Whether the draw's mesh must come with tangents, and with vertices that no triangles share.
 bool needsTangents(const ShaderSpec& spec);

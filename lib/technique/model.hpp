@@ -45,12 +45,15 @@ struct Model {
 
     std::string text;  ///< Of a user's file.
     std::vector<ShaderVariable> samplers;
+    std::optional<Channel> measurements;  ///< What the one sampler of a measured BRDF reads.
     /// The lab has added a global `shadelab_record` to the code, which Pipeline::record() reads back.
     bool records = false;
 
     bool isShader = false;                      ///< A whole fragment shader, in which the lab lights nothing.
     std::shared_ptr<const ImageShader> shader;  ///< Null for `source`, which is the scene's own.
 
+    /// It has no narrow lobe, but is not Lambert's either.
+    [[nodiscard]] bool isBroad() const { return lobe == Lobe::Fake || (lobe == Lobe::None && !lambertian); }
     [[nodiscard]] const char* entryPoint() const { return isBrdf ? "BRDF" : "reflectance"; }
 };
 

@@ -58,6 +58,11 @@ std::optional<std::string> whyRefused(const Technique& technique) {
     if (technique.farModel && technique.farModel->isShader) {
         return "far takes a reflectance model, not a whole shader";
     }
+    if (technique.environment == EnvironmentLight::Analytic &&
+        !eitherModel(technique, [](const Model& model) { return !model.source; })) {
+        return "environment=analytic is a fit for the built-in models; your own is lit by "
+               "environment=sampled";
+    }
     if (technique.rate == Rate::Split && technique.bake != Bake::Off) {
         return "rate=split makes new vertices in every frame, so there are none to bake";
     }

@@ -10,7 +10,20 @@ const Model& modelFor(const Frame& frame, const Draw& draw, const Technique& tec
     return isFar ? *technique.farModel : *technique.model;
 }
 
-SurfaceFeatures surfaceFeatures(const Draw& draw, const Technique& technique, const Model& model) {
+SurfaceFeatures withoutBlending(SurfaceFeatures surface) {
+    surface.fades = surface.transmits = surface.hasSolidTexels = false;
+    return surface;
+}
+
+SampleCounts sampleCountsOf(const Technique& technique, const Model& model) {
+    const bool hasNarrowLobe = model.lobe != Lobe::None && model.lobe != Lobe::Fake;
+    // An even number, since two widths of lobe take turns.
+    const int ofLobe = hasNarrowLobe ? technique.environmentSamples / 4 * 2 : 0;
+    return {technique.environmentSamples - ofLobe, ofLobe};
+}
+
+SurfaceFeatures surfaceFeatures(const Frame& frame, const Draw& draw, const Technique& technique,
+                                const Model& model) {
     const Material& material = draw.material;
     const bool readsMaps = model.lobe == Lobe::Microfacet || model.lobe == Lobe::Unknown;
 
@@ -18,9 +31,24 @@ SurfaceFeatures surfaceFeatures(const Draw& draw, const Technique& technique, co
     surface.model = &model;
     surface.hasUvs = !draw.mesh->uvs.empty();
     surface.emits = material.emissive != glm::vec3(0);
+    surface.vertexColors = !draw.mesh->colors.empty();
+    surface.unlit = model.unlit || material.unlit;
+    surface.environment = surface.unlit || !frame.environment.map ? EnvironmentLight::Off
+                                                                  : environmentLightOf(technique, model);
+    surface.tintsHighlight = !surface.unlit && material.tintsHighlight && model.reads.contains("specular") &&
+                             (surface.vertexColors || (surface.hasUvs && material.texture));
+    surface.coated = !surface.unlit && model.metallicRoughness && material.clearcoat > 0;
+    surface.transmits = !surface.unlit && material.transmission > 0;
+    surface.fades = !model.isShader && material.blends && !material.alphaCutoff;
+    surface.hasSolidTexels = surface.fades && !surface.transmits && material.alpha >= kSolidAlpha;
+
     surface.maps.fill(true);
-    surface.maps[kNormalMap] = !model.unlit && technique.bump == Bump::Auto && !lightsVertices(technique);
-    surface.maps[kMetallicRoughnessMap] = readsMaps;
+    surface.maps[kOcclusionMap] = !surface.unlit;
+    surface.maps[kTransmissionMap] = surface.transmits;
+    surface.maps[kClearcoatMap] = surface.maps[kClearcoatRoughnessMap] = surface.coated;
+    surface.maps[kNormalMap] = !surface.unlit && technique.bump == Bump::Auto && !lightsVertices(technique);
+    surface.maps[kMetallicRoughnessMap] =
+        !surface.unlit && (readsMaps || surface.tintsHighlight || surface.transmits);
     surface.maps[kEmissiveMap] = surface.emits;
     for (const MaterialMap& row : kMaterialMaps) {
         const TextureMap& map = material.*row.member;
@@ -28,12 +56,12 @@ SurfaceFeatures surfaceFeatures(const Draw& draw, const Technique& technique, co
         surface.transformsUvs |=
             surface.maps[row.slot] && (map.usesSecondUvs || map.transform != glm::mat3x2(1.0F));
     }
-    surface.vertexColors = !draw.mesh->colors.empty();
     surface.cutout = material.alphaCutoff.has_value();
     surface.twoSided = !draw.cullsBackFaces;
 
-    // Light baked at vertices would lose the bumps.
-    surface.baked = technique.bake != Bake::Off && !draw.moves && !surface.maps[kNormalMap];
+    // Light baked at vertices would lose the bumps and the occlusion.
+    surface.baked = technique.bake != Bake::Off && !draw.moves && !surface.maps[kNormalMap] &&
+                    !surface.maps[kOcclusionMap] && !surface.needsPixels();
     surface.bakedHighlights =
         !surface.baked || readsMaps || (model.lobe != Lobe::None && material.specular != glm::vec3(0));
     surface.shadowed = technique.bake == Bake::Occlusion && !draw.moves;
@@ -41,8 +69,7 @@ SurfaceFeatures surfaceFeatures(const Draw& draw, const Technique& technique, co
     // A tint can be applied after interpolation only where the model is known to be linear in it.
     const bool tintIsLinear =
         model.lobe != Lobe::Unknown || !(surface.maps[kColorMap] || surface.vertexColors);
-    surface.adaptive = technique.rate == Rate::Adaptive && !surface.maps[kNormalMap] &&
-                       !surface.maps[kMetallicRoughnessMap] && tintIsLinear;
+    surface.adaptive = technique.rate == Rate::Adaptive && !surface.variesByPixel() && tintIsLinear;
     if (model.usesPower && (technique.power == "squaring" || technique.power == "schlick-modified")) {
         surface.fixedShininess = material.shininess;
     }

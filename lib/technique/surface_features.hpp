@@ -18,11 +18,36 @@ struct SurfaceFeatures {
     bool baked = false;
     bool bakedHighlights = true;  ///< Baked lights still have highlights to add.
     bool shadowed = false;
-    bool adaptive = false;      ///< Its light may be interpolated under rate=adaptive.
+    bool adaptive = false;  ///< Its light may be interpolated under rate=adaptive.
+    bool unlit = false;     ///< By its model or by its material.
+    bool tintsHighlight = false;
+    bool coated = false;
+    bool transmits = false;
+    bool fades = false;           ///< It is blended by its alpha.
+    bool hasSolidTexels = false;  ///< It fades, and may reach kSolidAlpha.
+    EnvironmentLight environment = EnvironmentLight::Off;
     float fixedShininess = -1;  ///< Compiled in where the power's cost depends on it; else negative.
 
+    [[nodiscard]] bool blends() const { return fades || transmits; }
+    /// Whether it is shaded at each pixel even at a rate that lights vertices.
+    [[nodiscard]] bool needsPixels() const { return unlit || coated || transmits; }
+    /// Whether its light cannot be interpolated between pixels.
+    [[nodiscard]] bool variesByPixel() const {
+        return needsPixels() || fades || tintsHighlight || maps[kNormalMap] || maps[kMetallicRoughnessMap] ||
+               maps[kOcclusionMap];
+    }
     bool operator==(const SurfaceFeatures&) const = default;
 };
+
+/// The surface as a debug view draws it, with nothing showing through.
+SurfaceFeatures withoutBlending(SurfaceFeatures surface);
+
+/// How environment=sampled divides its samples between the map and the model's lobe.
+struct SampleCounts {
+    int ofMap = 0;
+    int ofLobe = 0;
+};
+SampleCounts sampleCountsOf(const Technique& technique, const Model& model);
 
 /// Whether rate=adaptive must keep specular light apart, since a texture or colours scale only the rest.
 inline bool interpolatesTint(const SurfaceFeatures& surface) {
@@ -30,7 +55,8 @@ inline bool interpolatesTint(const SurfaceFeatures& surface) {
 }
 
 const Model& modelFor(const Frame& frame, const Draw& draw, const Technique& technique);
-SurfaceFeatures surfaceFeatures(const Draw& draw, const Technique& technique, const Model& model);
+SurfaceFeatures surfaceFeatures(const Frame& frame, const Draw& draw, const Technique& technique,
+                                const Model& model);
 
 /// Whether each cluster of triangles has its own list of lights.
 inline bool listsLights(const Technique& technique) {

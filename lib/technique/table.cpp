@@ -295,6 +295,16 @@ std::vector<Option> makeOptions() {
             {named(Bake::Off, "off", "Everything is lit in every frame."),
              named(Bake::Static, "static", "Ambient and diffuse light of static lights, for each vertex."),
              named(Bake::Occlusion, "occlusion", "The same, with shadows from vertex-to-light visibility.")}),
+        choiceOption("environment", &Technique::environment, "How a scene's environment lights it.",
+            {named(EnvironmentLight::SplitSum, "split-sum", "Spherical harmonics, a prefiltered map and a look-up table."),
+             named(EnvironmentLight::Analytic, "analytic", "The same, with a fit in place of the table."),
+             named(EnvironmentLight::Sampled, "sampled", "Integrates the model itself: the reference, and how your own is lit."),
+             named(EnvironmentLight::Off, "off", "Not at all.")}),
+        numberOption("samples", &Technique::environmentSamples, 1, kMostEnvironmentSamples, "The directions that are integrated at each point.",
+                     [](const Technique& t) {
+                         const auto samples = [&](const Model& model) { return environmentLightOf(t, model) == EnvironmentLight::Sampled; };
+                         return unless(eitherModel(t, samples), "it belongs to environment=sampled");
+                     }),
         farOption(),
         numberOption(
             "far-from", &Technique::farFrom, 0, 1e9,

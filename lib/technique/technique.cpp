@@ -31,7 +31,7 @@ struct Setting {
 bool isModelPath(std::string_view text) {
     const std::string lower = lowerAscii(trim(text));
     return lower.ends_with(".glsl") || lower.ends_with(".brdf") || lower.ends_with(".frag") ||
-           lower.ends_with(".fs") || lower.ends_with(".json");
+           lower.ends_with(".fs") || lower.ends_with(".json") || lower.ends_with(".binary");
 }
 
 // A path may hold commas, so the model runs to the first comma after its extension.
@@ -189,7 +189,7 @@ std::shared_ptr<const Model> loadModel(std::string_view nameOrPath, const std::f
         names.push_back(model.name);
     }
     throw InputError(fmt::format(
-        "unknown model \"{}\" (your own is a path that ends in .glsl, .brdf, .frag, .fs or .json){}",
+        "unknown model \"{}\" (your own is a path that ends in .glsl, .brdf, .binary, .frag, .fs or .json){}",
         nameOrPath, suggest(nameOrPath, names)));
 }
 

@@ -28,6 +28,7 @@ enum class AdaptiveTest { Sum, PerLight };
 enum class Fill { Gradient, EvenOdd, Sierpinski };
 enum class Cull { Off, Volume, Cone, Both };
 enum class Bake { Off, Static, Occlusion };
+enum class EnvironmentLight { SplitSum, Analytic, Sampled, Off };
 
 /// NAME=VALUE for a model's sampler, or for a whole shader. What it means is known only once the shader has
 /// been read with its defines.
@@ -59,11 +60,13 @@ struct Technique {
     Fill fill = Fill::Gradient;
     Cull cull = Cull::Off;
     Bake bake = Bake::Off;
+    EnvironmentLight environment = EnvironmentLight::SplitSum;
     std::shared_ptr<const Model> farModel;  ///< Null without level of detail.
 
     int cosineK = 3;
     int tableEntries = 256;
     int cubeFace = 64;
+    int environmentSamples = 512;
     int step = 8;  ///< Pixels; a power of two.
 
     // Continuous parameters: Pipeline::retune changes these without compiling anything.
@@ -117,6 +120,12 @@ bool eitherModel(const Technique& technique, const Predicate& holds) {
 
 inline bool hasLobe(const Technique& technique, Lobe lobe) {
     return eitherModel(technique, [&](const Model& model) { return model.lobe == lobe; });
+}
+
+/// Nothing is known of a user's lobe, so only sampling can light it.
+inline EnvironmentLight environmentLightOf(const Technique& technique, const Model& model) {
+    return model.source && technique.environment != EnvironmentLight::Off ? EnvironmentLight::Sampled
+                                                                          : technique.environment;
 }
 
 /// Whether light is computed at vertices (or once a triangle) and blended across triangles.

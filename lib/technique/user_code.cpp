@@ -92,6 +92,9 @@ UserCode::UserCode(const Technique& technique, const ShaderNode& node)
     : technique_(technique),
       shader_(technique.model->isShader && !technique.model->shader ? node.shader : technique.model->shader) {
     const Model& model = *technique.model;
+    if (model.measurements) {
+        throw InputError(model.name + " is a table of measurements, and has no code to work on");
+    }
     if (model.source) {
         texts = {{toUtf8(model.files.front()), model.text}};
         addUnit(preprocessModel(model.text, model.files.front()), modelPrelude(), model.entryPoint());

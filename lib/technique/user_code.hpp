@@ -72,7 +72,7 @@ std::optional<UserCode> parsedUserCode(const Technique& technique, const ShaderN
 
 /// Whether the technique runs any code of the user's.
 inline bool hasUserCode(const Technique& technique) {
-    return technique.model->isShader || technique.model->source;
+    return technique.model->isShader || (technique.model->source && !technique.model->measurements);
 }
 
 /// One tab of the technique's shader, or of the scene's for `source`, with the technique's defines.

@@ -14,6 +14,7 @@
 #include "language/syntax/tree_edits.hpp"
 #include "language/uniforms.hpp"
 #include "technique/brdf_file.hpp"
+#include "technique/merl_file.hpp"
 
 namespace shadelab {
 namespace {
@@ -71,8 +72,9 @@ void shieldOthersCalls(const glsl::Program& program, const glsl::Names& owned, g
 }  // namespace
 
 glsl::Preprocessor libraryPreprocessor(glsl::Flags flags) {
-    return glsl::Preprocessor(std::move(flags), {"specularPower", "quantize", "cosineK", "fakeHighlight",
-                                                 "fastFakeHighlight", "readPowerTable", "readNormalCube"});
+    return glsl::Preprocessor(std::move(flags),
+                              {"specularPower", "quantize", "cosineK", "fakeHighlight", "fastFakeHighlight",
+                               "readPowerTable", "readNormalCube", "readEnvironment"});
 }
 
 std::string libraryInScope(glsl::Preprocessor& preprocessor) {
@@ -93,9 +95,13 @@ Model shaderModel(std::string_view name, std::shared_ptr<const ImageShader> shad
             .shader = std::move(shader)};
 }
 
+bool isBrdfFile(const std::filesystem::path& path) {
+    return extensionOf(path) == ".brdf" || extensionOf(path) == ".binary";
+}
+
 bool isWholeShader(const std::filesystem::path& path) {
     if (extensionOf(path) != ".glsl") {
-        return extensionOf(path) != ".brdf";
+        return !isBrdfFile(path);
     }
     const std::string text = readShaderText(path);
     const std::vector<glsl::Token> tokens = glsl::tokenize(text);
@@ -184,6 +190,9 @@ Model modelFromText(std::string_view name, std::string text, const std::filesyst
 }
 
 Model readUserModel(std::string_view name, const std::filesystem::path& path) {
+    if (extensionOf(path) == ".binary") {
+        return merlModel(name, readBytes(path), path);
+    }
     return isWholeShader(path) ? shaderModel(name, loadImageShader(toUtf8(path)))
                                : modelFromText(name, readShaderText(path), path);
 }

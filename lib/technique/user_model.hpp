@@ -6,7 +6,7 @@
 
 namespace shadelab {
 
-/// Reads a .glsl or .brdf file. In its source, uniforms have no initializers.
+/// Reads a .glsl, .brdf or .binary file. In its source, uniforms have no initializers.
 Model readUserModel(std::string_view name, const std::filesystem::path& path);
 
 /// The same for the text that such a file would hold. Its includes are beside `path`.
@@ -26,6 +26,8 @@ glsl::Preprocessor libraryPreprocessor(glsl::Flags flags = {});
 /// The files of the library that any model may call without including them.
 std::string libraryInScope(glsl::Preprocessor& preprocessor);
 
+/// Whether it is BRDF Explorer's .brdf or MERL's .binary.
+bool isBrdfFile(const std::filesystem::path& path);
 /// Whether the file is a whole fragment shader, rather than a reflectance model.
 bool isWholeShader(const std::filesystem::path& path);
 Model shaderModel(std::string_view name, std::shared_ptr<const ImageShader> shader);

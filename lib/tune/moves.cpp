@@ -19,10 +19,11 @@ Option modelAxis() {
     return axis;
 }
 
-// The rate leads because it saves most, and so makes every later trial quicker.
-constexpr std::array<std::string_view, 9> kFirstAxes{"rate", "cull",  "step",  "threshold", "epsilon",
-                                                     "bake", "power", "model", "normalize"};
-constexpr std::size_t kMajorAxes = 6;
+// These lead because they save most, and so make every later trial quicker.
+constexpr std::array<std::string_view, 11> kFirstAxes{"environment", "rate",      "samples",  "cull",
+                                                      "step",        "threshold", "epsilon",  "bake",
+                                                      "power",       "model",     "normalize"};
+constexpr std::size_t kMajorAxes = 8;
 
 std::vector<Option> orderedAxes() {
     std::vector<Option> axes(techniqueOptions().begin(), techniqueOptions().end());

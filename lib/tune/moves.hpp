@@ -10,7 +10,8 @@
 // The steps that the tuner can take through the table of techniques.
 namespace shadelab {
 
-/// The model and every option of the table, those that usually save most first. The rate leads.
+/// The model and every option of the table, those that usually save most first. The environment and the rate
+/// lead.
 std::span<const Option> tuningAxes();
 /// The first few of them, which decide how much lighting is done at all.
 std::span<const Option> majorTuningAxes();

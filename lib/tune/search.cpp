@@ -51,9 +51,10 @@ TuneSearch::TuneSearch(TrialEvaluator& evaluator, std::span<const Frame> frames,
 
 std::vector<Trial> TuneSearch::run(std::optional<Trial> edited) {
     challenge(std::move(edited));
+    tryChoices(tuningAxes()[0]);
     // A rate shows its worth only once its own options are tuned, so each keeps to itself for that.
-    tryChoices(tuningAxes().front());
-    explore(majorTuningAxes().subspan(1));
+    tryChoices(tuningAxes()[1]);
+    explore(majorTuningAxes().subspan(2));
     explore(tuningAxes().subspan(majorTuningAxes().size()));
     explore(tuningAxes());
     return finalists();
@@ -228,9 +229,21 @@ Trial TuneSearch::repair(Trial trial, const std::vector<const Option*>& axes) {
     return trial;
 }
 
+/// Without an environment its options do nothing, and more sampling than the reference has is only slower.
+bool TuneSearch::mayGainByEnvironment(const Technique& technique) const {
+    const Technique& reference = evaluator_.reference().technique;
+    if (!frames_.front().environment.map) {
+        return technique.environment == reference.environment &&
+               technique.environmentSamples == reference.environmentSamples;
+    }
+    return (technique.environment != EnvironmentLight::Sampled ||
+            reference.environment == EnvironmentLight::Sampled) &&
+           technique.environmentSamples <= reference.environmentSamples;
+}
+
 /// Nothing for a technique that was seen before or is refused, or when there is no time.
 std::optional<Trial> TuneSearch::attempt(const std::optional<Technique>& technique) {
-    if (!technique || !seen_.insert(toString(*technique)).second ||
+    if (!technique || !mayGainByEnvironment(*technique) || !seen_.insert(toString(*technique)).second ||
         (options_.exportable && whyRefused(*technique, RendererKind::Gl))) {
         return std::nullopt;
     }

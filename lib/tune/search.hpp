@@ -35,6 +35,7 @@ private:
     std::optional<Trial> nearestToLimit(Technique from, const Option& axis, double factor);
     Trial repair(Trial trial, const std::vector<const Option*>& axes);
 
+    [[nodiscard]] bool mayGainByEnvironment(const Technique& technique) const;
     std::optional<Trial> attempt(const std::optional<Technique>& technique);
     std::optional<Trial> evaluate(const Technique& technique);
     Outcome challenge(std::optional<Trial> trial);

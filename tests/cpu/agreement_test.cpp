@@ -16,7 +16,7 @@ struct AgreementCase {
 };
 
 /// Between them these call every kernel.
-constexpr std::array<AgreementCase, 8> kAgreementCases = {{
+constexpr std::array<AgreementCase, 10> kAgreementCases = {{
     {"hall", "blinn-phong,rate=adaptive,cull=both", 1},
     {"spot-room", "phong,rate=adaptive,step=32,power=table", 4},
     {"spot-room", "ggx,rate=adaptive-1d,test=light", 1},
@@ -25,6 +25,8 @@ constexpr std::array<AgreementCase, 8> kAgreementCases = {{
     {"knot", "fake,highlight=moving,rate=vertex,fill=sierpinski,bake=static", 4},
     {"four-lights", "phong,rate=segment,normalize=bisect,power=cosine", 1},
     {"four-lights", "blinn-phong,rate=split", 1},
+    {SHADELAB_SOURCE_DIR "/tests/golden/scenes/materials.json", "ggx,far=fake,far-from=7.7", 4},
+    {SHADELAB_SOURCE_DIR "/tests/golden/scenes/materials.json", "phong,environment=sampled,samples=8", 1},
 }};
 
 std::vector<Image> drawCases(Renderer& renderer) {

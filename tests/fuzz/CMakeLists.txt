@@ -1,5 +1,5 @@
 # One program for all targets: shadelab-fuzz --target=NAME. scripts/fuzz builds and runs it.
 add_executable(shadelab-fuzz fuzz.cpp)
-target_link_libraries(shadelab-fuzz PRIVATE shadelab_measure shadelab_report shadelab_shadergen)
+target_link_libraries(shadelab-fuzz PRIVATE shadelab_measure shadelab_report shadelab_shadergen shadelab_tune)
 target_link_options(shadelab-fuzz PRIVATE -fsanitize=fuzzer)
 shadelab_warnings(shadelab-fuzz)

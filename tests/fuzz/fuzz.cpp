@@ -11,6 +11,7 @@
 #include "core/warning.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
+#include "io/images/panorama_file.hpp"
 #include "io/models/model_file.hpp"
 #include "io/scenes/scene_file.hpp"
 #include "language/unified_diff.hpp"
@@ -19,6 +20,7 @@
 #include "report/bench_json.hpp"
 #include "scene/tangents.hpp"
 #include "shadergen/frame_plan.hpp"
+#include "technique/merl_file.hpp"
 #include "technique/technique.hpp"
 #include "tune/source/switchable_code.hpp"
 
@@ -132,7 +134,22 @@ void fuzzShader(const std::string& input) {
     }
 }
 
+void fuzzPanorama(const std::string& input) {
+    for (const glm::vec3& pixel : decodePanorama(input, "a.hdr").pixels) {
+        require(std::isfinite(pixel.r + pixel.g + pixel.b) && std::min({pixel.r, pixel.g, pixel.b}) >= 0, "finite light");
+    }
+}
+
+/// A whole table is too long to mutate, so the input stands for its start.
+void fuzzMerl(const std::string& input) {
+    constexpr std::size_t kTableBytes = 12 + std::size_t{90} * 90 * 180 * 24;
+    merlModel("a", input.size() % 2 == 0 ? input + std::string(kTableBytes, '\0') : input, folder / "a.binary");
+}
+
 const std::map<std::string_view, FuzzTarget> kTargets{
+    {"image", [](const std::string& input) { decodeImage(input, "a.webp"); }},
+    {"panorama", fuzzPanorama},
+    {"merl", fuzzMerl},
     {"shader", fuzzShader},
     {"obj", fuzzObj},
     {"gltf", [](const std::string& input) { fuzzModel(input, "a.gltf"); }},

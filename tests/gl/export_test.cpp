@@ -264,6 +264,7 @@ TEST(Export, PassesTheReferenceCompilerInEveryDialect) {
     if (runProgram({"glslangValidator", "--version"}).exitCode != 0) {
         GTEST_SKIP() << "glslangValidator is not installed";
     }
+    constexpr const char* kMaterials = SHADELAB_SOURCE_DIR "/tests/golden/scenes/materials.json";
     const std::vector<std::pair<const char*, const char*>> cases = {
         {"hall", "blinn-phong,rate=adaptive,cull=both,power=table"},
         {"four-lights", "ggx,rate=adaptive,far=fake,normalize=taylor3"},
@@ -272,7 +273,8 @@ TEST(Export, PassesTheReferenceCompilerInEveryDialect) {
         {"wall", "blinn-phong,space=tangent,normalize=spherical,power=squaring,precision=fixed9"},
         {"wall", "cook-torrance,normalize=cube16,self-shadow=step,viewer=infinite"},
         {"sphere", "phong,space=tangent,normalize=spherical,bake=static"},
-        {"wall", "phong,rate=split,power=schlick-modified"}};
+        {"wall", "phong,rate=split,power=schlick-modified"},
+        {kMaterials, "ggx,space=tangent"}, {kMaterials, "phong,rate=vertex,environment=sampled"}, {kMaterials, "fake,rate=adaptive"}};
     for (const auto& [scene, text] : cases) {
         const Frame frame = frameAt(loadScene(scene), 0);
         for (const auto& [dialect, versionLine] : kDialects) {

@@ -140,6 +140,27 @@ TEST_F(Stl, ReadsBinaryWhateverItsHeaderSays) {
     }
 }
 
+TEST_F(Stl, TrustsTheSizeOverAWrongCountAndReadsSplitKeywords) {
+    for (const std::uint32_t count : {0U, 7U, 0xFFFFFFFFU}) {
+        EXPECT_TRUE(allNear(cornersOf(load("m.stl", binaryStl("", count))), kScanCorners));
+    }
+    EXPECT_TRUE(contains(warnings(), "claims 7 triangles, but the file holds 1"));
+    EXPECT_TRUE(allNear(cornersOf(load("m.stl", replacedAll(kAsciiStl, "end", "end "))), kScanCorners));
+}
+
+TEST_F(Ply, ReplacesNormalsUvsAndColoursThatAreNotNumbers) {
+    std::string header = kPlyVertexHeader;
+    for (const char* name : {"nx", "ny", "nz", "s", "t", "red", "green", "blue"}) {
+        header += std::string("property float ") + name + "\n";
+    }
+    const std::string rest = " nan 0 0 inf 0 nan 0 0\n";
+    const std::shared_ptr<const Mesh> mesh = load("m.ply", header + kPlyFaceHeader + "end_header\n0 0 0" + rest + "1 0 0" + rest + "0 1 0" + rest + "3 0 1 2\n").parts.at(0).mesh;
+    EXPECT_TRUE(allNear(mesh->normals, std::vector(3, glm::vec3(0, 0, 1))));
+    EXPECT_TRUE(allNear(mesh->uvs, std::vector(3, glm::vec2(0))));
+    EXPECT_TRUE(allNear(mesh->colors, std::vector(3, glm::vec4(1))));
+    EXPECT_TRUE(contains(warnings(), "normals are not finite"));
+}
+
 TEST_F(Stl, MergesTheCornersOfNeighbouringFacets) {
     const Node node = load("m.stl", kAsciiStl + replacedAll(kAsciiStl, "vertex 0 0 0", "vertex -1 -1 0"));
     EXPECT_EQ(node.parts.at(0).mesh->triangleCount(), 2U);
@@ -161,7 +182,7 @@ TEST_F(Stl, AndPlyAreJudgedByTheirWholeSizeWhenLarge) {
 }
 
 TEST_F(Stl, RefusesWithTheCause) {
-    EXPECT_TRUE(contains(refusal("m.stl", binaryStl("solid", 0xFFFFFFFF)),
+    EXPECT_TRUE(contains(refusal("m.stl", binaryStl("solid", 0xFFFFFFFF) + "half a facet"),
                          "claims 4294967295 triangles, but it holds 1"));
     EXPECT_TRUE(contains(refusal("m.stl", binaryStl("", 1, std::numeric_limits<float>::quiet_NaN())), "NaN"));
     EXPECT_TRUE(contains(refusal("m.stl", replacedAll(kAsciiStl, "1.5", "inf")), "m.stl:5: \"inf\""));

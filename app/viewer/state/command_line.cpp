@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/size_text.hpp"
+#include "io/scenes/schema.hpp"
 
 namespace shadelab::viewer {
 namespace {
@@ -34,6 +35,24 @@ std::string notAFlag(const std::string& path) {
     return path.starts_with('-') ? "./" + path : path;
 }
 
+std::string flagsFor(const SceneOverrides& overrides, Shell shell) {
+    std::string flags = overrides.environment.empty()
+                            ? ""
+                            : " --environment " + quoteFor(shell, notAFlag(overrides.environment));
+    flags += overrides.showsEnvironment ? " --environment-visible" : "";
+    for (const auto& [flag, number] : {std::pair("environment-intensity", overrides.environmentIntensity),
+                                       {"environment-rotation", overrides.environmentRotation},
+                                       {"exposure", overrides.exposure}}) {
+        flags += number ? fmt::format(" --{}={}", flag, *number) : "";
+    }
+    const auto choice = [](const char* flag, auto value) {
+        return value
+                   ? fmt::format(" --{} {}", flag, schema::namesOf(*value)[static_cast<std::size_t>(*value)])
+                   : "";
+    };
+    return flags + choice("tonemap", overrides.tonemap) + choice("up", overrides.up);
+}
+
 }  // namespace
 
 std::string quoteFor(Shell shell, std::string_view word) {
@@ -54,7 +73,7 @@ void applyShot(const Shot& shot, ShaderNode& node) {
 }
 
 std::string commandLineFor(const std::string& scene, const Technique& technique, const Shot& shot,
-                           Shell shell) {
+                           Shell shell, const SceneOverrides& overrides) {
     const Camera& camera = shot.camera;
     // Each number is the shortest that reads back as the same float.
     std::string command =
@@ -81,7 +100,7 @@ std::string commandLineFor(const std::string& scene, const Technique& technique,
     if (shot.renderer != RendererKind::Gl) {
         command += " --renderer " + rendererRow(shot.renderer).name;
     }
-    return command + " -o view.png";
+    return command + flagsFor(overrides, shell) + " -o view.png";
 }
 
 }  // namespace shadelab::viewer

@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 
+#include "io/scenes/scene_file.hpp"
 #include "render/renderer.hpp"
 #include "render/renderer_table.hpp"
 
@@ -32,6 +33,6 @@ void applyShot(const Shot& shot, ShaderNode& node);
 
 /// The `shadelab render` command that draws this very picture, when run from the working folder.
 std::string commandLineFor(const std::string& scene, const Technique& technique, const Shot& shot,
-                           Shell shell);
+                           Shell shell, const SceneOverrides& overrides = {});
 
 }  // namespace shadelab::viewer

@@ -19,7 +19,8 @@ std::vector<std::filesystem::path> watchedFiles(const Scene& scene) {
 
 }  // namespace
 
-Document::Document(std::string source, Scene scene) : source_(std::move(source)) {
+Document::Document(std::string source, Scene scene, SceneOverrides overrides)
+    : source_(std::move(source)), overrides_(std::move(overrides)) {
     reloader_.watch(watchedFiles(scene));
     adopt(std::move(scene));
 }
@@ -81,7 +82,7 @@ bool Document::poll(double nowMs) {
 }
 
 void Document::revert() {
-    adopt(loadScene(source_, scene().size));
+    adopt(loadScene(source_, scene().size, overrides_));
     reloader_.watch(watchedFiles(scene()));
     undo_.clear();
     redo_.clear();
@@ -104,6 +105,7 @@ void Document::save(const std::filesystem::path& path, const Shot& shot) {
     // What shows from now on is what the file holds, so `render` cannot draw anything else.
     adopt(loadScene(toUtf8(path)));
     source_ = toUtf8(path);
+    overrides_ = {};
     reloader_ = {};
     reloader_.watch(watchedFiles(scene()));
     ownsSource_ = true;

@@ -7,17 +7,18 @@
 
 #include "app/viewer/state/command_line.hpp"
 #include "app/viewer/state/file_watcher.hpp"
-#include "scene/scene.hpp"
+#include "io/scenes/scene_file.hpp"
 
 namespace shadelab::viewer {
 
 /// The open scene, its edits, and its files on disk. Edits are dropped only by revert().
 class Document {
 public:
-    /// `source` is a built-in name or a path, and `scene` was loaded from it.
-    Document(std::string source, Scene scene);
+    /// `source` is a built-in name or a path, and `scene` was loaded from it with `overrides`.
+    Document(std::string source, Scene scene, SceneOverrides overrides = {});
 
     [[nodiscard]] const std::string& source() const { return source_; }
+    [[nodiscard]] const SceneOverrides& overrides() const { return overrides_; }
     /// The source without its folder.
     [[nodiscard]] std::string name() const;
     /// Call edited() after changing it.
@@ -61,6 +62,7 @@ private:
     void travel(std::vector<Version>& from, std::vector<Version>& to);
 
     std::string source_;
+    SceneOverrides overrides_;
     Version current_;
     Version beforeGesture_;
     std::vector<Version> undo_;

@@ -8,6 +8,7 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "io/files.hpp"
+#include "io/images/panorama_file.hpp"
 #include "io/scenes/scene_file.hpp"
 #include "io/shaders/shader_file.hpp"
 #include "technique/user_model.hpp"
@@ -15,7 +16,7 @@
 namespace shadelab::viewer {
 
 Session::Session(Opening opening, RendererFactory factory)
-    : document(std::move(opening.source), std::move(opening.scene)),
+    : document(std::move(opening.source), std::move(opening.scene), std::move(opening.overrides)),
       techniques(opening.techniques),
       comparison(techniques, std::move(factory)),
       view{opening.shot} {
@@ -92,7 +93,13 @@ std::optional<std::string> Session::whyRendererRefused(RendererKind kind) const 
 }
 
 void Session::openScene(const std::string& source) {
-    document = Document(source, loadScene(source, view.shot.settings.size));
+    // The look that the command line asked for goes with the session, but each model has its own up.
+    SceneOverrides overrides = document.overrides();
+    overrides.up.reset();
+    overrides = overrides.environment.empty()
+                    ? SceneOverrides{.tonemap = overrides.tonemap, .exposure = overrides.exposure}
+                    : overrides;
+    document = Document(source, loadScene(source, view.shot.settings.size, overrides), overrides);
     view.shot.camera = document.scene().camera;
     view.shot.seconds = 0;
     view.shot.mouse = view.shot.click = std::nullopt;
@@ -118,10 +125,19 @@ void Session::openScene(const std::string& source) {
     }
 }
 
+void Session::setEnvironment(const std::string& nameOrPath) {
+    if (showsImageShader()) {
+        throw InputError("an image shader has no use for an environment");
+    }
+    setEnvironmentMap(document.scene(), loadEnvironment(nameOrPath));
+    view.selectedNode.clear();
+    document.edited();
+}
+
 bool Session::takesAsTechnique(const std::string& path) const {
     const std::filesystem::path file = pathFromUtf8(path);
     if (!isFragmentFile(file)) {
-        return extensionOf(file) == ".brdf";
+        return isBrdfFile(file);
     }
     return !isWholeShader(file) ||
            (!showsImageShader() && outlineOf({}, plainTechnique(loadModel(path))).readsMesh);

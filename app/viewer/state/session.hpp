@@ -15,7 +15,8 @@ struct Opening {
     std::string source;
     Scene scene;
     std::vector<Technique> techniques;
-    Shot shot;  ///< Its size is the canvas's business.
+    Shot shot;                 ///< Its size is the canvas's business.
+    SceneOverrides overrides;  ///< With which the scene was loaded.
 };
 
 /// How the scene is looked at. Nothing here is an edit.
@@ -53,6 +54,8 @@ public:
 
     /// Replaces the document, edits and all. Throws InputError, and then changes nothing.
     void openScene(const std::string& source);
+    /// Lights the scene with kStudio or a file, as an edit. Throws InputError.
+    void setEnvironment(const std::string& nameOrPath);
     /// Whether a file is better opened as a technique than as a scene: a model, or a shader made for meshes.
     [[nodiscard]] bool takesAsTechnique(const std::string& path) const;
     /// Adds a user's model or shader to the techniques, or selects it if it is there. Throws InputError.

@@ -73,7 +73,7 @@ void askToQuit(UiState& ui) {
 std::span<const Action> allActions() {
     using enum ActionGroup;
     static const std::vector<Action> actions = {
-        {File, "Ctrl+O", "Open a scene, model or shader...", askToOpen},
+        {File, "Ctrl+O", "Open a scene, model, shader or environment...", askToOpen},
         {File, "Ctrl+S", "Save the scene", [](UiState& ui) { ui.save(); }},
         {File, "Ctrl+Shift+S", "Save the scene as...", [](UiState& ui) { ui.saveAs(); }},
         {File, "Ctrl+R", "Reload the scene", askToRevert},

@@ -8,6 +8,7 @@
 #include "app/viewer/ui/widgets.hpp"
 #include "core/limits.hpp"
 #include "core/path.hpp"
+#include "io/scenes/schema.hpp"
 
 namespace shadelab::viewer {
 namespace {
@@ -157,6 +158,9 @@ bool editMaterial(Material& material) {
         editNumber("shininess", material.shininess, 1, limits::kShininess, ImGuiSliderFlags_Logarithmic);
     changed |= editNumber("roughness", material.roughness, 0, 1);
     changed |= editNumber("metallic", material.metallic, 0, 1);
+    changed |= editNumber("clear coat", material.clearcoat, 0, 1);
+    changed |= editNumber("transmission", material.transmission, 0, 1);
+    changed |= material.blends && editNumber("alpha", material.alpha, 0, 1);
     return changed;
 }
 
@@ -173,6 +177,47 @@ bool editMaterials(const Node& node) {
             }
         }
     });
+    return changed;
+}
+
+bool editEnvironment(UiState& ui) {
+    Scene& scene = ui.session.document.scene();
+    Environment& environment = scene.environment;
+    bool changed = false;
+    showHeading("Environment");
+    labelRow("map", "Light from all around. An .hdr or .exr file can also be dropped on the window.");
+    if (beginChoice("##map",
+                    environment.map ? toUtf8(pathFromUtf8(environment.map->source).filename()) : "none")) {
+        if (ImGui::Selectable("none")) {
+            environment = {};
+            changed = true;
+        }
+        if (ImGui::Selectable(kStudio)) {
+            ui.session.setEnvironment(kStudio);
+        }
+        if (ImGui::Selectable("Open a file...")) {
+            runChord(ui, "Ctrl+O");
+        }
+        ImGui::EndCombo();
+    }
+    if (environment.map) {
+        changed |= editNumber("intensity", environment.intensity, 0, 20, ImGuiSliderFlags_Logarithmic);
+        changed |= editNumber("rotation", environment.rotationDegrees, -180, 180);
+        labelRow("visible", "Draws it as the background.");
+        changed |= ImGui::Checkbox("##visible", &environment.visible);
+    }
+    labelRow("tone mapping", "How light past white is shown.");
+    const std::vector<std::string> curves = schema::namesOf(scene.tonemap);
+    if (beginChoice("##tonemap", curves[static_cast<std::size_t>(scene.tonemap)])) {
+        for (std::size_t curve = 0; curve < curves.size(); ++curve) {
+            if (ImGui::Selectable(curves[curve].c_str())) {
+                scene.tonemap = static_cast<Tonemap>(curve);
+                changed = true;
+            }
+        }
+        ImGui::EndCombo();
+    }
+    changed |= editNumber("exposure", scene.exposure, -8, 8);
     return changed;
 }
 
@@ -255,6 +300,7 @@ void showScenePanel(UiState& ui) {
             "view.");
         changed |= editColorRow("background", document.scene().background);
         editNumber("field of view", view.shot.camera.fovYDegrees, 5, 120);
+        changed |= editEnvironment(ui);
     }
     ImGui::PopStyleVar();
     ImGui::EndChild();

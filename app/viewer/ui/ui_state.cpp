@@ -12,6 +12,7 @@
 #include "core/stopwatch.hpp"
 #include "core/text.hpp"
 #include "io/images/image_file.hpp"
+#include "io/images/panorama_file.hpp"
 
 namespace shadelab::viewer {
 
@@ -61,6 +62,11 @@ void UiState::finishDialog() {
 }
 
 void UiState::open(const std::string& source) {
+    if (isPanoramaFile(pathFromUtf8(source))) {
+        session.setEnvironment(source);
+        openDialog(Dialog::None);
+        return;
+    }
     if ((dialog == Dialog::Open && opensTechnique) || session.takesAsTechnique(source)) {
         session.openShader(source);
         openDialog(Dialog::None);
@@ -107,8 +113,9 @@ void UiState::copyCommandLine() {
         mayDiscard = false;
         return;
     }
-    const std::string command = commandLineFor(session.document.source(), session.selectedTechnique(),
-                                               session.view.shot, nativeShell());
+    const std::string command =
+        commandLineFor(session.document.source(), session.selectedTechnique(), session.view.shot,
+                       nativeShell(), session.document.overrides());
     ImGui::SetClipboardText(command.c_str());
     // On X11 the clipboard goes with the window, so the terminal gets a copy.
     std::puts(printable(command).c_str());

@@ -37,10 +37,19 @@ Bins::Bins(const FrameState& state, int threads)
     apron_ = glm::ivec2(tile.right, tile.bottom) - kTileSide;
 }
 
-void Bins::sort(const std::vector<std::unique_ptr<PreparedDraw>>& draws, ThreadPool& pool) {
+void Bins::sort(const std::vector<std::unique_ptr<PreparedDraw>>& draws, std::span<const std::size_t> order,
+                ThreadPool& pool) {
     groups_.clear();
     for (const std::unique_ptr<PreparedDraw>& draw : draws) {
-        listGroups(*draw);
+        if (!draw->features.blends() || draw->features.hasSolidTexels) {
+            listGroups(*draw, TriangleGroup::Layer::Opaque);
+        }
+    }
+    for (const std::size_t index : order) {
+        if (draws[index]->features.blends()) {
+            listGroups(*draws[index], TriangleGroup::Layer::BlendedBack);
+            listGroups(*draws[index], TriangleGroup::Layer::BlendedFront);
+        }
     }
     pool.forEach(slices_.size(), [&](std::size_t index, int /*worker*/) {
         for (std::vector<Entry>& bin : slices_[index]) {
@@ -53,22 +62,22 @@ void Bins::sort(const std::vector<std::unique_ptr<PreparedDraw>>& draws, ThreadP
     });
 }
 
-void Bins::listGroups(PreparedDraw& draw) {
+void Bins::listGroups(PreparedDraw& draw, TriangleGroup::Layer layer) {
     const bool culls = !draw.clusterLights.empty();
     if (culls && !draw.splitter) {
         for (std::size_t index = 0; index < draw.clusterLights.size(); ++index) {
             const Cluster& cluster = draw.geometry().clustered.clusters[index];
             if (draw.clusterLights[index].visible) {
                 groups_.push_back(
-                    {&draw, cluster.firstTriangle, cluster.triangleCount, &draw.clusterLights[index]});
+                    {&draw, cluster.firstTriangle, cluster.triangleCount, &draw.clusterLights[index], layer});
             }
         }
         return;
     }
     const auto total = static_cast<std::uint32_t>(draw.indices.size() / 3);
     for (std::uint32_t first = 0; first < total; first += kTrianglesInGroup) {
-        groups_.push_back(
-            {&draw, first, std::min(kTrianglesInGroup, total - first), culls ? &draw.allClusters : nullptr});
+        groups_.push_back({&draw, first, std::min(kTrianglesInGroup, total - first),
+                           culls ? &draw.allClusters : nullptr, layer});
     }
 }
 
@@ -77,7 +86,7 @@ void Bins::sortGroup(std::uint32_t group, Slice& slice) const {
     PreparedDraw& draw = *triangles.draw;
     const ScreenVertex* screen = draw.screen.data();
     const bool mirrored = draw.draw->mirrored;
-    const bool cullsBackFaces = draw.draw->cullsBackFaces;
+    const std::array<bool, 2> shows = {triangles.shows(false), triangles.shows(true)};
     bool showsBack = false;
     for (std::uint32_t triangle = triangles.first; triangle < triangles.first + triangles.count; ++triangle) {
         const std::uint32_t* vertices = &draw.indices[std::size_t{3} * triangle];
@@ -92,7 +101,7 @@ void Bins::sortGroup(std::uint32_t group, Slice& slice) const {
         }
         const std::int64_t area = doubleArea(a, b, c);
         const bool isBack = (area > 0) != mirrored;
-        if (area != 0 && !(isBack && cullsBackFaces)) {
+        if (area != 0 && shows[isBack ? 1 : 0]) {
             showsBack |= isBack;
             add({group, triangle}, a, b, c, slice);
         }
@@ -107,7 +116,7 @@ bool Bins::addClipped(const Entry& entry, Slice& slice) const {
     const PreparedDraw& draw = *groups_[entry.group].draw;
     const ClippedTriangle clipped(draw, &draw.indices[std::size_t{3} * entry.triangle], state_.view);
     const bool isBack = clipped.isClockwise != draw.draw->mirrored;
-    if (isBack && draw.draw->cullsBackFaces) {
+    if (!groups_[entry.group].shows(isBack)) {
         return false;
     }
     for (int i = 2; i < clipped.count; ++i) {

@@ -13,6 +13,13 @@ struct TriangleGroup {
     std::uint32_t first;
     std::uint32_t count;
     const ClusterLights* lights;  ///< Null without culling.
+    /// A translucent draw is listed for its solid points, and then for each side that is blended.
+    enum class Layer { Opaque, BlendedBack, BlendedFront } layer;
+
+    [[nodiscard]] bool shows(bool isBack) const {
+        return isBack ? !draw->draw->cullsBackFaces && layer != Layer::BlendedFront
+                      : layer != Layer::BlendedBack;
+    }
 };
 
 /// The triangles that may touch each tile, in the order of drawing whatever the number of threads.
@@ -20,7 +27,9 @@ class Bins {
 public:
     Bins(const FrameState& state, int threads);
 
-    void sort(const std::vector<std::unique_ptr<PreparedDraw>>& draws, ThreadPool& pool);
+    /// `order` is that in which to blend the translucent draws.
+    void sort(const std::vector<std::unique_ptr<PreparedDraw>>& draws, std::span<const std::size_t> order,
+              ThreadPool& pool);
 
     [[nodiscard]] std::size_t tileCount() const { return static_cast<std::size_t>(columns_) * rows_; }
     [[nodiscard]] glm::ivec2 originOf(std::size_t tile) const {
@@ -45,7 +54,7 @@ private:
     /// The bins of a range of groups, which one thread fills.
     using Slice = std::vector<std::vector<Entry>>;
 
-    void listGroups(PreparedDraw& draw);
+    void listGroups(PreparedDraw& draw, TriangleGroup::Layer layer);
     void sortGroup(std::uint32_t group, Slice& slice) const;
     bool addClipped(const Entry& entry, Slice& slice) const;
     void add(const Entry& entry, const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c,

@@ -51,11 +51,13 @@ void Rasterizer::rasterize(const Bins& bins, std::size_t index, Tile& tile) {
                     std::min(kTileSide, size.height - tile.origin.y)};
     tile.extent = state_.extentOf(tile.visible);
     tile.runs.clear();
+    tile.blended.clear();
     tile.triangles.resize(1);
     bins.forEach(index, [&](const TriangleGroup& group, std::uint32_t number) {
         if (tile.runs.empty() || tile.runs.back().draw != group.draw) {
             startRun(*group.draw, tile);
         }
+        isBlending_ = group.layer != TriangleGroup::Layer::Opaque;
         add(group, number, tile);
     });
 }
@@ -123,7 +125,9 @@ void Rasterizer::cover(const EdgeFunctions& edges, const Rect& pixels, Tile& til
         }
         coverage.inverseDepth =
             weights.origin.w + (weights.perX.w * x + weights.perY.w * y) * (1.0F / kSubpixels);
-        if (run.draw->features.cutout) {
+        if (isBlending_) {
+            coverBlended(coverage, sample, tile);
+        } else if (run.draw->features.cutout || run.draw->features.hasSolidTexels) {
             coverCutOut(coverage, sample, tile);
         } else {
             state_.kernels().raster.cover(coverage, tile.inverseDepths[sample], tile.ids[sample]);
@@ -131,16 +135,36 @@ void Rasterizer::cover(const EdgeFunctions& edges, const Rect& pixels, Tile& til
     }
 }
 
-/// Rasterizes into a copy of the planes, and keeps the pixels whose alpha is high enough.
-void Rasterizer::coverCutOut(const Coverage& coverage, int sample, Tile& tile) {
+/// Rasterizes into a copy of the planes.
+void Rasterizer::coverOnTrial(const Coverage& coverage, int sample, const Tile& tile) {
     const Rect& bounds = coverage.bounds;
     for (int first = bounds.top * kStride + bounds.left; first < bounds.bottom * kStride; first += kStride) {
         std::copy_n(&tile.inverseDepths[sample][first], bounds.right - bounds.left, &trialDepths_[first]);
         std::fill_n(&trialIds_[first], bounds.right - bounds.left, 0);
     }
     state_.kernels().raster.cover(coverage, trialDepths_, trialIds_);
-    list_.collect(state_.kernels().raster, trialIds_, bounds, tile.runs.back(), kStride);
-    const float cutoff = tile.runs.back().draw->material().alphaCutoff.value_or(0);
+}
+
+/// Gathers the samples of each pixel, and lists the pixel after the last of them.
+void Rasterizer::coverBlended(const Coverage& coverage, int sample, Tile& tile) {
+    coverOnTrial(coverage, sample, tile);
+    const Rect area = overlap(coverage.bounds, tile.visible);
+    for (int y = area.top; y < area.bottom; ++y) {
+        for (std::int32_t pixel = y * kStride + area.left; pixel < y * kStride + area.right; ++pixel) {
+            std::uint8_t& samples = trialSamples_[pixel];
+            samples = (sample > 0 ? samples : 0) | (trialIds_[pixel] != 0 ? 1 << sample : 0);
+            if (sample + 1 == state_.settings.msaa && samples != 0) {
+                tile.blended.push_back({pixel, coverage.id, samples});
+            }
+        }
+    }
+}
+
+/// Keeps the pixels whose alpha is high enough.
+void Rasterizer::coverCutOut(const Coverage& coverage, int sample, Tile& tile) {
+    coverOnTrial(coverage, sample, tile);
+    list_.collect(state_.kernels().raster, trialIds_, coverage.bounds, tile.runs.back(), kStride);
+    const float cutoff = tile.runs.back().draw->material().alphaCutoff.value_or(kSolidAlpha);
     list_.forEachBatch(tile, [&](const Batch& batch) {
         reader_.begin(batch);
         const Column& alpha = reader_.alpha();

@@ -19,6 +19,8 @@ private:
     void startRun(const PreparedDraw& draw, Tile& tile) const;
     void add(const TriangleGroup& group, std::uint32_t number, Tile& tile);
     void cover(const EdgeFunctions& edges, const Rect& pixels, Tile& tile);
+    void coverOnTrial(const Coverage& coverage, int sample, const Tile& tile);
+    void coverBlended(const Coverage& coverage, int sample, Tile& tile);
     void coverCutOut(const Coverage& coverage, int sample, Tile& tile);
 
     const FrameState& state_;
@@ -26,6 +28,8 @@ private:
     FragmentList& list_;
     Plane<std::int32_t> trialIds_{};
     Plane<float> trialDepths_{};
+    Plane<std::uint8_t> trialSamples_{};
+    bool isBlending_ = false;
 };
 
 }  // namespace shadelab::cpu

@@ -87,6 +87,13 @@ struct Run {
     bool hasBackFaces = false;
 };
 
+/// A pixel of a translucent triangle that nothing opaque hides.
+struct BlendedFragment {
+    std::int32_t pixel;
+    std::int32_t id;
+    std::uint8_t samples;  ///< A bit for each that it covers.
+};
+
 struct Tile {
     glm::ivec2 origin{0};  ///< In the image.
     Rect visible;          ///< The part within the image.
@@ -95,10 +102,16 @@ struct Tile {
     std::vector<Triangle> triangles;           ///< By id. Id 0 is the background.
     std::array<std::vector<Gradient>, 2> uvs;  ///< By id, for both sets; only for draws that need them.
     std::vector<Run> runs;
+    std::vector<BlendedFragment> blended;  ///< In the order of blending.
 
     std::array<Plane<std::int32_t>, kMaxSamples> ids{};
     std::array<Plane<float>, kMaxSamples> inverseDepths{};
 };
+
+/// Clamps to [0, 1], and takes NaN to 0.
+inline float clampLight(float light) {
+    return light > 0 ? std::min(light, 1.0F) : 0;
+}
 
 /// A tile's linear light.
 struct TileLight {

@@ -71,7 +71,11 @@ void LightAccumulator::add(const PreparedLight& light, const Terms& terms, const
 
     const glm::vec3 ambient = bound_->ambient() * light.ambient;
     if (terms.ambient && ambient != glm::vec3(0)) {
-        kernels_.lights.addDiffuse(ambient, samples.strength, samples, tinted);
+        if (samples.hasOcclusion) {
+            kernels_.vectors.multiply(samples.count, samples.strength, samples.occlusion, occluded_);
+        }
+        kernels_.lights.addDiffuse(ambient, samples.hasOcclusion ? occluded_ : samples.strength, samples,
+                                   tinted);
     }
     if (terms.specular && bound_->model().lobe != Lobe::None) {
         addSpecular(light.color, target);
@@ -133,13 +137,12 @@ void LightAccumulator::addTerm(TermKernel kernel, const Uniforms& uniforms, cons
 
 void LightAccumulator::addSpecular(const glm::vec3& color, LightSums& light) const {
     const TermKernel kernel = bound_->model().kernels.specular;
-    if (!mode_.splitsTint || !bound_->model().metallicRoughness) {
+    if (!mode_.splitsTint || !(bound_->model().metallicRoughness || bound_->uniforms().highlightTint)) {
         addTerm(kernel, bound_->uniforms(), color, light.plain);
         return;
     }
     // A metal's highlight takes the texture's colour. What a black surface reflects does not.
-    Uniforms black = bound_->uniforms();
-    black.diffuse = glm::vec3(0);
+    const Uniforms black = bound_->untinted();
     addTerm(kernel, black, color, light.plain);
     addTerm(kernel, bound_->uniforms(), color, light.tinted);
     addTerm(kernel, black, -color, light.tinted);

@@ -66,6 +66,7 @@ private:
     LightingMode mode_;
     const Column* weight_ = nullptr;
     Column attenuated_{};
+    Column occluded_{};
     LightSums last_;
 };
 

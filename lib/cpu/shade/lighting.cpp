@@ -36,6 +36,8 @@ CompiledModel::CompiledModel(const Kernels& simd, const Model& model, const Tech
     metallicRoughness = model.metallicRoughness;
     movesHighlight = lobe == Lobe::Fake && technique.highlight == Highlight::Moving;
     isLambertian = model.lambertian;
+    isBroad = model.isBroad();
+    sampleCounts = sampleCountsOf(technique, model);
 }
 
 Lighting::Lighting(const Kernels& simd, const Technique& chosen)
@@ -64,6 +66,13 @@ const CompiledModel& Lighting::compiled(const Model& model) const {
     return &model == technique.model.get() ? nearModel : farModel;
 }
 
+Uniforms BoundMaterial::untinted() const {
+    Uniforms black = uniforms_;
+    black.diffuse = glm::vec3(0);
+    black.highlightTint = black.highlightTint ? std::optional(0.0F) : std::nullopt;
+    return black;
+}
+
 void BoundMaterial::set(const Lighting& lighting, const Model& model, const Material& material) {
     const Technique& technique = lighting.technique;
     if (technique.power == "table" && (powerTable_.empty() || uniforms_.shininess != material.shininess)) {
@@ -79,6 +88,8 @@ void BoundMaterial::set(const Lighting& lighting, const Model& model, const Mate
                  .shininess = material.shininess,
                  .roughness = material.roughness,
                  .metallic = material.metallic,
+                 .highlightTint =
+                     material.tintsHighlight && !model.metallicRoughness ? std::optional(1.0F) : std::nullopt,
                  .cosineK = technique.cosineK,
                  .fixed9 = technique.precision == Precision::Fixed9,
                  .printed = technique.formula == Formula::Printed,

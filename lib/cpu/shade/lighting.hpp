@@ -23,6 +23,8 @@ struct CompiledModel {
     bool metallicRoughness = false;
     bool movesHighlight = false;
     bool isLambertian = false;  ///< Its diffuse term is the diffuse colour times N.L.
+    bool isBroad = false;
+    SampleCounts sampleCounts;
 };
 
 /// A technique, with the lights and the viewer of one frame.
@@ -40,6 +42,7 @@ struct Lighting {
     CompiledModel farModel;
 
     std::vector<PreparedLight> lights;
+    EnvironmentInputs environment;
     glm::vec3 eye{0.0F};
     glm::vec3 toInfiniteViewer{0, 0, 1};
 };
@@ -51,6 +54,8 @@ public:
 
     [[nodiscard]] const CompiledModel& model() const { return *model_; }
     [[nodiscard]] const Uniforms& uniforms() const { return uniforms_; }
+    /// As a black texture would leave them.
+    [[nodiscard]] Uniforms untinted() const;
     [[nodiscard]] const glm::vec3& ambient() const { return ambient_; }
 
 private:

@@ -22,26 +22,98 @@ LightChoice lightsOfPixels(const Batch& batch) {
 
 }  // namespace
 
-const Columns3& PixelShader::shade(const Batch& batch) {
+Columns3& PixelShader::shade(const Batch& batch) {
     const PreparedDraw& draw = *batch.run->draw;
     Samples& samples = accumulator_.samples;
     Columns3& color = accumulator_.sums.plain;
     reader_.begin(batch);
     samples.count = batch.count;
     samples.hasTint = reader_.readTint(true, samples.tint);
-    if (draw.features.model->unlit) {
+    if (draw.features.unlit) {
         accumulator_.begin(draw.boundMaterial);
         vectors_.fill(batch.count, draw.material().diffuse, scratch_);
         accumulator_.addTinted(scratch_);
     } else {
-        addLights(batch, {}, nullptr);
+        if (draw.features.transmits) {
+            letThrough(batch);
+        }
+        readSurface(batch, state_.technique().space);
+        addLights(batch, draw.boundMaterial, {}, nullptr);
+    }
+    if (draw.hasEnvironment()) {
+        if (state_.technique().space == Space::Tangent) {
+            readSurface(batch, Space::World);
+        }
+        addEnvironment(draw.boundMaterial, accumulator_.sums);
     }
     if (draw.features.maps[kEmissiveMap]) {
         addEmissiveMap(draw, batch.count, color);
     } else {
         accumulator_.addEmission(draw.emissive);
     }
+    if (draw.features.coated) {
+        addCoat(batch);
+    }
     return color;
+}
+
+void PixelShader::readFactor(const Batch& batch, MapSlot slot, float amount) {
+    const PreparedDraw& draw = *batch.run->draw;
+    vectors_.fill(batch.count, glm::vec3(amount), factor_);
+    if (draw.features.maps[slot]) {
+        reader_.readMap(draw.maps[slot], draw.material().*kMaterialMaps[slot].member, scratch_);
+        vectors_.multiply(batch.count, scratch_, factor_);
+    }
+}
+
+void PixelShader::letThrough(const Batch& batch) {
+    const PreparedDraw& draw = *batch.run->draw;
+    Samples& samples = accumulator_.samples;
+    if (!std::exchange(samples.hasTint, true)) {
+        vectors_.fill(batch.count, glm::vec3(1), samples.tint);
+    }
+    readSurface(batch, Space::World);
+    accumulator_.computeViewVectors();
+    readFactor(batch, kTransmissionMap, draw.material().transmission);
+    state_.kernels().environment.transmit(draw.boundMaterial.uniforms(), factor_.x, samples, passing_);
+}
+
+void PixelShader::readCoat(const Batch& batch, Space space) {
+    Samples& samples = accumulator_.samples;
+    readSurface(batch, space);
+    if (batch.run->draw->features.maps[kNormalMap]) {
+        samples.normal = smoothNormal_;
+    }
+    readFactor(batch, kClearcoatRoughnessMap, 1);
+    samples.factors.y = factor_.y;
+    samples.factors.z.fill(1);
+    samples.hasFactors = true;
+    samples.hasTint = false;
+}
+
+void PixelShader::addCoat(const Batch& batch) {
+    const PreparedDraw& draw = *batch.run->draw;
+    Columns3& color = accumulator_.sums.plain;
+    const std::uint64_t litBefore = litSamples_;
+    underCoat_ = color;
+    readCoat(batch, state_.technique().space);
+    addLights(batch, draw.coatMaterial, {}, nullptr);
+    if (state_.technique().space == Space::Tangent) {
+        readCoat(batch, Space::World);
+        accumulator_.computeViewVectors();
+    }
+    if (draw.hasEnvironment()) {
+        addEnvironment(draw.coatMaterial, accumulator_.sums);
+    }
+    readFactor(batch, kClearcoatMap, draw.material().clearcoat);
+    state_.kernels().environment.coat(accumulator_.samples, factor_.x, color, underCoat_);
+    color = underCoat_;
+    litSamples_ = litBefore;
+}
+
+void PixelShader::addEnvironment(const BoundMaterial& bound, LightSums& light) {
+    accumulator_.computeViewVectors();
+    environment_.add(bound, accumulator_.samples, light);
 }
 
 const LightSums& PixelShader::light(const Batch& batch, LightObserver* observer) {
@@ -50,7 +122,9 @@ const LightSums& PixelShader::light(const Batch& batch, LightObserver* observer)
     accumulator_.samples.count = batch.count;
     accumulator_.samples.hasTint = false;
     const bool testsEachLight = state_.technique().test == AdaptiveTest::PerLight;
-    addLights(batch, {.splitsTint = draw.defersMaps, .keepsEachLight = testsEachLight}, observer);
+    readSurface(batch, state_.technique().space);
+    addLights(batch, draw.boundMaterial, {.splitsTint = draw.defersMaps, .keepsEachLight = testsEachLight},
+              observer);
     if (!draw.features.maps[kEmissiveMap]) {
         accumulator_.addEmission(draw.emissive);
     }
@@ -61,10 +135,19 @@ void PixelShader::applyMaps(const Batch& batch, LightSums& light) {
     const PreparedDraw& draw = *batch.run->draw;
     reader_.begin(batch);
     // Vertex colours are already in light that was computed at vertices.
-    if (reader_.readTint(!lightsVertices(state_.technique()), scratch_)) {
-        vectors_.addProduct(batch.count, scratch_, light.tinted, light.plain);
+    const bool atVertices = lightsVertices(state_.technique());
+    Samples& samples = accumulator_.samples;
+    samples.count = batch.count;
+    samples.hasTint = reader_.readTint(!atVertices, samples.tint);
+    if (samples.hasTint) {
+        vectors_.addProduct(batch.count, samples.tint, light.tinted, light.plain);
     } else {
         vectors_.add(batch.count, light.tinted, light.plain);
+    }
+    // Reflections may change in every pixel, so they are not interpolated.
+    if (draw.hasEnvironment() && !atVertices) {
+        readSurface(batch, Space::World);
+        addEnvironment(draw.boundMaterial, light);
     }
     if (draw.features.maps[kEmissiveMap]) {
         addEmissiveMap(draw, batch.count, light.plain);
@@ -78,10 +161,9 @@ void PixelShader::addEmissiveMap(const PreparedDraw& draw, int count, Columns3& 
     vectors_.addProduct(count, texels, scratch_, color);
 }
 
-void PixelShader::addLights(const Batch& batch, LightingMode mode, LightObserver* observer) {
+void PixelShader::readSurface(const Batch& batch, Space space) {
     const PreparedDraw& draw = *batch.run->draw;
     Samples& samples = accumulator_.samples;
-    const Space space = state_.technique().space;
     reader_.readPositions(samples.position);
     reader_.readNormals(space, samples.normal, smoothNormal_);
     samples.hasFactors = draw.features.maps[kMetallicRoughnessMap];
@@ -89,18 +171,29 @@ void PixelShader::addLights(const Batch& batch, LightingMode mode, LightObserver
         reader_.readMap(draw.maps[kMetallicRoughnessMap], draw.material().metallicRoughnessMap,
                         samples.factors);
     }
-    mode.givenVectors = space == Space::Tangent;
+    samples.hasOcclusion = draw.features.maps[kOcclusionMap];
+    if (samples.hasOcclusion) {
+        reader_.readMap(draw.maps[kOcclusionMap], draw.material().occlusionMap, scratch_);
+        samples.setOcclusion(scratch_.x, draw.material().occlusionStrength);
+    }
+}
+
+void PixelShader::addLights(const Batch& batch, const BoundMaterial& bound, LightingMode mode,
+                            LightObserver* observer) {
+    const PreparedDraw& draw = *batch.run->draw;
+    Samples& samples = accumulator_.samples;
+    mode.givenVectors = state_.technique().space == Space::Tangent;
     if (mode.givenVectors && draw.boundMaterial.model().readsViewer) {
         reader_.readUnitVectors(draw.tangentViewer, samples.toViewer);
     }
-    accumulator_.begin(draw.boundMaterial, mode);
+    accumulator_.begin(bound, mode);
     if (observer != nullptr) {
         observer->beforeLights(batch, samples, reader_.placement());
     }
 
     const LightChoice choice = lightsOfPixels(batch);
     const LightMask lights = choice.either();
-    litSamples_ += lights == LightMask() ? 0 : batch.count;
+    litSamples_ += draw.isLitBy(lights) ? batch.count : 0;
     lights.forEach([&](std::size_t index) {
         const Terms terms = choice.termsOf(index);
         if (addLight(draw, index, terms) && observer != nullptr) {

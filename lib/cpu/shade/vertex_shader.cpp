@@ -110,19 +110,27 @@ void VertexShader::loadSites(const VertexBatch& batch, int side) {
     vectors_.makeUnit(batch.count, samples.normal);
 
     samples.hasTint = false;
-    samples.hasFactors = draw.features.maps[kMetallicRoughnessMap];
-    if (samples.hasFactors) {
-        const TextureMap& map = draw.material().metallicRoughnessMap;
-        const std::vector<glm::vec2>& uvs = draw.uvs(draw.uvSetOf(map));
-        for (int i = 0; i < batch.count; ++i) {
-            const glm::vec2 uv =
-                atSite(draw, batch.first + i, [&](std::size_t vertex) { return uvs[vertex]; });
-            texturePoints_.u[i] = uv.x;
-            texturePoints_.v[i] = uv.y;
-        }
-        vectors_.sample(batch.count, draw.maps[kMetallicRoughnessMap]->value, map, texturePoints_,
-                        samples.factors);
+    samples.hasFactors = readMap(batch, kMetallicRoughnessMap, samples.factors);
+    samples.hasOcclusion = readMap(batch, kOcclusionMap, scratch_);
+    if (samples.hasOcclusion) {
+        samples.setOcclusion(scratch_.x, draw.material().occlusionStrength);
     }
+}
+
+bool VertexShader::readMap(const VertexBatch& batch, MapSlot slot, Columns3& texels) {
+    const PreparedDraw& draw = batch.draw;
+    if (!draw.features.maps[slot]) {
+        return false;
+    }
+    const TextureMap& map = draw.material().*kMaterialMaps[slot].member;
+    const std::vector<glm::vec2>& uvs = draw.uvs(draw.uvSetOf(map));
+    for (int i = 0; i < batch.count; ++i) {
+        const glm::vec2 uv = atSite(draw, batch.first + i, [&](std::size_t vertex) { return uvs[vertex]; });
+        texturePoints_.u[i] = uv.x;
+        texturePoints_.v[i] = uv.y;
+    }
+    vectors_.sample(batch.count, draw.maps[slot]->value, map, texturePoints_, texels);
+    return true;
 }
 
 void VertexShader::addLights(const VertexBatch& batch, const LightChoice& choice) {
@@ -149,7 +157,7 @@ int VertexShader::light(const VertexBatch& batch) {
     if (batch.draw.showsBackFaces) {
         lightSide(batch, 1, choice);
     }
-    return choice.either().count() > 0 ? batch.count : 0;
+    return batch.draw.isLitBy(choice.either()) ? batch.count : 0;
 }
 
 void VertexShader::lightSide(const VertexBatch& batch, int side, const LightChoice& choice) {
@@ -164,6 +172,10 @@ void VertexShader::lightSide(const VertexBatch& batch, int side, const LightChoi
 
     accumulator_.begin(draw.boundMaterial, {.splitsTint = draw.defersMaps});
     addLights(batch, choice);
+    if (draw.hasEnvironment()) {
+        accumulator_.computeViewVectors();
+        environment_.add(draw.boundMaterial, samples, accumulator_.sums, draw.defersMaps);
+    }
     if (draw.features.baked && state_.settings.view != DebugView::Specular) {
         for (int i = 0; i < batch.count; ++i) {
             scratch_.set(i, draw.baked[side][batch.first + i]);
@@ -174,11 +186,15 @@ void VertexShader::lightSide(const VertexBatch& batch, int side, const LightChoi
         accumulator_.addEmission(draw.emissive);
     }
 
-    vectors_.clampToUnit(batch.count, accumulator_.sums.plain);
-    vectors_.store(batch.count, accumulator_.sums.plain, &draw.plainLight[side][batch.first]);
+    const auto store = [&](Columns3& light, Varying& varying) {
+        if (!state_.tone.changesLight()) {
+            vectors_.clampToUnit(batch.count, light);
+        }
+        vectors_.store(batch.count, light, &varying[batch.first]);
+    };
+    store(accumulator_.sums.plain, draw.plainLight[side]);
     if (draw.defersMaps) {
-        vectors_.clampToUnit(batch.count, accumulator_.sums.tinted);
-        vectors_.store(batch.count, accumulator_.sums.tinted, &draw.tintedLight[side][batch.first]);
+        store(accumulator_.sums.tinted, draw.tintedLight[side]);
     }
 }
 

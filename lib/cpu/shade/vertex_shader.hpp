@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cpu/prepared_draw.hpp"
+#include "cpu/shade/environment_lighter.hpp"
 
 namespace shadelab::cpu {
 
@@ -15,7 +15,10 @@ struct VertexBatch {
 class VertexShader {
 public:
     explicit VertexShader(const FrameState& state)
-        : state_(state), vectors_(state.kernels().vectors), accumulator_(state.lighting) {}
+        : state_(state),
+          vectors_(state.kernels().vectors),
+          accumulator_(state.lighting),
+          environment_(state) {}
 
     /// Projects vertices, and makes the vectors that pixels will interpolate.
     void transform(const VertexBatch& batch);
@@ -28,12 +31,15 @@ private:
     void makeFrames(const VertexBatch& batch);
     void enterTangentSpace(const VertexBatch& batch);
     void loadSites(const VertexBatch& batch, int side);
+    /// False, with nothing written, if the draw does not read that map.
+    bool readMap(const VertexBatch& batch, MapSlot slot, Columns3& texels);
     void addLights(const VertexBatch& batch, const LightChoice& choice);
     void lightSide(const VertexBatch& batch, int side, const LightChoice& choice);
 
     const FrameState& state_;
     const VectorKernels& vectors_;
     LightAccumulator accumulator_;
+    EnvironmentLighter environment_;
     Columns3 tangent_;
     Columns3 bitangent_;
     Columns3 scratch_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cpu/simd/environment_kernels.hpp"
 #include "cpu/simd/light_kernels.hpp"
 #include "cpu/simd/plane_kernels.hpp"
 #include "cpu/simd/raster_kernels.hpp"
@@ -12,6 +13,7 @@ namespace shadelab::cpu {
 struct Kernels {
     const VectorKernels& vectors = vectorKernels();
     const LightKernels& lights = lightKernels();
+    const EnvironmentKernels& environment = environmentKernels();
     const RasterKernels& raster = rasterKernels();
     const PlaneKernels& planes = planeKernels();
 };

@@ -30,6 +30,8 @@ public:
     // The points of selection of glsl/README.md. specularPower is a template argument of each model.
     int cosineK;
     const NormalCube* cube = nullptr;
+    const FloatImage* atlas = nullptr;
+    vec3 readEnvironment(Real x, Real y) { return readBilinear(*atlas, x, y); }
     Real quantize(Real x) { return fixed9_ ? quantizeFixed9(x) : x; }
     Real readPowerTable(Real t) { return readTable(powerTable_, t); }
     vec3 readNormalCube(vec3 v) { return readCube(*cube, v); }
@@ -46,6 +48,7 @@ public:
 #define quantize quantize
 #define readPowerTable readPowerTable
 #define readNormalCube readNormalCube
+#define readEnvironment readEnvironment
 #define fakeHighlight fakeHighlight
 #define fastFakeHighlight fastFakeHighlight
 #define specularPower specularPower
@@ -60,6 +63,41 @@ private:
     bool printed_;
     std::span<const float> powerTable_;
 };
+
+/// A point of the plain material. The compiler drops all that a model does not read.
+HWY_INLINE Library::Surface surfaceAt(Library& glsl, const Uniforms& uniforms, vec3 position, vec3 normal) {
+    Library::Surface s;
+    s.position = position;
+    s.N = normal;
+    s.T = glsl.anyTangent(normal);
+    s.B = cross(normal, s.T);
+    s.diffuse = broadcast(uniforms.diffuse);
+    s.specular = broadcast(uniforms.specular);
+    s.uv = vec2(0.0, 0.0);
+    s.shininess = uniforms.shininess;
+    s.roughness = uniforms.roughness;
+    s.metallic = uniforms.metallic;
+    return s;
+}
+
+/// The same with the samples' own tint and factors. The flags are copies, which a loop's stores cannot
+/// change.
+HWY_INLINE Library::Surface surfaceAt(Library& glsl, const Uniforms& uniforms, const Samples& samples,
+                                      bool hasTint, bool hasFactors, int i) {
+    Library::Surface s = surfaceAt(glsl, uniforms, loadAt(samples.position, i), loadAt(samples.normal, i));
+    if (hasTint) {
+        s.diffuse = s.diffuse * loadAt(samples.tint, i);
+    }
+    if (hasFactors) {
+        s.roughness = s.roughness * loadAt(samples.factors.y, i);
+        s.metallic = s.metallic * loadAt(samples.factors.z, i);
+    }
+    if (uniforms.highlightTint) {
+        const vec3 tint = hasTint ? loadAt(samples.tint, i) : vec3(1.0);
+        s.specular = s.specular * mix(vec3(1.0), tint * *uniforms.highlightTint, s.metallic);
+    }
+    return s;
+}
 
 }  // namespace shadelab::cpu::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -56,6 +56,16 @@ HWY_FLATTEN void applySpotFalloff(const PreparedLight& spot, Samples& samples) {
     }
 }
 
+HWY_FLATTEN void applyRange(const PreparedLight& light, Samples& samples) {
+    Library glsl;
+    const Real inverseSquaredRange = light.inverseSquaredRange();
+    for (int i = 0, count = samples.count; i < count; i += kLanes) {
+        const vec3 toLight = broadcast(light.position) - loadAt(samples.position, i);
+        storeAt(samples.strength, i,
+                loadAt(samples.strength, i) * glsl.rangeFalloff(dot(toLight, toLight), inverseSquaredRange));
+    }
+}
+
 /// About the angle by which the normal would have to turn to be at a highlight's centre.
 HWY_INLINE Real offHighlight(Lobe lobe, const Columns3& center, const Samples& samples, int i) {
     const vec3 N = loadAt(samples.normal, i);
@@ -99,12 +109,14 @@ public:
             directionalIncidence(light, samples);
             return true;
         }
-        if (light.type == LightType::Point) {
-            return positionalIncidence<false>(light, samples);
-        }
-        const bool reaches = positionalIncidence<true>(light, samples);
-        if (reaches && light.exponent != 0) {
+        const bool isSpot = light.type == LightType::Spot;
+        const bool reaches =
+            isSpot ? positionalIncidence<true>(light, samples) : positionalIncidence<false>(light, samples);
+        if (reaches && isSpot && light.exponent != 0) {
             applySpotFalloff(light, samples);
+        }
+        if (reaches && light.range > 0) {
+            applyRange(light, samples);
         }
         return reaches;
     }

@@ -23,6 +23,9 @@ struct Uniforms {
     float shininess = 0;
     float roughness = 0;
     float metallic = 0;
+    /// If set, a metal's specular colour is multiplied by the tint and by this, which is 0 for a black
+    /// texture.
+    std::optional<float> highlightTint;
     std::array<float, 4> arguments{};  ///< For the model's parameters, in their order.
     int cosineK = 1;
     bool fixed9 = false;
@@ -35,17 +38,25 @@ struct Samples {
     int count = 0;
     bool hasTint = false;
     bool hasFactors = false;
+    bool hasOcclusion = false;
 
     Columns3 position;
     Columns3 normal;
     Columns3 toViewer;
-    Columns3 tint;     ///< With hasTint, multiplies the diffuse and ambient colours.
-    Columns3 factors;  ///< With hasFactors, y multiplies the roughness and z how metallic it is.
+    Columns3 tint;       ///< With hasTint, multiplies the diffuse and ambient colours.
+    Columns3 factors;    ///< With hasFactors, y multiplies the roughness and z how metallic it is.
+    Column occlusion{};  ///< With hasOcclusion, multiplies ambient and environment light.
 
     Columns3 toLight;
     Columns3 halfway;          ///< H, or the direction of the origin of a moving fake highlight.
     Column strength{};         ///< Attenuation times the spot factor.
     Column inverseDistance{};  ///< One over the distance to the light.
+
+    void setOcclusion(const Column& texels, float mapStrength) {
+        for (int i = 0; i < count; ++i) {
+            occlusion[i] = 1 + (texels[i] - 1) * mapStrength;
+        }
+    }
 };
 
 /// One term of a model for one light: sum += color * weight * term.

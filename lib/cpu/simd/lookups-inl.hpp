@@ -23,6 +23,25 @@ HWY_API Real readTable(std::span<const float> table, Real t) {
                hn::GatherIndex(kFloats, table.data() + 1, below), place - real(below));
 }
 
+HWY_API vec3 gatheredVector(const float* numbers, Ints first) {
+    return {hn::GatherIndex(kFloats, numbers, first), hn::GatherIndex(kFloats, numbers + 1, first),
+            hn::GatherIndex(kFloats, numbers + 2, first)};
+}
+
+/// At a place in texels.
+HWY_API vec3 readBilinear(const FloatImage& image, Real x, Real y) {
+    const auto [width, height] = image.size;
+    const Ints column = indexWithin(truncated(x - 0.5), ints(width - 2));
+    const Ints row = indexWithin(truncated(y - 0.5), ints(height - 2));
+    const Ints first = hn::Mul(hn::Add(hn::Mul(row, ints(width)), column), ints(3));
+    const Real across = x - 0.5 - real(column);
+    const float* lower = &image.pixels[0].x;
+    const float* upper = &image.pixels[width].x;
+    return mix(mix(gatheredVector(lower, first), gatheredVector(lower + 3, first), across),
+               mix(gatheredVector(upper, first), gatheredVector(upper + 3, first), across),
+               y - 0.5 - real(row));
+}
+
 HWY_API vec3 cubeTexel(const NormalCube& cube, Ints texel) {
     const auto* words = reinterpret_cast<const std::int32_t*>(cube.channels.data());
     const Ints offset = hn::Mul(texel, ints(3 * sizeof(std::uint16_t)));

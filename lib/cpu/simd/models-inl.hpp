@@ -17,22 +17,6 @@ constexpr auto parametersOf(vec3 (Formulas::* /*term*/)(Library::Surface, vec3, 
     return std::index_sequence_for<Parameters...>();
 }
 
-/// A point of the plain material. The compiler drops all that a model does not read.
-HWY_INLINE Library::Surface surfaceAt(Library& glsl, const Uniforms& uniforms, vec3 position, vec3 normal) {
-    Library::Surface s;
-    s.position = position;
-    s.N = normal;
-    s.T = glsl.anyTangent(normal);
-    s.B = cross(normal, s.T);
-    s.diffuse = broadcast(uniforms.diffuse);
-    s.specular = broadcast(uniforms.specular);
-    s.uv = vec2(0.0, 0.0);
-    s.shininess = uniforms.shininess;
-    s.roughness = uniforms.roughness;
-    s.metallic = uniforms.metallic;
-    return s;
-}
-
 template <typename Formulas, bool kSpecular>
 HWY_FLATTEN void addTerm(const Uniforms& given, const Samples& samples, const Term& request) {
     // Copies, which the stores below cannot be thought to change.
@@ -42,18 +26,10 @@ HWY_FLATTEN void addTerm(const Uniforms& given, const Samples& samples, const Te
     const bool hasFactors = samples.hasFactors;
     Formulas model(uniforms);
     for (int i = 0, count = samples.count; i < count; i += kLanes) {
-        Library::Surface s =
-            surfaceAt(model, uniforms, loadAt(samples.position, i), loadAt(samples.normal, i));
+        Library::Surface s = surfaceAt(model, uniforms, samples, hasTint, hasFactors, i);
         s.V = loadAt(term.toViewer, i);
         s.H = loadAt(term.halfway, i);
         s.highlightL = loadAt(term.highlightL, i);
-        if (hasTint) {
-            s.diffuse = s.diffuse * loadAt(samples.tint, i);
-        }
-        if (hasFactors) {
-            s.roughness = s.roughness * loadAt(samples.factors.y, i);
-            s.metallic = s.metallic * loadAt(samples.factors.z, i);
-        }
         const vec3 L = loadAt(samples.toLight, i);
         const vec3 reflected = kSpecular ? model.specularTerm(s, L) : model.diffuseTerm(s, L);
         storeAt(term.sum, i,

@@ -218,7 +218,10 @@ public:
                 const int pixel = y * kStride + x;
                 const auto uncovered = hn::Eq(valuesAt(tile.ids[0], pixel), ints(0));
                 Ints rgba = empty;
-                if (!isEmpty && !hn::AllTrue(kInts, uncovered)) {
+                if (output.isComposited) {
+                    const Ints alpha = levelOf(valuesAt(*coverage, pixel), Encoding::Linear);
+                    rgba = hn::Or(packed(clampedAt(light, pixel), output.encoding), hn::ShiftLeft<24>(alpha));
+                } else if (!isEmpty && !hn::AllTrue(kInts, uncovered)) {
                     vec3 color = clampedAt(light, pixel);
                     Ints alpha = ints(255);
                     if (coverage != nullptr) {

@@ -63,6 +63,7 @@ struct Output {
     Encoding encoding;
     Rgba8* pixels;  ///< The tile's first.
     std::size_t stride;
+    bool isComposited = false;  ///< The light already has the background in it.
 };
 
 /// Work on whole planes of a tile. Areas start at the tile's origin.

@@ -61,7 +61,7 @@ HWY_API bool placeOnTexture(int count, const Texture& texture, const TextureMap&
     const glm::mat3x2 place = map.transform;
     const glm::vec2 size(texture.size.width, texture.size.height);
     const glm::mat2 toTexels(place[0] * size, place[1] * size);
-    const Real lastLevel = texture.levels - 1;
+    const Real lastLevel = map.usesMipmaps ? texture.levels - 1 : 0;
     Real coarsest = 0.0;
     for (int i = 0; i < count; i += kLanes) {
         const Real u = loadAt(points.u, i);
@@ -113,6 +113,12 @@ HWY_API void fetchTexels(int count, const Texture& texture, const TextureMap& ma
         hn::Store(hn::Add(upper, x.second), kInts, &squares.texels[3][i]);
         storeAt(squares.across, i, x.weight);
         storeAt(squares.up, i, y.weight);
+    }
+    for (int i = 0; map.showsTexels && i < count; i += kLanes) {
+        const Real isMagnified = step(loadAt(places.z, i), 0.0);
+        for (Column* weight : {&squares.across, &squares.up}) {
+            storeAt(*weight, i, mix(loadAt(*weight, i), step(0.5, loadAt(*weight, i)), isMagnified));
+        }
     }
     // Plain loads, which on most processors are faster than a gather.
     const std::int32_t* texels = texture.texels.data();

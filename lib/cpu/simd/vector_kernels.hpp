@@ -65,7 +65,7 @@ public:
     /// The results are made unit.
     virtual void enterTangentSpace(int count, const Frames& frames, Columns3& vectors) const = 0;
 
-    /// Trilinear, with the map's transform and wraps. Colours come out linear.
+    /// With the map's transform, wraps and filters. Colours come out linear.
     virtual void sample(int count, const Texture& texture, const TextureMap& map, const TexturePoints& points,
                         Columns3& out) const = 0;
 

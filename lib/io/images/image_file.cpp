@@ -12,6 +12,7 @@
 #include "core/limits.hpp"
 #include "core/path.hpp"
 #include "io/files.hpp"
+#include "io/images/webp.hpp"
 
 // Private to this file, so that a program which links the library may have an stb of its own.
 #define STB_IMAGE_STATIC
@@ -102,19 +103,11 @@ Size claimedSize(std::string_view bytes) {
 void checkImageHeader(std::string_view bytes, const std::string& name) {
     const Size size = claimedSize(bytes);
     if (size.width <= 0 || size.height <= 0) {
-        throw InputError(
-            fmt::format("{}: {}", name,
-                        bytes.empty() ? "the file is empty" : "not a readable PNG, JPEG, BMP or TGA image"));
+        throw InputError(fmt::format(
+            "{}: {}", name,
+            bytes.empty() ? "the file is empty" : "not a readable PNG, JPEG, WebP, BMP or TGA image"));
     }
-    if (std::max(size.width, size.height) > limits::kImageSide || size.area() > limits::kImagePixels) {
-        throw InputError(fmt::format("{}: the image is {}x{}; the limit is {} pixels a side and {} in all",
-                                     name, size.width, size.height, limits::kImageSide,
-                                     limits::kImagePixels));
-    }
-    if (size.area() / mostPixelsPerByte(bytes) > bytes.size()) {
-        throw InputError(fmt::format("{}: the image is truncated: {} bytes cannot hold {}x{} pixels", name,
-                                     bytes.size(), size.width, size.height));
-    }
+    checkImageSize(size, mostPixelsPerByte(bytes), bytes.size(), name);
 }
 
 /// Runs one of stb's loaders, asking for as many channels as make up a Pixel.
@@ -142,11 +135,26 @@ std::vector<Pixel> decodePixels(std::string_view bytes, const std::string& name,
 
 }  // namespace
 
+void checkImageSize(Size size, std::size_t pixelsPerByte, std::size_t bytes, const std::string& name,
+                    std::size_t mostPixels) {
+    if (std::max(size.width, size.height) > limits::kImageSide || size.area() > mostPixels) {
+        throw InputError(fmt::format("{}: the image is {}x{}; the limit is {} pixels a side and {} in all",
+                                     name, size.width, size.height, limits::kImageSide, mostPixels));
+    }
+    if (size.area() / pixelsPerByte > bytes) {
+        throw InputError(fmt::format("{}: the image is truncated: {} bytes cannot hold {}x{} pixels", name,
+                                     bytes, size.width, size.height));
+    }
+}
+
 Image readImage(const std::filesystem::path& path) {
     return decodeImage(readBytes(path), toUtf8(path));
 }
 
 Image decodeImage(std::string_view bytes, const std::string& name) {
+    if (isWebp(bytes)) {
+        return decodeWebp(bytes, name);
+    }
     Image image;
     image.pixels = decodePixels<Rgba8>(bytes, name, image.size, stbi_load_from_callbacks);
     return image;
@@ -154,6 +162,14 @@ Image decodeImage(std::string_view bytes, const std::string& name) {
 
 HeightMap decodeHeightMap(std::string_view bytes, const std::string& name) {
     HeightMap map;
+    if (isWebp(bytes)) {
+        const Image image = decodeWebp(bytes, name);
+        map.size = image.size;
+        for (const Rgba8& pixel : image.pixels) {
+            map.heights.push_back(static_cast<std::uint16_t>(257 * pixel.g));
+        }
+        return map;
+    }
     map.heights = decodePixels<std::uint16_t>(bytes, name, map.size, stbi_load_16_from_callbacks);
     return map;
 }

@@ -5,11 +5,17 @@
 #include <string_view>
 
 #include "core/image.hpp"
+#include "core/limits.hpp"
 #include "scene/height_map.hpp"
 
 namespace shadelab {
 
-/// PNG, JPEG, BMP or TGA.
+/// Throws InputError if a header's size is over the limits, or more than the file's bytes can hold at its
+/// format's best compression.
+void checkImageSize(Size size, std::size_t pixelsPerByte, std::size_t bytes, const std::string& name,
+                    std::size_t mostPixels = limits::kImagePixels);
+
+/// PNG, JPEG, WebP, BMP or TGA.
 Image readImage(const std::filesystem::path& path);
 /// `name` is for error messages.
 Image decodeImage(std::string_view bytes, const std::string& name);

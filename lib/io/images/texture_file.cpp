@@ -1,6 +1,7 @@
 #include "io/images/texture_file.hpp"
 
 #include <algorithm>
+#include <array>
 #include <glm/geometric.hpp>
 #include <span>
 #include <vector>
@@ -71,8 +72,26 @@ std::optional<std::filesystem::path> findReferencedFile(std::string_view referen
     if (names.empty()) {
         return std::nullopt;
     }
-    const std::vector<std::string_view> inUsualFolder{"textures", names.back()};
-    return fileInAnyCase(folder, inUsualFolder);
+    // Downloads often keep the model in one folder and its textures in another beside it.
+    for (const std::filesystem::path& parent : {folder, folder / ".."}) {
+        for (const std::string_view usual : {"textures", "texture", "tex", "maps", "images"}) {
+            if (auto found = fileInAnyCase(parent, std::array{usual, names.back()})) {
+                return found;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+Image resampled(const Image& image, Size size) {
+    Image result(size);
+    for (int y = 0; y < size.height; ++y) {
+        for (int x = 0; x < size.width; ++x) {
+            result.at(x, y) = image.at(static_cast<int>((x + 0.5) * image.size.width / size.width),
+                                       static_cast<int>((y + 0.5) * image.size.height / size.height));
+        }
+    }
+    return result;
 }
 
 bool looksLikeNormalMap(const Image& image) {

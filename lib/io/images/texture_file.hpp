@@ -21,4 +21,7 @@ bool looksLikeNormalMap(const Image& image);
 /// A normal map from an image file that holds either normals or heights, as MTL's `bump` may.
 Image decodeBumpMap(std::string_view bytes, const std::string& name, Wrap wrap = Wrap::Repeat);
 
+/// By the nearest pixel, so that two maps can be combined.
+Image resampled(const Image& image, Size size);
+
 }  // namespace shadelab

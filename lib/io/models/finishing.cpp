@@ -1,8 +1,11 @@
 #include "io/models/finishing.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
+#include "io/models/scanning.hpp"
 #include "scene/solid.hpp"
 
 namespace shadelab {
@@ -11,19 +14,6 @@ namespace {
 template <typename Vector>
 auto largestComponent(const Vector& vector) {
     return std::max({vector.x, vector.y, vector.z});
-}
-
-/// The mean of green and of blue.
-glm::vec2 meanRoughnessAndMetallic(const Image& image) {
-    // Odd, so that it does not stay in one column.
-    const std::size_t stride = (image.pixels.size() / 1024) | 1U;
-    glm::vec2 sum(0);
-    float samples = 0;
-    for (std::size_t i = 0; i < image.pixels.size(); i += stride) {
-        sum += glm::vec2(image.pixels[i].g, image.pixels[i].b);
-        ++samples;
-    }
-    return sum / (255 * samples);
 }
 
 }  // namespace
@@ -50,18 +40,25 @@ void deriveHighlight(Material& material) {
     // A mirror's highlight would be smaller than a pixel.
     constexpr float kSharpest = 512;
     constexpr float kDielectric = 0.04F;
-    const glm::vec2 mapped = material.metallicRoughnessMap
-                                 ? meanRoughnessAndMetallic(*material.metallicRoughnessMap.image)
-                                 : glm::vec2(1);
-    const float roughness = material.roughness * mapped.x;
+    const glm::vec2 mean = meanRoughnessAndMetallic(material);
+    const float roughness = mean.x;
+    material.tintsHighlight = hasMetal(material);
     material.shininess = std::clamp(2 / std::max(std::pow(roughness, 4.0F), 1e-6F) - 2, 1.0F, kSharpest);
 
     // A metal keeps its colour as diffuse, or it would be black with nothing to mirror. That already stands
     // for the broad lobe of a rough one.
     const glm::vec3 metal = material.diffuse * (1 - roughness) * (1 - roughness);
-    const glm::vec3 reflectance = glm::mix(glm::vec3(kDielectric), metal, material.metallic * mapped.y);
+    const glm::vec3 reflectance = glm::mix(glm::vec3(kDielectric), metal, mean.y);
     const glm::vec3 peak = reflectance * (material.shininess + 8) / 8.0F;
     material.specular = peak / std::max(largestComponent(peak), 1.0F);
+}
+
+bool isLeftOut(const glm::dvec4& value, std::string_view what, ModelContext& context) {
+    const bool isSound = fitsFloat(value.x) && fitsFloat(value.y) && fitsFloat(value.z) && fitsFloat(value.w);
+    if (!isSound) {
+        context.warn(fmt::format("some {} are not finite numbers, and are replaced", what));
+    }
+    return !isSound;
 }
 
 float roughnessFromShininess(float shininess) {

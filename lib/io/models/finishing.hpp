@@ -4,6 +4,7 @@
 #include <memory>
 #include <span>
 
+#include "io/models/model_context.hpp"
 #include "scene/material.hpp"
 #include "scene/mesh.hpp"
 #include "scene/normals.hpp"
@@ -17,6 +18,10 @@ glm::dvec3 localOriginFor(const glm::dvec3& min, const glm::dvec3& max);
 
 /// Completes the normals, the bounds and `solid`.
 std::shared_ptr<const Mesh> finishMesh(Mesh mesh, std::span<const SmoothingGroup> groups);
+
+/// Whether a vertex's normal, tangent, UV or colour is not finite, which earns a warning about `what`. The
+/// reader then puts white for a colour and zero for the rest. Zero normals and tangents are generated afresh.
+bool isLeftOut(const glm::dvec4& value, std::string_view what, ModelContext& context);
 
 /// Gives a material that has roughness and metallic a Blinn-Phong highlight of about the same look.
 void deriveHighlight(Material& material);

@@ -62,7 +62,7 @@ std::shared_ptr<const Image> ModelContext::decodeTexture(std::string_view bytes,
     try {
         return std::make_shared<const Image>(decode(bytes, name));
     } catch (const InputError& error) {
-        // A PNG or JPEG that fails is damaged or too large. Anything else is likely a TIFF, DDS or WebP.
+        // A PNG or JPEG that fails is damaged or too large. Anything else is likely a TIFF or DDS.
         if (bytes.starts_with("\x89PNG") || bytes.starts_with("\xFF\xD8")) {
             refuse(error.what());
         }

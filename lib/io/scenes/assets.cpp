@@ -14,12 +14,17 @@ std::filesystem::path SceneAssets::locate(std::string_view reference, const std:
     return absolutePath(findReferencedFile(reference, folder).value_or(folder / pathFromUtf8(reference)));
 }
 
-void SceneAssets::attachModel(Node& node, const std::filesystem::path& file) {
+void SceneAssets::attachModel(Node& node, const std::filesystem::path& file, UpAxis up) {
     std::shared_ptr<const Node>& original = models_[file];
     if (!original) {
         LoadedModel model = readModel(file);
         for (const std::filesystem::path& read : model.files) {
             files_.insert(absolutePath(read));
+        }
+        if (up == UpAxis::Z) {
+            const glm::dquat upright = rotationFromDegrees({-90, 0, 0});
+            model.root.rotation = upright * model.root.rotation;
+            model.root.translation = upright * model.root.translation;
         }
         const auto standard = std::make_shared<Material>();
         forEachNode(model.root, [&](Node& inner) {

@@ -19,7 +19,7 @@ public:
     static std::filesystem::path locate(std::string_view reference, const std::filesystem::path& folder);
 
     /// Makes `node` show a model: sets its source, and adds a copy with materials of its own as a child.
-    void attachModel(Node& node, const std::filesystem::path& file);
+    void attachModel(Node& node, const std::filesystem::path& file, UpAxis up);
     std::shared_ptr<const Image> image(const TextureSource& source, Wrap wrap);
 
     [[nodiscard]] std::vector<std::filesystem::path> files() const { return {files_.begin(), files_.end()}; }

@@ -6,7 +6,9 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
+#include "core/warning.hpp"
 #include "io/files.hpp"
+#include "io/images/panorama_file.hpp"
 #include "io/json_tree.hpp"
 #include "io/models/model_file.hpp"
 #include "io/scenes/assets.hpp"
@@ -19,12 +21,13 @@ namespace {
 
 constexpr std::string_view kBuiltInSceneFolder = "data/scenes/";
 
-Scene sceneOfBareModel(const std::filesystem::path& path, Size size) {
+Scene sceneOfBareModel(const std::filesystem::path& path, Size size, UpAxis up) {
     SceneAssets assets;
     Node holder;
     holder.name = toUtf8(path.filename());
-    assets.attachModel(holder, absolutePath(path));
+    assets.attachModel(holder, absolutePath(path), up);
     Scene scene = sceneAround(std::move(holder), size);
+    scene.up = up;
     scene.files = assets.files();
     return scene;
 }
@@ -37,7 +40,7 @@ Scene sceneOfBareModel(const std::filesystem::path& path, Size size) {
     throw InputError(fmt::format("no file or built-in scene is named \"{}\"{}", name, suggest(name, names)));
 }
 
-Scene sceneOfFile(const std::filesystem::path& path) {
+Scene sceneOfFile(const std::filesystem::path& path, std::optional<UpAxis> up) {
     std::error_code ignored;
     const bool exists = std::filesystem::exists(path, ignored);
     const std::string extension = extensionOf(path);
@@ -47,13 +50,17 @@ Scene sceneOfFile(const std::filesystem::path& path) {
     if (isFragmentFile(path)) {
         return sceneOfShader(loadImageShader(toUtf8(path)));
     }
+    if (isPanoramaFile(path)) {
+        throw InputError(toUtf8(path) +
+                         ": this is an environment map; give it with --environment, beside a scene");
+    }
     if (exists && !extension.empty() && extension != ".json" && extension != ".jsonc") {
         throw InputError(
             fmt::format("{}: {} files are not supported; give a scene (.json), a model (.obj, .gltf, .glb, "
                         ".ply or .stl) or an image shader (.frag, .fs, .glsl or Shadertoy's .json)",
                         toUtf8(path), extension));
     }
-    Scene scene = parseScene(readBytes(path), path.parent_path(), toUtf8(path));
+    Scene scene = parseScene(readBytes(path), path.parent_path(), toUtf8(path), up);
     scene.files.insert(scene.files.begin(), absolutePath(path));
     // Shadertoy's JSON, read as text, does not know its file.
     if (const ImageShader* shader = imageShaderOf(scene); shader != nullptr && shader->source.empty()) {
@@ -63,6 +70,46 @@ Scene sceneOfFile(const std::filesystem::path& path) {
         shaderNodeOf(scene).shader = std::make_shared<const ImageShader>(std::move(located));
     }
     return scene;
+}
+
+Scene sceneNamed(std::string_view nameOrPath, Size size, std::optional<UpAxis> up) {
+    if (const auto json = embeddedFile(fmt::format("{}{}.json", kBuiltInSceneFolder, nameOrPath))) {
+        return parseScene(*json, {}, std::string(nameOrPath));
+    }
+    for (const std::string& name : builtInShaderNames()) {
+        if (name == nameOrPath) {
+            return sceneOfShader(loadImageShader(std::string(kBuiltInPrefix) + name));
+        }
+    }
+    const std::filesystem::path path = pathFromUtf8(nameOrPath);
+    return isModelFile(path) ? sceneOfBareModel(path, size, up.value_or(UpAxis::Y)) : sceneOfFile(path, up);
+}
+
+void applyOverrides(const SceneOverrides& overrides, Scene& scene) {
+    Environment& environment = scene.environment;
+    if (!overrides.environment.empty()) {
+        setEnvironmentMap(scene,
+                          overrides.environment == "none" ? nullptr : loadEnvironment(overrides.environment));
+        if (environment.map && environment.map->source != kStudio) {
+            scene.files.push_back(pathFromUtf8(environment.map->source));
+        }
+    }
+    if (!environment.map &&
+        (overrides.environmentIntensity || overrides.environmentRotation || overrides.showsEnvironment)) {
+        throw InputError(
+            "the scene has no environment to scale, turn or show; add --environment studio, or a file");
+    }
+    environment.intensity = overrides.environmentIntensity.value_or(environment.intensity);
+    environment.rotationDegrees = overrides.environmentRotation.value_or(environment.rotationDegrees);
+    environment.visible = environment.visible || overrides.showsEnvironment;
+    scene.tonemap = overrides.tonemap.value_or(scene.tonemap);
+    scene.exposure = overrides.exposure.value_or(scene.exposure);
+    if (imageShaderOf(scene) != nullptr &&
+        (environment.map || scene.tonemap != Tonemap::None || scene.exposure != 0)) {
+        warn(
+            "an image shader's colours are written as they are, with no environment, exposure or tone "
+            "mapping");
+    }
 }
 
 }  // namespace
@@ -104,17 +151,10 @@ Scene sceneOfShader(std::shared_ptr<const ImageShader> shader) {
     return scene;
 }
 
-Scene loadScene(std::string_view nameOrPath, std::optional<Size> size) {
-    if (const auto json = embeddedFile(fmt::format("{}{}.json", kBuiltInSceneFolder, nameOrPath))) {
-        return parseScene(*json, {}, std::string(nameOrPath));
-    }
-    for (const std::string& name : builtInShaderNames()) {
-        if (name == nameOrPath) {
-            return sceneOfShader(loadImageShader(std::string(kBuiltInPrefix) + name));
-        }
-    }
-    const std::filesystem::path path = pathFromUtf8(nameOrPath);
-    return isModelFile(path) ? sceneOfBareModel(path, size.value_or(Scene().size)) : sceneOfFile(path);
+Scene loadScene(std::string_view nameOrPath, std::optional<Size> size, const SceneOverrides& overrides) {
+    Scene scene = sceneNamed(nameOrPath, size.value_or(Scene().size), overrides.up);
+    applyOverrides(overrides, scene);
+    return scene;
 }
 
 }  // namespace shadelab

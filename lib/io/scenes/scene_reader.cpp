@@ -10,6 +10,7 @@
 #include "core/text.hpp"
 #include "core/warning.hpp"
 #include "io/files.hpp"
+#include "io/images/panorama_file.hpp"
 #include "io/scenes/assets.hpp"
 #include "io/scenes/model_edits.hpp"
 #include "io/scenes/scene_file.hpp"
@@ -69,10 +70,14 @@ class SceneReader {
 public:
     explicit SceneReader(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
-    Scene read(const JsonField& root) {
+    Scene read(const JsonField& root, std::optional<UpAxis> up) {
         checkVersion(root);
         Scene scene;
-        schema::readKeys(root, scene, {"version", "materials", "nodes"});
+        schema::readKeys(root, scene, {"version", "environment", "materials", "nodes"});
+        scene.up = up_ = up.value_or(scene.up);
+        if (const std::optional<JsonField> environment = root.find("environment")) {
+            readEnvironment(*environment, scene);
+        }
         if (const std::optional<JsonField> materials = root.find("materials")) {
             for (const JsonField& field : materials->members()) {
                 const auto material = std::make_shared<Material>(Material{.name = field.key()});
@@ -93,7 +98,8 @@ public:
             }
             scene.size = root.find("size") ? scene.size : kImageShaderSize;
         }
-        scene.files = assets_.files();
+        const std::vector<std::filesystem::path> assetFiles = assets_.files();
+        scene.files.insert(scene.files.end(), assetFiles.begin(), assetFiles.end());
         scene.files.insert(scene.files.end(), shaderFiles_.begin(), shaderFiles_.end());
         return scene;
     }
@@ -109,9 +115,21 @@ private:
         }
     }
 
+    void readEnvironment(const JsonField& field, Scene& scene) const {
+        schema::readKeys(field, scene.environment, {"map"});
+        const std::optional<JsonField> map = field.find("map");
+        if (!map) {
+            field.refuse("it needs a \"map\": \"studio\", or an .hdr or .exr file");
+        }
+        schema::readOnBehalfOf(*map, [&] { scene.environment.map = loadEnvironment(map->text(), folder_); });
+        if (scene.environment.map->source != kStudio) {
+            scene.files.push_back(pathFromUtf8(scene.environment.map->source));
+        }
+    }
+
     void readMaterial(const JsonField& field, Material& material) {
-        std::vector<std::string> keys{"height_map", "height_scale", "green_down",
-                                      "uv_scale",   "uv_offset",    "wrap"};
+        std::vector<std::string> keys{"height_map", "height_scale", "green_down", "uv_scale",
+                                      "uv_offset",  "wrap",         "filter"};
         for (const MaterialMap& row : kMaterialMaps) {
             keys.emplace_back(row.key);
         }
@@ -124,6 +142,10 @@ private:
         schema::readKey(field, "uv_offset", offset);
         schema::readKey(field, "wrap", layout.wrapU);
         layout.wrapV = layout.wrapU;
+        Channel::Filter filter = Channel::Filter::Mipmap;
+        schema::readKey(field, "filter", filter);
+        layout.usesMipmaps = filter == Channel::Filter::Mipmap;
+        layout.showsTexels = filter == Channel::Filter::Nearest;
         layout.transform = glm::mat3x2({scale.x, 0}, {0, scale.y}, offset);
         for (const MaterialMap& row : kMaterialMaps) {
             if (const std::optional<JsonField> file = field.find(row.key)) {
@@ -212,7 +234,7 @@ private:
         }
         mesh.allowKeys({"file", "nodes", "materials"});
         const std::filesystem::path path = SceneAssets::locate(file.text(), folder_);
-        schema::readOnBehalfOf(file, [&] { assets_.attachModel(node, path); });
+        schema::readOnBehalfOf(file, [&] { assets_.attachModel(node, path, up_); });
         Node& root = node.children.front();
         if (const std::optional<JsonField> edits = mesh.find("nodes")) {
             std::vector<Node*> nodes;
@@ -269,6 +291,7 @@ private:
     }
 
     std::filesystem::path folder_;
+    UpAxis up_ = UpAxis::Y;
     SceneAssets assets_;
     std::map<std::string, std::shared_ptr<Material>> materials_;
     std::size_t triangles_ = 0;
@@ -279,14 +302,15 @@ private:
 
 }  // namespace
 
-Scene parseScene(std::string_view json, const std::filesystem::path& folder, const std::string& name) {
+Scene parseScene(std::string_view json, const std::filesystem::path& folder, const std::string& name,
+                 std::optional<UpAxis> up) {
     const JsonTree tree = parseJsonTree(decodeText(std::string(json)), name);
     if (isShadertoyJson(tree)) {
         ImageShader shader{name};
         readShadertoyJson(tree, folder, shader);
         return sceneOfShader(std::make_shared<const ImageShader>(std::move(shader)));
     }
-    return SceneReader(folder).read(JsonField(tree, name));
+    return SceneReader(folder).read(JsonField(tree, name), up);
 }
 
 }  // namespace shadelab

@@ -60,6 +60,12 @@ public:
         JsonTree root = schema::changedKeys(scene, usual);
         root.add("version", schema::valueJson(schema::kVersion));
         std::rotate(root.children.begin(), root.children.end() - 1, root.children.end());
+        if (const std::shared_ptr<const EnvironmentMap>& map = scene.environment.map) {
+            JsonTree environment = schema::changedKeys(scene.environment, Environment());
+            environment.add(
+                "map", map->source == kStudio ? schema::valueJson(map->source) : sourceJson(map->source));
+            root.add("environment", std::move(environment));
+        }
         JsonTree nodes = nodesJson(scene.nodes, 0);
         addIfAny(root, "materials", std::move(materials_));
         addIfAny(root, "nodes", std::move(nodes));
@@ -111,6 +117,10 @@ private:
                              glm::vec2(1));
         schema::addIfChanged(object, "uv_offset", layout.transform[2], glm::vec2(0));
         schema::addIfChanged(object, "wrap", layout.wrapU, Wrap::Repeat);
+        if (!layout.usesMipmaps) {
+            object.add("filter", schema::valueJson(layout.showsTexels ? Channel::Filter::Nearest
+                                                                      : Channel::Filter::Linear));
+        }
         return object;
     }
 

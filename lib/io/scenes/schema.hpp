@@ -39,6 +39,21 @@ void visitKeys(const Material& /*type*/, const Visit& visit) {
     visit("double_sided", &Material::doubleSided);
     visit("alpha", &Material::alpha, kUnit);
     visit("alpha_cutoff", &Material::alphaCutoff, kNotNegative);
+    visit("blend", &Material::blends);
+    visit("unlit", &Material::unlit);
+    visit("tinted_highlight", &Material::tintsHighlight);
+    visit("occlusion_strength", &Material::occlusionStrength, kUnit);
+    visit("transmission", &Material::transmission, kUnit);
+    visit("clearcoat", &Material::clearcoat, kUnit);
+    visit("clearcoat_roughness", &Material::clearcoatRoughness, kUnit);
+}
+
+/// Its "map" is a file, which the reader and the writer see to.
+template <typename Visit>
+void visitKeys(const Environment& /*type*/, const Visit& visit) {
+    visit("intensity", &Environment::intensity, NumberRange{0, 1e9});
+    visit("rotation", &Environment::rotationDegrees);
+    visit("visible", &Environment::visible);
 }
 
 template <typename Visit>
@@ -50,6 +65,7 @@ void visitKeys(const Light& /*type*/, const Visit& visit) {
     visit("direction", &Light::direction);
     visit("cutoff", &Light::cutoffDegrees, NumberRange{0, 90});
     visit("exponent", &Light::exponent, kNotNegative);
+    visit("range", &Light::range, kNotNegative);
 }
 
 template <typename Visit>
@@ -83,6 +99,9 @@ void visitKeys(const Scene& /*type*/, const Visit& visit) {
     visit("encoding", &Scene::encoding);
     visit("background", &Scene::background, kNotNegative);
     visit("camera", &Scene::camera);
+    visit("tonemap", &Scene::tonemap);
+    visit("exposure", &Scene::exposure, NumberRange{-ToneMapping::kMostStops, ToneMapping::kMostStops});
+    visit("up", &Scene::up);
 }
 
 template <typename Visit>
@@ -116,6 +135,12 @@ void visitKeys(const Shape& shape, const Visit& visit) {
 // In the order of the enumerators.
 inline std::vector<std::string> namesOf(Encoding /*type*/) {
     return {"srgb", "linear"};
+}
+inline std::vector<std::string> namesOf(Tonemap /*type*/) {
+    return {"none", "neutral", "aces"};
+}
+inline std::vector<std::string> namesOf(UpAxis /*type*/) {
+    return {"y", "z"};
 }
 inline std::vector<std::string> namesOf(LightType /*type*/) {
     return {"point", "spot", "directional"};

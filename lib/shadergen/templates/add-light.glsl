@@ -31,9 +31,7 @@ vec3 ADD_LIGHT(Shading p, int i) {
     color *= visibilityOf(i);
 #endif
 #if SEPARATE_SPECULAR
-    Surface black = s;
-    black.diffuse = vec3(0.0);
-    specularLight += quantizeColor(light.strength * color * TERM(black, L));
+    specularLight += quantizeColor(light.strength * color * TERM(untinted(s), L));
 #endif
 #if AMBIENT && !HIGHLIGHT_ONLY
     color = quantizeColor(light.strength * (p.ambient * lights[i].ambient + color * TERM(s, L)));

@@ -40,13 +40,33 @@ vec3 encodeSrgb(vec3 linear) {
     return mix(1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
 }
 
+#if FILTERS
+layout(location = 0, index = 0) out vec4 fragColor;
+layout(location = 0, index = 1) out vec4 fragFilter;  // multiplies what is behind
+#else
 layout(location = 0) out vec4 fragColor;
+#endif
 
 void writeColor(vec3 color) {
+#if MAPS_TONES
+    color = TONEMAP(color * exposureScale);
+#endif
 #if ENCODES_SRGB
     fragColor = vec4(encodeSrgb(clamp(color, 0.0, 1.0)), 1.0);
 #else
     fragColor = vec4(clamp(color, 0.0, 1.0), 1.0);
+#endif
+}
+
+// Makes the colour that was written ready to blend, for a surface that lets this much through.
+void letThrough(vec3 passing) {
+#if FADES
+    fragColor *= saturate(materialAlpha * readTint().a);
+#endif
+#if FILTERS
+    fragFilter = vec4(passing * fragColor.a, 0.0) + (1.0 - fragColor.a);
+#else
+    fragColor.a *= 1.0 - (passing.r + passing.g + passing.b) / 3.0;
 #endif
 }
 

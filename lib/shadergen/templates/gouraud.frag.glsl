@@ -13,6 +13,9 @@ void main() {
     color += emission();
 #endif
     writeColor(color);
+#if FADES
+    letThrough(vec3(0.0));
+#endif
 #if CUTOUT
     cutOut();
 #endif

@@ -12,6 +12,12 @@ void lightVertex(float side, out vec3 light) {
     tint(p, aColor.rgb);
 #endif
     light = addLights(p);
+#if ENVIRONMENT
+    light += addEnvironment(p.surface);
+#endif
+#if ENVIRONMENT && SEPARATE_SPECULAR
+    specularLight += addEnvironment(untinted(p.surface));
+#endif
 #if BAKED && VERTEX_COLORS
     light += aColor.rgb * (side > 0.0 ? aBaked : aBakedBack);
 #elif BAKED
@@ -26,10 +32,12 @@ void lightVertex(float side, out vec3 light) {
 #elif EMITS && !EMISSIVE_MAP
     light += materialEmissive;
 #endif
-#if SEPARATE_SPECULAR
+#if SEPARATE_SPECULAR && !MAPS_TONES
     clampedSpecular = clamp(clampedSpecular, 0.0, 1.0);
 #endif
+#if !MAPS_TONES
     light = clamp(light, 0.0, 1.0);
+#endif
 }
 
 void main() {

@@ -36,6 +36,9 @@ Shading pixelShading() {
 #if METALLIC_ROUGHNESS_MAP
     applyMetallicRoughnessMap(p.surface);
 #endif
+#if OCCLUSION_MAP
+    p.ambient *= occlusion();
+#endif
     p.lightList = vLightList;
     return p;
 }

@@ -45,6 +45,22 @@ Shading shadingAt(vec3 position, vec3 N) {
 void tint(inout Shading p, vec3 color) {
     p.surface.diffuse *= color;
     p.ambient *= color;
+#if TINTS_HIGHLIGHT
+    p.surface.specular *= mix(vec3(1.0), color, p.surface.metallic);
+#endif
+}
+
+// The surface as a black texture would leave it.
+Surface untinted(Surface s) {
+    s.diffuse = vec3(0.0);
+#if TINTS_HIGHLIGHT
+    s.specular *= 1.0 - s.metallic;
+#endif
+    return s;
+}
+
+float occlusion() {
+    return mix(1.0, readOcclusionMap().r, occlusionStrength);
 }
 
 void applyMetallicRoughnessMap(inout Surface s) {
@@ -68,7 +84,11 @@ Incidence directionalLight(Light light, vec3 position) {
 }
 
 Incidence positionalLight(Light light, vec3 toLight) {
-#if ATTENUATES
+#if RANGES
+    Incidence incidence = fromPoint(toLight, light.attenuation);
+    incidence.strength *= rangeFalloff(dot(toLight, toLight), light.inverseSquaredRange);
+    return incidence;
+#elif ATTENUATES
     return fromPoint(toLight, light.attenuation);
 #else
     return Incidence(unit(toLight), 1.0);

@@ -9,6 +9,7 @@ struct Light {
     vec3 attenuation;  // constant, linear, quadratic
     float tag;         // a number in (0, 1) that differs between lights
     vec3 ambient;
+    float inverseSquaredRange;  // 0 for a light without a range
 };
 
 layout(std140) uniform Lights {
@@ -34,3 +35,10 @@ uniform float materialMetallic;   // for microfacet models
 uniform float materialAlpha;      // multiplies the alpha of the texture and the vertex
 uniform float alphaCutoff;        // lower alpha is cut out
 uniform vec2 normalScale;         // multiplies the normal map's x and y
+
+uniform float occlusionStrength;           // 0 ignores the occlusion map
+uniform float materialTransmission;        // the share of diffuse light that passes through instead
+uniform float materialClearcoat;           // from 0 to 1
+uniform float materialClearcoatRoughness;  // as for ggx
+
+uniform float exposureScale;  // 2 to the power of the exposure

@@ -5,6 +5,7 @@ VARYING vec3 vBitangent;
 VARYING vec2 vUv;
 VARYING vec2 vSecondUv;
 VARYING vec4 vColor;
+VARYING vec3 vRay;
 VARYING vec3 vWeights;  // barycentric
 flat VARYING vec3 vCornerNormals[3];
 flat VARYING int vLightList;

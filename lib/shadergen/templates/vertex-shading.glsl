@@ -15,6 +15,9 @@ Shading vertexShading(float side) {
 #if METALLIC_ROUGHNESS_MAP
     applyMetallicRoughnessMap(p.surface);
 #endif
+#if OCCLUSION_MAP
+    p.ambient *= occlusion();
+#endif
     p.lightList = lightListOfCluster();
     return p;
 }

@@ -6,13 +6,16 @@
 
 namespace shadelab {
 
-GltfAccessor::GltfAccessor(const GltfDocument& document, int index) : document_(document), index_(index) {
+GltfAccessor::GltfAccessor(const GltfDocument& document, int index, bool ofMatrices)
+    : document_(document), index_(index) {
     const tinygltf::Accessor& source = document.at(document.model().accessors, index, "accessor");
     count_ = source.count;
     components_ = tinygltf::GetNumComponentsInType(static_cast<std::uint32_t>(source.type));
-    if (components_ > 4) {
-        refuse("holds matrices where vectors are needed");
+    if (ofMatrices ? components_ != 16 || source.sparse.isSparse : components_ > 4) {
+        refuse(ofMatrices ? "must hold plain 4x4 matrices" : "holds matrices where vectors are needed");
     }
+    count_ *= ofMatrices ? 4 : 1;
+    components_ /= ofMatrices ? 4 : 1;
     type_ = binaryTypeOf(source.componentType);
     componentBytes_ = byteSizeOf(type_);
     divisor_ = source.normalized ? fullScaleOf(type_) : 1;
@@ -20,7 +23,7 @@ GltfAccessor::GltfAccessor(const GltfDocument& document, int index) : document_(
     if (source.bufferView >= 0) {
         const std::size_t size = componentBytes_ * components_;
         stride_ = document.at(document.model().bufferViews, source.bufferView, "buffer view").byteStride;
-        stride_ = stride_ == 0 ? size : stride_;
+        stride_ = stride_ == 0 || ofMatrices ? size : stride_;
         if (stride_ < size) {
             refuse(fmt::format("has elements of {} bytes, but a stride of {}", size, stride_));
         }
@@ -35,6 +38,16 @@ GltfAccessor::GltfAccessor(const GltfDocument& document, int index) : document_(
 }
 
 glm::dvec4 GltfAccessor::operator[](std::size_t element) const {
+    const glm::dvec4 result = unchecked(element);
+    for (int i = 0; i < components_; ++i) {
+        if (!fitsFloat(result[i])) {
+            refuse(fmt::format("is bad at element {}: {}", element, notANumber(result[i])));
+        }
+    }
+    return result;
+}
+
+glm::dvec4 GltfAccessor::unchecked(std::size_t element) const {
     const char* bytes = data_ == nullptr ? nullptr : data_ + element * stride_;
     const auto sparse = std::lower_bound(sparseElements_.begin(), sparseElements_.end(), element);
     if (sparse != sparseElements_.end() && *sparse == element) {
@@ -43,9 +56,6 @@ glm::dvec4 GltfAccessor::operator[](std::size_t element) const {
     glm::dvec4 result(1);
     for (int i = 0; i < components_; ++i) {
         const double value = bytes == nullptr ? 0 : readBinary(bytes + i * componentBytes_, type_);
-        if (!fitsFloat(value)) {
-            refuse(fmt::format("is bad at element {}: {}", element, notANumber(value)));
-        }
         // A signed type has one more negative value than it needs to reach -1.
         result[i] = divisor_ == 1 ? value : std::max(value / divisor_, -1.0);
     }

@@ -14,12 +14,15 @@ namespace shadelab {
 /// Constructing it checks that they lie within their buffers.
 class GltfAccessor {
 public:
-    GltfAccessor(const GltfDocument& document, int index);
+    /// With `ofMatrices`, each column of a 4x4 matrix is an element.
+    GltfAccessor(const GltfDocument& document, int index, bool ofMatrices = false);
 
     [[nodiscard]] std::size_t count() const { return count_; }
     [[nodiscard]] int components() const { return components_; }
     /// Components that it lacks are 1. Refuses NaN and infinity.
     [[nodiscard]] glm::dvec4 operator[](std::size_t element) const;
+    /// The same, but with whatever numbers the file holds.
+    [[nodiscard]] glm::dvec4 unchecked(std::size_t element) const;
 
     [[noreturn]] void refuse(std::string_view cause) const;
 

@@ -2,11 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
+#include "core/limits.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
 #include "io/models/formats.hpp"
+#include "io/models/gltf/compression.hpp"
 #include "io/models/gltf/uri.hpp"
 #include "io/models/scanning.hpp"
 
@@ -78,8 +82,19 @@ GltfDocument::GltfDocument(std::string bytes, ModelContext& context) : context_(
     GltfJson json = screenGltfJson(decodeText(std::move(bytes)), context);
     parseStructure(json.structure);
     imageSources_ = std::move(json.images);
+    lenses_ = std::move(json.lenses);
+    skins_ = std::move(json.skins);
+    // A buffer that only compressed views point into need not exist, whether or not it is marked.
+    std::set<int> placeholders;
+    for (const tinygltf::BufferView& view : model_.bufferViews) {
+        placeholders.insert(meshoptOf(view) != nullptr && view.buffer > 0 ? view.buffer : -1);
+    }
     for (const GltfSource& source : json.buffers) {
         const std::size_t index = buffers_.size();
+        if (source.isFallback || (source.uri.empty() && placeholders.contains(static_cast<int>(index)))) {
+            buffers_.emplace_back();
+            continue;
+        }
         const std::string_view data =
             loadBuffer(source, index, index == 0 ? chunks.binary : std::string_view());
         if (source.byteLength > data.size()) {
@@ -88,6 +103,22 @@ GltfDocument::GltfDocument(std::string bytes, ModelContext& context) : context_(
         }
         buffers_.push_back(data.substr(0, source.byteLength));
     }
+    decodeMeshoptViews(*this, model_);
+    decodeDracoPrimitives(*this, model_);
+}
+
+void GltfDocument::reserveDecoded(std::uint64_t bytes) {
+    if (bytes > limits::kFileBytes - decodedBytes_) {
+        context_.refuse(fmt::format("the compressed data would take more than the limit of {} bytes",
+                                    limits::kFileBytes));
+    }
+    decodedBytes_ += bytes;
+}
+
+int GltfDocument::addBuffer(std::string bytes) {
+    dataBytes_ += bytes.size();
+    buffers_.push_back(storage_[fmt::format("decoded {}", buffers_.size())] = std::move(bytes));
+    return static_cast<int>(buffers_.size()) - 1;
 }
 
 void GltfDocument::parseStructure(const std::string& json) {
@@ -157,12 +188,17 @@ glm::dvec4 GltfDocument::vector(const std::vector<double>& numbers, std::size_t 
 
 std::string_view GltfDocument::bytesOfView(int bufferView) const {
     const tinygltf::BufferView& view = at(model_.bufferViews, bufferView, "buffer view");
-    const std::string_view buffer = at(buffers_, view.buffer, "buffer");
-    if (view.byteOffset > buffer.size() || view.byteLength > buffer.size() - view.byteOffset) {
+    return bytesOfBuffer(view.buffer, view.byteOffset, view.byteLength, bufferView);
+}
+
+std::string_view GltfDocument::bytesOfBuffer(int index, std::size_t offset, std::size_t length,
+                                             int bufferView) const {
+    const std::string_view buffer = at(buffers_, index, "buffer");
+    if (offset > buffer.size() || length > buffer.size() - offset) {
         context_.refuse(fmt::format("buffer view {} reaches past its buffer: it ends at byte {} of {}",
-                                    bufferView, view.byteOffset + view.byteLength, buffer.size()));
+                                    bufferView, offset + length, buffer.size()));
     }
-    return buffer.substr(view.byteOffset, view.byteLength);
+    return buffer.substr(offset, length);
 }
 
 std::shared_ptr<const Image> GltfDocument::image(int index) {
@@ -187,19 +223,29 @@ std::shared_ptr<const Image> GltfDocument::loadImage(const GltfSource& source, c
     return context_.texture(pathOfUri(source.uri, context_.folder()), context_.folder(), decodeImage);
 }
 
-std::vector<double> extensionNumbers(const tinygltf::ExtensionMap& extensions, const std::string& extension,
-                                     const std::string& key) {
+const tinygltf::Value& memberOf(const tinygltf::Value& object, const std::string& key) {
+    static const tinygltf::Value kAbsent;
+    return object.Has(key) ? object.Get(key) : kAbsent;
+}
+
+const tinygltf::Value& extensionIn(const tinygltf::ExtensionMap& extensions, const std::string& name) {
+    static const tinygltf::Value kAbsent;
+    return extensions.contains(name) ? extensions.at(name) : kAbsent;
+}
+
+int integerOf(const tinygltf::Value& value, int fallback) {
+    return value.IsNumber() ? static_cast<int>(std::clamp(value.GetNumberAsDouble(), -1.0, 2147483647.0))
+                            : fallback;
+}
+
+std::vector<double> numbersOf(const tinygltf::Value& value) {
     std::vector<double> numbers;
-    const auto found = extensions.find(extension);
-    if (found == extensions.end() || !found->second.Has(key)) {
-        return numbers;
-    }
-    const tinygltf::Value& value = found->second.Get(key);
-    if (!value.IsArray()) {
-        return {value.GetNumberAsDouble()};
-    }
-    for (const tinygltf::Value& element : value.Get<tinygltf::Value::Array>()) {
-        numbers.push_back(element.GetNumberAsDouble());
+    if (value.IsArray()) {
+        for (const tinygltf::Value& element : value.Get<tinygltf::Value::Array>()) {
+            numbers.push_back(element.GetNumberAsDouble());
+        }
+    } else if (value.IsNumber()) {
+        numbers.push_back(value.GetNumberAsDouble());
     }
     return numbers;
 }

@@ -12,7 +12,7 @@
 
 namespace shadelab {
 
-/// A .gltf or .glb file, parsed, with checked access to its lists and its bytes.
+/// A .gltf or .glb file, parsed and decompressed, with checked access to its lists and its bytes.
 class GltfDocument {
 public:
     GltfDocument(std::string bytes, ModelContext& context);
@@ -34,6 +34,15 @@ public:
                                     const glm::dvec4& fallback, std::string_view name) const;
 
     [[nodiscard]] std::string_view bytesOfView(int bufferView) const;
+    /// A refusal cites `bufferView`.
+    [[nodiscard]] std::string_view bytesOfBuffer(int index, std::size_t offset, std::size_t length,
+                                                 int bufferView) const;
+    /// Counts bytes against the limit, before they are decompressed.
+    void reserveDecoded(std::uint64_t bytes);
+    /// Returns its index.
+    int addBuffer(std::string bytes);
+    [[nodiscard]] const std::vector<Lens>& lenses() const { return lenses_; }
+    [[nodiscard]] const std::vector<GltfSkin>& skins() const { return skins_; }
     /// Of all buffers together.
     [[nodiscard]] std::size_t dataBytes() const { return dataBytes_; }
     /// Null, with a warning, if it is missing.
@@ -52,12 +61,17 @@ private:
     std::map<std::string, std::string> storage_;  ///< What buffers_ point into, unless it is glb_.
     std::vector<std::string_view> buffers_;
     std::size_t dataBytes_ = 0;
+    std::uint64_t decodedBytes_ = 0;
+    std::vector<Lens> lenses_;
+    std::vector<GltfSkin> skins_;
     std::vector<GltfSource> imageSources_;
     std::map<int, std::shared_ptr<const Image>> images_;
 };
 
-/// The numbers that an extension gives for `key`: one, several, or none if either is absent.
-std::vector<double> extensionNumbers(const tinygltf::ExtensionMap& extensions, const std::string& extension,
-                                     const std::string& key);
+// The values inside extensions. What is absent is null, which has no members and no numbers.
+const tinygltf::Value& extensionIn(const tinygltf::ExtensionMap& extensions, const std::string& name);
+const tinygltf::Value& memberOf(const tinygltf::Value& object, const std::string& key);
+std::vector<double> numbersOf(const tinygltf::Value& value);
+int integerOf(const tinygltf::Value& value, int fallback = -1);
 
 }  // namespace shadelab

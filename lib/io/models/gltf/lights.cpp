@@ -66,6 +66,7 @@ Light readGltfLight(const GltfDocument& document, int index) {
     const glm::dvec3 color = document.vector(source.color, 3, glm::dvec4(1), "color");
     light.color = glm::clamp(color, 0.0, 1.0) * std::max(source.intensity, 0.0);
     light.direction = {0, 0, -1};
+    light.range = source.type == "directional" ? 0 : static_cast<float>(std::max(source.range, 0.0));
     if (source.type == "directional") {
         light.type = LightType::Directional;
     } else if (source.type == "spot") {
@@ -80,7 +81,7 @@ Light readGltfLight(const GltfDocument& document, int index) {
     return light;
 }
 
-void exposeLights(Node& root) {
+void exposeLights(Node& root, ModelContext& context) {
     // Keeps a surface that touches a light finite.
     constexpr double kNearLimit = 0.01;
     LightSurvey survey;
@@ -97,8 +98,13 @@ void exposeLights(Node& root) {
         }
         sumOfSquares += std::pow(std::max({color.r, color.g, color.b}), 2);
     }
+    if (sumOfSquares == 0 && !arriving.empty()) {
+        context.warn("the file's own lights are all dark, and are left out");
+        forEachNode(root, [](Node& node) { node.light.reset(); });
+        return;
+    }
     // Lights from different sides do not add up in full on any one surface.
-    for (std::size_t i = 0; i < arriving.size() && sumOfSquares > 0; ++i) {
+    for (std::size_t i = 0; i < arriving.size(); ++i) {
         survey.lights[i].light->color = arriving[i] / std::sqrt(sumOfSquares);
     }
 }

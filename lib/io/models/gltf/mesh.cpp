@@ -36,6 +36,28 @@ void repairTangents(Mesh& mesh) {
     }
 }
 
+/// Moves each vertex by its matrix. False if one leaves the range of floats.
+bool applySkin(const std::vector<glm::dmat4>& matrices, std::vector<glm::dvec3>& positions, Mesh& mesh) {
+    for (std::size_t vertex = 0; vertex < matrices.size(); ++vertex) {
+        const glm::dmat3 linear(matrices[vertex]);
+        positions[vertex] = matrices[vertex] * glm::dvec4(positions[vertex], 1);
+        if (!fitsFloat(glm::length(positions[vertex])) ||
+            !fitsFloat(glm::length(linear[0]) + glm::length(linear[1]) + glm::length(linear[2]))) {
+            return false;
+        }
+        if (!mesh.normals.empty()) {
+            const glm::dmat3 cofactors(glm::cross(linear[1], linear[2]), glm::cross(linear[2], linear[0]),
+                                       glm::cross(linear[0], linear[1]));
+            mesh.normals[vertex] = unitOrZero(cofactors * glm::dvec3(mesh.normals[vertex]));
+        }
+        if (!mesh.tangents.empty()) {
+            glm::vec4& tangent = mesh.tangents[vertex];
+            tangent = glm::vec4(unitOrZero(linear * glm::dvec3(tangent)), tangent.w);
+        }
+    }
+    return true;
+}
+
 /// Returns the origin that was subtracted.
 glm::dvec3 storePositions(const std::vector<glm::dvec3>& positions, Mesh& mesh) {
     glm::dvec3 min = positions.front();
@@ -115,6 +137,8 @@ std::vector<Value> GltfMeshReader::readAttribute(const tinygltf::Primitive& prim
         return {};
     }
     std::vector<Value> values(vertices.size(), Value(0));
+    const bool isPosition = name == "POSITION";
+    const std::string plural = "values of " + name;
     const std::size_t count = accessor(primitive.attributes.at("POSITION")).count();
     const auto add = [&](const GltfAccessor& source, double weight, bool isTarget) {
         // Colours may lack alpha, and the displacement of a tangent has no handedness.
@@ -126,7 +150,11 @@ std::vector<Value> GltfMeshReader::readAttribute(const tinygltf::Primitive& prim
         }
         const glm::dvec4 factor(weight, weight, weight, isTarget && source.components() == 3 ? 0 : weight);
         for (std::size_t i = 0; i < vertices.size(); ++i) {
-            const glm::dvec4 change = factor * source[vertices[i]];
+            glm::dvec4 given = isPosition ? source[vertices[i]] : source.unchecked(vertices[i]);
+            if (isLeftOut(given, plural, document_.context())) {
+                given = glm::dvec4(name == "COLOR_0" && !isTarget ? 1 : 0);
+            }
+            const glm::dvec4 change = factor * given;
             for (int axis = 0; axis < Value::length(); ++axis) {
                 const double sum = values[i][axis] + change[axis];
                 if (!fitsFloat(sum)) {
@@ -145,7 +173,37 @@ std::vector<Value> GltfMeshReader::readAttribute(const tinygltf::Primitive& prim
     return values;
 }
 
-GltfGeometry GltfMeshReader::read(const tinygltf::Primitive& primitive, const std::vector<double>& weights) {
+std::vector<glm::dmat4> GltfMeshReader::blendJoints(const tinygltf::Primitive& primitive,
+                                                    std::span<const glm::dmat4> joints,
+                                                    const std::vector<std::uint32_t>& vertices) {
+    std::vector<glm::dmat4> sums(joints.empty() ? 0 : vertices.size(), glm::dmat4(0));
+    for (int set = 0; !sums.empty() && primitive.attributes.contains(fmt::format("JOINTS_{}", set)); ++set) {
+        const auto indices = readAttribute<glm::vec4>(primitive, fmt::format("JOINTS_{}", set), {}, vertices);
+        const auto weights =
+            readAttribute<glm::vec4>(primitive, fmt::format("WEIGHTS_{}", set), {}, vertices);
+        for (std::size_t vertex = 0; vertex < weights.size(); ++vertex) {
+            for (int slot = 0; slot < 4; ++slot) {
+                const double joint = indices[vertex][slot];
+                if (weights[vertex][slot] <= 0) {
+                    continue;
+                }
+                if (joint < 0 || joint >= static_cast<double>(joints.size())) {
+                    document_.context().refuse(
+                        fmt::format("a vertex uses joint {}, but its skin has {}", joint, joints.size()));
+                }
+                sums[vertex] += joints[static_cast<std::size_t>(joint)] * double{weights[vertex][slot]};
+            }
+        }
+    }
+    // The last element is the sum of the weights, which quantizing leaves a little off 1.
+    for (glm::dmat4& sum : sums) {
+        sum = sum[3].w > 0 ? sum / sum[3].w : glm::dmat4(1);
+    }
+    return sums;
+}
+
+GltfGeometry GltfMeshReader::read(const tinygltf::Primitive& primitive, const std::vector<double>& weights,
+                                  std::span<const glm::dmat4> joints) {
     Mesh mesh;
     mesh.indices = readTriangles(primitive);
     if (mesh.indices.empty()) {
@@ -153,8 +211,7 @@ GltfGeometry GltfMeshReader::read(const tinygltf::Primitive& primitive, const st
     }
     // Many primitives may each use a little of one large accessor.
     const std::vector<std::uint32_t> vertices = compactIndices(mesh.indices);
-    const glm::dvec3 origin =
-        storePositions(readAttribute<glm::dvec3>(primitive, "POSITION", weights, vertices), mesh);
+    std::vector<glm::dvec3> positions = readAttribute<glm::dvec3>(primitive, "POSITION", weights, vertices);
     mesh.normals = readAttribute<glm::vec3>(primitive, "NORMAL", weights, vertices);
     mesh.uvs = readAttribute<glm::vec2>(primitive, "TEXCOORD_0", weights, vertices);
     mesh.secondUvs = readAttribute<glm::vec2>(primitive, "TEXCOORD_1", weights, vertices);
@@ -170,8 +227,13 @@ GltfGeometry GltfMeshReader::read(const tinygltf::Primitive& primitive, const st
         groups.assign(mesh.triangleCount(), kFlatShaded);
     } else {
         mesh.tangents = readAttribute<glm::vec4>(primitive, "TANGENT", weights, vertices);
-        repairTangents(mesh);
     }
+    if (!applySkin(blendJoints(primitive, joints, vertices), positions, mesh)) {
+        document_.context().refuse("a skin moves a vertex too far");
+    }
+    repairTangents(mesh);
+    const glm::dvec3 origin = storePositions(positions, mesh);
+    release(positions);
     return {finishMesh(std::move(mesh), groups), origin};
 }
 

@@ -4,13 +4,17 @@
 
 #include <algorithm>
 #include <charconv>
+#include <limits>
 #include <sstream>
 
+#include "io/models/finishing.hpp"
 #include "io/models/obj/tiny_obj.hpp"
 #include "io/models/scanning.hpp"
 
 namespace shadelab {
 namespace {
+
+constexpr double kNotANumber = std::numeric_limits<double>::quiet_NaN();
 
 /// The next word, unless it begins a comment.
 std::string_view takeObjWord(std::string_view& text) {
@@ -67,19 +71,19 @@ tinyobj::callback_t soupCallbacks() {
 
 void ObjGeometry::addPosition(std::string_view values, std::size_t line) {
     constexpr std::size_t kWithColor = 6;
-    if (queueNumbers("v", values, 3, line) >= kWithColor) {
+    if (queueNumbers(Positions, values, line) >= kWithColor) {
         addColor(values);
     }
     ++lists_[Positions].count;
 }
 
 void ObjGeometry::addUv(std::string_view values, std::size_t line) {
-    queueNumbers("vt", values, 1, line);
+    queueNumbers(Uvs, values, line);
     ++lists_[Uvs].count;
 }
 
 void ObjGeometry::addNormal(std::string_view values, std::size_t line) {
-    queueNumbers("vn", values, 3, line);
+    queueNumbers(Normals, values, line);
     ++lists_[Normals].count;
 }
 
@@ -102,10 +106,20 @@ void ObjGeometry::addFace(std::string_view values, std::size_t line, std::uint32
 
 void ObjGeometry::finish() {
     flush();
-    for (const List& list : lists_) {
-        if (list.highestIndex > static_cast<std::int64_t>(list.count)) {
-            context_.refuseAt(list.lineOfHighest, fmt::format("{} index {} is out of range: the file has {}",
-                                                              list.noun, list.highestIndex, list.count));
+    for (const ListName name : {Positions, Uvs, Normals}) {
+        const List& list = lists_[name];
+        if (list.highestIndex <= static_cast<std::int64_t>(list.count)) {
+            continue;
+        }
+        const std::string fault = fmt::format("{} index {} is out of range: the file has {}", list.noun,
+                                              list.highestIndex, list.count);
+        if (name == Positions) {
+            context_.refuseAt(list.lineOfHighest, fault);
+        }
+        context_.warn(fmt::format("line {}: {}; the corners do without", list.lineOfHighest, fault));
+        for (PolygonSoup::Corner& corner : soup_.corners) {
+            std::uint32_t& index = name == Uvs ? corner.uv : corner.normal;
+            index = index < list.count ? index : kNoIndex;
         }
     }
     if (!soup_.colors.empty()) {
@@ -113,23 +127,33 @@ void ObjGeometry::finish() {
     }
 }
 
-std::size_t ObjGeometry::queueNumbers(std::string_view keyword, std::string_view values, std::size_t least,
-                                      std::size_t line) {
+std::size_t ObjGeometry::queueNumbers(ListName name, std::string_view values, std::size_t line) {
+    const std::string_view keyword = name == Positions ? "v" : name == Uvs ? "vt" : "vn";
+    const std::size_t least = name == Uvs ? 1 : 3;
     batch_ += keyword;
+    const std::size_t start = batch_.size();
     std::size_t count = 0;
+    bool isSound = true;
     for (std::string_view word = takeObjWord(values); !word.empty(); word = takeObjWord(values)) {
         batch_ += ' ';
         if (isPlainDecimal(word)) {
             batch_ += word;
         } else if (const std::optional<double> number = parseDecimal(word); number && fitsFloat(*number)) {
             batch_ += fmt::format("{}", *number);
-        } else {
+        } else if (name == Positions && count < least) {
             context_.refuseAt(line, notANumber(word));
+        } else {
+            batch_ += '0';
+            isSound = false;
         }
         ++count;
     }
-    if (count < least) {
-        context_.refuseAt(line, fmt::format("{} has {} numbers, but needs {}", keyword, count, least));
+    if (name == Positions && count < least) {
+        context_.refuseAt(line, fmt::format("v has {} numbers, but needs {}", count, least));
+    }
+    if (name != Positions && (!isSound || count < least)) {
+        isLeftOut(glm::dvec4(kNotANumber), name == Uvs ? "UVs" : "normals", context_);
+        batch_.replace(start, std::string::npos, " 0 0 0");
     }
     endStatement();
     return count;
@@ -163,6 +187,12 @@ void ObjGeometry::queueIndex(std::string_view digits, ListName name, std::size_t
     if (error == std::errc::invalid_argument || end != digits.data() + digits.size()) {
         context_.refuseAt(line, fmt::format("{} is not a {} index", excerpt(digits), list.noun));
     }
+    if (name != Positions && index < -static_cast<std::int64_t>(list.count)) {
+        context_.warn(fmt::format("some {} indices lead before the start of the file; the corners do without",
+                                  list.noun));
+        batch_ += '0';
+        return;
+    }
     if (index == 0 || index < -static_cast<std::int64_t>(list.count)) {
         context_.refuseAt(line, fmt::format("{} index {} is out of range: {} come before it, counted from 1",
                                             list.noun, digits.substr(0, 40), list.count));
@@ -178,10 +208,11 @@ void ObjGeometry::queueIndex(std::string_view digits, ListName name, std::size_t
 void ObjGeometry::addColor(std::string_view values) {
     std::array<double, 6> numbers{};
     for (double& number : numbers) {
-        number = parseDecimal(takeWord(values)).value_or(0);
+        number = parseDecimal(takeWord(values)).value_or(kNotANumber);
     }
     soup_.colors.resize(lists_[Positions].count, PolygonSoup::kNoColor);
-    soup_.colors.emplace_back(numbers[3], numbers[4], numbers[5], 1);
+    const glm::dvec4 color(numbers[3], numbers[4], numbers[5], 1);
+    soup_.colors.push_back(isLeftOut(color, "colours", context_) ? PolygonSoup::kNoColor : glm::vec4(color));
 }
 
 void ObjGeometry::endStatement() {

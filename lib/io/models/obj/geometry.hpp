@@ -35,8 +35,7 @@ private:
     enum ListName { Positions, Uvs, Normals };
 
     /// Returns how many numbers there were.
-    std::size_t queueNumbers(std::string_view keyword, std::string_view values, std::size_t least,
-                             std::size_t line);
+    std::size_t queueNumbers(ListName name, std::string_view values, std::size_t line);
     void queueCorner(std::string_view word, std::size_t line);
     void queueIndex(std::string_view digits, ListName name, std::size_t line);
     void addColor(std::string_view values);

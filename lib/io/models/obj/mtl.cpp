@@ -48,6 +48,18 @@ glm::vec3 mtlColor(const double* rgb) {
     return {rgb[0], rgb[1], rgb[2]};
 }
 
+/// A map of opacity holds it in its alpha if it has any, and otherwise as grey.
+Image withOpacity(const Image& colors, const Image& opacity) {
+    const bool hasAlpha = std::ranges::any_of(opacity.pixels, [](Rgba8 pixel) { return pixel.a < 255; });
+    const Size size = colors.size.area() > opacity.size.area() ? colors.size : opacity.size;
+    Image merged = resampled(colors, size);
+    const Image mask = resampled(opacity, size);
+    for (std::size_t i = 0; i < merged.pixels.size(); ++i) {
+        merged.pixels[i].a = hasAlpha ? mask.pixels[i].a : mask.pixels[i].g;
+    }
+    return merged;
+}
+
 class MtlConverter {
 public:
     MtlConverter(const tinyobj::material_t& source, const std::filesystem::path& folder,
@@ -58,6 +70,7 @@ public:
         material_.name = source_.name;
         convertMaps();
         convertColors();
+        convertOpacity();
         convertHighlight();
         warnOfSkipped();
         return material_;
@@ -89,9 +102,29 @@ private:
         const tinyobj::texture_option_t& options = hasNorm ? source_.normal_texopt : source_.bump_texopt;
         material_.normalMap = map(hasNorm ? source_.normal_texname : source_.bump_texname, options, !hasNorm);
         material_.normalScale = glm::vec2(static_cast<float>(options.bump_multiplier));
-        if (material_.texture && source_.alpha_texname == source_.diffuse_texname) {
-            material_.alphaCutoff = 0.5F;
+    }
+
+    void convertOpacity() {
+        if (source_.dissolve == 0) {
+            warnOf("d 0 would hide it, so it is drawn opaque");
+        } else if (source_.dissolve < 1) {
+            material_.alpha = static_cast<float>(source_.dissolve);
+            material_.blends = true;
         }
+        if (material_.texture && source_.alpha_texname == source_.diffuse_texname) {
+            material_.alphaCutoff = material_.blends ? std::nullopt : std::optional(0.5F);
+        } else if (const TextureMap opacity = map(source_.alpha_texname, source_.alpha_texopt)) {
+            const Image white({1, 1}, {255, 255, 255});
+            const Image merged =
+                withOpacity(material_.texture ? *material_.texture.image : white, *opacity.image);
+            material_.texture = material_.texture ? material_.texture : opacity;
+            material_.texture.image = std::make_shared<const Image>(merged);
+            material_.blends = true;
+        }
+    }
+
+    void warnOf(std::string_view what) {
+        context_.warn(fmt::format("material {}: {}", excerpt(source_.name), what));
     }
 
     void convertColors() {
@@ -114,6 +147,10 @@ private:
         constexpr int kFirstModelWithHighlight = 2;
         material_.specular =
             source_.illum < kFirstModelWithHighlight ? glm::vec3(0) : mtlColor(source_.specular);
+        if (source_.shininess == 0 && material_.specular != glm::vec3(0)) {
+            warnOf("Ns 0 is read as no highlight");
+            material_.specular = glm::vec3(0);
+        }
         material_.shininess = std::clamp(static_cast<float>(source_.shininess), 1.0F, limits::kShininess);
         material_.metallic = std::clamp(static_cast<float>(source_.metallic), 0.0F, 1.0F);
         if (source_.roughness == kUnstatedInMtl) {
@@ -129,11 +166,9 @@ private:
     void warnOfSkipped() {
         const auto skip = [&](bool present, std::string_view what) {
             if (present) {
-                context_.warn(fmt::format("material {}: {} is not drawn", excerpt(source_.name), what));
+                warnOf(fmt::format("{} is not drawn", what));
             }
         };
-        skip(source_.dissolve < 1, "blending (d)");
-        skip(!source_.alpha_texname.empty() && !material_.alphaCutoff, "map_d");
         skip(!source_.specular_texname.empty(), "map_Ks");
         skip(!source_.specular_highlight_texname.empty(), "map_Ns");
         skip(!source_.roughness_texname.empty(), "map_Pr");

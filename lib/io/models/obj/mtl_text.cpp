@@ -8,6 +8,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "core/warning.hpp"
 #include "io/models/model_context.hpp"
 #include "io/models/scanning.hpp"
 
@@ -49,8 +50,8 @@ std::vector<double> takeMtlNumbers(std::string_view& text, std::size_t most) {
     return numbers;
 }
 
-/// Keeps the options that we use, in full, and drops the rest.
-std::string tidyMap(std::string_view text) {
+/// Removes options from the front of `text`. Returns those that we use, in full.
+std::string takeMapOptions(std::string_view& text) {
     constexpr auto kOptionsWithAWord = std::to_array<std::string_view>(
         {"-clamp", "-blendu", "-blendv", "-cc", "-imfchan", "-type", "-colorspace", "-texres", "-boost"});
     std::string options;
@@ -68,9 +69,25 @@ std::string tidyMap(std::string_view text) {
             const std::string value = lowerAscii(takeWord(rest));
             options += option == "-clamp" && value == "on" ? "-clamp on " : "";
         } else {
-            return options + std::string(trim(text));
+            return options;
         }
     }
+}
+
+/// Options belong before the file's name, but some exporters put them after it.
+std::string tidyMap(std::string_view text, bool& hasLateOptions) {
+    const std::string options = takeMapOptions(text);
+    text = trim(text);
+    for (std::string_view rest = text; !takeWord(rest).empty() && !rest.empty();) {
+        std::string_view after = rest;
+        const std::string late = takeMapOptions(after);
+        if (trim(after).empty()) {
+            hasLateOptions = true;
+            return options + late + std::string(text.substr(0, text.size() - rest.size()));
+        }
+        rest = after;
+    }
+    return options + std::string(text);
 }
 
 /// Nothing if `text` is not the numbers that it should be.
@@ -109,7 +126,11 @@ std::string tidyMtl(std::string_view text, const std::string& name) {
             tidy += fmt::format("newmtl {0}\nKd {1} {1} {1}\nPr {1}\nPm {1}\nNs 32\nillum 2\n",
                                 trim(*rest).empty() ? "(unnamed)" : trim(*rest), kUnstatedInMtl);
         } else if (keyword->value == MtlValue::Map) {
-            tidy += fmt::format("{} {}\n", keyword->spelling, tidyMap(*rest));
+            bool hasLateOptions = false;
+            tidy += fmt::format("{} {}\n", keyword->spelling, tidyMap(*rest, hasLateOptions));
+            if (hasLateOptions) {
+                warn(name + ": options after a map's file name are read as if they came before it");
+            }
         } else if (const std::optional<std::string> numbers = tidyNumbers(*rest, keyword->value)) {
             tidy += fmt::format("{} {}\n", keyword->spelling, *numbers);
         } else if (!isRareMtlForm(*rest)) {

@@ -4,6 +4,7 @@
 #include <initializer_list>
 
 #include "io/images/image_file.hpp"
+#include "io/models/finishing.hpp"
 #include "io/models/formats.hpp"
 #include "io/models/ply/ply_file.hpp"
 #include "io/models/polygon_soup.hpp"
@@ -114,11 +115,15 @@ private:
         return value;
     }
 
+    [[nodiscard]] glm::dvec4 orZero(const glm::dvec4& value, std::string_view what) const {
+        return isLeftOut(value, what, context_) ? glm::dvec4(0) : value;
+    }
+
     /// Components without a column are 1.
-    [[nodiscard]] glm::dvec4 gather(const PlyRecord& record, const PlyColumns& columns) const {
+    static glm::dvec4 gather(const PlyRecord& record, const PlyColumns& columns) {
         glm::dvec4 values(1);
         for (std::size_t i = 0; i < columns.size(); ++i) {
-            values[static_cast<int>(i)] = checked(record[columns[i]][0]);
+            values[static_cast<int>(i)] = record[columns[i]][0];
         }
         return values;
     }
@@ -126,6 +131,9 @@ private:
     [[nodiscard]] glm::vec4 gatherColor(const PlyRecord& record, const PlyColumns& columns,
                                         const PlyElement& element) const {
         glm::dvec4 color = gather(record, columns);
+        if (isLeftOut(color, "colours", context_)) {
+            return PolygonSoup::kNoColor;
+        }
         for (std::size_t i = 0; i < columns.size(); ++i) {
             // Only unsigned 16-bit colours use their type's whole range; other integers hold bytes.
             const BinaryType type = element.properties[columns[i]].type;
@@ -145,12 +153,13 @@ private:
         firstVertexUv_ = uv.empty() ? kNoIndex : static_cast<std::uint32_t>(soup_.uvs.size());
         for (std::size_t i = 0; i < element.count; ++i) {
             const PlyRecord& record = file_.next(element);
-            soup_.positions.emplace_back(gather(record, position));
+            const glm::dvec4 point = gather(record, position);
+            soup_.positions.push_back({checked(point.x), checked(point.y), checked(point.z)});
             if (!normal.empty()) {
-                soup_.normals.emplace_back(gather(record, normal));
+                soup_.normals.emplace_back(orZero(gather(record, normal), "normals"));
             }
             if (!uv.empty()) {
-                soup_.uvs.emplace_back(gather(record, uv));
+                soup_.uvs.emplace_back(orZero(gather(record, uv), "UVs"));
             }
             if (!color.empty()) {
                 soup_.colors.push_back(gatherColor(record, color, element));
@@ -220,7 +229,7 @@ private:
         if (values.size() == std::size_t{2} * face.cornerCount) {
             for (std::size_t i = 0; i < face.cornerCount; ++i) {
                 soup_.corners[face.firstCorner + i].uv = static_cast<std::uint32_t>(soup_.uvs.size());
-                soup_.uvs.emplace_back(checked(values[2 * i]), checked(values[2 * i + 1]));
+                soup_.uvs.emplace_back(orZero({values[2 * i], values[2 * i + 1], 0, 0}, "UVs"));
             }
         } else if (!values.empty()) {
             file_.refuse(fmt::format("a face with {} corners has {} texture coordinates", face.cornerCount,

@@ -38,6 +38,11 @@ std::size_t checkedStlCount(std::string_view head, std::size_t fileSize, const M
     }
     const std::size_t count = readBinary<std::uint32_t>(head.data() + kStlCountOffset);
     const std::size_t held = (fileSize - kStlHeaderBytes) / kStlFacetBytes;
+    // Streaming writers leave the count at zero, or worse. A file that was cut short rarely ends on a facet.
+    if (held > 0 && (fileSize - kStlHeaderBytes) % kStlFacetBytes == 0) {
+        context.checkTriangleCount(held);
+        return held;
+    }
     if (count > held) {
         context.refuse(fmt::format("the file is truncated: its header claims {} triangles, but it holds {}",
                                    count, held));
@@ -48,7 +53,11 @@ std::size_t checkedStlCount(std::string_view head, std::size_t fileSize, const M
 
 PolygonSoup readBinaryStl(std::string_view bytes, ModelContext& context) {
     const std::size_t count = checkedStlCount(bytes, bytes.size(), context);
-    if (bytes.size() >= kStlHeaderBytes + (count + 1) * kStlFacetBytes) {
+    if (const std::size_t claimed = readBinary<std::uint32_t>(bytes.data() + kStlCountOffset);
+        claimed != count) {
+        context.warn(fmt::format("the header claims {} triangles, but the file holds {}, which are read",
+                                 claimed, count));
+    } else if (bytes.size() >= kStlHeaderBytes + (count + 1) * kStlFacetBytes) {
         context.warn(fmt::format("the header claims {} triangles; the data after them is skipped", count));
     }
     PolygonSoup soup;
@@ -111,6 +120,10 @@ PolygonSoup readAsciiStl(std::string_view text, ModelContext& context) {
     std::string keyword;
     for (std::string_view word = words.next(); !word.empty(); word = words.next()) {
         keyword = lowerAscii(word);
+        if (keyword == "end") {
+            keyword += lowerAscii(words.next());
+            context.warn("keywords such as \"end solid\" are read without their space");
+        }
         const std::size_t pending = soup.positions.size() - soup.corners.size();
         if (keyword == "vertex") {
             soup.positions.push_back(readStlVertex(words, context));

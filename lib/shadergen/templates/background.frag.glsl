@@ -1,0 +1,4 @@
+void main() {
+    writeColor(radianceFrom(vRay) * environmentScale);
+    fragColor.a = 0.0;
+}
