@@ -316,7 +316,9 @@ std::optional<Trial> ShaderSearch::checkedEdits(double errorShare, bool confirms
         checkSeconds = std::max(checkSeconds, evaluating.seconds());
         if (passes) {
             edits_->loosen(std::clamp(kAimedExcess * allowed / std::max(trial->excess, 0.01), 1.0, 1.3));
-            best = best && best->roughMs < trial->roughMs ? std::move(best) : std::move(trial);
+            if (!best || trial->roughMs <= best->roughMs) {
+                best = std::move(trial);
+            }
         } else {
             const bool isLocal = options_.excessOf({.flipPatch = trial->error.flipPatch}) >= trial->excess;
             edits_->retreat(trial->worstFrame,

@@ -274,7 +274,9 @@ void EditSearch::timeNewSteps() {
     double measured = 0;
     std::unique_ptr<Pipeline> pipeline;
     try {
-        timed_ = timed_ ? std::move(timed_) : compiled(settingsAfter(timedSteps_));
+        if (!timed_) {
+            timed_ = compiled(settingsAfter(timedSteps_));
+        }
         pipeline = compiled(settings_);
         const std::vector<Contender> contenders = {drawing(*timed_, timing_.frames),
                                                    drawing(*pipeline, timing_.frames)};
