@@ -49,7 +49,7 @@ Command profileCommand() {
          &given->html, "FILE"},
         {"--json", "Print JSON instead of the annotated source", &given->json}};
     given->draw.addTo(arguments);
-    return {"profile", "Say where the time of your own GLSL goes, by function and by line",
+    return {"profile", "Say where a frame's time goes: by pass, and in your own GLSL by function and line",
             std::move(arguments), [given] { return profileScene(*given); }};
 }
 

@@ -150,6 +150,22 @@ std::vector<std::string> preparationSteps(const Technique& technique) {
     if (technique.bake == Bake::Occlusion) {
         steps.emplace_back("Once, find which static lights reach each vertex, for `aLightsSeen`.");
     }
+    if (technique.gather != Gather::Off) {
+        steps.push_back(
+            fmt::format("Once, for meshes whose program gathers lights, halve each edge that spans more than "
+                        "1/{} of a circle from a point light. Glossy surfaces need finer ones still.",
+                        technique.divisions));
+    }
+    if (freezesMaterials(technique)) {
+        steps.emplace_back(
+            "Give each material its own program: its diffuse, specular and ambient colours, shininess, "
+            "roughness and metalness are frozen as constants in the code.");
+    }
+    if (freezesLights(technique)) {
+        steps.emplace_back(
+            "Export again if a light that did not move is changed: it is frozen as a `Light(...)` in "
+            "`addLights`, and its place in `Lights` is not read there.");
+    }
     if (technique.farModel) {
         steps.push_back(fmt::format("Past a distance of {}, give an object the far model's programs.",
                                     technique.farFrom));
@@ -175,6 +191,7 @@ std::string surfaceSummary(const SurfaceFeatures& surface) {
                                         {surface.maps[kNormalMap], "a normal map"},
                                         {surface.vertexColors, "vertex colours"},
                                         {surface.cutout, "an alpha cut-out"},
+                                        {surface.gathers, "gathered point lights"},
                                         {surface.coated, "a clear coat"},
                                         {surface.transmits, "transmission"},
                                         {surface.fades, "alpha blending"},
@@ -183,6 +200,10 @@ std::string surfaceSummary(const SurfaceFeatures& surface) {
         if (present) {
             parts.emplace_back(text);
         }
+    }
+    if (const std::optional<FrozenMaterial>& frozen = surface.frozen) {
+        parts.push_back(fmt::format("the frozen diffuse colour ({}, {}, {})", frozen->diffuse.r,
+                                    frozen->diffuse.g, frozen->diffuse.b));
     }
     if (surface.fixedShininess >= 0) {
         parts.push_back(fmt::format("shininess {}", surface.fixedShininess));

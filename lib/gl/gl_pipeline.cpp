@@ -82,7 +82,8 @@ void GlPipeline::begin(const Frame& frame) {
     }
 }
 
-const PlanRunner& GlPipeline::drawMeshes(const Frame& frame, bool counts, std::optional<glm::ivec2> pixel) {
+const PlanRunner& GlPipeline::drawMeshes(const Frame& frame, bool counts, std::optional<glm::ivec2> pixel,
+                                         std::size_t passes) {
     const StateGuard guard;
     begin(frame);
     scene_.update(frame);
@@ -104,7 +105,7 @@ const PlanRunner& GlPipeline::drawMeshes(const Frame& frame, bool counts, std::o
     if (pixel) {
         scissorToQuadOf(*pixel);
     }
-    for (const PlannedPass& pass : runner->plan().passes) {
+    for (const PlannedPass& pass : runner->firstPasses(passes)) {
         runner->run(pass, target_, {background, 0}, [&] { scene_.supply(*runner, pass); });
     }
     target_.resolve();
@@ -121,9 +122,9 @@ ImageFrames& GlPipeline::imageFrames(const Frame& frame) {
     return *imageFrames_;
 }
 
-void GlPipeline::drawImage(const Frame& frame, FrameCounts* counts) {
+void GlPipeline::drawImage(const Frame& frame, FrameCounts* counts, std::size_t passes) {
     const StateGuard guard;
-    imageFrames(frame).draw(frame, scene_.technique(), target_, counts);
+    imageFrames(frame).draw(frame, scene_.technique(), target_, counts, passes);
     target_.resolve();
 }
 
@@ -135,11 +136,25 @@ void GlPipeline::catchUp(const Frame& frame, const Progress& progress) {
 }
 
 void GlPipeline::draw(const Frame& frame) {
+    drawPasses(frame, kAllPasses);
+}
+
+void GlPipeline::drawPasses(const Frame& frame, std::size_t count) {
     if (frame.shader.shader) {
-        drawImage(frame, nullptr);
+        drawImage(frame, nullptr, count);
     } else {
-        drawMeshes(frame, false);
+        drawMeshes(frame, false, std::nullopt, count);
     }
+}
+
+std::vector<std::string> GlPipeline::passes() const {
+    std::vector<std::string> helps;
+    if (const PlanRunner* runner = imageFrames_ ? &imageFrames_->runner() : picturePlan_.get()) {
+        for (const PlannedPass& pass : runner->plan().passes) {
+            helps.push_back(pass.help);
+        }
+    }
+    return helps;
 }
 
 Recording GlPipeline::record(const Frame& frame) {

@@ -11,6 +11,8 @@ public:
 
     void catchUp(const Frame& frame, const Progress& progress) override;
     void draw(const Frame& frame) override;
+    [[nodiscard]] std::vector<std::string> passes() const override;
+    void drawPasses(const Frame& frame, std::size_t count) override;
     void finish() override { glFinish(); }
     void flush() override;
     [[nodiscard]] bool queuesFrames() const override { return !resources_.isSoftware(); }
@@ -27,9 +29,10 @@ private:
     /// Readies the target for this frame, and drops the plans that it has outdated.
     void begin(const Frame& frame);
     const PlanRunner& drawMeshes(const Frame& frame, bool counts,
-                                 std::optional<glm::ivec2> pixel = std::nullopt);
+                                 std::optional<glm::ivec2> pixel = std::nullopt,
+                                 std::size_t passes = kAllPasses);
     ImageFrames& imageFrames(const Frame& frame);
-    void drawImage(const Frame& frame, FrameCounts* counts);
+    void drawImage(const Frame& frame, FrameCounts* counts, std::size_t passes = kAllPasses);
 
     Resources& resources_;
     RenderSettings settings_;

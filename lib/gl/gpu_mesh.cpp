@@ -31,7 +31,10 @@ void fillBuffer(Buffer& buffer, const std::vector<Value>& values, GLenum usage) 
 
 GpuMesh::GpuMesh(const Mesh& mesh, const MeshNeeds& needs) {
     if (needs.tangents && mesh.tangents.empty()) {
-        withTangents_ = std::make_unique<const Mesh>(withTangents(mesh, needs.tangentsFromSecondUvs));
+        copy_ = std::make_unique<const Mesh>(withTangents(mesh, needs.tangentsFromSecondUvs));
+    }
+    if (needs.fineness) {
+        copy_ = std::make_unique<const Mesh>(refined(source(mesh), *needs.fineness));
     }
     layout_ = layOutVertices(source(mesh), needs);
     upload(source(mesh), needs.sharing, GL_STATIC_DRAW);

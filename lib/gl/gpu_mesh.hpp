@@ -48,10 +48,8 @@ public:
     /// The indices under Sharing::OwnLastVertex; otherwise empty.
     [[nodiscard]] const std::vector<std::uint32_t>& flatTriangles() const { return layout_.indices; }
 
-    /// The mesh whose vertices sourceOf() numbers: `original`, or its copy with tangents.
-    [[nodiscard]] const Mesh& source(const Mesh& original) const {
-        return withTangents_ ? *withTangents_ : original;
-    }
+    /// The mesh whose vertices sourceOf() numbers: `original`, or its copy with tangents or finer triangles.
+    [[nodiscard]] const Mesh& source(const Mesh& original) const { return copy_ ? *copy_ : original; }
     [[nodiscard]] std::size_t sourceOf(std::size_t vertex) const {
         return layout_.sources.empty() ? vertex : layout_.sources[vertex];
     }
@@ -70,7 +68,7 @@ private:
                        std::size_t cornerShift = 0);
     void uploadFaces(const Mesh& mesh, GLenum usage);
 
-    std::unique_ptr<const Mesh> withTangents_;
+    std::unique_ptr<const Mesh> copy_;
     VertexLayout layout_;
     std::array<Stream, static_cast<std::size_t>(Attribute::Baked)> streams_;
     std::vector<std::uint32_t> clusterVertices_;

@@ -170,10 +170,10 @@ void ImageFrames::catchUp(const Frame& frame, const Technique& technique, const 
 }
 
 void ImageFrames::draw(const Frame& frame, const Technique& technique, const ImageTarget& picture,
-                       FrameCounts* counts) {
+                       FrameCounts* counts, std::size_t passes) {
     catchUp(frame, technique, picture, {});
     const std::vector<PassUniform> uniforms = beginFrame(frame, technique, frame.seconds);
-    for (const PlannedPass& pass : runner_.plan().passes) {
+    for (const PlannedPass& pass : runner_.firstPasses(passes)) {
         if (counts == nullptr || pass.samples == PlannedPass::Samples::None) {
             runPass(pass, picture, uniforms, technique.threshold);
             continue;

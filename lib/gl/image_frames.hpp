@@ -16,8 +16,8 @@ public:
     void catchUp(const Frame& frame, const Technique& technique, const ImageTarget& picture,
                  const Progress& progress);
     /// With `counts`, also counts the pixels at which the user's code ran.
-    void draw(const Frame& frame, const Technique& technique, const ImageTarget& picture,
-              FrameCounts* counts = nullptr);
+    void draw(const Frame& frame, const Technique& technique, const ImageTarget& picture, FrameCounts* counts,
+              std::size_t passes);
 
     /// Repeats a part of the frame that was drawn last.
     void runPassesInto(std::size_t target, const Frame& frame, const Technique& technique,

@@ -13,10 +13,14 @@ void applyState(const PlannedPass& pass) {
     const GLboolean color = pass.writesColor ? GL_TRUE : GL_FALSE;
     glColorMask(color, color, color, color);
     (pass.blend == PlannedPass::Blend::Off ? glDisable : glEnable)(GL_BLEND);
-    if (pass.blend == PlannedPass::Blend::AddsAlpha) {
+    if (pass.blend == PlannedPass::Blend::Off) {
+        // Even with blending off, a factor that names the second source makes Mesa drop a pass's second
+        // output.
+        glBlendFunc(GL_ONE, GL_ZERO);
+    } else if (pass.blend == PlannedPass::Blend::AddsAlpha) {
         glBlendEquation(GL_FUNC_ADD);
         glBlendFuncSeparate(GL_ONE, GL_ZERO, GL_ONE, GL_ONE);
-    } else if (pass.blend != PlannedPass::Blend::Off) {
+    } else {
         glBlendEquation(GL_FUNC_ADD);
         glBlendFunc(GL_ONE,
                     pass.blend == PlannedPass::Blend::Filtered ? GL_SRC1_COLOR : GL_ONE_MINUS_SRC_ALPHA);

@@ -1,12 +1,17 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
+#include <limits>
+#include <span>
 
 #include "gl/resources.hpp"
 #include "gl/target.hpp"
 #include "shadergen/frame_plan.hpp"
 
 namespace shadelab::gl {
+
+constexpr std::size_t kAllPasses = std::numeric_limits<std::size_t>::max();
 
 /// A FramePlan with its programs compiled and its targets allocated.
 class PlanRunner {
@@ -25,6 +30,9 @@ public:
     void resetTargets();
 
     [[nodiscard]] const FramePlan& plan() const { return plan_; }
+    [[nodiscard]] std::span<const PlannedPass> firstPasses(std::size_t count) const {
+        return std::span(plan_.passes).first(std::min(count, plan_.passes.size()));
+    }
     [[nodiscard]] Program& program(std::size_t index) const { return *programs_[index]; }
     /// Any target but a picture.
     [[nodiscard]] const TextureTarget& target(std::size_t index) const { return *targets_[index]; }

@@ -56,6 +56,11 @@ void Resources::checkLimits(const ShaderSpec& spec) const {
         throw InputError(fmt::format("bake=occlusion on OpenGL holds at most {} lights, and the scene has {}",
                                      kMostShadowedLights, lights));
     }
+    if (spec.surface.gathers && varyingSlots(spec) > limits_.varyingSlots) {
+        throw InputError(
+            fmt::format("directions={} needs {} varyings here, and this device has {}; use fewer",
+                        spec.technique.directions, varyingSlots(spec), limits_.varyingSlots));
+    }
     if (varyingSlots(spec) > limits_.varyingSlots) {
         throw InputError(fmt::format(
             "{} passes values for each light in varyings, which on this device hold at most {} lights; the "
@@ -105,7 +110,11 @@ std::shared_ptr<Texture> Resources::texture(const std::shared_ptr<const Environm
 
 void Resources::tidy() {
     const auto isOrphan = [](const auto& item) { return item.second.source.expired(); };
-    std::erase_if(meshes_, isOrphan);
+    const bool hasMany = meshes_.size() > 256;
+    // A refined mesh suits only one arrangement of the lights.
+    std::erase_if(meshes_, [&](const auto& item) {
+        return isOrphan(item) || (hasMany && item.first.second.fineness && item.second.made.use_count() == 1);
+    });
     std::erase_if(textures_, isOrphan);
     std::erase_if(environments_, isOrphan);
     if (programs_.size() > kMostIdlePrograms) {

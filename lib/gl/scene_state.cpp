@@ -151,7 +151,11 @@ void SceneState::updateDraw(std::size_t index) {
 
 void SceneState::updateLevel(DrawLevel& level, const Draw& draw, const Model& model) {
     const SurfaceFeatures surface = surfaceFeatures(*frame_, draw, technique(), model);
-    if (level.surface == surface) {
+    const std::optional<Fineness> fineness =
+        surface.gathers ? std::optional(finenessFor(*frame_, draw, technique().divisions,
+                                                    highlightWidth(draw.material, model)))
+                        : std::nullopt;
+    if (level.surface == surface && level.needs.fineness == fineness) {
         return;
     }
     ShaderSpec spec = base_;
@@ -160,6 +164,7 @@ void SceneState::updateLevel(DrawLevel& level, const Draw& draw, const Model& mo
     const bool flat = technique().rate == Rate::Flat && showsLight(spec.view);
     MeshNeeds& needs = level.needs;
     needs.sharing = needsCorners(spec) ? Sharing::None : flat ? Sharing::OwnLastVertex : Sharing::Any;
+    needs.fineness = fineness;
     needs.clusters = listsLights(technique());
     needs.tangents = needsTangents(spec) && draw.mesh->tangents.empty();
     needs.tangentsFromSecondUvs = needs.tangents && surface.maps[kNormalMap] &&

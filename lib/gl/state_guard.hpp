@@ -31,6 +31,7 @@ private:
             glDisable(capability);
         }
         glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+        glBlendFunc(GL_ONE, GL_ZERO);
         glDepthMask(GL_TRUE);
         glActiveTexture(GL_TEXTURE0);
     }

@@ -2,10 +2,12 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <tuple>
 #include <vector>
 
 #include "culling/clusters.hpp"
+#include "culling/refinement.hpp"
 
 namespace shadelab::gl {
 
@@ -22,12 +24,13 @@ struct MeshNeeds {
     std::array<int, 3> stretch{};  ///< The draw's scale in powers of two; clusters are compact under it.
     bool tangents = false;
     bool tangentsFromSecondUvs = false;
+    std::optional<Fineness> fineness;
 
     // Written out, as Apple's std::array has no <=>.
     bool operator<(const MeshNeeds& other) const {
-        return std::tie(sharing, clusters, stretch, tangents, tangentsFromSecondUvs) <
+        return std::tie(sharing, clusters, stretch, tangents, tangentsFromSecondUvs, fineness) <
                std::tie(other.sharing, other.clusters, other.stretch, other.tangents,
-                        other.tangentsFromSecondUvs);
+                        other.tangentsFromSecondUvs, other.fineness);
     }
 };
 

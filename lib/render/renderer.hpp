@@ -70,6 +70,10 @@ public:
     /// Starts drawing. The first frame of a scene compiles, uploads and bakes what it needs, and throws
     /// InputError if it cannot; later frames of that scene do only the technique's own work.
     virtual void draw(const Frame& frame) = 0;
+    /// What each pass of the frame that was drawn last does. Empty if the renderer has no passes.
+    [[nodiscard]] virtual std::vector<std::string> passes() const { return {}; }
+    /// Does the work that comes before the passes, and the first `count` of them.
+    virtual void drawPasses(const Frame& frame, std::size_t /*count*/) { draw(frame); }
     /// Waits for all that was drawn.
     virtual void finish() = 0;
     /// Hands the frame to the device. The next is drawn into another target, so that a tiling GPU cannot

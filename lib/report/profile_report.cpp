@@ -40,9 +40,33 @@ TextTable shareTable(const char* subject, std::span<const CodeShare> entries, st
     return table;
 }
 
+TextTable passTable(const Profile& profile) {
+    TextTable table{{{"Pass"},
+                     {"ms", TextTable::Align::Right},
+                     {"Share", TextTable::Align::Right},
+                     {"95% interval", TextTable::Align::Right}}};
+    for (const PassShare& pass : profile.passes) {
+        table.rows.push_back({pass.name, fmt::format("{:.2f}", pass.ms), percent(pass.share.value),
+                              percentInterval(pass.share)});
+    }
+    return table;
+}
+
+Json passJson(const PassShare& pass) {
+    return Json::object({{"name", pass.name}})
+        .set("ms", pass.ms)
+        .set("share", pass.share.value)
+        .set("share_ci", Json::array({pass.share.low, pass.share.high}));
+}
+
 std::vector<Fact> profileFacts(const Profile& profile) {
     std::vector<Fact> facts = describe(profile.conditions);
     std::erase_if(facts, [](const Fact& fact) { return fact.label != "Scene" && fact.label != "Device"; });
+    if (profile.texts.empty()) {
+        facts.push_back(
+            {"Frame", fmt::format("{} takes {} ms", profile.technique, formatMeasure(profile.frameMs))});
+        return facts;
+    }
     facts.push_back(
         {"Frame", fmt::format("{} takes {} ms{}, and {} of that is your code", profile.technique,
                               formatMeasure(profile.frameMs),
@@ -114,6 +138,12 @@ const CodeShare* shareOfLine(const Profile& profile, const std::string& file, in
 
 std::string profileText(const Profile& profile) {
     std::string text = toText(profileFacts(profile)) + "\n";
+    if (!profile.passes.empty()) {
+        text += toText(std::vector<Section>{{{}, passTable(profile)}}) + "\n";
+    }
+    if (profile.texts.empty()) {
+        return text + "Only code of your own is profiled by line.\n";
+    }
     for (const CodeText& source : profile.texts) {
         text += annotatedText(profile, source);
     }
@@ -131,15 +161,27 @@ Json profileJson(const Profile& profile) {
         .set("code_share", profile.codeShare.value)
         .set("mean_iterations", profile.meanIterations)
         .set("max_iterations", profile.mostIterations)
+        .set("passes", Json::arrayOf(profile.passes, passJson))
         .set("functions", Json::arrayOf(profile.functions, shareJson))
         .set("lines", Json::arrayOf(profile.lines, shareJson));
 }
 
 std::string profileHtml(const Profile& profile) {
+    const std::string subject =
+        fmt::format("{} on {}", profile.conditions.scene, profile.conditions.device.name);
+    if (profile.texts.empty()) {
+        HtmlPage page("profile", subject, fmt::format("A frame takes {} ms", formatMeasure(profile.frameMs)),
+                      HtmlPage::Tone::Plain);
+        page.addFacts(profileFacts(profile));
+        page.addTable(passTable(profile));
+        page.beginCard("The picture", profile.technique, HtmlPage::Tone::Plain);
+        page.addPicture({"The picture", encodePng(profile.picture)});
+        page.endCard();
+        return page.finish();
+    }
     // The first function is the entry point, which holds everything.
     const std::size_t largest = profile.functions.size() > 1 ? 1 : 0;
-    HtmlPage page("profile",
-                  fmt::format("{} on {}", profile.conditions.scene, profile.conditions.device.name),
+    HtmlPage page("profile", subject,
                   fmt::format("{} takes {:.0f}% of the frame", profile.functions[largest].name,
                               100 * profile.functions[largest].share.value),
                   HtmlPage::Tone::Plain);
@@ -150,6 +192,10 @@ std::string profileHtml(const Profile& profile) {
     page.addPicture({"The picture", encodePng(profile.picture)});
     page.addPicture({"Iterations at each pixel", encodePng(profile.heatMap)});
     page.endCard();
+    if (!profile.passes.empty()) {
+        page.addHeading("Passes");
+        page.addTable(passTable(profile));
+    }
     page.addHeading("Functions");
     page.addTable(shareTable("Function", profile.functions, profile.functions.size()));
     page.addHeading("The costliest lines");

@@ -48,7 +48,36 @@ void addDraw(Frame& frame, const Part& part, const glm::dmat4& world, bool moves
     draw.cullsBackFaces = !draw.material.doubleSided || hidesItsInside;
 }
 
-void addNode(Frame& frame, const Node& node, const glm::dmat4& parent, bool parentMoves, double seconds) {
+/// A node and those above it.
+struct Lineage {
+    const Node& node;
+    const Lineage* parent = nullptr;
+};
+
+// The slowest motion sets the time. Where several are nested, that is only a part of where the light can go.
+std::vector<glm::vec3> pathOf(const Lineage& lineage) {
+    constexpr int kPlaces = 48;
+    double period = 0;
+    for (const Lineage* link = &lineage; link != nullptr; link = link->parent) {
+        for (const double speed : {link->node.orbit ? link->node.orbit->degreesPerSecond : 0,
+                                   link->node.spin ? link->node.spin->degreesPerSecond : 0}) {
+            period = speed != 0 ? std::max(period, 360 / std::abs(speed)) : period;
+        }
+    }
+    std::vector<glm::vec3> path(kPlaces);
+    for (int place = 0; place < kPlaces; ++place) {
+        glm::dvec4 position(0, 0, 0, 1);
+        for (const Lineage* link = &lineage; link != nullptr; link = link->parent) {
+            position = localTransform(link->node, period * place / kPlaces) * position;
+        }
+        path[place] = position;
+    }
+    return path;
+}
+
+void addNode(Frame& frame, const Lineage& lineage, const glm::dmat4& parent, bool parentMoves,
+             double seconds) {
+    const Node& node = lineage.node;
     const glm::dmat4 world = parent * localTransform(node, seconds);
     const bool moves = parentMoves || isAnimated(node);
     for (const Part& part : node.parts) {
@@ -62,10 +91,14 @@ void addNode(Frame& frame, const Node& node, const glm::dmat4& parent, bool pare
     if (node.light) {
         PlacedLight light{*node.light, glm::vec3(world[3]), moves};
         light.direction = unitOr(glm::dmat3(world) * glm::dvec3(light.direction), Light().direction);
+        if (light.type == LightType::Point) {
+            const std::vector<glm::vec3> path = moves ? pathOf(lineage) : std::vector{light.position};
+            frame.lightPlaces.insert(frame.lightPlaces.end(), path.begin(), path.end());
+        }
         frame.lights.push_back(light);
     }
     for (const Node& child : node.children) {
-        addNode(frame, child, world, moves, seconds);
+        addNode(frame, {child, &lineage}, world, moves, seconds);
     }
 }
 
@@ -115,7 +148,7 @@ Frame frameAt(const Scene& scene, double seconds, const Camera& camera) {
     forEachNodeOf(scene, [&](const Node& node) { parts += node.parts.size(); });
     frame.draws.reserve(parts);
     for (const Node& node : scene.nodes) {
-        addNode(frame, node, glm::dmat4(1), false, seconds);
+        addNode(frame, {node}, glm::dmat4(1), false, seconds);
     }
     fitDepthRange(frame);
     return frame;

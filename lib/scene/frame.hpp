@@ -41,6 +41,8 @@ struct PlacedLight : Light {
 struct Frame {
     std::vector<Draw> draws;
     std::vector<PlacedLight> lights;
+    /// Where the point lights are, or come in one turn of their motion. It is the same at every time.
+    std::vector<glm::vec3> lightPlaces;
     Camera camera;
     float nearPlane = 0.1F;  ///< Fitted to the draws.
     float farPlane = 100;

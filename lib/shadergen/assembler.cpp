@@ -53,7 +53,14 @@ glsl::Renames selections(const ShaderSpec& spec, const glsl::Flags& flags, Stage
         {"selfShadow", functionFor("selfShadow", choiceOf("self-shadow", technique))},
         {"fakeHighlight", functionFor("fakeHighlight", formula)},
         {"fastFakeHighlight", functionFor("fastFakeHighlight", formula)},
+        {"ggxDistribution", functionFor("ggxDistribution", choiceOf("distribution", technique))},
+        {"ggxVisibility", functionFor("ggxVisibility", choiceOf("visibility", technique))},
+        {"ggxFresnel", functionFor("ggxFresnel", choiceOf("fresnel", technique))},
         {"quantize", quantize},
+        {"DIRECTIONS", std::to_string(std::max(technique.directions, 1))},
+        {"GATHERED_LIGHTS", std::to_string(technique.directions)},
+        {"GATHERED_SIDES", spec.surface.twoSided ? "2" : "1"},
+        {"POINT_LIGHTS", std::to_string(pointLightsIn(spec.lights))},
         {"MAP_SAMPLES", std::to_string(samples.ofMap)},
         {"LOBE_SAMPLES", std::to_string(samples.ofLobe)},
         {"quantizeColor", quantize},
@@ -123,6 +130,23 @@ std::string mapReaders(const SurfaceFeatures& surface) {
             surface.transformsUvs ? fmt::format("transformUv({})", static_cast<int>(map.slot)) : "UV");
     }
     return text;
+}
+
+std::string withFrozenMaterial(std::string uniforms, const std::optional<FrozenMaterial>& material) {
+    const auto freeze = [&](std::string_view declaration, const auto& value) {
+        const std::string uniform = fmt::format("uniform {};", declaration);
+        uniforms.replace(uniforms.find(uniform), uniform.size(),
+                         fmt::format("const {} = {};", declaration, literalOf(value)));
+    };
+    if (material) {
+        freeze("vec3 materialDiffuse", material->diffuse);
+        freeze("vec3 materialSpecular", material->specular);
+        freeze("vec3 materialAmbient", material->ambient);
+        freeze("float materialShininess", material->shininess);
+        freeze("float materialRoughness", material->roughness);
+        freeze("float materialMetallic", material->metallic);
+    }
+    return uniforms;
 }
 
 // Dropping a store can leave a function or an input unused, and dropping those can leave another store dead.
@@ -243,7 +267,8 @@ private:
             text += templates({"environment"});
             text += files("glsl/environment", {"irradiance", "split-sum", "sampled"});
         }
-        text += templates({"uniforms", "varyings"});
+        text += withFrozenMaterial(templates({"uniforms"}), spec_.surface.frozen);
+        text += templates({"varyings"});
         text += stage_ == Stage::Vertex ? templates({"attributes", "maps"}) : templates({"maps"});
         text += mapReaders(spec_.surface) + templates({"shading"});
         text += stage_ == Stage::Vertex ? "" : templates({"fragment", "lattice", "lattice-detail"});
@@ -283,6 +308,8 @@ int varyingSlots(const ShaderSpec& spec) {
            slots("INTERPOLATES_NORMAL", 2 + slots("SPHERICAL", 3)) + slots("INTERPOLATES_TANGENTS", 2) +
            slots("CORNERS", 1) + slots("USES_UV", 1) + slots("TRANSFORMS_UVS", 1) +
            slots("VERTEX_COLORS", 1) + slots("CULLS", 1) + slots("BAKED", 2) +
+           slots("GATHERS",
+                 (spec.surface.twoSided ? 2 : 1) * (2 * spec.technique.directions + 1 + slots("TINTED", 1))) +
            (lightsVertices(spec.technique) ? 0 : slots("SHADOWED", (lights + 3) / 4));
 }
 

@@ -157,6 +157,9 @@ private:
     // A pre-pass pays once hidden fragments would cost more than drawing the triangles twice.
     [[nodiscard]] bool drawsDepthFirst() const {
         constexpr std::size_t kManyLights = 8;
+        if (technique_.prepass != Prepass::Auto) {
+            return technique_.prepass == Prepass::On;
+        }
         const auto isSampled = [](const SurfaceFeatures& surface) {
             return surface.environment == EnvironmentLight::Sampled;
         };

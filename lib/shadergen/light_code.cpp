@@ -6,6 +6,7 @@
 #include <span>
 
 #include "language/glsl_text.hpp"
+#include "shadergen/shader_inputs.hpp"
 
 namespace shadelab {
 namespace {
@@ -17,6 +18,14 @@ enum class Terms { None, Diffuse, Highlight, Whole };
 
 // On llvmpipe a loop beats more copies than this, and compiles many times faster.
 constexpr std::size_t kMostUnrolled = 2;
+
+bool unrolls(Loops loops, std::size_t lights) {
+    return loops == Loops::Auto ? lights <= kMostUnrolled : loops == Loops::Unrolled;
+}
+
+bool isGathered(LightType type, const ShaderSpec& spec) {
+    return spec.surface.gathers && type == LightType::Point;
+}
 
 Terms shownOf(Terms terms, DebugView view) {
     if (view != DebugView::Diffuse && view != DebugView::Specular) {
@@ -33,7 +42,11 @@ Terms termsOf(const LightLayout::Slot& slot, const ShaderSpec& spec) {
     if (slot.baked && spec.surface.baked) {
         return spec.surface.bakedHighlights ? Terms::Highlight : Terms::None;
     }
-    return spec.surface.unlit ? Terms::None : Terms::Whole;
+    return spec.surface.unlit || isGathered(slot.type, spec) ? Terms::None : Terms::Whole;
+}
+
+const char* functionOf(Terms terms) {
+    return terms == Terms::Whole ? "reflectance" : terms == Terms::Diffuse ? "diffuseTerm" : "specularTerm";
 }
 
 // The cheapest kind of light code that is right for all of these. A point light is a spot with no cutoff.
@@ -57,20 +70,23 @@ public:
         for (std::size_t first = 0, end = 0; first < slots.size(); first = end) {
             const Terms terms = termsOf(slots[first], spec_);
             while (end < slots.size() && slots[end].type == slots[first].type &&
-                   termsOf(slots[end], spec_) == terms) {
+                   termsOf(slots[end], spec_) == terms &&
+                   slots[end].frozen.empty() == slots[first].frozen.empty()) {
                 ++end;
             }
-            const std::string function = define(slots.subspan(first, end - first), terms);
+            const std::string function =
+                define(slots.subspan(first, end - first), terms, !slots[first].frozen.empty());
             if (function.empty()) {
                 continue;
             }
-            if (end - first > kMostUnrolled) {
+            if (slots[first].frozen.empty() && !unrolls(spec_.technique.loops, end - first)) {
                 body_ += fmt::format("    i = {};\n", first) +
                          loop(function + "(p, i)", std::to_string(end), "    ");
                 continue;
             }
             for (std::size_t slot = first; slot < end; ++slot) {
-                body_ += fmt::format("    color += {}(p, {});\n", function, slot);
+                body_ += fmt::format("    color += {}(p, {}{}{});\n", function, slot,
+                                     slots[slot].frozen.empty() ? "" : ", ", slots[slot].frozen);
             }
         }
     }
@@ -87,6 +103,32 @@ public:
         if (spec_.surface.baked && spec_.surface.bakedHighlights) {
             addListLoops(Terms::Highlight, 'z');
         }
+    }
+
+    // What a pixel does with the varyings of gather.glsl, and what that file calls.
+    void addGathering() {
+        const std::string exact = define(Slots(spec_.lights.slots).first(1), Terms::Whole);
+        functions_ +=
+            fmt::format("\nvec3 addExactly(Shading p, int i) {{\n    return {}(p, i);\n}}\n", exact);
+        functions_ +=
+            "\n" +
+            glsl::renamed(glsl::Preprocessor(flags_).include("lib/shadergen/templates/gathered-light.glsl"),
+                          {{"SHOWN_TERM", functionOf(shownOf(Terms::Whole, spec_.view))}});
+        const auto varying = [&](const char* name, int index, int count) {
+            return spec_.surface.twoSided
+                       ? fmt::format("ofThisSide({0}[{1}], {0}[{2}])", name, index, index + count)
+                       : fmt::format("{}[{}]", name, index);
+        };
+        functions_ += fmt::format("\nvec3 tintedCorrection() {{\n    return {};\n}}\n",
+                                  varying("vTintedCorrection", 0, 1));
+        functions_ += fmt::format("\nvec3 addGatheredLights(Surface s) {{\n    vec3 color = {};\n",
+                                  varying("vCorrection", 0, 1));
+        for (int k = 0, count = spec_.technique.directions; k < count; ++k) {
+            functions_ +=
+                fmt::format("    color += addGatheredLight(s, {}, {});\n",
+                            varying("vGatheredDirection", k, count), varying("vGatheredColor", k, count));
+        }
+        functions_ += "    return color;\n}\n";
     }
 
     [[nodiscard]] std::string code() const {
@@ -109,7 +151,9 @@ private:
                 continue;
             }
             body_ += fmt::format("    i = end;\n    end += {}.{};\n", points ? "points" : "others", count);
-            if (const std::string function = define(slots, terms); !function.empty()) {
+            if (const std::string function =
+                    define(slots, isGathered(slots.front().type, spec_) ? Terms::None : terms);
+                !function.empty()) {
                 body_ += "    if (i < end) {\n" +
                          loop(function + "(p, readLightList(i).x)", "end", "        ") + "    }\n";
             }
@@ -117,7 +161,7 @@ private:
     }
 
     // The name of a function that adds one such light, or nothing if there is nothing to add.
-    std::string define(Slots slots, Terms wanted) {
+    std::string define(Slots slots, Terms wanted, bool frozen = false) {
         const Terms terms = shownOf(wanted, spec_.view);
         if (terms == Terms::None) {
             return {};
@@ -125,18 +169,25 @@ private:
         const std::string kind = kindServing(slots);
         const bool whole = terms == Terms::Whole;
         const bool diffuse = terms == Terms::Diffuse;
-        std::string name = "add" + kind + (whole ? "Light" : diffuse ? "Diffuse" : "Highlight");
+        std::string name = (frozen ? "addFrozen" : "add") + kind +
+                           (whole     ? "Light"
+                            : diffuse ? "Diffuse"
+                                      : "Highlight");
         if (defined_.insert(name).second) {
             glsl::Flags flags = flags_;
             flags["HIGHLIGHT_ONLY"] = terms == Terms::Highlight;
+            flags["FROZEN"] = frozen;
+            // A value that is read through a list of lights costs much, even if it is zero.
+            flags["AMBIENT"] = std::ranges::any_of(spec_.lights.slots, [&](const LightLayout::Slot& slot) {
+                return slot.ambient && (slot.type == LightType::Point) == (kind == "Point");
+            });
             flags["POINT_LIGHT"] = kind == "Point";
             flags["CONSTANT_H"] = kind == "Directional" && spec_.technique.viewer == Viewer::Infinite;
             const glsl::Renames renames = {
                 {"ADD_LIGHT", name},
+                {"THIS_LIGHT", frozen ? "frozen" : "lights[i]"},
                 {"INCIDENCE", static_cast<char>(kind[0] - 'A' + 'a') + kind.substr(1) + "Light"},
-                {"TERM", whole     ? "reflectance"
-                         : diffuse ? "diffuseTerm"
-                                   : "specularTerm"},
+                {"TERM", functionOf(terms)},
             };
             functions_ +=
                 "\n" +
@@ -168,6 +219,9 @@ std::string addLightsCode(const ShaderSpec& spec, const glsl::Flags& flags) {
     } else {
         writer.addRuns();
     }
+    if (flags.at("GATHERS")) {
+        writer.addGathering();
+    }
     return writer.code();
 }
 
@@ -178,7 +232,43 @@ LiveLights liveLights(const ShaderSpec& spec) {
         live.lights += computed ? 1 : 0;
         live.highlights += computed && spec.surface.model->lobe != Lobe::None ? 1 : 0;
     }
+    const int gathered = spec.surface.gathers ? spec.technique.directions : 0;
+    live.lights += gathered;
+    live.highlights += spec.surface.model->lobe != Lobe::None ? gathered : 0;
     return live;
+}
+
+void freezeLights(const Frame& frame, const Technique& technique, LightLayout& layout) {
+    std::vector<ShaderLight> packed;
+    packLights(frame, layout, packed);
+    for (std::size_t slot = 0; slot < packed.size(); ++slot) {
+        const ShaderLight& light = packed[slot];
+        // A directional light keeps its half vector in its position, and that follows the camera.
+        const bool isDirectional = light.positional == 0;
+        if (frame.lights[layout.slots[slot].light].moves ||
+            (isDirectional && technique.viewer == Viewer::Infinite)) {
+            continue;
+        }
+        layout.slots[slot].frozen =
+            fmt::format("Light({}, {}, {}, {}, {}, {}, {}, {}, {}, {})",
+                        literalOf(isDirectional ? glm::vec3(0) : light.position), literalOf(light.positional),
+                        literalOf(light.color), literalOf(light.cosCutoff), literalOf(light.axis),
+                        literalOf(light.exponent), literalOf(light.attenuation), literalOf(light.tag),
+                        literalOf(light.ambient), literalOf(light.inverseSquaredRange));
+    }
+}
+
+int pointLightsIn(const LightLayout& layout) {
+    return static_cast<int>(std::ranges::count(layout.slots, LightType::Point, &LightLayout::Slot::type));
+}
+
+std::string literalOf(float value) {
+    const std::string text = fmt::format("{}", value);
+    return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
+}
+
+std::string literalOf(const glm::vec3& value) {
+    return fmt::format("vec3({}, {}, {})", literalOf(value.x), literalOf(value.y), literalOf(value.z));
 }
 
 }  // namespace shadelab

@@ -19,4 +19,14 @@ struct LiveLights {
 /// How many lights a frame computes for this surface before culling; baked ones may need nothing more.
 LiveLights liveLights(const ShaderSpec& spec);
 
+/// Fills in Slot::frozen for each light that stays the same from frame to frame.
+void freezeLights(const Frame& frame, const Technique& technique, LightLayout& layout);
+
+/// The number of point lights, which come first unless some lights are baked.
+int pointLightsIn(const LightLayout& layout);
+
+/// GLSL for a value, with all of its digits.
+std::string literalOf(float value);
+std::string literalOf(const glm::vec3& value);
+
 }  // namespace shadelab

@@ -76,11 +76,13 @@ void addLightFlags(const ShaderSpec& spec, glsl::Flags& flags) {
     flags.insert({
         {"ATTENUATES", spec.lights.attenuates},
         {"SPOT_FALLOFF", spec.lights.spotFalloff},
-        {"AMBIENT", spec.lights.ambient},
         {"RANGES", spec.lights.ranges},
         {"SPOTS",
          std::any_of(slots.begin(), slots.end(), [](auto slot) { return slot.type == LightType::Spot; })},
         {"CULLS", readsLightLists(spec)},
+        {"MERGES_POINT_LIGHTS", spec.surface.gathers},
+        {"GATHERS", spec.surface.gathers && spec.pass == Pass::Shade && showsLight(spec.view)},
+        {"HAS_DIRECTIONS", spec.technique.directions > 0},
     });
 }
 

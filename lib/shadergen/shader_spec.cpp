@@ -1,4 +1,5 @@
 #include "shadergen/shader_spec.hpp"
+#include "shadergen/light_code.hpp"
 
 #include <algorithm>
 #include <tuple>
@@ -7,18 +8,21 @@ namespace shadelab {
 
 void arrangeLights(const Frame& frame, const Technique& technique, LightLayout& layout) {
     layout.slots.clear();
-    layout.attenuates = layout.spotFalloff = layout.ambient = layout.ranges = false;
+    layout.attenuates = layout.spotFalloff = layout.ranges = false;
     for (const PlacedLight& light : frame.lights) {
         layout.slots.push_back({light.type, technique.bake != Bake::Off && !light.moves,
-                                static_cast<std::uint16_t>(layout.slots.size())});
+                                static_cast<std::uint16_t>(layout.slots.size()),
+                                light.ambient != glm::vec3(0)});
         layout.attenuates |= light.type != LightType::Directional && light.attenuation != glm::vec3(1, 0, 0);
         layout.spotFalloff |= light.type == LightType::Spot && light.exponent != 0;
         layout.ranges |= light.inverseSquaredRange() > 0;
-        layout.ambient |= light.ambient != glm::vec3(0);
     }
     std::sort(layout.slots.begin(), layout.slots.end(), [](const auto& a, const auto& b) {
         return std::tie(a.baked, a.type, a.light) < std::tie(b.baked, b.type, b.light);
     });
+    if (freezesLights(technique)) {
+        freezeLights(frame, technique, layout);
+    }
 }
 
 bool needsTangents(const ShaderSpec& spec) {

@@ -30,6 +30,8 @@ struct LightLayout {
         LightType type = LightType::Point;
         bool baked = false;
         std::uint16_t light = 0;  ///< Its place in Frame::lights.
+        bool ambient = false;
+        std::string frozen;  ///< Under constants=lights, a GLSL constructor of its values.
 
         bool operator==(const Slot&) const = default;
     };
@@ -37,7 +39,6 @@ struct LightLayout {
     std::vector<Slot> slots;  ///< Lights that take the same code are together.
     bool attenuates = false;
     bool spotFalloff = false;
-    bool ambient = false;
     bool ranges = false;
 
     bool operator==(const LightLayout&) const = default;

@@ -1,8 +1,22 @@
 #include "technique/surface_features.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <glm/geometric.hpp>
 
 namespace shadelab {
+
+float highlightWidth(const Material& material, const Model& model) {
+    if (model.reads.contains("roughness")) {
+        return 0.71F * material.roughness * material.roughness;
+    }
+    const float exponent = (model.lobe == Lobe::Half ? 1.0F : 4.0F) * material.shininess;
+    return model.lobe == Lobe::None ? 1 : 1 / std::sqrt(std::max(exponent, 1.0F));
+}
+
+bool hasLightsToGather(const Frame& frame, const Technique& technique) {
+    return std::ranges::count(frame.lights, LightType::Point, &PlacedLight::type) > technique.directions + 1;
+}
 
 const Model& modelFor(const Frame& frame, const Draw& draw, const Technique& technique) {
     const bool isFar =
@@ -24,6 +38,8 @@ SampleCounts sampleCountsOf(const Technique& technique, const Model& model) {
 
 SurfaceFeatures surfaceFeatures(const Frame& frame, const Draw& draw, const Technique& technique,
                                 const Model& model) {
+    // Highlights this broad overlap, so that several lights look like one.
+    constexpr float kBroadHighlight = 0.176F;
     const Material& material = draw.material;
     const bool readsMaps = model.lobe == Lobe::Microfacet || model.lobe == Lobe::Unknown;
 
@@ -70,6 +86,14 @@ SurfaceFeatures surfaceFeatures(const Frame& frame, const Draw& draw, const Tech
     const bool tintIsLinear =
         model.lobe != Lobe::Unknown || !(surface.maps[kColorMap] || surface.vertexColors);
     surface.adaptive = technique.rate == Rate::Adaptive && !surface.variesByPixel() && tintIsLinear;
+    surface.gathers =
+        (technique.gather == Gather::All ||
+         (technique.gather == Gather::Rough && highlightWidth(material, model) > kBroadHighlight)) &&
+        !surface.adaptive && !surface.needsPixels() && hasLightsToGather(frame, technique);
+    if (freezesMaterials(technique) && !surface.unlit) {
+        surface.frozen = FrozenMaterial{material.diffuse,   material.specular,  material.ambient,
+                                        material.shininess, material.roughness, material.metallic};
+    }
     if (model.usesPower && (technique.power == "squaring" || technique.power == "schlick-modified")) {
         surface.fixedShininess = material.shininess;
     }

@@ -5,6 +5,18 @@
 
 namespace shadelab {
 
+/// The values that constants=materials compiles in.
+struct FrozenMaterial {
+    glm::vec3 diffuse{0.0F};
+    glm::vec3 specular{0.0F};
+    glm::vec3 ambient{0.0F};
+    float shininess = 0;
+    float roughness = 0;
+    float metallic = 0;
+
+    bool operator==(const FrozenMaterial&) const = default;
+};
+
 /// What a draw's mesh and material ask of a technique.
 struct SurfaceFeatures {
     const Model* model = nullptr;        ///< The technique's own, or its far model.
@@ -20,6 +32,7 @@ struct SurfaceFeatures {
     bool shadowed = false;
     bool adaptive = false;  ///< Its light may be interpolated under rate=adaptive.
     bool unlit = false;     ///< By its model or by its material.
+    bool gathers = false;   ///< Its point lights are merged at vertices.
     bool tintsHighlight = false;
     bool coated = false;
     bool transmits = false;
@@ -27,6 +40,7 @@ struct SurfaceFeatures {
     bool hasSolidTexels = false;  ///< It fades, and may reach kSolidAlpha.
     EnvironmentLight environment = EnvironmentLight::Off;
     float fixedShininess = -1;  ///< Compiled in where the power's cost depends on it; else negative.
+    std::optional<FrozenMaterial> frozen;
 
     [[nodiscard]] bool blends() const { return fades || transmits; }
     /// Whether it is shaded at each pixel even at a rate that lights vertices.
@@ -53,6 +67,11 @@ SampleCounts sampleCountsOf(const Technique& technique, const Model& model);
 inline bool interpolatesTint(const SurfaceFeatures& surface) {
     return surface.adaptive && (surface.maps[kColorMap] || surface.vertexColors);
 }
+
+/// About how far the normal turns, in radians, from the centre of a highlight to its flank.
+float highlightWidth(const Material& material, const Model& model);
+/// Whether the frame has so many point lights that merging them into the technique's directions saves work.
+bool hasLightsToGather(const Frame& frame, const Technique& technique);
 
 const Model& modelFor(const Frame& frame, const Draw& draw, const Technique& technique);
 SurfaceFeatures surfaceFeatures(const Frame& frame, const Draw& draw, const Technique& technique,

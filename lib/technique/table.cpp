@@ -42,6 +42,15 @@ Reason unusedWithoutFake(const Technique& technique) {
     return unless(hasLobe(technique, Lobe::Fake), "it belongs to the models fake and fast-fake");
 }
 
+Reason unusedWithoutGgx(const Technique& technique) {
+    return unless(eitherModel(technique, [](const Model& model) { return model.metallicRoughness; }),
+                  "it belongs to the model ggx");
+}
+
+Reason unusedWithoutGather(const Technique& technique) {
+    return unless(technique.gather != Gather::Off, "it belongs to gather=rough and all");
+}
+
 Reason parameterUnused(const Technique& technique, const std::string& name) {
     const auto takes = [&](const Model& model) {
         return !model.source && std::any_of(model.parameters.begin(), model.parameters.end(),
@@ -224,6 +233,18 @@ std::vector<Option> makeOptions() {
                      {named(Highlight::Fixed, "fixed", "The light, whatever the viewer does."),
                       named(Highlight::Moving, "moving", "Midway between the light and the viewer.")},
                      unusedWithoutFake),
+        choiceOption("distribution", &Technique::distribution, "The shape of the highlight of ggx.",
+            {named(GgxTerms::Distribution::Exact, "exact", "GGX, with its long tail."),
+             named(GgxTerms::Distribution::Blinn, "blinn", "Blinn's lobe, with the same peak and energy."),
+             named(GgxTerms::Distribution::Poly8, "poly8", "That lobe as a polynomial of degree 8.")}, unusedWithoutGgx),
+        choiceOption("visibility", &Technique::visibility, "How the facets of ggx hide each other.",
+            {named(GgxTerms::Visibility::Correlated, "correlated", "Height-correlated Smith masking."),
+             named(GgxTerms::Visibility::Approximate, "approximate", "The same without its square roots."),
+             named(GgxTerms::Visibility::Kelemen, "kelemen", "One division, whatever the roughness.")}, unusedWithoutGgx),
+        choiceOption("fresnel", &Technique::fresnel, "How ggx brightens at grazing angles.",
+            {named(GgxTerms::Fresnel::Schlick, "schlick", "By a fifth power."),
+             named(GgxTerms::Fresnel::Gaussian, "gaussian", "By a spherical Gaussian."),
+             named(GgxTerms::Fresnel::None, "none", "Not at all.")}, unusedWithoutGgx),
         choiceOption("viewer", &Technique::viewer, "Where the viewer is taken to be.",
                      {named(Viewer::Local, "local", "At the camera."),
                       named(Viewer::Infinite, "infinite", "Infinitely far, so V is constant.")},
@@ -305,6 +326,27 @@ std::vector<Option> makeOptions() {
                          const auto samples = [&](const Model& model) { return environmentLightOf(t, model) == EnvironmentLight::Sampled; };
                          return unless(eitherModel(t, samples), "it belongs to environment=sampled");
                      }),
+        choiceOption("gather", &Technique::gather, "Merges many point lights into a few at each vertex. OpenGL only.",
+            {named(Gather::Off, "off", "Each pixel adds every light."),
+             named(Gather::Rough, "rough", "On surfaces whose highlights are broad."),
+             named(Gather::All, "all", "On glossy surfaces too.")}),
+        numberOption("directions", &Technique::directions, 0, 8, "The lights that the point lights are merged into.", unusedWithoutGather),
+        numberOption("divisions", &Technique::divisions, 1, 256, "Edges are halved until a circle round a light would hold this many.", unusedWithoutGather),
+        choiceOption("prepass", &Technique::prepass, "Whether depth is drawn first, so that hidden pixels are not lit. OpenGL only.",
+            {named(Prepass::Auto, "auto", "From eight lights on, or with a sampled environment."),
+             named(Prepass::On, "on", "Always."),
+             named(Prepass::Off, "off", "Never, which suits a tiling GPU.")},
+            [](const Technique& t) { return unless(t.rate == Rate::Pixel || t.rate == Rate::Hybrid, "it belongs to rate=pixel and hybrid"); }),
+        choiceOption("loops", &Technique::loops, "How the code goes through the lights. OpenGL only.",
+            {named(Loops::Auto, "auto", "A loop for three or more of a kind."),
+             named(Loops::Unrolled, "unrolled", "A call for each light."),
+             named(Loops::Rolled, "rolled", "A loop for each kind.")},
+            [](const Technique& t) { return unless(t.cull == Cull::Off && t.rate != Rate::Hybrid, "a culled list of lights is always a loop"); }),
+        choiceOption("constants", &Technique::constants, "What is compiled into the shaders. OpenGL only.",
+            {named(Constants::Off, "off", "Nothing: all values are uniforms."),
+             named(Constants::Materials, "materials", "Each material's colours and gloss."),
+             named(Constants::Lights, "lights", "The lights that do not move, each with its own call."),
+             named(Constants::Both, "both", "Materials and lights.")}),
         farOption(),
         numberOption(
             "far-from", &Technique::farFrom, 0, 1e9,
@@ -316,6 +358,9 @@ std::vector<Option> makeOptions() {
     };
     for (const char* name : {"tolerance", "threshold", "epsilon"}) {
         find(name)->isTolerance = true;
+    }
+    for (const char* name : {"samples", "divisions"}) {
+        find(name)->isEffort = true;
     }
     for (const Model& model : builtInModels()) {
         for (const Parameter& parameter : model.parameters) {

@@ -32,6 +32,7 @@ struct Option {
     /// Why the option would have no effect on this technique, if so.
     std::function<std::optional<std::string>(const Technique&)> whyUnused;
     bool isTolerance = false;  ///< A smaller value gives less error.
+    bool isEffort = false;     ///< More of it is only more accurate, and slower.
 };
 
 std::span<const Option> techniqueOptions();

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "scene/scene.hpp"
+#include "technique/ggx_terms.hpp"
 #include "technique/model.hpp"
 
 namespace shadelab {
@@ -28,6 +29,10 @@ enum class AdaptiveTest { Sum, PerLight };
 enum class Fill { Gradient, EvenOdd, Sierpinski };
 enum class Cull { Off, Volume, Cone, Both };
 enum class Bake { Off, Static, Occlusion };
+enum class Gather { Off, Rough, All };
+enum class Prepass { Auto, On, Off };
+enum class Loops { Auto, Unrolled, Rolled };
+enum class Constants { Off, Materials, Lights, Both };
 enum class EnvironmentLight { SplitSum, Analytic, Sampled, Off };
 
 /// NAME=VALUE for a model's sampler, or for a whole shader. What it means is known only once the shader has
@@ -51,6 +56,9 @@ struct Technique {
     SelfShadow selfShadow = SelfShadow::Ramp;
     Precision precision = Precision::Float;
     Formula formula = Formula::Corrected;
+    GgxTerms::Distribution distribution = GgxTerms::Distribution::Exact;
+    GgxTerms::Visibility visibility = GgxTerms::Visibility::Correlated;
+    GgxTerms::Fresnel fresnel = GgxTerms::Fresnel::Schlick;
     Highlight highlight = Highlight::Fixed;
     Viewer viewer = Viewer::Local;
     Rate rate = Rate::Pixel;
@@ -61,12 +69,18 @@ struct Technique {
     Cull cull = Cull::Off;
     Bake bake = Bake::Off;
     EnvironmentLight environment = EnvironmentLight::SplitSum;
+    Gather gather = Gather::Off;
+    Prepass prepass = Prepass::Auto;
+    Loops loops = Loops::Auto;
+    Constants constants = Constants::Off;
     std::shared_ptr<const Model> farModel;  ///< Null without level of detail.
 
     int cosineK = 3;
     int tableEntries = 256;
     int cubeFace = 64;
     int environmentSamples = 512;
+    int directions = 4;
+    int divisions = 16;
     int step = 8;  ///< Pixels; a power of two.
 
     // Continuous parameters: Pipeline::retune changes these without compiling anything.
@@ -131,6 +145,14 @@ inline EnvironmentLight environmentLightOf(const Technique& technique, const Mod
 /// Whether light is computed at vertices (or once a triangle) and blended across triangles.
 inline bool lightsVertices(const Technique& technique) {
     return technique.rate == Rate::Vertex || technique.rate == Rate::Flat || technique.rate == Rate::Split;
+}
+
+inline bool freezesMaterials(const Technique& technique) {
+    return technique.constants == Constants::Materials || technique.constants == Constants::Both;
+}
+
+inline bool freezesLights(const Technique& technique) {
+    return technique.constants == Constants::Lights || technique.constants == Constants::Both;
 }
 
 /// The no-lighting floor: the same geometry and textures in their diffuse colour.

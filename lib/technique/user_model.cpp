@@ -72,15 +72,16 @@ void shieldOthersCalls(const glsl::Program& program, const glsl::Names& owned, g
 }  // namespace
 
 glsl::Preprocessor libraryPreprocessor(glsl::Flags flags) {
-    return glsl::Preprocessor(std::move(flags),
-                              {"specularPower", "quantize", "cosineK", "fakeHighlight", "fastFakeHighlight",
-                               "readPowerTable", "readNormalCube", "readEnvironment"});
+    return glsl::Preprocessor(
+        std::move(flags),
+        {"specularPower", "quantize", "cosineK", "fakeHighlight", "fastFakeHighlight", "readPowerTable",
+         "readNormalCube", "readEnvironment", "ggxDistribution", "ggxVisibility", "ggxFresnel"});
 }
 
 std::string libraryInScope(glsl::Preprocessor& preprocessor) {
     std::string text;
     for (const char* name : {"core/math", "precision/fixed", "core/surface", "core/microfacet", "core/light",
-                             "core/debug", "power/exact", "formula/corrected"}) {
+                             "core/debug", "power/exact", "formula/corrected", "formula/ggx-terms"}) {
         text += '\n' + preprocessor.include(fmt::format("glsl/{}.glsl", name));
     }
     return text;
@@ -124,6 +125,8 @@ std::string modelPrelude() {
     // The points of selection are functions only once the technique has chosen them.
     return "const int cosineK = 3; float quantize(float x); vec3 quantize(vec3 x); float "
            "readPowerTable(float t);"
+           "float ggxDistribution(float a, float b); float ggxVisibility(float a, float b, float c, float "
+           "d); vec3 ggxFresnel(vec3 a, float b);"
            "vec3 readNormalCube(vec3 v); float specularPower(float t, float n) { return pow(t, n); }"
            "float fakeHighlight(float a, float b, float c); float fastFakeHighlight(float a, float b, float "
            "c, float d);" +

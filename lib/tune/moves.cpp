@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "core/text.hpp"
+#include "technique/surface_features.hpp"
 
 namespace shadelab {
 namespace {
@@ -20,10 +21,10 @@ Option modelAxis() {
 }
 
 // These lead because they save most, and so make every later trial quicker.
-constexpr std::array<std::string_view, 11> kFirstAxes{"environment", "rate",      "samples",  "cull",
-                                                      "step",        "threshold", "epsilon",  "bake",
-                                                      "power",       "model",     "normalize"};
-constexpr std::size_t kMajorAxes = 8;
+constexpr std::array<std::string_view, 16> kFirstAxes{
+    "environment", "rate",      "constants", "divisions", "directions", "gather", "samples", "cull",
+    "step",        "threshold", "epsilon",   "prepass",   "bake",       "power",  "model",   "normalize"};
+constexpr std::size_t kMajorAxes = 13;
 
 std::vector<Option> orderedAxes() {
     std::vector<Option> axes(techniqueOptions().begin(), techniqueOptions().end());
@@ -118,12 +119,34 @@ std::optional<Technique> scaledTolerances(const Technique& from, double factor, 
     std::optional<Technique> result;
     for (const Option& axis : tuningAxes()) {
         if (std::optional<Technique> scaled =
-                axis.isTolerance ? scaledNumber(result.value_or(from), axis, factor, renderer)
-                                 : std::nullopt) {
+                axis.isTolerance || axis.isEffort
+                    ? scaledNumber(result.value_or(from), axis, axis.isEffort ? 1 / factor : factor, renderer)
+                    : std::nullopt) {
             result = std::move(scaled);
         }
     }
     return result;
+}
+
+std::optional<Technique> predictedWinner(const Technique& reference, const Frame& frame,
+                                         RendererKind renderer) {
+    const bool hasSpots = std::ranges::count(frame.lights, LightType::Spot, &PlacedLight::type) > 2;
+    const bool hasDetail = std::ranges::any_of(frame.draws, [&](const Draw& draw) {
+        const SurfaceFeatures surface = surfaceFeatures(frame, draw, reference, *reference.model);
+        return surface.maps[kNormalMap] || surface.maps[kMetallicRoughnessMap];
+    });
+    // Smooth surfaces need no directions, and a few lights at each pixel no longer repay a pre-pass.
+    Technique gathered = reference;
+    gathered.gather = hasDetail ? Gather::Rough : Gather::All;
+    gathered.directions = hasDetail ? gathered.directions : 0;
+    gathered.prepass = Prepass::Off;
+    gathered.constants = Constants::Materials;
+    gathered.cull = hasSpots ? Cull::Volume : reference.cull;
+    resetUnusedOptions(gathered);
+    if (!hasLightsToGather(frame, gathered) || whyRefused(gathered, renderer)) {
+        return std::nullopt;
+    }
+    return gathered;
 }
 
 std::vector<const Option*> axesOpened(const Technique& from, const Technique& to) {

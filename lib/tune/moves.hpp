@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "render/renderer_table.hpp"
+#include "scene/frame.hpp"
 #include "technique/table.hpp"
 
 // The steps that the tuner can take through the table of techniques.
@@ -36,5 +37,10 @@ std::optional<Technique> scaledTolerances(const Technique& from, double factor, 
 
 /// The axes that have an effect on `to` but had none on `from`, first those that need no compiling.
 std::vector<const Option*> axesOpened(const Technique& from, const Technique& to);
+
+/// Options that pay only together, where the frame's lights and maps suggest them. One axis at a time would
+/// not find them.
+std::optional<Technique> predictedWinner(const Technique& reference, const Frame& frame,
+                                         RendererKind renderer);
 
 }  // namespace shadelab

@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "measure/timing/pipeline_timing.hpp"
+#include "technique/surface_features.hpp"
 #include "tune/moves.hpp"
 
 namespace shadelab {
@@ -52,9 +53,14 @@ TuneSearch::TuneSearch(TrialEvaluator& evaluator, std::span<const Frame> frames,
 std::vector<Trial> TuneSearch::run(std::optional<Trial> edited) {
     challenge(std::move(edited));
     tryChoices(tuningAxes()[0]);
+    const Technique start = leader_.technique;
     // A rate shows its worth only once its own options are tuned, so each keeps to itself for that.
     tryChoices(tuningAxes()[1]);
-    explore(majorTuningAxes().subspan(2));
+    if (std::optional<Trial> predicted = attempt(predictedWinner(start, frames_.front(), renderer_))) {
+        const std::vector<const Option*> opened = axesOpened(start, predicted->technique);
+        challenge(repair(std::move(*predicted), opened));
+    }
+    explore(majorTuningAxes().subspan(2), 0.3);
     explore(tuningAxes().subspan(majorTuningAxes().size()));
     explore(tuningAxes());
     return finalists();
@@ -124,10 +130,12 @@ std::optional<Trial> TuneSearch::confirmed(Trial trial) {
     }
 }
 
-/// Sweeps the axes from each point of the front, the fastest first, until all have been swept.
-void TuneSearch::explore(std::span<const Option> axes) {
+/// Sweeps the axes from each point of the front, the fastest first, until all have been swept. No sweep
+/// begins after `timeShare` of the time that was left.
+void TuneSearch::explore(std::span<const Option> axes, double timeShare) {
+    const double deadline = spent_.seconds() + timeShare * secondsLeft();
     std::set<std::string> swept;
-    while (true) {
+    while (swept.empty() || spent_.seconds() < deadline) {
         const auto next = std::find_if(front_.rbegin(), front_.rend(), [&](const Trial& trial) {
             return !swept.contains(toString(trial.technique));
         });
@@ -142,6 +150,7 @@ void TuneSearch::explore(std::span<const Option> axes) {
         }
         swept.insert(toString(leader_.technique));
     }
+    tally_.exhausted = tally_.exhausted && timeShare < 1;
 }
 
 void TuneSearch::tryChoices(const Option& axis) {
@@ -155,7 +164,7 @@ void TuneSearch::tryChoices(const Option& axis) {
 
 void TuneSearch::tryNumber(const Option& axis) {
     const double factor = axis.kind == Option::Kind::Real ? 3 : 2;
-    if (!climb(axis, factor)) {
+    if (axis.isEffort || !climb(axis, factor)) {
         climb(axis, 1 / factor);
     }
 }
@@ -172,6 +181,9 @@ bool TuneSearch::climb(const Option& axis, double factor) {
         if (outcome == Outcome::TooWrong && continuous) {
             challenge(nearestToLimit(from, axis, factor));
             return true;
+        }
+        if (outcome == Outcome::TooWrong && axis.isEffort) {
+            challenge(attempt(scaledNumber(from, axis, std::sqrt(factor), renderer_)));
         }
         if (outcome != Outcome::Faster && (outcome != Outcome::NoFaster || patience-- == 0)) {
             break;
@@ -221,7 +233,8 @@ Trial TuneSearch::repair(Trial trial, const std::vector<const Option*>& axes) {
             for (const Technique& technique : otherChoices(trial.technique, *axis, renderer_)) {
                 improve(technique);
             }
-            if (isNumber(*axis) && !improve(scaledNumber(trial.technique, *axis, 1 / factor, renderer_))) {
+            if (isNumber(*axis) &&
+                (axis->isEffort || !improve(scaledNumber(trial.technique, *axis, 1 / factor, renderer_)))) {
                 improve(scaledNumber(trial.technique, *axis, factor, renderer_));
             }
         }
@@ -241,9 +254,38 @@ bool TuneSearch::mayGainByEnvironment(const Technique& technique) const {
            technique.environmentSamples <= reference.environmentSamples;
 }
 
+/// The scene's counts show which options would change nothing in it, or only add work.
+bool TuneSearch::mayGainByLights(const Technique& technique) const {
+    const Technique& reference = evaluator_.reference().technique;
+    const Frame& frame = frames_.front();
+    const auto changes = [&](auto Technique::*option) { return technique.*option != reference.*option; };
+    const auto anySurface = [&](bool (*holds)(const SurfaceFeatures&)) {
+        return std::ranges::any_of(frame.draws, [&](const Draw& draw) {
+            return holds(surfaceFeatures(frame, draw, technique, *technique.model));
+        });
+    };
+    const auto hasBumps = [&](const Draw& draw) { return static_cast<bool>(draw.material.normalMap); };
+    const bool isIdle =
+        (frame.lights.empty() &&
+         (changes(&Technique::loops) || changes(&Technique::constants) || changes(&Technique::prepass)) &&
+         !frame.environment.map) ||
+        (changes(&Technique::gather) && technique.gather != Gather::Off &&
+         !anySurface([](const SurfaceFeatures& s) { return s.gathers; })) ||
+        (changes(&Technique::rate) && technique.rate == Rate::Adaptive && !frame.draws.empty() &&
+         !anySurface([](const SurfaceFeatures& s) { return s.adaptive; })) ||
+        (changes(&Technique::bake) && technique.bake != Bake::Off &&
+         std::ranges::all_of(frame.lights, &PlacedLight::moves)) ||
+        (freezesLights(technique) && changes(&Technique::constants) &&
+         std::ranges::all_of(frame.lights, &PlacedLight::moves)) ||
+        ((changes(&Technique::bump) || changes(&Technique::selfShadow)) &&
+         std::ranges::none_of(frame.draws, hasBumps));
+    return !isIdle;
+}
+
 /// Nothing for a technique that was seen before or is refused, or when there is no time.
 std::optional<Trial> TuneSearch::attempt(const std::optional<Technique>& technique) {
-    if (!technique || !mayGainByEnvironment(*technique) || !seen_.insert(toString(*technique)).second ||
+    if (!technique || !mayGainByEnvironment(*technique) || !mayGainByLights(*technique) ||
+        !seen_.insert(toString(*technique)).second ||
         (options_.exportable && whyRefused(*technique, RendererKind::Gl))) {
         return std::nullopt;
     }

@@ -28,7 +28,7 @@ public:
 private:
     enum class Outcome { Skipped, TooWrong, NoFaster, Faster };
 
-    void explore(std::span<const Option> axes);
+    void explore(std::span<const Option> axes, double timeShare = 1);
     void tryChoices(const Option& axis);
     void tryNumber(const Option& axis);
     bool climb(const Option& axis, double factor);
@@ -36,6 +36,7 @@ private:
     Trial repair(Trial trial, const std::vector<const Option*>& axes);
 
     [[nodiscard]] bool mayGainByEnvironment(const Technique& technique) const;
+    [[nodiscard]] bool mayGainByLights(const Technique& technique) const;
     std::optional<Trial> attempt(const std::optional<Technique>& technique);
     std::optional<Trial> evaluate(const Technique& technique);
     Outcome challenge(std::optional<Trial> trial);

@@ -170,9 +170,10 @@ std::optional<Trial> ShaderSearch::fitted(Technique technique, double seconds) {
     return best;
 }
 
-/// A trial that fails steps back with its threshold, and then halfway forward again if there is time.
+/// A trial that fails steps back with its threshold and its step, and then halfway forward again if there is
+/// time.
 std::optional<Trial> ShaderSearch::confirmed(Trial trial) {
-    constexpr int kRetreats = 4;
+    constexpr int kRetreats = 5;
     std::optional<Trial> passed;
     float tooHigh = 0;
     for (int retreat = 0;; ++retreat) {
@@ -182,7 +183,12 @@ std::optional<Trial> ShaderSearch::confirmed(Trial trial) {
             passed = trial;
         } else {
             tooHigh = next.threshold;
-            next = withScaledThreshold(next, trial.excess * (1 + 0.1 * retreat));
+            // No threshold finds a feature that falls between the regular samples.
+            if (!passed && retreat % 2 == 1 && next.step > 2) {
+                next.step /= 2;
+            } else {
+                next = withScaledThreshold(next, trial.excess * (1 + 0.1 * retreat));
+            }
         }
         if (passed) {
             next.threshold = static_cast<float>(tidied(std::sqrt(tooHigh * passed->technique.threshold)));

@@ -63,7 +63,10 @@ void mainImage(out vec4 o, vec2 p) {
         31.5);
     EXPECT_EQ(JsonView(run({"probe", "a.frag", "--nan"}, 1))["origins"][0]["pixels"].number(), 32);
     run({"probe", "a.frag", "--line", "6"}, 2);
-    run({"profile", "sphere"}, 2);
+    run({"profile", "sphere", "--renderer", "cpu"}, 2);
+    const JsonView passes(
+        run({"profile", "sphere", "-t", "phong,prepass=on", "--budget", "0.2", "--html", "b.html"}));
+    EXPECT_EQ(passes["passes"][2]["name"].text(), "Lights each pixel that passes the depth test");
 
     const JsonView tuned(
         run({"tune", "a.frag", "--max-flip", "0.03", "--single-pass", "--budget", "3", "--export", "out"}));

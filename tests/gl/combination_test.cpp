@@ -117,7 +117,7 @@ TEST(Combinations, FarObjectsTakeTheOtherModel) {
 
 TEST(Combinations, OnePipelineFollowsEditsToTheScene) {
     for (const char* text : {"phong,power=table", "phong,power=squaring,bake=occlusion",
-                             "phong,rate=adaptive,cull=both", "phong,rate=split"}) {
+                             "phong,rate=adaptive,cull=both", "phong,rate=split", "phong,constants=both"}) {
         Scene scene = loadScene("spot-room");
         const auto pipeline = glRenderer().createPipeline(parseTechnique(text), {{48, 48}});
         pipeline->draw(frameAt(scene, 0));

@@ -273,8 +273,12 @@ TEST(Export, PassesTheReferenceCompilerInEveryDialect) {
         {"wall", "blinn-phong,space=tangent,normalize=spherical,power=squaring,precision=fixed9"},
         {"wall", "cook-torrance,normalize=cube16,self-shadow=step,viewer=infinite"},
         {"sphere", "phong,space=tangent,normalize=spherical,bake=static"},
+        {"hall", "ggx,gather=all,directions=1,cull=volume,visibility=kelemen,constants=materials"},
+        {"four-lights", "ggx,constants=both,prepass=on,distribution=poly8,fresnel=gaussian"},
         {"wall", "phong,rate=split,power=schlick-modified"},
-        {kMaterials, "ggx,space=tangent"}, {kMaterials, "phong,rate=vertex,environment=sampled"}, {kMaterials, "fake,rate=adaptive"}};
+        {kMaterials, "ggx,space=tangent"},
+        {kMaterials, "phong,rate=vertex,environment=sampled"},
+        {kMaterials, "fake,rate=adaptive"}};
     for (const auto& [scene, text] : cases) {
         const Frame frame = frameAt(loadScene(scene), 0);
         for (const auto& [dialect, versionLine] : kDialects) {

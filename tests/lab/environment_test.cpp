@@ -49,7 +49,8 @@ glm::dvec3 integrated(const Sky& sky, const std::function<double(const glm::dvec
     glm::dvec3 sum(0);
     for (int row = 0; row < kSkySize.height / kStep; ++row) {
         const double y = (row + 0.5) * kStep;
-        const double area = std::sin(kHalfTurn * y / kSkySize.height) * std::pow(kHalfTurn * kStep / kSkySize.height, 2);
+        const double area =
+            std::sin(kHalfTurn * y / kSkySize.height) * std::pow(kHalfTurn * kStep / kSkySize.height, 2);
         for (int column = 0; column < kSkySize.width / kStep; ++column) {
             const glm::dvec3 L = skyDirection((column + 0.5) * kStep, y);
             sum += sky(L) * (reflectance(L) * area / kHalfTurn);
@@ -59,7 +60,8 @@ glm::dvec3 integrated(const Sky& sky, const std::function<double(const glm::dvec
 }
 
 /// Appendix B of glTF 2.0 for a grey material, times pi and the cosine.
-double gltfReflectance(const glm::dvec3& N, const glm::dvec3& V, const glm::dvec3& L, double base, double roughness, double metallic) {
+double gltfReflectance(const glm::dvec3& N, const glm::dvec3& V, const glm::dvec3& L, double base,
+                       double roughness, double metallic) {
     const double NoL = glm::dot(N, L);
     const double NoV = glm::dot(N, V);
     if (NoL <= 0) {
@@ -77,7 +79,8 @@ double gltfReflectance(const glm::dvec3& N, const glm::dvec3& V, const glm::dvec
 class Environments : public OnBothRenderers {
 protected:
     /// A small square with that normal, seen from +Z.
-    static Scene squareFacing(const glm::dvec3& normal, const Material& material, const std::shared_ptr<const EnvironmentMap>& map) {
+    static Scene squareFacing(const glm::dvec3& normal, const Material& material,
+                              const std::shared_ptr<const EnvironmentMap>& map) {
         Scene scene = parseScene(R"({"nodes": [{"mesh": {"shape": "plane"}, "scale": [0.2, 0.2, 0.2]}]})");
         scene.nodes[0].rotation = glm::dquat(glm::dvec3(0, 0, 1), glm::normalize(normal));
         *scene.nodes[0].parts[0].material = material;
@@ -88,7 +91,9 @@ protected:
 
 TEST_P(Environments, AMatteSurfaceInAWhiteFurnaceShowsItsColour) {
     Scene scene = squareFacing({0.3, -0.5, 1}, {.diffuse = {0.8F, 0.4F, 0.2F}}, whiteFurnace());
-    for (const char* technique : {"lambert", "lambert,environment=analytic", "lambert,environment=sampled", "lambert,rate=vertex", "lambert,space=tangent", "lambert,rate=adaptive", "oren-nayar,sigma=0"}) {
+    for (const char* technique :
+         {"lambert", "lambert,environment=analytic", "lambert,environment=sampled", "lambert,rate=vertex",
+          "lambert,space=tangent", "lambert,rate=adaptive", "oren-nayar,sigma=0"}) {
         EXPECT_TRUE(isNear(lightAt(draw(scene, technique)), {0.8, 0.4, 0.2}, 1.5 * kLevel)) << technique;
     }
     EXPECT_TRUE(isNear(lightAt(draw(scene, "lambert,environment=off")), glm::dvec3(0)));
@@ -99,7 +104,8 @@ TEST_P(Environments, AMatteSurfaceInAWhiteFurnaceShowsItsColour) {
 TEST_P(Environments, HighlightsInAWhiteFurnaceHaveTheirClosedForms) {
     const Material glossy{.diffuse = glm::vec3(0), .specular = glm::vec3(1), .shininess = 18};
     const Scene scene = squareFacing({0, 0, 1}, glossy, whiteFurnace());
-    const Scene mirror = squareFacing({1, 0, 1}, {.diffuse = glm::vec3(0.9F), .roughness = 0, .metallic = 1}, whiteFurnace());
+    const Scene mirror =
+        squareFacing({1, 0, 1}, {.diffuse = glm::vec3(0.9F), .roughness = 0, .metallic = 1}, whiteFurnace());
     for (const std::string method : {",environment=split-sum", ",environment=sampled"}) {
         EXPECT_TRUE(isNear(lightAt(draw(scene, "phong" + method)), glm::dvec3(2.0 / 19), 2 * kLevel));
         EXPECT_TRUE(isNear(lightAt(draw(scene, "blinn-phong" + method)), glm::dvec3(8.0 / 20), 2 * kLevel));
@@ -131,12 +137,18 @@ TEST_P(Environments, TheMapLiesAsDocumentedAndTurns) {
 }
 
 TEST_P(Environments, GgxAgreesWithABruteForceIntegral) {
-    const Sky sky = [](const glm::dvec3& way) { return 0.6 * gradientSky(way) + 0.8 * std::pow(std::max(way.x * 0.6 + way.z * 0.8, 0.0), 12); };
+    const Sky sky = [](const glm::dvec3& way) {
+        return 0.6 * gradientSky(way) + 0.8 * std::pow(std::max(way.x * 0.6 + way.z * 0.8, 0.0), 12);
+    };
     static const auto map = mapOf(sky);
-    for (const auto& [tilt, roughness, metallic] : {std::tuple(0.0, 0.3, 1.0), {0.4, 0.5, 1.0}, {1.2, 0.35, 0.0}, {0.5, 0.9, 0.5}}) {
+    for (const auto& [tilt, roughness, metallic] :
+         {std::tuple(0.0, 0.3, 1.0), {0.4, 0.5, 1.0}, {1.2, 0.35, 0.0}, {0.5, 0.9, 0.5}}) {
         const glm::dvec3 N = glm::normalize(glm::dvec3(tilt, 0.1, 1));
-        const Scene scene = squareFacing(N, {.diffuse = glm::vec3(0.7F), .roughness = float(roughness), .metallic = float(metallic)}, map);
-        const glm::dvec3 expected = integrated(sky, [&, r = roughness, m = metallic](const glm::dvec3& L) { return gltfReflectance(N, {0, 0, 1}, L, 0.7, r, m); });
+        const Scene scene = squareFacing(
+            N, {.diffuse = glm::vec3(0.7F), .roughness = float(roughness), .metallic = float(metallic)}, map);
+        const glm::dvec3 expected = integrated(sky, [&, r = roughness, m = metallic](const glm::dvec3& L) {
+            return gltfReflectance(N, {0, 0, 1}, L, 0.7, r, m);
+        });
         EXPECT_TRUE(isNear(lightAt(draw(scene, "ggx,environment=sampled")), expected, 0.012)) << roughness;
         EXPECT_TRUE(isNear(lightAt(draw(scene, "ggx")), expected, 0.04)) << roughness;
         EXPECT_TRUE(isNear(lightAt(draw(scene, "ggx,environment=analytic")), expected, 0.06)) << roughness;
@@ -146,18 +158,38 @@ TEST_P(Environments, GgxAgreesWithABruteForceIntegral) {
 TEST_P(Environments, ASunOfOnePixelNeitherRingsNorSparkles) {
     // It is as bright as a directional light of 1, which is the reference.
     const glm::dvec3 toSun = skyDirection(100.5, 25.5);
-    const double solidAngle = std::sin(kHalfTurn * 25.5 / kSkySize.height) * std::pow(kHalfTurn / kSkySize.height, 2);
-    static const auto map = mapOf([&](const glm::dvec3& way) { return glm::dvec3(glm::distance(way, toSun) < 1e-6 ? kHalfTurn / solidAngle : 0); });
-    Scene sunlit = parseScene(R"({"camera": {"position": [0, 0, 3.2]}, "materials": {"m": {"diffuse": [0.5, 0.5, 0.5], "roughness": 0.8, "metallic": 0.3}},
+    const double solidAngle =
+        std::sin(kHalfTurn * 25.5 / kSkySize.height) * std::pow(kHalfTurn / kSkySize.height, 2);
+    static const auto map = mapOf([&](const glm::dvec3& way) {
+        return glm::dvec3(glm::distance(way, toSun) < 1e-6 ? kHalfTurn / solidAngle : 0);
+    });
+    Scene sunlit = parseScene(
+        R"({"camera": {"position": [0, 0, 3.2]}, "materials": {"m": {"diffuse": [0.5, 0.5, 0.5], "roughness": 0.8, "metallic": 0.3}},
                                   "nodes": [{"mesh": {"shape": "sphere"}, "material": "m"}]})");
     Scene lamplit = sunlit;
     sunlit.environment.map = map;
     lamplit.nodes.emplace_back().light = Light{.type = LightType::Directional, .direction = -toSun};
-    for (const auto& [technique, slack] : {std::pair("lambert", 0.02), {"lambert,environment=sampled", 0.02}, {"ggx,environment=sampled", 0.03}, {"ggx", 0.09}}) {
+    for (const auto& [technique, slack] : {std::pair("lambert", 0.02),
+                                           {"lambert,environment=sampled", 0.02},
+                                           {"ggx,environment=sampled", 0.03}}) {
         const Image actual = draw(sunlit, technique);
         const Image expected = draw(lamplit, technique);
         for (int i = 0; i < kSide * kSide; ++i) {
-            ASSERT_TRUE(isNear(lightAt(actual, i % kSide, i / kSide), lightAt(expected, i % kSide, i / kSide), slack)) << technique << " at " << i;
+            ASSERT_TRUE(
+                isNear(lightAt(actual, i % kSide, i / kSide), lightAt(expected, i % kSide, i / kSide), slack))
+                << technique << " at " << i;
+        }
+    }
+
+    // The split sum takes the view to be along the normal, so it is near the truth only away from the rim.
+    // Its error is smooth.
+    const Image actual = draw(sunlit, "ggx");
+    const Image expected = draw(lamplit, "ggx");
+    const auto error = [&](int x, int y) { return lightAt(actual, x, y).g - lightAt(expected, x, y).g; };
+    for (int y = 8; y < kSide - 8; ++y) {
+        for (int x = 8; x < kSide - 8; ++x) {
+            EXPECT_NEAR(error(x, y), 0, 0.09) << x << ", " << y;
+            EXPECT_NEAR(2 * error(x, y), error(x - 1, y) + error(x + 1, y), 5 * kLevel) << x << ", " << y;
         }
     }
 }
@@ -186,11 +218,17 @@ class OwnModels : public Environments {};
 TEST_P(OwnModels, AreLitByIntegratingThem) {
     const ScratchFolder folder;
     const std::string glsl = toUtf8(folder.write("m.glsl", "#include \"models/ggx.glsl\"\n"));
-    const Scene metal = squareFacing({0.3, 0.2, 1}, {.diffuse = glm::vec3(0.9F), .roughness = 0.2F, .metallic = 1}, gradientMap());
+    const Scene metal = squareFacing(
+        {0.3, 0.2, 1}, {.diffuse = glm::vec3(0.9F), .roughness = 0.2F, .metallic = 1}, gradientMap());
     EXPECT_TRUE(isNear(lightAt(draw(metal, glsl)), lightAt(draw(metal, "ggx,environment=sampled")), 0.02));
-    const std::string brdf = toUtf8(folder.write("m.brdf", "analytic\n::begin shader\nvec3 BRDF(vec3 L, vec3 V, vec3 N, vec3 X, vec3 Y) { return vec3(0.6 / 3.14159); }\n::end shader\n"));
-    EXPECT_TRUE(isNear(lightAt(draw(squareFacing({0, 0, 1}, {}, whiteFurnace()), brdf)), glm::dvec3(0.6), 0.015));
-    EXPECT_TRUE(contains(refusalOf([&] { parseTechnique(brdf + ",environment=analytic"); }), "environment=sampled"));
+    const std::string brdf =
+        toUtf8(folder.write("m.brdf",
+                            "analytic\n::begin shader\nvec3 BRDF(vec3 L, vec3 V, vec3 N, vec3 X, vec3 Y) { "
+                            "return vec3(0.6 / 3.14159); }\n::end shader\n"));
+    EXPECT_TRUE(
+        isNear(lightAt(draw(squareFacing({0, 0, 1}, {}, whiteFurnace()), brdf)), glm::dvec3(0.6), 0.015));
+    EXPECT_TRUE(
+        contains(refusalOf([&] { parseTechnique(brdf + ",environment=analytic"); }), "environment=sampled"));
 }
 
 INSTANTIATE_TEST_SUITE_P(Gl, OwnModels, testing::Values(RendererKind::Gl));

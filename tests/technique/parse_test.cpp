@@ -70,7 +70,7 @@ TEST(Technique, ScanlineMethodsAreForTheCpu) {
 TEST(Technique, EveryMeaningfulPointSurvivesBeingWrittenAndRead) {
     std::mt19937 random(7);
     int meaningful = 0;
-    for (int trial = 0; trial < 300; ++trial) {
+    for (int trial = 0; trial < 400; ++trial) {
         Technique technique;
         technique.model = loadModel(builtInModels()[random() % builtInModels().size()].name);
         for (const Option& option : techniqueOptions()) {

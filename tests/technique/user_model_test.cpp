@@ -54,13 +54,13 @@ TEST_F(UserModel, IncludesComeOnceFromBesideTheFileOrTheLibrary) {
     folder.write(
         "m.glsl",
         "#version 330\n#include \"parts\\a.glsl\"\n #  include <parts/b.glsl> // again\n"
-        "/*\n#include \"none.glsl\"\n*/\n#include \"power/poly8.glsl\"\n#include \"core/math.glsl\"\n" +
+        "/*\n#include \"none.glsl\"\n*/\n#include \"power/cubic.glsl\"\n#include \"core/math.glsl\"\n" +
             kMatte);
     const std::shared_ptr<const Model> model = parse("m.glsl").model;
     EXPECT_EQ(model->files.size(), 3U);
     const std::string& text = model->source->text;
     EXPECT_EQ(text.find("half_"), text.rfind("half_"));
-    EXPECT_TRUE(contains(text, "user_powerPoly8"));
+    EXPECT_TRUE(contains(text, "user_powerCubic"));
     EXPECT_FALSE(contains(text, "#version"));
 }
 

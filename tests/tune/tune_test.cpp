@@ -6,6 +6,7 @@
 #include <random>
 
 #include "core/error.hpp"
+#include "io/scenes/scene_file.hpp"
 #include "tests/support/simulated_gpu.hpp"
 #include "tune/views.hpp"
 
@@ -167,6 +168,17 @@ TEST(Tune, DoesNotReportLuckAsSpeed) {
         EXPECT_EQ(result.best.timing.verdict, Verdict::Reference);
         EXPECT_EQ(result.pareto.size(), 1U);
     }
+}
+
+TEST(Tune, StartsFromWhatManyLightsPredict) {
+    // Each of these options is slower by itself.
+    test::FakeRenderer renderer([](const Technique& technique, const Frame&) -> test::FakeLook {
+        const int chosen = (technique.gather == Gather::All) + (technique.cull == Cull::Volume);
+        return {chosen == 2 ? 10.0 : 40.0 + 10 * chosen};
+    });
+    const TuneResult result = runTune(renderer, loadScene("hall"), Technique(),
+                                      {.settings = {{4, 4}}, .now = renderer.time.reader()});
+    EXPECT_EQ(result.best.technique, "blinn-phong,cull=volume,gather=all");
 }
 
 TEST(Tune, KeepsToItsBudgetWhenCompilingIsSlow) {

@@ -4,6 +4,7 @@
 
 #include "core/path.hpp"
 #include "export/tuned_files.hpp"
+#include "measure/profile/frame_sample.hpp"
 #include "report/tune_report.hpp"
 
 namespace shadelab::viewer {
@@ -71,6 +72,9 @@ TrialReport profileView(Session& session, double budgetSeconds, const Progress& 
     options.progress = progress;
     session.view.playing = false;
     session.inspect();
+    // The Source tab has nothing to show for a built-in model, and this says so.
+    checkedUserCode(session.comparison.device(RendererKind::Gl).renderer(), session.selectedTechnique(),
+                    frameAt(session.document.seenThrough(session.view.shot), 0));
     session.inspection.profile =
         runProfile(session.comparison.device(RendererKind::Gl).renderer(),
                    session.document.seenThrough(session.view.shot), session.selectedTechnique(), options);

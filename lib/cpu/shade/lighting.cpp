@@ -93,6 +93,7 @@ void BoundMaterial::set(const Lighting& lighting, const Model& model, const Mate
                  .cosineK = technique.cosineK,
                  .fixed9 = technique.precision == Precision::Fixed9,
                  .printed = technique.formula == Formula::Printed,
+                 .ggx = {technique.distribution, technique.visibility, technique.fresnel},
                  .powerTable = powerTable_};
     for (std::size_t i = 0; i < model.parameters.size(); ++i) {
         uniforms_.arguments.at(i) = valueOf(technique, model.parameters[i])[0];

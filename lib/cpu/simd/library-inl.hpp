@@ -25,6 +25,7 @@ public:
         : cosineK(uniforms.cosineK),
           fixed9_(uniforms.fixed9),
           printed_(uniforms.printed),
+          ggx_(uniforms.ggx),
           powerTable_(uniforms.powerTable) {}
 
     // The points of selection of glsl/README.md. specularPower is a template argument of each model.
@@ -43,6 +44,24 @@ public:
                         : fastFakeHighlightCorrected(NoL, adjusted, p0, k0);
     }
 
+    Real ggxDistribution(Real NoH, Real alpha) {
+        return ggx_.distribution == GgxTerms::Distribution::Exact   ? ggxDistributionExact(NoH, alpha)
+               : ggx_.distribution == GgxTerms::Distribution::Blinn ? ggxDistributionBlinn(NoH, alpha)
+                                                                    : ggxDistributionPoly8(NoH, alpha);
+    }
+    Real ggxVisibility(Real NoV, Real NoL, Real VoH, Real alpha) {
+        return ggx_.visibility == GgxTerms::Visibility::Correlated
+                   ? ggxVisibilityCorrelated(NoV, NoL, VoH, alpha)
+               : ggx_.visibility == GgxTerms::Visibility::Approximate
+                   ? ggxVisibilityApproximate(NoV, NoL, VoH, alpha)
+                   : ggxVisibilityKelemen(NoV, NoL, VoH, alpha);
+    }
+    vec3 ggxFresnel(vec3 F0, Real VoH) {
+        return ggx_.fresnel == GgxTerms::Fresnel::Schlick    ? ggxFresnelSchlick(F0, VoH)
+               : ggx_.fresnel == GgxTerms::Fresnel::Gaussian ? ggxFresnelGaussian(F0, VoH)
+                                                             : ggxFresnelNone(F0, VoH);
+    }
+
 // Defining a point of selection as itself keeps the library from giving it a default.
 #define cosineK cosineK
 #define quantize quantize
@@ -51,6 +70,9 @@ public:
 #define readEnvironment readEnvironment
 #define fakeHighlight fakeHighlight
 #define fastFakeHighlight fastFakeHighlight
+#define ggxDistribution ggxDistribution
+#define ggxVisibility ggxVisibility
+#define ggxFresnel ggxFresnel
 #define specularPower specularPower
 #define float Real
 #define Incidence(...) (Incidence{__VA_ARGS__})
@@ -61,6 +83,7 @@ public:
 private:
     bool fixed9_;
     bool printed_;
+    GgxTerms ggx_;
     std::span<const float> powerTable_;
 };
 

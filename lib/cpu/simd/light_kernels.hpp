@@ -6,6 +6,7 @@
 
 #include "cpu/simd/columns.hpp"
 #include "scene/frame.hpp"
+#include "technique/ggx_terms.hpp"
 #include "technique/technique.hpp"
 
 namespace shadelab::cpu {
@@ -30,6 +31,7 @@ struct Uniforms {
     int cosineK = 1;
     bool fixed9 = false;
     bool printed = false;
+    GgxTerms ggx;
     std::span<const float> powerTable;
 };
 

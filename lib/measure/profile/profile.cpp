@@ -259,6 +259,25 @@ private:
     std::map<PieceKey, Estimate> extras_;  ///< The time that doubling added, as a share of the frame's.
 };
 
+std::vector<PassShare> profilePasses(Renderer& renderer, const Technique& technique,
+                                     std::span<const Frame> frames, const ProfileOptions& options,
+                                     Profile& profile) {
+    const std::unique_ptr<Pipeline> pipeline = renderer.createPipeline(technique, options.settings);
+    pipeline->draw(frames.front());
+    if (pipeline->passes().empty()) {
+        throw InputError(
+            "the CPU renderer has no passes to time, and cannot run code of your own; use --renderer gl");
+    }
+    PassTimes times =
+        timePasses(*pipeline, frames, {.budgetSeconds = options.budgetSeconds, .progress = options.progress});
+    profile.frameMs = times.run.timings.front().medianMs.value;
+    profile.conditions =
+        conditionsOf(options.sceneName, renderer, *pipeline, frames.front(), options.startSeconds, times.run);
+    pipeline->draw(frames.front());
+    profile.picture = pipeline->read();
+    return std::move(times.passes);
+}
+
 }  // namespace
 
 Profile runProfile(Renderer& renderer, const Scene& scene, const Technique& technique,
@@ -266,9 +285,27 @@ Profile runProfile(Renderer& renderer, const Scene& scene, const Technique& tech
     const Stopwatch spent;
     const std::vector<Frame> frames =
         animationFrames(scene, options.startSeconds, feedsBack(technique, scene));
+    Profile profile{.technique = toString(technique)};
+    const Model& model = *technique.model;
+    if (!model.isShader && (!model.source || model.measurements) && !frames.front().shader.shader) {
+        profile.passes = profilePasses(renderer, technique, frames, options, profile);
+        return profile;
+    }
     const UserCode code = checkedUserCode(renderer, technique, frames.front());
-    Profile profile{.technique = toString(technique), .texts = code.texts};
+    profile.texts = code.texts;
     Profiler(renderer, code, options, spent).run(frames, profile);
+
+    // Timing the passes takes some whole frames for each, which a slow shader cannot afford.
+    constexpr double kPassesShare = 0.15;
+    constexpr double kLeastFrames = 20;
+    ProfileOptions rest = options;
+    rest.budgetSeconds *= kPassesShare;
+    rest.progress = {};
+    if (kLeastFrames * profile.frameMs < 1000 * rest.budgetSeconds) {
+        const WarningCapture givenAlready;
+        Profile whole;
+        profile.passes = profilePasses(renderer, technique, frames, rest, whole);
+    }
     return profile;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "measure/profile/pass_times.hpp"
 #include "measure/timing/bench.hpp"
 #include "technique/user_code.hpp"
 
@@ -31,7 +32,8 @@ struct Profile {
     int piecesLeft = 0;                ///< Those that were worth measuring, for which there was no time.
     std::vector<CodeShare> functions;  ///< The largest first, as are the lines.
     std::vector<CodeShare> lines;
-    std::vector<CodeText> texts;
+    std::vector<CodeText> texts;    ///< Empty for a built-in model, which has only its passes.
+    std::vector<PassShare> passes;  ///< Empty if they would have taken too much of the budget.
 
     Image picture;
     Image heatMap;  ///< Iterations of loops at each pixel, from black for none to pale yellow for the most.
@@ -39,7 +41,7 @@ struct Profile {
     double mostIterations = 0;
 };
 
-/// Where the time of a frame goes in the technique's own code. Throws InputError, and Cancelled.
+/// Where the time of a frame goes, by pass and in the technique's own code. Throws InputError, and Cancelled.
 Profile runProfile(Renderer& renderer, const Scene& scene, const Technique& technique,
                    const ProfileOptions& options);
 

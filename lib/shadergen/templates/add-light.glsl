@@ -1,6 +1,10 @@
+#if FROZEN
+vec3 ADD_LIGHT(Shading p, int i, Light frozen) {
+#else
 vec3 ADD_LIGHT(Shading p, int i) {
+#endif
     Surface s = p.surface;
-    Incidence light = INCIDENCE(lights[i], s.position);
+    Incidence light = INCIDENCE(THIS_LIGHT, s.position);
 #if TANGENT_SPACE
     vec3 L = quantize(tangentToLight(i));
 #else
@@ -12,18 +16,18 @@ vec3 ADD_LIGHT(Shading p, int i) {
 #elif TANGENT_SPACE
     s.H = quantize(tangentHalfway(i));
 #elif CONSTANT_H
-    s.H = quantize(lights[i].position);
+    s.H = quantize(THIS_LIGHT.position);
 #else
     s.H = quantize(unit(light.L + s.V));
 #endif
 #if MOVES_HIGHLIGHT && TANGENT_SPACE
     s.highlightL = quantize(tangentHalfway(i));
 #elif MOVES_HIGHLIGHT
-    s.highlightL = quantize(highlightOrigin(lights[i], s.position, light.L, s.V));
+    s.highlightL = quantize(highlightOrigin(THIS_LIGHT, s.position, light.L, s.V));
 #else
     s.highlightL = L;
 #endif
-    vec3 color = lights[i].color;
+    vec3 color = THIS_LIGHT.color;
 #if NORMAL_MAP
     color *= selfShadow(dot(p.smoothN, L));
 #endif
@@ -34,14 +38,14 @@ vec3 ADD_LIGHT(Shading p, int i) {
     specularLight += quantizeColor(light.strength * color * TERM(untinted(s), L));
 #endif
 #if AMBIENT && !HIGHLIGHT_ONLY
-    color = quantizeColor(light.strength * (p.ambient * lights[i].ambient + color * TERM(s, L)));
+    color = quantizeColor(light.strength * (p.ambient * THIS_LIGHT.ambient + color * TERM(s, L)));
 #else
     color = quantizeColor(light.strength * color * TERM(s, L));
 #endif
 #if LATTICE && POINT_LIGHT
-    limitReachByPointLight(s, lights[i]);
+    limitReachByPointLight(s, THIS_LIGHT);
 #elif LATTICE
-    limitReachByAnyLight(s, lights[i], light.L, color);
+    limitReachByAnyLight(s, THIS_LIGHT, light.L, color);
 #endif
     return color;
 }

@@ -2,7 +2,10 @@
 
 // The lights that are computed live here, and those of them with a highlight.
 vec2 lightsKept() {
-#if CULLS
+#if CULLS && MERGES_POINT_LIGHTS
+    ivec3 counts = readLightList(vLightList + 1);
+    return vec2(counts.x + counts.y + counts.z, counts.x + counts.z) + float(GATHERED_LIGHTS);
+#elif CULLS
     ivec3 counts = readLightList(vLightList) + readLightList(vLightList + 1);
     return vec2(counts.x + counts.y + counts.z, counts.x + counts.z);
 #else

@@ -14,6 +14,10 @@ void toTangentFrame(int corner, vec3 position, mat3 frame) {
     }
 }
 
+#if GATHERS
+#include "gather.glsl"
+#endif
+
 void main() {
     gl_Position = clipFromObject * vec4(aPosition, 1.0);
 #include "pass-through.glsl"
@@ -33,6 +37,11 @@ void main() {
     toTangentFrame(2, worldPosition(aPosition), worldFrame(aNormal, aTangent));
 #elif TANGENT_SPACE
     toTangentFrame(0, worldPosition(aPosition), worldFrame(aNormal, aTangent));
+#endif
+#if GATHERS && TWO_SIDED
+    gatherOnSidesInView();
+#elif GATHERS
+    gatherLights(0);
 #endif
     vBaked = aBaked;
     vBakedBack = aBakedBack;

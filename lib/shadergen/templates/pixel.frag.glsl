@@ -41,6 +41,11 @@ void main() {
     tint(p, vec3(1.0 - share));
 #endif
     vec3 color = addLights(p);
+#if GATHERS && TINTED
+    color += max(addGatheredLights(p.surface) + tintColor * tintedCorrection(), 0.0);
+#elif GATHERS
+    color += max(addGatheredLights(p.surface), 0.0);
+#endif
 #if ENVIRONMENT
     color += addEnvironment(p.surface);
 #endif

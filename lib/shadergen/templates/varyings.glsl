@@ -13,6 +13,12 @@ VARYING vec3 vBaked;
 VARYING vec3 vBakedBack;
 VARYING vec4 vVisibility[(LIGHT_COUNT + 3) / 4];
 
+// For each side of the surface. See gather.glsl.
+VARYING vec3 vGatheredColor[GATHERED_SIDES * DIRECTIONS];
+VARYING vec3 vGatheredDirection[GATHERED_SIDES * DIRECTIONS];
+VARYING vec3 vCorrection[GATHERED_SIDES];
+VARYING vec3 vTintedCorrection[GATHERED_SIDES];
+
 // In tangent space. Spherical interpolation takes the vectors of all three corners.
 CORNER_VARYING vec3 vToViewer[CORNER_COUNT];
 CORNER_VARYING vec3 vToLight[CORNER_COUNT * LIGHT_COUNT];
