@@ -30,7 +30,8 @@ TEST_F(ImageCommand, AMetalModelGetsAHintUntilItHasAnEnvironment) {
     folder_.write("m.obj", "mtllib m.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
     std::vector<std::string> command = {"render", "m.obj", "-t", "ggx", "--size", "16x16", "-o", "o.png"};
     EXPECT_TRUE(test::contains(run(command).err, "--environment studio"));
-    command.insert(command.end(), {"--environment", "studio", "--environment-visible", "--tonemap", "aces", "--up", "z"});
+    command.insert(command.end(),
+                   {"--environment", "studio", "--environment-visible", "--tonemap", "aces", "--up", "z"});
     EXPECT_EQ(run(command).err, "");
     EXPECT_GT(readImage(file("o.png")).at(0, 0).g, 40);
     command.insert(command.end(), {"--exposure", "99"});

@@ -136,14 +136,16 @@ void fuzzShader(const std::string& input) {
 
 void fuzzPanorama(const std::string& input) {
     for (const glm::vec3& pixel : decodePanorama(input, "a.hdr").pixels) {
-        require(std::isfinite(pixel.r + pixel.g + pixel.b) && std::min({pixel.r, pixel.g, pixel.b}) >= 0, "finite light");
+        require(std::isfinite(pixel.r + pixel.g + pixel.b) && std::min({pixel.r, pixel.g, pixel.b}) >= 0,
+                "finite light");
     }
 }
 
 /// A whole table is too long to mutate, so the input stands for its start.
 void fuzzMerl(const std::string& input) {
     constexpr std::size_t kTableBytes = 12 + std::size_t{90} * 90 * 180 * 24;
-    merlModel("a", input.size() % 2 == 0 ? input + std::string(kTableBytes, '\0') : input, folder / "a.binary");
+    merlModel("a", input.size() % 2 == 0 ? input + std::string(kTableBytes, '\0') : input,
+              folder / "a.binary");
 }
 
 const std::map<std::string_view, FuzzTarget> kTargets{

@@ -32,9 +32,14 @@ TEST_F(Gltf, DecodesMeshoptAndChecksItsSizesFirst) {
 #else
     EXPECT_TRUE(contains(refusal("m.glb", bytes), "built without"));
 #endif
-    for (const auto& [fields, cause] : {std::pair(R"("byteStride":256,"count":2000000000)", "cannot hold"), {R"("byteStride":3,"count":1)", "a stride of 3"}}) {
+    for (const auto& [fields, cause] : {std::pair(R"("byteStride":256,"count":2000000000)", "cannot hold"),
+                                        {R"("byteStride":3,"count":1)", "a stride of 3"}}) {
         views_.resize(1);
-        addView("", fmt::format(R"(,"extensions":{{"EXT_meshopt_compression":{{"buffer":0,"byteLength":36,"mode":"ATTRIBUTES",{}}}}})", fields));
+        addView(
+            "",
+            fmt::format(
+                R"(,"extensions":{{"EXT_meshopt_compression":{{"buffer":0,"byteLength":36,"mode":"ATTRIBUTES",{}}}}})",
+                fields));
         EXPECT_TRUE(contains(refusal("m.gltf", json()), cause));
     }
 }
@@ -84,7 +89,9 @@ TEST_F(Gltf, ReadsLayersOcclusionAndFilters) {
         "KHR_materials_clearcoat":{"clearcoatFactor":1,"clearcoatRoughnessFactor":0.5,"clearcoatTexture":{"index":0,"texCoord":1}}})");
     const Material material = *part().material;
     EXPECT_TRUE(material.blends);
-    EXPECT_EQ(glm::vec4(material.alpha, material.occlusionStrength, material.transmission, material.clearcoatRoughness), glm::vec4(0.25, 0.5, 0.75, 0.5));
+    EXPECT_EQ(glm::vec4(material.alpha, material.occlusionStrength, material.transmission,
+                        material.clearcoatRoughness),
+              glm::vec4(0.25, 0.5, 0.75, 0.5));
     EXPECT_TRUE(material.occlusionMap.showsTexels && !material.occlusionMap.usesMipmaps);
     EXPECT_TRUE(material.clearcoatMap && material.clearcoatMap.usesSecondUvs);
     setMaterial(R"("extensions":{"KHR_materials_unlit":{}})");
@@ -97,11 +104,14 @@ TEST_F(Gltf, ConvertsSpecularGlossiness) {
         setMaterial(R"("extensions":{"KHR_materials_pbrSpecularGlossiness":{)" + members + "}}");
         return *part().material;
     };
-    const Material gold = converted(R"("diffuseFactor":[0,0,0,1],"specularFactor":[1,0.77,0.34],"glossinessFactor":0.75)");
-    EXPECT_TRUE(allNear<glm::vec3>({gold.diffuse, {gold.metallic, gold.roughness, 0}}, {{1, 0.77, 0.34}, {1, 0.25, 0}}, 1e-3));
+    const Material gold =
+        converted(R"("diffuseFactor":[0,0,0,1],"specularFactor":[1,0.77,0.34],"glossinessFactor":0.75)");
+    EXPECT_TRUE(allNear<glm::vec3>({gold.diffuse, {gold.metallic, gold.roughness, 0}},
+                                   {{1, 0.77, 0.34}, {1, 0.25, 0}}, 1e-3));
     const Material plastic = converted(R"("diffuseTexture":{"index":0},"specularFactor":[0.04,0.04,0.04])");
     EXPECT_NEAR(plastic.metallic, 0, 1e-3);
-    const Material green = converted(R"("diffuseFactor":[0,0,0,1],"specularGlossinessTexture":{"index":0},"glossinessFactor":0.6)");
+    const Material green = converted(
+        R"("diffuseFactor":[0,0,0,1],"specularGlossinessTexture":{"index":0},"glossinessFactor":0.6)");
     EXPECT_EQ(green.texture.image->at(0, 0), (Rgba8{0, 128, 0}));
     EXPECT_EQ(green.metallicRoughnessMap.image->at(0, 0), (Rgba8{255, 102, 255}));
     EXPECT_TRUE(green.tintsHighlight);
@@ -110,27 +120,38 @@ TEST_F(Gltf, ConvertsSpecularGlossiness) {
 TEST_F(Gltf, RepeatsInstances) {
     addAccessor(packed<float>({5, 0, 0, 0, 0, 7}), R"("componentType":5126,"type":"VEC3","count":2)");
     addAccessor(packed<float>({1, 1, 1, 2, 3, 1}), R"("componentType":5126,"type":"VEC3","count":2)");
-    top_["nodes"] = R"([{"mesh":0,"translation":[0,1,0],"extensions":{"EXT_mesh_gpu_instancing":{"attributes":{"TRANSLATION":1,"SCALE":2}}}}])";
-    EXPECT_TRUE(allNear(cornersOf(root()), {{5, 1, 0}, {6, 1, 0}, {5, 2, 0}, {0, 1, 7}, {2, 1, 7}, {0, 4, 7}}));
-    EXPECT_TRUE(contains(refusal("m.gltf", replacedAll(json(), R"("SCALE":2)", R"("SCALE":0)")), "as many instances"));
+    top_["nodes"] =
+        R"([{"mesh":0,"translation":[0,1,0],"extensions":{"EXT_mesh_gpu_instancing":{"attributes":{"TRANSLATION":1,"SCALE":2}}}}])";
+    EXPECT_TRUE(
+        allNear(cornersOf(root()), {{5, 1, 0}, {6, 1, 0}, {5, 2, 0}, {0, 1, 7}, {2, 1, 7}, {0, 4, 7}}));
+    EXPECT_TRUE(contains(refusal("m.gltf", replacedAll(json(), R"("SCALE":2)", R"("SCALE":0)")),
+                         "as many instances"));
 }
 
 TEST_F(Gltf, PosesSkinsByTheirJointsAlone) {
-    addAccessor(packed<std::uint8_t>({0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0}), R"("componentType":5121,"type":"VEC4","count":3)");
-    addAccessor(packed<float>({1, 0, 0, 0, 1, 0, 0, 0, 0.5, 0.5, 0, 0}), R"("componentType":5126,"type":"VEC4","count":3)");
-    addAccessor(packed<float>({1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -1, 0, 0, 1}), R"("componentType":5126,"type":"MAT4","count":2)");
+    addAccessor(packed<std::uint8_t>({0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0}),
+                R"("componentType":5121,"type":"VEC4","count":3)");
+    addAccessor(packed<float>({1, 0, 0, 0, 1, 0, 0, 0, 0.5, 0.5, 0, 0}),
+                R"("componentType":5126,"type":"VEC4","count":3)");
+    addAccessor(packed<float>({1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0,  0, 0, 1,
+                               1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -1, 0, 0, 1}),
+                R"("componentType":5126,"type":"MAT4","count":2)");
     setPrimitive(R"("attributes":{"POSITION":0,"JOINTS_0":1,"WEIGHTS_0":2})");
     top_["skins"] = R"([{"joints":[1,2],"inverseBindMatrices":3}])";
     for (const char* scale : {"0.01,0.01,0.01", "-1,1,1", "0,0,0"}) {
-        top_["nodes"] = fmt::format(R"([{{"mesh":0,"skin":0,"scale":[{}]}},{{"translation":[0,0,2],"children":[2]}},{{"translation":[1,4,0]}}])", scale);
+        top_["nodes"] = fmt::format(
+            R"([{{"mesh":0,"skin":0,"scale":[{}]}},{{"translation":[0,0,2],"children":[2]}},{{"translation":[1,4,0]}}])",
+            scale);
         EXPECT_TRUE(allNear(cornersOf(root()), {{0, 0, 2}, {1, 4, 2}, {0, 3, 2}})) << scale;
     }
-    EXPECT_TRUE(contains(refusal("m.gltf", replacedAll(json(), "[1,2],", "[1],")), "uses joint 1, but its skin has 1"));
+    EXPECT_TRUE(contains(refusal("m.gltf", replacedAll(json(), "[1,2],", "[1],")),
+                         "uses joint 1, but its skin has 1"));
 }
 
 TEST_F(Gltf, ReplacesAttributesThatAreNotNumbers) {
     constexpr float kNan = std::numeric_limits<float>::quiet_NaN();
-    addAccessor(packed<float>({kNan, 0, 0, 0, kNan, 0, 0, 0, kNan}), R"("componentType":5126,"type":"VEC3","count":3)");
+    addAccessor(packed<float>({kNan, 0, 0, 0, kNan, 0, 0, 0, kNan}),
+                R"("componentType":5126,"type":"VEC3","count":3)");
     setPrimitive(R"("attributes":{"POSITION":0,"NORMAL":1,"COLOR_0":1,"TANGENT":1})");
     const std::shared_ptr<const Mesh> mesh = part().mesh;
     EXPECT_TRUE(allNear(mesh->normals, std::vector(3, glm::vec3(0, 0, 1))));
@@ -143,17 +164,20 @@ TEST_F(Gltf, KeepsALightsRangeAndDropsLightsThatAreAllDark) {
     top_["nodes"] = R"([{"mesh":0},{"extensions":{"KHR_lights_punctual":{"light":0}}}])";
     top_["extensions"] = R"({"KHR_lights_punctual":{"lights":[{"type":"point","range":3,"intensity":9}]}})";
     EXPECT_EQ(root().children.at(1).light.value_or(Light()).range, 3);
-    EXPECT_FALSE(load("m.gltf", replacedAll(json(), R"("intensity":9)", R"("intensity":0)")).children.at(1).light);
+    EXPECT_FALSE(
+        load("m.gltf", replacedAll(json(), R"("intensity":9)", R"("intensity":0)")).children.at(1).light);
     EXPECT_TRUE(contains(warnings(), "all dark"));
 }
 
 TEST_F(Gltf, GivesItsCamerasOnRequestAndTurnsUprightFromZ) {
     top_["cameras"] = R"([{"name":"Side","type":"perspective","perspective":{"yfov":0.5}}])";
-    top_["nodes"] = R"([{"mesh":0},{"camera":0,"translation":[4,0,0],"rotation":[0,0.70710678,0,0.70710678]}])";
+    top_["nodes"] =
+        R"([{"mesh":0},{"camera":0,"translation":[4,0,0],"rotation":[0,0.70710678,0,0.70710678]}])";
     folder_.write("m.gltf", json());
     const std::string file = toUtf8(folder_.write("s.json", R"({"nodes":[{"mesh":{"file":"m.gltf"}}]})"));
     const Camera camera = cameraOfModel(loadScene(file), "Side");
-    EXPECT_TRUE(allNear<glm::vec3>({camera.position, camera.target, camera.up}, {{4, 0, 0}, {0.5, 0, 0}, {0, 1, 0}}));
+    EXPECT_TRUE(
+        allNear<glm::vec3>({camera.position, camera.target, camera.up}, {{4, 0, 0}, {0.5, 0, 0}, {0, 1, 0}}));
     EXPECT_NEAR(camera.fovYDegrees, 28.648, 1e-3);
     EXPECT_TRUE(contains(refusalOf([&] { cameraOfModel(loadScene(file), "1"); }), "they have 0 (\"Side\")"));
 

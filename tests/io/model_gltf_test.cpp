@@ -156,8 +156,8 @@ TEST_F(Gltf, WarnsOfWhatItSkips) {
     top_["animations"] = "[{}]";
     top_["extensionsUsed"] = R"(["KHR_materials_sheen"])";
     EXPECT_EQ(partsOf(root()).size(), 1U);
-    for (const char* named : {"gone away.png", "far.png", "points", "lines", "skinning",
-                              "animations", "KHR_materials_sheen"}) {
+    for (const char* named :
+         {"gone away.png", "far.png", "points", "lines", "skinning", "animations", "KHR_materials_sheen"}) {
         EXPECT_TRUE(contains(warnings(), named));
     }
 }

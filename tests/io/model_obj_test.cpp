@@ -158,10 +158,12 @@ TEST_F(Obj, FindsLibrariesByEveryKindOfName) {
 }
 
 TEST_F(Obj, ReplacesNormalsUvsAndColoursThatAreMissingOrNotNumbers) {
-    for (const char* rest : {"vn 1.#QNAN 0 0\nf 1//1 2//1 3//1", "vn nan nan nan\nf 1//1 2//1 3//1", "vn 1\nf 1//1 2//1 3//1", "f 1//7 2//1 3//-1",
-                             "vt inf -nan(ind)\nf 1/1 2/1 3/1", "f 1/1 2/1 3/1", "v 0 0 0 nan 0 0\nf 4 2 3"}) {
+    for (const char* rest : {"vn 1.#QNAN 0 0\nf 1//1 2//1 3//1", "vn nan nan nan\nf 1//1 2//1 3//1",
+                             "vn 1\nf 1//1 2//1 3//1", "f 1//7 2//1 3//-1", "vt inf -nan(ind)\nf 1/1 2/1 3/1",
+                             "f 1/1 2/1 3/1", "v 0 0 0 nan 0 0\nf 4 2 3"}) {
         const WarningCapture given;
-        const std::shared_ptr<const Mesh> mesh = load("m.obj", std::string("v 0 0 0\nv 1 0 0\nv 0 1 0\n") + rest).parts.at(0).mesh;
+        const std::shared_ptr<const Mesh> mesh =
+            load("m.obj", std::string("v 0 0 0\nv 1 0 0\nv 0 1 0\n") + rest).parts.at(0).mesh;
         EXPECT_TRUE(allNear(mesh->normals, std::vector(3, glm::vec3(0, 0, 1)))) << rest;
         EXPECT_TRUE(allNear(mesh->uvs, std::vector(mesh->uvs.size(), glm::vec2(0)))) << rest;
         EXPECT_TRUE(allNear(mesh->colors, std::vector(mesh->colors.size(), glm::vec4(1)))) << rest;
@@ -173,8 +175,11 @@ TEST_F(Obj, ReadsMaterialsAsExportersReallyWriteThem) {
     folder_.write("Textures/red one.png", plainPng({255, 0, 0}));
     folder_.write("Textures/flat.png", plainPng({128, 128, 255}));
     folder_.write("Textures/mask.png", plainPng({64, 64, 64}));
-    folder_.write("source/m.mtl", "newmtl a\nKs 1 1 1\nNs 0\nd 0.5\nmap_Kd red one.png -s 2 3 1 -clamp on\nbump flat.png -bm 0.25\nmap_d mask.png");
-    const Material material = *load("source/m.obj", "mtllib m.mtl\nusemtl a\n" + kObjTriangle).parts.at(0).material;
+    folder_.write("source/m.mtl",
+                  "newmtl a\nKs 1 1 1\nNs 0\nd 0.5\nmap_Kd red one.png -s 2 3 1 -clamp on\nbump flat.png -bm "
+                  "0.25\nmap_d mask.png");
+    const Material material =
+        *load("source/m.obj", "mtllib m.mtl\nusemtl a\n" + kObjTriangle).parts.at(0).material;
     EXPECT_EQ(material.specular, glm::vec3(0));
     EXPECT_TRUE(material.blends);
     EXPECT_EQ(material.alpha, 0.5F);
@@ -191,8 +196,7 @@ TEST_F(Obj, WarnsOfWhatIsMissingOrSkipped) {
     folder_.write("odd.tif", "II*not an image that we read");
     load("m.obj", "mtllib m.mtl lost.mtl\nusemtl a\n" + kObjTriangle +
                       "usemtl absent\nf 1 2 3\nl 1 2\np 1\ncurv 0 1 1 2");
-    for (const char* named :
-         {"lost.mtl", "gone.png", "odd.tif", "absent", "lines", "points", "curv"}) {
+    for (const char* named : {"lost.mtl", "gone.png", "odd.tif", "absent", "lines", "points", "curv"}) {
         EXPECT_TRUE(contains(warnings(), named));
     }
 }

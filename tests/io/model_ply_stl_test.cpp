@@ -154,7 +154,11 @@ TEST_F(Ply, ReplacesNormalsUvsAndColoursThatAreNotNumbers) {
         header += std::string("property float ") + name + "\n";
     }
     const std::string rest = " nan 0 0 inf 0 nan 0 0\n";
-    const std::shared_ptr<const Mesh> mesh = load("m.ply", header + kPlyFaceHeader + "end_header\n0 0 0" + rest + "1 0 0" + rest + "0 1 0" + rest + "3 0 1 2\n").parts.at(0).mesh;
+    const std::shared_ptr<const Mesh> mesh =
+        load("m.ply", header + kPlyFaceHeader + "end_header\n0 0 0" + rest + "1 0 0" + rest + "0 1 0" + rest +
+                          "3 0 1 2\n")
+            .parts.at(0)
+            .mesh;
     EXPECT_TRUE(allNear(mesh->normals, std::vector(3, glm::vec3(0, 0, 1))));
     EXPECT_TRUE(allNear(mesh->uvs, std::vector(3, glm::vec2(0))));
     EXPECT_TRUE(allNear(mesh->colors, std::vector(3, glm::vec4(1))));

@@ -21,18 +21,22 @@ protected:
 
     static Image draw(Scene scene, const std::string& technique, int msaa = 1) {
         scene.encoding = Encoding::Linear;
-        return renderImage(sharedRenderer(GetParam()), frameAt(scene, 0), parseTechnique(technique), {{kSide, kSide}, msaa});
+        return renderImage(sharedRenderer(GetParam()), frameAt(scene, 0), parseTechnique(technique),
+                           {{kSide, kSide}, msaa});
     }
 
     static glm::dvec3 lightAt(const Image& image, int x = kSide / 2, int y = kSide / 2) {
         return glm::dvec3(image.at(x, y).r, image.at(x, y).g, image.at(x, y).b) / 255.0;
     }
 
-    static testing::AssertionResult isNear(const glm::dvec3& actual, const glm::dvec3& expected, double slack = kLevel) {
+    static testing::AssertionResult isNear(const glm::dvec3& actual, const glm::dvec3& expected,
+                                           double slack = kLevel) {
         if (glm::all(glm::lessThanEqual(glm::abs(actual - expected), glm::dvec3(slack)))) {
             return testing::AssertionSuccess();
         }
-        return testing::AssertionFailure() << actual.r << ", " << actual.g << ", " << actual.b << " instead of " << expected.r << ", " << expected.g << ", " << expected.b;
+        return testing::AssertionFailure()
+               << actual.r << ", " << actual.g << ", " << actual.b << " instead of " << expected.r << ", "
+               << expected.g << ", " << expected.b;
     }
 };
 
