@@ -27,7 +27,7 @@ struct TextRange {
     [[nodiscard]] bool holds(const TextRange& other) const {
         return text == other.text && begin <= other.begin && other.end <= end;
     }
-    auto operator<=>(const TextRange&) const = default;
+    auto operator<=>(const TextRange&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// Where a token of preprocessed code came from.

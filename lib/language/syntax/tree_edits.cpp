@@ -56,6 +56,7 @@ std::string TreeEdits::edited(std::size_t begin, std::size_t end) const {
         }
         const std::string_view text = program_.tokens[token].text;
         edited.append(program_.text, copied, program_.offsetOf(token) - copied);
+        // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot compile std::views::reverse.
         for (auto piece = change.before.rbegin(); piece != change.before.rend(); ++piece) {
             edited += piece->second;
         }

@@ -37,6 +37,7 @@ void allowForDivergence(const UserCode& code, NodeTable& runs) {
     constexpr double kLeastBranchShare = 0.2;
     for (std::size_t unit = 0; unit < code.units.size(); ++unit) {
         const std::vector<const glsl::Node*>& nodes = code.units[unit].usage->nodes();
+        // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot compile std::views::reverse.
         for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
             const glsl::Node* branching = regionOf(**node).parent;
             if (branching != nullptr && branching->kind == glsl::Node::Kind::If) {

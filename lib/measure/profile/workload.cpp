@@ -155,6 +155,7 @@ Attribution attribute(const UserCode& code, const NodeTable& runs, const KnownCo
         std::vector<double>& own = result.own.emplace_back(runs[index].size());
         inclusive[unit.entry->definition->index] =
             ratio(costs.total[unit.entry->definition->index], result.total);
+        // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot compile std::views::reverse.
         for (auto node = unit.usage->nodes().rbegin(); node != unit.usage->nodes().rend(); ++node) {
             const std::size_t at = (*node)->index;
             if (const glsl::Node* parent = (*node)->parent) {

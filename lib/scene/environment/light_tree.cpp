@@ -27,7 +27,8 @@ glm::vec3 onOctahedron(glm::vec2 texel, int side) {
 /// Box filters each pixel to about the angle between samples, so that no small light falls between them. Near
 /// the poles that takes many pixels of a row.
 FloatImage bandLimited(const FloatImage& panorama, float spacing) {
-    const auto [width, height] = panorama.size;
+    const int width = panorama.size.width;
+    const int height = panorama.size.height;
     const int rows = std::max(static_cast<int>(spacing * static_cast<float>(height) / kHalfTurn), 1);
     FloatImage result({width, (height + rows - 1) / rows});
     std::vector<glm::dvec3> sums(width + 1);
@@ -57,7 +58,8 @@ FloatImage bandLimited(const FloatImage& panorama, float spacing) {
 }
 
 glm::vec3 radianceToward(const FloatImage& panorama, const glm::vec3& way) {
-    const auto [width, height] = panorama.size;
+    const int width = panorama.size.width;
+    const int height = panorama.size.height;
     const float x = (0.5F + std::atan2(way.x, -way.z) / (2 * kHalfTurn)) * static_cast<float>(width) - 0.5F;
     const float fromTop = std::acos(std::clamp(way.y / glm::length(way), -1.0F, 1.0F)) / kHalfTurn;
     const float y = std::max(fromTop * static_cast<float>(height) - 0.5F, 0.0F);

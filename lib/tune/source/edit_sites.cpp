@@ -402,6 +402,7 @@ private:
     [[nodiscard]] std::set<const glsl::Function*> copyableFrom(const glsl::Function& root,
                                                                const glsl::Function& caller) const {
         std::set<const glsl::Function*> reached = {&root};
+        // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot compile std::views::reverse.
         for (auto node = unit().usage->nodes().rbegin(); node != unit().usage->nodes().rend(); ++node) {
             const glsl::Node& inner = **node;
             const bool names = glsl::callsUsersFunction(inner) || inner.kind == Syntax::Definition;
