@@ -82,7 +82,8 @@ Mesh refined(const Mesh& mesh, const Fineness& fineness) {
     while (subdivider.mesh().triangleCount() < mesh.triangleCount() + kMostAdded &&
            subdivider.refine(halveEdges)) {
     }
-    return subdivider.finish();
+    // Normals and tangents keep their blended lengths, so that pixels interpolate them as on the source.
+    return subdivider.mesh();
 }
 
 }  // namespace shadelab

@@ -153,7 +153,8 @@ std::vector<std::string> preparationSteps(const Technique& technique) {
     if (technique.gather != Gather::Off) {
         steps.push_back(
             fmt::format("Once, for meshes whose program gathers lights, halve each edge that spans more than "
-                        "1/{} of a circle from a point light. Glossy surfaces need finer ones still.",
+                        "1/{} of a circle from a point light. Glossy surfaces need finer ones still. "
+                        "Do not normalize the new normals and tangents.",
                         technique.divisions));
     }
     if (freezesMaterials(technique)) {

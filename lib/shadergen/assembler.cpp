@@ -6,6 +6,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <glm/trigonometric.hpp>
 
 #include "core/text.hpp"
 #include "language/glsl_text.hpp"
@@ -61,6 +63,7 @@ glsl::Renames selections(const ShaderSpec& spec, const glsl::Flags& flags, Stage
         {"GATHERED_LIGHTS", std::to_string(technique.directions)},
         {"GATHERED_SIDES", spec.surface.twoSided ? "2" : "1"},
         {"POINT_LIGHTS", std::to_string(pointLightsIn(spec.lights))},
+        {"COS_TILT", literalOf(std::cos(glm::radians(static_cast<float>(technique.tilt))))},
         {"MAP_SAMPLES", std::to_string(samples.ofMap)},
         {"LOBE_SAMPLES", std::to_string(samples.ofLobe)},
         {"quantizeColor", quantize},

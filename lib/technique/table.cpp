@@ -332,6 +332,7 @@ std::vector<Option> makeOptions() {
              named(Gather::All, "all", "On glossy surfaces too.")}),
         numberOption("directions", &Technique::directions, 0, 8, "The lights that the point lights are merged into.", unusedWithoutGather),
         numberOption("divisions", &Technique::divisions, 1, 256, "Edges are halved until a circle round a light would hold this many.", unusedWithoutGather),
+        numberOption("tilt", &Technique::tilt, 1, 90, "A pixel whose bump is steeper than this, in degrees, adds every light. At 90, none does.", unusedWithoutGather),
         choiceOption("prepass", &Technique::prepass, "Whether depth is drawn first, so that hidden pixels are not lit. OpenGL only.",
             {named(Prepass::Auto, "auto", "From eight lights on, or with a sampled environment."),
              named(Prepass::On, "on", "Always."),
@@ -356,7 +357,7 @@ std::vector<Option> makeOptions() {
     const auto find = [&](std::string_view name) {
         return std::find_if(options.begin(), options.end(), [&](const Option& o) { return o.name == name; });
     };
-    for (const char* name : {"tolerance", "threshold", "epsilon"}) {
+    for (const char* name : {"tolerance", "threshold", "epsilon", "tilt"}) {
         find(name)->isTolerance = true;
     }
     for (const char* name : {"samples", "divisions"}) {

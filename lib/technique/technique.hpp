@@ -81,7 +81,8 @@ struct Technique {
     int environmentSamples = 512;
     int directions = 4;
     int divisions = 16;
-    int step = 8;  ///< Pixels; a power of two.
+    int tilt = 90;  ///< Degrees.
+    int step = 8;   ///< Pixels; a power of two.
 
     // Continuous parameters: Pipeline::retune changes these without compiling anything.
     float threshold = 0.085F;

@@ -21,10 +21,11 @@ Option modelAxis() {
 }
 
 // These lead because they save most, and so make every later trial quicker.
-constexpr std::array<std::string_view, 16> kFirstAxes{
-    "environment", "rate",      "constants", "divisions", "directions", "gather", "samples", "cull",
-    "step",        "threshold", "epsilon",   "prepass",   "bake",       "power",  "model",   "normalize"};
-constexpr std::size_t kMajorAxes = 13;
+constexpr std::array<std::string_view, 17> kFirstAxes{
+    "environment", "rate",    "constants", "tilt",  "divisions", "directions",
+    "gather",      "samples", "cull",      "step",  "threshold", "epsilon",
+    "prepass",     "bake",    "power",     "model", "normalize"};
+constexpr std::size_t kMajorAxes = 14;
 
 std::vector<Option> orderedAxes() {
     std::vector<Option> axes(techniqueOptions().begin(), techniqueOptions().end());

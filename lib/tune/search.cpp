@@ -28,6 +28,11 @@ constexpr double kPlainlyFaster = 1.25;
 /// Below this rough speed-up over the reference, a loser is not kept for its smaller error.
 constexpr double kWorthKeeping = 1.3;
 
+bool hasBumps(const Frame& frame) {
+    return std::ranges::any_of(frame.draws,
+                               [](const Draw& draw) { return static_cast<bool>(draw.material.normalMap); });
+}
+
 bool hasLessError(const Trial& first, const Trial& second) {
     return first.error.flipCovered < second.error.flipCovered;
 }
@@ -120,7 +125,10 @@ std::optional<Trial> TuneSearch::confirmed(Trial trial) {
         if (trial.looksRight() && evaluator_.confirm(trial)) {
             return trial;
         }
-        const std::optional<Technique> safer = scaledTolerances(trial.technique, kRetreat, renderer_);
+        std::optional<Technique> safer = scaledTolerances(trial.technique, kRetreat, renderer_);
+        if (safer && !hasBumps(frames_.front())) {
+            safer->tilt = trial.technique.tilt;
+        }
         std::optional<Trial> next = safer && retreat < kRetreats ? evaluate(*safer) : std::nullopt;
         if (!next) {
             ++tally_.unconfirmed;
@@ -264,7 +272,6 @@ bool TuneSearch::mayGainByLights(const Technique& technique) const {
             return holds(surfaceFeatures(frame, draw, technique, *technique.model));
         });
     };
-    const auto hasBumps = [&](const Draw& draw) { return static_cast<bool>(draw.material.normalMap); };
     const bool isIdle =
         (frame.lights.empty() &&
          (changes(&Technique::loops) || changes(&Technique::constants) || changes(&Technique::prepass)) &&
@@ -277,8 +284,8 @@ bool TuneSearch::mayGainByLights(const Technique& technique) const {
          std::ranges::all_of(frame.lights, &PlacedLight::moves)) ||
         (freezesLights(technique) && changes(&Technique::constants) &&
          std::ranges::all_of(frame.lights, &PlacedLight::moves)) ||
-        ((changes(&Technique::bump) || changes(&Technique::selfShadow)) &&
-         std::ranges::none_of(frame.draws, hasBumps));
+        ((changes(&Technique::bump) || changes(&Technique::tilt) || changes(&Technique::selfShadow)) &&
+         !hasBumps(frame));
     return !isIdle;
 }
 
@@ -407,7 +414,8 @@ void TuneSearch::addToFront(const Trial& trial) {
     front_.erase(front_.begin() + static_cast<std::ptrdiff_t>(weakest));
 }
 
-/// What stripping and confirming the leader should take: a trial and a duel for each option, and five frames.
+/// What stripping and confirming the leader should take: a trial and a duel for each option, and six frames
+/// with their references.
 double TuneSearch::finishingSeconds() const {
     const auto differs = [&](const Option& axis) {
         return axis.get(leader_.technique) != axis.get(evaluator_.reference().technique);
@@ -415,7 +423,8 @@ double TuneSearch::finishingSeconds() const {
     const auto options =
         static_cast<double>(std::count_if(tuningAxes().begin(), tuningAxes().end(), differs));
     const double trialSeconds = evaluationSeconds_ + 8 * leader_.roughMs / 1000;
-    return std::min(options * trialSeconds + 5 * leader_.roughMs / 1000, 0.3 * options_.budgetSeconds);
+    const double confirmingSeconds = 6 * (leader_.roughMs + evaluator_.reference().roughMs) / 1000;
+    return std::min(options * trialSeconds + confirmingSeconds, 0.3 * options_.budgetSeconds);
 }
 
 double TuneSearch::secondsLeft() const {

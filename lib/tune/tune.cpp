@@ -152,8 +152,12 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
     }
 
     constexpr double kUsableShare = 0.97;  // The rest is for a slow last round, and for the caller's report.
-    const double seconds = std::min(kUsableShare * options.budgetSeconds - spent.seconds(),
-                                    options.budgetSeconds / (searchesOptions ? 2 : 4));
+    // Too few rounds would prove nothing and waste the whole search, so a late one still gets its timing.
+    constexpr double kLeastShare = 0.08;
+    const double seconds =
+        std::clamp(kUsableShare * options.budgetSeconds - spent.seconds(),
+                   searchesOptions && !trials.empty() ? kLeastShare * options.budgetSeconds : 0.0,
+                   options.budgetSeconds / (searchesOptions ? 2 : 4));
     fitFinalists(trials, evaluator.reference(), seconds);
     trials.insert(trials.begin(), evaluator.reference());
     const PairedRun run = timeAfresh(renderer, trials, *floor, frames, options, spent, seconds);

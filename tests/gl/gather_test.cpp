@@ -49,6 +49,36 @@ TEST(Gathering, IsExactOnAFlatSurfaceWithEnoughVertices) {
     }
 }
 
+TEST(Gathering, LightsSteepBumpsExactly) {
+    const Scene scene = underLanterns(kBricks);
+    const double always = flipOf(scene, "ggx", "gather=rough,directions=1");
+    const double gentle = flipOf(scene, "ggx", "gather=rough,directions=1,tilt=20");
+    EXPECT_LT(gentle, 0.7 * always);
+    EXPECT_LT(flipOf(scene, "ggx", "gather=rough,directions=1,tilt=1,divisions=64"), 0.5 * gentle);
+}
+
+TEST(Gathering, LightsExactlyWhereAMapIsGlossyOrMetallic) {
+    for (const Rgba8 texel : {Rgba8{0, 40, 0}, Rgba8{0, 130, 255}}) {
+        Scene scene = underLanterns(R"("roughness": 1, "metallic": 1)");
+        scene.nodes[0].parts[0].material->metallicRoughnessMap.image =
+            std::make_shared<const Image>(Size{1, 1}, texel);
+        EXPECT_TRUE(alike(drawn(scene, "ggx"), drawn(scene, "ggx,gather=rough"), 1));
+        EXPECT_FALSE(alike(drawn(scene, "ggx"), drawn(scene, "ggx,gather=all"), 5));
+    }
+}
+
+TEST(Gathering, KeepsTheNormalsOfACoarseMesh) {
+    Scene scene = underLanterns(R"("roughness": 1, "metallic": 1)");
+    Part& part = scene.nodes[0].parts[0];
+    Mesh mesh = *part.mesh;
+    for (std::size_t vertex = 0; vertex < mesh.normals.size(); ++vertex) {
+        mesh.normals[vertex] = glm::normalize(mesh.positions[vertex] + glm::vec3(0, 0, 1));
+    }
+    part.mesh = std::make_shared<const Mesh>(std::move(mesh));
+    part.material->metallicRoughnessMap.image = std::make_shared<const Image>(Size{1, 1}, Rgba8{0, 80, 255});
+    EXPECT_TRUE(alike(drawn(scene, "ggx"), drawn(scene, "ggx,gather=rough"), 1));
+}
+
 TEST(Gathering, LeavesGlossySurfacesAndSpotsExact) {
     const Scene glossy = underLanterns(R"("height_map": "builtin:brick", "roughness": 0.2)");
     EXPECT_TRUE(alike(drawn(glossy, "ggx"), drawn(glossy, "ggx,gather=rough"), 0));

@@ -22,10 +22,17 @@ void main() {
     gl_Position = clipFromObject * vec4(aPosition, 1.0);
 #include "pass-through.glsl"
     vPosition = worldPosition(aPosition);
-    vNormal = worldNormal(aNormal);
     mat3 frame = worldFrame(aNormal, aTangent);
+#if MERGES_POINT_LIGHTS
+    // Vertices that were added along an edge have blended vectors, whose lengths must be kept.
+    vNormal = worldNormal(aNormal) * length(aNormal);
+    vTangent = frame[0] * length(aTangent.xyz);
+    vBitangent = frame[1] * (length(aNormal) * length(aTangent.xyz));
+#else
+    vNormal = worldNormal(aNormal);
     vTangent = frame[0];
     vBitangent = frame[1];
+#endif
     vWeights = vec3(equal(ivec3(gl_VertexID % 3), ivec3(0, 1, 2)));
     vCornerNormals[0] = worldNormal(aNextNormal);  // flat values come from the last corner, so next is first
     vCornerNormals[1] = worldNormal(aPreviousNormal);
