@@ -32,7 +32,8 @@ TEST_F(ImageCommand, AMetalModelGetsAHintUntilItHasAnEnvironment) {
     EXPECT_TRUE(test::contains(run(command).err, "--environment studio"));
     command.insert(command.end(),
                    {"--environment", "studio", "--environment-visible", "--tonemap", "aces", "--up", "z"});
-    EXPECT_EQ(run(command).err, "");
+    // A driver may print messages of its own.
+    EXPECT_FALSE(test::contains(run(command).err, "shadelab:"));
     EXPECT_GT(readImage(file("o.png")).at(0, 0).g, 40);
     command.insert(command.end(), {"--exposure", "99"});
     EXPECT_TRUE(test::contains(run(command).err, "--exposure takes a number from -30 to 30"));
