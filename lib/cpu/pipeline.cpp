@@ -83,7 +83,11 @@ private:
             splitHighlights(frame);
         }
         transformVertices();
-        sortDraws(frame, order_);
+        // Only blending needs an order.
+        order_.clear();
+        if (std::ranges::any_of(draws_, [](const auto& draw) { return draw->features.blends(); })) {
+            sortDraws(frame, order_);
+        }
         bins_.sort(draws_, order_, device_.pool);
         if (lightsVertices(technique)) {
             forEachBatch([](const PreparedDraw& draw) { return draw.lightsEachPixel ? 0 : draw.siteCount(); },
