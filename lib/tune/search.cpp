@@ -272,21 +272,28 @@ bool TuneSearch::mayGainByLights(const Technique& technique) const {
             return holds(surfaceFeatures(frame, draw, technique, *technique.model));
         });
     };
-    const bool isIdle =
-        (frame.lights.empty() &&
-         (changes(&Technique::loops) || changes(&Technique::constants) || changes(&Technique::prepass)) &&
-         !frame.environment.map) ||
-        (changes(&Technique::gather) && technique.gather != Gather::Off &&
-         !anySurface([](const SurfaceFeatures& s) { return s.gathers; })) ||
-        (changes(&Technique::rate) && technique.rate == Rate::Adaptive && !frame.draws.empty() &&
-         !anySurface([](const SurfaceFeatures& s) { return s.adaptive; })) ||
-        (changes(&Technique::bake) && technique.bake != Bake::Off &&
-         std::ranges::all_of(frame.lights, &PlacedLight::moves)) ||
-        (freezesLights(technique) && changes(&Technique::constants) &&
-         std::ranges::all_of(frame.lights, &PlacedLight::moves)) ||
-        ((changes(&Technique::bump) || changes(&Technique::tilt) || changes(&Technique::selfShadow)) &&
-         !hasBumps(frame));
-    return !isIdle;
+    const bool changesDriverChoice =
+        changes(&Technique::loops) || changes(&Technique::constants) || changes(&Technique::prepass);
+    if (changesDriverChoice && frame.lights.empty() && !frame.environment.map) {
+        return false;
+    }
+    const bool needsStaticLights = (changes(&Technique::bake) && technique.bake != Bake::Off) ||
+                                   (changes(&Technique::constants) && freezesLights(technique));
+    if (needsStaticLights && std::ranges::all_of(frame.lights, &PlacedLight::moves)) {
+        return false;
+    }
+    const bool needsBumps =
+        changes(&Technique::bump) || changes(&Technique::tilt) || changes(&Technique::selfShadow);
+    if (needsBumps && !hasBumps(frame)) {
+        return false;
+    }
+    if (changes(&Technique::gather) && technique.gather != Gather::Off &&
+        !anySurface([](const SurfaceFeatures& s) { return s.gathers; })) {
+        return false;
+    }
+    const bool turnsAdaptive =
+        changes(&Technique::rate) && technique.rate == Rate::Adaptive && !frame.draws.empty();
+    return !turnsAdaptive || anySurface([](const SurfaceFeatures& s) { return s.adaptive; });
 }
 
 /// Nothing for a technique that was seen before or is refused, or when there is no time.

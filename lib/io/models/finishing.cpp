@@ -53,10 +53,14 @@ void deriveHighlight(Material& material) {
     material.specular = peak / std::max(largestComponent(peak), 1.0F);
 }
 
+void warnOfReplaced(std::string_view what, ModelContext& context) {
+    context.warn(fmt::format("some {} are not finite numbers, and are replaced", what));
+}
+
 bool isLeftOut(const glm::dvec4& value, std::string_view what, ModelContext& context) {
     const bool isSound = fitsFloat(value.x) && fitsFloat(value.y) && fitsFloat(value.z) && fitsFloat(value.w);
     if (!isSound) {
-        context.warn(fmt::format("some {} are not finite numbers, and are replaced", what));
+        warnOfReplaced(what, context);
     }
     return !isSound;
 }

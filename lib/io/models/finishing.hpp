@@ -22,6 +22,8 @@ std::shared_ptr<const Mesh> finishMesh(Mesh mesh, std::span<const SmoothingGroup
 /// Whether a vertex's normal, tangent, UV or colour is not finite, which earns a warning about `what`. The
 /// reader then puts white for a colour and zero for the rest. Zero normals and tangents are generated afresh.
 bool isLeftOut(const glm::dvec4& value, std::string_view what, ModelContext& context);
+/// That warning, for values that a reader could not parse at all.
+void warnOfReplaced(std::string_view what, ModelContext& context);
 
 /// Gives a material that has roughness and metallic a Blinn-Phong highlight of about the same look.
 void deriveHighlight(Material& material);

@@ -100,17 +100,6 @@ inline float colorDistance(const Triple& p, const Triple& q) {
     return raisedTo(std::abs(p.x - q.x) + length(p.y - q.y, p.z - q.z), 0.7F);
 }
 
-const std::array<float, 256>& linearLevels() {
-    static const std::array<float, 256> levels = [] {
-        std::array<float, 256> table{};
-        for (std::size_t level = 0; level < table.size(); ++level) {
-            table[level] = linearFromSrgb(static_cast<float>(level) / 255);
-        }
-        return table;
-    }();
-    return levels;
-}
-
 std::vector<double> halfGaussian(double sigma, int radius) {
     std::vector<double> half;
     for (int x = 0; x <= radius; ++x) {

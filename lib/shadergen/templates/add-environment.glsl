@@ -3,12 +3,7 @@ vec3 radianceFrom(vec3 direction) {
 }
 
 vec3 reflectedFrom(Surface s, vec3 L) {
-    s.H = unit(L + s.V);
-#if MOVES_HIGHLIGHT
-    s.highlightL = s.H;
-#else
-    s.highlightL = L;
-#endif
+    setLightDirection(s, L);
 #if !ADDS_SPECULAR
     return diffuseTerm(s, L);
 #elif !ADDS_DIFFUSE

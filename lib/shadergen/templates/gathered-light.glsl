@@ -4,12 +4,7 @@ vec3 addGatheredLight(Surface s, vec3 direction, vec3 color) {
     float squared = max(dot(direction, direction), 1e-12);
     float inverse = inversesqrt(squared);
     vec3 L = direction * inverse;
-    s.H = unit(L + s.V);
-#if MOVES_HIGHLIGHT
-    s.highlightL = s.H;
-#else
-    s.highlightL = L;
-#endif
+    setLightDirection(s, L);
     return color * (squared * inverse) * SHOWN_TERM(s, L);
 }
 

@@ -59,6 +59,16 @@ Surface untinted(Surface s) {
     return s;
 }
 
+// For light that has only a direction: a sample of the environment, or gathered lights.
+void setLightDirection(inout Surface s, vec3 L) {
+    s.H = unit(L + s.V);
+#if MOVES_HIGHLIGHT
+    s.highlightL = s.H;
+#else
+    s.highlightL = L;
+#endif
+}
+
 float occlusion() {
     return mix(1.0, readOcclusionMap().r, occlusionStrength);
 }

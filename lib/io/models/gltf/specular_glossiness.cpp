@@ -24,14 +24,8 @@ glm::vec4 baseAndMetallic(const glm::vec3& diffuse, const glm::vec3& specular) {
 }
 
 glm::vec3 decodedColor(Rgba8 pixel) {
-    static const std::array<float, 256> kLinear = [] {
-        std::array<float, 256> levels{};
-        for (std::size_t level = 0; level < levels.size(); ++level) {
-            levels.at(level) = linearFromSrgb(static_cast<float>(level) / 255);
-        }
-        return levels;
-    }();
-    return {kLinear.at(pixel.r), kLinear.at(pixel.g), kLinear.at(pixel.b)};
+    const std::array<float, 256>& linear = linearLevels();
+    return {linear.at(pixel.r), linear.at(pixel.g), linear.at(pixel.b)};
 }
 
 }  // namespace

@@ -152,7 +152,7 @@ std::size_t ObjGeometry::queueNumbers(ListName name, std::string_view values, st
         context_.refuseAt(line, fmt::format("v has {} numbers, but needs {}", count, least));
     }
     if (name != Positions && (!isSound || count < least)) {
-        isLeftOut(glm::dvec4(kNotANumber), name == Uvs ? "UVs" : "normals", context_);
+        warnOfReplaced(name == Uvs ? "UVs" : "normals", context_);
         batch_.replace(start, std::string::npos, " 0 0 0");
     }
     endStatement();
