@@ -220,4 +220,30 @@ Technique DrawOptions::technique(const std::string& text, const Scene& scene) co
     return parsed;
 }
 
+void DrawOptions::checkWebOutput(const std::string& path) const {
+    if (rendererKind() != RendererKind::Gl) {
+        throw InputError("--web writes a page that draws with WebGL, so it cannot go with --renderer " +
+                         renderer);
+    }
+    // A slip of the arguments must not put the page in place of a shader.
+    if (const std::string extension = extensionOf(pathFromUtf8(path));
+        extension != ".html" && extension != ".htm") {
+        throw InputError("--web takes a file that ends in .html, not " + path);
+    }
+    checkWritable(pathFromUtf8(path));
+}
+
+void DrawOptions::tryUsersCode(Frame frame, Technique technique) const {
+    if (!eitherModel(technique, [](const Model& model) { return model.source || model.isShader; })) {
+        return;
+    }
+    frame.seconds = 0;  // So that no buffers have to catch up.
+    technique.precision = usesFixedPoint(technique) ? technique.precision : Precision::Float;
+    try {
+        renderImage(*makeRenderer(), frame, technique, {{8, 8}});
+    } catch (const DeviceError& error) {
+        warn(std::string("your model was not compiled before export: ") + error.what());
+    }
+}
+
 }  // namespace shadelab::app

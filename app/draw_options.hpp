@@ -60,6 +60,10 @@ struct DrawOptions {
     [[nodiscard]] Technique technique(const std::string& text) const;
     /// The same, with the scene's default for an empty text.
     [[nodiscard]] Technique technique(const std::string& text, const Scene& scene) const;
+    /// For --web. Throws InputError.
+    void checkWebOutput(const std::string& path) const;
+    /// Has the driver compile a user's code that is about to be written out. Throws InputError for a fault.
+    void tryUsersCode(Frame frame, Technique technique) const;
 };
 
 }  // namespace shadelab::app

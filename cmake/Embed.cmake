@@ -1,5 +1,5 @@
 # Script: writes OUTPUT, the initializers of core/embedded.cpp, from the files under ROOT that the program carries.
-file(GLOB_RECURSE names RELATIVE ${ROOT} ${ROOT}/glsl/*.glsl ${ROOT}/lib/*.glsl ${ROOT}/data/*)
+file(GLOB_RECURSE names RELATIVE ${ROOT} ${ROOT}/glsl/*.glsl ${ROOT}/lib/*.glsl ${ROOT}/data/* ${ROOT}/web/*)
 set(arrays "")
 set(entries "")
 set(index 0)

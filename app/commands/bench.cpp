@@ -13,6 +13,7 @@
 #include "core/path.hpp"
 #include "core/size_text.hpp"
 #include "core/text.hpp"
+#include "export/web/bench_page.hpp"
 #include "io/files.hpp"
 #include "report/bench_json.hpp"
 #include "report/comparison_report.hpp"
@@ -37,6 +38,7 @@ struct BenchArguments {
     std::string csv;
     std::string markdown;
     std::string html;
+    std::string web;
 };
 
 struct SweepPoint {
@@ -61,6 +63,15 @@ void checkBenchArguments(const BenchArguments& arguments) {
                 (arguments.techniques.empty() && arguments.baseline.empty() && arguments.html.empty() &&
                  arguments.sweepSizes.empty() && arguments.sweepLights.empty()),
             "--merge times nothing, so it goes only with --json, --csv and --markdown");
+    require(
+        arguments.web.empty() ||
+            (!arguments.merge && !arguments.json && arguments.baseline.empty() && arguments.csv.empty() &&
+             arguments.markdown.empty() && arguments.html.empty() && arguments.sweepSizes.empty() &&
+             arguments.sweepLights.empty()),
+        "--web times nothing here, so it takes no sweep, baseline or other output; the page gives the JSON");
+    if (!arguments.web.empty()) {
+        arguments.draw.checkWebOutput(arguments.web);
+    }
     for (const std::string& output : {arguments.csv, arguments.markdown, arguments.html}) {
         if (!output.empty()) {
             checkWritable(pathFromUtf8(output));
@@ -163,6 +174,26 @@ ExitCode mergeBenchFiles(const BenchArguments& arguments) {
     return ExitCode::Done;
 }
 
+ExitCode writeBenchPage(const BenchArguments& arguments) {
+    const Scene scene = arguments.draw.openScene(arguments.inputs.front());
+    std::vector<NamedTechnique> techniques;
+    for (const std::string& name : namesToTime(arguments, scene, {})) {
+        const Technique& technique =
+            techniques.emplace_back(NamedTechnique{name, parseTechnique(name)}).technique;
+        if (!whyNotInBrowser(technique)) {
+            arguments.draw.tryUsersCode(frameAt(scene, 0), technique);
+        }
+    }
+    const BenchOptions options{
+        .sceneName = arguments.inputs.front(),
+        .settings = arguments.draw.settingsFor(scene),
+        .startSeconds = arguments.draw.seconds,
+        .timing = {.budgetSeconds = arguments.budget, .precision = arguments.precision / 100}};
+    writeFile(pathFromUtf8(arguments.web), benchPage(scene, techniques, options));
+    print(fmt::format("Open {} on the device to be measured.\n", printable(arguments.web)));
+    return ExitCode::Done;
+}
+
 ExitCode benchScene(const BenchArguments& arguments) {
     std::vector<BenchResult> baseline;
     if (!arguments.baseline.empty()) {
@@ -210,12 +241,16 @@ Command benchCommand() {
         {"--json", "Print JSON instead of the table", &given->json},
         {"--csv", "Also write the results as CSV", &given->csv, "FILE"},
         {"--markdown", "Also write the tables as Markdown", &given->markdown, "FILE"},
-        {"--html", "Also write a self-contained page with a chart and the images", &given->html, "FILE"}};
+        {"--html", "Also write a self-contained page with a chart and the images", &given->html, "FILE"},
+        {"--web", "Time nothing here: write one page that runs the benchmark in a phone's browser",
+         &given->web, "PAGE.html"}};
     given->draw.addTo(arguments);
     return {"bench", "Time techniques against each other, and measure what each loses", std::move(arguments),
             [given] {
                 checkBenchArguments(*given);
-                return given->merge ? mergeBenchFiles(*given) : benchScene(*given);
+                return given->merge         ? mergeBenchFiles(*given)
+                       : given->web.empty() ? benchScene(*given)
+                                            : writeBenchPage(*given);
             }};
 }
 

@@ -3,7 +3,6 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
-#include "core/warning.hpp"
 #include "export/shader_export.hpp"
 
 namespace shadelab::app {
@@ -17,24 +16,6 @@ struct ExportOptions {
     std::string glsl = "330";
 };
 
-// Only a driver can tell whether a user's code compiles.
-void tryUsersCode(const ExportOptions& options, Frame frame, const Technique& technique) {
-    if (!eitherModel(technique, [](const Model& model) { return model.source || model.isShader; })) {
-        return;
-    }
-    if (options.glsl == "300es" && !frame.shader.shader) {
-        warn(
-            "your model is copied as it is, and was compiled only as desktop GLSL. GLSL ES does not turn int "
-            "into float, so write max(0.0, x) for max(0, x), and check the result with glslangValidator");
-    }
-    frame.seconds = 0;  // So that no buffers have to catch up.
-    try {
-        renderImage(*options.draw.makeRenderer(), frame, technique, {{8, 8}});
-    } catch (const DeviceError& error) {
-        warn(std::string("your model was not compiled before export: ") + error.what());
-    }
-}
-
 ExitCode runExport(const ExportOptions& options) {
     const Scene scene = options.draw.openScene(options.scene);
     if (options.technique.empty() && imageShaderOf(scene) == nullptr) {
@@ -43,7 +24,7 @@ ExitCode runExport(const ExportOptions& options) {
     }
     const Technique technique = options.draw.technique(options.technique, scene);
     const Frame frame = frameAt(scene, options.draw.seconds);
-    tryUsersCode(options, frame, technique);
+    options.draw.tryUsersCode(frame, technique);
     const Dialect dialect = options.glsl == "300es" ? Dialect::Glsl300Es
                             : options.glsl == "410" ? Dialect::Glsl410
                                                     : Dialect::Glsl330;
@@ -60,7 +41,7 @@ Command exportCommand() {
     const auto options = std::make_shared<ExportOptions>();
     Command command{
         "export",
-        "Write a technique as standalone shaders, with its look-up textures and a list of inputs",
+        "Write a technique as standalone shaders, with their inputs and a page that plays them",
         {{"SCENE", "The shaders fit its lights and materials (knot: one point light, no textures)",
           &options->scene},
          {"-t,--technique", "MODEL[,option=value]...; an image shader needs none", &options->technique, "T"},

@@ -12,6 +12,7 @@
 #include "core/text.hpp"
 #include "export/shader_export.hpp"
 #include "export/tuned_files.hpp"
+#include "export/web/bench_page.hpp"
 #include "io/files.hpp"
 #include "render/checks.hpp"
 #include "report/html.hpp"
@@ -36,6 +37,7 @@ struct TuneArguments {
     bool json = false;
     std::string exportFolder;
     std::string html;
+    std::string web;
 };
 
 void checkTuneArguments(const TuneArguments& arguments) {
@@ -59,8 +61,22 @@ void checkTuneArguments(const TuneArguments& arguments) {
     if (!arguments.html.empty()) {
         checkWritable(pathFromUtf8(arguments.html));
     }
+    if (!arguments.web.empty()) {
+        arguments.draw.checkWebOutput(arguments.web);
+    }
     if (!arguments.exportFolder.empty()) {
         checkWritable(pathFromUtf8(arguments.exportFolder) / kExportGuide);
+    }
+}
+
+void writeTunePage(const TuneArguments& arguments, const Scene& scene, const TuneResult& result) {
+    const BenchOptions options{.sceneName = arguments.scene,
+                               .settings = arguments.draw.settingsFor(scene),
+                               .startSeconds = arguments.draw.seconds};
+    writeFile(pathFromUtf8(arguments.web), benchPage(scene, withUnculledForms(result.finalists), options,
+                                                     ErrorBudget{result.maxFlip, result.maxFlipPatch}));
+    if (!arguments.json) {
+        print(fmt::format("Open {} on a phone, which will pick its own winner.\n", printable(arguments.web)));
     }
 }
 
@@ -113,6 +129,9 @@ ExitCode tuneScene(const TuneArguments& arguments) {
                               printable(toUtf8(folder / kExportGuide))));
         }
     }
+    if (!arguments.web.empty()) {
+        writeTunePage(arguments, scene, result);
+    }
     return ExitCode::Done;
 }
 
@@ -140,6 +159,8 @@ Command tuneCommand() {
          &given->exportFolder, "DIR"},
         {"--html", "Also write a self-contained page with the Pareto front and the images", &given->html,
          "FILE"},
+        {"--web", "Also write a page that times the front in a phone's browser, and picks its winner",
+         &given->web, "PAGE.html"},
         {"--json", "Print JSON instead of the table", &given->json}};
     given->draw.addTo(arguments);
     return {"tune", "Find the fastest technique, and edits of your GLSL, that still look like the reference",

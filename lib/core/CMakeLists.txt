@@ -7,7 +7,7 @@ endif()
 target_include_directories(shadelab_core SYSTEM PUBLIC $<BUILD_INTERFACE:${SHADELAB_GLM_INCLUDE}>)
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/glsl/*.glsl ${PROJECT_SOURCE_DIR}/lib/*.glsl
-    ${PROJECT_SOURCE_DIR}/data/*)
+    ${PROJECT_SOURCE_DIR}/data/* ${PROJECT_SOURCE_DIR}/web/*)
 add_custom_command(OUTPUT embedded_files.inc
     COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=embedded_files.inc
         -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake

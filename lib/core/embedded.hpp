@@ -6,7 +6,7 @@
 
 namespace shadelab {
 
-/// A GLSL file or a file of data/, built into the binary.
+/// A GLSL file or a file of data/ or web/, built into the binary.
 struct EmbeddedFile {
     std::string_view name;  ///< From the project's root: "glsl/models/phong.glsl".
     std::string_view content;

@@ -24,6 +24,7 @@ constexpr int kIncludeDepth = 32;
 constexpr std::size_t kMacroTokens = 4'000'000;  ///< Made by all the macros of one shader.
 constexpr int kSimulatedFrames = 3600;           ///< That buffers may run to reach one frame.
 constexpr int kProbedRuns = 10'000;              ///< Of one line at one pixel, whose values are read.
+constexpr std::size_t kWebPageBytes = std::size_t{64} << 20;
 constexpr float kShininess = 16'000;
 
 }  // namespace shadelab::limits

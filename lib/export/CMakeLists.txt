@@ -1,1 +1,1 @@
-shadelab_module(export USES core scene io language technique shadergen render tune report)
+shadelab_module(export USES core scene io language technique shadergen culling staging render measure tune report)

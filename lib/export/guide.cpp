@@ -40,8 +40,7 @@ const char* filterNameOf(const Channel& channel) {
 }
 
 const char* wrapNameOf(const Channel& channel) {
-    return std::array{"repeat", "clamp", "mirror"}.at(
-        static_cast<std::size_t>(channel.wrap.value_or(Wrap::Repeat)));
+    return wrapName(channel.wrap.value_or(Wrap::Repeat));
 }
 
 Json inputJson(const FramePlan& plan, const PassInput& input) {
@@ -99,6 +98,7 @@ Json passJson(const FramePlan& plan, const PlannedPass& pass) {
          {"clip_transform", Json::arrayOf(std::span(&pass.clipTransform[0].x, 16), number)},
          {"textures", Json::arrayOf(pass.inputs, [&](const auto& input) { return inputJson(plan, input); })},
          {"uniforms", uniforms},
+         {"carries_state", pass.carriesState},
          {"mipmaps", pass.makesMipmaps},
          {"programs", Json::arrayOf(pass.programs, programJson)}});
 }
@@ -214,6 +214,10 @@ std::string surfaceSummary(const SurfaceFeatures& surface) {
 
 }  // namespace
 
+const char* wrapName(Wrap wrap) {
+    return std::array{"repeat", "clamp", "mirror"}.at(static_cast<std::size_t>(wrap));
+}
+
 std::string channelFileName(const FramePlan& plan, const Channel& channel) {
     std::vector<std::string> sources;
     for (const PlannedPass& pass : plan.passes) {
@@ -261,7 +265,8 @@ Json frameJson(const FramePlan& plan) {
 std::string exportGuide(const FramePlan& plan, const std::vector<std::string>& textures) {
     const std::size_t lights = plan.base.lights.slots.size();
     std::string text = fmt::format(
-        "# Shaders for {}\n\nExported by shadelab, {}. `frame.json` has the passes.\n\n## How the passes "
+        "# Shaders for {}\n\nExported by shadelab, {}. `frame.json` has the passes, and the script in the "
+        "HTML file plays them.\n\n## How the passes "
         "connect\n\n",
         escapeMarkdown(toString(plan.base.technique)),
         plan.surfaces.empty()

@@ -6,6 +6,8 @@
 // The two descriptions of a FramePlan that export writes.
 namespace shadelab {
 
+const char* wrapName(Wrap wrap);
+
 /// The file that export writes a channel's image to.
 std::string channelFileName(const FramePlan& plan, const Channel& channel);
 

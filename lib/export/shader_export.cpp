@@ -8,8 +8,10 @@
 #include "core/path.hpp"
 #include "core/size_text.hpp"
 #include "core/warning.hpp"
+#include "export/frame_uniforms.hpp"
 #include "export/guide.hpp"
 #include "export/requirements.hpp"
+#include "export/web/player_page.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
 #include "io/images/panorama_file.hpp"
@@ -19,7 +21,6 @@
 #include "render/renderer_table.hpp"
 #include "report/json.hpp"
 #include "shadergen/shader_inputs.hpp"
-#include "shadergen/shader_uniforms.hpp"
 #include "technique/lookup_tables.hpp"
 
 namespace shadelab {
@@ -78,10 +79,6 @@ std::vector<ExportedFile> lookupFiles(const Technique& technique, std::span<cons
     return files;
 }
 
-Json floatsJson(std::span<const float> values) {
-    return Json::arrayOf(values, [](float value) { return Json(value); });
-}
-
 Json vectorJson(const glm::vec3& v) {
     return Json::array({v.x, v.y, v.z});
 }
@@ -115,12 +112,11 @@ Json programJson(const PlannedProgram& program) {
                          {"inputs", Json::arrayOf(declaredInputs(program.sources), inputJson)}});
 }
 
-Json drawJson(const FramePlan& plan, const Frame& frame, std::size_t index, Size size,
-              std::span<const glsl::Names> inputsOfPrograms, std::span<const float> tableRows) {
+Json drawJson(const FramePlan& plan, const Frame& frame, std::size_t index,
+              std::span<const glsl::Names> inputsOfPrograms) {
     const Draw& draw = frame.draws[index];
-    const Technique& technique = plan.base.technique;
-    const Model& model = modelFor(frame, draw, technique);
-    const std::size_t surface = plan.drawSurfaces[index][&model == technique.model.get() ? 0 : 1];
+    const Model& model = modelFor(frame, draw, plan.base.technique);
+    const std::size_t surface = surfaceOfDraw(plan, frame, index);
     std::vector<std::size_t> programs;
     for (const PlannedPass& pass : plan.passes) {
         const auto program = pass.programs[pass.geometry == PlannedPass::Geometry::Screen ? 0 : surface];
@@ -131,21 +127,12 @@ Json drawJson(const FramePlan& plan, const Frame& frame, std::size_t index, Size
         }
     }
     Json uniforms = Json::object();
-    const auto offer = [&](const std::string& name, std::span<const float> values) {
+    for (const PassUniform& uniform : uniformsOfDraw(plan, frame, index)) {
         for (const std::size_t program : programs) {
-            if (inputsOfPrograms[program].contains(name)) {
-                uniforms.set(name, floatsJson(values));
+            if (inputsOfPrograms[program].contains(uniform.name)) {
+                uniforms.set(uniform.name, floatsJson(uniform.values));
             }
         }
-    };
-    DrawUniforms(frame, viewProjection(frame, size), draw, technique).forEach(offer);
-    offer("powerTableRow", std::array{powerTableRowOf(draw.material.shininess, tableRows)});
-    for (const PassUniform& uniform :
-         model.isShader ? meshUniforms(frame, draw, size) : std::vector<PassUniform>()) {
-        offer(uniform.name, uniform.values);
-    }
-    for (const Parameter& parameter : model.parameters) {
-        offer(parameter.uniform, valueOf(technique, parameter));
     }
     return Json::object(
         {{"material", draw.material.name},
@@ -158,15 +145,9 @@ Json drawJson(const FramePlan& plan, const Frame& frame, std::size_t index, Size
 // The values of a whole shader's uniforms that are the same in every pass.
 Json frameUniformsJson(const FramePlan& plan, const Frame& frame,
                        std::span<const glsl::Names> inputsOfPrograms) {
-    const Technique& technique = plan.base.technique;
     Json json = Json::object();
-    std::vector<PassUniform> uniforms = {{"shadelab_threshold", {technique.threshold}}};
-    for (PassUniform& uniform : shaderUniforms(plan, frame, technique, frame.seconds)) {
-        uniforms.push_back(std::move(uniform));
-    }
-    for (const PassUniform& uniform : uniforms) {
-        if (technique.model->isShader &&
-            std::any_of(inputsOfPrograms.begin(), inputsOfPrograms.end(),
+    for (const PassUniform& uniform : uniformsOfShader(plan, frame, frame.seconds)) {
+        if (std::any_of(inputsOfPrograms.begin(), inputsOfPrograms.end(),
                         [&](const glsl::Names& names) { return names.contains(uniform.name); })) {
             json.set(uniform.name, floatsJson(uniform.values));
         }
@@ -217,6 +198,9 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
     for (const std::string& sentence : exceededMinimums(plan)) {
         warn(sentence);
     }
+    if (technique.precision == Precision::Mediump && dialect != Dialect::Glsl300Es) {
+        warn("only GLSL ES has precision=mediump; export it with --glsl 300es");
+    }
     std::vector<ExportedFile> files;
     std::vector<glsl::Names> inputs;
     for (const PlannedProgram& program : plan.programs) {
@@ -235,7 +219,7 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
     packLights(frame, plan.base.lights, lights);
     Json draws = Json::array();
     for (std::size_t index = 0; index < frame.draws.size(); ++index) {
-        draws.push(drawJson(plan, frame, index, size, inputs, tableRows));
+        draws.push(drawJson(plan, frame, index, inputs));
     }
 
     std::vector<std::string> textures;
@@ -268,6 +252,7 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
     files.push_back({"frame.json", frameJson(plan).dump()});
     // Not README.md: the folder may be the root of a user's project.
     files.push_back({"inputs.md", exportGuide(plan, textures)});
+    files.push_back({playerPageNameIn(folder), playerPage(frame, size, technique)});
 
     std::vector<std::filesystem::path> written;
     for (const ExportedFile& file : files) {

@@ -3,21 +3,8 @@
 namespace shadelab::gl {
 
 void attachVisibility(DrawLevel& level, std::span<const LightMask> reaching, const LightLayout& lights) {
-    std::vector<std::array<std::uint32_t, 4>> bits(level.mesh->vertexCount());
-    const auto addLightsOf = [&](std::size_t from, std::size_t to) {
-        const LightMask& mask = reaching[level.mesh->sourceOf(from)];
-        for (std::size_t slot = 0; slot < lights.slots.size(); ++slot) {
-            bits[to].at(slot / 32) |= (mask.has(lights.slots[slot].light) ? 1U : 0U) << (slot % 32);
-        }
-    };
-    for (std::size_t vertex = 0; vertex < bits.size(); ++vertex) {
-        addLightsOf(vertex, vertex);
-    }
-    // A flat triangle is lit by every light that reaches one of its corners.
-    const std::vector<std::uint32_t>& triangles = level.mesh->flatTriangles();
-    for (std::size_t corner = 0; corner < triangles.size(); ++corner) {
-        addLightsOf(triangles[corner], triangles[corner - corner % 3 + 2]);
-    }
+    const std::vector<std::array<std::uint32_t, 4>> bits =
+        lightsSeenBy(level.mesh->layout(), level.needs.sharing, reaching, lights);
     level.lightsSeen = Buffer::create();
     glBindBuffer(GL_ARRAY_BUFFER, level.lightsSeen.name());
     glBufferData(GL_ARRAY_BUFFER, static_cast<GLsizeiptr>(bits.size() * sizeof(bits[0])), bits.data(),

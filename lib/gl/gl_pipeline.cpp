@@ -57,6 +57,9 @@ GlPipeline::GlPipeline(Resources& resources, const Technique& technique, const R
         warn(fmt::format("this device has no {}x MSAA; using {}x", settings_.msaa, target_.samples()));
         settings_.msaa = target_.samples();
     }
+    if (technique.precision == Precision::Mediump) {
+        warn("desktop OpenGL draws precision=mediump at full precision; bench --web judges it on a phone");
+    }
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
 }
 

@@ -4,31 +4,9 @@
 #include <memory>
 
 #include "gl/handle.hpp"
-#include "gl/vertex_layout.hpp"
+#include "staging/vertex_streams.hpp"
 
 namespace shadelab::gl {
-
-/// The locations of shadergen/templates/attributes.glsl.
-enum class Attribute : GLuint {
-    Position,
-    Normal,
-    Uv,
-    SecondUv,
-    Tangent,
-    Color,
-    Cluster,
-    NextPosition,
-    NextNormal,
-    NextTangent,
-    PreviousPosition,
-    PreviousNormal,
-    PreviousTangent,
-    Baked,
-    BakedBack,
-    LightsSeen,
-    FaceCenter = NextPosition,
-    FaceNormal = NextNormal,
-};
 
 /// A mesh in the device's memory.
 class GpuMesh {
@@ -45,14 +23,11 @@ public:
     [[nodiscard]] GLsizei indexCount() const { return indexCount_; }
     [[nodiscard]] const std::vector<Cluster>& clusters() const { return layout_.clusters; }
     [[nodiscard]] std::size_t verticesIn(std::size_t cluster) const { return clusterVertices_[cluster]; }
-    /// The indices under Sharing::OwnLastVertex; otherwise empty.
-    [[nodiscard]] const std::vector<std::uint32_t>& flatTriangles() const { return layout_.indices; }
+    /// It keeps its indices only under Sharing::OwnLastVertex.
+    [[nodiscard]] const VertexLayout& layout() const { return layout_; }
 
-    /// The mesh whose vertices sourceOf() numbers: `original`, or its copy with tangents or finer triangles.
+    /// The mesh whose vertices layout() repeats: `original`, or its copy with tangents or finer triangles.
     [[nodiscard]] const Mesh& source(const Mesh& original) const { return copy_ ? *copy_ : original; }
-    [[nodiscard]] std::size_t sourceOf(std::size_t vertex) const {
-        return layout_.sources.empty() ? vertex : layout_.sources[vertex];
-    }
 
 private:
     struct Stream {
@@ -61,12 +36,6 @@ private:
     };
 
     void upload(const Mesh& mesh, MeshNeeds::Sharing sharing, GLenum usage);
-    template <typename Value>
-    void uploadRaw(Attribute attribute, const std::vector<Value>& values, GLenum usage);
-    template <typename Value>
-    void uploadLaidOut(Attribute attribute, const std::vector<Value>& values, GLenum usage,
-                       std::size_t cornerShift = 0);
-    void uploadFaces(const Mesh& mesh, GLenum usage);
 
     std::unique_ptr<const Mesh> copy_;
     VertexLayout layout_;

@@ -2,9 +2,9 @@
 
 #include <span>
 
-#include "culling/light_culler.hpp"
 #include "gl/draw_state.hpp"
 #include "gl/textures.hpp"
+#include "staging/lists.hpp"
 
 namespace shadelab::gl {
 
@@ -17,14 +17,9 @@ public:
                 std::span<DrawState> states);
 
 private:
-    using Texel = std::array<std::uint16_t, 4>;
-
-    void write(std::size_t address, const ClusterLights& kept, const LightLayout& lights,
-               const SurfaceFeatures& surface);
-
     LightCuller culler_;
     std::vector<ClusterLights> results_;
-    std::vector<Texel> texels_;
+    std::vector<LightListTexel> texels_;
     ListTexture texture_;
 };
 

@@ -12,8 +12,6 @@ namespace shadelab::gl {
 namespace {
 
 constexpr std::size_t kMostIdlePrograms = 256;
-// The bits of aLightsSeen.
-constexpr std::size_t kMostShadowedLights = 128;
 
 int limitOf(GLenum name) {
     GLint value = 0;

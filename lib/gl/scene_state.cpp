@@ -105,18 +105,10 @@ void SceneState::updatePowerTable() {
     }
 }
 
-// Four texels for each draw, as lattice.frag.glsl reads them.
 void SceneState::uploadMaterials() {
-    materials_.clear();
-    for (const Draw& draw : frame_->draws) {
-        const Material& material = draw.material;
-        materials_.insert(materials_.end(), {{material.diffuse, material.shininess},
-                                             {material.specular, material.roughness},
-                                             {material.ambient, material.metallic},
-                                             glm::vec4(powerTableRowOf(material.shininess, tableRows_))});
-    }
+    packMaterials(*frame_, tableRows_, materials_);
     const std::size_t length = materials_.size();
-    materials_.resize(ListTexture::padded(length));
+    materials_.resize(paddedListLength(length));
     bindTexture(Unit::Materials, GL_TEXTURE_2D, 0);
     materialTexture_.upload(materials_.data(), length, GL_RGBA32F, GL_RGBA, GL_FLOAT);
 }
@@ -151,28 +143,13 @@ void SceneState::updateDraw(std::size_t index) {
 
 void SceneState::updateLevel(DrawLevel& level, const Draw& draw, const Model& model) {
     const SurfaceFeatures surface = surfaceFeatures(*frame_, draw, technique(), model);
-    const std::optional<Fineness> fineness =
-        surface.gathers ? std::optional(finenessFor(*frame_, draw, technique().divisions,
-                                                    highlightWidth(draw.material, model)))
-                        : std::nullopt;
-    if (level.surface == surface && level.needs.fineness == fineness) {
+    if (level.surface == surface && level.needs.fineness == finenessOf(*frame_, draw, technique(), surface)) {
         return;
     }
     ShaderSpec spec = base_;
     spec.surface = surface;
-    using Sharing = MeshNeeds::Sharing;
-    const bool flat = technique().rate == Rate::Flat && showsLight(spec.view);
-    MeshNeeds& needs = level.needs;
-    needs.sharing = needsCorners(spec) ? Sharing::None : flat ? Sharing::OwnLastVertex : Sharing::Any;
-    needs.fineness = fineness;
-    needs.clusters = listsLights(technique());
-    needs.tangents = needsTangents(spec) && draw.mesh->tangents.empty();
-    needs.tangentsFromSecondUvs = needs.tangents && surface.maps[kNormalMap] &&
-                                  draw.material.normalMap.usesSecondUvs && !draw.mesh->secondUvs.empty();
-    if (needs.clusters) {
-        needs.stretch = stretchOf(draw.world);
-    }
-    level.mesh = resources_.mesh(draw.mesh, needs);
+    level.needs = meshNeedsOf(*frame_, draw, spec);
+    level.mesh = resources_.mesh(draw.mesh, level.needs);
     level.vertexArray = vertexArrayOf(*level.mesh);
     level.surface = surface;
     ++revision_;

@@ -7,6 +7,7 @@
 #include "core/size_text.hpp"
 #include "core/warning.hpp"
 #include "scene/mipmaps.hpp"
+#include "staging/lists.hpp"
 #include "technique/lookup_tables.hpp"
 
 namespace shadelab::gl {
@@ -143,15 +144,15 @@ Texture uploadNormalCube(const Technique& technique) {
 
 void ListTexture::upload(const void* texels, std::size_t length, GLenum internalFormat, GLenum format,
                          GLenum type) {
-    const auto rows = static_cast<GLsizei>(padded(length) / kWidth);
+    const auto rows = static_cast<GLsizei>(paddedListLength(length) / kListWidth);
     if (rows > rows_) {
         texture_ = boundTexture(GL_TEXTURE_2D, GL_NEAREST);
-        glTexImage2D(GL_TEXTURE_2D, 0, static_cast<GLint>(internalFormat), kWidth, rows, 0, format, type,
+        glTexImage2D(GL_TEXTURE_2D, 0, static_cast<GLint>(internalFormat), kListWidth, rows, 0, format, type,
                      nullptr);
         rows_ = rows;
     }
     glBindTexture(GL_TEXTURE_2D, texture_.name());
-    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, kWidth, rows, format, type, texels);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, kListWidth, rows, format, type, texels);
 }
 
 }  // namespace shadelab::gl

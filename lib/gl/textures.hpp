@@ -33,14 +33,9 @@ Texture uploadPowerTable(std::span<const float> shininesses, int entries);
 /// Nothing if the technique does not normalize by cube map.
 Texture uploadNormalCube(const Technique& technique);
 
-/// A long list of texels in rows, as texelAt() in shadergen/templates/lookups.glsl reads it.
+/// A long list of texels in rows. See staging/lists.hpp.
 class ListTexture {
 public:
-    static constexpr std::size_t kWidth = 1024;
-
-    /// The texels that a list of this length must be padded to.
-    static std::size_t padded(std::size_t length) { return (length / kWidth + 1) * kWidth; }
-
     /// Sends the first `length` RGBA texels of a padded list, and leaves the texture bound to the active
     /// unit.
     void upload(const void* texels, std::size_t length, GLenum internalFormat, GLenum format, GLenum type);

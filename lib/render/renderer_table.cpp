@@ -33,6 +33,9 @@ std::optional<std::string> whyNotOnCpu(const Technique& technique) {
         return "the CPU renderer has only the built-in models compiled in, and a model from a file needs a "
                "GLSL compiler; use --renderer gl";
     }
+    if (technique.precision == Precision::Mediump) {
+        return "precision=mediump is a qualifier of GLSL ES; time it with bench --web";
+    }
     for (const char* name : {"gather", "prepass", "loops", "constants"}) {
         if (!isDefault(*findOption(name), technique)) {
             return spelled(name, technique) + " changes OpenGL's shaders and passes; use --renderer gl";

@@ -51,20 +51,24 @@ std::string escapeMarkup(std::string_view text) {
     return escaped;
 }
 
-std::string pngDataUrl(std::string_view png) {
+std::string toBase64(std::string_view bytes) {
     constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    std::string url = "data:image/png;base64,";
-    for (std::size_t first = 0; first < png.size(); first += 3) {
-        const std::string_view bytes = png.substr(first, 3);
+    std::string text;
+    for (std::size_t first = 0; first < bytes.size(); first += 3) {
+        const std::string_view group = bytes.substr(first, 3);
         std::uint32_t bits = 0;
         for (std::size_t i = 0; i < 3; ++i) {
-            bits = bits << 8 | (i < bytes.size() ? static_cast<unsigned char>(bytes[i]) : 0U);
+            bits = bits << 8 | (i < group.size() ? static_cast<unsigned char>(group[i]) : 0U);
         }
         for (std::size_t i = 0; i < 4; ++i) {
-            url += i <= bytes.size() ? kDigits[bits >> (18 - 6 * i) & 0x3F] : '=';
+            text += i <= group.size() ? kDigits[bits >> (18 - 6 * i) & 0x3F] : '=';
         }
     }
-    return url;
+    return text;
+}
+
+std::string pngDataUrl(std::string_view png) {
+    return "data:image/png;base64," + toBase64(png);
 }
 
 }  // namespace shadelab

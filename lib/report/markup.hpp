@@ -9,6 +9,8 @@ namespace shadelab {
 /// UTF-8, control characters) becomes U+FFFD.
 std::string escapeMarkup(std::string_view text);
 
+std::string toBase64(std::string_view bytes);
+
 /// A URL that holds the PNG file itself.
 std::string pngDataUrl(std::string_view png);
 

@@ -10,6 +10,8 @@
 #include <glm/trigonometric.hpp>
 
 #include "core/text.hpp"
+#include "language/es/mediump.hpp"
+#include "language/es/translation.hpp"
 #include "language/glsl_text.hpp"
 #include "shadergen/light_code.hpp"
 #include "shadergen/shader_flags.hpp"
@@ -98,7 +100,7 @@ std::string withoutIdleSteps(std::string text, const ShaderSpec& spec) {
     if (precision != Precision::Fixed9) {
         text = glsl::withoutCalls(text, "quantize");
     }
-    if (precision == Precision::Float) {
+    if (!usesFixedPoint(spec.technique)) {
         text = glsl::withoutCalls(text, "quantizeColor");
     }
     return spec.surface.twoSided ? text : glsl::withoutCalls(text, "facingSide");
@@ -174,6 +176,12 @@ std::string withoutDeadCode(std::string text, std::string_view userText, glsl::N
     return text;
 }
 
+glsl::PrecisionHints lightingHints() {
+    return {.large = {"gl_FragCoord", "vPosition", "vUv", "vSecondUv", "eye", "Light.position"},
+            .bounded = {"Surface.N", "Surface.T", "Surface.B", "Surface.V", "Surface.H", "Surface.highlightL",
+                        "Shading.smoothN", "Incidence.L", "Incidence.strength"}};
+}
+
 class StageWriter {
 public:
     StageWriter(const ShaderSpec& spec, Stage stage)
@@ -213,6 +221,9 @@ public:
                 static_cast<int>(std::count(stage.text.begin(), stage.text.end(), '\n')) + 1;
         }
         stage.text += userText + after;
+        if (spec_.dialect == Dialect::Glsl300Es && callsUser) {
+            stage.text = glsl::translatedToEs(stage.text);
+        }
         return stage;
     }
 
@@ -291,13 +302,18 @@ private:
 std::string versionLines(Dialect dialect) {
     if (dialect == Dialect::Glsl300Es) {
         return "#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp sampler2D;\n"
-               "precision highp usampler2D;\nprecision highp samplerCube;\n";
+               "precision highp usampler2D;\nprecision highp samplerCube;\nprecision highp sampler3D;\n";
     }
     return dialect == Dialect::Glsl410 ? "#version 410 core\n" : "#version 330 core\n";
 }
 
 ShaderSources assembleShaders(const ShaderSpec& spec) {
-    const ShaderStage fragment = StageWriter(spec, Stage::Fragment).write();
+    ShaderStage fragment = StageWriter(spec, Stage::Fragment).write();
+    // The other passes store positions, or compare light with a threshold.
+    if (spec.dialect == Dialect::Glsl300Es && spec.technique.precision == Precision::Mediump &&
+        spec.pass == Pass::Shade) {
+        fragment.text = glsl::withMediump(fragment.text, lightingHints());
+    }
     return {StageWriter(spec, Stage::Vertex).write(fragment), fragment};
 }
 

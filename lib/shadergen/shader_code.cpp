@@ -70,6 +70,7 @@ public:
             const auto preprocessed = preprocessTab(node_, technique_, code_.tabs.size());
             TabCode& code =
                 code_.tabs.emplace_back(TabCode{tab.name, readFragmentSource(*preprocessed, shader_.name)});
+            code.usesMediump = technique_.precision == Precision::Mediump;
             bindSamplers(tab, code);
             for (const Parameter& parameter : code.source.parameters) {
                 if (settable_.insert(parameter.name).second) {

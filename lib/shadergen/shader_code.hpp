@@ -17,6 +17,7 @@ struct TabCode {
     FragmentSource source;
     std::vector<BoundSampler> samplers;  ///< Those that the code names.
     std::vector<float> channelResolutions;
+    bool usesMediump = false;
 };
 
 struct ShaderCode {

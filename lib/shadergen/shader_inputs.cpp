@@ -53,6 +53,17 @@ float powerTableRowOf(float shininess, std::span<const float> rows) {
     return (static_cast<float>(row) + 0.5F) / static_cast<float>(std::max<std::size_t>(rows.size(), 1));
 }
 
+void packMaterials(const Frame& frame, std::span<const float> tableRows, std::vector<glm::vec4>& texels) {
+    texels.clear();
+    for (const Draw& draw : frame.draws) {
+        const Material& material = draw.material;
+        texels.insert(texels.end(), {{material.diffuse, material.shininess},
+                                     {material.specular, material.roughness},
+                                     {material.ambient, material.metallic},
+                                     glm::vec4(powerTableRowOf(material.shininess, tableRows))});
+    }
+}
+
 DrawUniforms::DrawUniforms(const Frame& frame, const glm::mat4& clipFromWorld, const Draw& draw,
                            const Technique& technique)
     : draw_(draw),

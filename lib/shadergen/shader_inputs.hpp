@@ -32,6 +32,9 @@ void powerTableRows(const Frame& frame, std::vector<float>& rows);
 /// The texture coordinate of that shininess's row.
 float powerTableRowOf(float shininess, std::span<const float> rows);
 
+/// materialMap: four texels for each draw, as lattice.frag.glsl reads them. Reuses the vector's memory.
+void packMaterials(const Frame& frame, std::span<const float> tableRows, std::vector<glm::vec4>& texels);
+
 /// The uniforms of shadergen/templates/uniforms.glsl, for one draw.
 struct DrawUniforms {
     DrawUniforms(const Frame& frame, const glm::mat4& clipFromWorld, const Draw& draw,

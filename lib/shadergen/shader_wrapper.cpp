@@ -4,9 +4,12 @@
 
 #include "core/embedded.hpp"
 #include "core/warning.hpp"
+#include "language/es/mediump.hpp"
+#include "language/es/translation.hpp"
 #include "language/preprocessor.hpp"
 #include "language/text_edits.hpp"
 #include "shadergen/assembler.hpp"
+#include "shadergen/shader_uniforms.hpp"
 
 namespace shadelab {
 namespace {
@@ -120,6 +123,17 @@ std::string packingFunctions(const FragmentSource& shader, Dialect dialect) {
            glsl::keepNeeded(text, needed) + "#endif\n";
 }
 
+glsl::PrecisionHints precisionHintsFor(const TabCode& tab) {
+    glsl::PrecisionHints hints{.large = {"gl_FragCoord", "shadelab_vPosition", "shadelab_vUv"}};
+    std::ranges::copy_if(tab.source.words, std::inserter(hints.large, hints.large.end()), isSuppliedUniform);
+    for (const BoundSampler& sampler : tab.samplers) {
+        if (sampler.channel.kind == Channel::Kind::Buffer) {
+            hints.large.insert(sampler.variable.name);
+        }
+    }
+    return hints;
+}
+
 }  // namespace
 
 bool takesDerivatives(const TabCode& tab) {
@@ -135,8 +149,7 @@ ShaderSources wrapShader(const TabCode& tab, const WrapperSpec& spec) {
                                {"RECORDS", spec.records}, {"VERTEX_COLORS", spec.hasVertexColors}};
     const bool isEs = spec.dialect == Dialect::Glsl300Es || shader.version.ends_with("es");
     std::string version = versionLines(isEs ? Dialect::Glsl300Es : spec.dialect);
-    std::string precisions =
-        version.substr(version.find('\n') + 1) + (isEs ? "precision highp sampler3D;\n" : "");
+    const std::string precisions = version.substr(version.find('\n') + 1);
     version.resize(version.find('\n') + 1);
     if (!shader.version.empty() && spec.dialect != Dialect::Glsl300Es) {
         version = "#version " + shader.version + "\n";
@@ -163,6 +176,13 @@ ShaderSources wrapShader(const TabCode& tab, const WrapperSpec& spec) {
     fragment.firstUserLine =
         static_cast<int>(std::count(fragment.text.begin(), fragment.text.end(), '\n')) + 1;
     fragment.text += code + after;
+    if (spec.dialect == Dialect::Glsl300Es) {
+        fragment.text = glsl::translatedToEs(fragment.text);
+        // A buffer may hold positions, or state in which errors would pile up.
+        if (tab.usesMediump && !spec.isBuffer) {
+            fragment.text = glsl::withMediump(fragment.text, precisionHintsFor(tab));
+        }
+    }
     return {
         {version + precisions + expandedTemplate(spec.onMeshes ? "image/mesh.vert" : "screen.vert", flags)},
         std::move(fragment)};

@@ -221,10 +221,11 @@ std::vector<Option> makeOptions() {
                       named(SelfShadow::Step, "step", "A hard edge."),
                       named(SelfShadow::Off, "off", "Not at all: bumps glint on the dark side.")},
                      selfShadowUnused),
-        choiceOption("precision", &Technique::precision, "Emulates the numbers of old hardware.",
+        choiceOption("precision", &Technique::precision, "The numbers of old hardware, or of phones.",
                      {named(Precision::Float, "float", "The device's own floating point."),
                       named(Precision::Fixed9, "fixed9", "Register combiners: eight bits and a sign."),
-                      named(Precision::Fixed12, "fixed12", "Twelve-bit colour.")}),
+                      named(Precision::Fixed12, "fixed12", "Twelve-bit colour."),
+                      named(Precision::Mediump, "mediump", "Half floats for colours and lighting. GLSL ES only.")}),
         choiceOption("formula", &Technique::formula, "Which form of the fake highlight is used.",
                      {named(Formula::Corrected, "corrected", "With the paper's misprints mended."),
                       named(Formula::Printed, "printed", "As it is printed.")},
@@ -373,8 +374,9 @@ std::vector<Option> makeOptions() {
     const glsl::Names ofShaders = {"rate", "derivatives", "tabs", "step", "threshold"};
     for (Option& option : options) {
         if (!ofShaders.contains(option.name)) {
-            option.whyUnused = [ofLighting = option.whyUnused](const Technique& technique) {
-                return technique.model->isShader
+            option.whyUnused = [ofLighting = option.whyUnused,
+                                isPrecision = option.name == "precision"](const Technique& technique) {
+                return technique.model->isShader && (!isPrecision || usesFixedPoint(technique))
                            ? Reason("it belongs to the lab's lighting, not to a whole shader")
                            : ofLighting(technique);
             };

@@ -18,7 +18,7 @@ enum class Normalize { Exact, None, Taylor1, Taylor2, Taylor3, Cube8, Cube16, Sp
 enum class Space { World, Tangent };
 enum class Bump { Auto, Off };
 enum class SelfShadow { Ramp, Step, Off };
-enum class Precision { Float, Fixed9, Fixed12 };
+enum class Precision { Float, Fixed9, Fixed12, Mediump };
 enum class Formula { Corrected, Printed };
 enum class Highlight { Fixed, Moving };
 enum class Viewer { Local, Infinite };
@@ -146,6 +146,10 @@ inline EnvironmentLight environmentLightOf(const Technique& technique, const Mod
 /// Whether light is computed at vertices (or once a triangle) and blended across triangles.
 inline bool lightsVertices(const Technique& technique) {
     return technique.rate == Rate::Vertex || technique.rate == Rate::Flat || technique.rate == Rate::Split;
+}
+
+inline bool usesFixedPoint(const Technique& technique) {
+    return technique.precision == Precision::Fixed9 || technique.precision == Precision::Fixed12;
 }
 
 inline bool freezesMaterials(const Technique& technique) {

@@ -68,7 +68,10 @@ std::vector<Technique> otherChoices(const Technique& from, const Option& axis, R
         }
     };
     for (const Choice& choice : axis.choices) {
-        offer(choice.name);
+        // Desktop GLSL ignores mediump, so only a page of tune --web can judge it.
+        if (choice.name != "mediump") {
+            offer(choice.name);
+        }
     }
     if (axis.kind == Option::Kind::Model && !from.model->isShader) {
         for (const Model& model : builtInModels()) {

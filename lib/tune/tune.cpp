@@ -158,6 +158,10 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
         std::clamp(kUsableShare * options.budgetSeconds - spent.seconds(),
                    searchesOptions && !trials.empty() ? kLeastShare * options.budgetSeconds : 0.0,
                    options.budgetSeconds / (searchesOptions ? 2 : 4));
+    result.finalists = {reference};
+    for (const Trial& trial : trials) {
+        result.finalists.push_back(trial.technique);
+    }
     fitFinalists(trials, evaluator.reference(), seconds);
     trials.insert(trials.begin(), evaluator.reference());
     const PairedRun run = timeAfresh(renderer, trials, *floor, frames, options, spent, seconds);

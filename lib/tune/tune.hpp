@@ -54,6 +54,9 @@ struct TuneResult {
     Technique bestTechnique;
     /// Within the error budget, from the least error to the fastest, which is `best`.
     std::vector<TechniqueResult> pareto;
+    /// All that kept to the error budget in every view, the reference first. Another device may rank them
+    /// otherwise.
+    std::vector<Technique> finalists;
 
     int tried = 0;           ///< Techniques drawn.
     int overBudget = 0;      ///< Those whose error was too large.

@@ -8,8 +8,9 @@
 
 #include "culling/clusters.hpp"
 #include "culling/refinement.hpp"
+#include "shadergen/shader_spec.hpp"
 
-namespace shadelab::gl {
+namespace shadelab {
 
 /// What a technique needs of a mesh beyond its own attributes.
 struct MeshNeeds {
@@ -42,9 +43,15 @@ struct VertexLayout {
     std::vector<Cluster> clusters;
 };
 
-std::array<int, 3> stretchOf(const glm::mat4& world);
+/// MeshNeeds::fineness, which can change from frame to frame.
+std::optional<Fineness> finenessOf(const Frame& frame, const Draw& draw, const Technique& technique,
+                                   const SurfaceFeatures& surface);
+MeshNeeds meshNeedsOf(const Frame& frame, const Draw& draw, const ShaderSpec& spec);
+
+/// The mesh with the tangents or the finer triangles that it needs. Null if it will do as it is.
+std::unique_ptr<const Mesh> preparedCopyOf(const Mesh& mesh, const MeshNeeds& needs);
 
 /// Empty if the mesh will do as it is.
 VertexLayout layOutVertices(const Mesh& mesh, const MeshNeeds& needs);
 
-}  // namespace shadelab::gl
+}  // namespace shadelab

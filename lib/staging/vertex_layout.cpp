@@ -1,4 +1,4 @@
-#include "gl/vertex_layout.hpp"
+#include "staging/vertex_layout.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,9 @@
 #include <limits>
 #include <numeric>
 
-namespace shadelab::gl {
+#include "scene/tangents.hpp"
+
+namespace shadelab {
 namespace {
 
 constexpr std::uint32_t kNoVertex = std::numeric_limits<std::uint32_t>::max();
@@ -73,8 +75,6 @@ VertexLayout unshared(VertexLayout shared) {
     return layout;
 }
 
-}  // namespace
-
 std::array<int, 3> stretchOf(const glm::mat4& world) {
     const auto length = [&](int axis) { return glm::length(glm::dvec3(world[axis])); };
     const double longest = std::max({length(0), length(1), length(2), 1e-300});
@@ -82,6 +82,42 @@ std::array<int, 3> stretchOf(const glm::mat4& world) {
         return static_cast<int>(std::lround(std::log2(std::max(length(axis) / longest, 1e-3))));
     };
     return {octaves(0), octaves(1), octaves(2)};
+}
+
+}  // namespace
+
+std::optional<Fineness> finenessOf(const Frame& frame, const Draw& draw, const Technique& technique,
+                                   const SurfaceFeatures& surface) {
+    return surface.gathers ? std::optional(finenessFor(frame, draw, technique.divisions,
+                                                       highlightWidth(draw.material, *surface.model)))
+                           : std::nullopt;
+}
+
+MeshNeeds meshNeedsOf(const Frame& frame, const Draw& draw, const ShaderSpec& spec) {
+    using Sharing = MeshNeeds::Sharing;
+    const bool flat = spec.technique.rate == Rate::Flat && showsLight(spec.view);
+    MeshNeeds needs;
+    needs.sharing = needsCorners(spec) ? Sharing::None : flat ? Sharing::OwnLastVertex : Sharing::Any;
+    needs.fineness = finenessOf(frame, draw, spec.technique, spec.surface);
+    needs.clusters = listsLights(spec.technique);
+    needs.tangents = needsTangents(spec) && draw.mesh->tangents.empty();
+    needs.tangentsFromSecondUvs = needs.tangents && spec.surface.maps[kNormalMap] &&
+                                  draw.material.normalMap.usesSecondUvs && !draw.mesh->secondUvs.empty();
+    if (needs.clusters) {
+        needs.stretch = stretchOf(draw.world);
+    }
+    return needs;
+}
+
+std::unique_ptr<const Mesh> preparedCopyOf(const Mesh& mesh, const MeshNeeds& needs) {
+    std::unique_ptr<const Mesh> copy;
+    if (needs.tangents && mesh.tangents.empty()) {
+        copy = std::make_unique<const Mesh>(withTangents(mesh, needs.tangentsFromSecondUvs));
+    }
+    if (needs.fineness) {
+        copy = std::make_unique<const Mesh>(refined(copy ? *copy : mesh, *needs.fineness));
+    }
+    return copy;
 }
 
 VertexLayout layOutVertices(const Mesh& mesh, const MeshNeeds& needs) {
@@ -99,4 +135,4 @@ VertexLayout layOutVertices(const Mesh& mesh, const MeshNeeds& needs) {
     return needs.sharing == MeshNeeds::Sharing::None ? unshared(std::move(layout)) : std::move(layout);
 }
 
-}  // namespace shadelab::gl
+}  // namespace shadelab

@@ -1,0 +1,147 @@
+#include "export/web/page_textures.hpp"
+
+#include <glm/gtc/packing.hpp>
+
+#include "export/guide.hpp"
+#include "shadergen/shader_inputs.hpp"
+#include "staging/lists.hpp"
+#include "technique/lookup_tables.hpp"
+
+namespace shadelab {
+namespace {
+
+// The faces of a cube, and the slices of a volume, follow each other.
+template <typename Texel>
+Json texelsJson(const char* kind, const char* format, Size size, const std::vector<Texel>& texels,
+                PageStore& store) {
+    return Json::object({{"kind", kind},
+                         {"format", format},
+                         {"width", size.width},
+                         {"height", size.height},
+                         {"data", store.addBytes(std::as_bytes(std::span(texels)))}});
+}
+
+Json pngJson(const std::shared_ptr<const Image>& image, Encoding encoding, PageStore& store) {
+    return Json::object({{"kind", "png"},
+                         {"format", encoding == Encoding::Srgb ? "SRGB8_ALPHA8" : "RGBA8"},
+                         {"width", image->size.width},
+                         {"height", image->size.height},
+                         {"data", store.addImage(image)},
+                         {"flip", true}});
+}
+
+template <typename Texel>
+Json listJson(const char* format, std::vector<Texel> texels, PageStore& store) {
+    texels.resize(paddedListLength(texels.size()));
+    const Size size{static_cast<int>(kListWidth), static_cast<int>(texels.size() / kListWidth)};
+    return texelsJson("2d", format, size, texels, store).set("filter", "nearest");
+}
+
+template <typename Level>
+Json normalCubeJson(const char* format, int side, PageStore& store) {
+    std::vector<std::array<Level, 4>> texels;
+    for (int face = 0; face < 6; ++face) {
+        const std::vector<std::uint16_t> rgb = normalCubeFace(face, side, std::numeric_limits<Level>::max());
+        for (std::size_t at = 0; at < rgb.size(); at += 3) {
+            texels.push_back({static_cast<Level>(rgb[at]), static_cast<Level>(rgb[at + 1]),
+                              static_cast<Level>(rgb[at + 2]), 0});
+        }
+    }
+    return texelsJson("cube", format, {side, side}, texels, store);
+}
+
+Json environmentJson(const FloatImage& atlas, PageStore& store) {
+    std::vector<std::uint16_t> halves;
+    for (const glm::vec3& texel : atlas.pixels) {
+        halves.insert(halves.end(),
+                      {glm::packHalf1x16(texel.r), glm::packHalf1x16(texel.g), glm::packHalf1x16(texel.b)});
+    }
+    return texelsJson("2d", "RGB16F", atlas.size, halves, store);
+}
+
+std::vector<LightListTexel> unculledLists(const FramePlan& plan) {
+    const LightLayout& lights = plan.base.lights;
+    std::vector<LightListTexel> texels(lightListAddress(plan, plan.surfaces.size()));
+    writeLightList(texels, everyLight(lights), lights, {});
+    for (std::size_t surface = 0; surface < plan.surfaces.size(); ++surface) {
+        writeLightList(std::span(texels).subspan(lightListAddress(plan, surface)), everyLight(lights), lights,
+                       plan.surfaces[surface]);
+    }
+    return texels;
+}
+
+}  // namespace
+
+Json materialMapsJson(const Material& material, const SurfaceFeatures& surface, PageStore& store) {
+    Json maps = Json::object();
+    for (const MaterialMap& row : kMaterialMaps) {
+        const TextureMap& map = material.*row.member;
+        if (surface.maps[row.slot]) {
+            const char* filter = map.showsTexels ? "nearest" : "linear";
+            maps.set(row.sampler, pngJson(map.image, row.encoding, store)
+                                      .set("filter", map.usesMipmaps ? "mipmap" : filter)
+                                      .set("magnify", filter)
+                                      .set("wrap", wrapName(map.wrapU))
+                                      .set("wrap_v", wrapName(map.wrapV)));
+        }
+    }
+    return maps;
+}
+
+Json lookupTexturesJson(const FramePlan& plan, const Frame& frame, PageStore& store) {
+    const Technique& technique = plan.base.technique;
+    Json textures = Json::object();
+    if (frame.draws.empty()) {
+        return textures;
+    }
+    std::vector<float> rows;
+    powerTableRows(frame, rows);
+    if (technique.power == "table") {
+        const Size size{technique.tableEntries, static_cast<int>(rows.size())};
+        textures.set("powerTableMap", texelsJson("2d", "R8", size, powerTable(rows, size.width), store));
+    }
+    if (technique.normalize == Normalize::Cube8) {
+        textures.set("normalCubeMap", normalCubeJson<std::uint8_t>("RGBA8", technique.cubeFace, store));
+    } else if (technique.normalize == Normalize::Cube16) {
+        textures.set("normalCubeMap", normalCubeJson<std::uint16_t>("RGBA16", technique.cubeFace, store));
+    }
+    if (frame.environment.map) {
+        textures.set("environmentMap", environmentJson(frame.environment.map->atlas, store));
+    }
+    if (listsLights(technique)) {
+        textures.set("lightListMap", listJson("RGBA16UI", unculledLists(plan), store));
+    }
+    if (std::ranges::any_of(plan.programs, [](const PlannedProgram& program) {
+            return glsl::wordsIn(program.sources.fragment.text).contains("materialMap");
+        })) {
+        std::vector<glm::vec4> materials;
+        packMaterials(frame, rows, materials);
+        textures.set("materialMap", listJson("RGBA32F", materials, store));
+    }
+    return textures;
+}
+
+Json channelImagesJson(const FramePlan& plan, PageStore& store) {
+    Json images = Json::object();
+    for (const PlannedPass& pass : plan.passes) {
+        for (const PassInput& input : pass.inputs) {
+            if (!input.channel || !input.channel->image) {
+                continue;
+            }
+            const Channel& channel = *input.channel;
+            const int side = channel.image->size.width;
+            images.set(channelFileName(plan, channel),
+                       channel.kind == Channel::Kind::Image
+                           ? pngJson(channel.image, channel.encoding, store)
+                           : texelsJson(channel.kind == Channel::Kind::Cube ? "cube" : "3d", "RGBA8",
+                                        {side, side}, channel.image->pixels, store));
+        }
+    }
+    return images;
+}
+
+std::size_t lightListAddress(const FramePlan& plan, std::size_t surface) {
+    return (surface + 1) * lightListLength(plan.base.lights);
+}
+
+}  // namespace shadelab

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "export/web/page_store.hpp"
+#include "shadergen/frame_plan.hpp"
+
+// Textures as web/player/format.js describes them.
+namespace shadelab {
+
+/// By sampler, the maps that the surface reads.
+Json materialMapsJson(const Material& material, const SurfaceFeatures& surface, PageStore& store);
+
+/// By sampler, the tables and lists that the technique's programs read in every draw.
+Json lookupTexturesJson(const FramePlan& plan, const Frame& frame, PageStore& store);
+
+/// By their names in frame.json, the images of a user's samplers.
+Json channelImagesJson(const FramePlan& plan, PageStore& store);
+
+/// Where those lists of lights have the one for a surface of the plan. It holds every light.
+std::size_t lightListAddress(const FramePlan& plan, std::size_t surface);
+
+}  // namespace shadelab

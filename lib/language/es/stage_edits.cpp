@@ -1,0 +1,39 @@
+#include "language/es/stage_edits.hpp"
+
+#include "core/text.hpp"
+
+namespace shadelab::glsl {
+
+std::string editedStage(std::string_view stage, const std::function<void(const Program&, TreeEdits&)>& edit) {
+    std::string directives;
+    std::string code;
+    for (const std::string_view line : split(stage.substr(0, stage.find_last_not_of('\n') + 1), '\n')) {
+        (line.starts_with('#') ? directives : code).append(line).push_back('\n');
+    }
+    const std::shared_ptr<const Program> program =
+        parseProgram(std::move(code), "out vec4 gl_Position; in int gl_VertexID;");
+    TreeEdits edits(*program);
+    edit(*program, edits);
+    return directives + edits.result();
+}
+
+std::vector<std::size_t> prototypeNames(const Program& program) {
+    std::vector<std::size_t> names;
+    for (const Node* declaration : program.declarations) {
+        for (std::size_t token = declaration->first;
+             declaration->kind == Node::Kind::Empty && token < declaration->last; ++token) {
+            if (program.tokens[token + 1].text == "(") {
+                names.push_back(token);
+                break;
+            }
+        }
+    }
+    return names;
+}
+
+bool isLookup(const Node& node) {
+    return node.kind == Node::Kind::Call && node.function->origin == Function::Origin::BuiltIn &&
+           node.function->parameters.empty();
+}
+
+}  // namespace shadelab::glsl

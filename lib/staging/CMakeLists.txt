@@ -1,0 +1,1 @@
+shadelab_module(staging USES core scene language technique shadergen culling)

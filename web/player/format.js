@@ -1,0 +1,91 @@
+// What a page holds. A `Place` is an index into its store, where each large value is kept once.
+
+/**
+ * @typedef {number} Place
+ * @typedef {Record<string, number[]>} Uniforms
+ * @typedef {"nearest" | "linear" | "mipmap"} Filter
+ * @typedef {"repeat" | "clamp" | "mirror"} Wrap
+ * @typedef {{filter?: Filter, magnify?: Filter, wrap?: Wrap, wrap_v?: Wrap}} Sampling Linear and clamped by default.
+ */
+
+/**
+ * The export's frame.json.
+ * @typedef {object} Plan
+ * @property {PlannedTarget[]} targets The first is the picture.
+ * @property {{name: string, vertex: string, fragment: string}[]} programs
+ * @property {{surface: number, far_surface: number}[]} draws
+ * @property {Pass[]} passes
+ *
+ * @typedef {{name: string, width: number, height: number, format: string, layers: number, depth: boolean,
+ *     filter: Filter, double_buffered: boolean}} PlannedTarget
+ *
+ * @typedef {object} Pass
+ * @property {"meshes" | "screen" | "vertices"} draws
+ * @property {string} target
+ * @property {boolean} clear
+ * @property {"off" | "less" | "less-or-equal"} depth_test
+ * @property {boolean} depth_write
+ * @property {boolean} color_write
+ * @property {"off" | "premultiplied"} blend
+ * @property {number[]} clip_transform Applied after the camera's projection.
+ * @property {PassInput[]} textures
+ * @property {Uniforms} uniforms
+ * @property {boolean} carries_state Later frames depend on it, so it runs in every frame from 0.
+ * @property {boolean} mipmaps
+ * @property {(string | null)[]} programs One for each surface, or just one for a screen pass.
+ *
+ * @typedef {Sampling & {sampler: string} & ({image: string, flip: boolean, srgb: boolean} |
+ *     {target: string, layer: number, previous: boolean})} PassInput
+ */
+
+/**
+ * A plan, and all that an engine would supply to it.
+ * @typedef {object} Playable
+ * @property {Place} frame Of the Plan.
+ * @property {Record<string, Place>} sources The shaders, by their file names.
+ * @property {Record<string, TextureData>} images Those that passes name.
+ * @property {Record<string, TextureData>} textures By sampler, those that are the same for every draw.
+ * @property {Place} levels Of a Level[][]: for each draw its near level of detail, and any far one.
+ * @property {Place[]} moments
+ * @property {{uniform: string, component: number, counts: "seconds" | "frames"}[]} clock
+ * @property {boolean} srgb The picture's framebuffer encodes, since the shaders do not.
+ * @property {number[]} background
+ *
+ * @typedef {Sampling & {kind: "png" | "2d" | "cube" | "3d", format: string, width: number, height: number,
+ *     data: Place, flip?: boolean}} TextureData
+ * @typedef {{mesh: Place, maps: Record<string, TextureData>}} Level
+ * @typedef {{vertex_count: number, index_count: number, indices: Place,
+ *     attributes: {location: number, components: number, integer: boolean, data: Place}[]}} Mesh
+ *
+ * @typedef {object} Moment The scene at one time. Uniforms that it lacks are as in the first moment.
+ * @property {number} seconds
+ * @property {Place} lights The bytes of the uniform block.
+ * @property {{index: number, far: boolean, cull_back_faces: boolean, mirrored: boolean}[]} order
+ * @property {Uniforms} uniforms
+ * @property {Uniforms[]} draw_uniforms
+ */
+
+export class Store {
+    /** @param {unknown[]} values */
+    constructor(values) {
+        this.values = values;
+    }
+
+    /**
+     * @param {Place} place
+     * @returns {any} Whatever the holder of the place says is there.
+     */
+    at(place) {
+        return this.values[place];
+    }
+
+    /** @param {Place} place Of base64. */
+    bytes(place) {
+        const text = atob(this.at(place));
+        const bytes = new Uint8Array(text.length);
+        for (let index = 0; index < text.length; ++index) {
+            bytes[index] = text.charCodeAt(index);
+        }
+        return bytes;
+    }
+}

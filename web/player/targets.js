@@ -1,0 +1,143 @@
+/** @import {Context} from "./context.js" */
+/** @import {PlannedTarget} from "./format.js" */
+import {requireTextureSize, texelFormat} from "./textures.js";
+
+/** A framebuffer whose layers a later pass can read. They start at zero. */
+export class Target {
+    /** @type {WebGLTexture[]} Empty if it is multisampled. */
+    layers = [];
+
+    /**
+     * @param {Context} context
+     * @param {PlannedTarget} planned
+     */
+    constructor(context, planned, samples = 1) {
+        const gl = this.gl = context.gl;
+        const {width, height} = this.planned = planned;
+        requireTextureSize(gl, planned);
+        // Some phones can draw into half floats only.
+        if (planned.format === "RGBA32F" ||
+            (planned.format === "RGBA16F" && !gl.getExtension("EXT_color_buffer_half_float"))) {
+            context.requireExtension("EXT_color_buffer_float");
+        }
+        const [internal, format, type] = texelFormat(context, planned.format);
+        this.framebuffer = gl.createFramebuffer();
+        gl.bindFramebuffer(gl.FRAMEBUFFER, this.framebuffer);
+        const attachRenderbuffer = (/** @type {number} */ attachment, /** @type {number} */ storage) => {
+            const buffer = gl.createRenderbuffer();
+            gl.bindRenderbuffer(gl.RENDERBUFFER, buffer);
+            gl.renderbufferStorageMultisample(gl.RENDERBUFFER, samples > 1 ? samples : 0, storage, width, height);
+            gl.framebufferRenderbuffer(gl.FRAMEBUFFER, attachment, gl.RENDERBUFFER, buffer);
+        };
+        for (let layer = 0; layer < planned.layers; ++layer) {
+            if (samples > 1) {
+                attachRenderbuffer(gl.COLOR_ATTACHMENT0 + layer, internal);
+                continue;
+            }
+            const texture = this.layers[layer] = gl.createTexture();
+            gl.bindTexture(gl.TEXTURE_2D, texture);
+            gl.texImage2D(gl.TEXTURE_2D, 0, internal, width, height, 0, format, type, null);
+            gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0 + layer, gl.TEXTURE_2D, texture, 0);
+        }
+        if (planned.depth) {
+            attachRenderbuffer(gl.DEPTH_ATTACHMENT, gl.DEPTH_COMPONENT24);
+        }
+        if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) !== gl.FRAMEBUFFER_COMPLETE) {
+            throw new Error(`this device cannot draw into ${planned.layers} of ${planned.format} at ${width}x${height}`);
+        }
+    }
+
+    bind() {
+        this.gl.bindFramebuffer(this.gl.FRAMEBUFFER, this.framebuffer);
+        this.gl.viewport(0, 0, this.planned.width, this.planned.height);
+    }
+
+    /**
+     * WebGL refuses to draw if a layer is enabled and the program does not write it.
+     * @param {number[]} outputs
+     */
+    enableLayers(outputs) {
+        const {gl, layers} = this;
+        if (layers.length > 1) {
+            gl.drawBuffers(layers.map((_, layer) => outputs.includes(layer) ? gl.COLOR_ATTACHMENT0 + layer : gl.NONE));
+        }
+    }
+
+    /**
+     * Every layer, and the depth. The target must be bound.
+     * @param {number[]} color
+     */
+    clear([red, green, blue, alpha]) {
+        const {gl} = this;
+        this.enableLayers([...this.layers.keys()]);
+        gl.colorMask(true, true, true, true);
+        gl.depthMask(true);
+        gl.clearColor(red, green, blue, alpha);
+        gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+    }
+
+    makeMipmaps() {
+        this.gl.bindTexture(this.gl.TEXTURE_2D, this.layers[0]);
+        this.gl.generateMipmap(this.gl.TEXTURE_2D);
+    }
+}
+
+/** Where frames end up. Two targets take turns, so that a tiling GPU cannot skip a frame that the next covers. */
+export class Picture {
+    /**
+     * @param {Context} context
+     * @param {PlannedTarget} planned
+     * @param {number} samples
+     */
+    constructor(context, planned, samples) {
+        this.gl = context.gl;
+        this.turns = [0, 1].map(() => {
+            const drawn = new Target(context, planned, samples);
+            return {drawn, resolved: samples > 1 ? new Target(context, {...planned, depth: false}) : drawn};
+        });
+    }
+
+    /** The target for a new frame. */
+    begin() {
+        return this.turns.reverse()[0].drawn;
+    }
+
+    end() {
+        const {gl, turns: [{drawn, resolved}]} = this;
+        if (resolved !== drawn) {
+            const {width, height} = drawn.planned;
+            gl.bindFramebuffer(gl.READ_FRAMEBUFFER, drawn.framebuffer);
+            gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, resolved.framebuffer);
+            gl.blitFramebuffer(0, 0, width, height, 0, 0, width, height, gl.COLOR_BUFFER_BIT, gl.NEAREST);
+        }
+        gl.flush();
+    }
+
+    /** Waits for the device. Chrome's gl.finish() only flushes, but reading a pixel has to wait. */
+    finish() {
+        this.#pixels(1, 1);
+    }
+
+    /** The last frame, top row first, with its coverage in alpha. */
+    read() {
+        const {width, height} = this.turns[0].resolved.planned;
+        const rows = this.#pixels(width, height);
+        const image = new ImageData(width, height);
+        for (let y = 0; y < height; ++y) {
+            image.data.set(rows.subarray(4 * width * y, 4 * width * (y + 1)), 4 * width * (height - 1 - y));
+        }
+        return image;
+    }
+
+    /**
+     * @param {number} width
+     * @param {number} height
+     */
+    #pixels(width, height) {
+        const {gl} = this;
+        const pixels = new Uint8Array(4 * width * height);
+        gl.bindFramebuffer(gl.FRAMEBUFFER, this.turns[0].resolved.framebuffer);
+        gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+        return pixels;
+    }
+}

@@ -1,0 +1,119 @@
+/** @import {Context} from "./context.js" */
+/** @import {Sampling, TextureData} from "./format.js" */
+
+/** @typedef {{kind: number, texture: WebGLTexture}} Texture */
+/** @typedef {Texture & {sampler: WebGLSampler}} Binding */
+
+/**
+ * The internal format, format and type that texImage2D() takes, and the array for that type.
+ * @param {Context} context
+ * @param {string} name
+ */
+export function texelFormat(context, name) {
+    const {gl} = context;
+    const RGBA16_EXT = 0x805b;
+    if (name === "RGBA16") {
+        context.requireExtension("EXT_texture_norm16");
+    }
+    /** @type {Record<string, [number, number, number, new (bytes: ArrayBuffer) => ArrayBufferView]>} */
+    const formats = {
+        R8: [gl.R8, gl.RED, gl.UNSIGNED_BYTE, Uint8Array],
+        RGBA8: [gl.RGBA8, gl.RGBA, gl.UNSIGNED_BYTE, Uint8Array],
+        SRGB8_ALPHA8: [gl.SRGB8_ALPHA8, gl.RGBA, gl.UNSIGNED_BYTE, Uint8Array],
+        RGBA16: [RGBA16_EXT, gl.RGBA, gl.UNSIGNED_SHORT, Uint16Array],
+        RGBA16UI: [gl.RGBA16UI, gl.RGBA_INTEGER, gl.UNSIGNED_SHORT, Uint16Array],
+        RGB16F: [gl.RGB16F, gl.RGB, gl.HALF_FLOAT, Uint16Array],
+        RGBA16F: [gl.RGBA16F, gl.RGBA, gl.HALF_FLOAT, Uint16Array],
+        RGBA32F: [gl.RGBA32F, gl.RGBA, gl.FLOAT, Float32Array],
+    };
+    return formats[name];
+}
+
+/**
+ * @param {WebGL2RenderingContext} gl
+ * @param {{width: number, height: number}} size
+ */
+export function requireTextureSize(gl, {width, height}) {
+    const most = gl.getParameter(gl.MAX_TEXTURE_SIZE);
+    if (Math.max(width, height) > most) {
+        throw new Error(`a texture of ${width}x${height} is past this device's limit of ${most} a side`);
+    }
+}
+
+/**
+ * @param {Context} context
+ * @param {TextureData} data
+ * @returns {Promise<Texture>}
+ */
+async function uploadTexture(context, data) {
+    const {gl} = context;
+    const {width, height} = data;
+    requireTextureSize(gl, data);
+    const [internal, format, type, Texels] = texelFormat(context, data.format);
+    const bytes = context.store.bytes(data.data);
+    const bitmap = data.kind === "png" && await createImageBitmap(new Blob([bytes], {type: "image/png"}), {
+        premultiplyAlpha: "none",
+        colorSpaceConversion: "none",
+        ...(data.flip && {imageOrientation: "flipY"}),
+    });
+    const kind = data.kind === "cube" ? gl.TEXTURE_CUBE_MAP : data.kind === "3d" ? gl.TEXTURE_3D : gl.TEXTURE_2D;
+    const texture = gl.createTexture();
+    gl.bindTexture(kind, texture);
+    gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
+    if (bitmap) {
+        gl.texImage2D(kind, 0, internal, format, type, bitmap);
+        bitmap.close();
+    } else if (kind === gl.TEXTURE_3D) {
+        gl.texImage3D(kind, 0, internal, width, height, bytes.length / (4 * width * height), 0, format, type, bytes);
+    } else {
+        const faces = kind === gl.TEXTURE_CUBE_MAP ? 6 : 1;
+        for (let face = 0; face < faces; ++face) {
+            const texels = new Texels(bytes.buffer.slice(face * bytes.length / faces, (face + 1) * bytes.length / faces));
+            const target = faces === 6 ? gl.TEXTURE_CUBE_MAP_POSITIVE_X + face : kind;
+            gl.texImage2D(target, 0, internal, width, height, 0, format, type, texels);
+        }
+    }
+    if (data.filter === "mipmap") {
+        gl.generateMipmap(kind);
+    }
+    return {kind, texture};
+}
+
+/**
+ * @param {Context} context
+ * @param {string} format Of the texture that it reads.
+ * @param {Sampling} sampling
+ */
+export function samplerFor(context, format, {filter = "linear", magnify = filter, wrap = "clamp", wrap_v = wrap}) {
+    const {gl} = context;
+    if (format === "RGBA32F" && filter !== "nearest") {
+        context.requireExtension("OES_texture_float_linear");
+    }
+    return context.shared(["sampler", filter, magnify, wrap, wrap_v], () => {
+        const filters = {nearest: gl.NEAREST, linear: gl.LINEAR, mipmap: gl.LINEAR_MIPMAP_LINEAR};
+        const wraps = {repeat: gl.REPEAT, clamp: gl.CLAMP_TO_EDGE, mirror: gl.MIRRORED_REPEAT};
+        const sampler = gl.createSampler();
+        gl.samplerParameteri(sampler, gl.TEXTURE_MIN_FILTER, filters[filter]);
+        gl.samplerParameteri(sampler, gl.TEXTURE_MAG_FILTER, magnify === "nearest" ? gl.NEAREST : gl.LINEAR);
+        gl.samplerParameteri(sampler, gl.TEXTURE_WRAP_S, wraps[wrap]);
+        gl.samplerParameteri(sampler, gl.TEXTURE_WRAP_T, wraps[wrap_v]);
+        gl.samplerParameteri(sampler, gl.TEXTURE_WRAP_R, wraps[wrap]);
+        return sampler;
+    });
+}
+
+/**
+ * @param {Context} context
+ * @param {Record<string, TextureData>} textures By sampler.
+ * @returns {Promise<Map<string, () => Binding>>}
+ */
+export async function loadTextures(context, textures) {
+    const bindings = new Map();
+    for (const [name, data] of Object.entries(textures)) {
+        const key = ["texture", data.data, data.kind, data.format, data.flip, data.filter === "mipmap"];
+        const texture = await context.shared(key, () => uploadTexture(context, data));
+        const binding = {...texture, sampler: samplerFor(context, data.format, data)};
+        bindings.set(name, () => binding);
+    }
+    return bindings;
+}
