@@ -118,7 +118,13 @@ std::string passSummary(const FramePlan& plan, const PlannedPass& pass) {
                             pass.writesDepth ? "" : " and no depth writes",
                             pass.writesColor ? "" : " and no colour writes");
     }
-    if (pass.blend != PlannedPass::Blend::Off) {
+    if (pass.blend == PlannedPass::Blend::Filtered && plan.base.dialect == Dialect::Glsl300Es) {
+        text +=
+            "\n   - Draw each side twice: with `drawsFilter` set, blend with ZERO and SRC_COLOR; then with "
+            "it "
+            "clear, blend with ONE and ONE. The lab blends linear light, in a framebuffer that encodes sRGB "
+            "itself.";
+    } else if (pass.blend != PlannedPass::Blend::Off) {
         text += fmt::format(
             "\n   - Blend with ONE and {}. The lab blends linear light, in a framebuffer that encodes sRGB "
             "itself.",

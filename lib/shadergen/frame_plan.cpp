@@ -133,10 +133,7 @@ private:
         if (!anySurface(&SurfaceFeatures::blends)) {
             return;
         }
-        // OpenGL ES cannot blend by a second colour, so there glass dims what is behind it without tinting
-        // it.
-        const bool filters =
-            anySurface(&SurfaceFeatures::transmits) && options_.dialect != Dialect::Glsl300Es;
+        const bool filters = anySurface(&SurfaceFeatures::transmits);
         addMeshPass({.help = "Blends the translucent meshes from the farthest to the nearest, the back faces "
                              "of each first.",
                      .writesDepth = false,

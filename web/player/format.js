@@ -26,7 +26,7 @@
  * @property {"off" | "less" | "less-or-equal"} depth_test
  * @property {boolean} depth_write
  * @property {boolean} color_write
- * @property {"off" | "premultiplied"} blend
+ * @property {"off" | "premultiplied" | "filtered"} blend
  * @property {number[]} clip_transform Applied after the camera's projection.
  * @property {PassInput[]} textures
  * @property {Uniforms} uniforms
@@ -52,8 +52,8 @@
  * @property {number[]} background
  *
  * @typedef {Sampling & {kind: "png" | "2d" | "cube" | "3d", format: string, width: number, height: number,
- *     data: Place, flip?: boolean}} TextureData
- * @typedef {{mesh: Place, maps: Record<string, TextureData>}} Level
+ *     levels: Place[], flip?: boolean}} TextureData A PNG comes with its mipmaps.
+ * @typedef {{mesh: Place, maps: Record<string, TextureData>, first_light_list: number}} Level
  * @typedef {{vertex_count: number, index_count: number, indices: Place,
  *     attributes: {location: number, components: number, integer: boolean, data: Place}[]}} Mesh
  *

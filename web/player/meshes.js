@@ -38,7 +38,7 @@ export class VertexArray {
         }
     }
 
-    /** @param {number} [culledFace] */
+    /** @param {number} culledFace Or NONE. */
     draw(culledFace) {
         const {gl} = this;
         if (culledFace) {

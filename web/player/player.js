@@ -12,7 +12,7 @@ import {clockUniforms, frameNumberAt, framesPerSecond, matrixProduct, uniformsBy
  * @typedef {Map<string, () => Binding>} Bindings By sampler. A target's texture may change from frame to frame.
  * @typedef {{pass: Pass, programs: (Program | null)[], inputs: Bindings, uniforms: Map<string, number[]>,
  *     transformsClip: boolean}} LoadedPass
- * @typedef {{vertices: VertexArray, maps: Bindings, surface: number}} LoadedLevel
+ * @typedef {{vertices: VertexArray, maps: Bindings, surface: number, firstLightList: number[]}} LoadedLevel
  * @typedef {Moment & {lightBytes: Uint8Array, byDraw: Map<string, number[]>[]}} LoadedMoment
  */
 
@@ -129,8 +129,7 @@ export class Player {
         gl.depthFunc(pass.depth_test === "less" ? gl.LESS : gl.LEQUAL);
         gl.depthMask(pass.depth_write);
         gl.colorMask(pass.color_write, pass.color_write, pass.color_write, pass.color_write);
-        const blends = pass.blend === "premultiplied";
-        gl[blends ? "enable" : "disable"](gl.BLEND);
+        gl[pass.blend === "off" ? "disable" : "enable"](gl.BLEND);
         gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
 
         if (pass.draws === "screen" && programs[0]) {
@@ -141,16 +140,14 @@ export class Player {
             gl.drawArrays(gl.TRIANGLES, 0, 3);
         }
         for (const draw of pass.draws === "meshes" ? moment.order : []) {
-            const {vertices, maps, surface} = this.#levels[draw.index][draw.far ? 1 : 0];
-            const program = programs[surface];
+            const level = this.#levels[draw.index][draw.far ? 1 : 0];
+            const program = programs[level.surface];
             if (program) {
-                this.#use(program, loaded, moment.byDraw[draw.index], maps);
+                this.#use(program, loaded, moment.byDraw[draw.index], level);
                 target.enableLayers(program.outputs);
                 gl.frontFace(draw.mirrored ? gl.CW : gl.CCW);
-                if (blends && !draw.cull_back_faces) {
-                    vertices.draw(gl.FRONT);
-                }
-                vertices.draw(blends || draw.cull_back_faces ? gl.BACK : undefined);
+                const culledFaces = draw.cull_back_faces ? [gl.BACK] : pass.blend === "off" ? [gl.NONE] : [gl.FRONT, gl.BACK];
+                culledFaces.forEach(face => this.#drawBlended(level.vertices, face, pass, program));
             }
         }
         if (pass.mipmaps) {
@@ -159,20 +156,43 @@ export class Player {
     }
 
     /**
+     * OpenGL ES cannot blend by a second colour, so tinted glass first multiplies what is behind it, and then adds
+     * its own light.
+     * @param {VertexArray} vertices
+     * @param {number} culledFace
+     * @param {Pass} pass
+     * @param {Program} program In use.
+     */
+    #drawBlended(vertices, culledFace, pass, program) {
+        const {gl} = this.context;
+        if (pass.blend === "filtered") {
+            program.use(name => name === "drawsFilter" ? [1] : undefined);
+            gl.blendFunc(gl.ZERO, gl.SRC_COLOR);
+            vertices.draw(culledFace);
+            program.use(name => name === "drawsFilter" ? [0] : undefined);
+            gl.blendFunc(gl.ONE, gl.ONE);
+        }
+        vertices.draw(culledFace);
+    }
+
+    /**
      * @param {Program} program
      * @param {LoadedPass} loaded
      * @param {Map<string, number[]>} uniforms Of the draw.
-     * @param {Bindings} [maps]
+     * @param {LoadedLevel} [level]
      */
-    #use(program, loaded, uniforms, maps) {
+    #use(program, loaded, uniforms, level) {
         const {gl} = this.context;
         program.use(name => {
+            if (level && name === "firstLightList") {
+                return level.firstLightList;
+            }
             const values = this.#clock.get(name) ?? loaded.uniforms.get(name) ?? uniforms.get(name);
             return values && name === "clipFromObject" && loaded.transformsClip
                 ? matrixProduct(loaded.pass.clip_transform, values) : values;
         });
         program.samplers.forEach((name, unit) => {
-            const binding = (loaded.inputs.get(name) ?? maps?.get(name) ?? this.#textures.get(name))?.();
+            const binding = (loaded.inputs.get(name) ?? level?.maps.get(name) ?? this.#textures.get(name))?.();
             gl.activeTexture(gl.TEXTURE0 + unit);
             gl.bindTexture(binding?.kind ?? gl.TEXTURE_2D, binding?.texture ?? null);
             gl.bindSampler(unit, binding?.sampler ?? null);
@@ -198,10 +218,11 @@ export class Player {
         /** @type {Level[][]} */
         const levels = context.store.at(playable.levels);
         for (const [index, {surface, far_surface}] of plan.draws.entries()) {
-            this.#levels[index] = await Promise.all(levels[index].map(async ({mesh, maps}, far) => ({
+            this.#levels[index] = await Promise.all(levels[index].map(async ({mesh, maps, first_light_list}, far) => ({
                 vertices: new VertexArray(context, context.store.at(mesh)),
                 maps: await loadTextures(context, maps),
                 surface: far ? far_surface : surface,
+                firstLightList: [first_light_list],
             })));
         }
         this.#passes.filter(({pass}) => pass.draws === "vertices").forEach(loaded => this.#bake(loaded));
@@ -211,11 +232,11 @@ export class Player {
     #bake(loaded) {
         this.#beginFrame(this.moments[0], this.moments[0].seconds);
         this.picture.begin().bind();
-        this.#levels.forEach((levels, index) => levels.forEach(({vertices, maps, surface}) => {
-            const program = loaded.programs[surface];
+        this.#levels.forEach((levels, index) => levels.forEach(level => {
+            const program = loaded.programs[level.surface];
             if (program) {
-                this.#use(program, loaded, this.moments[0].byDraw[index], maps);
-                vertices.bake();
+                this.#use(program, loaded, this.moments[0].byDraw[index], level);
+                level.vertices.bake();
             }
         }));
     }

@@ -50,20 +50,23 @@ async function uploadTexture(context, data) {
     const {width, height} = data;
     requireTextureSize(gl, data);
     const [internal, format, type, Texels] = texelFormat(context, data.format);
-    const bytes = context.store.bytes(data.data);
-    const bitmap = data.kind === "png" && await createImageBitmap(new Blob([bytes], {type: "image/png"}), {
-        premultiplyAlpha: "none",
-        colorSpaceConversion: "none",
-        ...(data.flip && {imageOrientation: "flipY"}),
-    });
+    const levels = data.levels.map(place => context.store.bytes(place));
+    const bitmaps = await Promise.all((data.kind === "png" ? levels : []).map(png => createImageBitmap(
+        new Blob([png], {type: "image/png"}),
+        {premultiplyAlpha: "none", colorSpaceConversion: "none", ...(data.flip && {imageOrientation: "flipY"})})));
     const kind = data.kind === "cube" ? gl.TEXTURE_CUBE_MAP : data.kind === "3d" ? gl.TEXTURE_3D : gl.TEXTURE_2D;
     const texture = gl.createTexture();
     gl.bindTexture(kind, texture);
     gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
-    if (bitmap) {
-        gl.texImage2D(kind, 0, internal, format, type, bitmap);
-        bitmap.close();
-    } else if (kind === gl.TEXTURE_3D) {
+    if (data.kind === "png") {
+        bitmaps.forEach((bitmap, level) => {
+            gl.texImage2D(kind, level, internal, format, type, bitmap);
+            bitmap.close();
+        });
+        return {kind, texture};
+    }
+    const [bytes] = levels;
+    if (kind === gl.TEXTURE_3D) {
         gl.texImage3D(kind, 0, internal, width, height, bytes.length / (4 * width * height), 0, format, type, bytes);
     } else {
         const faces = kind === gl.TEXTURE_CUBE_MAP ? 6 : 1;
@@ -110,7 +113,7 @@ export function samplerFor(context, format, {filter = "linear", magnify = filter
 export async function loadTextures(context, textures) {
     const bindings = new Map();
     for (const [name, data] of Object.entries(textures)) {
-        const key = ["texture", data.data, data.kind, data.format, data.flip, data.filter === "mipmap"];
+        const key = ["texture", data.levels, data.kind, data.format, data.flip, data.filter === "mipmap"];
         const texture = await context.shared(key, () => uploadTexture(context, data));
         const binding = {...texture, sampler: samplerFor(context, data.format, data)};
         bindings.set(name, () => binding);

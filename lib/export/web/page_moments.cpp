@@ -1,7 +1,6 @@
 #include "export/web/page_moments.hpp"
 
 #include "export/frame_uniforms.hpp"
-#include "export/web/page_textures.hpp"
 #include "shadergen/shader_inputs.hpp"
 
 namespace shadelab {
@@ -24,10 +23,6 @@ std::vector<UniformValues> uniformsByDraw(const FramePlan& plan, const Frame& fr
     std::vector<UniformValues> draws(std::max<std::size_t>(frame.draws.size(), 1), ofShader);
     for (std::size_t index = 0; index < frame.draws.size(); ++index) {
         draws[index].merge(byName(uniformsOfDraw(plan, frame, index)));
-        if (listsLights(plan.base.technique)) {
-            draws[index]["firstLightList"] = {
-                static_cast<float>(lightListAddress(plan, surfaceOfDraw(plan, frame, index)))};
-        }
     }
     return draws;
 }

@@ -4,7 +4,6 @@
 
 #include "export/guide.hpp"
 #include "shadergen/shader_inputs.hpp"
-#include "staging/lists.hpp"
 #include "technique/lookup_tables.hpp"
 
 namespace shadelab {
@@ -18,7 +17,7 @@ Json texelsJson(const char* kind, const char* format, Size size, const std::vect
                          {"format", format},
                          {"width", size.width},
                          {"height", size.height},
-                         {"data", store.addBytes(std::as_bytes(std::span(texels)))}});
+                         {"levels", Json::array({store.addBytes(std::as_bytes(std::span(texels)))})}});
 }
 
 Json pngJson(const std::shared_ptr<const Image>& image, Encoding encoding, PageStore& store) {
@@ -26,7 +25,8 @@ Json pngJson(const std::shared_ptr<const Image>& image, Encoding encoding, PageS
                          {"format", encoding == Encoding::Srgb ? "SRGB8_ALPHA8" : "RGBA8"},
                          {"width", image->size.width},
                          {"height", image->size.height},
-                         {"data", store.addImage(image)},
+                         {"levels", Json::arrayOf(store.addImage(image, encoding),
+                                                  [](std::size_t place) { return Json(place); })},
                          {"flip", true}});
 }
 
@@ -59,17 +59,6 @@ Json environmentJson(const FloatImage& atlas, PageStore& store) {
     return texelsJson("2d", "RGB16F", atlas.size, halves, store);
 }
 
-std::vector<LightListTexel> unculledLists(const FramePlan& plan) {
-    const LightLayout& lights = plan.base.lights;
-    std::vector<LightListTexel> texels(lightListAddress(plan, plan.surfaces.size()));
-    writeLightList(texels, everyLight(lights), lights, {});
-    for (std::size_t surface = 0; surface < plan.surfaces.size(); ++surface) {
-        writeLightList(std::span(texels).subspan(lightListAddress(plan, surface)), everyLight(lights), lights,
-                       plan.surfaces[surface]);
-    }
-    return texels;
-}
-
 }  // namespace
 
 Json materialMapsJson(const Material& material, const SurfaceFeatures& surface, PageStore& store) {
@@ -88,7 +77,8 @@ Json materialMapsJson(const Material& material, const SurfaceFeatures& surface, 
     return maps;
 }
 
-Json lookupTexturesJson(const FramePlan& plan, const Frame& frame, PageStore& store) {
+Json lookupTexturesJson(const FramePlan& plan, const Frame& frame,
+                        const std::vector<LightListTexel>& lightLists, PageStore& store) {
     const Technique& technique = plan.base.technique;
     Json textures = Json::object();
     if (frame.draws.empty()) {
@@ -109,7 +99,7 @@ Json lookupTexturesJson(const FramePlan& plan, const Frame& frame, PageStore& st
         textures.set("environmentMap", environmentJson(frame.environment.map->atlas, store));
     }
     if (listsLights(technique)) {
-        textures.set("lightListMap", listJson("RGBA16UI", unculledLists(plan), store));
+        textures.set("lightListMap", listJson("RGBA16UI", lightLists, store));
     }
     if (std::ranges::any_of(plan.programs, [](const PlannedProgram& program) {
             return glsl::wordsIn(program.sources.fragment.text).contains("materialMap");
@@ -138,10 +128,6 @@ Json channelImagesJson(const FramePlan& plan, PageStore& store) {
         }
     }
     return images;
-}
-
-std::size_t lightListAddress(const FramePlan& plan, std::size_t surface) {
-    return (surface + 1) * lightListLength(plan.base.lights);
 }
 
 }  // namespace shadelab

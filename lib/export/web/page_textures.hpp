@@ -2,6 +2,7 @@
 
 #include "export/web/page_store.hpp"
 #include "shadergen/frame_plan.hpp"
+#include "staging/lists.hpp"
 
 // Textures as web/player/format.js describes them.
 namespace shadelab {
@@ -10,12 +11,10 @@ namespace shadelab {
 Json materialMapsJson(const Material& material, const SurfaceFeatures& surface, PageStore& store);
 
 /// By sampler, the tables and lists that the technique's programs read in every draw.
-Json lookupTexturesJson(const FramePlan& plan, const Frame& frame, PageStore& store);
+Json lookupTexturesJson(const FramePlan& plan, const Frame& frame,
+                        const std::vector<LightListTexel>& lightLists, PageStore& store);
 
 /// By their names in frame.json, the images of a user's samplers.
 Json channelImagesJson(const FramePlan& plan, PageStore& store);
-
-/// Where those lists of lights have the one for a surface of the plan. It holds every light.
-std::size_t lightListAddress(const FramePlan& plan, std::size_t surface);
 
 }  // namespace shadelab

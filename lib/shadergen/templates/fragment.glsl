@@ -40,7 +40,10 @@ vec3 encodeSrgb(vec3 linear) {
     return mix(1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
 }
 
-#if FILTERS
+#if FILTERS && ES
+layout(location = 0) out vec4 fragColor;
+uniform bool drawsFilter;  // true for the draw that multiplies what is behind, and false for the one that adds
+#elif FILTERS
 layout(location = 0, index = 0) out vec4 fragColor;
 layout(location = 0, index = 1) out vec4 fragFilter;  // multiplies what is behind
 #else
@@ -63,7 +66,9 @@ void letThrough(vec3 passing) {
 #if FADES
     fragColor *= saturate(materialAlpha * readTint().a);
 #endif
-#if FILTERS
+#if FILTERS && ES
+    fragColor = drawsFilter ? vec4(passing * fragColor.a, 0.0) + (1.0 - fragColor.a) : fragColor;
+#elif FILTERS
     fragFilter = vec4(passing * fragColor.a, 0.0) + (1.0 - fragColor.a);
 #else
     fragColor.a *= 1.0 - (passing.r + passing.g + passing.b) / 3.0;

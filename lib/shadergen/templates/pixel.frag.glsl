@@ -61,6 +61,13 @@ void main() {
     vec3 passing = transmittance(p.surface, share);
     tint(p, vec3(1.0 - share));
 #endif
+#if TRANSMITS && FILTERS && ES && !CUTOUT
+    if (drawsFilter) {
+        fragColor = vec4(1.0);
+        letThrough(passing);
+        return;
+    }
+#endif
     vec3 color = addLights(p);
 #if GATHERS && TINTED
     color += addPointLights(p, addGatheredLights(p.surface) + tintColor * tintedCorrection());

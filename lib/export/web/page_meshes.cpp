@@ -1,0 +1,119 @@
+#include "export/web/page_meshes.hpp"
+
+#include "culling/highlight_splitter.hpp"
+#include "culling/occlusion.hpp"
+#include "export/web/page_textures.hpp"
+#include "staging/vertex_streams.hpp"
+
+namespace shadelab {
+namespace {
+
+class MeshWriter {
+public:
+    MeshWriter(const FramePlan& plan, const Frame& frame, PageStore& store)
+        : spec_(plan.base), size_(plan.targets.front().size), frame_(frame), store_(store) {
+        if (spec_.technique.bake == Bake::Occlusion) {
+            occluders_.emplace(frame);
+        }
+        if (listsLights(spec_.technique)) {
+            culler_.beginFrame(frame, size_, spec_.technique);
+        }
+    }
+
+    std::vector<LightListTexel> lightLists;
+
+    Json levelJson(const Draw& draw, const SurfaceFeatures& surface) {
+        spec_.surface = surface;
+        // Some passes read the first list, which holds every light.
+        if (listsLights(spec_.technique) && lightLists.empty()) {
+            addLightList(everyLight(spec_.lights), {});
+        }
+        Json level = Json::object({{"maps", materialMapsJson(draw.material, surface, store_)},
+                                   {"first_light_list", lightLists.size()}});
+        const MeshNeeds needs = meshNeedsOf(frame_, draw, spec_);
+        if (needs.clusters || surface.shadowed || spec_.technique.rate == Rate::Split) {
+            return level.set("mesh", addMesh(draw, needs));
+        }
+        const std::pair key(draw.mesh.get(), needs);
+        if (!shared_.contains(key)) {
+            shared_.emplace(key, addMesh(draw, needs));
+        }
+        return level.set("mesh", shared_.at(key));
+    }
+
+private:
+    std::size_t addMesh(const Draw& draw, MeshNeeds needs) {
+        std::shared_ptr<const Mesh> mesh = preparedCopyOf(*draw.mesh, needs);
+        mesh = mesh ? mesh : draw.mesh;
+        if (spec_.technique.rate == Rate::Split) {
+            mesh = std::make_shared<const Mesh>(
+                HighlightSplitter(mesh).split(frame_, size_, draw, spec_.technique, *spec_.surface.model));
+        }
+        const VertexLayout layout = layOutVertices(*mesh, needs);
+        if (needs.clusters) {
+            cullLights(draw, layout.clusters);
+        }
+        Json attributes = Json::array();
+        const auto addStream = [&](const VertexStream& stream) {
+            const bool isInteger =
+                stream.attribute == Attribute::Cluster || stream.attribute == Attribute::LightsSeen;
+            attributes.push(Json::object({{"location", static_cast<unsigned>(stream.attribute)},
+                                          {"components", stream.components},
+                                          {"integer", isInteger},
+                                          {"data", store_.addBytes(stream.bytes)}}));
+        };
+        forEachStream(*mesh, layout, needs.sharing, addStream);
+        if (spec_.surface.shadowed && occluders_) {
+            const std::vector<std::array<std::uint32_t, 4>> bits = lightsSeenBy(
+                layout, needs.sharing, occluders_->visibility(draw, *mesh, frame_.lights), spec_.lights);
+            addStream({Attribute::LightsSeen, 4, std::as_bytes(std::span(bits))});
+        }
+        const bool asItIs = layout.sources.empty();
+        const std::span indices(asItIs ? mesh->indices : layout.indices);
+        return store_.add(
+            Json::object({{"vertex_count", asItIs ? mesh->positions.size() : layout.sources.size()},
+                          {"index_count", indices.size()},
+                          {"indices", store_.addBytes(std::as_bytes(indices))},
+                          {"attributes", attributes}}));
+    }
+
+    void cullLights(const Draw& draw, std::span<const Cluster> clusters) {
+        std::vector<ClusterLights> results(clusters.size());
+        culler_.cull(draw, *spec_.surface.model, clusters, results);
+        for (ClusterLights& kept : results) {
+            kept.highlights = dropsHighlights(spec_.technique) ? kept.highlights : kept.lights;
+            addLightList(kept, spec_.surface);
+        }
+    }
+
+    void addLightList(const ClusterLights& kept, const SurfaceFeatures& surface) {
+        const std::size_t length = lightListLength(spec_.lights);
+        lightLists.resize(lightLists.size() + length);
+        PageStore::requireRoom(lightLists.size() * sizeof(LightListTexel));
+        writeLightList(std::span(lightLists).last(length), kept, spec_.lights, surface);
+    }
+
+    ShaderSpec spec_;
+    Size size_;
+    const Frame& frame_;
+    PageStore& store_;
+    LightCuller culler_;
+    std::optional<Occluders> occluders_;
+    std::map<std::pair<const Mesh*, MeshNeeds>, std::size_t> shared_;
+};
+
+}  // namespace
+
+PageMeshes addMeshes(const FramePlan& plan, const Frame& frame, PageStore& store) {
+    MeshWriter writer(plan, frame, store);
+    Json draws = Json::array();
+    for (std::size_t index = 0; index < frame.draws.size(); ++index) {
+        const auto levels = std::span(plan.drawSurfaces[index]).first(plan.base.technique.farModel ? 2 : 1);
+        draws.push(Json::arrayOf(levels, [&](std::size_t surface) {
+            return writer.levelJson(frame.draws[index], plan.surfaces[surface]);
+        }));
+    }
+    return {std::move(draws), std::move(writer.lightLists)};
+}
+
+}  // namespace shadelab
