@@ -139,7 +139,12 @@ public:
 
 private:
     // Testing at the end saves llvmpipe a last pass through the body with every pixel masked off.
-    static std::string loop(const std::string& call, const std::string& end, const char* indent) {
+    // SwiftShader gets such a loop wrong where its length differs within a quad, so GLSL ES has a plain one.
+    std::string loop(const std::string& call, const std::string& end, const char* indent) const {
+        if (spec_.dialect == Dialect::Glsl300Es) {
+            return fmt::format("{0}for (; i < {2}; ++i) {{\n{0}    color += {1};\n{0}}}\n", indent, call,
+                               end);
+        }
         return fmt::format("{0}do {{\n{0}    color += {1};\n{0}}} while (++i < {2});\n", indent, call, end);
     }
 

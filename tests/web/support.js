@@ -10,7 +10,7 @@ import puppeteer from "puppeteer-core";
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 const program = process.env.SHADELAB ?? path.join(root, "build/bin/shadelab");
 /** Only a hang should reach this, however busy the machine is. */
-const patienceMs = 600_000;
+const patienceMs = 180_000;
 
 /** The folder in which the program runs. */
 export const scratch = mkdtempSync(path.join(tmpdir(), "shadelab-web-"));

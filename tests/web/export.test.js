@@ -1,0 +1,104 @@
+// Each kind of export, played from its index.html by another compiler and rasterizer than the lab's.
+import assert from "node:assert/strict";
+import {test} from "node:test";
+import {difference, launchBrowser, read, root, saveCanvas, shadelab, textOf, visit, write} from "./support.js";
+
+const scenes = `${root}/tests/golden/scenes`;
+
+write("loose.brdf", `analytic
+::begin parameters
+float power 1 200 30
+color paint 0.8 0.3 0.1
+::end parameters
+::begin shader
+struct Lobe { float height; vec2 shape; };
+const float halves[2] = float[](1, .5);
+float sharpness = power * 2;
+float lift(float x) { return x > 0 ? x : 0; }
+vec3 BRDF(vec3 L, vec3 V, vec3 N, vec3 X, vec3 Y) {
+    int whole = 3;
+    Lobe lobe = dot(N, V) > 0.5 ? Lobe(2, ivec2(1, whole)) : Lobe(1, vec2(1));
+    float sample = pow(max(0, dot(N, normalize(L + V))), sharpness);
+    sample *= whole / 2;
+    return clamp(paint / whole, 0, 1) + lift(sample) * lobe.height * halves[1];
+}
+::end shader
+`);
+write("desktop.frag", `#version 330
+uniform vec2 u_resolution;
+uniform float u_time;
+uniform sampler2D u_tex0;
+uniform samplerCube sky;
+uniform sampler3D fog;
+out vec4 color;
+vec2 uv = gl_FragCoord.xy / u_resolution, moved = uv + u_time / 10;
+float ramp[] = float[](uv.x, moved.y);
+float max(float a, float b, float c);
+void main() {
+    vec3 ray = vec3(2 * uv - 1, 1);
+    color = (textureLod(u_tex0, moved, 0) + texture(sky, ray) + texture(fog, ray / 8)) * max(ramp[0], ramp[1], 0) / 3;
+}
+float max(float a, float b, float c) { return a > b && a > c ? a : b > c ? b : c; }
+`);
+write("normals.frag", `varying vec3 v_normal; varying vec4 v_position; uniform vec3 u_light; uniform float u_time;
+void main() { gl_FragColor = vec4(max(dot(normalize(v_normal), normalize(u_light - v_position.xyz)), 0), u_time / 2, 0, 1); }`);
+
+const kinds = {
+    "single-pass, with maps and look-up tables": ["brick-knot", "-t", "blinn-phong,space=tangent,normalize=cube8,power=table"],
+    "a depth pre-pass and culled lights": ["hall", "-t", "phong,cull=both,epsilon=0.2"],
+    "adaptive": ["hall", "-t", "blinn-phong,rate=adaptive,cull=both,power=table,far=lambert"],
+    "baked, with shadows": [`${scenes}/shadow.json`, "-t", "blinn-phong,bake=occlusion,rate=flat"],
+    "gathered": [`${scenes}/lanterns.json`, "-t", "ggx,gather=all,directions=1"],
+    "split": ["coarse-sphere", "-t", "blinn-phong,rate=split"],
+    "an environment, glass and blending": [`${scenes}/materials.json`, "-t", "ggx,precision=mediump"],
+    "an adaptive image shader": ["dunes", "-t", "source,rate=adaptive,precision=mediump"],
+    "buffers": ["ripples", "-t", "source,rate=half"],
+    "a .brdf in desktop GLSL": ["four-lights", "-t", "loose.brdf,power=10"],
+    "an image shader in desktop GLSL": ["desktop.frag"],
+    "a fragment shader on meshes": ["knot", "-t", "normals.frag"],
+};
+
+test("an export's page", async t => {
+    const browser = await launchBrowser();
+    t.after(() => browser.close());
+
+    for (const [kind, words] of Object.entries(kinds)) {
+        await t.test(`draws the lab's picture: ${kind}`, async () => {
+            const moment = [...words, "--size", "160x120", "--time", "0.7"];
+            shadelab("render", ...moment, "-o", "lab.png");
+            shadelab("export", ...moment, "--glsl", "300es", "-o", "played");
+            await visit(browser, "played/index.html#still", async page => {
+                assert.match(await page.title(), /^Done/, await textOf(page, "#status"));
+                await saveCanvas(page, "#picture", "page.png");
+            });
+            const {flip_mean, flip_patch} = difference("lab.png", "page.png");
+            assert.ok(flip_mean <= 0.02 && flip_patch <= 0.06, `FLIP ${flip_mean}, and ${flip_patch} in a patch`);
+        });
+    }
+
+    await t.test("plays the exported files themselves", async () => {
+        shadelab("export", "spot-room", "-t", "phong,rate=adaptive", "--glsl", "300es", "-o", "files");
+        await visit(browser, "files/index.html#", async page => {
+            const store = JSON.parse(await textOf(page, "#store"));
+            const {frame, sources} = store[JSON.parse(await textOf(page, "#settings")).playable];
+            assert.deepEqual(store[frame], JSON.parse(read("files/frame.json")));
+            assert.ok(Object.keys(sources).length >= 8);
+            for (const [file, place] of Object.entries(sources)) {
+                assert.equal(store[place], read(`files/${file}`).replace(/\/\/ Technique: .*\n/, ""));
+            }
+        });
+    });
+
+    await t.test("runs an image shader on in time, whatever the export's dialect", async () => {
+        shadelab("export", "ripples", "--size", "32x32", "-o", "moving");
+        await visit(browser, "moving/index.html#playing", page =>
+            page.waitForFunction(() => parseFloat(document.querySelector("#status")?.textContent?.slice(3) ?? "") > 0.05));
+    });
+});
+
+test("export keeps an index.html that is the user's own", () => {
+    write("index.html", "Mine");
+    assert.match(shadelab("export", "-t", "phong", "-o", ".").stderr, /index.html is your own/);
+    assert.equal(read("index.html"), "Mine");
+    assert.match(read("shadelab.html"), /class Player/);
+});
