@@ -32,3 +32,15 @@ foreach(folder IN LISTS entries)
         add_subdirectory(${folder})
     endif()
 endforeach()
+
+# The pages' JavaScript gains nothing from the C++ sanitizers.
+if(TARGET shadelab AND CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CROSSCOMPILING
+        AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    file(GLOB scripts CONFIGURE_DEPENDS web/*.test.js)
+    foreach(script IN LISTS scripts)
+        get_filename_component(name ${script} NAME_WE)
+        add_test(NAME web-${name} COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/web/run.sh ${script})
+        set_tests_properties(web-${name} PROPERTIES
+            ENVIRONMENT SHADELAB=$<TARGET_FILE:shadelab> LABELS opengl SKIP_RETURN_CODE 77)
+    endforeach()
+endif()

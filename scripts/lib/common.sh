@@ -82,6 +82,18 @@ need() {
     fi
 }
 
+# Installs Chromium, Node.js and the packages of package-lock.json, which test and lint the web pages.
+need_web() {
+    [ -z "${SHADELAB_NO_INSTALL:-}" ] || return 0
+    need web
+    # Debian packages npm apart, while other builds of Node.js bring their own and conflict with that one.
+    have npm || need npm
+    if have npm && ! cmp -s "$root/package-lock.json" "$root/node_modules/.installed-lock.json"; then
+        (cd "$root" && npm ci >&2 </dev/null)
+        cp "$root/package-lock.json" "$root/node_modules/.installed-lock.json"
+    fi
+}
+
 # configure PRESET FOLDER [-DNAME=VALUE]...: runs CMake, unless the folder already has those values.
 configure() {
     preset=$1

@@ -31,6 +31,7 @@ function warningsAbout(result, reference) {
         result.results[0].technique !== reference && `The reference is ${result.results[0].technique}, since ${reference} is left out.`,
         result.slowdown && `The device became ${Math.round(100 * result.slowdown - 100)}% slower during the run, most likely from heat. ` +
             "The speed-ups are paired and still hold, but let it cool before you trust the times.",
+        result.rounds < 8 && `Only ${result.rounds} rounds fitted, so the intervals are wide. Write the page with a larger --budget or a smaller --size.`,
         !result.repeats_scale && "The device seemed to skip repeated frames, so each frame was waited for.",
         result.dropped_rounds > 0 && `Rounds dropped because the page was hidden or the context lost: ${result.dropped_rounds}.`,
         result.lost_contexts > 0 && "The browser took the WebGL context away, and the run went on in a new one.",

@@ -168,7 +168,8 @@ private:
                                 return isOutOfRange(*argument);
                             });
         for (const Node* child : node.children) {
-            const bool divides = (node.text == "/" || node.text == "/=") && child == node.children.back();
+            const bool divides =
+                (node.text == "/" || node.text == "/=") && child == node.children.back() && !child->value;
             if (magnifiesError(node)) {
                 addSources(*child, false, magnified_);
             } else if (guards || divides || (node.kind == Node::Kind::Call && node.text == "inversesqrt")) {
