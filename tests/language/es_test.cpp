@@ -59,6 +59,14 @@ TEST(Mediump, KeepsPositionsAndTimeUntilTheyAreBounded) {
         "glow tint");
 }
 
+TEST(Mediump, KeepsTheDifferencesThatMakeANormal) {
+    EXPECT_EQ(
+        loweredIn("float height(float x) { float wave = gain * sin(x); return wave; }"
+                  "void main() { vec2 normal = normalize(vec2(height(time) - height(time + 0.001), 0.001));"
+                  "color.xy = normal; }"),
+        "normal");
+}
+
 TEST(Mediump, KeepsAllThatFlowsIntoAHash) {
     EXPECT_EQ(loweredIn("float hash(float seed) { float wave = sin(seed); return fract(wave * 437.5); }"
                         "void main() { float key = gain; float grey = hash(key); color = vec4(grey); }"),
@@ -74,7 +82,7 @@ TEST(Mediump, KeepsWhatARayMarchComparesAndWhatItWritesThroughParameters) {
 
 TEST(Mediump, KeepsDivisorsAndNumbersOutOfRange) {
     EXPECT_EQ(loweredIn("float ratio(float a, float b) { float square = b * b; return a / square; }"
-                        "void main() { float x = gain; float huge = 1e6 * x; float safe = x;"
+                        "void main() { float x = gain; float huge = 1e6 * x; float safe = gain;"
                         "color = vec4(ratio(x, x), huge, max(safe, 1e-9), 1.0); }"),
               "ratio a x");
 }

@@ -43,6 +43,14 @@ float max(float a, float b, float c) { return a > b && a > c ? a : b > c ? b : c
 write("normals.frag", `varying vec3 v_normal; varying vec4 v_position; uniform vec3 u_light; uniform float u_time;
 void main() { gl_FragColor = vec4(max(dot(normalize(v_normal), normalize(u_light - v_position.xyz)), 0), u_time / 2, 0, 1); }`);
 
+const readsBuffer = [{id: 257, channel: 0, ctype: "buffer", sampler: {filter: "mipmap", wrap: "clamp"}}];
+write("mipmaps.json", JSON.stringify({renderpass: [
+    {name: "Buffer A", type: "buffer", outputs: [{id: 257, channel: 0}],
+        code: "void mainImage(out vec4 color, vec2 at) { color = vec4(step(fract(at / 32.0), vec2(0.5)), 0, 1); }"},
+    {name: "Image", type: "image", inputs: readsBuffer,
+        code: "void mainImage(out vec4 color, vec2 at) { color = textureLod(iChannel0, at / iResolution.xy, 3.0); }"},
+]}));
+
 const kinds = {
     "single-pass, with maps and look-up tables": ["brick-knot", "-t", "blinn-phong,space=tangent,normalize=cube8,power=table"],
     "a depth pre-pass and culled lights": ["hall", "-t", "phong,cull=both,epsilon=0.2"],
@@ -53,6 +61,7 @@ const kinds = {
     "an environment, glass and blending": [`${scenes}/materials.json`, "-t", "ggx,precision=mediump"],
     "an adaptive image shader": ["dunes", "-t", "source,rate=adaptive,precision=mediump"],
     "buffers": ["ripples", "-t", "source,rate=half"],
+    "a buffer with mipmaps": ["mipmaps.json"],
     "a .brdf in desktop GLSL": ["four-lights", "-t", "loose.brdf,power=10"],
     "an image shader in desktop GLSL": ["desktop.frag"],
     "a fragment shader on meshes": ["knot", "-t", "normals.frag"],

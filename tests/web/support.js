@@ -42,14 +42,19 @@ export function shadelab(...words) {
     return outcome;
 }
 
-/** Chromium on SwiftShader, whose compiler is not Mesa's. SHADELAB_BROWSER may name another, or Firefox. */
+/**
+ * Chromium on SwiftShader, whose compiler is not Mesa's. SHADELAB_BROWSER may name another browser, or Firefox, and
+ * SHADELAB_ANGLE another of ANGLE's back ends. Those need a display.
+ */
 export function launchBrowser() {
     const executablePath = process.env.SHADELAB_BROWSER ?? "/usr/bin/chromium";
     return puppeteer.launch(executablePath.includes("firefox")
         ? {browser: "firefox", executablePath, headless: false, protocolTimeout: patienceMs}
         : {
             executablePath, pipe: true, protocolTimeout: patienceMs, timeout: patienceMs,
-            args: ["--no-sandbox", "--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
+            args: ["--no-sandbox", ...process.env.SHADELAB_ANGLE
+                ? [`--use-angle=${process.env.SHADELAB_ANGLE}`, "--enable-gpu", "--ignore-gpu-blocklist"]
+                : ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]],
         });
 }
 

@@ -210,10 +210,11 @@ export class Player {
                 uniforms: new Map(Object.entries(pass.uniforms)),
                 transformsClip: pass.clip_transform.some((value, index) => value !== (index % 5 ? 0 : 1)),
             });
-            // The first frame reads a buffer before any pass has made its mipmaps.
-            if (pass.mipmaps) {
-                this.#targetsNamed(pass.target).forEach(target => target.makeMipmaps());
-            }
+        }
+        // The first frame reads a buffer before any pass has made its mipmaps.
+        for (const pass of plan.passes.filter(({mipmaps}) => mipmaps)) {
+            context.requireExtension("OES_texture_float_linear");
+            this.#targetsNamed(pass.target).forEach(target => target.makeMipmaps());
         }
         /** @type {Level[][]} */
         const levels = context.store.at(playable.levels);

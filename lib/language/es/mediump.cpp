@@ -4,7 +4,8 @@
 //
 // - forward from positions and time, until a function such as normalize() or clamp() bounds the value;
 // - backward from whatever magnifies a small error: fract() and sin() as in a hash, a texture coordinate, a
-//   derivative, or a comparison such as ends a ray march;
+//   derivative, a comparison such as ends a ray march, or normalize(), which is often given small
+//   differences;
 // - backward, within one function, from a divisor or a guard such as max(x, 1e-9), which could round to zero.
 #include "language/es/mediump.hpp"
 
@@ -49,7 +50,7 @@ bool boundsItsResult(const Node& node) {
 bool magnifiesError(const Node& node) {
     static const Names magnifying = wordsIn(
         "fract floor ceil round roundEven trunc mod modf sin cos tan dFdx dFdy fwidth floatBitsToInt "
-        "floatBitsToUint packUnorm2x16 packSnorm2x16");
+        "floatBitsToUint packUnorm2x16 packSnorm2x16 normalize");
     const bool givesFloat = node.type.base == Type::Base::Float;
     return callsOneOf(node, magnifying) || isLookup(node) ||
            (node.kind == Node::Kind::Binary && node.type.base == Type::Base::Bool) ||
