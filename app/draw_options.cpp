@@ -238,6 +238,7 @@ void DrawOptions::tryUsersCode(Frame frame, Technique technique) const {
         return;
     }
     frame.seconds = 0;  // So that no buffers have to catch up.
+    // This driver would only warn that it ignores mediump.
     technique.precision = usesFixedPoint(technique) ? technique.precision : Precision::Float;
     try {
         renderImage(*makeRenderer(), frame, technique, {{8, 8}});

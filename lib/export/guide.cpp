@@ -120,10 +120,9 @@ std::string passSummary(const FramePlan& plan, const PlannedPass& pass) {
     }
     if (pass.blend == PlannedPass::Blend::Filtered && plan.base.dialect == Dialect::Glsl300Es) {
         text +=
-            "\n   - Draw each side twice: with `drawsFilter` set, blend with ZERO and SRC_COLOR; then with "
-            "it "
-            "clear, blend with ONE and ONE. The lab blends linear light, in a framebuffer that encodes sRGB "
-            "itself.";
+            "\n   - Draw each side twice: with `drawsFilter` true, blend with ZERO and SRC_COLOR; then with "
+            "it false, blend with ONE and ONE. The lab blends linear light, in a framebuffer that encodes "
+            "sRGB itself.";
     } else if (pass.blend != PlannedPass::Blend::Off) {
         text += fmt::format(
             "\n   - Blend with ONE and {}. The lab blends linear light, in a framebuffer that encodes sRGB "
@@ -272,8 +271,7 @@ std::string exportGuide(const FramePlan& plan, const std::vector<std::string>& t
     const std::size_t lights = plan.base.lights.slots.size();
     std::string text = fmt::format(
         "# Shaders for {}\n\nExported by shadelab, {}. `frame.json` has the passes, and the script in the "
-        "HTML file plays them.\n\n## How the passes "
-        "connect\n\n",
+        "HTML file plays them.\n\n## How the passes connect\n\n",
         escapeMarkdown(toString(plan.base.technique)),
         plan.surfaces.empty()
             ? fmt::format("for an image shader at {}. `inputs.json` lists the same inputs, and under "

@@ -56,6 +56,20 @@ test("the benchmark page", async t => {
             });
             await page.click("#copy");
             write("phone.json", await page.evaluate(() => document.body.dataset.copied ?? ""));
+
+            await page.evaluate(() => {
+                const createObjectURL = URL.createObjectURL;
+                URL.createObjectURL = blob => {
+                    /** @type {Blob} */ (blob).text().then(text => document.body.dataset.saved = text);
+                    return createObjectURL(blob);
+                };
+                HTMLAnchorElement.prototype.click = function () {
+                    document.body.dataset.name = this.download;
+                };
+            });
+            await page.click("#save");
+            await page.waitForSelector("body[data-saved][data-name='shadelab-bench.json']");
+            assert.equal(await page.evaluate(() => document.body.dataset.saved), read("phone.json"));
         });
         assert.match(shadelab("bench", "--merge", "native.json", "phone.json").stdout, /A phone/);
     });

@@ -77,6 +77,8 @@ export class Target {
     }
 
     makeMipmaps() {
+        // In Firefox the texture reads as black if its framebuffer is still bound.
+        this.gl.bindFramebuffer(this.gl.FRAMEBUFFER, null);
         this.gl.bindTexture(this.gl.TEXTURE_2D, this.layers[0]);
         this.gl.generateMipmap(this.gl.TEXTURE_2D);
     }
