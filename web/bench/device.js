@@ -26,6 +26,7 @@ export class Device {
         const debug = gl.getExtension("WEBGL_debug_renderer_info");
         this.name = String(gl.getParameter(debug ? debug.UNMASKED_RENDERER_WEBGL : gl.RENDERER));
         this.driver = String(gl.getParameter(gl.VERSION));
+        this.hasHalfFloats = Number(gl.getShaderPrecisionFormat(gl.FRAGMENT_SHADER, gl.MEDIUM_FLOAT)?.precision) < 23;
         this.maxSide = Number(gl.getParameter(gl.MAX_TEXTURE_SIZE));
         document.addEventListener("visibilitychange", () => ++this.#visibilityChanges);
     }

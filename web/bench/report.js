@@ -13,7 +13,7 @@ function tableRow(result) {
     const cell = (text, below, tone = "") => element("td", `number ${tone}`, text, element("small", "", below));
     const range = (/** @type {number[]} */ ends) => ends.map(threeDigits).join("–");
     const {median_ms: median, median_spread: spread, verdict} = result;
-    const name = result.technique.split(/(,)/).flatMap(part => part === "," ? [part, element("wbr", "")] : part);
+    const name = result.technique.split(/([,=/])/).flatMap((part, index) => index % 2 ? [part, element("wbr", "")] : part);
     return element("tr", "",
         element("td", "", ...name),
         cell(threeDigits(median), range([median / spread, median * spread])),
@@ -32,6 +32,8 @@ function warningsAbout(result, reference) {
         result.slowdown && `The device became ${Math.round(100 * result.slowdown - 100)}% slower during the run, most likely from heat. ` +
             "The speed-ups are paired and still hold, but let it cool before you trust the times.",
         result.rounds < 8 && `Only ${result.rounds} rounds fitted, so the intervals are wide. Write the page with a larger --budget or a smaller --size.`,
+        !result.half_floats && result.results.some(({technique}) => technique.includes("precision=mediump")) &&
+            "This device says that it computes mediump at full precision.",
         !result.repeats_scale && "The device seemed to skip repeated frames, so each frame was waited for.",
         result.dropped_rounds > 0 && `Rounds dropped because the page was hidden or the context lost: ${result.dropped_rounds}.`,
         result.lost_contexts > 0 && "The browser took the WebGL context away, and the run went on in a new one.",

@@ -85,6 +85,7 @@ export function resultDocument(settings, device, run, timed, leftOut) {
         device: device.name,
         driver: device.driver,
         browser: navigator.userAgent,
+        half_floats: device.hasHalfFloats,
         threads: 0,
         clock: "performance.now()",
         clock_reason: `it steps by ${Number(run.tickMs.toPrecision(2))} ms, so each sample is a burst of frames`,

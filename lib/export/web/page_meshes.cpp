@@ -42,7 +42,7 @@ public:
     }
 
 private:
-    std::size_t addMesh(const Draw& draw, MeshNeeds needs) {
+    std::size_t addMesh(const Draw& draw, const MeshNeeds& needs) {
         std::shared_ptr<const Mesh> mesh = preparedCopyOf(*draw.mesh, needs);
         mesh = mesh ? mesh : draw.mesh;
         if (spec_.technique.rate == Rate::Split) {
