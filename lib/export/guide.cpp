@@ -164,8 +164,9 @@ std::vector<std::string> preparationSteps(const Technique& technique) {
     }
     if (freezesLights(technique)) {
         steps.emplace_back(
-            "Export again if a light that did not move is changed: it is frozen as a `Light(...)` in "
-            "`addLights`, and its place in `Lights` is not read there.");
+            "Export again if the lights are changed. One that did not move may be frozen as a `Light(...)` "
+            "in `addLights`. Values that all lights of a kind had in common are frozen in functions such as "
+            "`readPointLight`.");
     }
     if (technique.farModel) {
         steps.push_back(fmt::format("Past a distance of {}, give an object the far model's programs.",
@@ -193,6 +194,7 @@ std::string surfaceSummary(const SurfaceFeatures& surface) {
                                         {surface.vertexColors, "vertex colours"},
                                         {surface.cutout, "an alpha cut-out"},
                                         {surface.gathers, "gathered point lights"},
+                                        {surface.shares, "point lights shared in quads"},
                                         {surface.coated, "a clear coat"},
                                         {surface.transmits, "transmission"},
                                         {surface.fades, "alpha blending"},

@@ -33,7 +33,7 @@ std::optional<std::string> whyNotOnCpu(const Technique& technique) {
         return "the CPU renderer has only the built-in models compiled in, and a model from a file needs a "
                "GLSL compiler; use --renderer gl";
     }
-    for (const char* name : {"gather", "prepass", "loops", "constants"}) {
+    for (const char* name : {"gather", "share", "prepass", "loops", "constants"}) {
         if (!isDefault(*findOption(name), technique)) {
             return spelled(name, technique) + " changes OpenGL's shaders and passes; use --renderer gl";
         }

@@ -6,8 +6,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
-#include <glm/trigonometric.hpp>
 
 #include "core/text.hpp"
 #include "language/glsl_text.hpp"
@@ -60,10 +58,9 @@ glsl::Renames selections(const ShaderSpec& spec, const glsl::Flags& flags, Stage
         {"ggxFresnel", functionFor("ggxFresnel", choiceOf("fresnel", technique))},
         {"quantize", quantize},
         {"DIRECTIONS", std::to_string(std::max(technique.directions, 1))},
-        {"GATHERED_LIGHTS", std::to_string(technique.directions)},
+        {"GATHERED_LIGHTS", std::to_string(spec.surface.gathers ? technique.directions : 0)},
         {"GATHERED_SIDES", spec.surface.twoSided ? "2" : "1"},
         {"POINT_LIGHTS", std::to_string(pointLightsIn(spec.lights))},
-        {"COS_TILT", literalOf(std::cos(glm::radians(static_cast<float>(technique.tilt))))},
         {"MAP_SAMPLES", std::to_string(samples.ofMap)},
         {"LOBE_SAMPLES", std::to_string(samples.ofLobe)},
         {"quantizeColor", quantize},
@@ -274,7 +271,7 @@ private:
         text += templates({"varyings"});
         text += stage_ == Stage::Vertex ? templates({"attributes", "maps"}) : templates({"maps"});
         text += mapReaders(spec_.surface) + templates({"shading"});
-        text += stage_ == Stage::Vertex ? "" : templates({"fragment", "lattice", "lattice-detail"});
+        text += stage_ == Stage::Vertex ? "" : templates({"fragment", "lattice", "lattice-detail", "quad"});
         text += readsEnvironment ? templates({"add-environment"}) : "";
         return text + addLightsCode(spec_, flags_) + templates({mainFile(spec_, stage_)});
     }
@@ -310,7 +307,7 @@ int varyingSlots(const ShaderSpec& spec) {
     return slots("TANGENT_SPACE", 1 + corners * (slots("READS_V", 1) + perLight * lights)) +
            slots("INTERPOLATES_NORMAL", 2 + slots("SPHERICAL", 3)) + slots("INTERPOLATES_TANGENTS", 2) +
            slots("CORNERS", 1) + slots("USES_UV", 1) + slots("TRANSFORMS_UVS", 1) +
-           slots("VERTEX_COLORS", 1) + slots("CULLS", 1) + slots("BAKED", 2) +
+           slots("VERTEX_COLORS", 1) + slots("CULLS", 3) + slots("BAKED", 2) +
            slots("GATHERS",
                  (spec.surface.twoSided ? 2 : 1) * (2 * spec.technique.directions + 1 + slots("TINTED", 1))) +
            (lightsVertices(spec.technique) ? 0 : slots("SHADOWED", (lights + 3) / 4));

@@ -196,6 +196,7 @@ private:
                 continue;
             }
             spec.surface = kind == Pass::Depth && !part->cutout ? SurfaceFeatures{surface.model} : *part;
+            spec.surface.shares = spec.surface.shares && (kind == Pass::Shade || kind == Pass::Count);
             spec.technique.rate =
                 surface.needsPixels() && lightsVertices(technique_) ? Rate::Pixel : technique_.rate;
             pass.programs.emplace_back(addProgram(name, spec));

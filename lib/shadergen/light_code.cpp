@@ -60,6 +60,39 @@ std::string kindServing(Slots slots) {
     return has(LightType::Spot) ? "Spot" : "Point";
 }
 
+// Testing at the end saves llvmpipe a last pass through the body with every pixel masked off.
+std::string loop(const std::string& call, const std::string& end, const char* indent, bool strides = false) {
+    return fmt::format("{0}do {{\n{0}    color += {1};\n{0}}} while ({3} < {2});\n", indent, call, end,
+                       strides ? "(i += stride)" : "++i");
+}
+
+std::string guardedLoop(const std::string& call, const std::string& end, bool strides) {
+    return fmt::format("    if (i < {}) {{\n{}    }}\n", end, loop(call, end, "        ", strides));
+}
+
+std::string summingFunction(std::string_view signature, const std::string& body) {
+    return fmt::format("\nvec3 {} {{\n    vec3 color = vec3(0.0);\n{}{}    return color;\n}}\n", signature,
+                       glsl::wordsIn(body).contains("i") ? "    int i;\n" : "", body);
+}
+
+// The members of Light that LightLayout::Slot::steadyValues holds.
+constexpr std::array kSteadyMembers = {"color.r",       "color.g",   "color.b",       "ambient.r",
+                                       "ambient.g",     "ambient.b", "attenuation.x", "attenuation.y",
+                                       "attenuation.z", "cosCutoff", "exponent",      "inverseSquaredRange"};
+
+// A loop need not read what is the same for all of its lights.
+std::string readerWithConstants(const std::string& name, Slots slots) {
+    std::string code = fmt::format("\nLight {}(int i) {{\n    Light light = lights[i];\n", name);
+    for (std::size_t member = 0; member < kSteadyMembers.size(); ++member) {
+        const float value = slots.front().steadyValues.at(member);
+        if (std::ranges::all_of(slots,
+                                [&](const auto& slot) { return slot.steadyValues.at(member) == value; })) {
+            code += fmt::format("    light.{} = {};\n", kSteadyMembers.at(member), literalOf(value));
+        }
+    }
+    return code + "    return light;\n}\n";
+}
+
 class LightCodeWriter {
 public:
     LightCodeWriter(const ShaderSpec& spec, const glsl::Flags& flags) : spec_(spec), flags_(flags) {}
@@ -75,7 +108,9 @@ public:
                 ++end;
             }
             const std::string function =
-                define(slots.subspan(first, end - first), terms, !slots[first].frozen.empty());
+                isShared(slots[first].type)
+                    ? ""
+                    : define(slots.subspan(first, end - first), terms, !slots[first].frozen.empty());
             if (function.empty()) {
                 continue;
             }
@@ -91,18 +126,21 @@ public:
         }
     }
 
-    void addListLoops() {
-        body_ +=
-            "    ivec3 points = readLightList(p.lightList);\n    ivec3 others = readLightList(p.lightList + "
-            "1);\n"
-            "    int end = p.lightList + 2;\n";
-        addListLoops(Terms::Whole, 'x');
-        if (dropsHighlights(spec_.technique)) {
-            addListLoops(Terms::Diffuse, 'y');
+    void addListLoops() { body_ += listLoops(false); }
+
+    // The point lights come first in the layout, and a pixel takes every stride-th from its own first one.
+    void addSharing() {
+        std::string loops;
+        if (readsLightLists(spec_)) {
+            loops = listLoops(true);
+        } else if (const std::string function = define(Slots(spec_.lights.slots).first(1), Terms::Whole);
+                   !function.empty()) {
+            loops = "    i = first;\n" +
+                    guardedLoop(function + "(p, i)", std::to_string(pointLightsIn(spec_.lights)), true);
         }
-        if (spec_.surface.baked && spec_.surface.bakedHighlights) {
-            addListLoops(Terms::Highlight, 'z');
-        }
+        functions_ += summingFunction("addPointLights(Shading p, int first, int stride)", loops) + "\n" +
+                      glsl::Preprocessor(flags_).include("lib/shadergen/templates/shared-lights.glsl");
+        body_ += "    color += addSharedPointLights(p);\n";
     }
 
     // What a pixel does with the varyings of gather.glsl, and what that file calls.
@@ -132,32 +170,61 @@ public:
     }
 
     [[nodiscard]] std::string code() const {
-        return fmt::format(
-            "{}\nvec3 addLights(Shading p) {{\n    vec3 color = vec3(0.0);\n{}{}    return color;\n}}\n",
-            functions_, glsl::wordsIn(body_).contains("i") ? "    int i;\n" : "", body_);
+        return functions_ + summingFunction("addLights(Shading p)", body_);
     }
 
 private:
-    // Testing at the end saves llvmpipe a last pass through the body with every pixel masked off.
-    static std::string loop(const std::string& call, const std::string& end, const char* indent) {
-        return fmt::format("{0}do {{\n{0}    color += {1};\n{0}}} while (++i < {2});\n", indent, call, end);
+    [[nodiscard]] bool isShared(LightType type) const {
+        return spec_.surface.shares && type == LightType::Point;
     }
 
-    void addListLoops(Terms terms, char count) {
+    // The loops over a cluster's list: for the lights that a quad shares, or for the rest.
+    std::string listLoops(bool shared) {
+        std::string code = "    int end = p.lightList.address + 2;\n" + listLoops(shared, Terms::Whole, 'x');
+        if (dropsHighlights(spec_.technique)) {
+            code += listLoops(shared, Terms::Diffuse, 'y');
+        }
+        if (spec_.surface.baked && spec_.surface.bakedHighlights) {
+            code += listLoops(shared, Terms::Highlight, 'z');
+        }
+        return code;
+    }
+
+    std::string listLoops(bool shared, Terms terms, char count) {
+        std::string code;
         for (const bool points : {true, false}) {
-            std::vector<LightLayout::Slot> slots = spec_.lights.slots;
-            std::erase_if(slots, [&](const auto& slot) { return (slot.type == LightType::Point) != points; });
+            const std::vector<LightLayout::Slot> slots = slotsOfKind(points);
             if (slots.empty()) {
                 continue;
             }
-            body_ += fmt::format("    i = end;\n    end += {}.{};\n", points ? "points" : "others", count);
-            if (const std::string function =
-                    define(slots, isGathered(slots.front().type, spec_) ? Terms::None : terms);
+            code += fmt::format("    i = end{};\n    end += p.lightList.{}.{};\n", shared ? " + first" : "",
+                                points ? "points" : "others", count);
+            const bool isAddedHere =
+                !isGathered(slots.front().type, spec_) && isShared(slots.front().type) == shared;
+            if (const std::string function = define(slots, isAddedHere ? terms : Terms::None);
                 !function.empty()) {
-                body_ += "    if (i < end) {\n" +
-                         loop(function + "(p, readLightList(i).x)", "end", "        ") + "    }\n";
+                code += guardedLoop(function + "(p, readLightList(i).x)", "end", shared);
             }
         }
+        return code;
+    }
+
+    // An expression for light i, which is of this kind.
+    std::string defineReader(const std::string& kind) {
+        if (!freezesLights(spec_.technique)) {
+            return "lights[i]";
+        }
+        const std::string name = "read" + kind + "Light";
+        if (defined_.insert(name).second) {
+            functions_ += readerWithConstants(name, slotsOfKind(kind == "Point"));
+        }
+        return name + "(i)";
+    }
+
+    [[nodiscard]] std::vector<LightLayout::Slot> slotsOfKind(bool points) const {
+        std::vector<LightLayout::Slot> slots = spec_.lights.slots;
+        std::erase_if(slots, [&](const auto& slot) { return (slot.type == LightType::Point) != points; });
+        return slots;
     }
 
     // The name of a function that adds one such light, or nothing if there is nothing to add.
@@ -185,7 +252,7 @@ private:
             flags["CONSTANT_H"] = kind == "Directional" && spec_.technique.viewer == Viewer::Infinite;
             const glsl::Renames renames = {
                 {"ADD_LIGHT", name},
-                {"THIS_LIGHT", frozen ? "frozen" : "lights[i]"},
+                {"THIS_LIGHT", frozen ? "frozen" : defineReader(kind)},
                 {"INCIDENCE", static_cast<char>(kind[0] - 'A' + 'a') + kind.substr(1) + "Light"},
                 {"TERM", functionOf(terms)},
             };
@@ -219,6 +286,9 @@ std::string addLightsCode(const ShaderSpec& spec, const glsl::Flags& flags) {
     } else {
         writer.addRuns();
     }
+    if (spec.surface.shares && showsLight(spec.view) && spec.pass == Pass::Shade) {
+        writer.addSharing();
+    }
     if (flags.at("GATHERS")) {
         writer.addGathering();
     }
@@ -243,9 +313,13 @@ void freezeLights(const Frame& frame, const Technique& technique, LightLayout& l
     packLights(frame, layout, packed);
     for (std::size_t slot = 0; slot < packed.size(); ++slot) {
         const ShaderLight& light = packed[slot];
+        layout.slots[slot].steadyValues = {
+            light.color.r,       light.color.g,   light.color.b,       light.ambient.r,
+            light.ambient.g,     light.ambient.b, light.attenuation.x, light.attenuation.y,
+            light.attenuation.z, light.cosCutoff, light.exponent,      light.inverseSquaredRange};
         // A directional light keeps its half vector in its position, and that follows the camera.
         const bool isDirectional = light.positional == 0;
-        if (frame.lights[layout.slots[slot].light].moves ||
+        if (frame.lights[layout.slots[slot].light].moves || listsLights(technique) ||
             (isDirectional && technique.viewer == Viewer::Infinite)) {
             continue;
         }

@@ -82,9 +82,7 @@ void addLightFlags(const ShaderSpec& spec, glsl::Flags& flags) {
         {"CULLS", readsLightLists(spec)},
         {"MERGES_POINT_LIGHTS", spec.surface.gathers},
         {"GATHERS", spec.surface.gathers && spec.pass == Pass::Shade && showsLight(spec.view)},
-        {"EXACT_WHERE_STEEP", spec.surface.maps[kNormalMap] && spec.technique.tilt < 90},
-        {"EXACT_WHERE_GLOSSY",
-         spec.surface.maps[kMetallicRoughnessMap] && spec.technique.gather == Gather::Rough},
+        {"SHARES", spec.surface.shares},
         {"HAS_DIRECTIONS", spec.technique.directions > 0},
     });
 }

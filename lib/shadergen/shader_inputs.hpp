@@ -64,6 +64,7 @@ struct DrawUniforms {
         floats("mapScales", mapScales_);
         floats("mapOffsets", mapOffsets_);
         floats("threshold", technique_.threshold);
+        floats("spread", technique_.spread);
         floats("occlusionStrength", material.occlusionStrength);
         floats("materialTransmission", material.transmission);
         floats("materialClearcoat", material.clearcoat);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -31,7 +32,10 @@ struct LightLayout {
         bool baked = false;
         std::uint16_t light = 0;  ///< Its place in Frame::lights.
         bool ambient = false;
-        std::string frozen;  ///< Under constants=lights, a GLSL constructor of its values.
+        /// Under constants=lights: a GLSL constructor of a light that has code of its own, and the values
+        /// that stay the same even if it moves.
+        std::string frozen;
+        std::array<float, 12> steadyValues{};
 
         bool operator==(const Slot&) const = default;
     };

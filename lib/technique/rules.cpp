@@ -63,19 +63,15 @@ std::optional<std::string> whyRefused(const Technique& technique) {
         return "environment=analytic is a fit for the built-in models; your own is lit by "
                "environment=sampled";
     }
-    if (technique.gather != Gather::Off) {
+    if (technique.gather != Gather::Off || technique.share != Share::Off) {
         const char* other = technique.rate != Rate::Pixel && technique.rate != Rate::Adaptive ? "rate"
                             : technique.space != Space::World                                 ? "space"
                             : technique.bake != Bake::Off                                     ? "bake"
                                                                                               : nullptr;
         if (other != nullptr) {
-            return spelled("gather", technique) + " and " + spelled(other, technique) +
-                   " are two ways to save on the same lights; choose one";
+            return spelled(technique.gather != Gather::Off ? "gather" : "share", technique) + " and " +
+                   spelled(other, technique) + " are two ways to save on the same lights; choose one";
         }
-    }
-    if (freezesLights(technique) && (technique.cull != Cull::Off || technique.rate == Rate::Hybrid)) {
-        return spelled("constants", technique) +
-               " gives each light its own code, which a culled list of lights cannot call";
     }
     if (technique.rate == Rate::Split && technique.bake != Bake::Off) {
         return "rate=split makes new vertices in every frame, so there are none to bake";

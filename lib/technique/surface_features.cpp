@@ -5,6 +5,13 @@
 #include <glm/geometric.hpp>
 
 namespace shadelab {
+namespace {
+
+std::ptrdiff_t pointLightsOf(const Frame& frame) {
+    return std::ranges::count(frame.lights, LightType::Point, &PlacedLight::type);
+}
+
+}  // namespace
 
 float highlightWidth(const Material& material, const Model& model) {
     if (model.reads.contains("roughness")) {
@@ -15,7 +22,7 @@ float highlightWidth(const Material& material, const Model& model) {
 }
 
 bool hasLightsToGather(const Frame& frame, const Technique& technique) {
-    return std::ranges::count(frame.lights, LightType::Point, &PlacedLight::type) > technique.directions + 1;
+    return pointLightsOf(frame) > technique.directions + 1;
 }
 
 const Model& modelFor(const Frame& frame, const Draw& draw, const Technique& technique) {
@@ -88,8 +95,11 @@ SurfaceFeatures surfaceFeatures(const Frame& frame, const Draw& draw, const Tech
     surface.adaptive = technique.rate == Rate::Adaptive && !surface.variesByPixel() && tintIsLinear;
     surface.gathers =
         (technique.gather == Gather::All ||
-         (technique.gather == Gather::Rough && highlightWidth(material, model) > kBroadHighlight)) &&
+         (technique.gather == Gather::Rough && highlightWidth(material, model) > kBroadHighlight &&
+          !surface.maps[kMetallicRoughnessMap])) &&
         !surface.adaptive && !surface.needsPixels() && hasLightsToGather(frame, technique);
+    surface.shares =
+        technique.share == Share::Quad && !surface.gathers && !surface.unlit && pointLightsOf(frame) > 2;
     if (freezesMaterials(technique) && !surface.unlit) {
         surface.frozen = FrozenMaterial{material.diffuse,   material.specular,  material.ambient,
                                         material.shininess, material.roughness, material.metallic};

@@ -33,6 +33,7 @@ struct SurfaceFeatures {
     bool adaptive = false;  ///< Its light may be interpolated under rate=adaptive.
     bool unlit = false;     ///< By its model or by its material.
     bool gathers = false;   ///< Its point lights are merged at vertices.
+    bool shares = false;    ///< The pixels of a quad take a quarter of its point lights each.
     bool tintsHighlight = false;
     bool coated = false;
     bool transmits = false;

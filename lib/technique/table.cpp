@@ -332,7 +332,11 @@ std::vector<Option> makeOptions() {
              named(Gather::All, "all", "On glossy surfaces too.")}),
         numberOption("directions", &Technique::directions, 0, 8, "The lights that the point lights are merged into.", unusedWithoutGather),
         numberOption("divisions", &Technique::divisions, 1, 256, "Edges are halved until a circle round a light would hold this many.", unusedWithoutGather),
-        numberOption("tilt", &Technique::tilt, 1, 90, "A pixel whose bump is steeper than this, in degrees, adds every light. At 90, none does.", unusedWithoutGather),
+        choiceOption("share", &Technique::share, "Lets neighbouring pixels share the work of the point lights. OpenGL only.",
+            {named(Share::Off, "off", "Each pixel adds every light."),
+             named(Share::Quad, "quad", "Each pixel of a 2x2 quad adds a quarter of them.")}),
+        numberOption("spread", &Technique::spread, 0, 100, "A quad whose normals differ by more than this many widths of the highlight is lit exactly.",
+            [](const Technique& t) { return unless(t.share != Share::Off, "it belongs to share=quad"); }),
         choiceOption("prepass", &Technique::prepass, "Whether depth is drawn first, so that hidden pixels are not lit. OpenGL only.",
             {named(Prepass::Auto, "auto", "From eight lights on, or with a sampled environment."),
              named(Prepass::On, "on", "Always."),
@@ -346,7 +350,7 @@ std::vector<Option> makeOptions() {
         choiceOption("constants", &Technique::constants, "What is compiled into the shaders. OpenGL only.",
             {named(Constants::Off, "off", "Nothing: all values are uniforms."),
              named(Constants::Materials, "materials", "Each material's colours and gloss."),
-             named(Constants::Lights, "lights", "The lights that do not move, each with its own call."),
+             named(Constants::Lights, "lights", "The lights that do not move, and the values that all lights of a loop have in common."),
              named(Constants::Both, "both", "Materials and lights.")}),
         farOption(),
         numberOption(
@@ -357,7 +361,7 @@ std::vector<Option> makeOptions() {
     const auto find = [&](std::string_view name) {
         return std::find_if(options.begin(), options.end(), [&](const Option& o) { return o.name == name; });
     };
-    for (const char* name : {"tolerance", "threshold", "epsilon", "tilt"}) {
+    for (const char* name : {"tolerance", "threshold", "epsilon", "spread"}) {
         find(name)->isTolerance = true;
     }
     for (const char* name : {"samples", "divisions"}) {

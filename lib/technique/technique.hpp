@@ -30,6 +30,7 @@ enum class Fill { Gradient, EvenOdd, Sierpinski };
 enum class Cull { Off, Volume, Cone, Both };
 enum class Bake { Off, Static, Occlusion };
 enum class Gather { Off, Rough, All };
+enum class Share { Off, Quad };
 enum class Prepass { Auto, On, Off };
 enum class Loops { Auto, Unrolled, Rolled };
 enum class Constants { Off, Materials, Lights, Both };
@@ -70,6 +71,7 @@ struct Technique {
     Bake bake = Bake::Off;
     EnvironmentLight environment = EnvironmentLight::SplitSum;
     Gather gather = Gather::Off;
+    Share share = Share::Off;
     Prepass prepass = Prepass::Auto;
     Loops loops = Loops::Auto;
     Constants constants = Constants::Off;
@@ -81,13 +83,13 @@ struct Technique {
     int environmentSamples = 512;
     int directions = 4;
     int divisions = 16;
-    int tilt = 90;  ///< Degrees.
-    int step = 8;   ///< Pixels; a power of two.
+    int step = 8;  ///< Pixels; a power of two.
 
     // Continuous parameters: Pipeline::retune changes these without compiling anything.
     float threshold = 0.085F;
     float tolerance = 0.001F;  ///< The length error at which normalize=bisect stops.
     float epsilon = 0.0005F;   ///< The most linear light, over all lights, that culling drops at a point.
+    float spread = 0.4F;       ///< In widths of the lobe.
     float farFrom = 10;
     std::map<std::string, std::vector<float>> arguments;  ///< By Parameter::uniform.
     std::map<std::string, ShaderSetting> settings;        ///< By a uniform's name, or by define.NAME.

@@ -21,11 +21,11 @@ Option modelAxis() {
 }
 
 // These lead because they save most, and so make every later trial quicker.
-constexpr std::array<std::string_view, 17> kFirstAxes{
-    "environment", "rate",    "constants", "tilt",  "divisions", "directions",
-    "gather",      "samples", "cull",      "step",  "threshold", "epsilon",
-    "prepass",     "bake",    "power",     "model", "normalize"};
-constexpr std::size_t kMajorAxes = 14;
+constexpr std::array<std::string_view, 18> kFirstAxes{
+    "environment", "share",   "rate",    "constants", "spread", "divisions",
+    "directions",  "gather",  "samples", "cull",      "step",   "threshold",
+    "epsilon",     "prepass", "bake",    "power",     "model",  "normalize"};
+constexpr std::size_t kMajorAxes = 15;
 
 std::vector<Option> orderedAxes() {
     std::vector<Option> axes(techniqueOptions().begin(), techniqueOptions().end());
@@ -141,7 +141,7 @@ std::optional<Technique> predictedWinner(const Technique& reference, const Frame
     gathered.gather = hasDetail ? Gather::Rough : Gather::All;
     gathered.directions = hasDetail ? gathered.directions : 0;
     gathered.prepass = Prepass::Off;
-    gathered.constants = Constants::Materials;
+    gathered.constants = Constants::Both;
     gathered.cull = hasSpots ? Cull::Volume : reference.cull;
     resetUnusedOptions(gathered);
     if (!hasLightsToGather(frame, gathered) || whyRefused(gathered, renderer)) {

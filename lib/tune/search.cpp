@@ -58,14 +58,15 @@ TuneSearch::TuneSearch(TrialEvaluator& evaluator, std::span<const Frame> frames,
 std::vector<Trial> TuneSearch::run(std::optional<Trial> edited) {
     challenge(std::move(edited));
     tryChoices(tuningAxes()[0]);
+    tryChoices(tuningAxes()[1]);
     const Technique start = leader_.technique;
     // A rate shows its worth only once its own options are tuned, so each keeps to itself for that.
-    tryChoices(tuningAxes()[1]);
+    tryChoices(tuningAxes()[2]);
     if (std::optional<Trial> predicted = attempt(predictedWinner(start, frames_.front(), renderer_))) {
         const std::vector<const Option*> opened = axesOpened(start, predicted->technique);
         challenge(repair(std::move(*predicted), opened));
     }
-    explore(majorTuningAxes().subspan(2), 0.3);
+    explore(majorTuningAxes().subspan(3), 0.3);
     explore(tuningAxes().subspan(majorTuningAxes().size()));
     explore(tuningAxes());
     return finalists();
@@ -125,10 +126,7 @@ std::optional<Trial> TuneSearch::confirmed(Trial trial) {
         if (trial.looksRight() && evaluator_.confirm(trial)) {
             return trial;
         }
-        std::optional<Technique> safer = scaledTolerances(trial.technique, kRetreat, renderer_);
-        if (safer && !hasBumps(frames_.front())) {
-            safer->tilt = trial.technique.tilt;
-        }
+        const std::optional<Technique> safer = scaledTolerances(trial.technique, kRetreat, renderer_);
         std::optional<Trial> next = safer && retreat < kRetreats ? evaluate(*safer) : std::nullopt;
         if (!next) {
             ++tally_.unconfirmed;
@@ -277,18 +275,20 @@ bool TuneSearch::mayGainByLights(const Technique& technique) const {
     if (changesDriverChoice && frame.lights.empty() && !frame.environment.map) {
         return false;
     }
-    const bool needsStaticLights = (changes(&Technique::bake) && technique.bake != Bake::Off) ||
-                                   (changes(&Technique::constants) && freezesLights(technique));
-    if (needsStaticLights && std::ranges::all_of(frame.lights, &PlacedLight::moves)) {
+    if (changes(&Technique::bake) && technique.bake != Bake::Off &&
+        std::ranges::all_of(frame.lights, &PlacedLight::moves)) {
         return false;
     }
-    const bool needsBumps =
-        changes(&Technique::bump) || changes(&Technique::tilt) || changes(&Technique::selfShadow);
+    const bool needsBumps = changes(&Technique::bump) || changes(&Technique::selfShadow);
     if (needsBumps && !hasBumps(frame)) {
         return false;
     }
     if (changes(&Technique::gather) && technique.gather != Gather::Off &&
         !anySurface([](const SurfaceFeatures& s) { return s.gathers; })) {
+        return false;
+    }
+    if (changes(&Technique::share) && technique.share != Share::Off && technique.gather == Gather::Off &&
+        !anySurface([](const SurfaceFeatures& s) { return s.shares; })) {
         return false;
     }
     const bool turnsAdaptive =

@@ -34,7 +34,13 @@ vec3 ADD_LIGHT(Shading p, int i) {
 #if SHADOWED
     color *= visibilityOf(i);
 #endif
-#if SEPARATE_SPECULAR
+#if SHARES && POINT_LIGHT
+    irradiance.xyz += L * (light.strength * brightness(color) * facing(s.N, L));
+#endif
+#if SHARES && POINT_LIGHT && AMBIENT
+    irradiance.w += light.strength * brightness(THIS_LIGHT.ambient);
+#endif
+#if SEPARATE_SPECULAR || (SHARES && POINT_LIGHT)
     specularLight += quantizeColor(light.strength * color * TERM(untinted(s), L));
 #endif
 #if AMBIENT && !HIGHLIGHT_ONLY

@@ -1,13 +1,23 @@
 #include "pixel-shading.glsl"
 
+// A pixel's part of this many point lights.
+int ownPart(int count) {
+#if MERGES_POINT_LIGHTS
+    return 0;
+#elif SHARES
+    return sharesLights(pixelShading().surface) ? (count + 3 - placeInQuad()) / 4 : count;
+#else
+    return count;
+#endif
+}
+
 // The lights that are computed live here, and those of them with a highlight.
 vec2 lightsKept() {
-#if CULLS && MERGES_POINT_LIGHTS
-    ivec3 counts = readLightList(vLightList + 1);
+#if CULLS
+    ivec3 counts = vOtherCounts + ivec3(ownPart(vPointCounts.x), ownPart(vPointCounts.y), ownPart(vPointCounts.z));
     return vec2(counts.x + counts.y + counts.z, counts.x + counts.z) + float(GATHERED_LIGHTS);
-#elif CULLS
-    ivec3 counts = readLightList(vLightList) + readLightList(vLightList + 1);
-    return vec2(counts.x + counts.y + counts.z, counts.x + counts.z);
+#elif SHARES
+    return max(vec2(LIVE_LIGHTS, LIVE_HIGHLIGHTS) - float(POINT_LIGHTS - ownPart(POINT_LIGHTS)), 0.0);
 #else
     return vec2(LIVE_LIGHTS, LIVE_HIGHLIGHTS);
 #endif

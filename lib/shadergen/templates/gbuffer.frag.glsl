@@ -20,7 +20,7 @@ void main() {
     outPosition = vec4(s.position, drawId);
     outNormal = vec4(s.N, gl_FragCoord.w);
 #if CULLS
-    outSlopes = vec4(slope(s.position), slope(unit(vNormal)), p.lightList, 0.0);
+    outSlopes = vec4(slope(s.position), slope(unit(vNormal)), vLightList, 0.0);
 #else
     outSlopes = vec4(slope(s.position), slope(unit(vNormal)), 0.0, 0.0);
 #endif

@@ -22,17 +22,14 @@ float visibleLobeReach(float offAxis, float width, float peak, float turn) {
 float highlightReach(Surface s, float power, float turn) {
     float halfTurn = radiansPerPixel + 0.5 * (turn + lengthPerPixel / distance(eye, s.position));
     float peak = power * brightness(s.specular);
-#if LOBE_FAKE
-    return visibleLobeReach(distance(s.N, s.highlightL), lobeWidthFake(p0, k0), peak, radiansPerPixel + turn);
-#elif LOBE_MICROFACET
+#if LOBE_MICROFACET
     float alpha = max(s.roughness * s.roughness, 2e-3);
     peak = max(peak, power * mix(0.04, 1.0, s.metallic)) / (4.0 * alpha * alpha);
-    return visibleLobeReach(distance(s.N, s.H), lobeWidthMicrofacet(s.roughness), peak, halfTurn);
-#elif LOBE_HALF
-    return visibleLobeReach(distance(s.N, s.H), lobeWidthBlinn(s.shininess), peak, halfTurn);
+#endif
+#if LOBE_FAKE
+    return visibleLobeReach(distance(s.N, s.highlightL), lobeWidth(s), peak, radiansPerPixel + turn);
 #else
-    // A user's lobe is taken to be no sharper than Phong's.
-    return visibleLobeReach(distance(s.N, s.H), 0.5 * lobeWidthBlinn(s.shininess), peak, halfTurn);
+    return visibleLobeReach(distance(s.N, s.H), lobeWidth(s), peak, halfTurn);
 #endif
 }
 

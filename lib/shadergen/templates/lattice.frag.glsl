@@ -67,7 +67,7 @@ void main() {
         Shading p = gBufferShading(position, nextShape.xyz);
 #if CULLS
         // A highlight near this point may lie in a cluster that keeps other lights. List 0 has them all.
-        p.lightList = reason == REGULAR || reason == MAY_HIDE ? 0 : int(slopes.z);
+        p.lightList = lightListAt(reason == REGULAR || reason == MAY_HIDE ? 0 : int(slopes.z));
 #endif
         surroundings = brightness(light);
         lengthPerPixel = slopes.x;

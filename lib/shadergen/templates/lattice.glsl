@@ -35,10 +35,6 @@ bool isLatticePoint(vec2 point) {
     return (ivec2(point) & (int(spacing / nextSpacing + 0.5) - 1)) == ivec2(0);
 }
 
-float brightness(vec3 light) {
-    return (light.r + light.g + light.b) * (1.0 / 3.0);
-}
-
 // Whether a point with this normal, depth and draw may take the mean of its neighbours' light.
 int whyLit(vec2 at, vec3 N, float inverseW, float draw) {
     vec4 light = readLattice(lightMap, at);

@@ -29,3 +29,13 @@ uniform usampler2D lightListMap;
 ivec3 readLightList(int address) {
     return ivec3(texelFetch(lightListMap, texelAt(address), 0).rgb);
 }
+
+struct LightList {
+    int address;
+    ivec3 points;
+    ivec3 others;
+};
+
+LightList lightListAt(int address) {
+    return LightList(address, readLightList(address), readLightList(address + 1));
+}

@@ -2,3 +2,5 @@
     vSecondUv = aSecondUv;
     vColor = aColor;
     vLightList = lightListOfCluster();
+    vPointCounts = readLightList(lightListOfCluster());
+    vOtherCounts = readLightList(lightListOfCluster() + 1);

@@ -39,6 +39,6 @@ Shading pixelShading() {
 #if OCCLUSION_MAP
     p.ambient *= occlusion();
 #endif
-    p.lightList = vLightList;
+    p.lightList = LightList(vLightList, vPointCounts, vOtherCounts);
     return p;
 }

@@ -25,27 +25,6 @@ vec3 underClearcoat(vec3 color, Shading p) {
     return mix(color, coat, share);
 }
 
-// Merged lights will do unless the maps make this pixel too unlike the vertices, for which they were corrected.
-vec3 addPointLights(Shading p, vec3 gathered) {
-#if EXACT_WHERE_STEEP || EXACT_WHERE_GLOSSY
-    bool isUnlike = false;
-#if EXACT_WHERE_STEEP
-    isUnlike = dot(p.surface.N, p.smoothN) < COS_TILT;
-#endif
-#if EXACT_WHERE_GLOSSY
-    isUnlike = isUnlike || p.surface.roughness < 0.5 || p.surface.metallic > 0.1;
-#endif
-    if (isUnlike) {
-        gathered = vec3(0.0);
-        int i = 0;
-        do {
-            gathered += addExactly(p, i);
-        } while (++i < POINT_LIGHTS);
-    }
-#endif
-    return max(gathered, 0.0);
-}
-
 void main() {
     Shading p = pixelShading();
 #if TINTED
@@ -63,9 +42,9 @@ void main() {
 #endif
     vec3 color = addLights(p);
 #if GATHERS && TINTED
-    color += addPointLights(p, addGatheredLights(p.surface) + tintColor * tintedCorrection());
+    color += max(addGatheredLights(p.surface) + tintColor * tintedCorrection(), 0.0);
 #elif GATHERS
-    color += addPointLights(p, addGatheredLights(p.surface));
+    color += max(addGatheredLights(p.surface), 0.0);
 #endif
 #if ENVIRONMENT
     color += addEnvironment(p.surface);

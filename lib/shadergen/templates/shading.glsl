@@ -6,7 +6,7 @@ struct Shading {
     vec3 smoothN;  // before bump mapping
 #endif
 #if CULLS
-    int lightList;
+    LightList lightList;
 #endif
 };
 
@@ -84,6 +84,25 @@ void setTangents(inout Surface s, vec3 T, vec3 B) {
     s.T = unit(T - s.N * dot(s.N, T) + anyTangent(s.N) * 1e-6);
     s.B = cross(s.N, s.T);
     s.B *= dot(s.B, B) < 0.0 ? -1.0 : 1.0;
+}
+
+float brightness(vec3 light) {
+    return (light.r + light.g + light.b) * (1.0 / 3.0);
+}
+
+float lobeWidth(Surface s) {
+#if LOBE_FAKE
+    return lobeWidthFake(p0, k0);
+#elif LOBE_MICROFACET
+    return lobeWidthMicrofacet(s.roughness);
+#elif LOBE_HALF
+    return lobeWidthBlinn(s.shininess);
+#elif HAS_HIGHLIGHT
+    // A user's lobe is taken to be no sharper than Phong's.
+    return 0.5 * lobeWidthBlinn(s.shininess);
+#else
+    return 1.0;
+#endif
 }
 
 // Of the light added so far, the part that a texture must not multiply: what a black surface would reflect.

@@ -24,6 +24,7 @@ uniform vec3 eye;              // the camera's position
 uniform vec3 toViewer;         // the unit vector opposite the camera's gaze
 
 uniform float finestSpacing;  // the pixels between the texels of the G-buffer
+uniform float spread;         // in widths of the lobe: how far a quad's normals may differ, and share lights
 
 uniform vec3 materialDiffuse;     // linear, as all colours are
 uniform vec3 materialSpecular;    // the colour of highlights

@@ -9,6 +9,8 @@ VARYING vec3 vRay;
 VARYING vec3 vWeights;  // barycentric
 flat VARYING vec3 vCornerNormals[3];
 flat VARYING int vLightList;
+flat VARYING ivec3 vPointCounts;  // of that list, read at the vertex to spare each pixel two reads
+flat VARYING ivec3 vOtherCounts;
 VARYING vec3 vBaked;
 VARYING vec3 vBakedBack;
 VARYING vec4 vVisibility[(LIGHT_COUNT + 3) / 4];

@@ -18,6 +18,6 @@ Shading vertexShading(float side) {
 #if OCCLUSION_MAP
     p.ambient *= occlusion();
 #endif
-    p.lightList = lightListOfCluster();
+    p.lightList = lightListAt(lightListOfCluster());
     return p;
 }
