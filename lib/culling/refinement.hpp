@@ -5,33 +5,54 @@
 #include <vector>
 
 #include "scene/frame.hpp"
+#include "technique/technique.hpp"
 
 // Gathered light is interpolated between vertices, so a mesh needs more of them where light changes fast.
 namespace shadelab {
 
-/// How fine a mesh must be. Neither the camera nor the time changes it, so a mesh is refined only once.
+/// All that decides how fine a mesh must be. Neither the camera nor the time changes it, so a mesh is refined
+/// only once.
 struct Fineness {
-    std::array<float, 3> scale{1, 1, 1};  ///< From the mesh's space to the lengths below.
-    float longestEdge = 0;
-    float shortestEdge = 0;
-    float mostTurn = 2;                        ///< Of the normal along an edge, in radians.
-    float mostAngle = 0.5F;                    ///< That an edge spans from a light.
-    std::vector<std::array<float, 3>> lights;  ///< In the mesh's space: where point lights are, or will be.
+    using Triple = std::array<float, 3>;
+
+    struct PointLight {
+        float brightness = 1;
+        Triple attenuation{1, 0, 0};
+        /// In the mesh's space: where it is, or will be. With none, it may pass `passingDistance` from any
+        /// point.
+        std::vector<Triple> places;
+
+        bool operator==(const PointLight&) const = default;
+        bool operator<(const PointLight& other) const {
+            return std::tie(brightness, attenuation, places) <
+                   std::tie(other.brightness, other.attenuation, other.places);
+        }
+    };
+
+    float deviation = 0;     ///< The error that an edge may have, in the root of brightness.
+    Triple scale{1, 1, 1};   ///< From the mesh's space to the lengths below.
+    float finestDetail = 0;  ///< An error counts for less on an edge that is shorter than this.
+    float passingDistance = 1;
+    float diffuse = 1;
+    float highlightPeak = 0;
+    float highlightWidth = 1;  ///< In radians.
+    std::vector<PointLight> lights;
 
     bool operator==(const Fineness&) const = default;
-    bool operator<(const Fineness& other) const {
-        return std::tie(scale, longestEdge, shortestEdge, mostTurn, mostAngle, lights) <
-               std::tie(other.scale, other.longestEdge, other.shortestEdge, other.mostTurn, other.mostAngle,
-                        other.lights);
+    bool operator<(const Fineness& other) const { return members() < other.members(); }
+
+private:
+    [[nodiscard]] std::tuple<float, Triple, float, float, float, float, float, const std::vector<PointLight>&>
+    members() const {
+        return {deviation, scale,         finestDetail,   passingDistance,
+                diffuse,   highlightPeak, highlightWidth, lights};
     }
 };
 
-/// For at least `divisions` edges in a circle round a light, and more for a narrow lobe. Its width is in
-/// radians.
-Fineness finenessFor(const Frame& frame, const Draw& draw, int divisions, float lobeWidth);
+Fineness finenessFor(const Frame& frame, const Draw& draw, const Model& model, float deviation);
 
-/// Halves the edges that are too long, too curved or too near a light. It stops early once 32,768 triangles
-/// have been added.
+/// Halves each edge on which interpolated light is estimated to err by more than the deviation. It stops
+/// early once 32,768 triangles have been added.
 Mesh refined(const Mesh& mesh, const Fineness& fineness);
 
 }  // namespace shadelab

@@ -151,11 +151,10 @@ std::vector<std::string> preparationSteps(const Technique& technique) {
         steps.emplace_back("Once, find which static lights reach each vertex, for `aLightsSeen`.");
     }
     if (technique.gather != Gather::Off) {
-        steps.push_back(
-            fmt::format("Once, for meshes whose program gathers lights, halve each edge that spans more than "
-                        "1/{} of a circle from a point light. Glossy surfaces need finer ones still. "
-                        "Do not normalize the new normals and tangents.",
-                        technique.divisions));
+        steps.emplace_back(
+            "Once, for meshes whose program gathers lights, halve the edges along which light changes fast: "
+            "near point lights, and where a glossy surface curves. Do not normalize the new normals and "
+            "tangents.");
     }
     if (freezesMaterials(technique)) {
         steps.emplace_back(

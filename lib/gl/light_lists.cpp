@@ -29,6 +29,10 @@ void LightLists::write(std::size_t address, const ClusterLights& kept, const Lig
     texels_[address] = texels_[address + 1] = {};
     std::size_t next = address + kListHeader;
     for (const ListPart part : {kWholeLights, kDiffuseOnly, kHighlightOnly}) {
+        if ((part == kDiffuseOnly && kept.lights == kept.highlights) ||
+            (part == kHighlightOnly && !surface.baked)) {
+            continue;
+        }
         for (const bool points : {true, false}) {
             for (std::size_t index = 0; index < lights.slots.size(); ++index) {
                 const LightLayout::Slot& slot = lights.slots[index];

@@ -152,8 +152,7 @@ void SceneState::updateDraw(std::size_t index) {
 void SceneState::updateLevel(DrawLevel& level, const Draw& draw, const Model& model) {
     const SurfaceFeatures surface = surfaceFeatures(*frame_, draw, technique(), model);
     const std::optional<Fineness> fineness =
-        surface.gathers ? std::optional(finenessFor(*frame_, draw, technique().divisions,
-                                                    highlightWidth(draw.material, model)))
+        surface.gathers ? std::optional(finenessFor(*frame_, draw, model, technique().deviation))
                         : std::nullopt;
     if (level.surface == surface && level.needs.fineness == fineness) {
         return;

@@ -91,10 +91,8 @@ void addNode(Frame& frame, const Lineage& lineage, const glm::dmat4& parent, boo
     if (node.light) {
         PlacedLight light{*node.light, glm::vec3(world[3]), moves};
         light.direction = unitOr(glm::dmat3(world) * glm::dvec3(light.direction), Light().direction);
-        if (light.type == LightType::Point) {
-            const std::vector<glm::vec3> path = moves ? pathOf(lineage) : std::vector{light.position};
-            frame.lightPlaces.insert(frame.lightPlaces.end(), path.begin(), path.end());
-        }
+        frame.lightPaths.push_back(light.type == LightType::Point && moves ? pathOf(lineage)
+                                                                           : std::vector<glm::vec3>());
         frame.lights.push_back(light);
     }
     for (const Node& child : node.children) {

@@ -41,8 +41,9 @@ struct PlacedLight : Light {
 struct Frame {
     std::vector<Draw> draws;
     std::vector<PlacedLight> lights;
-    /// Where the point lights are, or come in one turn of their motion. It is the same at every time.
-    std::vector<glm::vec3> lightPlaces;
+    /// For each light, places that it passes in one turn of its motion. They are the same at every time. Only
+    /// point lights that move have any.
+    std::vector<std::vector<glm::vec3>> lightPaths;
     Camera camera;
     float nearPlane = 0.1F;  ///< Fitted to the draws.
     float farPlane = 100;

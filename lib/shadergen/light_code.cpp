@@ -42,7 +42,7 @@ Terms termsOf(const LightLayout::Slot& slot, const ShaderSpec& spec) {
     if (slot.baked && spec.surface.baked) {
         return spec.surface.bakedHighlights ? Terms::Highlight : Terms::None;
     }
-    return spec.surface.unlit || isGathered(slot.type, spec) ? Terms::None : Terms::Whole;
+    return spec.surface.unlit ? Terms::None : Terms::Whole;
 }
 
 const char* functionOf(Terms terms) {
@@ -97,33 +97,10 @@ class LightCodeWriter {
 public:
     LightCodeWriter(const ShaderSpec& spec, const glsl::Flags& flags) : spec_(spec), flags_(flags) {}
 
-    // Each run of lights that take the same code gets code for that kind alone.
     void addRuns() {
         const Slots slots = spec_.lights.slots;
-        for (std::size_t first = 0, end = 0; first < slots.size(); first = end) {
-            const Terms terms = termsOf(slots[first], spec_);
-            while (end < slots.size() && slots[end].type == slots[first].type &&
-                   termsOf(slots[end], spec_) == terms &&
-                   slots[end].frozen.empty() == slots[first].frozen.empty()) {
-                ++end;
-            }
-            const std::string function =
-                isShared(slots[first].type)
-                    ? ""
-                    : define(slots.subspan(first, end - first), terms, !slots[first].frozen.empty());
-            if (function.empty()) {
-                continue;
-            }
-            if (slots[first].frozen.empty() && !unrolls(spec_.technique.loops, end - first)) {
-                body_ += fmt::format("    i = {};\n", first) +
-                         loop(function + "(p, i)", std::to_string(end), "    ");
-                continue;
-            }
-            for (std::size_t slot = first; slot < end; ++slot) {
-                body_ += fmt::format("    color += {}(p, {}{}{});\n", function, slot,
-                                     slots[slot].frozen.empty() ? "" : ", ", slots[slot].frozen);
-            }
-        }
+        const bool skipsPoints = spec_.surface.gathers || spec_.surface.shares;
+        body_ += runs(skipsPoints ? pointLightsIn(spec_.lights) : 0, slots.size());
     }
 
     void addListLoops() { body_ += listLoops(false); }
@@ -145,9 +122,7 @@ public:
 
     // What a pixel does with the varyings of gather.glsl, and what that file calls.
     void addGathering() {
-        const std::string exact = define(Slots(spec_.lights.slots).first(1), Terms::Whole);
-        functions_ +=
-            fmt::format("\nvec3 addExactly(Shading p, int i) {{\n    return {}(p, i);\n}}\n", exact);
+        functions_ += summingFunction("addPointLights(Shading p)", runs(0, pointLightsIn(spec_.lights)));
         functions_ +=
             "\n" +
             glsl::renamed(glsl::Preprocessor(flags_).include("lib/shadergen/templates/gathered-light.glsl"),
@@ -176,6 +151,35 @@ public:
 private:
     [[nodiscard]] bool isShared(LightType type) const {
         return spec_.surface.shares && type == LightType::Point;
+    }
+
+    // Each run of lights that take the same code gets code for that kind alone.
+    std::string runs(std::size_t begin, std::size_t limit) {
+        const Slots slots = spec_.lights.slots;
+        std::string code;
+        for (std::size_t first = begin, end = begin; first < limit; first = end) {
+            const Terms terms = termsOf(slots[first], spec_);
+            while (end < limit && slots[end].type == slots[first].type &&
+                   termsOf(slots[end], spec_) == terms &&
+                   slots[end].frozen.empty() == slots[first].frozen.empty()) {
+                ++end;
+            }
+            const std::string function =
+                define(slots.subspan(first, end - first), terms, !slots[first].frozen.empty());
+            if (function.empty()) {
+                continue;
+            }
+            if (slots[first].frozen.empty() && !unrolls(spec_.technique.loops, end - first)) {
+                code += fmt::format("    i = {};\n", first) +
+                        loop(function + "(p, i)", std::to_string(end), "    ");
+                continue;
+            }
+            for (std::size_t slot = first; slot < end; ++slot) {
+                code += fmt::format("    color += {}(p, {}{}{});\n", function, slot,
+                                    slots[slot].frozen.empty() ? "" : ", ", slots[slot].frozen);
+            }
+        }
+        return code;
     }
 
     // The loops over a cluster's list: for the lights that a quad shares, or for the rest.
@@ -298,7 +302,7 @@ std::string addLightsCode(const ShaderSpec& spec, const glsl::Flags& flags) {
 LiveLights liveLights(const ShaderSpec& spec) {
     LiveLights live;
     for (const LightLayout::Slot& slot : spec.lights.slots) {
-        const bool computed = termsOf(slot, spec) != Terms::None;
+        const bool computed = termsOf(slot, spec) != Terms::None && !isGathered(slot.type, spec);
         live.lights += computed ? 1 : 0;
         live.highlights += computed && spec.surface.model->lobe != Lobe::None ? 1 : 0;
     }
@@ -319,7 +323,7 @@ void freezeLights(const Frame& frame, const Technique& technique, LightLayout& l
             light.attenuation.z, light.cosCutoff, light.exponent,      light.inverseSquaredRange};
         // A directional light keeps its half vector in its position, and that follows the camera.
         const bool isDirectional = light.positional == 0;
-        if (frame.lights[layout.slots[slot].light].moves || listsLights(technique) ||
+        if (frame.lights[layout.slots[slot].light].moves ||
             (isDirectional && technique.viewer == Viewer::Infinite)) {
             continue;
         }

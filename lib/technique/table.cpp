@@ -331,7 +331,7 @@ std::vector<Option> makeOptions() {
              named(Gather::Rough, "rough", "On surfaces whose highlights are broad."),
              named(Gather::All, "all", "On glossy surfaces too.")}),
         numberOption("directions", &Technique::directions, 0, 8, "The lights that the point lights are merged into.", unusedWithoutGather),
-        numberOption("divisions", &Technique::divisions, 1, 256, "Edges are halved until a circle round a light would hold this many.", unusedWithoutGather),
+        numberOption("deviation", &Technique::deviation, 0, 1, "An edge is halved if the root of brightness would err by more than this along it.", unusedWithoutGather),
         choiceOption("share", &Technique::share, "Lets neighbouring pixels share the work of the point lights. OpenGL only.",
             {named(Share::Off, "off", "Each pixel adds every light."),
              named(Share::Quad, "quad", "Each pixel of a 2x2 quad adds a quarter of them.")}),
@@ -346,7 +346,7 @@ std::vector<Option> makeOptions() {
             {named(Loops::Auto, "auto", "A loop for three or more of a kind."),
              named(Loops::Unrolled, "unrolled", "A call for each light."),
              named(Loops::Rolled, "rolled", "A loop for each kind.")},
-            [](const Technique& t) { return unless(t.cull == Cull::Off && t.rate != Rate::Hybrid, "a culled list of lights is always a loop"); }),
+            [](const Technique& t) { return unless((t.cull == Cull::Off && t.rate != Rate::Hybrid) || t.gather != Gather::Off, "a culled list of lights is always a loop"); }),
         choiceOption("constants", &Technique::constants, "What is compiled into the shaders. OpenGL only.",
             {named(Constants::Off, "off", "Nothing: all values are uniforms."),
              named(Constants::Materials, "materials", "Each material's colours and gloss."),
@@ -361,12 +361,10 @@ std::vector<Option> makeOptions() {
     const auto find = [&](std::string_view name) {
         return std::find_if(options.begin(), options.end(), [&](const Option& o) { return o.name == name; });
     };
-    for (const char* name : {"tolerance", "threshold", "epsilon", "spread"}) {
+    for (const char* name : {"tolerance", "threshold", "epsilon", "spread", "deviation"}) {
         find(name)->isTolerance = true;
     }
-    for (const char* name : {"samples", "divisions"}) {
-        find(name)->isEffort = true;
-    }
+    find("samples")->isEffort = true;
     for (const Model& model : builtInModels()) {
         for (const Parameter& parameter : model.parameters) {
             if (find(parameter.name) == options.end()) {

@@ -82,14 +82,14 @@ struct Technique {
     int cubeFace = 64;
     int environmentSamples = 512;
     int directions = 4;
-    int divisions = 16;
     int step = 8;  ///< Pixels; a power of two.
 
     // Continuous parameters: Pipeline::retune changes these without compiling anything.
     float threshold = 0.085F;
     float tolerance = 0.001F;  ///< The length error at which normalize=bisect stops.
     float epsilon = 0.0005F;   ///< The most linear light, over all lights, that culling drops at a point.
-    float spread = 0.4F;       ///< In widths of the lobe.
+    float spread = 0.5F;          ///< In widths of the lobe.
+    float deviation = 0.015F;  ///< In the root of brightness.
     float farFrom = 10;
     std::map<std::string, std::vector<float>> arguments;  ///< By Parameter::uniform.
     std::map<std::string, ShaderSetting> settings;        ///< By a uniform's name, or by define.NAME.

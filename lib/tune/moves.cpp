@@ -22,9 +22,9 @@ Option modelAxis() {
 
 // These lead because they save most, and so make every later trial quicker.
 constexpr std::array<std::string_view, 18> kFirstAxes{
-    "environment", "share",   "rate",    "constants", "spread", "divisions",
-    "directions",  "gather",  "samples", "cull",      "step",   "threshold",
-    "epsilon",     "prepass", "bake",    "power",     "model",  "normalize"};
+    "environment", "rate",    "share",   "constants", "deviation", "spread",
+    "directions",  "gather",  "samples", "cull",      "step",      "threshold",
+    "epsilon",     "prepass", "bake",    "power",     "model",     "normalize"};
 constexpr std::size_t kMajorAxes = 15;
 
 std::vector<Option> orderedAxes() {
@@ -129,25 +129,33 @@ std::optional<Technique> scaledTolerances(const Technique& from, double factor, 
     return result;
 }
 
-std::optional<Technique> predictedWinner(const Technique& reference, const Frame& frame,
-                                         RendererKind renderer) {
+std::vector<Technique> predictedWinners(const Technique& reference, const Frame& frame,
+                                        RendererKind renderer) {
     const bool hasSpots = std::ranges::count(frame.lights, LightType::Spot, &PlacedLight::type) > 2;
     const bool hasDetail = std::ranges::any_of(frame.draws, [&](const Draw& draw) {
         const SurfaceFeatures surface = surfaceFeatures(frame, draw, reference, *reference.model);
         return surface.maps[kNormalMap] || surface.maps[kMetallicRoughnessMap];
     });
+    std::vector<Technique> predicted;
     // Smooth surfaces need no directions, and a few lights at each pixel no longer repay a pre-pass.
-    Technique gathered = reference;
-    gathered.gather = hasDetail ? Gather::Rough : Gather::All;
-    gathered.directions = hasDetail ? gathered.directions : 0;
-    gathered.prepass = Prepass::Off;
-    gathered.constants = Constants::Both;
-    gathered.cull = hasSpots ? Cull::Volume : reference.cull;
-    resetUnusedOptions(gathered);
-    if (!hasLightsToGather(frame, gathered) || whyRefused(gathered, renderer)) {
-        return std::nullopt;
+    for (const Gather gather : {hasDetail ? Gather::Off : Gather::All, Gather::Rough}) {
+        Technique technique = reference;
+        technique.gather = gather;
+        technique.directions = hasDetail ? technique.directions : 0;
+        technique.prepass = Prepass::Off;
+        technique.share = Share::Quad;
+        const bool anyShares = std::ranges::any_of(frame.draws, [&](const Draw& draw) {
+            return surfaceFeatures(frame, draw, technique, *technique.model).shares;
+        });
+        technique.share = anyShares ? Share::Quad : Share::Off;
+        technique.constants = Constants::Both;
+        technique.cull = hasSpots ? Cull::Volume : reference.cull;
+        resetUnusedOptions(technique);
+        if (hasLightsToGather(frame, technique) && !whyRefused(technique, renderer)) {
+            predicted.push_back(std::move(technique));
+        }
     }
-    return gathered;
+    return predicted;
 }
 
 std::vector<const Option*> axesOpened(const Technique& from, const Technique& to) {

@@ -38,9 +38,9 @@ std::optional<Technique> scaledTolerances(const Technique& from, double factor, 
 /// The axes that have an effect on `to` but had none on `from`, first those that need no compiling.
 std::vector<const Option*> axesOpened(const Technique& from, const Technique& to);
 
-/// Options that pay only together, where the frame's lights and maps suggest them. One axis at a time would
-/// not find them.
-std::optional<Technique> predictedWinner(const Technique& reference, const Frame& frame,
-                                         RendererKind renderer);
+/// Sets of options that pay only together, where the frame's lights and maps suggest them. One axis at a time
+/// would not find them.
+std::vector<Technique> predictedWinners(const Technique& reference, const Frame& frame,
+                                        RendererKind renderer);
 
 }  // namespace shadelab

@@ -58,15 +58,15 @@ TuneSearch::TuneSearch(TrialEvaluator& evaluator, std::span<const Frame> frames,
 std::vector<Trial> TuneSearch::run(std::optional<Trial> edited) {
     challenge(std::move(edited));
     tryChoices(tuningAxes()[0]);
-    tryChoices(tuningAxes()[1]);
     const Technique start = leader_.technique;
     // A rate shows its worth only once its own options are tuned, so each keeps to itself for that.
-    tryChoices(tuningAxes()[2]);
-    if (std::optional<Trial> predicted = attempt(predictedWinner(start, frames_.front(), renderer_))) {
-        const std::vector<const Option*> opened = axesOpened(start, predicted->technique);
-        challenge(repair(std::move(*predicted), opened));
+    tryChoices(tuningAxes()[1]);
+    for (const Technique& technique : predictedWinners(start, frames_.front(), renderer_)) {
+        if (std::optional<Trial> predicted = attempt(technique)) {
+            challenge(repair(std::move(*predicted), axesOpened(start, technique)));
+        }
     }
-    explore(majorTuningAxes().subspan(3), 0.3);
+    explore(majorTuningAxes().subspan(2), 0.3);
     explore(tuningAxes().subspan(majorTuningAxes().size()));
     explore(tuningAxes());
     return finalists();
@@ -287,7 +287,7 @@ bool TuneSearch::mayGainByLights(const Technique& technique) const {
         !anySurface([](const SurfaceFeatures& s) { return s.gathers; })) {
         return false;
     }
-    if (changes(&Technique::share) && technique.share != Share::Off && technique.gather == Gather::Off &&
+    if (changes(&Technique::share) && technique.share != Share::Off &&
         !anySurface([](const SurfaceFeatures& s) { return s.shares; })) {
         return false;
     }

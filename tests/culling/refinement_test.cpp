@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cmath>
 #include <glm/gtc/matrix_transform.hpp>
 
 namespace shadelab {
@@ -18,54 +19,64 @@ Mesh unitSquare() {
     return mesh;
 }
 
-TEST(Refinement, ShortensEdgesAndKeepsTheArea) {
-    const Mesh mesh = refined(unitSquare(), {{16, 4, 1}, 1.5F});
-    double area = 0;
-    for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
-        const auto corner = [&](std::size_t k) { return mesh.positions[mesh.indices[first + k % 3]]; };
-        area += glm::cross(corner(1) - corner(0), corner(2) - corner(0)).z / 2;
-        for (std::size_t k = 0; k < 3; ++k) {
-            EXPECT_LE(glm::length((corner(k + 1) - corner(k)) * glm::vec3(16, 4, 1)), 1.5F);
-        }
-    }
-    EXPECT_NEAR(area, 1, 1e-6);
-    EXPECT_EQ(refined(unitSquare(), {.longestEdge = 1.5F}).triangleCount(), 2U);
-    EXPECT_LE(refined(unitSquare(), {.longestEdge = 1e-30F}).triangleCount(), 4U * (32768 + 2));
+Fineness underLightAt(const Fineness::Triple& place, float deviation) {
+    return {.deviation = deviation, .finestDetail = 0.004F, .lights = {{1, {1, 0, 30}, {place}}}};
 }
 
-TEST(Refinement, AddsVerticesNearALightAndOnCurves) {
-    const Mesh lit = refined(unitSquare(), {.longestEdge = 2, .shortestEdge = 0.01F, .lights = {{0, 0, 0}}});
-    const auto verticesNear = [&](const glm::vec3& place) {
-        return std::ranges::count_if(
-            lit.positions, [&](const glm::vec3& vertex) { return glm::distance(vertex, place) < 0.1F; });
+TEST(Refinement, KeepsTheAreaAndTheErrorOfLambertsLaw) {
+    const glm::vec3 light(0.7F, 0.25F, 0.1F);
+    const auto lambert = [&](const glm::vec3& point) {
+        const float distance = glm::distance(point, light);
+        return light.z / distance / (1 + 30 * distance * distance);
     };
-    EXPECT_GT(verticesNear({0, 0, 0}), 20);
-    EXPECT_EQ(verticesNear({1, 1, 0}), 1);
-
-    Mesh curved = unitSquare();
-    curved.normals[0] = {0.6F, 0, 0.8F};
-    EXPECT_EQ(refined(curved, {.longestEdge = 2, .mostTurn = 0.7F}).triangleCount(), 2U);
-    EXPECT_GT(refined(curved, {.longestEdge = 2, .mostTurn = 0.6F}).triangleCount(), 2U);
+    for (const float deviation : {0.1F, 0.03F, 0.01F}) {
+        const Mesh mesh = refined(unitSquare(), underLightAt({light.x, light.y, light.z}, deviation));
+        double area = 0;
+        float worst = 0;
+        for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
+            const auto corner = [&](std::size_t k) { return mesh.positions[mesh.indices[first + k]]; };
+            area += glm::cross(corner(1) - corner(0), corner(2) - corner(0)).z / 2;
+            const float interpolated = (lambert(corner(0)) + lambert(corner(1)) + lambert(corner(2))) / 3;
+            const float exact = lambert((corner(0) + corner(1) + corner(2)) / 3.0F);
+            worst = std::max(worst, std::abs(std::sqrt(interpolated) - std::sqrt(exact)));
+        }
+        EXPECT_NEAR(area, 1, 1e-5);
+        EXPECT_LT(worst, deviation);
+        EXPECT_GT(worst, deviation / 10) << "the mesh is finer than it need be";
+    }
 }
 
-TEST(Refinement, FollowsTheLightsThatAreNear) {
+TEST(Refinement, StopsAtItsLimitAndLeavesADarkMeshAlone) {
+    EXPECT_LE(refined(unitSquare(), underLightAt({0, 0, 1}, 0)).triangleCount(), 4U * (32768 + 2));
+    EXPECT_EQ(refined(unitSquare(), underLightAt({0, 0, 50}, 0.01F)).triangleCount(), 2U);
+}
+
+TEST(Refinement, AddsVerticesForHighlightsAndOnCurves) {
+    Fineness fineness = underLightAt({0, 0, 1}, 0.01F);
+    const std::size_t matte = refined(unitSquare(), fineness).triangleCount();
+    Mesh curved = unitSquare();
+    curved.normals[2] = {0.96F, 0, 0.28F};
+    EXPECT_GT(refined(curved, fineness).triangleCount(), matte);
+    fineness.highlightPeak = 1;
+    fineness.highlightWidth = 0.1F;
+    EXPECT_GT(refined(unitSquare(), fineness).triangleCount(), 4 * matte);
+}
+
+TEST(Refinement, PlacesTheLightsOnlyForAMeshThatStandsStill) {
     Frame frame;
-    frame.lightPlaces = {{3, 2, 4}, {900, 0, 0}};
+    frame.lights = {{{}, {3, 2, 4}}};
     Draw draw;
     draw.mesh = std::make_shared<const Mesh>(unitSquare());
     draw.world = glm::scale(glm::mat4(1), {2, 2, 4});
-    draw.bounds.add({0, 0, 0});
-    draw.bounds.add({2, 2, 0});
-    const Fineness still = finenessFor(frame, draw, 12, 1);
-    EXPECT_FLOAT_EQ(still.mostAngle, glm::radians(30.0F));
-    EXPECT_EQ(still.lights, (std::vector{std::array{1.5F, 1.0F, 1.0F}}));
-    EXPECT_LT(finenessFor(frame, draw, 12, 0.1F).mostAngle, still.mostAngle / 2);
+    const std::shared_ptr<const Model> model = loadModel("phong");
+    EXPECT_EQ(finenessFor(frame, draw, *model, 0.01F).lights.at(0).places,
+              (std::vector{std::array{1.5F, 1.0F, 1.0F}}));
 
     draw.moves = true;
-    const Fineness moving = finenessFor(frame, draw, 12, 1);
-    EXPECT_LT(moving.longestEdge, still.longestEdge / 4);
+    const Fineness moving = finenessFor(frame, draw, *model, 0.01F);
+    EXPECT_GT(refined(*draw.mesh, moving).triangleCount(), 2U);
     draw.world = glm::rotate(glm::mat4(1), 0.7F, {1, 2, 3}) * draw.world;
-    EXPECT_EQ(finenessFor(frame, draw, 12, 1), moving);
+    EXPECT_EQ(finenessFor(frame, draw, *model, 0.01F), moving);
 }
 
 TEST(Refinement, KnowsTheWholeOrbitOfALight) {
@@ -74,8 +85,8 @@ TEST(Refinement, KnowsTheWholeOrbitOfALight) {
     light.light.emplace();
     light.translation = {2, 1, 0};
     light.orbit.emplace();
-    const std::vector<glm::vec3> places = frameAt(scene, 0).lightPlaces;
-    EXPECT_EQ(places, frameAt(scene, 3.3).lightPlaces);
+    const std::vector<glm::vec3> places = frameAt(scene, 0).lightPaths.at(0);
+    EXPECT_EQ(places, frameAt(scene, 3.3).lightPaths.at(0));
     for (const double seconds : {0.4, 5.1, 11.9}) {
         const glm::vec3 position = frameAt(scene, seconds).lights.front().position;
         EXPECT_TRUE(std::ranges::any_of(

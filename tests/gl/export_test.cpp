@@ -274,6 +274,7 @@ TEST(Export, PassesTheReferenceCompilerInEveryDialect) {
         {"wall", "cook-torrance,normalize=cube16,self-shadow=step,viewer=infinite"},
         {"sphere", "phong,space=tangent,normalize=spherical,bake=static"},
         {"hall", "ggx,gather=all,directions=1,cull=volume,visibility=kelemen,constants=materials"},
+        {"hall", "ggx,share=quad,cull=volume,constants=lights"},
         {"four-lights", "ggx,constants=both,prepass=on,distribution=poly8,fresnel=gaussian"},
         {"wall", "phong,rate=split,power=schlick-modified"},
         {kMaterials, "ggx,space=tangent"},

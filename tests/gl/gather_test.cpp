@@ -1,31 +1,6 @@
-#include <cmath>
-
-#include "tests/gl/gl_support.hpp"
+#include "tests/gl/lanterns.hpp"
 
 namespace shadelab::test {
-namespace {
-
-/// A plane under a ring of twelve lights of three colours. `side` is 1 for its front and -1 for its back.
-Scene underLanterns(const std::string& material, int side = 1, const std::string& moreNodes = "") {
-    std::string lights;
-    for (int light = 0; light < 12; ++light) {
-        lights += fmt::format(
-            R"(, {{"translation": [{}, {}, {}], "orbit": {{"axis": [0, 0, 1]}}, "light": {{"color": [{}, 0.3, 0.3], "ambient": [0, 0.03, 0], "attenuation": [1, 0, 1]}}}})",
-            1.5 * std::cos(light * 0.52), 1.5 * std::sin(light * 0.52), 1.5 * side, 0.15 * (1 + light % 3));
-    }
-    return parseScene(fmt::format(
-        R"({{"camera": {{"position": [0.3, 0.2, {}]}}, "materials": {{"m": {{{}}}}}, "nodes": [{{"mesh": {{"shape": "plane"}}, "material": "m"}}{}{}]}})",
-        2.4 * side, material, lights, moreNodes));
-}
-
-constexpr const char* kBricks =
-    R"("texture": "builtin:brick", "height_map": "builtin:brick", "roughness": 0.6, "shininess": 12, "specular": [0.1, 0.1, 0.1])";
-
-double flipOf(const Scene& scene, const std::string& model, const std::string& options) {
-    return compareImages(drawn(scene, model), drawn(scene, model + "," + options)).error.flipCovered;
-}
-
-}  // namespace
 
 TEST(Gathering, KeepsBumpsOnBothSidesWithAFewLights) {
     for (const int side : {1, -1}) {
@@ -45,19 +20,11 @@ TEST(Gathering, IsExactOnAFlatSurfaceWithEnoughVertices) {
         R"("texture": "builtin:tiles", "ambient": [1, 1, 1], "roughness": 0.5, "metallic": 0.5)");
     for (const char* options : {"directions=0", "directions=1", "directions=5"}) {
         const std::string technique = std::string("ggx,gather=all,") + options;
-        EXPECT_TRUE(alike(drawn(scene, "ggx"), drawn(scene, technique + ",divisions=128"), 1)) << options;
+        EXPECT_TRUE(alike(drawn(scene, "ggx"), drawn(scene, technique + ",deviation=0.0005"), 1)) << options;
     }
 }
 
-TEST(Gathering, LightsSteepBumpsExactly) {
-    const Scene scene = underLanterns(kBricks);
-    const double always = flipOf(scene, "ggx", "gather=rough,directions=1");
-    const double gentle = flipOf(scene, "ggx", "gather=rough,directions=1,tilt=20");
-    EXPECT_LT(gentle, 0.7 * always);
-    EXPECT_LT(flipOf(scene, "ggx", "gather=rough,directions=1,tilt=1,divisions=64"), 0.5 * gentle);
-}
-
-TEST(Gathering, LightsExactlyWhereAMapIsGlossyOrMetallic) {
+TEST(Gathering, LeavesASurfaceExactIfAMapMayMakeItGlossy) {
     for (const Rgba8 texel : {Rgba8{0, 40, 0}, Rgba8{0, 130, 255}}) {
         Scene scene = underLanterns(R"("roughness": 1, "metallic": 1)");
         scene.nodes[0].parts[0].material->metallicRoughnessMap.image =
@@ -75,8 +42,20 @@ TEST(Gathering, KeepsTheNormalsOfACoarseMesh) {
         mesh.normals[vertex] = glm::normalize(mesh.positions[vertex] + glm::vec3(0, 0, 1));
     }
     part.mesh = std::make_shared<const Mesh>(std::move(mesh));
-    part.material->metallicRoughnessMap.image = std::make_shared<const Image>(Size{1, 1}, Rgba8{0, 80, 255});
-    EXPECT_TRUE(alike(drawn(scene, "ggx"), drawn(scene, "ggx,gather=rough"), 1));
+    RenderSettings normals{{96, 96}};
+    normals.view = DebugView::Normals;
+    EXPECT_TRUE(alike(drawn(scene, "ggx", normals), drawn(scene, "ggx,gather=rough", normals), 1));
+}
+
+TEST(Gathering, ErrsLessAtASmallerDeviation) {
+    const Scene scene = underLanterns(R"("shininess": 40, "specular": [0.5, 0.5, 0.5])");
+    const double coarse = flipOf(scene, "blinn-phong", "gather=all,directions=0,deviation=0.1");
+    EXPECT_LT(2 * flipOf(scene, "blinn-phong", "gather=all,directions=0,deviation=0.01"), coarse);
+    const Image looped = drawn(scene, "blinn-phong,gather=all");
+    for (const char* options : {"loops=unrolled,cull=volume", "constants=both"}) {
+        EXPECT_TRUE(alike(looped, drawn(scene, std::string("blinn-phong,gather=all,") + options), 1, 2))
+            << options;
+    }
 }
 
 TEST(Gathering, LeavesGlossySurfacesAndSpotsExact) {

@@ -21,6 +21,14 @@ GALLIUM_DRIVER=zink "$program" check "$suite" --failures "$2/zink"
 # softpipe has exactly OpenGL 3.3, no MSAA, and its own texture filtering.
 GALLIUM_DRIVER=softpipe "$program" check "$suite" --max-flip 0.02 --failures "$2/softpipe"
 
+# softpipe has one derivative for a whole quad, so its pixels cannot share lights and must add them all.
+lanterns=$(dirname -- "$0")/scenes/lanterns.json
+mkdir -p "$2"
+for share in off quad; do
+    GALLIUM_DRIVER=softpipe "$program" render "$lanterns" -t "ggx,share=$share" --size 64x64 -o "$2/share-$share.png"
+done
+expect "$("$program" diff "$2/share-off.png" "$2/share-quad.png" --json)" '"max_error": [01],'
+
 # Zink queues frames, and takes far longer to shade these than to submit them.
 expect "$(GALLIUM_DRIVER=zink "$program" bench hall --size 256x256 -t phong --budget 1 --json)" \
     '"bound": "gpu"' '"suggested_size": null' '"repeats_scale": true'

@@ -40,7 +40,7 @@ vec3 ADD_LIGHT(Shading p, int i) {
 #if SHARES && POINT_LIGHT && AMBIENT
     irradiance.w += light.strength * brightness(THIS_LIGHT.ambient);
 #endif
-#if SEPARATE_SPECULAR || (SHARES && POINT_LIGHT)
+#if SEPARATE_SPECULAR || ((SHARES || (GATHERS && TINTED)) && POINT_LIGHT)
     specularLight += quantizeColor(light.strength * color * TERM(untinted(s), L));
 #endif
 #if AMBIENT && !HIGHLIGHT_ONLY

@@ -32,12 +32,12 @@ void gatherLights(int side) {
 #endif
     vec3 B = cross(N, T);
 #if TINTED
-    Shading black = p;
-    black.surface = untinted(p.surface);
-    black.ambient = vec3(0.0);
-    vec3 blackError = vec3(0.0);
+    specularLight = vec3(0.0);
 #endif
-    vec3 error = vec3(0.0);
+    vec3 error = addPointLights(p);
+#if TINTED
+    vec3 blackError = specularLight;
+#endif
 #if HAS_DIRECTIONS
     vec3 colors[DIRECTIONS];
     vec3 sums[DIRECTIONS];
@@ -45,13 +45,7 @@ void gatherLights(int side) {
         colors[k] = vec3(1e-12);
         sums[k] = 3e-12 * N;
     }
-#endif
     for (int i = 0; i < POINT_LIGHTS; ++i) {
-        error += addExactly(p, i);
-#if TINTED
-        blackError += addExactly(black, i);
-#endif
-#if HAS_DIRECTIONS
         Incidence light = pointLight(lights[i], p.surface.position);
         vec2 over = vec2(dot(light.L, T), dot(light.L, B));
         float total = 0.0;
@@ -64,16 +58,14 @@ void gatherLights(int side) {
             colors[k] += share;
             sums[k] += light.L * dot(abs(share), vec3(1.0));
         }
-#endif
     }
-#if HAS_DIRECTIONS
     for (int k = 0; k < DIRECTIONS; ++k) {
         vec3 direction = sums[k] / max(dot(abs(colors[k]), vec3(1.0)), 1e-12);
         vGatheredDirection[side * DIRECTIONS + k] = direction;
         vGatheredColor[side * DIRECTIONS + k] = colors[k];
         error -= addGatheredLight(p.surface, direction, colors[k]);
 #if TINTED
-        blackError -= addGatheredLight(black.surface, direction, colors[k]);
+        blackError -= addGatheredLight(untinted(p.surface), direction, colors[k]);
 #endif
     }
 #endif
