@@ -143,6 +143,7 @@ std::vector<Technique> predictedWinners(const Technique& reference, const Frame&
         technique.gather = gather;
         technique.directions = hasDetail ? technique.directions : 0;
         technique.prepass = Prepass::Off;
+        technique.power = reference.power == "exact" ? "squaring" : reference.power;
         technique.share = Share::Quad;
         const bool anyShares = std::ranges::any_of(frame.draws, [&](const Draw& draw) {
             return surfaceFeatures(frame, draw, technique, *technique.model).shares;

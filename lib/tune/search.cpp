@@ -28,6 +28,9 @@ constexpr double kPlainlyFaster = 1.25;
 /// Below this rough speed-up over the reference, a loser is not kept for its smaller error.
 constexpr double kWorthKeeping = 1.3;
 
+/// A prediction that gains this much is refined at once, and the other starting points are left out.
+constexpr double kGoodStart = 4;
+
 bool hasBumps(const Frame& frame) {
     return std::ranges::any_of(frame.draws,
                                [](const Draw& draw) { return static_cast<bool>(draw.material.normalMap); });
@@ -59,11 +62,16 @@ std::vector<Trial> TuneSearch::run(std::optional<Trial> edited) {
     challenge(std::move(edited));
     tryChoices(tuningAxes()[0]);
     const Technique start = leader_.technique;
-    // A rate shows its worth only once its own options are tuned, so each keeps to itself for that.
-    tryChoices(tuningAxes()[1]);
+    const double goodStart = kGoodStart * leader_.speedup;
     for (const Technique& technique : predictedWinners(start, frames_.front(), renderer_)) {
-        if (std::optional<Trial> predicted = attempt(technique)) {
-            challenge(repair(std::move(*predicted), axesOpened(start, technique)));
+        if (leader_.speedup < goodStart) {
+            tryRepaired(technique, start);
+        }
+    }
+    if (leader_.speedup < goodStart) {
+        // A rate shows its worth only once its own options are tuned, so each keeps to itself for that.
+        for (const Technique& technique : otherChoices(start, tuningAxes()[1], renderer_)) {
+            tryRepaired(technique, start);
         }
     }
     explore(majorTuningAxes().subspan(2), 0.3);
@@ -75,7 +83,8 @@ std::vector<Trial> TuneSearch::run(std::optional<Trial> edited) {
 /// Strips and confirms the front from its fastest point. Once one has passed, the rest need time to spare.
 std::vector<Trial> TuneSearch::finalists() {
     std::vector<Trial> passed;
-    for (; !front_.empty() && (passed.empty() || secondsLeft() + finishingSeconds() > 2 * evaluationSeconds_);
+    for (; !front_.empty() &&
+           (passed.empty() || secondsLeft() + finishingSeconds() > secondsToFinish(front_.back()));
          front_.pop_back()) {
         std::optional<Trial> trial = confirmed(stripped(std::move(front_.back())));
         const auto isSame = [&](const Trial& other) {
@@ -162,9 +171,13 @@ void TuneSearch::explore(std::span<const Option> axes, double timeShare) {
 void TuneSearch::tryChoices(const Option& axis) {
     const Technique start = leader_.technique;
     for (const Technique& technique : otherChoices(start, axis, renderer_)) {
-        if (std::optional<Trial> trial = attempt(technique)) {
-            challenge(repair(std::move(*trial), axesOpened(start, technique)));
-        }
+        tryRepaired(technique, start);
+    }
+}
+
+void TuneSearch::tryRepaired(const Technique& technique, const Technique& from) {
+    if (std::optional<Trial> trial = attempt(technique)) {
+        challenge(repair(std::move(*trial), axesOpened(from, technique)));
     }
 }
 
@@ -421,17 +434,20 @@ void TuneSearch::addToFront(const Trial& trial) {
     front_.erase(front_.begin() + static_cast<std::ptrdiff_t>(weakest));
 }
 
-/// What stripping and confirming the leader should take: a trial and a duel for each option, and six frames
-/// with their references.
-double TuneSearch::finishingSeconds() const {
+/// What stripping and confirming should take: a trial and a duel for each option, and six frames with their
+/// references.
+double TuneSearch::secondsToFinish(const Trial& trial) const {
     const auto differs = [&](const Option& axis) {
-        return axis.get(leader_.technique) != axis.get(evaluator_.reference().technique);
+        return axis.get(trial.technique) != axis.get(evaluator_.reference().technique);
     };
     const auto options =
         static_cast<double>(std::count_if(tuningAxes().begin(), tuningAxes().end(), differs));
-    const double trialSeconds = evaluationSeconds_ + 8 * leader_.roughMs / 1000;
-    const double confirmingSeconds = 6 * (leader_.roughMs + evaluator_.reference().roughMs) / 1000;
-    return std::min(options * trialSeconds + confirmingSeconds, 0.3 * options_.budgetSeconds);
+    const double trialSeconds = evaluationSeconds_ + 8 * trial.roughMs / 1000;
+    return options * trialSeconds + 6 * (trial.roughMs + evaluator_.reference().roughMs) / 1000;
+}
+
+double TuneSearch::finishingSeconds() const {
+    return std::min(secondsToFinish(leader_), 0.3 * options_.budgetSeconds);
 }
 
 double TuneSearch::secondsLeft() const {

@@ -30,6 +30,7 @@ private:
 
     void explore(std::span<const Option> axes, double timeShare = 1);
     void tryChoices(const Option& axis);
+    void tryRepaired(const Technique& technique, const Technique& from);
     void tryNumber(const Option& axis);
     bool climb(const Option& axis, double factor);
     std::optional<Trial> nearestToLimit(Technique from, const Option& axis, double factor);
@@ -49,6 +50,7 @@ private:
     Trial stripped(Trial trial);
     std::optional<Trial> confirmed(Trial trial);
 
+    [[nodiscard]] double secondsToFinish(const Trial& trial) const;
     [[nodiscard]] double finishingSeconds() const;
     [[nodiscard]] double secondsLeft() const;
     void report(std::string_view activity) const;
