@@ -156,11 +156,10 @@ std::vector<std::string> preparationSteps(const Technique& technique) {
         steps.emplace_back("Once, find which static lights reach each vertex, for `aLightsSeen`.");
     }
     if (technique.gather != Gather::Off) {
-        steps.push_back(
-            fmt::format("Once, for meshes whose program gathers lights, halve each edge that spans more than "
-                        "1/{} of a circle from a point light. Glossy surfaces need finer ones still. "
-                        "Do not normalize the new normals and tangents.",
-                        technique.divisions));
+        steps.emplace_back(
+            "Once, for meshes whose program gathers lights, halve the edges along which light changes fast: "
+            "near point lights, and where a glossy surface curves. Do not normalize the new normals and "
+            "tangents.");
     }
     if (freezesMaterials(technique)) {
         steps.emplace_back(
@@ -169,8 +168,9 @@ std::vector<std::string> preparationSteps(const Technique& technique) {
     }
     if (freezesLights(technique)) {
         steps.emplace_back(
-            "Export again if a light that did not move is changed: it is frozen as a `Light(...)` in "
-            "`addLights`, and its place in `Lights` is not read there.");
+            "Export again if the lights are changed. One that did not move may be frozen as a `Light(...)` "
+            "in `addLights`. Values that all lights of a kind had in common are frozen in functions such as "
+            "`readPointLight`.");
     }
     if (technique.farModel) {
         steps.push_back(fmt::format("Past a distance of {}, give an object the far model's programs.",
@@ -198,6 +198,7 @@ std::string surfaceSummary(const SurfaceFeatures& surface) {
                                         {surface.vertexColors, "vertex colours"},
                                         {surface.cutout, "an alpha cut-out"},
                                         {surface.gathers, "gathered point lights"},
+                                        {surface.shares, "point lights shared in quads"},
                                         {surface.coated, "a clear coat"},
                                         {surface.transmits, "transmission"},
                                         {surface.fades, "alpha blending"},

@@ -36,7 +36,7 @@ std::optional<std::string> whyNotOnCpu(const Technique& technique) {
     if (technique.precision == Precision::Mediump) {
         return "precision=mediump is a qualifier of GLSL ES; time it with bench --web";
     }
-    for (const char* name : {"gather", "prepass", "loops", "constants"}) {
+    for (const char* name : {"gather", "share", "prepass", "loops", "constants"}) {
         if (!isDefault(*findOption(name), technique)) {
             return spelled(name, technique) + " changes OpenGL's shaders and passes; use --renderer gl";
         }

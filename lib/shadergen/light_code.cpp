@@ -42,7 +42,7 @@ Terms termsOf(const LightLayout::Slot& slot, const ShaderSpec& spec) {
     if (slot.baked && spec.surface.baked) {
         return spec.surface.bakedHighlights ? Terms::Highlight : Terms::None;
     }
-    return spec.surface.unlit || isGathered(slot.type, spec) ? Terms::None : Terms::Whole;
+    return spec.surface.unlit ? Terms::None : Terms::Whole;
 }
 
 const char* functionOf(Terms terms) {
@@ -60,56 +60,74 @@ std::string kindServing(Slots slots) {
     return has(LightType::Spot) ? "Spot" : "Point";
 }
 
+// Testing at the end saves llvmpipe a last pass through the body with every pixel masked off.
+std::string loop(const std::string& call, const std::string& end, const char* indent, bool strides = false) {
+    return fmt::format("{0}do {{\n{0}    color += {1};\n{0}}} while ({3} < {2});\n", indent, call, end,
+                       strides ? "(i += stride)" : "++i");
+}
+
+std::string guardedLoop(Dialect dialect, const std::string& call, const std::string& end, bool strides) {
+    // SwiftShader gets that form wrong where a loop's length differs within a quad.
+    if (dialect == Dialect::Glsl300Es) {
+        return fmt::format("    for (; i < {}; {}) {{\n        color += {};\n    }}\n", end,
+                           strides ? "i += stride" : "++i", call);
+    }
+    return fmt::format("    if (i < {}) {{\n{}    }}\n", end, loop(call, end, "        ", strides));
+}
+
+std::string summingFunction(std::string_view signature, const std::string& body) {
+    return fmt::format("\nvec3 {} {{\n    vec3 color = vec3(0.0);\n{}{}    return color;\n}}\n", signature,
+                       glsl::wordsIn(body).contains("i") ? "    int i;\n" : "", body);
+}
+
+// The members of Light that LightLayout::Slot::steadyValues holds.
+constexpr std::array kSteadyMembers = {"color.r",       "color.g",   "color.b",       "ambient.r",
+                                       "ambient.g",     "ambient.b", "attenuation.x", "attenuation.y",
+                                       "attenuation.z", "cosCutoff", "exponent",      "inverseSquaredRange"};
+
+// A loop need not read what is the same for all of its lights.
+std::string readerWithConstants(const std::string& name, Slots slots) {
+    std::string code = fmt::format("\nLight {}(int i) {{\n    Light light = lights[i];\n", name);
+    for (std::size_t member = 0; member < kSteadyMembers.size(); ++member) {
+        const float value = slots.front().steadyValues.at(member);
+        if (std::ranges::all_of(slots,
+                                [&](const auto& slot) { return slot.steadyValues.at(member) == value; })) {
+            code += fmt::format("    light.{} = {};\n", kSteadyMembers.at(member), literalOf(value));
+        }
+    }
+    return code + "    return light;\n}\n";
+}
+
 class LightCodeWriter {
 public:
     LightCodeWriter(const ShaderSpec& spec, const glsl::Flags& flags) : spec_(spec), flags_(flags) {}
 
-    // Each run of lights that take the same code gets code for that kind alone.
     void addRuns() {
         const Slots slots = spec_.lights.slots;
-        for (std::size_t first = 0, end = 0; first < slots.size(); first = end) {
-            const Terms terms = termsOf(slots[first], spec_);
-            while (end < slots.size() && slots[end].type == slots[first].type &&
-                   termsOf(slots[end], spec_) == terms &&
-                   slots[end].frozen.empty() == slots[first].frozen.empty()) {
-                ++end;
-            }
-            const std::string function =
-                define(slots.subspan(first, end - first), terms, !slots[first].frozen.empty());
-            if (function.empty()) {
-                continue;
-            }
-            if (slots[first].frozen.empty() && !unrolls(spec_.technique.loops, end - first)) {
-                body_ += fmt::format("    i = {};\n", first) +
-                         loop(function + "(p, i)", std::to_string(end), "    ");
-                continue;
-            }
-            for (std::size_t slot = first; slot < end; ++slot) {
-                body_ += fmt::format("    color += {}(p, {}{}{});\n", function, slot,
-                                     slots[slot].frozen.empty() ? "" : ", ", slots[slot].frozen);
-            }
-        }
+        const bool skipsPoints = spec_.surface.gathers || spec_.surface.shares;
+        body_ += runs(skipsPoints ? pointLightsIn(spec_.lights) : 0, slots.size());
     }
 
-    void addListLoops() {
-        body_ +=
-            "    ivec3 points = readLightList(p.lightList);\n    ivec3 others = readLightList(p.lightList + "
-            "1);\n"
-            "    int end = p.lightList + 2;\n";
-        addListLoops(Terms::Whole, 'x');
-        if (dropsHighlights(spec_.technique)) {
-            addListLoops(Terms::Diffuse, 'y');
+    void addListLoops() { body_ += listLoops(false); }
+
+    // The point lights come first in the layout, and a pixel takes every stride-th from its own first one.
+    void addSharing() {
+        std::string loops;
+        if (readsLightLists(spec_)) {
+            loops = listLoops(true);
+        } else if (const std::string function = define(Slots(spec_.lights.slots).first(1), Terms::Whole);
+                   !function.empty()) {
+            loops = "    i = first;\n" + guardedLoop(spec_.dialect, function + "(p, i)",
+                                                     std::to_string(pointLightsIn(spec_.lights)), true);
         }
-        if (spec_.surface.baked && spec_.surface.bakedHighlights) {
-            addListLoops(Terms::Highlight, 'z');
-        }
+        functions_ += summingFunction("addPointLights(Shading p, int first, int stride)", loops) + "\n" +
+                      glsl::Preprocessor(flags_).include("lib/shadergen/templates/shared-lights.glsl");
+        body_ += "    color += addSharedPointLights(p);\n";
     }
 
     // What a pixel does with the varyings of gather.glsl, and what that file calls.
     void addGathering() {
-        const std::string exact = define(Slots(spec_.lights.slots).first(1), Terms::Whole);
-        functions_ +=
-            fmt::format("\nvec3 addExactly(Shading p, int i) {{\n    return {}(p, i);\n}}\n", exact);
+        functions_ += summingFunction("addPointLights(Shading p)", runs(0, pointLightsIn(spec_.lights)));
         functions_ +=
             "\n" +
             glsl::renamed(glsl::Preprocessor(flags_).include("lib/shadergen/templates/gathered-light.glsl"),
@@ -132,37 +150,90 @@ public:
     }
 
     [[nodiscard]] std::string code() const {
-        return fmt::format(
-            "{}\nvec3 addLights(Shading p) {{\n    vec3 color = vec3(0.0);\n{}{}    return color;\n}}\n",
-            functions_, glsl::wordsIn(body_).contains("i") ? "    int i;\n" : "", body_);
+        return functions_ + summingFunction("addLights(Shading p)", body_);
     }
 
 private:
-    // Testing at the end saves llvmpipe a last pass through the body with every pixel masked off.
-    // SwiftShader gets such a loop wrong where its length differs within a quad, so GLSL ES has a plain one.
-    std::string loop(const std::string& call, const std::string& end, const char* indent) const {
-        if (spec_.dialect == Dialect::Glsl300Es) {
-            return fmt::format("{0}for (; i < {2}; ++i) {{\n{0}    color += {1};\n{0}}}\n", indent, call,
-                               end);
-        }
-        return fmt::format("{0}do {{\n{0}    color += {1};\n{0}}} while (++i < {2});\n", indent, call, end);
+    [[nodiscard]] bool isShared(LightType type) const {
+        return spec_.surface.shares && type == LightType::Point;
     }
 
-    void addListLoops(Terms terms, char count) {
+    // Each run of lights that take the same code gets code for that kind alone.
+    std::string runs(std::size_t begin, std::size_t limit) {
+        const Slots slots = spec_.lights.slots;
+        std::string code;
+        for (std::size_t first = begin, end = begin; first < limit; first = end) {
+            const Terms terms = termsOf(slots[first], spec_);
+            while (end < limit && slots[end].type == slots[first].type &&
+                   termsOf(slots[end], spec_) == terms &&
+                   slots[end].frozen.empty() == slots[first].frozen.empty()) {
+                ++end;
+            }
+            const std::string function =
+                define(slots.subspan(first, end - first), terms, !slots[first].frozen.empty());
+            if (function.empty()) {
+                continue;
+            }
+            if (slots[first].frozen.empty() && !unrolls(spec_.technique.loops, end - first)) {
+                code += fmt::format("    i = {};\n", first) +
+                        loop(function + "(p, i)", std::to_string(end), "    ");
+                continue;
+            }
+            for (std::size_t slot = first; slot < end; ++slot) {
+                code += fmt::format("    color += {}(p, {}{}{});\n", function, slot,
+                                    slots[slot].frozen.empty() ? "" : ", ", slots[slot].frozen);
+            }
+        }
+        return code;
+    }
+
+    // The loops over a cluster's list: for the lights that a quad shares, or for the rest.
+    std::string listLoops(bool shared) {
+        std::string code = "    int end = p.lightList.address + 2;\n" + listLoops(shared, Terms::Whole, 'x');
+        if (dropsHighlights(spec_.technique)) {
+            code += listLoops(shared, Terms::Diffuse, 'y');
+        }
+        if (spec_.surface.baked && spec_.surface.bakedHighlights) {
+            code += listLoops(shared, Terms::Highlight, 'z');
+        }
+        return code;
+    }
+
+    std::string listLoops(bool shared, Terms terms, char count) {
+        std::string code;
         for (const bool points : {true, false}) {
-            std::vector<LightLayout::Slot> slots = spec_.lights.slots;
-            std::erase_if(slots, [&](const auto& slot) { return (slot.type == LightType::Point) != points; });
+            const std::vector<LightLayout::Slot> slots = slotsOfKind(points);
             if (slots.empty()) {
                 continue;
             }
-            body_ += fmt::format("    i = end;\n    end += {}.{};\n", points ? "points" : "others", count);
-            if (const std::string function =
-                    define(slots, isGathered(slots.front().type, spec_) ? Terms::None : terms);
+            code += fmt::format("    i = end{};\n    end += p.lightList.{}.{};\n", shared ? " + first" : "",
+                                points ? "points" : "others", count);
+            const bool isAddedHere =
+                !isGathered(slots.front().type, spec_) && isShared(slots.front().type) == shared;
+            if (const std::string function = define(slots, isAddedHere ? terms : Terms::None);
                 !function.empty()) {
-                body_ += "    if (i < end) {\n" +
-                         loop(function + "(p, readLightList(i).x)", "end", "        ") + "    }\n";
+                code += guardedLoop(spec_.dialect, function + "(p, readLightList(i).x)", "end", shared);
             }
         }
+        return code;
+    }
+
+    // An expression for light i, which is of this kind.
+    std::string defineReader(const std::string& kind) {
+        if (!freezesLights(spec_.technique)) {
+            return "lights[i]";
+        }
+        const std::string name = "read" + kind + "Light";
+        if (defined_.insert(name).second) {
+            functions_ += readerWithConstants(name, slotsOfKind(kind == "Point"));
+        }
+        return name + "(i)";
+    }
+
+    [[nodiscard]] std::vector<LightLayout::Slot> slotsOfKind(bool points) const {
+        std::vector<LightLayout::Slot> slots = spec_.lights.slots;
+        std::erase_if(slots, [&](const auto& slot) { return (slot.type == LightType::Point) != points; });
+        return slots;
     }
 
     // The name of a function that adds one such light, or nothing if there is nothing to add.
@@ -190,7 +261,7 @@ private:
             flags["CONSTANT_H"] = kind == "Directional" && spec_.technique.viewer == Viewer::Infinite;
             const glsl::Renames renames = {
                 {"ADD_LIGHT", name},
-                {"THIS_LIGHT", frozen ? "frozen" : "lights[i]"},
+                {"THIS_LIGHT", frozen ? "frozen" : defineReader(kind)},
                 {"INCIDENCE", static_cast<char>(kind[0] - 'A' + 'a') + kind.substr(1) + "Light"},
                 {"TERM", functionOf(terms)},
             };
@@ -224,6 +295,9 @@ std::string addLightsCode(const ShaderSpec& spec, const glsl::Flags& flags) {
     } else {
         writer.addRuns();
     }
+    if (spec.surface.shares && showsLight(spec.view) && spec.pass == Pass::Shade) {
+        writer.addSharing();
+    }
     if (flags.at("GATHERS")) {
         writer.addGathering();
     }
@@ -233,7 +307,7 @@ std::string addLightsCode(const ShaderSpec& spec, const glsl::Flags& flags) {
 LiveLights liveLights(const ShaderSpec& spec) {
     LiveLights live;
     for (const LightLayout::Slot& slot : spec.lights.slots) {
-        const bool computed = termsOf(slot, spec) != Terms::None;
+        const bool computed = termsOf(slot, spec) != Terms::None && !isGathered(slot.type, spec);
         live.lights += computed ? 1 : 0;
         live.highlights += computed && spec.surface.model->lobe != Lobe::None ? 1 : 0;
     }
@@ -248,6 +322,10 @@ void freezeLights(const Frame& frame, const Technique& technique, LightLayout& l
     packLights(frame, layout, packed);
     for (std::size_t slot = 0; slot < packed.size(); ++slot) {
         const ShaderLight& light = packed[slot];
+        layout.slots[slot].steadyValues = {
+            light.color.r,       light.color.g,   light.color.b,       light.ambient.r,
+            light.ambient.g,     light.ambient.b, light.attenuation.x, light.attenuation.y,
+            light.attenuation.z, light.cosCutoff, light.exponent,      light.inverseSquaredRange};
         // A directional light keeps its half vector in its position, and that follows the camera.
         const bool isDirectional = light.positional == 0;
         if (frame.lights[layout.slots[slot].light].moves ||

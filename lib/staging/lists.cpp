@@ -35,6 +35,10 @@ void writeLightList(std::span<LightListTexel> texels, const ClusterLights& kept,
     texels[0] = texels[1] = {};
     std::size_t next = kListHeader;
     for (const ListPart part : {kWholeLights, kDiffuseOnly, kHighlightOnly}) {
+        if ((part == kDiffuseOnly && kept.lights == kept.highlights) ||
+            (part == kHighlightOnly && !surface.baked)) {
+            continue;
+        }
         for (const bool points : {true, false}) {
             for (std::size_t index = 0; index < lights.slots.size(); ++index) {
                 const LightLayout::Slot& slot = lights.slots[index];

@@ -88,8 +88,7 @@ std::array<int, 3> stretchOf(const glm::mat4& world) {
 
 std::optional<Fineness> finenessOf(const Frame& frame, const Draw& draw, const Technique& technique,
                                    const SurfaceFeatures& surface) {
-    return surface.gathers ? std::optional(finenessFor(frame, draw, technique.divisions,
-                                                       highlightWidth(draw.material, *surface.model)))
+    return surface.gathers ? std::optional(finenessFor(frame, draw, *surface.model, technique.deviation))
                            : std::nullopt;
 }
 
