@@ -57,6 +57,7 @@ const kinds = {
     "adaptive": ["hall", "-t", "blinn-phong,rate=adaptive,cull=both,power=table,far=lambert"],
     "baked, with shadows": [`${scenes}/shadow.json`, "-t", "blinn-phong,bake=occlusion,rate=flat"],
     "gathered": [`${scenes}/lanterns.json`, "-t", "ggx,gather=all,directions=1"],
+    "shared in quads": [`${scenes}/lanterns.json`, "-t", "ggx,share=quad,constants=both"],
     "split": ["coarse-sphere", "-t", "blinn-phong,rate=split"],
     "an environment, glass and blending": [`${scenes}/materials.json`, "-t", "ggx,precision=mediump"],
     "an adaptive image shader": ["dunes", "-t", "source,rate=adaptive,precision=mediump"],
