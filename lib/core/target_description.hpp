@@ -1,0 +1,64 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "core/image.hpp"
+
+// What a pass draws into, described without a device or an output size.
+namespace shadelab {
+
+enum class TargetFormat { Rgba8, Srgb8Alpha8, Rgb10A2, R8, Rgba16f, Rgba32f, R32f };
+
+/// A length along one axis: round((source - trim) * scale) * multiple + padding, and at least 1.
+struct AxisRule {
+    enum class Source { Output, Input, Absolute };  ///< An absolute source is 1, so `scale` is the length.
+    enum class Rounding { Up, Nearest, Down };
+
+    Source source = Source::Output;
+    std::size_t input = 0;  ///< Its place in a list that the rule's holder names.
+    double scale = 1;
+    Rounding rounding = Rounding::Up;
+    int trim = 0;
+    int multiple = 1;
+    int padding = 0;
+    bool addsSource = false;  ///< The source's length is added too, for two images side by side.
+
+    /// `axis` is &Size::width or &Size::height.
+    [[nodiscard]] int lengthFor(int Size::*axis, Size output, std::span<const Size> inputs) const {
+        constexpr double kSlack = 1e-6;  // 30 * 0.1 is a little over 3.
+        const int from =
+            source == Source::Absolute ? 1 : (source == Source::Input ? inputs[input] : output).*axis;
+        const double exact = (from - trim) * scale;
+        const double rounded = rounding == Rounding::Up     ? std::ceil(exact - kSlack)
+                               : rounding == Rounding::Down ? std::floor(exact + kSlack)
+                                                            : std::round(exact);
+        return static_cast<int>(std::clamp(rounded * multiple + padding + (addsSource ? from : 0), 1.0, 1e9));
+    }
+    bool operator==(const AxisRule&) const = default;
+};
+
+/// By default, the size of the output.
+struct SizeRule {
+    AxisRule width;
+    AxisRule height;
+
+    static SizeRule onBothAxes(const AxisRule& rule) { return {rule, rule}; }
+    static SizeRule ofOutput(double scale) { return onBothAxes({.scale = scale}); }
+    static SizeRule ofInput(std::size_t input, double scale = 1) {
+        return onBothAxes({AxisRule::Source::Input, input, scale});
+    }
+    static SizeRule absolute(Size size) {
+        return {{AxisRule::Source::Absolute, 0, static_cast<double>(size.width)},
+                {AxisRule::Source::Absolute, 0, static_cast<double>(size.height)}};
+    }
+
+    [[nodiscard]] Size sizeFor(Size output, std::span<const Size> inputs = {}) const {
+        return {width.lengthFor(&Size::width, output, inputs),
+                height.lengthFor(&Size::height, output, inputs)};
+    }
+    bool operator==(const SizeRule&) const = default;
+};
+
+}  // namespace shadelab
