@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/text.hpp"
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab::app {
 namespace {

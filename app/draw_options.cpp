@@ -9,13 +9,13 @@
 #include "core/size_text.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
+#include "hosts/effect_file.hpp"
 #include "io/files.hpp"
-#include "io/scenes/model_edits.hpp"
-#include "io/scenes/schema.hpp"
-#include "io/shaders/shader_file.hpp"
 #include "lab/renderers.hpp"
 #include "render/checks.hpp"
 #include "scene/framing.hpp"
+#include "scenefile/model_edits.hpp"
+#include "scenefile/schema.hpp"
 
 namespace shadelab::app {
 namespace {
@@ -234,7 +234,7 @@ void DrawOptions::checkWebOutput(const std::string& path) const {
 }
 
 void DrawOptions::tryUsersCode(Frame frame, Technique technique) const {
-    if (!eitherModel(technique, [](const Model& model) { return model.source || model.isShader; })) {
+    if (!eitherModel(technique, [](const Model& model) { return !model.is<BuiltInModel>(); })) {
         return;
     }
     frame.seconds = 0;  // So that no buffers have to catch up.

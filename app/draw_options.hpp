@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "app/command.hpp"
-#include "io/scenes/scene_file.hpp"
 #include "render/renderer.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab::app {
 

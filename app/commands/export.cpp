@@ -18,7 +18,7 @@ struct ExportOptions {
 
 ExitCode runExport(const ExportOptions& options) {
     const Scene scene = options.draw.openScene(options.scene);
-    if (options.technique.empty() && imageShaderOf(scene) == nullptr) {
+    if (options.technique.empty() && effectOf(scene) == nullptr) {
         throw InputError(
             "--technique is required, unless the scene is an image shader; see shadelab export --help");
     }

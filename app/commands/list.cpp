@@ -4,8 +4,8 @@
 
 #include "app/command.hpp"
 #include "app/platform.hpp"
-#include "io/scenes/scene_file.hpp"
 #include "report/json.hpp"
+#include "scenefile/scene_file.hpp"
 #include "technique/debug_view.hpp"
 
 namespace shadelab::app {

@@ -46,7 +46,7 @@ ExitCode runRender(const RenderOptions& options) {
     settings.view = static_cast<DebugView>(choiceNamed(debugViews(), options.view, "view").value);
     const Frame frame = frameAt(scene, options.draw.seconds);
     if (frame.lights.empty() && !frame.environment.map && !frame.draws.empty() && showsLight(settings.view) &&
-        !technique.model->isShader) {
+        !technique.model->is<WholeShader>()) {
         warn("the scene has no lights, so only emissive materials show");
     }
 

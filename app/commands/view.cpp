@@ -4,7 +4,7 @@
 #ifdef SHADELAB_HAS_VIEWER
 #include "app/viewer/viewer.hpp"
 #include "core/size_text.hpp"
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 #endif
 
 namespace shadelab::app {

@@ -15,8 +15,8 @@
 #include "core/path.hpp"
 #include "core/stopwatch.hpp"
 #include "core/text.hpp"
+#include "hosts/effect_file.hpp"
 #include "io/files.hpp"
-#include "io/shaders/shader_file.hpp"
 #include "report/escape.hpp"
 #include "technique/user_model.hpp"
 
@@ -145,7 +145,7 @@ private:
         std::vector<std::string> dropped = window_.takeDroppedFiles();
         // Shaders first, since a scene may stop to ask about unsaved edits.
         std::stable_partition(dropped.begin(), dropped.end(), [](const std::string& file) {
-            return isFragmentFile(pathFromUtf8(file)) || isBrdfFile(pathFromUtf8(file));
+            return isEffectFile(pathFromUtf8(file)) || isBrdfFile(pathFromUtf8(file));
         });
         for (const std::string& file : dropped) {
             ui_.attempt([&] { ui_.open(file); });

@@ -5,7 +5,7 @@
 #include "bench/kernels/suite.hpp"
 #include "culling/highlight_splitter.hpp"
 #include "culling/light_culler.hpp"
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab::bench {
 namespace {

@@ -6,10 +6,10 @@
 
 #include "bench/kernels/suite.hpp"
 #include "core/stopwatch.hpp"
-#include "io/scenes/scene_file.hpp"
 #include "lab/renderers.hpp"
 #include "measure/image/image_metrics.hpp"
 #include "measure/timing/pipeline_timing.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab::bench {
 namespace {

@@ -13,5 +13,5 @@ target_link_libraries(shadelab-bare-loop PRIVATE shadelab_lab shadelab_gl shadel
 shadelab_warnings(shadelab-bare-loop)
 
 add_executable(shadelab-parse-survey parse_survey.cpp)
-target_link_libraries(shadelab-parse-survey PRIVATE shadelab_gl shadelab_io)
+target_link_libraries(shadelab-parse-survey PRIVATE shadelab_gl shadelab_scenefile)
 shadelab_warnings(shadelab-parse-survey)

@@ -2,10 +2,10 @@
 #include <fmt/core.h>
 
 #include "gl/handle.hpp"
-#include "io/scenes/scene_file.hpp"
 #include "lab/renderers.hpp"
 #include "measure/image/image_metrics.hpp"
 #include "measure/timing/pipeline_timing.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab {
 namespace {
@@ -69,7 +69,7 @@ private:
 /// Fails if the pictures differ, or if the lab is surely more than 3% slower.
 bool keepsUpWithBareLoop(const char* name) {
     const Scene scene = loadScene(name);
-    const ImageShader* shader = imageShaderOf(scene);
+    const Effect* shader = effectOf(scene);
     if (shader == nullptr) {
         throw std::invalid_argument("give a shader that defines mainImage and reads no channel");
     }
@@ -77,7 +77,7 @@ bool keepsUpWithBareLoop(const char* name) {
     const std::vector<Frame> frames{frameAt(scene, 2)};
     const std::unique_ptr<Pipeline> lab =
         renderer->createPipeline(parseTechnique(kSourceModel), {scene.size});
-    const BareLoop bare(shader->common + '\n' + shader->tabs.back().code, scene.size);
+    const BareLoop bare(shader->common.text + '\n' + shader->passes.back().fragment.text, scene.size);
     lab->draw(frames.front());
     bare.draw(frames.front());
     const Image expected = bare.read();

@@ -7,7 +7,7 @@
 #include "core/text.hpp"
 #include "core/warning.hpp"
 #include "gl/gl_renderer.hpp"
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 #include "technique/user_code.hpp"
 
 namespace shadelab {

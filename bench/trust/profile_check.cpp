@@ -49,8 +49,8 @@ double worstError(Renderer& renderer, const KnownShader& known) {
         "{}\nvoid mainImage(out vec4 o, vec2 p) {{\nfloat x = p.x * 0.01 + p.y;\n{}\no = vec4(x);\n}}",
         known.functions, known.body);
     Scene scene;
-    shaderNodeOf(scene).shader =
-        std::make_shared<const ImageShader>(ImageShader{.name = "known.frag", .tabs = {{"Image", code}}});
+    shaderNodeOf(scene).effect = std::make_shared<const Effect>(
+        Effect{.name = "known.frag", .passes = {{"Image", {"known.frag", code}}}});
     const Profile profile = runProfile(renderer, scene, parseTechnique(kSourceModel),
                                        {.settings = {{640, 360}}, .budgetSeconds = 6});
     double worst = 0;

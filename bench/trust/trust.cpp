@@ -6,9 +6,9 @@
 #include <random>
 
 #include "core/text.hpp"
-#include "io/scenes/scene_file.hpp"
 #include "lab/renderers.hpp"
 #include "measure/timing/pipeline_timing.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab {
 namespace {

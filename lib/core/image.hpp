@@ -15,6 +15,8 @@ struct Size {
     bool operator==(const Size&) const = default;
 };
 
+enum class Wrap { Repeat, Clamp, Mirror };
+
 struct Rgba8 {
     std::uint8_t r = 0;
     std::uint8_t g = 0;

@@ -47,7 +47,7 @@ float vectorError(const Technique& technique) {
 Falloff highlightFalloff(const Technique& technique, const Model& model, float shininess) {
     Falloff falloff;
     if (model.lobe == Lobe::Fake) {
-        falloff.cutoff = model.highlightCutoff(technique);
+        falloff.cutoff = std::get<BuiltInModel>(model.kind).highlightCutoff(technique);
     } else if (model.lobe == Lobe::Mirror || model.lobe == Lobe::Half) {
         falloff = powerFalloff(technique, shininess);
     }

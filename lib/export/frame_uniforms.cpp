@@ -29,7 +29,7 @@ std::vector<PassUniform> uniformsOfDraw(const FramePlan& plan, const Frame& fram
         const bool interpolates = plan.surfaces[surfaceOfDraw(plan, frame, draw)].adaptive;
         uniforms.push_back({"drawId", {interpolates ? static_cast<float>(draw + 1) : 0}});
     }
-    if (technique.model->isShader) {
+    if (technique.model->is<WholeShader>()) {
         std::ranges::move(meshUniforms(frame, drawn, size), std::back_inserter(uniforms));
     }
     // Both levels of detail are baked, so each model has its parameters. The one in use has the last word.
@@ -38,7 +38,7 @@ std::vector<PassUniform> uniformsOfDraw(const FramePlan& plan, const Frame& fram
         const Model& model = *plan.surfaces[surface].model;
         for (const Parameter& parameter : model.parameters) {
             const auto inScene = frame.shader.uniforms.find(parameter.name);
-            const bool takesScenes = model.source && inScene != frame.shader.uniforms.end() &&
+            const bool takesScenes = model.code() != nullptr && inScene != frame.shader.uniforms.end() &&
                                      !technique.arguments.contains(parameter.uniform);
             uniforms.push_back(
                 {parameter.uniform, takesScenes ? inScene->second : valueOf(technique, parameter)});
@@ -49,7 +49,7 @@ std::vector<PassUniform> uniformsOfDraw(const FramePlan& plan, const Frame& fram
 
 std::vector<PassUniform> uniformsOfShader(const FramePlan& plan, const Frame& frame, double seconds) {
     const Technique& technique = plan.base.technique;
-    if (!technique.model->isShader) {
+    if (!technique.model->is<WholeShader>()) {
         return {};
     }
     std::vector<PassUniform> uniforms = shaderUniforms(plan, frame, technique, seconds);

@@ -15,11 +15,11 @@
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
 #include "io/images/panorama_file.hpp"
-#include "io/scenes/shader_node.hpp"
 #include "language/declared_inputs.hpp"
 #include "render/checks.hpp"
 #include "render/renderer_table.hpp"
 #include "report/json.hpp"
+#include "scenefile/shader_node.hpp"
 #include "shadergen/shader_inputs.hpp"
 #include "technique/lookup_tables.hpp"
 
@@ -189,7 +189,7 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
             fmt::format("technique \"{}\" has no shaders to export: {}", toString(technique), *reason));
     }
     checkDrawable(technique, frame);
-    if (frame.draws.empty() && !frame.shader.shader) {
+    if (frame.draws.empty() && !frame.shader.effect) {
         throw InputError("the scene has no meshes, so there are no shaders to export");
     }
     const FramePlan plan =

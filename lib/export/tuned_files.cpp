@@ -4,9 +4,8 @@
 
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "hosts/effect_file.hpp"
 #include "io/files.hpp"
-#include "io/json_tree.hpp"
-#include "io/shaders/shader_file.hpp"
 #include "language/text_edits.hpp"
 #include "language/unified_diff.hpp"
 
@@ -15,16 +14,6 @@ namespace {
 
 std::vector<std::filesystem::path> filesOfCode(const UserCode& code) {
     return code.shader() != nullptr ? code.shader()->files : code.technique().model->files;
-}
-
-/// With the line ends and the byte-order mark of the user's file, so that the diff fits it.
-std::string savedLike(std::string_view original, std::string_view text) {
-    std::string saved(original.starts_with("\xEF\xBB\xBF") ? original.substr(0, 3) : "");
-    const bool hasReturns = original.find("\r\n") != std::string_view::npos;
-    for (const char letter : text) {
-        saved.append(letter == '\n' && hasReturns ? "\r" : "").push_back(letter);
-    }
-    return saved;
 }
 
 /// The file is no longer beside what it includes, so it names those by their way from the folder.
@@ -44,16 +33,6 @@ std::string withIncludesFrom(const std::filesystem::path& folder, const UserCode
         }
     }
     return edits.result();
-}
-
-void replaceTabs(JsonTree& tree, const UserCode& code, const std::vector<std::string>& texts) {
-    const auto original = std::ranges::find(code.texts, tree.text, &CodeText::text);
-    if (tree.key == "code" && original != code.texts.end()) {
-        tree.text = texts[original - code.texts.begin()];
-    }
-    for (JsonTree& child : tree.children) {
-        replaceTabs(child, code, texts);
-    }
 }
 
 }  // namespace
@@ -77,9 +56,10 @@ void exportTunedFiles(const UserCode& code, const TunedSource& source, const Sha
                       const std::filesystem::path& folder) {
     const std::filesystem::path tuned = tunedFileIn(folder, code);
     const std::vector<std::filesystem::path> files = filesOfCode(code);
-    const ImageShader* shader = code.shader();
-    const bool isJson = shader != nullptr && shader->isShadertoyJson;
-    const std::string bytes = isJson || files.empty() ? "" : readBytes(files.front());
+    // The diff must fit the user's file, byte for byte.
+    const bool isWholeFile =
+        !files.empty() && (code.shader() == nullptr || code.texts.front().name == code.shader()->name);
+    const std::string bytes = isWholeFile ? readBytes(files.front()) : "";
 
     std::optional<UserCode> edited;
     if (!source.texts.empty()) {
@@ -91,19 +71,13 @@ void exportTunedFiles(const UserCode& code, const TunedSource& source, const Sha
         const CodeText& original = code.texts[index];
         texts.push_back(withIncludesFrom(folder, edited ? *edited : code, static_cast<int>(index)));
         const std::string name = toUtf8(pathFromUtf8(original.name).filename());
-        diff += unifiedDiff(name, savedLike(bytes, original.text),
-                            savedLike(bytes, (edited ? *edited : code).texts[index].text));
+        diff += unifiedDiff(name, encodeTextLike(bytes, original.text),
+                            encodeTextLike(bytes, (edited ? *edited : code).texts[index].text));
     }
-    if (isJson) {
-        JsonTree tree = parseJsonTree(imageShaderText(shader->source), shader->name);
-        replaceTabs(tree, code, texts);
-        writeFile(tuned, formatJsonTree(tree));
-        for (const std::filesystem::path& texture :
-             std::span(files).subspan(std::min<std::size_t>(files.size(), 1))) {
-            writeFile(folder / texture.filename(), readBytes(texture));
-        }
+    if (code.shader() != nullptr) {
+        saveEffect(withFragments(*code.shader(), std::move(texts)), tuned);
     } else {
-        writeFile(tuned, savedLike(bytes, texts.front()));
+        writeFile(tuned, encodeTextLike(bytes, texts.front()));
     }
     writeFile(folder / "changes.diff", diff);
 }

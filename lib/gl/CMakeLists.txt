@@ -1,4 +1,4 @@
-shadelab_module(gl USES core scene language technique shadergen culling staging render)
+shadelab_module(gl USES core effect scene language technique shadergen culling buffers render)
 
 # The loader is generated from the specification that glad ships, so no network is needed.
 find_program(SHADELAB_GLAD NAMES glad REQUIRED DOC "The command of glad 2")

@@ -65,14 +65,14 @@ GlPipeline::GlPipeline(Resources& resources, const Technique& technique, const R
 
 void GlPipeline::begin(const Frame& frame) {
     checkDrawable(scene_.technique(), frame);
-    if (frame.shader.shader != plannedShader_.shader || frame.shader.channels != plannedShader_.channels) {
+    if (frame.shader.effect != plannedShader_.effect || frame.shader.channels != plannedShader_.channels) {
         plannedShader_ = frame.shader;
         imageFrames_.reset();
         picturePlan_.reset();
     }
     // A user's whole shader does its own encoding.
     const bool encodes =
-        showsLight(settings_.view) && !frame.shader.shader && !scene_.technique().model->isShader;
+        showsLight(settings_.view) && !frame.shader.effect && !scene_.technique().model->is<WholeShader>();
     const Encoding encoding = encodes ? frame.encoding : Encoding::Linear;
     if (std::exchange(flushed_, false)) {
         if (!otherTarget_) {
@@ -132,7 +132,7 @@ void GlPipeline::drawImage(const Frame& frame, FrameCounts* counts, std::size_t 
 }
 
 void GlPipeline::catchUp(const Frame& frame, const Progress& progress) {
-    if (frame.shader.shader) {
+    if (frame.shader.effect) {
         const StateGuard guard;
         imageFrames(frame).catchUp(frame, scene_.technique(), target_, progress);
     }
@@ -143,7 +143,7 @@ void GlPipeline::draw(const Frame& frame) {
 }
 
 void GlPipeline::drawPasses(const Frame& frame, std::size_t count) {
-    if (frame.shader.shader) {
+    if (frame.shader.effect) {
         drawImage(frame, nullptr, count);
     } else {
         drawMeshes(frame, false, std::nullopt, count);
@@ -162,7 +162,7 @@ std::vector<std::string> GlPipeline::passes() const {
 
 Recording GlPipeline::record(const Frame& frame) {
     draw(frame);
-    const PlanRunner& runner = frame.shader.shader ? imageFrames_->runner() : *picturePlan_;
+    const PlanRunner& runner = frame.shader.effect ? imageFrames_->runner() : *picturePlan_;
     Recording recording{Image(settings_.size)};
     std::ranges::transform(
         readFromTop(runner.target(0), 0), recording.picture.pixels.begin(), [](glm::vec4 color) {
@@ -177,7 +177,7 @@ Recording GlPipeline::record(const Frame& frame) {
 
 glm::vec4 GlPipeline::recordAgain(const Frame& frame, std::size_t tab, glm::ivec2 pixel) {
     pixel.y = settings_.size.height - 1 - pixel.y;
-    if (!frame.shader.shader) {
+    if (!frame.shader.effect) {
         return drawMeshes(frame, false, pixel).target(0).read(1, pixel);
     }
     const StateGuard guard;
@@ -201,7 +201,7 @@ GLuint GlPipeline::texture() {
 }
 
 FrameCounts GlPipeline::count(const Frame& frame) {
-    if (frame.shader.shader) {
+    if (frame.shader.effect) {
         FrameCounts counts;
         drawImage(frame, &counts);
         return counts;

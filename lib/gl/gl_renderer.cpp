@@ -85,7 +85,7 @@ public:
     std::vector<glm::vec3> reflectance(const Technique& technique, const Material& material,
                                        std::span<const Directions> directions) override {
         checkDrawable(technique, RendererKind::Gl);
-        if (technique.model->isShader) {
+        if (technique.model->is<WholeShader>()) {
             throw InputError(technique.model->name +
                              " is a whole shader, so it has no reflectance() to plot");
         }

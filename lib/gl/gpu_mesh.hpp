@@ -3,8 +3,8 @@
 #include <array>
 #include <memory>
 
+#include "buffers/vertex_streams.hpp"
 #include "gl/handle.hpp"
-#include "staging/vertex_streams.hpp"
 
 namespace shadelab::gl {
 

@@ -2,9 +2,9 @@
 
 #include <span>
 
+#include "buffers/lists.hpp"
 #include "gl/draw_state.hpp"
 #include "gl/textures.hpp"
-#include "staging/lists.hpp"
 
 namespace shadelab::gl {
 

@@ -243,7 +243,7 @@ void SceneState::use(Program& program, std::size_t index, const Model& model,
     program.set(DrawUniforms(*frame_, clipFromWorld, draw, technique()));
     program.setArguments(technique(), model);
     for (const auto& [name, values] : frame_->shader.uniforms) {
-        if (model.source && !technique().arguments.contains(prefixedName(name))) {
+        if (model.code() != nullptr && !technique().arguments.contains(prefixedName(name))) {
             program.set(prefixedName(name), values);
         }
     }

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "buffers/lists.hpp"
 #include "core/size_text.hpp"
 #include "core/warning.hpp"
 #include "scene/mipmaps.hpp"
-#include "staging/lists.hpp"
 #include "technique/lookup_tables.hpp"
 
 namespace shadelab::gl {

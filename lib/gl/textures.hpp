@@ -33,7 +33,7 @@ Texture uploadPowerTable(std::span<const float> shininesses, int entries);
 /// Nothing if the technique does not normalize by cube map.
 Texture uploadNormalCube(const Technique& technique);
 
-/// A long list of texels in rows. See staging/lists.hpp.
+/// A long list of texels in rows. See buffers/lists.hpp.
 class ListTexture {
 public:
     /// Sends the first `length` RGBA texels of a padded list, and leaves the texture bound to the active

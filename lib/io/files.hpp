@@ -11,6 +11,8 @@ std::string readBytes(const std::filesystem::path& path);
 
 /// UTF-8 with LF line ends and no byte-order mark, from any encoding that editors save.
 std::string decodeText(std::string bytes);
+/// The text with the line ends and the byte-order mark that `original` has.
+std::string encodeTextLike(std::string_view original, std::string_view text);
 std::string readText(const std::filesystem::path& path);
 /// The same, within the smaller limit for shaders.
 std::string readShaderText(const std::filesystem::path& path);

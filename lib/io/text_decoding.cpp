@@ -143,16 +143,17 @@ void unifyLineEnds(std::string& text) {
     text.resize(kept);
 }
 
+constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
+
 }  // namespace
 
 std::string decodeText(std::string bytes) {
     if (const std::optional<WideEncoding> encoding = detectWideEncoding(bytes)) {
         bytes = utf8FromWide(bytes, *encoding);
     }
-    constexpr std::string_view kMark = "\xEF\xBB\xBF";
     std::size_t marks = 0;
-    while (std::string_view(bytes).substr(marks).starts_with(kMark)) {
-        marks += kMark.size();
+    while (std::string_view(bytes).substr(marks).starts_with(kUtf8Mark)) {
+        marks += kUtf8Mark.size();
     }
     bytes.erase(0, marks);
     if (validUtf8Length(bytes) != bytes.size()) {
@@ -163,6 +164,15 @@ std::string decodeText(std::string bytes) {
         bytes.pop_back();
     }
     unifyLineEnds(bytes);
+    return bytes;
+}
+
+std::string encodeTextLike(std::string_view original, std::string_view text) {
+    std::string bytes(original.starts_with(kUtf8Mark) ? kUtf8Mark : "");
+    const bool hasReturns = original.find("\r\n") != std::string_view::npos;
+    for (const char letter : text) {
+        bytes.append(letter == '\n' && hasReturns ? "\r" : "").push_back(letter);
+    }
     return bytes;
 }
 

@@ -1,4 +1,4 @@
-shadelab_module(lab USES core scene io technique render gl cpu measure tune report export)
+shadelab_module(lab USES core scene io scenefile technique render gl cpu measure tune report export)
 target_include_directories(shadelab_lab PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_definitions(shadelab_lab PRIVATE SHADELAB_VERSION="${PROJECT_VERSION}")
 

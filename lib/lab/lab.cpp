@@ -7,10 +7,10 @@
 
 #include "core/size_text.hpp"
 #include "io/images/image_file.hpp"
-#include "io/scenes/scene_file.hpp"
 #include "lab/boundary.hpp"
 #include "lab/renderers.hpp"
 #include "report/bench_report.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab::lab {
 namespace {

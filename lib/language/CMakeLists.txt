@@ -1,1 +1,1 @@
-shadelab_module(language USES core io)
+shadelab_module(language USES core effect io)

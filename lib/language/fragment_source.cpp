@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "effect/inputs.hpp"
 #include "language/text_edits.hpp"
 #include "language/webgl_rules.hpp"
 
@@ -70,7 +71,7 @@ std::string withPlainOutput(std::string_view text) {
     return glsl::renamed(edits.result(), {{"main", "shadelab_main"}, {"gl_FragColor", kLegacyOutput}});
 }
 
-// The shortest shaders make mainImage a macro, which Shadertoy's own call of it expands. The function that
+// The shortest shaders make mainImage a macro, which the host's own call of it expands. The function that
 // holds that call gets its name afterwards, in place of one as long, so that no token moves.
 void defineMainImage(glsl::UserPreprocessor& preprocessor, const std::string& name,
                      const std::filesystem::path& file) {
@@ -83,25 +84,27 @@ void defineMainImage(glsl::UserPreprocessor& preprocessor, const std::string& na
 
 }  // namespace
 
-std::string shadertoyInputs() {
-    return "uniform vec3 iResolution, iChannelResolution[4]; uniform vec4 iMouse, iDate; uniform int iFrame;"
-           "uniform float iTime, iGlobalTime, iTimeDelta, iFrameRate, iSampleRate, iChannelTime[4];"
-           "uniform sampler2D iChannel0, iChannel1, iChannel2, iChannel3;";
+std::string fragmentPrelude() {
+    std::string text = implicitUniforms();
+    for (const std::string_view sampler : kImplicitSamplers) {
+        text += fmt::format("uniform sampler2D {};\n", sampler);
+    }
+    return text;
 }
 
 std::unique_ptr<glsl::UserPreprocessor> preprocessFragment(std::span<const SourceText> texts,
                                                            const std::filesystem::path& file,
                                                            glsl::Defines predefined,
                                                            const glsl::Defines& overrides) {
-    const bool isShadertoy = std::any_of(texts.begin(), texts.end(), [](const SourceText& text) {
+    const bool hasMainImage = std::any_of(texts.begin(), texts.end(), [](const SourceText& text) {
         return glsl::wordsIn(text.text).contains("mainImage");
     });
     predefined.insert({{"HW_PERFORMANCE", "1"},
                        {"GL_FRAGMENT_PRECISION_HIGH", "1"},
                        {"GL_OES_standard_derivatives", "1"},
                        {"__FILE__", "0"},
-                       {"__VERSION__", isShadertoy ? "300" : "120"}});
-    if (isShadertoy) {
+                       {"__VERSION__", hasMainImage ? "300" : "120"}});
+    if (hasMainImage) {
         predefined.emplace("GL_ES", "1");
     }
     auto preprocessor = std::make_unique<glsl::UserPreprocessor>(predefined, overrides);
@@ -133,7 +136,7 @@ FragmentSource readFragmentSource(const glsl::UserPreprocessor& preprocessed, co
         source.text = glsl::withFreeNames(source.text, shader.hasMain && source.version < "130");
     }
 
-    const std::shared_ptr<const glsl::Program> program = glsl::parseProgram(source.text, shadertoyInputs());
+    const std::shared_ptr<const glsl::Program> program = glsl::parseProgram(source.text, fragmentPrelude());
     source.fault = faultOf(*program, source);
     glsl::TreeEdits edits(*program);
     takeInterface(source, *program, edits, shader);

@@ -24,8 +24,8 @@ struct FragmentSource {
     std::vector<std::filesystem::path> includes;
 };
 
-/// GLSL that declares what a shader of Shadertoy's may read.
-std::string shadertoyInputs();
+/// GLSL that declares what a shader may read without declaring it.
+std::string fragmentPrelude();
 
 /// Reads the texts one after another. Their includes are beside `file`. Throws InputError.
 std::unique_ptr<glsl::UserPreprocessor> preprocessFragment(std::span<const SourceText> texts,

@@ -1,4 +1,4 @@
-shadelab_module(measure USES core scene io language technique render)
+shadelab_module(measure USES core effect scene io scenefile language technique render)
 
 # FLIP's loops vectorise only when the compiler need not keep errno and floating-point traps.
 if(NOT MSVC)

@@ -26,10 +26,10 @@ std::optional<std::string> whyNotOnGl(const Technique& technique) {
 }
 
 std::optional<std::string> whyNotOnCpu(const Technique& technique) {
-    if (technique.model->isShader) {
+    if (technique.model->is<WholeShader>()) {
         return "a fragment shader needs a GLSL compiler, which the CPU renderer lacks; use --renderer gl";
     }
-    if (technique.model->source || (technique.farModel && technique.farModel->source)) {
+    if (eitherModel(technique, [](const Model& model) { return !model.is<BuiltInModel>(); })) {
         return "the CPU renderer has only the built-in models compiled in, and a model from a file needs a "
                "GLSL compiler; use --renderer gl";
     }

@@ -1,1 +1,1 @@
-shadelab_module(scene USES core)
+shadelab_module(scene USES core effect)

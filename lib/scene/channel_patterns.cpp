@@ -1,4 +1,4 @@
-// Stand-ins for what Shadertoy's site supplies, each of the same shape as what it replaces.
+// Placeholders for the media that a host supplies, each of the same shape as what it replaces.
 #include "scene/channel_patterns.hpp"
 
 #include <fmt/core.h>
@@ -125,6 +125,12 @@ Channel builtInChannel(std::string_view name) {
         names.emplace_back(pattern.name);
     }
     throw InputError(fmt::format("unknown built-in channel \"{}\"{}", name, suggest(name, names)));
+}
+
+Channel placeholderChannel(std::string_view name, std::string missing) {
+    Channel channel = builtInChannel(name);
+    channel.placeholderFor = std::move(missing);
+    return channel;
 }
 
 }  // namespace shadelab

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "scene/image_shader.hpp"
+#include "effect/effect.hpp"
 
 namespace shadelab {
 
@@ -10,5 +10,7 @@ constexpr std::string_view kBuiltInPrefix = "builtin:";
 
 /// The generated channel that builtin:NAME means. Throws InputError for an unknown name.
 Channel builtInChannel(std::string_view name);
+/// The same, in place of what `missing` describes.
+Channel placeholderChannel(std::string_view name, std::string missing);
 
 }  // namespace shadelab

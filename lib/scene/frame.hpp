@@ -9,10 +9,10 @@
 #include "core/image.hpp"
 #include "scene/camera.hpp"
 #include "scene/environment/environment.hpp"
-#include "scene/image_shader.hpp"
 #include "scene/light.hpp"
 #include "scene/material.hpp"
 #include "scene/mesh.hpp"
+#include "scene/shader_node.hpp"
 
 namespace shadelab {
 

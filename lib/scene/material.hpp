@@ -13,8 +13,6 @@
 
 namespace shadelab {
 
-enum class Wrap { Repeat, Clamp, Mirror };
-
 /// Where a scene file's map came from, so that the scene can be saved.
 struct TextureSource {
     std::string file;                  ///< An absolute path, or "builtin:NAME".

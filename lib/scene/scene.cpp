@@ -87,9 +87,9 @@ ShaderNode& shaderNodeOf(Scene& scene) {
     return found != nullptr ? *found : scene.nodes.emplace_back().shader.emplace(ShaderNode());
 }
 
-const ImageShader* imageShaderOf(const Scene& scene) {
-    const ImageShader* found = nullptr;
-    forEachNodeOf(scene, [&](const Node& node) { found = node.shader ? node.shader->shader.get() : found; });
+const Effect* effectOf(const Scene& scene) {
+    const Effect* found = nullptr;
+    forEachNodeOf(scene, [&](const Node& node) { found = node.shader ? node.shader->effect.get() : found; });
     return found;
 }
 
@@ -99,7 +99,7 @@ bool isAnimated(const Node& node) {
 }
 
 bool isAnimated(const Scene& scene) {
-    bool animated = imageShaderOf(scene) != nullptr;
+    bool animated = effectOf(scene) != nullptr;
     forEachNodeOf(scene, [&](const Node& node) { animated = animated || isAnimated(node); });
     return animated;
 }

@@ -114,7 +114,7 @@ void forEachNodeOf(SceneType& scene, const Visit& visit) {
 /// The scene's shader node, which is added if there is none.
 ShaderNode& shaderNodeOf(Scene& scene);
 /// Null for a scene of meshes.
-const ImageShader* imageShaderOf(const Scene& scene);
+const Effect* effectOf(const Scene& scene);
 
 /// Whether the node itself spins or orbits; whether any node does, or the scene is an image shader.
 bool isAnimated(const Node& node);

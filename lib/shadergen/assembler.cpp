@@ -190,7 +190,8 @@ public:
 
     /// A vertex stage computes only the varyings that `fragment` reads.
     ShaderStage write(const ShaderStage& fragment = {}) {
-        const std::shared_ptr<const UserSource>& user = spec_.surface.model->source;
+        const ModelCode* code = spec_.surface.model->code();
+        const std::shared_ptr<const UserSource> user = code != nullptr ? code->source : nullptr;
         const std::string before = formulas();
         glsl::Names needed;
         const std::string after =
@@ -268,8 +269,8 @@ private:
 
     std::string modelAndPass() {
         const Model& model = *spec_.surface.model;
-        std::string text = model.source  ? templates({"user-model"})
-                           : model.unlit ? ""
+        std::string text = model.code() != nullptr ? templates({"user-model"})
+                           : model.unlit           ? ""
                                          : files("glsl/models", {model.name}) + entryPointsOf(model, false);
         text += files("glsl", {"bump/normal-map", "bump/self-shadow", "adaptive/reach", "core/layers",
                                "tonemap/none", "tonemap/neutral", "tonemap/aces"});

@@ -103,7 +103,8 @@ private:
 
     // Debug views, and code that records, draw every surface as opaque and leave the background plain.
     [[nodiscard]] bool drawsLayers() const {
-        return showsLight(options_.view) && !technique_.model->records && !technique_.model->isShader;
+        return showsLight(options_.view) && !technique_.model->records &&
+               !technique_.model->is<WholeShader>();
     }
 
     [[nodiscard]] bool anySurface(const std::function<bool(const SurfaceFeatures&)>& holds) const {
@@ -324,11 +325,11 @@ std::size_t addProgram(FramePlan& plan, PlannedProgram program) {
 }
 
 FramePlan planFrame(const Frame& frame, const Technique& technique, const PlanOptions& options) {
-    if (frame.shader.shader) {
+    if (frame.shader.effect) {
         return planImageShader(frame.shader, technique, options);
     }
     FramePlan plan = Planner(frame, technique, options).plan();
-    if (technique.model->isShader && showsLight(options.view) && !options.counts) {
+    if (technique.model->is<WholeShader>() && showsLight(options.view) && !options.counts) {
         shadeMeshesWithShader(plan, frame.shader);
     }
     return plan;

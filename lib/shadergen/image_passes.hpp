@@ -7,7 +7,7 @@ namespace shadelab {
 
 /// A tab of an image shader, and the pass that would run it at every pixel, without its program.
 struct TabPass {
-    const TabCode& code;
+    const PassCode& code;
     std::string name;  ///< For its programs and targets.
     PlannedPass pass;
     bool inMosaic = false;

@@ -16,7 +16,7 @@ std::size_t targetOfBuffer(std::size_t tab) {
     return tab + 1;
 }
 
-PlannedPass passOfTab(const TabCode& tab, std::size_t index, Size size) {
+PlannedPass passOfTab(const PassCode& tab, Size size) {
     const auto sides = [](Size of) {
         return std::vector<float>{static_cast<float>(of.width), static_cast<float>(of.height)};
     };
@@ -34,9 +34,9 @@ PlannedPass passOfTab(const TabCode& tab, std::size_t index, Size size) {
     for (const auto& [variable, channel, number] : tab.samplers) {
         const bool isBuffer = channel.kind == Channel::Kind::Buffer;
         pass.inputs.push_back({.sampler = variable.name,
-                               .target = isBuffer ? targetOfBuffer(channel.tab) : 0,
+                               .target = isBuffer ? targetOfBuffer(channel.pass) : 0,
                                .channel = channel,
-                               .readsPrevious = isBuffer && channel.tab >= index});
+                               .readsPrevious = channel.framesAgo > 0});
         if (tab.source.declared.contains(variable.name + "Resolution")) {
             pass.uniforms.push_back(
                 {variable.name + "Resolution", sides(isBuffer ? size : channel.image->size)});
@@ -45,7 +45,7 @@ PlannedPass passOfTab(const TabCode& tab, std::size_t index, Size size) {
     return pass;
 }
 
-std::string fileNameOf(const TabCode& tab) {
+std::string fileNameOf(const PassCode& tab) {
     std::string name = lowerAscii(tab.name);
     std::replace(name.begin(), name.end(), ' ', '-');
     return name;
@@ -60,17 +60,16 @@ FramePlan planImageShader(const ShaderNode& node, const Technique& technique, co
     }
     FramePlan plan{.base = {.technique = technique, .view = options.view, .dialect = options.dialect},
                    .targets = {pictureTarget(technique, options, false)}};
-    if (!technique.model->isShader) {
+    if (!technique.model->is<WholeShader>()) {
         addFlatPass(plan);
         return plan;
     }
     const Size whole = node.mosaic ? node.mosaic->whole : options.size;
     const ShaderCode code = readShaderCode(node, technique, whole);
-    const std::vector<BufferUse> uses =
-        bufferUses(technique.model->shader ? *technique.model->shader : *node.shader);
+    const std::vector<BufferUse> uses = bufferUses(*effectOf(technique, node));
     plan.parameters = code.parameters;
-    for (std::size_t index = 0; index + 1 < code.tabs.size(); ++index) {
-        plan.targets.push_back({.name = fileNameOf(code.tabs[index]),
+    for (std::size_t index = 0; index + 1 < code.passes.size(); ++index) {
+        plan.targets.push_back({.name = fileNameOf(code.passes[index]),
                                 .size = options.size,
                                 .layers = technique.model->records ? 2 : 1,
                                 .filtersLinearly = true,
@@ -78,9 +77,9 @@ FramePlan planImageShader(const ShaderNode& node, const Technique& technique, co
                                 .isRectangle = false,
                                 .keepsPrevious = uses[index].keepsPrevious});
     }
-    for (std::size_t index = 0; index < code.tabs.size(); ++index) {
-        const bool isImage = index + 1 == code.tabs.size();
-        TabPass tab{code.tabs[index], fileNameOf(code.tabs[index]), passOfTab(code.tabs[index], index, whole),
+    for (std::size_t index = 0; index < code.passes.size(); ++index) {
+        const bool isImage = index + 1 == code.passes.size();
+        TabPass tab{code.passes[index], fileNameOf(code.passes[index]), passOfTab(code.passes[index], whole),
                     node.mosaic.has_value()};
         tab.pass.target = isImage ? 0 : targetOfBuffer(index);
         tab.pass.drawsImageTab = isImage;
@@ -96,7 +95,7 @@ FramePlan planImageShader(const ShaderNode& node, const Technique& technique, co
 void shadeMeshesWithShader(FramePlan& plan, const ShaderNode& node) {
     const Size size = plan.targets.front().size;
     const ShaderCode code = readShaderCode(node, plan.base.technique, size);
-    const PlannedPass own = passOfTab(code.tabs.front(), 0, size);
+    const PlannedPass own = passOfTab(code.passes.front(), size);
     PlannedPass& pass = plan.passes.back();
     pass.help = "Runs the shader on each pixel that passes the depth test.";
     pass.inputs = own.inputs;
@@ -109,7 +108,7 @@ void shadeMeshesWithShader(FramePlan& plan, const ShaderNode& node) {
                                .onMeshes = true,
                                .hasVertexColors = plan.surfaces[surface].vertexColors,
                                .records = plan.base.technique.model->records};
-        pass.programs[surface] = addProgram(plan, {"shader", wrapShader(code.tabs.front(), spec)});
+        pass.programs[surface] = addProgram(plan, {"shader", wrapShader(code.passes.front(), spec)});
     }
 }
 

@@ -5,9 +5,9 @@
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
+#include "effect/inputs.hpp"
 #include "language/webgl_rules.hpp"
 #include "scene/channel_patterns.hpp"
-#include "shadergen/shader_uniforms.hpp"
 #include "technique/table.hpp"
 #include "technique/user_code.hpp"
 
@@ -16,16 +16,6 @@ namespace {
 
 // What OpenGL 3.3 and WebGL 2 promise a fragment shader.
 constexpr std::size_t kMostSamplers = 16;
-
-int channelNumberOf(std::string_view sampler) {
-    for (const std::string_view prefix : {"iChannel", "u_tex"}) {
-        if (sampler.starts_with(prefix) && sampler.size() == prefix.size() + 1 && sampler.back() >= '0' &&
-            sampler.back() <= '9') {
-            return sampler.back() - '0';
-        }
-    }
-    return -1;
-}
 
 const char* samplerTypeOf(const Channel& channel) {
     return channel.kind == Channel::Kind::Cube     ? "samplerCube"
@@ -41,13 +31,17 @@ std::array<float, 3> resolutionOf(const Channel& channel, Size picture) {
             channel.kind == Channel::Kind::Volume ? width : 1};
 }
 
-Channel standInFor(const std::string& samplerType) {
-    Channel standIn = builtInChannel(samplerType == "samplerCube" ? "sky"
-                                     : samplerType == "sampler3D" ? "volume"
-                                     : samplerType.empty()        ? "noise"
-                                                                  : "stone");
-    standIn.standsInFor = "an image";
-    return standIn;
+Channel placeholderOfType(const std::string& samplerType) {
+    return placeholderChannel(samplerType == "samplerCube" ? "sky"
+                              : samplerType == "sampler3D" ? "volume"
+                              : samplerType.empty()        ? "noise"
+                                                           : "stone",
+                              "an image");
+}
+
+Channels::const_iterator findChannel(const Channels& channels, const std::string& sampler) {
+    const auto named = channels.find(sampler);
+    return named != channels.end() ? named : channels.find(std::to_string(channelNumberOf(sampler)));
 }
 
 void requireSamplerType(const std::string& file, const ShaderVariable& sampler, const Channel& channel) {
@@ -60,18 +54,15 @@ void requireSamplerType(const std::string& file, const ShaderVariable& sampler, 
 class ShaderCodeReader {
 public:
     ShaderCodeReader(const ShaderNode& node, const Technique& technique, Size size)
-        : node_(node),
-          technique_(technique),
-          shader_(technique.model->shader ? *technique.model->shader : *node.shader),
-          size_(size) {}
+        : node_(node), technique_(technique), effect_(*effectOf(technique, node)), size_(size) {}
 
     ShaderCode read() {
-        for (const ShaderTab& tab : shader_.tabs) {
-            const auto preprocessed = preprocessTab(node_, technique_, code_.tabs.size());
-            TabCode& code =
-                code_.tabs.emplace_back(TabCode{tab.name, readFragmentSource(*preprocessed, shader_.name)});
+        for (const EffectPass& pass : effect_.passes) {
+            const auto preprocessed = preprocessPass(node_, technique_, code_.passes.size());
+            PassCode& code = code_.passes.emplace_back(
+                PassCode{pass.name, readFragmentSource(*preprocessed, effect_.name)});
             code.usesMediump = technique_.precision == Precision::Mediump;
-            bindSamplers(tab, code);
+            bindSamplers(pass, code);
             for (const Parameter& parameter : code.source.parameters) {
                 if (settable_.insert(parameter.name).second) {
                     code_.parameters.push_back(parameter);
@@ -90,7 +81,7 @@ public:
 
 private:
     // From the technique, or else from the scene.
-    const Channel* givenChannel(const std::string& name, int number) {
+    const Channel* givenChannel(const std::string& name) {
         settable_.insert(name);
         if (const auto given = technique_.settings.find(name); given != technique_.settings.end()) {
             if (!given->second.channel) {
@@ -100,60 +91,61 @@ private:
             }
             return &*given->second.channel;
         }
-        for (const std::string& key : {name, std::to_string(number)}) {
-            if (const auto given = node_.channels.find(key); given != node_.channels.end()) {
-                usedChannels_.insert(key);
-                return &given->second;
-            }
+        const auto given = findChannel(node_.channels, name);
+        if (given == node_.channels.end()) {
+            return nullptr;
         }
-        return nullptr;
+        usedChannels_.insert(given->first);
+        return &given->second;
     }
 
     // `type` is empty for an iChannel, which takes the type of what it is given.
-    Channel channelFor(const ShaderTab& tab, const std::string& name, const std::string& type) {
-        const int number = channelNumberOf(name);
-        const std::optional<Channel> own = number >= 0 && number < 4 ? tab.channels.at(number) : std::nullopt;
+    Channel channelFor(const EffectPass& pass, const std::string& name, const std::string& type) {
+        const auto input = findChannel(pass.inputs, name);
+        const std::optional<Channel> own =
+            input != pass.inputs.end() ? std::optional(input->second) : std::nullopt;
         if (own && own->kind == Channel::Kind::Buffer) {
             return *own;
         }
-        if (const Channel* given = givenChannel(name, number);
+        if (const Channel* given = givenChannel(name);
             given != nullptr && (!own || own->kind == given->kind)) {
             Channel channel = *given;
             channel.filter = channel.filter || !own ? channel.filter : own->filter;
             channel.wrap = channel.wrap || !own ? channel.wrap : own->wrap;
             return channel;
         }
-        if (own || shader_.isShadertoyJson) {
+        if (own || effect_.listsAllInputs) {
             return own ? *own : builtInChannel("black");
         }
-        return standInFor(type);
+        return placeholderOfType(type);
     }
 
-    void bindSamplers(const ShaderTab& tab, TabCode& code) {
+    void bindSamplers(const EffectPass& pass, PassCode& code) {
         std::vector<ShaderVariable> samplers = code.source.samplers;
-        for (int number = 0; number < 4; ++number) {
-            const std::string name = fmt::format("iChannel{}", number);
+        for (const std::string_view implicit : kImplicitSamplers) {
+            const std::string name(implicit);
             if (code.source.words.contains(name) && !code.source.declared.contains(name)) {
                 samplers.push_back({name});
             }
-            const bool isBound = tab.channels.at(number) || node_.channels.contains(std::to_string(number)) ||
-                                 (code.source.words.contains(name) && !shader_.isShadertoyJson);
+            const bool isBound = findChannel(pass.inputs, name) != pass.inputs.end() ||
+                                 node_.channels.contains(std::to_string(channelNumberOf(name))) ||
+                                 (code.source.words.contains(name) && !effect_.listsAllInputs);
             const auto sides =
-                isBound ? resolutionOf(channelFor(tab, name, ""), size_) : std::array<float, 3>{};
+                isBound ? resolutionOf(channelFor(pass, name, ""), size_) : std::array<float, 3>{};
             code.channelResolutions.insert(code.channelResolutions.end(), sides.begin(), sides.end());
         }
         if (samplers.size() > kMostSamplers) {
             throw InputError(
-                fmt::format("{} has more than the limit of {} samplers", shader_.name, kMostSamplers));
+                fmt::format("{} has more than the limit of {} samplers", effect_.name, kMostSamplers));
         }
         for (const auto& [uniform, type] : samplers) {
             const std::string name = glsl::nameAsWritten(uniform);
-            const Channel channel = channelFor(tab, name, type);
-            requireSamplerType(shader_.name, {name, type}, channel);
+            const Channel channel = channelFor(pass, name, type);
+            requireSamplerType(effect_.name, {name, type}, channel);
             const int number = channelNumberOf(name);
-            if (!channel.standsInFor.empty()) {
+            if (!channel.placeholderFor.empty()) {
                 warn(fmt::format("{}: {} reads {} in place of {}; --channel {}=FILE gives it an image",
-                                 shader_.name, name, channel.source, channel.standsInFor,
+                                 effect_.name, name, channel.source, channel.placeholderFor,
                                  number < 0 ? name : std::to_string(number)));
             }
             code.samplers.push_back({{uniform, samplerTypeOf(channel)}, channel, number});
@@ -187,32 +179,32 @@ private:
 
     void warnOfIdleInputs() const {
         for (const Parameter& parameter : code_.parameters) {
-            if (!parameter.hasInitializer && !isSuppliedUniform(parameter.name) &&
+            if (!parameter.hasInitializer && !meaningOfUniform(parameter.name) &&
                 !technique_.settings.contains(parameter.name) && !node_.uniforms.contains(parameter.name)) {
                 warn(
                     fmt::format("{0}: the uniform {1} has no value, so it is 0; set it with -t {2},{1}=VALUE",
-                                shader_.name, parameter.name, technique_.model->name));
+                                effect_.name, parameter.name, technique_.model->name));
             }
         }
         // Another version of the shader may well have other inputs than the scene's own.
-        if (technique_.model->shader && node_.shader) {
+        if (technique_.model->effect() && node_.effect) {
             return;
         }
         for (const auto& [name, values] : node_.uniforms) {
             if (!settable_.contains(name)) {
-                warn(fmt::format("{} has no uniform {} for the scene to set", shader_.name, name));
+                warn(fmt::format("{} has no uniform {} for the scene to set", effect_.name, name));
             }
         }
         for (const auto& [key, channel] : node_.channels) {
             if (!usedChannels_.contains(key) && technique_.settings.empty()) {
-                warn(fmt::format("{} reads no image from channel {}", shader_.name, key));
+                warn(fmt::format("{} reads no image from channel {}", effect_.name, key));
             }
         }
     }
 
     const ShaderNode& node_;
     const Technique& technique_;
-    const ImageShader& shader_;
+    const Effect& effect_;
     Size size_;
     ShaderCode code_;
     glsl::Names settable_;
@@ -227,13 +219,16 @@ ShaderCode readShaderCode(const ShaderNode& node, const Technique& technique, Si
 
 std::vector<BoundSampler> samplersOf(const Technique& technique, const Model& model) {
     std::vector<BoundSampler> bound;
-    for (const ShaderVariable& sampler : model.samplers) {
+    if (model.code() == nullptr) {
+        return bound;
+    }
+    for (const ShaderVariable& sampler : model.code()->samplers) {
         const auto given = technique.settings.find(sampler.name);
         const Channel channel = given != technique.settings.end() ? *given->second.channel
-                                : model.measurements              ? *model.measurements
-                                                                  : standInFor(sampler.type);
+                                : model.is<MeasuredModel>()       ? std::get<MeasuredModel>(model.kind).table
+                                                                  : placeholderOfType(sampler.type);
         requireSamplerType(model.name, sampler, channel);
-        if (!channel.standsInFor.empty()) {
+        if (!channel.placeholderFor.empty()) {
             warn(fmt::format("{0}: {1} reads {2} in place of an image; -t {0},{1}=FILE gives it one",
                              model.name, sampler.name, channel.source));
         }

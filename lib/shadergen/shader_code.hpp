@@ -12,7 +12,7 @@ struct BoundSampler {
     int number = -1;  ///< N, for iChannelN and u_texN.
 };
 
-struct TabCode {
+struct PassCode {
     std::string name;
     FragmentSource source;
     std::vector<BoundSampler> samplers;  ///< Those that the code names.
@@ -21,16 +21,17 @@ struct TabCode {
 };
 
 struct ShaderCode {
-    std::vector<TabCode> tabs;
-    std::vector<Parameter> parameters;  ///< Of all tabs.
+    std::vector<PassCode> passes;
+    std::vector<Parameter> parameters;  ///< Of all passes.
     std::vector<std::filesystem::path> includes;
 };
 
-/// The technique's shader, or the scene's for `source`. Warns of stand-ins. Throws InputError for a fault in
-/// the code, and for a setting that the shader has no use for.
+/// The technique's shader, or the scene's for `source`. Warns of placeholders. Throws InputError for a fault
+/// in the code, and for a setting that the shader has no use for.
 ShaderCode readShaderCode(const ShaderNode& node, const Technique& technique, Size size);
 
-/// What the samplers of a reflectance model read. Warns of stand-ins, and throws InputError for a wrong kind.
+/// What the samplers of a reflectance model read. Warns of placeholders, and throws InputError for a wrong
+/// kind.
 std::vector<BoundSampler> samplersOf(const Technique& technique, const Model& model);
 
 }  // namespace shadelab

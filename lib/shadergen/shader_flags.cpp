@@ -25,7 +25,7 @@ void addModelFlags(const ShaderSpec& spec, glsl::Flags& flags) {
     // The lattice looks for highlights about H, whichever vector the model uses.
     const bool seeksH = spec.pass == Pass::Lattice && hasHighlight && model.lobe != Lobe::Fake;
     flags.insert({
-        {"BRDF", model.isBrdf},
+        {"BRDF", model.is<BrdfModel>()},
         {"RECORDS", model.records && !spec.surface.unlit &&
                         (!spec.lights.slots.empty() || spec.surface.environment != EnvironmentLight::Off)},
         {"READS_H", model.reads.contains("H") || seeksH},
@@ -136,7 +136,7 @@ void addPassFlags(const ShaderSpec& spec, glsl::Flags& flags) {
         {"INFINITE_VIEWER", technique.viewer == Viewer::Infinite},
         {"POWER_TABLE", technique.power == "table"},
         {"ADAPTIVE", spec.surface.adaptive},
-        {"LIGHTS_PIXELS", spec.surface.model->isShader ||
+        {"LIGHTS_PIXELS", spec.surface.model->is<WholeShader>() ||
                               (perPixel && (liveLights(spec).lights > 0 || flags.at("ENVIRONMENT")))},
         {"SEPARATE_SPECULAR", spec.surface.maps[kColorMap] &&
                                   (isLattice || (lightsVertices(technique) && spec.pass == Pass::Shade))},

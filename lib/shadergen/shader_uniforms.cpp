@@ -5,6 +5,7 @@
 #include <glm/matrix.hpp>
 
 #include "core/error.hpp"
+#include "effect/inputs.hpp"
 
 namespace shadelab {
 namespace {
@@ -16,31 +17,32 @@ std::vector<float> componentsOf(const Value& value) {
     return {first, first + bytes / sizeof(float)};
 }
 
+void supply(std::vector<PassUniform>& uniforms, Meaning meaning, const std::vector<float>& values) {
+    for (const std::string_view name : uniformsMeaning(meaning)) {
+        uniforms.push_back({std::string(name), values});
+    }
+}
+
 std::vector<PassUniform> clockAndMouse(const ShaderNode& node, Size size, double seconds) {
     const auto time = static_cast<float>(seconds);
     const auto step = static_cast<float>(1 / kShaderFramesPerSecond);
     const glm::vec2 pixels(size.width, size.height);
-    // As on Shadertoy, w is positive only in the frame of the click.
+    // The fourth number is positive only in the frame of the click.
     const glm::vec2 click = node.click.value_or(glm::vec2(node.mouse.x, 0 - node.mouse.y));
     // The day is fixed, so that pictures repeat: 1 January 2024, from ten o'clock. Months count from 0.
     const std::vector<float> date = {2024, 0, 1, 36'000 + time};
     std::vector<PassUniform> uniforms;
-    const auto supply = [&](std::initializer_list<const char*> names, const std::vector<float>& values) {
-        for (const char* name : names) {
-            uniforms.push_back({name, values});
-        }
-    };
-    supply({"iResolution", "u_resolution", "resolution"}, {pixels.x, pixels.y, 1});
-    supply({"iTime", "iGlobalTime", "u_time", "time"}, {time});
-    supply({"iTimeDelta", "u_delta"}, {step});
-    supply({"iFrame", "u_frame"}, {static_cast<float>(shaderFrameNumber(seconds))});
-    supply({"iFrameRate"}, {static_cast<float>(kShaderFramesPerSecond)});
-    supply({"iMouse", "u_mouse"}, {node.mouse.x, node.mouse.y, click.x, click.y});
-    supply({"mouse"}, componentsOf(node.mouse / pixels));  // GLSL Sandbox has it from 0 to 1.
-    supply({"iDate", "u_date"}, date);
-    supply({"iSampleRate"}, {44'100});
-    supply({"iChannelTime"}, {time, time, time, time});
-    supply({"u_pixelDensity"}, {1});
+    supply(uniforms, Meaning::Resolution, {pixels.x, pixels.y, 1});
+    supply(uniforms, Meaning::Time, {time});
+    supply(uniforms, Meaning::TimeStep, {step});
+    supply(uniforms, Meaning::FrameNumber, {static_cast<float>(shaderFrameNumber(seconds))});
+    supply(uniforms, Meaning::FrameRate, {static_cast<float>(kShaderFramesPerSecond)});
+    supply(uniforms, Meaning::Mouse, {node.mouse.x, node.mouse.y, click.x, click.y});
+    supply(uniforms, Meaning::MouseFraction, componentsOf(node.mouse / pixels));
+    supply(uniforms, Meaning::Date, date);
+    supply(uniforms, Meaning::SampleRate, {44'100});
+    supply(uniforms, Meaning::ChannelTimes, {time, time, time, time});
+    supply(uniforms, Meaning::PixelDensity, {1});
     return uniforms;
 }
 
@@ -56,19 +58,6 @@ std::vector<float> valueInScene(const Parameter& parameter, std::vector<float> v
 }
 
 }  // namespace
-
-bool isSuppliedUniform(std::string_view name) {
-    static const glsl::Names names = [] {
-        glsl::Names all = {"iChannelResolution"};
-        for (const auto& uniforms : {clockAndMouse({}, {1, 1}, 0), meshUniforms({}, {}, {1, 1})}) {
-            for (const PassUniform& uniform : uniforms) {
-                all.insert(uniform.name);
-            }
-        }
-        return all;
-    }();
-    return names.contains(name) || (name.starts_with("u_tex") && name.ends_with("Resolution"));
-}
 
 std::vector<PassUniform> shaderUniforms(const FramePlan& plan, const Frame& frame, const Technique& technique,
                                         double seconds) {
@@ -87,7 +76,7 @@ std::vector<PassUniform> shaderUniforms(const FramePlan& plan, const Frame& fram
             uniforms.push_back({parameter.uniform, parseArgument(parameter, inTechnique->second.text)});
         } else if (inScene != frame.shader.uniforms.end()) {
             uniforms.push_back({parameter.uniform, valueInScene(parameter, inScene->second)});
-        } else if (!isSuppliedUniform(parameter.name)) {
+        } else if (!meaningOfUniform(parameter.name)) {
             uniforms.push_back({parameter.uniform, parameter.initial});
         }
     }
@@ -99,19 +88,21 @@ std::vector<PassUniform> meshUniforms(const Frame& frame, const Draw& draw, Size
     const glm::mat4 clipFromWorld = viewProjection(frame, size);
     const PlacedLight light =
         frame.lights.empty() ? PlacedLight{{}, frame.camera.position} : frame.lights.front();
-    // glslViewer has only a position, so a directional light is put far away.
+    // A shader gets only a position, so a directional light is put far away.
     const glm::vec3 lightPosition = light.type == LightType::Directional
                                         ? frame.camera.target - 1000 * frame.farPlane * light.direction
                                         : light.position;
-    return {{"u_camera", componentsOf(frame.camera.position)},
-            {"u_light", componentsOf(lightPosition)},
-            {"u_lightColor", componentsOf(glm::vec4(light.color, 1))},
-            {"u_lightIntensity", {1}},
-            {"u_modelMatrix", componentsOf(draw.world)},
-            {"u_viewMatrix", componentsOf(view)},
-            {"u_projectionMatrix", componentsOf(clipFromWorld * glm::inverse(view))},
-            {"u_modelViewProjectionMatrix", componentsOf(clipFromWorld * draw.world)},
-            {"u_normalMatrix", componentsOf(glm::mat3(view) * draw.normalMatrix)}};
+    std::vector<PassUniform> uniforms;
+    supply(uniforms, Meaning::CameraPosition, componentsOf(frame.camera.position));
+    supply(uniforms, Meaning::LightPosition, componentsOf(lightPosition));
+    supply(uniforms, Meaning::LightColor, componentsOf(glm::vec4(light.color, 1)));
+    supply(uniforms, Meaning::LightIntensity, {1});
+    supply(uniforms, Meaning::ModelMatrix, componentsOf(draw.world));
+    supply(uniforms, Meaning::ViewMatrix, componentsOf(view));
+    supply(uniforms, Meaning::ProjectionMatrix, componentsOf(clipFromWorld * glm::inverse(view)));
+    supply(uniforms, Meaning::ModelViewProjectionMatrix, componentsOf(clipFromWorld * draw.world));
+    supply(uniforms, Meaning::NormalMatrix, componentsOf(glm::mat3(view) * draw.normalMatrix));
+    return uniforms;
 }
 
 }  // namespace shadelab

@@ -2,11 +2,8 @@
 
 #include "shadergen/frame_plan.hpp"
 
-// The uniforms that the lab gives a user's whole shader, under Shadertoy's names and glslViewer's.
+// The values of the uniforms that the lab gives a user's whole shader. effect/inputs.hpp has their names.
 namespace shadelab {
-
-/// Whether the lab sets this uniform, so that it is no parameter.
-bool isSuppliedUniform(std::string_view name);
 
 /// Those that are the same for every pass, at a moment that may be earlier than the frame's own. The
 /// plan's parameters come last: from the technique, or else from the scene, or else as they were declared.
@@ -14,7 +11,7 @@ bool isSuppliedUniform(std::string_view name);
 std::vector<PassUniform> shaderUniforms(const FramePlan& plan, const Frame& frame, const Technique& technique,
                                         double seconds);
 
-/// glslViewer's uniforms for one mesh.
+/// Those of the camera, the first light and one mesh.
 std::vector<PassUniform> meshUniforms(const Frame& frame, const Draw& draw, Size size);
 
 }  // namespace shadelab

@@ -4,12 +4,13 @@
 
 #include "core/embedded.hpp"
 #include "core/warning.hpp"
+#include "effect/inputs.hpp"
 #include "language/es/mediump.hpp"
 #include "language/es/translation.hpp"
 #include "language/preprocessor.hpp"
 #include "language/text_edits.hpp"
+#include "language/webgl_rules.hpp"
 #include "shadergen/assembler.hpp"
-#include "shadergen/shader_uniforms.hpp"
 
 namespace shadelab {
 namespace {
@@ -28,8 +29,8 @@ bool isDerivative(std::string_view word) {
     return word.starts_with("dFd") || word.starts_with("fwidth");
 }
 
-bool choosesMipmaps(const TabCode& tab) {
-    return std::any_of(tab.samplers.begin(), tab.samplers.end(), [](const BoundSampler& sampler) {
+bool choosesMipmaps(const PassCode& pass) {
+    return std::any_of(pass.samplers.begin(), pass.samplers.end(), [](const BoundSampler& sampler) {
         const Channel& channel = sampler.channel;
         return channel.filter.value_or(Channel::Filter::Mipmap) == Channel::Filter::Mipmap &&
                (!channel.image || channel.image->size.area() > 1);
@@ -37,14 +38,15 @@ bool choosesMipmaps(const TabCode& tab) {
 }
 
 // On a lattice, neighbouring fragments are several pixels apart, so derivatives are scaled back to one pixel.
-std::string withPixelDerivatives(const TabCode& tab) {
+std::string withPixelDerivatives(const PassCode& pass) {
     struct Call {
         std::string_view name;
         int arguments = 1;
+        std::string_view lastComma;
     };
-    const std::string& text = tab.source.source->text;
+    const std::string& text = pass.source.source->text;
     const std::vector<glsl::Token> tokens = glsl::tokenize(text);
-    const bool biases = choosesMipmaps(tab);
+    const bool biases = choosesMipmaps(pass);
     glsl::TextEdits edits(text);
     std::vector<Call> open;
     for (std::size_t at = 1; at < tokens.size(); ++at) {
@@ -52,40 +54,41 @@ std::string withPixelDerivatives(const TabCode& tab) {
         if (symbol == "gl_FragCoord") {
             edits.replace(symbol, "shadelab_fragCoord()");
         } else if (symbol == "(") {
-            open.push_back({tab.source.declared.contains(tokens[at - 1].text) ? "" : tokens[at - 1].text});
+            open.push_back({pass.source.declared.contains(tokens[at - 1].text) ? "" : tokens[at - 1].text});
         } else if (symbol == "," && !open.empty()) {
             ++open.back().arguments;
+            open.back().lastComma = symbol;
         } else if (symbol == ")" && !open.empty()) {
             const Call call = open.back();
             open.pop_back();
             if (isDerivative(call.name)) {
                 edits.insertBefore(call.name, "(");
                 edits.insertAfter(symbol, " / shadelab_lattice.z)");
-            } else if (biases && kBiasedLookups.contains(call.name)) {
+            } else if (biases && kBiasedLookups.contains(call.name) && call.arguments > 1) {
                 const bool hasBias = call.arguments > kBiasedLookups.at(call.name);
-                edits.insertBefore(symbol, hasBias ? " + shadelab_lattice.w" : ", shadelab_lattice.w");
+                edits.insertAfter(call.lastComma, hasBias ? "(" : "");
+                edits.insertBefore(symbol, hasBias ? ") + shadelab_lattice.w" : ", shadelab_lattice.w");
             }
         }
     }
     return edits.result();
 }
 
-// By glslViewer's names, or by the words that such names usually hold.
 std::string varyingValue(const ShaderVariable& varying, const UserSource& source) {
-    std::string name = varying.name;
-    std::transform(name.begin(), name.end(), name.begin(), [](char letter) { return letter | 0x20; });
-    const auto holds = [&](const char* word) { return name.find(word) != std::string::npos; };
-    const char* value = holds("pos")                                            ? "shadelab_position()"
-                        : holds("norm")                                         ? "shadelab_normal()"
-                        : holds("col")                                          ? "shadelab_vertexColor()"
-                        : holds("tex") || holds("uv") || varying.type == "vec2" ? "shadelab_uv()"
-                                                                                : nullptr;
-    if (value == nullptr) {
-        warn(fmt::format("{}: the lab has nothing for the input {}, so it is 0", source.lines.back().file,
-                         varying.name));
-        return "";
+    const std::optional<Meaning> meaning = meaningOfAttribute(glsl::nameAsWritten(varying.name));
+    if (!meaning) {
+        warn(fmt::format("{}: the lab knows no input {}, so it {}", source.lines.back().file,
+                         glsl::nameAsWritten(varying.name),
+                         varying.type == "vec2" ? "gets the UV, as any vec2 does" : "is 0"));
+        if (varying.type != "vec2") {
+            return "";
+        }
     }
-    return fmt::format("    {} = {}({});\n", varying.name, varying.type, value);
+    return fmt::format("    {} = {}({});\n", varying.name, varying.type,
+                       meaning == Meaning::Position ? "shadelab_position()"
+                       : meaning == Meaning::Normal ? "shadelab_normal()"
+                       : meaning == Meaning::Color  ? "shadelab_vertexColor()"
+                                                    : "shadelab_uv()");
 }
 
 std::string callOfUsersCode(const FragmentSource& shader) {
@@ -123,10 +126,11 @@ std::string packingFunctions(const FragmentSource& shader, Dialect dialect) {
            glsl::keepNeeded(text, needed) + "#endif\n";
 }
 
-glsl::PrecisionHints precisionHintsFor(const TabCode& tab) {
+glsl::PrecisionHints precisionHintsFor(const PassCode& pass) {
     glsl::PrecisionHints hints{.large = {"gl_FragCoord", "shadelab_vPosition", "shadelab_vUv"}};
-    std::ranges::copy_if(tab.source.words, std::inserter(hints.large, hints.large.end()), isSuppliedUniform);
-    for (const BoundSampler& sampler : tab.samplers) {
+    std::ranges::copy_if(pass.source.words, std::inserter(hints.large, hints.large.end()),
+                         [](const std::string& word) { return meaningOfUniform(word).has_value(); });
+    for (const BoundSampler& sampler : pass.samplers) {
         if (sampler.channel.kind == Channel::Kind::Buffer) {
             hints.large.insert(sampler.variable.name);
         }
@@ -136,14 +140,14 @@ glsl::PrecisionHints precisionHintsFor(const TabCode& tab) {
 
 }  // namespace
 
-bool takesDerivatives(const TabCode& tab) {
-    return std::any_of(tab.source.words.begin(), tab.source.words.end(), [&](const std::string& word) {
-        return isDerivative(word) || (kBiasedLookups.contains(word) && choosesMipmaps(tab));
+bool takesDerivatives(const PassCode& pass) {
+    return std::any_of(pass.source.words.begin(), pass.source.words.end(), [&](const std::string& word) {
+        return isDerivative(word) || (kBiasedLookups.contains(word) && choosesMipmaps(pass));
     });
 }
 
-ShaderSources wrapShader(const TabCode& tab, const WrapperSpec& spec) {
-    const FragmentSource& shader = tab.source;
+ShaderSources wrapShader(const PassCode& pass, const WrapperSpec& spec) {
+    const FragmentSource& shader = pass.source;
     const glsl::Flags flags = {{"BUFFER", spec.isBuffer}, {"LATTICE", spec.onLattice},
                                {"MESHES", spec.onMeshes}, {"MOSAIC", spec.inMosaic},
                                {"RECORDS", spec.records}, {"VERTEX_COLORS", spec.hasVertexColors}};
@@ -156,7 +160,7 @@ ShaderSources wrapShader(const TabCode& tab, const WrapperSpec& spec) {
     }
 
     const std::string code =
-        spec.onLattice  ? withPixelDerivatives(tab)
+        spec.onLattice  ? withPixelDerivatives(pass)
         : spec.inMosaic ? glsl::renamed(shader.source->text, {{"gl_FragCoord", "shadelab_fragCoord()"}})
                         : shader.source->text;
     const std::string after = callOfUsersCode(shader) + expandedTemplate("image/main.frag", flags);
@@ -166,8 +170,9 @@ ShaderSources wrapShader(const TabCode& tab, const WrapperSpec& spec) {
     ShaderStage fragment{
         version + shader.source->extensions + packingFunctions(shader, spec.dialect) + precisions,
         shader.source};
-    fragment.text += glsl::keepNeeded(expandedTemplate("image/inputs", flags), needed);
-    for (const BoundSampler& sampler : tab.samplers) {
+    fragment.text +=
+        glsl::keepNeeded(implicitUniforms() + '\n' + expandedTemplate("image/inputs", flags), needed);
+    for (const BoundSampler& sampler : pass.samplers) {
         if (!shader.declared.contains(sampler.variable.name)) {
             fragment.text += fmt::format("uniform {} {};\n", sampler.variable.type, sampler.variable.name);
         }
@@ -179,8 +184,8 @@ ShaderSources wrapShader(const TabCode& tab, const WrapperSpec& spec) {
     if (spec.dialect == Dialect::Glsl300Es) {
         fragment.text = glsl::translatedToEs(fragment.text);
         // A buffer may hold positions, or state in which errors would pile up.
-        if (tab.usesMediump && !spec.isBuffer) {
-            fragment.text = glsl::withMediump(fragment.text, precisionHintsFor(tab));
+        if (pass.usesMediump && !spec.isBuffer) {
+            fragment.text = glsl::withMediump(fragment.text, precisionHintsFor(pass));
         }
     }
     return {

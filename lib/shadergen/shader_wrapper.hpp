@@ -17,10 +17,10 @@ struct WrapperSpec {
     bool records = false;
 };
 
-ShaderSources wrapShader(const TabCode& tab, const WrapperSpec& spec);
+ShaderSources wrapShader(const PassCode& pass, const WrapperSpec& spec);
 
 /// Whether the code calls dFdx(), dFdy() or fwidth(), or has a mipmap chosen for it.
-bool takesDerivatives(const TabCode& tab);
+bool takesDerivatives(const PassCode& pass);
 
 /// A pass of the lab's own over the whole target, from shadergen/templates/image/NAME.frag.glsl.
 ShaderSources screenShaders(std::string_view name, glsl::Flags flags, Dialect dialect);

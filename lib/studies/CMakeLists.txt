@@ -1,1 +1,1 @@
-shadelab_module(studies USES core scene io technique render cpu measure report)
+shadelab_module(studies USES core scene io scenefile technique render cpu measure report)

@@ -4,8 +4,8 @@
 #include <array>
 #include <map>
 
-#include "io/scenes/scene_file.hpp"
 #include "scene/light_count.hpp"
+#include "scenefile/scene_file.hpp"
 #include "studies/lighting_pipe.hpp"
 #include "studies/papers.hpp"
 

@@ -1,6 +1,6 @@
 #include <array>
 
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 #include "studies/papers.hpp"
 
 namespace shadelab::studies {

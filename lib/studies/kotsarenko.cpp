@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "io/scenes/scene_file.hpp"
 #include "measure/lobe.hpp"
 #include "report/lobe_report.hpp"
+#include "scenefile/scene_file.hpp"
 #include "studies/papers.hpp"
 
 namespace shadelab::studies {

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <map>
 
-#include "io/scenes/scene_file.hpp"
 #include "measure/lobe.hpp"
 #include "report/lobe_report.hpp"
+#include "scenefile/scene_file.hpp"
 #include "studies/diffuse_span.hpp"
 #include "studies/papers.hpp"
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdlib>
 
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 #include "studies/papers.hpp"
 
 namespace shadelab::studies {

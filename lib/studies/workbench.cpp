@@ -9,8 +9,8 @@
 #include "cpu/cpu_renderer.hpp"
 #include "cpu/shade/point_lighter.hpp"
 #include "io/images/image_file.hpp"
-#include "io/scenes/scene_file.hpp"
 #include "measure/timing/pipeline_timing.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab::studies {
 namespace {

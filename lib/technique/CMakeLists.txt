@@ -1,1 +1,1 @@
-shadelab_module(technique USES core scene io language)
+shadelab_module(technique USES core effect scene io hosts language)

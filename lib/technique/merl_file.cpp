@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <glm/vec3.hpp>
 
 #include "core/embedded.hpp"
 #include "core/error.hpp"
@@ -65,10 +66,11 @@ Model merlModel(std::string_view name, std::string_view bytes, const std::filesy
     }
     Model model = modelFromText(name, std::string(*embeddedFile("lib/technique/merl.glsl")), path);
     model.help = "A measured BRDF.";
-    model.measurements = Channel{.image = std::make_shared<const Image>(std::move(table)),
-                                 .filter = Channel::Filter::Nearest,
-                                 .flips = false,
-                                 .source = toUtf8(path)};
+    model.kind =
+        MeasuredModel{*model.code(), Channel{.image = std::make_shared<const Image>(std::move(table)),
+                                             .filter = Channel::Filter::Nearest,
+                                             .flips = false,
+                                             .source = toUtf8(path)}};
     return model;
 }
 

@@ -37,6 +37,16 @@ float fastFakeCutoff(const Technique& technique) {
 
 }  // namespace
 
+const ModelCode* Model::code() const {
+    const auto codeOf = []<typename Kind>(const Kind& held) -> const ModelCode* {
+        if constexpr (std::is_base_of_v<ModelCode, Kind>) {
+            return &held;
+        }
+        return nullptr;
+    };
+    return std::visit(codeOf, kind);
+}
+
 std::span<const Model> builtInModels() {
     static const Parameter p0 = numberParameter("p0", 0.2F, 10, "The strength of the fake highlight.");
     static const Parameter k0 =
@@ -59,7 +69,7 @@ std::span<const Model> builtInModels() {
          .reads = {"diffuse", "specular", "highlightL"},
          .parameters = {p0, k0},
          .lambertian = false,
-         .highlightCutoff = fakeCutoff},
+         .kind = BuiltInModel{fakeCutoff}},
         {.name = "fast-fake",
          .help = "The fake highlight without its arc cosine.",
          .lobe = Lobe::Fake,
@@ -67,8 +77,7 @@ std::span<const Model> builtInModels() {
          .parameters = {p0, k0,
                         numberParameter("gamma", 0.9F, 2,
                                         "Matches the fast fake highlight to the fake one.")},
-         .highlightCutoff = fastFakeCutoff,
-         .droppedWhenPrinted = "p0"},
+         .kind = BuiltInModel{fastFakeCutoff, "p0"}},
         {.name = "cook-torrance",
          .help = "Beckmann microfacets, by roughness.",
          .lobe = Lobe::Microfacet,

@@ -2,10 +2,11 @@
 
 #include <filesystem>
 #include <span>
+#include <variant>
 
+#include "effect/effect.hpp"
 #include "language/glsl_text.hpp"
 #include "language/uniforms.hpp"
-#include "scene/image_shader.hpp"
 
 namespace shadelab {
 
@@ -21,7 +22,37 @@ enum class Lobe {
     Unknown,     ///< A user's.
 };
 
-/// A reflectance model. A built-in one is a file of glsl/models and a row of builtInModels().
+/// A file of glsl/models and a row of builtInModels().
+struct BuiltInModel {
+    /// For Lobe::Fake: the cosine below which the highlight is zero, or less than -1 if there is none.
+    float (*highlightCutoff)(const Technique&) = nullptr;
+    std::string droppedWhenPrinted;  ///< A parameter that formula=printed does not have.
+};
+
+/// What every reflectance model from a file has.
+struct ModelCode {
+    std::string text;                          ///< As it was written.
+    std::shared_ptr<const UserSource> source;  ///< As it is compiled.
+    std::vector<ShaderVariable> samplers;
+};
+
+/// A user's reflectance().
+struct GlslModel : ModelCode {};
+
+/// A user's BRDF(), as BRDF Explorer has it.
+struct BrdfModel : ModelCode {};
+
+/// Code of the lab's, whose one sampler reads a table of measurements.
+struct MeasuredModel : ModelCode {
+    Channel table;
+};
+
+/// A user's whole shader, in which the lab lights nothing.
+struct WholeShader {
+    std::shared_ptr<const Effect> effect;  ///< Null for `source`, which is the scene's own.
+};
+
+/// What colours a pixel, and what the renderers may assume of it.
 struct Model {
     std::string name;  ///< A built-in's is that of its file; a user's is the path as given.
     std::string help;
@@ -35,26 +66,25 @@ struct Model {
     bool metallicRoughness = false;  ///< As in glTF: alpha = roughness^2, Fresnel dims the diffuse term, and
                                      ///< the diffuse colour tints a metal's highlight.
     bool unlit = false;
-    /// For Lobe::Fake: the cosine below which the highlight is zero, or less than -1 if there is none.
-    float (*highlightCutoff)(const Technique&) = nullptr;
-    std::string droppedWhenPrinted;  ///< A parameter that formula=printed does not have.
 
-    std::shared_ptr<const UserSource> source;  ///< Null for a built-in model.
-    bool isBrdf = false;  ///< The source defines BRDF(), as BRDF Explorer has it, and not reflectance().
+    std::variant<BuiltInModel, GlslModel, BrdfModel, MeasuredModel, WholeShader> kind;
     std::vector<std::filesystem::path> files;  ///< A user's file and all that it includes.
-
-    std::string text;  ///< Of a user's file.
-    std::vector<ShaderVariable> samplers;
-    std::optional<Channel> measurements;  ///< What the one sampler of a measured BRDF reads.
     /// The lab has added a global `shadelab_record` to the code, which Pipeline::record() reads back.
     bool records = false;
 
-    bool isShader = false;                      ///< A whole fragment shader, in which the lab lights nothing.
-    std::shared_ptr<const ImageShader> shader;  ///< Null for `source`, which is the scene's own.
-
+    template <typename Kind>
+    [[nodiscard]] bool is() const {
+        return std::holds_alternative<Kind>(kind);
+    }
+    /// Null for a built-in model and for a whole shader.
+    [[nodiscard]] const ModelCode* code() const;
+    /// Null unless it is a whole shader from a file of its own.
+    [[nodiscard]] std::shared_ptr<const Effect> effect() const {
+        return is<WholeShader>() ? std::get<WholeShader>(kind).effect : nullptr;
+    }
     /// It has no narrow lobe, but is not Lambert's either.
     [[nodiscard]] bool isBroad() const { return lobe == Lobe::Fake || (lobe == Lobe::None && !lambertian); }
-    [[nodiscard]] const char* entryPoint() const { return isBrdf ? "BRDF" : "reflectance"; }
+    [[nodiscard]] const char* entryPoint() const { return is<BrdfModel>() ? "BRDF" : "reflectance"; }
 };
 
 /// The MODEL that stands for a scene's own image shader.

@@ -50,16 +50,16 @@ std::optional<std::string> whyRefused(const Technique& technique) {
     }
     const bool scalesUp = technique.rate == Rate::Half || technique.rate == Rate::Quarter;
     if (technique.rate != Rate::Pixel && technique.rate != Rate::Adaptive &&
-        scalesUp != technique.model->isShader) {
+        scalesUp != technique.model->is<WholeShader>()) {
         return spelled("rate", technique) +
                (scalesUp ? " is for image shaders"
                          : " is for lighting; a shader has pixel, adaptive, half and quarter");
     }
-    if (technique.farModel && technique.farModel->isShader) {
+    if (technique.farModel && technique.farModel->is<WholeShader>()) {
         return "far takes a reflectance model, not a whole shader";
     }
     if (technique.environment == EnvironmentLight::Analytic &&
-        !eitherModel(technique, [](const Model& model) { return !model.source; })) {
+        !eitherModel(technique, [](const Model& model) { return model.code() == nullptr; })) {
         return "environment=analytic is a fit for the built-in models; your own is lit by "
                "environment=sampled";
     }
@@ -85,24 +85,25 @@ std::optional<std::string> whyRefused(const Technique& technique) {
 
 std::optional<std::string> whyRefused(const Technique& technique, const ShaderNode& node) {
     const Model& model = *technique.model;
-    if (node.shader) {
-        if (!model.isShader && !model.unlit) {
+    const std::shared_ptr<const Effect> effect = effectOf(technique, node);
+    if (node.effect) {
+        if (!effect && !model.unlit) {
             return fmt::format(
                 "{} lights meshes, and this scene is an image shader; use source, or another shader's path",
                 model.name);
         }
-        if (technique.tabs != Tabs::All && (model.shader ? model.shader : node.shader)->tabs.size() == 1) {
+        if (technique.tabs != Tabs::All && effect && effect->passes.size() == 1) {
             return spelled("tabs", technique) + " has no effect: the shader has no buffers";
         }
-    } else if (model.isShader) {
-        if (!model.shader) {
+    } else if (model.is<WholeShader>()) {
+        if (!effect) {
             return "source is a scene's own image shader, and this scene has none";
         }
         if (technique.rate != Rate::Pixel) {
             return spelled("rate", technique) +
                    " is for image shaders; on meshes a fragment shader runs at every pixel";
         }
-        if (model.shader->tabs.size() > 1) {
+        if (effect->passes.size() > 1) {
             return "a shader with buffers cannot shade meshes";
         }
     }

@@ -62,7 +62,7 @@ SurfaceFeatures surfaceFeatures(const Frame& frame, const Draw& draw, const Tech
                              (surface.vertexColors || (surface.hasUvs && material.texture));
     surface.coated = !surface.unlit && model.metallicRoughness && material.clearcoat > 0;
     surface.transmits = !surface.unlit && material.transmission > 0;
-    surface.fades = !model.isShader && material.blends && !material.alphaCutoff;
+    surface.fades = !model.is<WholeShader>() && material.blends && !material.alphaCutoff;
     surface.hasSolidTexels = surface.fades && !surface.transmits && material.alpha >= kSolidAlpha;
 
     surface.maps.fill(true);

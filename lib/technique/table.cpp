@@ -53,11 +53,11 @@ Reason unusedWithoutGather(const Technique& technique) {
 
 Reason parameterUnused(const Technique& technique, const std::string& name) {
     const auto takes = [&](const Model& model) {
-        return !model.source && std::any_of(model.parameters.begin(), model.parameters.end(),
-                                            [&](const Parameter& p) { return p.name == name; });
+        return model.is<BuiltInModel>() && std::ranges::count(model.parameters, name, &Parameter::name) > 0;
     };
     const auto uses = [&](const Model& model) {
-        return takes(model) && (technique.formula != Formula::Printed || model.droppedWhenPrinted != name);
+        return takes(model) && (technique.formula != Formula::Printed ||
+                                std::get<BuiltInModel>(model.kind).droppedWhenPrinted != name);
     };
     if (eitherModel(technique, takes)) {
         return unless(eitherModel(technique, uses), "the printed formula has the cosine in its place");
@@ -279,7 +279,7 @@ std::vector<Option> makeOptions() {
             {named(Derivatives::Exact, "exact", "From neighbouring pixels, wherever the picture is rough."),
              named(Derivatives::Scaled, "scaled", "From samples further apart, which needs fewer.")},
             [](const Technique& t) {
-                return unless(t.model->isShader && t.rate == Rate::Adaptive,
+                return unless(t.model->is<WholeShader>() && t.rate == Rate::Adaptive,
                               "it belongs to an image shader at rate=adaptive");
             }),
         choiceOption("tabs", &Technique::tabs, "Which of an image shader's passes the rate applies to.",
@@ -287,7 +287,7 @@ std::vector<Option> makeOptions() {
                       named(Tabs::Image, "image", "The image alone."),
                       named(Tabs::Buffers, "buffers", "The buffers alone.")},
                      [](const Technique& t) {
-                         return unless(t.model->isShader && t.rate != Rate::Pixel,
+                         return unless(t.model->is<WholeShader>() && t.rate != Rate::Pixel,
                                        "it belongs to an image shader at rate=adaptive, half or quarter");
                      }),
         choiceOption("test", &Technique::test, "What the threshold is applied to.",
@@ -378,7 +378,7 @@ std::vector<Option> makeOptions() {
         if (!ofShaders.contains(option.name)) {
             option.whyUnused = [ofLighting = option.whyUnused,
                                 isPrecision = option.name == "precision"](const Technique& technique) {
-                return technique.model->isShader && (!isPrecision || usesFixedPoint(technique))
+                return technique.model->is<WholeShader>() && (!isPrecision || usesFixedPoint(technique))
                            ? Reason("it belongs to the lab's lighting, not to a whole shader")
                            : ofLighting(technique);
             };
@@ -390,7 +390,7 @@ std::vector<Option> makeOptions() {
 const Technique& defaultsFor(const Technique& technique) {
     static const Technique ofLighting;
     static const Technique ofShaders = plainTechnique(loadModel(kSourceModel));
-    return technique.model->isShader ? ofShaders : ofLighting;
+    return technique.model->is<WholeShader>() ? ofShaders : ofLighting;
 }
 
 // A uniform's numbers can change between frames. A define or a texture cannot.
@@ -478,7 +478,7 @@ void resetUnusedOptions(Technique& technique) {
     }
     technique.arguments = std::move(kept);
     std::erase_if(technique.settings, [&](const auto& item) {
-        return !technique.model->isShader && !hasSampler(technique, item.first);
+        return !technique.model->is<WholeShader>() && !hasSampler(technique, item.first);
     });
 }
 

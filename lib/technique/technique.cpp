@@ -9,8 +9,8 @@
 #include "core/path.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
+#include "hosts/effect_file.hpp"
 #include "io/files.hpp"
-#include "io/shaders/shader_file.hpp"
 #include "scene/channel_patterns.hpp"
 #include "technique/table.hpp"
 #include "technique/user_model.hpp"
@@ -29,9 +29,8 @@ struct Setting {
 };
 
 bool isModelPath(std::string_view text) {
-    const std::string lower = lowerAscii(trim(text));
-    return lower.ends_with(".glsl") || lower.ends_with(".brdf") || lower.ends_with(".frag") ||
-           lower.ends_with(".fs") || lower.ends_with(".json") || lower.ends_with(".binary");
+    const std::filesystem::path path = pathFromUtf8(trim(text));
+    return isEffectFile(path) || isBrdfFile(path) || extensionOf(path) == ".json";
 }
 
 // A path may hold commas, so the model runs to the first comma after its extension.
@@ -196,25 +195,29 @@ std::shared_ptr<const Model> loadModel(std::string_view nameOrPath, const std::f
 Technique plainTechnique(std::shared_ptr<const Model> model) {
     Technique technique{std::move(model)};
     // Nothing like a G-buffer tells of what lies between an image shader's samples, so they start closer.
-    technique.step = technique.model->isShader ? 4 : technique.step;
+    technique.step = technique.model->is<WholeShader>() ? 4 : technique.step;
     return technique;
 }
 
 std::string defaultTechniqueFor(const Scene& scene) {
-    return imageShaderOf(scene) != nullptr ? kSourceModel : Technique().model->name;
+    return effectOf(scene) != nullptr ? kSourceModel : Technique().model->name;
+}
+
+std::shared_ptr<const Effect> effectOf(const Technique& technique, const ShaderNode& node) {
+    const auto* shader = std::get_if<WholeShader>(&technique.model->kind);
+    return shader == nullptr ? nullptr : shader->effect ? shader->effect : node.effect;
 }
 
 bool feedsBack(const Technique& technique, const Scene& scene) {
-    const ImageShader* shader =
-        technique.model->shader ? technique.model->shader.get() : imageShaderOf(scene);
-    return shader != nullptr && hasFeedback(*shader);
+    const Effect* effect = technique.model->effect() ? technique.model->effect().get() : effectOf(scene);
+    return effect != nullptr && hasFeedback(*effect);
 }
 
 Technique parseTechnique(std::string_view text, const std::filesystem::path& folder) {
     const std::size_t end = endOfModel(text);
     Technique technique = plainTechnique(loadModel(trim(text.substr(0, end)), folder));
     try {
-        if (end < text.size() && technique.model->isShader) {
+        if (end < text.size() && technique.model->is<WholeShader>()) {
             applyShaderSettings(technique, settingsIn(text.substr(end + 1)), folder);
         } else if (end < text.size()) {
             applySettings(technique, settingsIn(text.substr(end + 1)), folder);
@@ -250,12 +253,12 @@ std::string toString(const Technique& technique) {
         text += fmt::format(",{}={}", name, numbers);
     }
     for (const auto& [name, setting] : technique.settings) {
-        text += fmt::format(
-            ",{}{}={}",
-            technique.model->isShader && (isShaderOption(name, technique) || name.starts_with(kUniformPrefix))
-                ? kUniformPrefix
-                : "",
-            name, setting.text);
+        text += fmt::format(",{}{}={}",
+                            technique.model->is<WholeShader>() &&
+                                    (isShaderOption(name, technique) || name.starts_with(kUniformPrefix))
+                                ? kUniformPrefix
+                                : "",
+                            name, setting.text);
     }
     return text;
 }
@@ -281,13 +284,13 @@ const Parameter* findParameter(const Technique& technique, std::string_view name
 
 bool hasSampler(const Technique& technique, std::string_view name) {
     return eitherModel(technique, [&](const Model& model) {
-        return std::any_of(model.samplers.begin(), model.samplers.end(),
-                           [&](const ShaderVariable& sampler) { return sampler.name == name; });
+        return model.code() != nullptr &&
+               std::ranges::count(model.code()->samplers, name, &ShaderVariable::name) > 0;
     });
 }
 
 void setUniform(Technique& technique, const std::string& name, const std::vector<float>& values) {
-    if (!technique.model->isShader) {
+    if (!technique.model->is<WholeShader>()) {
         technique.arguments[prefixedName(name)] = values;
         return;
     }

@@ -100,6 +100,9 @@ Technique plainTechnique(std::shared_ptr<const Model> model);
 /// "source" for an image shader, and otherwise "blinn-phong".
 std::string defaultTechniqueFor(const Scene& scene);
 
+/// The technique's own effect, or the scene's for `source`. Null for a reflectance model.
+std::shared_ptr<const Effect> effectOf(const Technique& technique, const ShaderNode& node);
+
 /// Whether the shader that the technique draws in this scene has buffers that feed back.
 bool feedsBack(const Technique& technique, const Scene& scene);
 
@@ -141,8 +144,9 @@ inline bool hasLobe(const Technique& technique, Lobe lobe) {
 
 /// Nothing is known of a user's lobe, so only sampling can light it.
 inline EnvironmentLight environmentLightOf(const Technique& technique, const Model& model) {
-    return model.source && technique.environment != EnvironmentLight::Off ? EnvironmentLight::Sampled
-                                                                          : technique.environment;
+    return model.code() != nullptr && technique.environment != EnvironmentLight::Off
+               ? EnvironmentLight::Sampled
+               : technique.environment;
 }
 
 /// Whether light is computed at vertices (or once a triangle) and blended across triangles.

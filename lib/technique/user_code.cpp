@@ -14,31 +14,30 @@
 namespace shadelab {
 namespace {
 
-std::vector<SourceText> textsOf(const ImageShader& shader) {
+std::vector<SourceText> textsOf(const Effect& effect) {
     std::vector<SourceText> texts;
-    if (!shader.common.empty()) {
-        texts.push_back({shader.name + ": Common", shader.common, 0});
+    if (!effect.common.text.empty()) {
+        texts.push_back({effect.common.name, effect.common.text, 0});
     }
-    for (const ShaderTab& tab : shader.tabs) {
-        texts.push_back({shader.isShadertoyJson ? shader.name + ": " + tab.name : shader.name, tab.code,
-                         static_cast<int>(texts.size())});
+    for (const EffectPass& pass : effect.passes) {
+        texts.push_back({pass.fragment.name, pass.fragment.text, static_cast<int>(texts.size())});
     }
     return texts;
 }
 
-Technique withShader(Technique technique, const std::string& name, ImageShader shader) {
-    technique.model = std::make_shared<const Model>(
-        shaderModel(name, std::make_shared<const ImageShader>(std::move(shader))));
+Technique withEffect(Technique technique, const std::string& name, Effect effect) {
+    technique.model =
+        std::make_shared<const Model>(shaderModel(name, std::make_shared<const Effect>(std::move(effect))));
     return technique;
 }
 
 }  // namespace
 
-std::unique_ptr<glsl::UserPreprocessor> preprocessTab(const ShaderNode& node, const Technique& technique,
-                                                      std::size_t tab) {
-    const ImageShader& shader = technique.model->shader ? *technique.model->shader : *node.shader;
+std::unique_ptr<glsl::UserPreprocessor> preprocessPass(const ShaderNode& node, const Technique& technique,
+                                                       std::size_t pass) {
+    const Effect& effect = *effectOf(technique, node);
     glsl::Defines predefined;
-    if (!node.shader) {
+    if (!node.effect) {
         predefined = {{"MODEL_VERTEX_NORMAL", "v_normal"},
                       {"MODEL_VERTEX_TEXCOORD", "v_texcoord"},
                       {"MODEL_VERTEX_COLOR", "v_color"}};
@@ -49,10 +48,10 @@ std::unique_ptr<glsl::UserPreprocessor> preprocessTab(const ShaderNode& node, co
             overrides[name.substr(kDefinePrefix.size())] = setting.text;
         }
     }
-    std::vector<SourceText> texts = textsOf(shader);
-    const std::size_t common = texts.size() - shader.tabs.size();
-    std::swap(texts[common], texts[common + tab]);
-    return preprocessFragment(std::span(texts).first(common + 1), pathFromUtf8(shader.name), predefined,
+    std::vector<SourceText> texts = textsOf(effect);
+    const std::size_t common = texts.size() - effect.passes.size();
+    std::swap(texts[common], texts[common + pass]);
+    return preprocessFragment(std::span(texts).first(common + 1), pathFromUtf8(effect.name), predefined,
                               overrides);
 }
 
@@ -89,31 +88,30 @@ std::optional<TextRange> CodeUnit::rangeOf(std::size_t first, std::size_t last) 
 }
 
 UserCode::UserCode(const Technique& technique, const ShaderNode& node)
-    : technique_(technique),
-      shader_(technique.model->isShader && !technique.model->shader ? node.shader : technique.model->shader) {
+    : technique_(technique), effect_(effectOf(technique, node)) {
     const Model& model = *technique.model;
-    if (model.measurements) {
+    if (model.is<MeasuredModel>()) {
         throw InputError(model.name + " is a table of measurements, and has no code to work on");
     }
-    if (model.source) {
-        texts = {{toUtf8(model.files.front()), model.text}};
-        addUnit(preprocessModel(model.text, model.files.front()), modelPrelude(), model.entryPoint());
+    if (const ModelCode* code = model.code()) {
+        texts = {{toUtf8(model.files.front()), code->text}};
+        addUnit(preprocessModel(code->text, model.files.front()), modelPrelude(), model.entryPoint());
         return;
     }
-    if (!shader_) {
+    if (!effect_) {
         throw InputError(
             fmt::format("{0} is built in, and this needs code of your own: an image shader as the scene, or "
                         "-t with a .glsl, "
                         ".brdf or .frag file. One that holds only #include \"models/{0}.glsl\" will do",
                         model.name));
     }
-    for (const SourceText& text : textsOf(*shader_)) {
+    for (const SourceText& text : textsOf(*effect_)) {
         texts.push_back({text.name, std::string(text.text)});
     }
-    const std::vector<BufferUse> uses = bufferUses(*shader_);
-    for (std::size_t tab = 0; tab < shader_->tabs.size(); ++tab) {
-        addUnit(preprocessTab(node, technique, tab), shadertoyInputs(), "main");
-        units.back().carriesState = uses[tab].carriesState;
+    const std::vector<BufferUse> uses = bufferUses(*effect_);
+    for (std::size_t pass = 0; pass < effect_->passes.size(); ++pass) {
+        addUnit(preprocessPass(node, technique, pass), fragmentPrelude(), "main");
+        units.back().carriesState = uses[pass].carriesState;
     }
 }
 
@@ -151,42 +149,37 @@ void UserCode::addUnit(std::unique_ptr<glsl::UserPreprocessor> preprocessor, con
 }
 
 std::string UserCode::extension() const {
-    return extensionOf(shader_ ? pathFromUtf8(shader_->name) : technique_.model->files.front());
+    return extensionOf(effect_ ? pathFromUtf8(effect_->name) : technique_.model->files.front());
 }
 
 Technique UserCode::withTexts(std::vector<std::string> edited, const std::string& name) const {
-    if (!shader_) {
+    if (!effect_) {
         Technique changed = technique_;
         changed.model = std::make_shared<const Model>(
             modelFromText(name, std::move(edited.front()), technique_.model->files.front()));
         return changed;
     }
-    ImageShader shader = *shader_;
-    auto text = edited.begin();
-    shader.common = shader.common.empty() ? "" : std::move(*text++);
-    for (ShaderTab& tab : shader.tabs) {
-        tab.code = std::move(*text++);
-    }
-    return withShader(technique_, name, std::move(shader));
+    return withEffect(technique_, name, withFragments(*effect_, std::move(edited)));
 }
 
 Technique UserCode::withUnits(std::vector<std::string> edited) const {
     Technique changed = technique_;
-    if (!shader_) {
+    if (!effect_) {
         UserSource source = units.front().source();
         source.text = std::move(edited.front());
         changed.model = std::make_shared<const Model>(withSource(*technique_.model, std::move(source)));
         return changed;
     }
-    ImageShader shader = *shader_;
-    shader.common.clear();
-    for (std::size_t tab = 0; tab < units.size(); ++tab) {
-        const UserSource& source = units[tab].source();
-        shader.tabs[tab].code = (source.version.empty() ? "" : "#version " + source.version + "\n") +
-                                source.extensions + edited[tab];
+    Effect effect = *effect_;
+    effect.common.text.clear();
+    for (std::size_t pass = 0; pass < units.size(); ++pass) {
+        const UserSource& source = units[pass].source();
+        effect.passes[pass].fragment.text =
+            (source.version.empty() ? "" : "#version " + source.version + "\n") + source.extensions +
+            edited[pass];
     }
     std::erase_if(changed.settings, [](const auto& item) { return item.first.starts_with(kDefinePrefix); });
-    return withShader(std::move(changed), technique_.model->name, std::move(shader));
+    return withEffect(std::move(changed), technique_.model->name, std::move(effect));
 }
 
 Technique UserCode::recording(std::vector<std::string> edited) const {

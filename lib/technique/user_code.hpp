@@ -7,13 +7,7 @@
 // The GLSL that a user wrote for a technique, parsed, and the way from changed code back to a technique.
 namespace shadelab {
 
-/// A file, or a tab of Shadertoy's JSON.
-struct CodeText {
-    std::string name;
-    std::string text;
-};
-
-/// What is compiled as one program: a model, or one tab of a shader with the Common tab before it.
+/// What is compiled as one program: a model, or one pass of an effect with its common text before it.
 struct CodeUnit {
     std::unique_ptr<glsl::UserPreprocessor> preprocessor;
     std::shared_ptr<const glsl::Program> program;
@@ -41,12 +35,12 @@ public:
     /// Throws InputError if the technique has no code of the user's, or if that cannot be parsed.
     UserCode(const Technique& technique, const ShaderNode& node);
 
-    std::vector<CodeText> texts;  ///< By TextRange::text. A Common tab is first, and the Image tab last.
+    std::vector<CodeText> texts;  ///< By TextRange::text. Any common text is first, and then the passes.
     std::vector<CodeUnit> units;  ///< In the order that they run.
 
     [[nodiscard]] const Technique& technique() const { return technique_; }
     /// Null for a reflectance model.
-    [[nodiscard]] const ImageShader* shader() const { return shader_.get(); }
+    [[nodiscard]] const Effect* shader() const { return effect_.get(); }
     /// ".frag"
     [[nodiscard]] std::string extension() const;
 
@@ -64,7 +58,7 @@ private:
                  std::string_view entry);
 
     Technique technique_;
-    std::shared_ptr<const ImageShader> shader_;
+    std::shared_ptr<const Effect> effect_;
 };
 
 /// Nothing for a built-in model, or for code that cannot be parsed.
@@ -72,11 +66,11 @@ std::optional<UserCode> parsedUserCode(const Technique& technique, const ShaderN
 
 /// Whether the technique runs any code of the user's.
 inline bool hasUserCode(const Technique& technique) {
-    return technique.model->isShader || (technique.model->source && !technique.model->measurements);
+    return !technique.model->is<BuiltInModel>() && !technique.model->is<MeasuredModel>();
 }
 
-/// One tab of the technique's shader, or of the scene's for `source`, with the technique's defines.
-std::unique_ptr<glsl::UserPreprocessor> preprocessTab(const ShaderNode& node, const Technique& technique,
-                                                      std::size_t tab);
+/// One pass of the technique's effect, or of the scene's for `source`, with the technique's defines.
+std::unique_ptr<glsl::UserPreprocessor> preprocessPass(const ShaderNode& node, const Technique& technique,
+                                                       std::size_t pass);
 
 }  // namespace shadelab

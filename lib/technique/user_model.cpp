@@ -8,8 +8,8 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/warning.hpp"
+#include "hosts/effect_file.hpp"
 #include "io/files.hpp"
-#include "io/shaders/shader_file.hpp"
 #include "language/glsl_text.hpp"
 #include "language/syntax/tree_edits.hpp"
 #include "language/uniforms.hpp"
@@ -87,13 +87,12 @@ std::string libraryInScope(glsl::Preprocessor& preprocessor) {
     return text;
 }
 
-Model shaderModel(std::string_view name, std::shared_ptr<const ImageShader> shader) {
+Model shaderModel(std::string_view name, const std::shared_ptr<const Effect>& effect) {
     return {.name = std::string(name),
-            .help = shader ? "Your own fragment shader." : "The scene's own image shader.",
+            .help = effect ? "Your own fragment shader." : "The scene's own image shader.",
             .unlit = true,
-            .files = shader ? shader->files : std::vector<std::filesystem::path>(),
-            .isShader = true,
-            .shader = std::move(shader)};
+            .kind = WholeShader{effect},
+            .files = effect ? effect->files : std::vector<std::filesystem::path>()};
 }
 
 bool isBrdfFile(const std::filesystem::path& path) {
@@ -155,12 +154,11 @@ Model withSource(Model model, UserSource source) {
     if (!uniforms.unsettable.empty()) {
         throw InputError(uniforms.unsettable);
     }
-    model.samplers = std::move(uniforms.samplers);
     model.parameters = std::move(uniforms.parameters);
     for (Parameter& parameter : model.parameters) {
         parameter.uniform = prefixedName(parameter.name);
     }
-    model.reads = model.isBrdf ? glsl::Names{"V", "T", "B"} : glsl::membersReadIn(source.text);
+    model.reads = model.is<BrdfModel>() ? glsl::Names{"V", "T", "B"} : glsl::membersReadIn(source.text);
 
     // The entry point is named outright, so that a syntax error before it is the only one reported.
     glsl::Names owned = glsl::namesDeclaredIn(source.text);
@@ -172,7 +170,10 @@ Model withSource(Model model, UserSource source) {
     shieldOthersCalls(*program, owned, edits, renames);
     source.text = glsl::renamed(edits.result(), renames);
     model.usesPower = glsl::wordsIn(source.text).contains("specularPower");
-    model.source = std::make_shared<const UserSource>(std::move(source));
+    ModelCode& code = model.is<BrdfModel>() ? static_cast<ModelCode&>(std::get<BrdfModel>(model.kind))
+                                            : std::get<GlslModel>(model.kind);
+    code.source = std::make_shared<const UserSource>(std::move(source));
+    code.samplers = std::move(uniforms.samplers);
     return model;
 }
 
@@ -185,8 +186,11 @@ Model modelFromText(std::string_view name, std::string text, const std::filesyst
             toUtf8(path), version));
     }
     Model model{std::string(name), "Your own model.", Lobe::Unknown};
-    model.isBrdf = extensionOf(path) == ".brdf";
-    model.text = std::move(text);
+    if (extensionOf(path) == ".brdf") {
+        model.kind = BrdfModel{{std::move(text)}};
+    } else {
+        model.kind = GlslModel{{std::move(text)}};
+    }
     model.files = code->includes;
     model.files.insert(model.files.begin(), path);
     return withSource(std::move(model), code->source);
@@ -196,7 +200,7 @@ Model readUserModel(std::string_view name, const std::filesystem::path& path) {
     if (extensionOf(path) == ".binary") {
         return merlModel(name, readBytes(path), path);
     }
-    return isWholeShader(path) ? shaderModel(name, loadImageShader(toUtf8(path)))
+    return isWholeShader(path) ? shaderModel(name, loadEffect(toUtf8(path)))
                                : modelFromText(name, readShaderText(path), path);
 }
 

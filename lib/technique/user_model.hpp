@@ -30,6 +30,6 @@ std::string libraryInScope(glsl::Preprocessor& preprocessor);
 bool isBrdfFile(const std::filesystem::path& path);
 /// Whether the file is a whole fragment shader, rather than a reflectance model.
 bool isWholeShader(const std::filesystem::path& path);
-Model shaderModel(std::string_view name, std::shared_ptr<const ImageShader> shader);
+Model shaderModel(std::string_view name, const std::shared_ptr<const Effect>& effect);
 
 }  // namespace shadelab

@@ -29,8 +29,8 @@ TrialEvaluator::TrialEvaluator(Renderer& renderer, const Scene& scene, const Tec
     const std::size_t first = std::min<std::size_t>(seen.size(), 2);
     drawReferences(std::span(seen).first(first), seen_);
     // Every view is drawn for each candidate too, so a slow shader gets fewer.
-    const bool isSlow =
-        reference.model->isShader && kSlowFramesInBudget * referenceMs_.back() > 1000 * options.budgetSeconds;
+    const bool isSlow = reference.model->is<WholeShader>() &&
+                        kSlowFramesInBudget * referenceMs_.back() > 1000 * options.budgetSeconds;
     const int unseen = isSlow ? 2 : std::max(3, options.views * 3 / 4);
     drawReferences(std::span(seen).subspan(first, isSlow ? 0 : seen.size() - first), seen_);
     drawReferences(unseenViews(scene, moments_, unseen, inputs), unseen_);
@@ -38,7 +38,7 @@ TrialEvaluator::TrialEvaluator(Renderer& renderer, const Scene& scene, const Tec
                    following_);
     reference_.image = seen_.front().reference.image();
     const bool hasTimes =
-        reference.model->isShader && seen_.size() > 1 && !reference_.pipeline->queuesFrames();
+        reference.model->is<WholeShader>() && seen_.size() > 1 && !reference_.pipeline->queuesFrames();
     reference_.roughMs = hasTimes ? median(std::span(referenceMs_).subspan(1, seen_.size() - 1))
                                   : drawMs(reference_, seen_.front().frame);
 }

@@ -73,7 +73,7 @@ std::vector<Technique> otherChoices(const Technique& from, const Option& axis, R
             offer(choice.name);
         }
     }
-    if (axis.kind == Option::Kind::Model && !from.model->isShader) {
+    if (axis.kind == Option::Kind::Model && !from.model->is<WholeShader>()) {
         for (const Model& model : builtInModels()) {
             if (model.name != from.model->name) {
                 offer(model.name);

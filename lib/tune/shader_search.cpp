@@ -54,7 +54,7 @@ std::optional<Trial> ShaderSearch::run() {
     // Where a rate gains more than this, it makes better use of error than the last edits would.
     constexpr double kGoodRateGain = 1.5;
     constexpr double kEditsShareBesideRate = 0.6;
-    if (options_.singlePass || !frames_.front().shader.shader) {
+    if (options_.singlePass || !frames_.front().shader.effect) {
         return editedOnly(1, 1);
     }
     const std::optional<Trial> rated = fastestRate();

@@ -43,7 +43,8 @@ PairedRun timeAfresh(Renderer& renderer, std::span<const Trial> trials, Pipeline
     };
     // Checking a clock takes several frames, and a fence times one so slow as well.
     constexpr double kSlowFrameMs = 200;
-    const bool isSlow = trials.front().technique.model->isShader && trials.front().roughMs > kSlowFrameMs;
+    const bool isSlow =
+        trials.front().technique.model->is<WholeShader>() && trials.front().roughMs > kSlowFrameMs;
     return timePaired(contenders,
                       {.budgetSeconds = trials.size() > 1 ? seconds : std::min(seconds, 1.0),
                        .progress = progress,
@@ -127,7 +128,7 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
     const std::optional<UserCode> code = codeToTune(renderer, scene, reference, options, result);
     // A built-in model has none of the user's parameters, so it could never match a model across them.
     const VariedInputs inputs = code ? variedInputsOf(*code, options) : VariedInputs();
-    const bool searchesOptions = !reference.model->isShader && !options.singlePass;
+    const bool searchesOptions = !reference.model->is<WholeShader>() && !options.singlePass;
     const UserCode* edited = code && !options.keepsSource ? &*code : nullptr;
     result.variedInputs = searchesOptions && edited == nullptr ? std::vector<std::string>() : inputs.names();
     result.maxFlip = options.maxFlip;

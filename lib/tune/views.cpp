@@ -44,7 +44,7 @@ Moments momentsFor(const Scene& scene, const Technique& technique, double startS
     if (feedsBack(technique, scene)) {
         return {startSeconds, 4 / kShaderFramesPerSecond, false};
     }
-    return {startSeconds, imageShaderOf(scene) != nullptr ? 4.3 : Moments().apart};
+    return {startSeconds, effectOf(scene) != nullptr ? 4.3 : Moments().apart};
 }
 
 std::vector<Frame> screeningViews(const Scene& scene, Moments moments, const VariedInputs& inputs) {

@@ -5,8 +5,8 @@
 #include <glm/trigonometric.hpp>
 #include <numeric>
 
-#include "io/scenes/scene_file.hpp"
 #include "measure/image/image_metrics.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab::stage {
 namespace {

@@ -13,12 +13,12 @@
 #include "io/images/image_file.hpp"
 #include "io/images/panorama_file.hpp"
 #include "io/models/model_file.hpp"
-#include "io/scenes/scene_file.hpp"
 #include "language/unified_diff.hpp"
 #include "measure/profile/doubling.hpp"
 #include "measure/regression/suite.hpp"
 #include "report/bench_json.hpp"
 #include "scene/tangents.hpp"
+#include "scenefile/scene_file.hpp"
 #include "shadergen/frame_plan.hpp"
 #include "technique/merl_file.hpp"
 #include "technique/technique.hpp"
@@ -128,7 +128,7 @@ void fuzzEdits(const UserCode& code) {
 void fuzzShader(const std::string& input) {
     const Scene scene =
         loadScene(saved(input.starts_with('{') ? "input.json" : "input.frag", input).string());
-    if (imageShaderOf(scene) != nullptr) {
+    if (effectOf(scene) != nullptr) {
         planFrame(frameAt(scene, 0), parseTechnique("source,rate=adaptive"), {.size = {9, 9}});
         fuzzEdits(UserCode(parseTechnique("source"), frameAt(scene, 0).shader));
     }

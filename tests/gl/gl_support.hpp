@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "gl/gl_renderer.hpp"
-#include "io/scenes/scene_file.hpp"
 #include "measure/image/image_metrics.hpp"
+#include "scenefile/scene_file.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace shadelab::test {

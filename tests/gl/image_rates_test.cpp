@@ -1,6 +1,6 @@
 #include "tests/gl/image_support.hpp"
 
-#include "io/shaders/shader_file.hpp"
+#include "hosts/effect_file.hpp"
 
 namespace shadelab::test {
 namespace {
@@ -48,6 +48,15 @@ TEST_F(ImageRates, DerivativesAndMipmapsAreThoseOfSinglePixels) {
          {"source,rate=adaptive,threshold=1", "source,rate=half", "source,rate=quarter"}) {
         EXPECT_NEAR(drawn(scene, technique).at(41, 22).r, 0.3 * 255, 1) << technique;
     }
+}
+
+TEST_F(ImageRates, TheWholeOfABiasIsCorrected) {
+    const auto atHalfRate = [&](std::string_view bias) {
+        Scene scene = sceneOfBody(fmt::format("o = texture(iChannel0, p / 256.0, {});", bias));
+        shaderNodeOf(scene).channels["0"] = loadChannel("builtin:noise");
+        return drawn(scene, "source,rate=half");
+    };
+    EXPECT_TRUE(alike(atHalfRate("2.0"), atHalfRate("p.x > 0.0 ? 2.0 : 0.0"), 0));
 }
 
 TEST_F(ImageRates, HalfAndQuarterShadeTheCentresOfTheirBlocks) {

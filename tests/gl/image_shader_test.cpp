@@ -2,8 +2,9 @@
 
 #include "core/embedded.hpp"
 #include "core/warning.hpp"
+#include "export/tuned_files.hpp"
+#include "hosts/effect_file.hpp"
 #include "io/images/image_file.hpp"
-#include "io/shaders/shader_file.hpp"
 
 namespace shadelab::test {
 namespace {
@@ -173,6 +174,32 @@ TEST_F(ImageShaderTest, ASavedSceneKeepsItsInputs) {
 
     const Scene json = sceneOf(fmt::format(R"({{"renderpass": [{}]}})", passJson('I', "")), "a.json");
     EXPECT_TRUE(contains(refusalOf([&] { saveScene(json, folder.path() / "a.json"); }), "a file of its own"));
+}
+
+TEST_F(ImageShaderTest, TabsWithTheSameCodeAreExportedWithTheirOwnEdits) {
+    const char* body = "o = texelFetch(iChannel0, at, 0) + 1.0 / 255.0;";
+    const Scene scene =
+        sceneOf(fmt::format(R"({{"renderpass": [{}, {}]}})", passJson('I', body, {0}), passJson('A', body)),
+                "a.json");
+    const ShaderNode node = frameAt(scene, 0).shader;
+    const UserCode code(parseTechnique("source"), node);
+    std::vector<std::string> texts = {code.texts[0].text, code.texts[1].text};
+    texts[0].replace(texts[0].find("1.0"), 3, "30.0");
+    texts[1].replace(texts[1].find("1.0"), 3, "4.0");
+    exportTunedFiles(code, {texts}, node, folder.path() / "out");
+    EXPECT_EQ(colorOf(loadScene(toUtf8(folder.path() / "out/tuned.json"))).r, 34);
+}
+
+TEST_F(ImageShaderTest, AnUnknownVaryingIsNamedAndNotGivenThePosition) {
+    const WarningCapture warnings;
+    const Scene scene = sceneOf(
+        "varying vec3 vLightPos, FragPos; varying float vExposure;\n"
+        "void main() { gl_FragColor = vec4(-vLightPos.x, -vExposure, -FragPos.x, 1); }");
+    // The first of eight columns is at x = -7/8.
+    EXPECT_EQ(colorOf(scene), (Rgba8{0, 0, 223}));
+    ASSERT_EQ(warnings.messages().size(), 2U);
+    EXPECT_TRUE(contains(warnings.messages()[0], "no input vLightPos, so it is 0"));
+    EXPECT_TRUE(contains(warnings.messages()[1], "no input vExposure, so it is 0"));
 }
 
 TEST_F(ImageShaderTest, AFragmentShaderShadesMeshes) {

@@ -4,8 +4,8 @@
 
 #include "core/path.hpp"
 #include "io/files.hpp"
-#include "io/scenes/scene_file.hpp"
 #include "measure/regression/suite.hpp"
+#include "scenefile/scene_file.hpp"
 #include "technique/table.hpp"
 
 namespace shadelab {

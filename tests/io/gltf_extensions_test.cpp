@@ -1,8 +1,8 @@
 #include <limits>
 
 #include "io/files.hpp"
-#include "io/scenes/scene_file.hpp"
 #include "scene/framing.hpp"
+#include "scenefile/scene_file.hpp"
 #include "tests/io/gltf_support.hpp"
 
 namespace shadelab::test {

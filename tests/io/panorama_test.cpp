@@ -1,6 +1,6 @@
 #include "io/files.hpp"
 #include "io/images/panorama_file.hpp"
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 #include "tests/io/model_support.hpp"
 
 namespace shadelab::test {

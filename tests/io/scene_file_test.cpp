@@ -1,4 +1,4 @@
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 
 #include <gtest/gtest.h>
 

@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "io/scenes/scene_file.hpp"
 #include "lab/renderers.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab::test {
 

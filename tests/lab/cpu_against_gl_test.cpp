@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "io/scenes/scene_file.hpp"
 #include "lab/renderers.hpp"
 #include "measure/image/image_metrics.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab {
 namespace {

@@ -6,7 +6,7 @@
 #include <random>
 
 #include "cpu/cpu_renderer.hpp"
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 #include "studies/workbench.hpp"
 
 namespace shadelab::studies {

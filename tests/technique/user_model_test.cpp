@@ -58,7 +58,7 @@ TEST_F(UserModel, IncludesComeOnceFromBesideTheFileOrTheLibrary) {
             kMatte);
     const std::shared_ptr<const Model> model = parse("m.glsl").model;
     EXPECT_EQ(model->files.size(), 3U);
-    const std::string& text = model->source->text;
+    const std::string& text = model->code()->source->text;
     EXPECT_EQ(text.find("half_"), text.rfind("half_"));
     EXPECT_TRUE(contains(text, "user_powerCubic"));
     EXPECT_FALSE(contains(text, "#version"));
@@ -102,7 +102,7 @@ TEST_F(UserModel, ReadsBrdfExplorerFiles) {
     EXPECT_EQ(model->parameters[0].max, 1000);
     EXPECT_EQ(model->parameters[1].type, Parameter::Type::Bool);
     EXPECT_EQ(model->parameters[2].initial, (std::vector{0.1F, 0.2F, 0.3F}));
-    EXPECT_FALSE(contains(model->source->text, "not GLSL"));
+    EXPECT_FALSE(contains(model->code()->source->text, "not GLSL"));
 
     folder.write("b.brdf", "analytic\n::begin parameters\nfloat n 1 2\n::end parameters\n");
     EXPECT_TRUE(contains(refusal("b.brdf"), "b.brdf:3: a parameter is"));

@@ -6,7 +6,7 @@
 #include <random>
 
 #include "core/error.hpp"
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 #include "tests/support/simulated_gpu.hpp"
 #include "tune/views.hpp"
 

@@ -1,7 +1,7 @@
 #include "app/viewer/state/document.hpp"
 #include "app/viewer/state/technique_edits.hpp"
 #include "app/viewer/state/technique_list.hpp"
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace shadelab::viewer {

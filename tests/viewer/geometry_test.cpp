@@ -6,7 +6,7 @@
 #include "app/viewer/state/camera_moves.hpp"
 #include "app/viewer/state/layout.hpp"
 #include "app/viewer/state/node_path.hpp"
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab::viewer {
 namespace {

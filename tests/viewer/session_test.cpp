@@ -3,8 +3,8 @@
 #include "app/viewer/state/camera_moves.hpp"
 #include "app/viewer/state/technique_edits.hpp"
 #include "app/viewer/state/trial.hpp"
-#include "io/scenes/scene_file.hpp"
 #include "lab/renderers.hpp"
+#include "scenefile/scene_file.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace shadelab::viewer {

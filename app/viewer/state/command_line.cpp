@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/size_text.hpp"
-#include "io/scenes/schema.hpp"
+#include "scenefile/schema.hpp"
 
 namespace shadelab::viewer {
 namespace {

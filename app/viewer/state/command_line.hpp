@@ -3,9 +3,9 @@
 #include <string>
 #include <string_view>
 
-#include "io/scenes/scene_file.hpp"
 #include "render/renderer.hpp"
 #include "render/renderer_table.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab::viewer {
 

@@ -5,7 +5,7 @@
 #include "app/viewer/state/serial.hpp"
 #include "app/viewer/state/shader_outline.hpp"
 #include "core/path.hpp"
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab::viewer {
 namespace {

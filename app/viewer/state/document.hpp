@@ -7,7 +7,7 @@
 
 #include "app/viewer/state/command_line.hpp"
 #include "app/viewer/state/file_watcher.hpp"
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab::viewer {
 

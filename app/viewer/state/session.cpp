@@ -7,10 +7,10 @@
 #include "app/viewer/state/technique_edits.hpp"
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "hosts/effect_file.hpp"
 #include "io/files.hpp"
 #include "io/images/panorama_file.hpp"
-#include "io/scenes/scene_file.hpp"
-#include "io/shaders/shader_file.hpp"
+#include "scenefile/scene_file.hpp"
 #include "technique/user_model.hpp"
 
 namespace shadelab::viewer {
@@ -113,7 +113,7 @@ void Session::openScene(const std::string& source) {
     // The techniques that belong to the old scene go.
     const auto isStale = [&](const Technique& technique) {
         return whyRefused(technique, shaderNode()) ||
-               (showsImageShader() && (technique.model->shader || !technique.settings.empty()));
+               (showsImageShader() && (technique.model->effect() || !technique.settings.empty()));
     };
     for (std::size_t index = techniques.size(); index-- > 1;) {
         if (isStale(techniques[index].technique)) {
@@ -136,7 +136,7 @@ void Session::setEnvironment(const std::string& nameOrPath) {
 
 bool Session::takesAsTechnique(const std::string& path) const {
     const std::filesystem::path file = pathFromUtf8(path);
-    if (!isFragmentFile(file)) {
+    if (!isEffectFile(file)) {
         return isBrdfFile(file);
     }
     return !isWholeShader(file) ||
@@ -200,7 +200,7 @@ void Session::restartIfBuffersAreLost() {
         const Technique& technique = techniques[index].technique;
         isLost = !canRetune(std::exchange(simulatedTechniques_[index], technique), technique) || isLost;
     }
-    const std::shared_ptr<const ImageShader> shader = shaderNode().shader;
+    const std::shared_ptr<const Effect> shader = shaderNode().effect;
     isLost = std::exchange(simulatedShader_, shader) != shader || isLost;
     isLost = std::exchange(simulatedSettings_, view.shot.settings) != view.shot.settings || isLost;
     view.shot.seconds = isLost && !isFirst ? 0 : view.shot.seconds;

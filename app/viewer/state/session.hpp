@@ -62,7 +62,7 @@ public:
     void openShader(const std::string& path);
     void saveScene(const std::filesystem::path& path);
 
-    [[nodiscard]] bool showsImageShader() const { return imageShaderOf(document.scene()) != nullptr; }
+    [[nodiscard]] bool showsImageShader() const { return effectOf(document.scene()) != nullptr; }
     /// Whether buffers feed back, so that time can only run on or start again.
     [[nodiscard]] bool simulates() const;
     /// The uniforms of the selected technique's whole shader, each with the scene's value as its initial one.
@@ -106,7 +106,7 @@ private:
     std::vector<Parameter> parameters_;
     std::pair<std::uint64_t, std::uint64_t> parametersRevision_;  ///< Of the document and the technique.
     std::vector<Technique> simulatedTechniques_;
-    std::shared_ptr<const ImageShader> simulatedShader_;
+    std::shared_ptr<const Effect> simulatedShader_;
     RenderSettings simulatedSettings_;
     std::vector<Tile> tiles_;
     std::optional<double> playedAtMs_;

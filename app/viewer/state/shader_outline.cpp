@@ -1,25 +1,25 @@
 #include "app/viewer/state/shader_outline.hpp"
 
 #include "core/error.hpp"
-#include "core/text.hpp"
 #include "core/warning.hpp"
-#include "shadergen/shader_uniforms.hpp"
+#include "effect/inputs.hpp"
+#include "shadergen/shader_code.hpp"
 
 namespace shadelab::viewer {
 
 ShaderOutline outlineOf(const ShaderNode& node, const Technique& technique) {
-    if (!technique.model->isShader || !(technique.model->shader || node.shader)) {
+    if (!effectOf(technique, node)) {
         return {};
     }
     try {
         const WarningCapture givenWhenDrawn;
         const ShaderCode code = readShaderCode(node, technique, {1, 1});
         ShaderOutline outline{code.parameters, code.includes};
-        std::erase_if(outline.parameters,
-                      [](const Parameter& parameter) { return isSuppliedUniform(parameter.name); });
-        for (const ShaderVariable& varying : code.tabs.back().source.varyings) {
-            outline.readsMesh =
-                outline.readsMesh || lowerAscii(varying.name).find("norm") != std::string::npos;
+        std::erase_if(outline.parameters, [](const Parameter& parameter) {
+            return meaningOfUniform(parameter.name).has_value();
+        });
+        for (const ShaderVariable& varying : code.passes.back().source.varyings) {
+            outline.readsMesh |= meaningOfAttribute(varying.name) == Meaning::Normal;
         }
         return outline;
     } catch (const InputError&) {

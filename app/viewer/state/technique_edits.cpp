@@ -16,7 +16,7 @@ Technique withOption(Technique technique, const Option& option, std::string_view
 }
 
 Technique withModel(Technique technique, std::shared_ptr<const Model> model) {
-    if (model->isShader || technique.model->isShader) {
+    if (model->is<WholeShader>() || technique.model->is<WholeShader>()) {
         return plainTechnique(std::move(model));
     }
     technique.model = std::move(model);
@@ -52,7 +52,7 @@ Technique withFreshModels(Technique technique) {
 }
 
 Technique withNextModel(const Technique& technique, int step, RendererKind renderer) {
-    if (technique.model->isShader) {
+    if (technique.model->is<WholeShader>()) {
         constexpr std::array kRates = {Rate::Pixel, Rate::Adaptive, Rate::Half, Rate::Quarter};
         const auto index = std::find(kRates.begin(), kRates.end(), technique.rate) - kRates.begin();
         Technique next = technique;

@@ -9,7 +9,7 @@
 #include "app/viewer/ui/actions.hpp"
 #include "app/viewer/ui/widgets.hpp"
 #include "core/size_text.hpp"
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab::viewer {
 namespace {

@@ -7,10 +7,10 @@
 #include "app/viewer/ui/widgets.hpp"
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "hosts/effect_file.hpp"
 #include "io/files.hpp"
 #include "io/images/panorama_file.hpp"
 #include "io/models/model_file.hpp"
-#include "io/shaders/shader_file.hpp"
 #include "technique/user_model.hpp"
 
 namespace shadelab::viewer {
@@ -166,7 +166,7 @@ std::vector<std::string> listFolder(const std::filesystem::path& folder, bool sc
         std::error_code ignored;
         const bool isFolder = entry->is_directory(ignored);
         const bool opens =
-            extensionOf(file) == ".json" || (!scenesOnly && (isModelFile(file) || isFragmentFile(file) ||
+            extensionOf(file) == ".json" || (!scenesOnly && (isModelFile(file) || isEffectFile(file) ||
                                                              isBrdfFile(file) || isPanoramaFile(file)));
         if (const std::string name = toUtf8(file.filename()); !name.starts_with('.') && (isFolder || opens)) {
             names.push_back(isFolder ? name + '/' : name);

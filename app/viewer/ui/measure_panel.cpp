@@ -135,7 +135,7 @@ void MeasurePanel::show(UiState& ui) {
     showClock(ui.session);
     const std::vector<Entry>& entries = ui.session.techniques.entries();
     if (std::none_of(entries.begin(), entries.end(),
-                     [](const Entry& entry) { return entry.technique.model->isShader; })) {
+                     [](const Entry& entry) { return entry.technique.model->is<WholeShader>(); })) {
         showHeading("Lobe");
         showLobes(ui.session);
     }

@@ -8,7 +8,7 @@
 #include "app/viewer/ui/widgets.hpp"
 #include "core/limits.hpp"
 #include "core/path.hpp"
-#include "io/scenes/schema.hpp"
+#include "scenefile/schema.hpp"
 
 namespace shadelab::viewer {
 namespace {

@@ -26,7 +26,7 @@ public:
         showModels();
         showParameters();
         showOptions(true);
-        if (!technique_.model->isShader) {
+        if (!technique_.model->is<WholeShader>()) {
             ImGui::Separator();
             showOptions(false);
         }
@@ -115,7 +115,7 @@ private:
         }
         changed |= editArgument(parameter, value);
         if (changed && std::all_of(value.begin(), value.end(), [](float x) { return std::isfinite(x); })) {
-            offer_ = !technique_.model->isShader
+            offer_ = !technique_.model->is<WholeShader>()
                          ? withArgument(technique_, parameter, value)
                          : withSetting(technique_, parameter,
                                        value == parameter.initial ? std::vector<float>() : value);

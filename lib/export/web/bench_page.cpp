@@ -88,7 +88,7 @@ std::string benchPage(const Scene& scene, std::span<const NamedTechnique> techni
     if (entries.empty()) {
         throw InputError("none of the techniques can be timed in a browser");
     }
-    const RunConditions kind{.isImageShader = frames.front().shader.shader != nullptr};
+    const RunConditions kind{.isImageShader = frames.front().shader.effect != nullptr};
     Json settings = Json::object({{"conditions", conditionsJson(frames.front(), options)},
                                   {"budget_seconds", options.timing.budgetSeconds},
                                   {"precision", options.timing.precision},

@@ -1,9 +1,9 @@
 #include "export/web/page_meshes.hpp"
 
+#include "buffers/vertex_streams.hpp"
 #include "culling/highlight_splitter.hpp"
 #include "culling/occlusion.hpp"
 #include "export/web/page_textures.hpp"
-#include "staging/vertex_streams.hpp"
 
 namespace shadelab {
 namespace {

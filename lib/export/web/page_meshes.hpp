@@ -1,8 +1,8 @@
 #pragma once
 
+#include "buffers/lists.hpp"
 #include "export/web/page_store.hpp"
 #include "shadergen/frame_plan.hpp"
-#include "staging/lists.hpp"
 
 namespace shadelab {
 

@@ -2,18 +2,18 @@
 
 #include <fmt/core.h>
 
+#include "buffers/vertex_streams.hpp"
 #include "core/error.hpp"
 #include "export/guide.hpp"
 #include "export/web/page_meshes.hpp"
 #include "export/web/page_moments.hpp"
 #include "export/web/page_textures.hpp"
-#include "staging/vertex_streams.hpp"
 
 namespace shadelab {
 namespace {
 
 std::array<float, 4> backgroundOf(const Frame& frame, bool isEncoded) {
-    if (frame.shader.shader) {
+    if (frame.shader.effect) {
         return {0, 0, 0, 1};
     }
     const auto level = [&](float linear) { return isEncoded ? srgbFromLinear(linear) : linear; };
@@ -39,7 +39,8 @@ std::size_t addPlayable(std::span<const Frame> frames, const Technique& techniqu
     }
     const PageMeshes meshes = addMeshes(plan, frame, store);
     const bool isSrgb = frame.encoding == Encoding::Srgb;
-    const bool shadersEncode = options.encodesSrgb || technique.model->isShader || frame.shader.shader;
+    const bool shadersEncode =
+        options.encodesSrgb || technique.model->is<WholeShader>() || frame.shader.effect;
     return store.add(
         Json::object({{"frame", store.add(frameJson(plan))},
                       {"sources", sources},

@@ -94,6 +94,10 @@ Image resampled(const Image& image, Size size) {
     return result;
 }
 
+std::filesystem::path locateFile(std::string_view reference, const std::filesystem::path& folder) {
+    return absolutePath(findReferencedFile(reference, folder).value_or(folder / pathFromUtf8(reference)));
+}
+
 bool looksLikeNormalMap(const Image& image) {
     constexpr std::size_t kSamples = 4096;
     constexpr int kGreyTolerance = 8;

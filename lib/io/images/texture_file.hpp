@@ -15,6 +15,9 @@ namespace shadelab {
 std::optional<std::filesystem::path> findReferencedFile(std::string_view reference,
                                                         const std::filesystem::path& folder);
 
+/// The absolute path of that file, whether or not it exists.
+std::filesystem::path locateFile(std::string_view reference, const std::filesystem::path& folder);
+
 /// Whether the pixels read as tangent-space unit vectors rather than as heights.
 bool looksLikeNormalMap(const Image& image);
 

@@ -10,7 +10,7 @@ namespace shadelab {
 FrameSample sampleOf(const UserCode& code, std::span<const Frame> frames, const RenderSettings& settings,
                      double share, int tile) {
     const bool isMosaic =
-        frames.front().shader.shader && code.units.size() == 1 && code.technique().rate == Rate::Pixel;
+        frames.front().shader.effect && code.units.size() == 1 && code.technique().rate == Rate::Pixel;
     const glm::vec2 whole(settings.size.width, settings.size.height);
     const auto side = static_cast<float>(isMosaic ? tile : 1);
     const glm::vec2 tiles =

@@ -287,7 +287,7 @@ Profile runProfile(Renderer& renderer, const Scene& scene, const Technique& tech
     const std::vector<Frame> frames =
         animationFrames(scene, options.startSeconds, feedsBack(technique, scene));
     Profile profile{.technique = toString(technique)};
-    if (!hasUserCode(technique) && !frames.front().shader.shader) {
+    if (!hasUserCode(technique) && !frames.front().shader.effect) {
         profile.passes = profilePasses(renderer, technique, frames, options, profile);
         return profile;
     }

@@ -12,8 +12,8 @@
 #include "core/warning.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
-#include "io/scenes/scene_file.hpp"
 #include "measure/regression/golden_file.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab {
 namespace {

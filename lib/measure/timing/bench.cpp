@@ -1,8 +1,8 @@
 #include "measure/timing/bench.hpp"
 
 #include "core/error.hpp"
-#include "io/scenes/scene_file.hpp"
 #include "measure/timing/pipeline_timing.hpp"
+#include "scenefile/scene_file.hpp"
 
 namespace shadelab {
 namespace {
@@ -82,7 +82,7 @@ BenchResult runBench(Renderer& renderer, const Scene& scene, std::span<const Tec
 }
 
 std::vector<std::string> defaultBenchTechniques(const Scene& scene) {
-    if (imageShaderOf(scene) != nullptr) {
+    if (effectOf(scene) != nullptr) {
         return {"source", "source,rate=adaptive", "source,rate=half", "source,rate=quarter"};
     }
     return {"blinn-phong",

@@ -43,7 +43,7 @@ RunConditions conditionsOf(const std::string& sceneName, const Renderer& rendere
             .rounds = run.rounds,
             .seconds = run.seconds,
             .settled = run.settled,
-            .isImageShader = frame.shader.shader != nullptr};
+            .isImageShader = frame.shader.effect != nullptr};
 }
 
 }  // namespace shadelab

@@ -1,15 +1,3 @@
-uniform vec3 iResolution;            // the picture's width and height in pixels, and 1
-uniform float iTime;                 // in seconds
-uniform float iGlobalTime;           // the old name of iTime
-uniform float iTimeDelta;            // the seconds from one frame to the next
-uniform int iFrame;                  // from 0
-uniform float iFrameRate;            // frames a second
-uniform vec4 iMouse;                 // in pixels from the bottom left; zw is where the button went down
-uniform vec4 iDate;                  // the year, the month from 0, the day, and the seconds of the day
-uniform float iSampleRate;           // of sound
-uniform float iChannelTime[4];       // in seconds
-uniform vec3 iChannelResolution[4];  // in texels
-
 layout(location = 0) out vec4 shadelab_fragColor;
 layout(location = 1) out vec4 shadelab_recorded;
 vec4 shadelab_color = vec4(0.0);

@@ -1,4 +1,4 @@
-#include "io/scenes/model_edits.hpp"
+#include "scenefile/model_edits.hpp"
 
 #include <unordered_map>
 #include <unordered_set>

@@ -21,7 +21,7 @@ std::vector<BuiltInScene> builtInShaders();
 /// Both kinds.
 std::vector<BuiltInScene> builtInNames();
 
-Scene sceneOfShader(std::shared_ptr<const ImageShader> shader);
+Scene sceneOfEffect(std::shared_ptr<const Effect> effect);
 
 /// What the command line may set in place of a scene's own keys.
 struct SceneOverrides {
@@ -39,7 +39,7 @@ struct SceneOverrides {
 Scene loadScene(std::string_view nameOrPath, std::optional<Size> size = std::nullopt,
                 const SceneOverrides& overrides = {});
 
-/// Reads the text of a scene file, or of Shadertoy's JSON; paths in it are relative to `folder`, and errors
+/// Reads the text of a scene file, or of an effect; paths in it are relative to `folder`, and errors
 /// cite `name`.
 Scene parseScene(std::string_view json, const std::filesystem::path& folder = {},
                  const std::string& name = "scene", std::optional<UpAxis> up = std::nullopt);

@@ -1,18 +1,14 @@
-#include "io/scenes/assets.hpp"
+#include "scenefile/assets.hpp"
 
 #include "core/path.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
 #include "io/images/texture_file.hpp"
 #include "io/models/model_file.hpp"
-#include "io/scenes/schema.hpp"
 #include "scene/patterns.hpp"
+#include "scenefile/schema.hpp"
 
 namespace shadelab {
-
-std::filesystem::path SceneAssets::locate(std::string_view reference, const std::filesystem::path& folder) {
-    return absolutePath(findReferencedFile(reference, folder).value_or(folder / pathFromUtf8(reference)));
-}
 
 void SceneAssets::attachModel(Node& node, const std::filesystem::path& file, UpAxis up) {
     std::shared_ptr<const Node>& original = models_[file];

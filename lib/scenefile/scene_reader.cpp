@@ -9,15 +9,16 @@
 #include "core/path.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
+#include "hosts/effect_file.hpp"
 #include "io/files.hpp"
 #include "io/images/panorama_file.hpp"
-#include "io/scenes/assets.hpp"
-#include "io/scenes/model_edits.hpp"
-#include "io/scenes/scene_file.hpp"
-#include "io/scenes/shader_node.hpp"
-#include "io/scenes/values.hpp"
-#include "io/shaders/shader_file.hpp"
+#include "io/images/texture_file.hpp"
 #include "scene/height_map.hpp"
+#include "scenefile/assets.hpp"
+#include "scenefile/model_edits.hpp"
+#include "scenefile/scene_file.hpp"
+#include "scenefile/shader_node.hpp"
+#include "scenefile/values.hpp"
 
 namespace shadelab {
 namespace {
@@ -92,7 +93,7 @@ public:
         if (!fitsFloats(frameAt(scene, 0))) {
             root.refuse("a mesh, a light or the camera lies beyond the limit of 1e18 from the origin");
         }
-        if (imageShaderOf(scene) != nullptr) {
+        if (effectOf(scene) != nullptr) {
             if (triangles_ > 0) {
                 root.refuse("an image shader fills the picture, so its scene can have no meshes");
             }
@@ -175,8 +176,7 @@ private:
         }
         const std::string& file = field.text();
         map.source = std::make_shared<const TextureSource>(TextureSource{
-            file.starts_with(kBuiltInPrefix) ? file : toUtf8(SceneAssets::locate(file, folder_)),
-            heightScale});
+            file.starts_with(kBuiltInPrefix) ? file : toUtf8(locateFile(file, folder_)), heightScale});
         schema::readOnBehalfOf(field, [&] { map.image = assets_.image(*map.source, map.wrapU); });
         return map;
     }
@@ -233,7 +233,7 @@ private:
             mesh.refuse("give a shape or a file, not both");
         }
         mesh.allowKeys({"file", "nodes", "materials"});
-        const std::filesystem::path path = SceneAssets::locate(file.text(), folder_);
+        const std::filesystem::path path = locateFile(file.text(), folder_);
         schema::readOnBehalfOf(file, [&] { assets_.attachModel(node, path, up_); });
         Node& root = node.children.front();
         if (const std::optional<JsonField> edits = mesh.find("nodes")) {
@@ -304,12 +304,11 @@ private:
 
 Scene parseScene(std::string_view json, const std::filesystem::path& folder, const std::string& name,
                  std::optional<UpAxis> up) {
-    const JsonTree tree = parseJsonTree(decodeText(std::string(json)), name);
-    if (isShadertoyJson(tree)) {
-        ImageShader shader{name};
-        readShadertoyJson(tree, folder, shader);
-        return sceneOfShader(std::make_shared<const ImageShader>(std::move(shader)));
+    const HostFile file{name, decodeText(std::string(json)), folder};
+    if (isEffect(file)) {
+        return sceneOfEffect(readEffect(file));
     }
+    const JsonTree tree = parseJsonTree(file.text, name);
     return SceneReader(folder).read(JsonField(tree, name), up);
 }
 

@@ -1,4 +1,4 @@
-#include "io/scenes/values.hpp"
+#include "scenefile/values.hpp"
 
 #include <fmt/core.h>
 

@@ -1,9 +1,9 @@
-#include "io/scenes/shader_node.hpp"
+#include "scenefile/shader_node.hpp"
 
 #include "core/path.hpp"
-#include "io/scenes/assets.hpp"
-#include "io/scenes/values.hpp"
-#include "io/shaders/shader_file.hpp"
+#include "hosts/effect_file.hpp"
+#include "io/images/texture_file.hpp"
+#include "scenefile/values.hpp"
 
 namespace shadelab {
 namespace {
@@ -44,8 +44,8 @@ ShaderNode readShaderNode(const JsonField& field, const std::filesystem::path& f
     if (const std::optional<JsonField> file = field.find("file")) {
         const std::string& source = file->text();
         schema::readOnBehalfOf(*file, [&] {
-            node.shader = loadImageShader(
-                source.starts_with(kBuiltInPrefix) ? source : toUtf8(SceneAssets::locate(source, folder)));
+            node.effect =
+                loadEffect(source.starts_with(kBuiltInPrefix) ? source : toUtf8(locateFile(source, folder)));
         });
     }
     schema::readKey(field, "mouse", node.mouse);
@@ -65,8 +65,8 @@ ShaderNode readShaderNode(const JsonField& field, const std::filesystem::path& f
 JsonTree shaderNodeJson(const ShaderNode& node,
                         const std::function<JsonTree(const std::string&)>& reference) {
     JsonTree object{JsonTree::Kind::Object};
-    if (node.shader) {
-        object.add("file", reference(node.shader->source));
+    if (node.effect) {
+        object.add("file", reference(node.effect->source));
     }
     JsonTree channels{JsonTree::Kind::Object};
     for (const auto& [name, channel] : node.channels) {
@@ -88,7 +88,7 @@ JsonTree shaderNodeJson(const ShaderNode& node,
 
 std::vector<std::filesystem::path> filesOf(const ShaderNode& node) {
     std::vector<std::filesystem::path> files =
-        node.shader ? node.shader->files : std::vector<std::filesystem::path>();
+        node.effect ? node.effect->files : std::vector<std::filesystem::path>();
     for (const auto& [name, channel] : node.channels) {
         if (!channel.source.starts_with(kBuiltInPrefix)) {
             files.push_back(pathFromUtf8(channel.source));

@@ -1,4 +1,4 @@
-#include "staging/vertex_layout.hpp"
+#include "buffers/vertex_layout.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "staging/vertex_streams.hpp"
+#include "buffers/vertex_streams.hpp"
 
 #include <glm/geometric.hpp>
 

@@ -6,12 +6,12 @@
 
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "hosts/effect_file.hpp"
 #include "io/files.hpp"
-#include "io/scenes/model_edits.hpp"
-#include "io/scenes/scene_file.hpp"
-#include "io/scenes/shader_node.hpp"
-#include "io/scenes/values.hpp"
-#include "io/shaders/shader_file.hpp"
+#include "scenefile/model_edits.hpp"
+#include "scenefile/scene_file.hpp"
+#include "scenefile/shader_node.hpp"
+#include "scenefile/values.hpp"
 
 namespace shadelab {
 namespace {
@@ -49,7 +49,7 @@ public:
             declare(*material);
         }
         Scene usual;
-        if (const ImageShader* shader = imageShaderOf(scene)) {
+        if (const Effect* shader = effectOf(scene)) {
             usual.size = kImageShaderSize;
             std::error_code ignored;
             if (shader->source.empty() ||

@@ -1,4 +1,4 @@
-#include "io/scenes/scene_file.hpp"
+#include "scenefile/scene_file.hpp"
 
 #include <fmt/core.h>
 
@@ -7,14 +7,14 @@
 #include "core/path.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
+#include "hosts/effect_file.hpp"
 #include "io/files.hpp"
 #include "io/images/panorama_file.hpp"
 #include "io/json_tree.hpp"
 #include "io/models/model_file.hpp"
-#include "io/scenes/assets.hpp"
-#include "io/shaders/shader_file.hpp"
 #include "scene/channel_patterns.hpp"
 #include "scene/framing.hpp"
+#include "scenefile/assets.hpp"
 
 namespace shadelab {
 namespace {
@@ -47,8 +47,8 @@ Scene sceneOfFile(const std::filesystem::path& path, std::optional<UpAxis> up) {
     if (!exists && extension.empty()) {
         refuseUnknownScene(toUtf8(path));
     }
-    if (isFragmentFile(path)) {
-        return sceneOfShader(loadImageShader(toUtf8(path)));
+    if (isEffectFile(path)) {
+        return sceneOfEffect(loadEffect(toUtf8(path)));
     }
     if (isPanoramaFile(path)) {
         throw InputError(toUtf8(path) +
@@ -60,15 +60,12 @@ Scene sceneOfFile(const std::filesystem::path& path, std::optional<UpAxis> up) {
                         ".ply or .stl) or an image shader (.frag, .fs, .glsl or Shadertoy's .json)",
                         toUtf8(path), extension));
     }
-    Scene scene = parseScene(readBytes(path), path.parent_path(), toUtf8(path), up);
-    scene.files.insert(scene.files.begin(), absolutePath(path));
-    // Shadertoy's JSON, read as text, does not know its file.
-    if (const ImageShader* shader = imageShaderOf(scene); shader != nullptr && shader->source.empty()) {
-        ImageShader located = *shader;
-        located.source = toUtf8(scene.files.front());
-        located.files = scene.files;
-        shaderNodeOf(scene).shader = std::make_shared<const ImageShader>(std::move(located));
+    const HostFile file{toUtf8(path), readText(path), path.parent_path(), toUtf8(absolutePath(path))};
+    if (isEffect(file)) {
+        return sceneOfEffect(readEffect(file));
     }
+    Scene scene = parseScene(file.text, file.folder, file.name, up);
+    scene.files.insert(scene.files.begin(), absolutePath(path));
     return scene;
 }
 
@@ -78,7 +75,7 @@ Scene sceneNamed(std::string_view nameOrPath, Size size, std::optional<UpAxis> u
     }
     for (const std::string& name : builtInShaderNames()) {
         if (name == nameOrPath) {
-            return sceneOfShader(loadImageShader(std::string(kBuiltInPrefix) + name));
+            return sceneOfEffect(loadEffect(std::string(kBuiltInPrefix) + name));
         }
     }
     const std::filesystem::path path = pathFromUtf8(nameOrPath);
@@ -104,7 +101,7 @@ void applyOverrides(const SceneOverrides& overrides, Scene& scene) {
     environment.visible = environment.visible || overrides.showsEnvironment;
     scene.tonemap = overrides.tonemap.value_or(scene.tonemap);
     scene.exposure = overrides.exposure.value_or(scene.exposure);
-    if (imageShaderOf(scene) != nullptr &&
+    if (effectOf(scene) != nullptr &&
         (environment.map || scene.tonemap != Tonemap::None || scene.exposure != 0)) {
         warn(
             "an image shader's colours are written as they are, with no environment, exposure or tone "
@@ -143,11 +140,11 @@ std::vector<BuiltInScene> builtInNames() {
     return names;
 }
 
-Scene sceneOfShader(std::shared_ptr<const ImageShader> shader) {
-    Scene scene{.size = kImageShaderSize, .description = shader->description, .files = shader->files};
+Scene sceneOfEffect(std::shared_ptr<const Effect> effect) {
+    Scene scene{.size = kImageShaderSize, .description = effect->description, .files = effect->files};
     Node& node = scene.nodes.emplace_back();
-    node.name = toUtf8(pathFromUtf8(shader->name).filename());
-    node.shader = ShaderNode{std::move(shader)};
+    node.name = toUtf8(pathFromUtf8(effect->name).filename());
+    node.shader = ShaderNode{std::move(effect)};
     return scene;
 }
 

@@ -7,7 +7,7 @@
 
 #include "core/error.hpp"
 #include "io/json_tree.hpp"
-#include "io/scenes/schema.hpp"
+#include "scenefile/schema.hpp"
 
 // Between JSON and each type in the schema. Reading changes only what the file gives, and writing gives only
 // what differs from a base, so the same code serves whole values and edits to a model's.

@@ -15,9 +15,6 @@ namespace shadelab {
 /// The models and images that one scene refers to. Each is read once, however often it is used.
 class SceneAssets {
 public:
-    /// The absolute path of the file that a scene in `folder` means, whether or not it exists.
-    static std::filesystem::path locate(std::string_view reference, const std::filesystem::path& folder);
-
     /// Makes `node` show a model: sets its source, and adds a copy with materials of its own as a child.
     void attachModel(Node& node, const std::filesystem::path& file, UpAxis up);
     std::shared_ptr<const Image> image(const TextureSource& source, Wrap wrap);

@@ -1,4 +1,4 @@
-#include "staging/lists.hpp"
+#include "buffers/lists.hpp"
 
 namespace shadelab {
 namespace {

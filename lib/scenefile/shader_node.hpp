@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "io/json_tree.hpp"
-#include "scene/image_shader.hpp"
+#include "scene/shader_node.hpp"
 
 // The "shader" of a node in a scene file.
 namespace shadelab {

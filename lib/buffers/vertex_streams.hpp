@@ -3,8 +3,8 @@
 #include <functional>
 #include <span>
 
+#include "buffers/vertex_layout.hpp"
 #include "culling/light_mask.hpp"
-#include "staging/vertex_layout.hpp"
 
 // The bytes of a mesh's attributes, the same for OpenGL and for a web page.
 namespace shadelab {

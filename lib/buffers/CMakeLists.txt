@@ -1,0 +1,1 @@
+shadelab_module(buffers USES core scene language technique shadergen culling)

@@ -1,0 +1,1 @@
+shadelab_module(effect USES core)

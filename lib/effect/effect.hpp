@@ -1,0 +1,76 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/color.hpp"
+#include "core/image.hpp"
+
+namespace shadelab {
+
+/// What a sampler of a user's shader reads.
+struct Channel {
+    enum class Kind { Image, Cube, Volume, Buffer };
+    enum class Filter { Nearest, Linear, Mipmap };
+
+    Kind kind = Kind::Image;
+    /// The faces of a cube, or slices of a volume, are squares in a column.
+    std::shared_ptr<const Image> image;
+    std::size_t pass = 0;          ///< The one that draws a buffer.
+    int framesAgo = 0;             ///< At least 1 for a buffer that is not drawn before its reader.
+    std::optional<Filter> filter;  ///< Mipmap unless given.
+    std::optional<Wrap> wrap;      ///< Repeat unless given.
+    bool flips = true;             ///< An image's bottom row is at v = 0.
+    Encoding encoding = Encoding::Linear;
+    std::string source;          ///< An absolute path, or "builtin:NAME".
+    std::string placeholderFor;  ///< What the shader asked for, if this is not it.
+
+    bool operator==(const Channel&) const = default;
+};
+
+/// By a sampler's name, or by its number: see channelNumberOf().
+using Channels = std::map<std::string, Channel>;
+
+/// GLSL that a user wrote: a file, or a part of one.
+struct CodeText {
+    std::string name;  ///< As messages show it.
+    std::string text;
+};
+
+struct EffectPass {
+    std::string name;  ///< Such as "Buffer A" or "Image".
+    CodeText fragment;
+    Channels inputs;
+};
+
+/// A user's passes, free of the program that they were written for.
+struct Effect {
+    std::string name;    ///< As messages show it.
+    std::string source;  ///< An absolute path, or "builtin:NAME".
+    std::string description;
+    CodeText common;                           ///< Comes before the code of every pass.
+    std::vector<EffectPass> passes;            ///< In the order that they run. The last draws the picture.
+    bool listsAllInputs = false;               ///< Any other sampler reads black, not a placeholder.
+    std::vector<std::filesystem::path> files;  ///< It and its textures.
+};
+
+/// Replaces the common text, if there is one, and then the fragment stage of each pass.
+Effect withFragments(Effect effect, std::vector<std::string> texts);
+
+struct BufferUse {
+    bool keepsPrevious = false;  ///< The next frame reads it.
+    bool carriesState = false;   ///< A later frame depends on it, directly or through another buffer.
+    bool needsMipmaps = false;
+};
+
+/// For each pass.
+std::vector<BufferUse> bufferUses(const Effect& effect);
+
+/// Whether a buffer is read in a later frame, so that a frame depends on those before it.
+bool hasFeedback(const Effect& effect);
+
+}  // namespace shadelab

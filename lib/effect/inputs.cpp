@@ -1,0 +1,137 @@
+#include "effect/inputs.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/text.hpp"
+
+namespace shadelab {
+namespace {
+
+struct InputRow {
+    Meaning meaning;
+    std::vector<std::string_view> names;  ///< Those of attributes are in lower case, without qualifiers.
+    std::string_view implicit;            ///< A declaration that a shader may leave out.
+    std::string_view help;
+};
+
+std::span<const InputRow> inputRows() {
+    static const std::vector<InputRow> rows = {
+        {Meaning::Resolution,
+         {"iResolution", "u_resolution", "resolution"},
+         "vec3 iResolution",
+         "the picture's width and height in pixels, and 1"},
+        {Meaning::Time, {"iTime", "iGlobalTime", "u_time", "time"}, "float iTime", "in seconds"},
+        {Meaning::Time, {}, "float iGlobalTime", "the old name of iTime"},
+        {Meaning::TimeStep,
+         {"iTimeDelta", "u_delta"},
+         "float iTimeDelta",
+         "the seconds from one frame to the next"},
+        {Meaning::FrameNumber, {"iFrame", "u_frame"}, "int iFrame", "from 0"},
+        {Meaning::FrameRate, {"iFrameRate"}, "float iFrameRate", "frames a second"},
+        {Meaning::Mouse,
+         {"iMouse", "u_mouse"},
+         "vec4 iMouse",
+         "in pixels from the bottom left; zw is where the button went down"},
+        {Meaning::MouseFraction, {"mouse"}},
+        {Meaning::Date,
+         {"iDate", "u_date"},
+         "vec4 iDate",
+         "the year, the month from 0, the day, and the seconds of the day"},
+        {Meaning::SampleRate, {"iSampleRate"}, "float iSampleRate", "of sound"},
+        {Meaning::ChannelTimes, {"iChannelTime"}, "float iChannelTime[4]", "in seconds"},
+        {Meaning::ChannelSizes, {"iChannelResolution"}, "vec3 iChannelResolution[4]", "in texels"},
+        {Meaning::PixelDensity, {"u_pixelDensity"}},
+        {Meaning::CameraPosition, {"u_camera"}},
+        {Meaning::LightPosition, {"u_light"}},
+        {Meaning::LightColor, {"u_lightColor"}},
+        {Meaning::LightIntensity, {"u_lightIntensity"}},
+        {Meaning::ModelMatrix, {"u_modelMatrix"}},
+        {Meaning::ViewMatrix, {"u_viewMatrix"}},
+        {Meaning::ProjectionMatrix, {"u_projectionMatrix"}},
+        {Meaning::ModelViewProjectionMatrix, {"u_modelViewProjectionMatrix"}},
+        {Meaning::NormalMatrix, {"u_normalMatrix"}},
+        {Meaning::Position, {"position", "pos"}},
+        {Meaning::Normal, {"normal", "normals", "norm"}},
+        {Meaning::Color, {"color", "colour", "col"}},
+        {Meaning::Uv,
+         {"uv", "uvs", "uvcoord", "uvcoords", "tex", "texcoord", "texcoords", "texturecoord", "texturecoords",
+          "texturecoordinate", "texturecoordinates"}},
+    };
+    return rows;
+}
+
+std::optional<Meaning> meaningOfName(std::string_view name, bool isAttribute) {
+    for (const InputRow& row : inputRows()) {
+        if ((row.meaning >= Meaning::Position) == isAttribute && std::ranges::count(row.names, name) > 0) {
+            return row.meaning;
+        }
+    }
+    return std::nullopt;
+}
+
+// Words that name a stage, or the space that the lab's values are in, and so change no meaning.
+constexpr std::string_view kQualifiers[] = {
+    "0",     "a",       "f",   "i",       "o",    "v",      "w",        "ex",     "fs",
+    "in",    "out",     "our", "vs",      "ws",   "frag",   "fragment", "interp", "pass",
+    "space", "surface", "var", "varying", "vert", "vertex", "world"};
+
+// In lower case, and parted by underscores: "vTexCoord0" gives "v_tex_coord_0".
+std::string partedWords(std::string_view name) {
+    const auto isLower = [](char letter) { return letter >= 'a' && letter <= 'z'; };
+    std::string words;
+    for (const char letter : name) {
+        const bool startsWord =
+            letter <= '9' || (!isLower(letter) && !words.empty() && isLower(words.back()));
+        words.append(startsWord ? "_" : "").push_back(letter);
+    }
+    return lowerAscii(words);
+}
+
+}  // namespace
+
+std::optional<Meaning> meaningOfUniform(std::string_view name) {
+    return name.starts_with("u_tex") && name.ends_with("Resolution") ? Meaning::SamplerSize
+                                                                     : meaningOfName(name, false);
+}
+
+std::optional<Meaning> meaningOfAttribute(std::string_view name) {
+    const std::string words = partedWords(name);
+    std::string noun;
+    for (const std::string_view word : split(words, '_')) {
+        noun += std::ranges::count(kQualifiers, word) == 0 ? word : "";
+    }
+    // Nothing parts the first word of a name such as "vnormal" or "worldpos".
+    std::optional<Meaning> meaning = meaningOfName(noun, true);
+    for (const std::string_view qualifier : kQualifiers) {
+        if (!meaning && noun.starts_with(qualifier)) {
+            meaning = meaningOfName(std::string_view(noun).substr(qualifier.size()), true);
+        }
+    }
+    return meaning;
+}
+
+std::span<const std::string_view> uniformsMeaning(Meaning meaning) {
+    const auto row = std::ranges::find(inputRows(), meaning, &InputRow::meaning);
+    return row == inputRows().end() ? std::span<const std::string_view>() : row->names;
+}
+
+std::string implicitUniforms() {
+    std::string text;
+    for (const InputRow& row : inputRows()) {
+        if (!row.implicit.empty()) {
+            text += fmt::format("uniform {:<29}// {}\n", std::string(row.implicit) + ';', row.help);
+        }
+    }
+    return text;
+}
+
+int channelNumberOf(std::string_view sampler) {
+    const std::string_view stem = sampler.substr(0, sampler.size() - 1);
+    const bool isNumbered =
+        (stem == "iChannel" || stem == "u_tex") && sampler.back() >= '0' && sampler.back() <= '9';
+    return isNumbered ? sampler.back() - '0' : -1;
+}
+
+}  // namespace shadelab

@@ -1,0 +1,97 @@
+#include "hosts/effect_file.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/embedded.hpp"
+#include "core/error.hpp"
+#include "core/path.hpp"
+#include "core/text.hpp"
+#include "io/files.hpp"
+#include "io/images/image_file.hpp"
+#include "io/images/texture_file.hpp"
+#include "scene/channel_patterns.hpp"
+
+namespace shadelab {
+namespace {
+
+constexpr std::string_view kBuiltInShaderFolder = "data/shaders/";
+
+// The table of hosts. A file belongs to the first that recognises it.
+std::vector<Host> allHosts() {
+    return {glslViewerHost(), shadertoyHost()};
+}
+
+Host hostOf(const HostFile& file) {
+    std::vector<std::string> known;
+    for (const Host& host : allHosts()) {
+        if (host.recognises(file)) {
+            return host;
+        }
+        known.emplace_back(host.files);
+    }
+    throw InputError(fmt::format("{}: not a shader, which is {}", file.name, join(known, ", or ")));
+}
+
+HostFile openHostFile(std::string_view source) {
+    if (!source.starts_with(kBuiltInPrefix)) {
+        const std::filesystem::path path = pathFromUtf8(source);
+        return {toUtf8(path), readShaderText(path), path.parent_path(), toUtf8(absolutePath(path))};
+    }
+    const std::string_view name = source.substr(kBuiltInPrefix.size());
+    for (const EmbeddedFile& file : embeddedFiles()) {
+        if (file.name.starts_with(fmt::format("{}{}.", kBuiltInShaderFolder, name))) {
+            return {toUtf8(pathFromUtf8(file.name).filename()),
+                    std::string(file.content),
+                    {},
+                    std::string(source)};
+        }
+    }
+    throw InputError(
+        fmt::format("unknown built-in shader \"{}\"{}", name, suggest(name, builtInShaderNames())));
+}
+
+}  // namespace
+
+bool isEffect(const HostFile& file) {
+    return std::ranges::any_of(allHosts(), [&](const Host& host) { return host.recognises(file); });
+}
+
+std::vector<std::string> builtInShaderNames() {
+    std::vector<std::string> names;
+    for (const EmbeddedFile& file : embeddedFiles()) {
+        if (file.name.starts_with(kBuiltInShaderFolder)) {
+            names.push_back(toUtf8(pathFromUtf8(file.name).stem()));
+        }
+    }
+    return names;
+}
+
+std::shared_ptr<const Effect> readEffect(const HostFile& file) {
+    Effect effect{file.name, file.source};
+    if (!file.source.empty() && !file.source.starts_with(kBuiltInPrefix)) {
+        effect.files = {pathFromUtf8(file.source)};
+    }
+    hostOf(file).read(file, effect);
+    return std::make_shared<const Effect>(std::move(effect));
+}
+
+std::shared_ptr<const Effect> loadEffect(std::string_view source) {
+    return readEffect(openHostFile(source));
+}
+
+void saveEffect(const Effect& effect, const std::filesystem::path& path) {
+    const HostFile original = openHostFile(effect.source);
+    hostOf(original).write(effect, original, path);
+}
+
+Channel loadChannel(std::string_view source, const std::filesystem::path& folder) {
+    if (source.starts_with(kBuiltInPrefix)) {
+        return builtInChannel(source.substr(kBuiltInPrefix.size()));
+    }
+    const std::filesystem::path path = locateFile(source, folder);
+    return {.image = std::make_shared<const Image>(readImage(path)), .source = toUtf8(path)};
+}
+
+}  // namespace shadelab

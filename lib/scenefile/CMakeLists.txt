@@ -1,0 +1,1 @@
+shadelab_module(scenefile USES core effect scene io hosts)

@@ -1,1 +1,0 @@
-shadelab_module(staging USES core scene language technique shadergen culling)
