@@ -73,8 +73,8 @@ private:
             throw SourceFault{line_, "the condition is nested too deeply"};
         }
         const PreprocessingToken token = take();
-        if (token.kind != PreprocessingToken::Kind::Symbol) {
-            return token.kind == PreprocessingToken::Kind::Word ? 0 : integer(token);
+        if (token.kind != Token::Kind::Symbol) {
+            return token.kind == Token::Kind::Word ? 0 : integer(token);
         }
         if (token.text == "(") {
             const std::int32_t value = expression(1, depth + 1);

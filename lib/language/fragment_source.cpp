@@ -73,7 +73,7 @@ std::string withPlainOutput(std::string_view text) {
 
 // The shortest shaders make mainImage a macro, which the host's own call of it expands. The function that
 // holds that call gets its name afterwards, in place of one as long, so that no token moves.
-void defineMainImage(glsl::UserPreprocessor& preprocessor, const std::string& name,
+void defineMainImage(glsl::Preprocessor& preprocessor, const std::string& name,
                      const std::filesystem::path& file) {
     preprocessor.add(
         {name,
@@ -92,10 +92,10 @@ std::string fragmentPrelude() {
     return text;
 }
 
-std::unique_ptr<glsl::UserPreprocessor> preprocessFragment(std::span<const SourceText> texts,
-                                                           const std::filesystem::path& file,
-                                                           glsl::Defines predefined,
-                                                           const glsl::Defines& overrides) {
+std::unique_ptr<glsl::Preprocessor> preprocessFragment(std::span<const SourceText> texts,
+                                                       const std::filesystem::path& file,
+                                                       glsl::Defines predefined,
+                                                       const glsl::Defines& overrides) {
     const bool hasMainImage = std::any_of(texts.begin(), texts.end(), [](const SourceText& text) {
         return glsl::wordsIn(text.text).contains("mainImage");
     });
@@ -107,7 +107,7 @@ std::unique_ptr<glsl::UserPreprocessor> preprocessFragment(std::span<const Sourc
     if (hasMainImage) {
         predefined.emplace("GL_ES", "1");
     }
-    auto preprocessor = std::make_unique<glsl::UserPreprocessor>(predefined, overrides);
+    auto preprocessor = std::make_unique<glsl::Preprocessor>(predefined, overrides);
     for (const SourceText& text : texts) {
         preprocessor->add(text, file);
     }
@@ -121,7 +121,7 @@ std::unique_ptr<glsl::UserPreprocessor> preprocessFragment(std::span<const Sourc
     return preprocessor;
 }
 
-FragmentSource readFragmentSource(const glsl::UserPreprocessor& preprocessed, const std::string& name) {
+FragmentSource readFragmentSource(const glsl::Preprocessor& preprocessed, const std::string& name) {
     UserSource source = preprocessed.source;
     FragmentSource shader{.version = source.laterVersion(),
                           .macros = preprocessed.overridable,

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "language/preprocessor.hpp"
 #include "language/uniforms.hpp"
-#include "language/user_preprocessor.hpp"
 
 // A user's whole fragment shader, turned into code that the lab's own main() can call.
 namespace shadelab {
@@ -28,12 +28,12 @@ struct FragmentSource {
 std::string fragmentPrelude();
 
 /// Reads the texts one after another. Their includes are beside `file`. Throws InputError.
-std::unique_ptr<glsl::UserPreprocessor> preprocessFragment(std::span<const SourceText> texts,
-                                                           const std::filesystem::path& file,
-                                                           glsl::Defines predefined,
-                                                           const glsl::Defines& overrides);
+std::unique_ptr<glsl::Preprocessor> preprocessFragment(std::span<const SourceText> texts,
+                                                       const std::filesystem::path& file,
+                                                       glsl::Defines predefined,
+                                                       const glsl::Defines& overrides);
 
 /// Messages call it `name`. Throws InputError.
-FragmentSource readFragmentSource(const glsl::UserPreprocessor& preprocessed, const std::string& name);
+FragmentSource readFragmentSource(const glsl::Preprocessor& preprocessed, const std::string& name);
 
 }  // namespace shadelab

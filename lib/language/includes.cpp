@@ -36,7 +36,7 @@ IncludedFile findInclude(std::string_view target, std::span<const IncludedFile> 
     // A copy of a library file names its neighbours from its own folder.
     for (const std::string& inLibrary :
          {toUtf8(beside.lexically_normal()), name, "glsl/" + name.substr(name.starts_with("../") ? 3 : 0)}) {
-        if (inLibrary.starts_with("glsl/") && embeddedFile(inLibrary)) {
+        if ((inLibrary.starts_with("glsl/") || !open.back().isOnDisk) && embeddedFile(inLibrary)) {
             return {inLibrary, inLibrary, false};
         }
     }

@@ -8,7 +8,7 @@
 namespace shadelab {
 
 struct IncludedFile {
-    std::string name;      ///< As messages show it: a path on disk, or one in glsl/.
+    std::string name;      ///< As messages show it: a path on disk, or that of an embedded file.
     std::string identity;  ///< The same however the file was reached.
     bool isOnDisk = true;
 };

@@ -4,7 +4,6 @@
 #include <array>
 
 #include "core/text.hpp"
-#include "language/glsl_text.hpp"
 
 namespace shadelab::glsl {
 namespace {
@@ -34,10 +33,12 @@ std::string withPlainSpaces(const SourceText& source, std::vector<std::uint32_t>
     for (std::string_view text = source.text; !text.empty();) {
         const auto place = source.firstByte + static_cast<std::uint32_t>(source.text.size() - text.size());
         const auto* found =
-            std::find_if(kWebCharacters.begin(), kWebCharacters.end(), [&](const auto& range) {
-                const std::string_view character = text.substr(0, range.first.size());
-                return character >= range.first && character <= range.last;
-            });
+            static_cast<unsigned char>(text.front()) <= '~'
+                ? kWebCharacters.end()
+                : std::find_if(kWebCharacters.begin(), kWebCharacters.end(), [&](const auto& range) {
+                      const std::string_view character = text.substr(0, range.first.size());
+                      return character >= range.first && character <= range.last;
+                  });
         if (found != kWebCharacters.end()) {
             plain += found->ascii;
             places.resize(plain.size(), place);
@@ -55,24 +56,11 @@ std::string withPlainSpaces(const SourceText& source, std::vector<std::uint32_t>
 
 }  // namespace
 
-std::size_t symbolLength(std::string_view rest) {
-    for (const std::string_view symbol :
-         {"<<=", ">>=", "++", "--", "<<", ">>", "<=", ">=", "==", "!=", "&&",
-          "||",  "^^",  "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "##"}) {
-        if (rest.starts_with(symbol)) {
-            return symbol.size();
-        }
-    }
-    // The name of an included file may hold anything.
-    const std::size_t quote = rest.front() == '"' ? rest.find_first_of("\"\n", 1) : std::string_view::npos;
-    return quote != std::string_view::npos && rest[quote] == '"' ? quote + 1 : 1;
-}
-
-LexedText::LexedText(const SourceText& source, int firstLine, bool commentsContinue) {
+LexedText::LexedText(const SourceText& source, bool commentsContinue) {
     std::vector<std::uint32_t> places;
     const std::string plain = withPlainSpaces(source, places);
     splice(plain, places, commentsContinue);
-    scan(source.number, firstLine);
+    scan(source.number);
 }
 
 void LexedText::splice(std::string_view text, const std::vector<std::uint32_t>& places,
@@ -109,7 +97,7 @@ std::size_t LexedText::takeComment(std::size_t at) {
     return end;
 }
 
-void LexedText::scan(int number, int firstLine) {
+void LexedText::scan(int number) {
     const std::string_view text = spliced_;
     bool startsLine = true;
     bool followsSpace = false;
@@ -124,18 +112,13 @@ void LexedText::scan(int number, int firstLine) {
             at = text[next] == '\n' ? next + 1 : at + 1;
             followsSpace = true;
         } else {
-            const Token token = tokenAt(text, at);
-            const std::size_t length =
-                token.kind == Token::Kind::Symbol ? symbolLength(text.substr(at)) : token.text.size();
-            const TextRange range{number, places_[at], places_[at + length - 1] + 1};
+            const Token token = tokenAt(text, at, true);
+            const TextRange range{number, places_[at], places_[at + token.text.size() - 1] + 1};
             logicalLines.resize(logicalLines.size() + (startsLine ? 1 : 0));
             logicalLines.back().push_back(
-                {token.kind == Token::Kind::Word     ? PreprocessingToken::Kind::Word
-                 : token.kind == Token::Kind::Number ? PreprocessingToken::Kind::Number
-                                                     : PreprocessingToken::Kind::Symbol,
-                 text.substr(at, length), firstLine + lineAt(at), followsSpace, false, range, range});
+                {token.kind, token.text, lineAt(at), followsSpace, false, range, range});
             startsLine = followsSpace = false;
-            at += length;
+            at += token.text.size();
         }
     }
 }

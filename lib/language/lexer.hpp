@@ -1,24 +1,20 @@
 #pragma once
 
-#include <string>
-#include <string_view>
-#include <vector>
-
+#include "language/glsl_text.hpp"
 #include "language/source.hpp"
 
-// The first step of preprocessing a user's GLSL: lines of tokens, each of which knows where it was.
+// The first step of preprocessing: lines of tokens, each of which knows where it was.
 namespace shadelab::glsl {
 
 struct PreprocessingToken {
-    enum class Kind { Word, Number, Symbol, EndOfMacro };
-
-    Kind kind = Kind::Symbol;
+    Token::Kind kind = Token::Kind::Symbol;
     std::string_view text;
     int line = 0;  ///< From 0, among the physical lines.
     bool followsSpace = false;
     bool neverExpands = false;  ///< It named a macro inside that macro's own expansion.
     TextRange spelling;
-    TextRange use;  ///< See TokenOrigin.
+    TextRange use;           ///< See TokenOrigin.
+    bool endsMacro = false;  ///< It is no code, but marks where the expansion of the macro `text` ends.
 };
 
 using TokenList = std::vector<PreprocessingToken>;
@@ -34,14 +30,11 @@ struct PhysicalLine {
     std::string comment;  ///< The words of its comments, in ASCII.
 };
 
-/// The length of the operator or other symbol that the text starts with.
-std::size_t symbolLength(std::string_view rest);
-
 /// The tokens point into this object, so it cannot be copied.
 class LexedText {
 public:
-    /// Lines are numbered from `firstLine`. The spaces and the minus sign of web pages become ASCII.
-    LexedText(const SourceText& source, int firstLine, bool commentsContinue = true);
+    /// The spaces and the minus sign of web pages become ASCII.
+    explicit LexedText(const SourceText& source, bool commentsContinue = true);
     LexedText(const LexedText&) = delete;
     LexedText& operator=(const LexedText&) = delete;
 
@@ -51,7 +44,7 @@ public:
 
 private:
     void splice(std::string_view text, const std::vector<std::uint32_t>& places, bool commentsContinue);
-    void scan(int number, int firstLine);
+    void scan(int number);
     std::size_t takeComment(std::size_t at);
     [[nodiscard]] int lineAt(std::size_t offset) const;
 

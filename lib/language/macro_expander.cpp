@@ -10,13 +10,8 @@
 
 namespace shadelab::glsl {
 
-TokenList MacroExpander::expand(std::span<const PreprocessingToken> tokens, bool isCondition) {
-    return expand(tokens, isCondition, 0);
-}
-
 const PreprocessingToken* MacroExpander::peek(TokenList& pending) {
-    for (; !pending.empty() && pending.back().kind == PreprocessingToken::Kind::EndOfMacro;
-         pending.pop_back()) {
+    for (; !pending.empty() && pending.back().endsMacro; pending.pop_back()) {
         isExpanding_[pending.back().text] = false;
     }
     return pending.empty() ? nullptr : &pending.back();
@@ -36,7 +31,8 @@ TokenList MacroExpander::expand(std::span<const PreprocessingToken> tokens, bool
     while (peek(pending) != nullptr) {
         PreprocessingToken token = pending.back();
         pending.pop_back();
-        const auto macro = token.neverExpands ? macros.end() : macros.find(token.text);
+        const auto macro =
+            token.neverExpands || token.kind == Token::Kind::Symbol ? macros.end() : macros.find(token.text);
         if (macro == macros.end()) {
             result.push_back(isCondition && token.text == "defined" ? readDefined(token, pending) : token);
             continue;
@@ -61,7 +57,7 @@ TokenList MacroExpander::expand(std::span<const PreprocessingToken> tokens, bool
             made.followsSpace = &made == body.data() ? token.followsSpace : made.followsSpace;
         }
         isExpanding_[token.text] = true;
-        pending.push_back({PreprocessingToken::Kind::EndOfMacro, token.text});
+        pending.push_back({.text = token.text, .endsMacro = true});
         pending.insert(pending.end(), body.rbegin(), body.rend());
     }
     return result;
@@ -83,7 +79,7 @@ PreprocessingToken MacroExpander::readDefined(const PreprocessingToken& keyword,
             throw SourceFault{keyword.line, "defined takes one name"};
         }
     }
-    return {PreprocessingToken::Kind::Number, macros.contains(name) ? "1" : "0", keyword.line};
+    return {Token::Kind::Number, macros.contains(name) ? "1" : "0", keyword.line};
 }
 
 std::vector<TokenList> MacroExpander::readArguments(PreprocessingToken& name, const Macro& macro,

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <span>
+#include <unordered_map>
 
 #include "language/lexer.hpp"
 
@@ -18,12 +19,11 @@ struct Macro {
 class MacroExpander {
 public:
     /// Each token that a macro makes gets the line of the macro's name. In a condition, `defined` is read.
-    TokenList expand(std::span<const PreprocessingToken> tokens, bool isCondition = false);
+    TokenList expand(std::span<const PreprocessingToken> tokens, bool isCondition = false, int depth = 0);
 
-    std::map<std::string_view, Macro> macros;
+    std::unordered_map<std::string_view, Macro> macros;
 
 private:
-    TokenList expand(std::span<const PreprocessingToken> tokens, bool isCondition, int depth);
     /// The next of the pending tokens, of which the last comes first. Null at their end.
     const PreprocessingToken* peek(TokenList& pending);
     PreprocessingToken readDefined(const PreprocessingToken& keyword, TokenList& pending);

@@ -1,6 +1,6 @@
-// A shader is assembled in four steps: the templates are preprocessed with the specification's flags, the
-// loop over lights is generated, each point of selection is renamed to the chosen function, and all that
-// main() does not need is dropped. The lab runs the result, and export writes the same text.
+// A shader is assembled in four steps: the loop over lights is generated, it and the templates are
+// preprocessed with the specification's flags and a macro for each point of selection, the result is parsed,
+// and all that main() does not need is dropped. The lab runs what is left, and export writes the same text.
 #include "shadergen/assembler.hpp"
 
 #include <fmt/core.h>
@@ -8,9 +8,10 @@
 #include <algorithm>
 
 #include "core/text.hpp"
+#include "language/dead_code.hpp"
 #include "language/es/mediump.hpp"
 #include "language/es/translation.hpp"
-#include "language/glsl_text.hpp"
+#include "language/text_edits.hpp"
 #include "shadergen/light_code.hpp"
 #include "shadergen/shader_flags.hpp"
 #include "technique/table.hpp"
@@ -40,7 +41,7 @@ std::string restoreFunction(const Technique& technique) {
 }
 
 // The points of selection that glsl/README.md lists, and the constants of the passes.
-glsl::Renames selections(const ShaderSpec& spec, const glsl::Flags& flags, Stage stage) {
+glsl::Defines selections(const ShaderSpec& spec, const glsl::Flags& flags, Stage stage) {
     const Technique& technique = spec.technique;
     const std::string quantize = functionFor("quantize", choiceOf("precision", technique));
     const std::string formula = choiceOf("formula", technique);
@@ -49,7 +50,7 @@ glsl::Renames selections(const ShaderSpec& spec, const glsl::Flags& flags, Stage
     const float shininess = spec.surface.fixedShininess;
     const bool isVertex = stage == Stage::Vertex;
     const std::string varying = isVertex ? "out" : "in";
-    glsl::Renames renames = {
+    glsl::Defines macros = {
         {"specularPower", functionFor("power", technique.power)},
         {"restoreUnit", restoreFunction(technique)},
         {"selfShadow", functionFor("selfShadow", choiceOf("self-shadow", technique))},
@@ -83,24 +84,12 @@ glsl::Renames selections(const ShaderSpec& spec, const glsl::Flags& flags, Stage
         {"SECOND_UV", isVertex ? "aSecondUv" : "vSecondUv"},
     };
     // In capitals, so that a user's own "tonemap" is left alone.
-    renames["TONEMAP"] = std::array{"tonemapNone", "tonemapNeutral", "tonemapAces"}.at(
+    macros["TONEMAP"] = std::array{"tonemapNone", "tonemapNeutral", "tonemapAces"}.at(
         static_cast<std::size_t>(spec.tonemap.value_or(Tonemap::None)));
     if (spec.dialect == Dialect::Glsl300Es) {
-        renames["sampler2DRect"] = "sampler2D";
+        macros["sampler2DRect"] = "sampler2D";
     }
-    return renames;
-}
-
-// Calls that would do nothing, such as quantize() at full precision, are removed.
-std::string withoutIdleSteps(std::string text, const ShaderSpec& spec) {
-    const Precision precision = spec.technique.precision;
-    if (precision != Precision::Fixed9) {
-        text = glsl::withoutCalls(text, "quantize");
-    }
-    if (!usesFixedPoint(spec.technique)) {
-        text = glsl::withoutCalls(text, "quantizeColor");
-    }
-    return spec.surface.twoSided ? text : glsl::withoutCalls(text, "facingSide");
+    return macros;
 }
 
 std::string mainFile(const ShaderSpec& spec, Stage stage) {
@@ -151,32 +140,25 @@ std::string withFrozenMaterial(std::string uniforms, const std::optional<FrozenM
     return uniforms;
 }
 
-// Dropping a store can leave a function or an input unused, and dropping those can leave another store dead.
-std::string withoutDeadCode(std::string text, std::string_view userText, glsl::Names unread,
-                            glsl::Names& needed) {
-    const glsl::Names readByUser = glsl::membersReadIn(userText);
-    for (std::size_t size = 0; size != text.size();) {
-        size = text.size();
-        needed = {"main"};
-        text = glsl::keepNeeded(text, needed);
-        const glsl::Names read = glsl::membersReadIn(text);
-        const bool callsUser = needed.contains("userReflectance");
-        for (const std::string member :
-             {"position", "T", "B", "V", "H", "highlightL", "diffuse", "specular", "uv", "shininess",
-              "roughness", "metallic", "ambient", "smoothN", "lightList"}) {
-            if (!read.contains(member) && !(callsUser && readByUser.contains(member))) {
-                unread.insert("." + member);
-            }
-        }
-        text = glsl::withoutDeadStores(text, unread);
-    }
-    return text;
-}
-
 glsl::PrecisionHints lightingHints() {
     return {.large = {"gl_FragCoord", "vPosition", "vUv", "vSecondUv", "eye", "Light.position"},
             .bounded = {"Surface.N", "Surface.T", "Surface.B", "Surface.V", "Surface.H", "Surface.highlightL",
                         "Shading.smoothN", "Incidence.L", "Incidence.strength"}};
+}
+
+// The templates fill in a whole Shading and every varying, though a shader may read only a few of them.
+glsl::Names optionalStores(const glsl::Program& program, const ShaderStage& fragment) {
+    glsl::Names names = glsl::wordsIn(
+        "position T B V H highlightL diffuse specular uv shininess roughness metallic ambient smoothN "
+        "lightList");
+    const glsl::Names read = glsl::wordsIn(fragment.text);
+    for (const glsl::Variable& variable : program.variables) {
+        if (variable.storage == glsl::Variable::Storage::Output && variable.name.starts_with('v') &&
+            !read.contains(variable.name)) {
+            names.emplace(variable.name);
+        }
+    }
+    return names;
 }
 
 class StageWriter {
@@ -186,22 +168,35 @@ public:
           stage_(stage),
           flags_(shaderFlags(spec)),
           selections_(selections(spec, flags_, stage)),
-          preprocessor_(libraryPreprocessor(flags_)) {}
+          preprocessor_(libraryPreprocessor(flags_)) {
+        preprocessor_.define(selections_);
+        // Calls that would do nothing are removed.
+        preprocessor_.expand(spec.technique.precision == Precision::Fixed9 ? "" : "#define quantize(x) x");
+        preprocessor_.expand(usesFixedPoint(spec.technique) ? "" : "#define quantizeColor(x) x");
+    }
 
     /// A vertex stage computes only the varyings that `fragment` reads.
     ShaderStage write(const ShaderStage& fragment = {}) {
-        const ModelCode* code = spec_.surface.model->code();
-        const std::shared_ptr<const UserSource> user = code != nullptr ? code->source : nullptr;
-        const std::string before = formulas();
-        glsl::Names needed;
-        const std::string after =
-            withoutDeadCode(selected(modelAndPass()), user ? std::string_view(user->text) : "",
-                            unreadVaryings(fragment), needed);
-
-        // A user's code is kept whole, so that the driver finds its faults wherever they are.
-        const bool callsUser = user && needed.contains("userReflectance");
-        const std::string userText = callsUser ? selected(user->text, false) : "";
-        needed.merge(glsl::wordsIn(userText));
+        const ModelCode* modelCode = spec_.surface.model->code();
+        const std::shared_ptr<const UserSource> user = modelCode != nullptr ? modelCode->source : nullptr;
+        const std::string library = formulas();
+        // A user's code is not parsed here, but kept whole, so that the driver finds all of its faults.
+        const std::string userText = user ? withSelections(user->text) : "";
+        glsl::Names needed = {"main"};
+        if (user) {
+            std::ranges::set_intersection(glsl::wordsIn(userText), glsl::namesDeclaredIn(library),
+                                          std::inserter(needed, needed.end()));
+        }
+        glsl::LiveCode code(library + modelAndPass(), needed,
+                            "out vec4 gl_Position; in int gl_VertexID; vec4 user_shadelab_record;");
+        glsl::Names optional = optionalStores(code.program(), fragment);
+        code.keepOnly({"main"}, optional);
+        const bool callsUser = user && code.needs("userReflectance");
+        if (callsUser) {
+            std::erase_if(optional,
+                          [&](const auto& name) { return spec_.surface.model->reads.contains(name); });
+            code.keepOnly(needed, optional);
+        }
 
         ShaderStage stage;
         const bool needsLater =
@@ -211,14 +206,15 @@ public:
         if (stage_ == Stage::Vertex) {
             stage.text += "\n// Every pass must find the same depth.\ninvariant gl_Position;\n";
         }
-        stage.text += glsl::keepNeeded(selected(before), needed);
+        stage.text += code.text(0, library.size());
         if (callsUser) {
             stage.text += '\n';
             stage.userSource = user;
             stage.firstUserLine =
                 static_cast<int>(std::count(stage.text.begin(), stage.text.end(), '\n')) + 1;
+            stage.text += userText;
         }
-        stage.text += userText + after;
+        stage.text += code.text(library.size());
         if (spec_.dialect == Dialect::Glsl300Es && callsUser) {
             stage.text = glsl::translatedToEs(stage.text);
         }
@@ -238,25 +234,17 @@ private:
         return files("lib/shadergen/templates", names);
     }
 
-    [[nodiscard]] std::string selected(const std::string& text, bool isLibrary = true) const {
-        glsl::Renames renames = selections_;
-        if (!isLibrary) {
-            // The constants of the passes are in capitals, and a user's local variable may be too.
-            std::erase_if(renames, [](const auto& rename) { return rename.first[0] < 'a'; });
-        }
-        return glsl::renamed(withoutIdleSteps(text, spec_), renames);
-    }
-
-    glsl::Names unreadVaryings(const ShaderStage& fragment) {
-        glsl::Names unread;
-        const glsl::Names read = glsl::wordsIn(fragment.text);
-        const std::string varyings = stage_ == Stage::Vertex ? templates({"varyings"}) : "";
-        for (const glsl::Declaration& varying : glsl::declarationsIn(varyings)) {
-            if (!read.contains(varying.names[0])) {
-                unread.emplace(varying.names[0]);
+    // The user's code is preprocessed already, and must keep its lines.
+    [[nodiscard]] std::string withSelections(const std::string& text) const {
+        const std::vector<glsl::Token> tokens = glsl::tokenize(text);
+        glsl::TextEdits edits(text);
+        for (std::size_t at = 1; at < tokens.size() && spec_.technique.precision != Precision::Fixed9; ++at) {
+            if (tokens[at - 1].text == "quantize" && tokens[at].text == "(") {
+                edits.replace(tokens[at - 1].text, "");
             }
         }
-        return unread;
+        // The constants of the passes are in capitals, and a user's local variable may be too.
+        return glsl::renamed(edits.result(), {selections_.lower_bound("a"), selections_.end()});
     }
 
     // What a model may call. The files have include guards, so the order of these statements matters.
@@ -269,9 +257,11 @@ private:
 
     std::string modelAndPass() {
         const Model& model = *spec_.surface.model;
-        std::string text = model.code() != nullptr ? templates({"user-model"})
-                           : model.unlit           ? ""
-                                         : files("glsl/models", {model.name}) + entryPointsOf(model, false);
+        std::string text = model.code() != nullptr ? templates({"user-model"}) : "";
+        if (model.code() == nullptr && !model.unlit) {
+            text += files("glsl/models", {model.name});
+            text += preprocessor_.expand(entryPointsOf(model, false));
+        }
         text += files("glsl", {"bump/normal-map", "bump/self-shadow", "adaptive/reach", "core/layers",
                                "tonemap/none", "tonemap/neutral", "tonemap/aces"});
         const bool readsEnvironment = flags_.at("ENVIRONMENT") || spec_.pass == Pass::Background;
@@ -282,16 +272,18 @@ private:
         text += withFrozenMaterial(templates({"uniforms"}), spec_.surface.frozen);
         text += templates({"varyings"});
         text += stage_ == Stage::Vertex ? templates({"attributes", "maps"}) : templates({"maps"});
-        text += mapReaders(spec_.surface) + templates({"shading"});
+        text += preprocessor_.expand(mapReaders(spec_.surface));
+        text += templates({"shading"});
         text += stage_ == Stage::Vertex ? "" : templates({"fragment", "lattice", "lattice-detail", "quad"});
         text += readsEnvironment ? templates({"add-environment"}) : "";
-        return text + addLightsCode(spec_, flags_) + templates({mainFile(spec_, stage_)});
+        text += preprocessor_.expand(addLightsCode(spec_, flags_));
+        return text + templates({mainFile(spec_, stage_)});
     }
 
     const ShaderSpec& spec_;
     Stage stage_;
     glsl::Flags flags_;
-    glsl::Renames selections_;
+    glsl::Defines selections_;
     glsl::Preprocessor preprocessor_;
 };
 

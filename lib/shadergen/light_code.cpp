@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <span>
 
-#include "language/glsl_text.hpp"
 #include "shadergen/shader_inputs.hpp"
 
 namespace shadelab {
@@ -80,6 +79,12 @@ std::string summingFunction(std::string_view signature, const std::string& body)
                        glsl::wordsIn(body).contains("i") ? "    int i;\n" : "", body);
 }
 
+std::string lightTemplate(std::string_view name, const glsl::Flags& flags, const glsl::Defines& macros = {}) {
+    glsl::Preprocessor preprocessor(flags);
+    preprocessor.define(macros);
+    return '\n' + preprocessor.include(fmt::format("lib/shadergen/templates/{}.glsl", name));
+}
+
 // The members of Light that LightLayout::Slot::steadyValues holds.
 constexpr std::array kSteadyMembers = {"color.r",       "color.g",   "color.b",       "ambient.r",
                                        "ambient.g",     "ambient.b", "attenuation.x", "attenuation.y",
@@ -120,18 +125,16 @@ public:
             loops = "    i = first;\n" + guardedLoop(spec_.dialect, function + "(p, i)",
                                                      std::to_string(pointLightsIn(spec_.lights)), true);
         }
-        functions_ += summingFunction("addPointLights(Shading p, int first, int stride)", loops) + "\n" +
-                      glsl::Preprocessor(flags_).include("lib/shadergen/templates/shared-lights.glsl");
+        functions_ += summingFunction("addPointLights(Shading p, int first, int stride)", loops) +
+                      lightTemplate("shared-lights", flags_);
         body_ += "    color += addSharedPointLights(p);\n";
     }
 
     // What a pixel does with the varyings of gather.glsl, and what that file calls.
     void addGathering() {
         functions_ += summingFunction("addPointLights(Shading p)", runs(0, pointLightsIn(spec_.lights)));
-        functions_ +=
-            "\n" +
-            glsl::renamed(glsl::Preprocessor(flags_).include("lib/shadergen/templates/gathered-light.glsl"),
-                          {{"SHOWN_TERM", functionOf(shownOf(Terms::Whole, spec_.view))}});
+        functions_ += lightTemplate("gathered-light", flags_,
+                                    {{"SHOWN_TERM", functionOf(shownOf(Terms::Whole, spec_.view))}});
         const auto varying = [&](const char* name, int index, int count) {
             return spec_.surface.twoSided
                        ? fmt::format("ofThisSide({0}[{1}], {0}[{2}])", name, index, index + count)
@@ -259,16 +262,13 @@ private:
             });
             flags["POINT_LIGHT"] = kind == "Point";
             flags["CONSTANT_H"] = kind == "Directional" && spec_.technique.viewer == Viewer::Infinite;
-            const glsl::Renames renames = {
+            const glsl::Defines macros = {
                 {"ADD_LIGHT", name},
                 {"THIS_LIGHT", frozen ? "frozen" : defineReader(kind)},
                 {"INCIDENCE", static_cast<char>(kind[0] - 'A' + 'a') + kind.substr(1) + "Light"},
                 {"TERM", functionOf(terms)},
             };
-            functions_ +=
-                "\n" +
-                glsl::renamed(glsl::Preprocessor(flags).include("lib/shadergen/templates/add-light.glsl"),
-                              renames);
+            functions_ += lightTemplate("add-light", flags, macros);
         }
         return name;
     }

@@ -5,6 +5,7 @@
 #include "core/embedded.hpp"
 #include "core/warning.hpp"
 #include "effect/inputs.hpp"
+#include "language/dead_code.hpp"
 #include "language/es/mediump.hpp"
 #include "language/es/translation.hpp"
 #include "language/preprocessor.hpp"
@@ -123,7 +124,7 @@ std::string packingFunctions(const FragmentSource& shader, Dialect dialect) {
         return "";
     }
     return "#extension GL_ARB_shading_language_packing : enable\n#ifndef GL_ARB_shading_language_packing\n" +
-           glsl::keepNeeded(text, needed) + "#endif\n";
+           glsl::withoutDeadCode(std::string(text), needed) + "#endif\n";
 }
 
 glsl::PrecisionHints precisionHintsFor(const PassCode& pass) {
@@ -171,7 +172,7 @@ ShaderSources wrapShader(const PassCode& pass, const WrapperSpec& spec) {
         version + shader.source->extensions + packingFunctions(shader, spec.dialect) + precisions,
         shader.source};
     fragment.text +=
-        glsl::keepNeeded(implicitUniforms() + '\n' + expandedTemplate("image/inputs", flags), needed);
+        glsl::withoutDeadCode(implicitUniforms() + '\n' + expandedTemplate("image/inputs", flags), needed);
     for (const BoundSampler& sampler : pass.samplers) {
         if (!shader.declared.contains(sampler.variable.name)) {
             fragment.text += fmt::format("uniform {} {};\n", sampler.variable.type, sampler.variable.name);
@@ -195,9 +196,8 @@ ShaderSources wrapShader(const PassCode& pass, const WrapperSpec& spec) {
 
 ShaderSources screenShaders(std::string_view name, glsl::Flags flags, Dialect dialect) {
     flags["ES"] = dialect == Dialect::Glsl300Es;
-    glsl::Names needed = {"main"};
     const std::string text =
-        glsl::keepNeeded(expandedTemplate(fmt::format("image/{}.frag", name), flags), needed);
+        glsl::withoutDeadCode(expandedTemplate(fmt::format("image/{}.frag", name), flags), {"main"});
     return {{versionLines(dialect) + expandedTemplate("screen.vert")},
             {versionLines(dialect) +
              (flags["ES"] ? glsl::renamed(text, {{"sampler2DRect", "sampler2D"}}) : text)}};

@@ -85,7 +85,7 @@ std::vector<BrdfSection> brdfSections(const std::vector<std::string_view>& lines
 
 }  // namespace
 
-void addBrdfFile(glsl::UserPreprocessor& code, std::string_view text, const std::filesystem::path& path) {
+void addBrdfFile(glsl::Preprocessor& code, std::string_view text, const std::filesystem::path& path) {
     const std::string file = toUtf8(path);
     const std::vector<std::string_view> lines = split(text, '\n');
     const std::vector<BrdfSection> sections = brdfSections(lines, file);

@@ -33,8 +33,8 @@ Technique withEffect(Technique technique, const std::string& name, Effect effect
 
 }  // namespace
 
-std::unique_ptr<glsl::UserPreprocessor> preprocessPass(const ShaderNode& node, const Technique& technique,
-                                                       std::size_t pass) {
+std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderNode& node, const Technique& technique,
+                                                   std::size_t pass) {
     const Effect& effect = *effectOf(technique, node);
     glsl::Defines predefined;
     if (!node.effect) {
@@ -123,7 +123,7 @@ std::optional<UserCode> parsedUserCode(const Technique& technique, const ShaderN
     }
 }
 
-void UserCode::addUnit(std::unique_ptr<glsl::UserPreprocessor> preprocessor, const std::string& prelude,
+void UserCode::addUnit(std::unique_ptr<glsl::Preprocessor> preprocessor, const std::string& prelude,
                        std::string_view entry) {
     CodeUnit unit{std::move(preprocessor)};
     unit.program = glsl::parseProgram(unit.source().text, prelude);

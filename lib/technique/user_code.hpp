@@ -1,7 +1,7 @@
 #pragma once
 
 #include "language/analysis/usage.hpp"
-#include "language/user_preprocessor.hpp"
+#include "language/preprocessor.hpp"
 #include "technique/technique.hpp"
 
 // The GLSL that a user wrote for a technique, parsed, and the way from changed code back to a technique.
@@ -9,7 +9,7 @@ namespace shadelab {
 
 /// What is compiled as one program: a model, or one pass of an effect with its common text before it.
 struct CodeUnit {
-    std::unique_ptr<glsl::UserPreprocessor> preprocessor;
+    std::unique_ptr<glsl::Preprocessor> preprocessor;
     std::shared_ptr<const glsl::Program> program;
     const glsl::Function* entry = nullptr;
     std::unique_ptr<const glsl::Usage> usage;
@@ -54,7 +54,7 @@ public:
     [[nodiscard]] Technique recording(std::vector<std::string> edited) const;
 
 private:
-    void addUnit(std::unique_ptr<glsl::UserPreprocessor> preprocessor, const std::string& prelude,
+    void addUnit(std::unique_ptr<glsl::Preprocessor> preprocessor, const std::string& prelude,
                  std::string_view entry);
 
     Technique technique_;
@@ -70,7 +70,7 @@ inline bool hasUserCode(const Technique& technique) {
 }
 
 /// One pass of the technique's effect, or of the scene's for `source`, with the technique's defines.
-std::unique_ptr<glsl::UserPreprocessor> preprocessPass(const ShaderNode& node, const Technique& technique,
-                                                       std::size_t pass);
+std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderNode& node, const Technique& technique,
+                                                   std::size_t pass);
 
 }  // namespace shadelab

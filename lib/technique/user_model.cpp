@@ -24,22 +24,21 @@ constexpr std::string_view kShieldPrefix = "shielded_";
 
 glsl::Renames microfacetTerms(std::string_view from, std::string_view to) {
     glsl::Renames renames;
-    for (const auto& declaration : glsl::declarationsIn(*embeddedFile("glsl/core/microfacet.glsl"))) {
-        renames[std::string(from).append(declaration.names[0])] =
-            std::string(to).append(declaration.names[0]);
+    for (const std::string& name : glsl::namesDeclaredIn(*embeddedFile("glsl/core/microfacet.glsl"))) {
+        renames[std::string(from) + name] = std::string(to) + name;
     }
     return renames;
 }
 
 // With `withEntryPoints`, including a built-in model also makes it the user's reflectance().
-std::unique_ptr<glsl::UserPreprocessor> gatherCode(std::string_view text, const std::filesystem::path& path,
-                                                   bool withEntryPoints) {
-    glsl::Preprocessor preprocessor = libraryPreprocessor();
-    libraryInScope(preprocessor);
-    auto code = std::make_unique<glsl::UserPreprocessor>(
+std::unique_ptr<glsl::Preprocessor> gatherCode(std::string_view text, const std::filesystem::path& path,
+                                               bool withEntryPoints) {
+    const auto preprocessor = std::make_shared<glsl::Preprocessor>(libraryPreprocessor());
+    libraryInScope(*preprocessor);
+    auto code = std::make_unique<glsl::Preprocessor>(
         glsl::Defines{{"__VERSION__", "330"}, {"__FILE__", "0"}, {"GL_core_profile", "1"}}, glsl::Defines(),
-        [=](const std::string& file) mutable {
-            std::string included = preprocessor.include(file);
+        [=](const std::string& file) {
+            std::string included = preprocessor->include(file);
             for (const Model& model : builtInModels()) {
                 included += withEntryPoints && file == "glsl/models/" + model.name + ".glsl"
                                 ? entryPointsOf(model, true)
@@ -72,10 +71,13 @@ void shieldOthersCalls(const glsl::Program& program, const glsl::Names& owned, g
 }  // namespace
 
 glsl::Preprocessor libraryPreprocessor(glsl::Flags flags) {
-    return glsl::Preprocessor(
-        std::move(flags),
-        {"specularPower", "quantize", "cosineK", "fakeHighlight", "fastFakeHighlight", "readPowerTable",
-         "readNormalCube", "readEnvironment", "ggxDistribution", "ggxVisibility", "ggxFresnel"});
+    glsl::Preprocessor preprocessor(std::move(flags));
+    for (const char* name :
+         {"specularPower", "quantize", "cosineK", "fakeHighlight", "fastFakeHighlight", "readPowerTable",
+          "readNormalCube", "readEnvironment", "ggxDistribution", "ggxVisibility", "ggxFresnel"}) {
+        preprocessor.define({{name, name}});
+    }
+    return preprocessor;
 }
 
 std::string libraryInScope(glsl::Preprocessor& preprocessor) {
@@ -119,8 +121,10 @@ bool isWholeShader(const std::filesystem::path& path) {
 
 std::string modelPrelude() {
     glsl::Preprocessor preprocessor = libraryPreprocessor();
-    const std::string terms =
-        glsl::Preprocessor({}, {"SHADELAB_CORE_MATH"}).include("glsl/core/microfacet.glsl");
+    const std::string library = libraryInScope(preprocessor);
+    // The microfacet terms come a second time, under their shielded names.
+    preprocessor.expand("#undef SHADELAB_CORE_MICROFACET");
+    const std::string terms = preprocessor.include("glsl/core/microfacet.glsl");
     // The points of selection are functions only once the technique has chosen them.
     return "const int cosineK = 3; float quantize(float x); vec3 quantize(vec3 x); float "
            "readPowerTable(float t);"
@@ -129,12 +133,12 @@ std::string modelPrelude() {
            "vec3 readNormalCube(vec3 v); float specularPower(float t, float n) { return pow(t, n); }"
            "float fakeHighlight(float a, float b, float c); float fastFakeHighlight(float a, float b, float "
            "c, float d);" +
-           libraryInScope(preprocessor) + glsl::renamed(terms, microfacetTerms("", kShieldPrefix));
+           library + glsl::renamed(terms, microfacetTerms("", kShieldPrefix));
 }
 
-std::unique_ptr<glsl::UserPreprocessor> preprocessModel(std::string_view text,
-                                                        const std::filesystem::path& path) {
-    std::unique_ptr<glsl::UserPreprocessor> code = gatherCode(text, path, false);
+std::unique_ptr<glsl::Preprocessor> preprocessModel(std::string_view text,
+                                                    const std::filesystem::path& path) {
+    std::unique_ptr<glsl::Preprocessor> code = gatherCode(text, path, false);
     // The code leaves reflectance() to an included model if it has none, or renames that one with a macro.
     if (!glsl::wordsIn(code->source.text).contains("reflectance") ||
         code->overridable.contains("reflectance")) {
@@ -158,7 +162,7 @@ Model withSource(Model model, UserSource source) {
     for (Parameter& parameter : model.parameters) {
         parameter.uniform = prefixedName(parameter.name);
     }
-    model.reads = model.is<BrdfModel>() ? glsl::Names{"V", "T", "B"} : glsl::membersReadIn(source.text);
+    model.reads = model.is<BrdfModel>() ? glsl::Names{"V", "T", "B"} : glsl::membersIn(source.text);
 
     // The entry point is named outright, so that a syntax error before it is the only one reported.
     glsl::Names owned = glsl::namesDeclaredIn(source.text);
@@ -178,7 +182,7 @@ Model withSource(Model model, UserSource source) {
 }
 
 Model modelFromText(std::string_view name, std::string text, const std::filesystem::path& path) {
-    const std::unique_ptr<glsl::UserPreprocessor> code = preprocessModel(text, path);
+    const std::unique_ptr<glsl::Preprocessor> code = preprocessModel(text, path);
     const std::string& version = code->source.version;
     if (!version.empty() && !version.starts_with("330") && !code->source.laterVersion().ends_with("core")) {
         warn(fmt::format(

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "language/preprocessor.hpp"
-#include "language/user_preprocessor.hpp"
 #include "technique/model.hpp"
 
 namespace shadelab {
@@ -13,8 +12,7 @@ Model readUserModel(std::string_view name, const std::filesystem::path& path);
 Model modelFromText(std::string_view name, std::string text, const std::filesystem::path& path);
 
 /// The two steps of that. In the first, the text has the number 0.
-std::unique_ptr<glsl::UserPreprocessor> preprocessModel(std::string_view text,
-                                                        const std::filesystem::path& path);
+std::unique_ptr<glsl::Preprocessor> preprocessModel(std::string_view text, const std::filesystem::path& path);
 Model withSource(Model model, UserSource source);
 
 /// GLSL that declares all that a model may use without including it.

@@ -99,7 +99,7 @@ TEST(Table, EachModelAndPowerIsOneFileAndOneRow) {
     EXPECT_EQ(files, builtInModels().size() + findOption("power")->choices.size());
     for (const Model& model : builtInModels()) {
         const std::string_view code = embeddedFile("glsl/models/" + model.name + ".glsl").value_or("");
-        glsl::Names reads = glsl::membersReadIn(code);
+        glsl::Names reads = glsl::membersIn(code);
         EXPECT_EQ(reads.erase("N") + reads.erase("glsl"), 2U) << "all read N, and include a .glsl file";
         EXPECT_EQ(reads, model.reads) << model.name;
         EXPECT_EQ(glsl::wordsIn(code).contains("specularPower"), model.usesPower) << model.name;

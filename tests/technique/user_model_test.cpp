@@ -130,15 +130,4 @@ TEST(GlslText, RenamingLeavesMembersAndCommentsAlone) {
               "struct S { float n; U t[m]; }; /* n */ x = s.n + m * 1.e5 + n2;");
 }
 
-TEST(GlslText, OnlyWhatIsNeededIsKept) {
-    glsl::Names needed = {"main"};
-    EXPECT_EQ(
-        glsl::keepNeeded("uniform float a;  // A\nuniform float b;  // B\n\n// F\nfloat f() { return b; }\n\n"
-                         "// G\nfloat g() { return a; }\nvoid main() { f(); s.g; }\n",
-                         needed),
-        "uniform float b;  // B\n\n// F\nfloat f() { return b; }\n\nvoid main() { f(); s.g; }\n");
-    EXPECT_EQ(glsl::withoutCalls("float q(float x); y = q(f(a) * q(b));", "q"),
-              "float q(float x); y = f(a) * b;");
-}
-
 }  // namespace shadelab::test

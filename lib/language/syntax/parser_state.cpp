@@ -5,14 +5,14 @@
 #include <algorithm>
 
 #include "core/limits.hpp"
-#include "language/lexer.hpp"
 
 namespace shadelab::glsl {
 
 ParserState::ParserState(Program& into) : program(into) {
-    addTokens(program.prelude);
+    program.tokens = tokenize(program.prelude, true);
     program.firstToken = program.tokens.size();
-    addTokens(program.text);
+    const std::vector<Token> tokens = tokenize(program.text, true);
+    program.tokens.insert(program.tokens.end(), tokens.begin(), tokens.end());
 
     closers_.assign(program.tokens.size(), program.tokens.size() - 1);
     std::vector<std::size_t> open;
@@ -24,21 +24,6 @@ ParserState::ParserState(Program& into) : program(into) {
             closers_[open.back()] = token;
             open.pop_back();
         }
-    }
-}
-
-void ParserState::addTokens(std::string_view text) {
-    for (std::size_t offset = 0; offset < text.size();) {
-        const std::size_t end = skipComment(text, offset);
-        if (end != offset || static_cast<unsigned char>(text[offset]) <= ' ') {
-            offset = std::max(end, offset + 1);
-            continue;
-        }
-        Token& token = program.tokens.emplace_back(tokenAt(text, offset));
-        if (token.kind == Token::Kind::Symbol) {
-            token.text = text.substr(offset, symbolLength(text.substr(offset)));
-        }
-        offset += token.text.size();
     }
 }
 

@@ -56,7 +56,6 @@ private:
         const Structure* structure = nullptr;
     };
 
-    void addTokens(std::string_view text);
     [[nodiscard]] Symbol symbolFor(std::string_view name) const;
 
     std::vector<std::size_t> closers_;

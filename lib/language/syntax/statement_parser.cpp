@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "core/limits.hpp"
 #include "language/syntax/built_ins.hpp"
@@ -29,25 +30,47 @@ class StatementParser {
 public:
     explicit StatementParser(Program& program) : state_(program), program_(program) {}
 
-    void run() {
+    void run(const Names* entryPoints) {
+        defersBodies_ = entryPoints != nullptr;
         while (state_.at < program_.tokens.size()) {
-            const std::size_t first = state_.at;
-            try {
-                const Node& node = declaration();
-                if (first >= program_.firstToken) {
-                    program_.declarations.push_back(&node);
-                }
-            } catch (Program::Fault& fault) {
-                if (!program_.fault) {
-                    program_.fault = std::move(fault);
-                }
-                skipDeclaration(first);
+            declarationAtFileScope();
+        }
+        if (std::exchange(defersBodies_, false)) {
+            for (const std::string& name : *entryPoints) {
+                parseDeferred(name);
             }
+            // NOLINTNEXTLINE(modernize-loop-convert): each body adds its nodes, and so its own calls.
+            for (std::size_t index = 0; index < program_.nodes.size(); ++index) {
+                parseDeferred(program_.nodes[index]->kind == Kind::Call ? program_.nodes[index]->text : "");
+            }
+            std::ranges::sort(program_.declarations, {}, &Node::first);
         }
     }
 
 private:
     using Kind = Node::Kind;
+
+    void declarationAtFileScope() {
+        const std::size_t first = state_.at;
+        try {
+            const Node& node = declaration();
+            if (first >= program_.firstToken) {
+                program_.declarations.push_back(&node);
+            }
+        } catch (Program::Fault& fault) {
+            if (!program_.fault) {
+                program_.fault = std::move(fault);
+            }
+            skipDeclaration(first);
+        }
+    }
+
+    void parseDeferred(std::string_view name) {
+        while (const auto overload = deferred_.extract(name)) {
+            state_.at = overload.mapped();
+            declarationAtFileScope();
+        }
+    }
 
     void skipDeclaration(std::size_t first) {
         state_.function = nullptr;
@@ -138,7 +161,7 @@ private:
             state_.declare(program_.variables.emplace_back(Variable{member.name, member.type, storage}));
         }
         state_.expect(";");
-        return add(Kind::InterfaceBlock, first);
+        return state_.add({Kind::InterfaceBlock, program_.tokens[first].text, first, 0, {}, type});
     }
 
     const Node& declarator(const Qualifiers& given, Type type) {
@@ -195,7 +218,9 @@ private:
             }
             declarators.push_back(&declarator(given, type));
         }
-        return add(Kind::Declaration, first, std::move(declarators));
+        Node& node = add(Kind::Declaration, first, std::move(declarators));
+        node.type = node.children.empty() ? type : Type();  // A struct may be declared without a variable.
+        return node;
     }
 
     std::vector<const Variable*> parameters() {
@@ -248,6 +273,11 @@ private:
         header.parameters = parameters();
         Function& defined = functionLike(header);
         if (state_.take(";")) {
+            return add(Kind::Empty, first);
+        }
+        if (defersBodies_ && state_.peek() == "{") {
+            deferred_.emplace(header.name, first);
+            state_.at = state_.closerOf(state_.at) + 1;
             return add(Kind::Empty, first);
         }
         if (state_.function != nullptr || defined.definition != nullptr) {
@@ -399,15 +429,18 @@ private:
     ParserState state_;
     Program& program_;
     std::map<const Structure*, int> depthOf_;
+    bool defersBodies_ = false;
+    /// The first token of each function that was read only as a prototype.
+    std::unordered_multimap<std::string_view, std::size_t> deferred_;
 };
 
 }  // namespace
 
-std::shared_ptr<const Program> parseProgram(std::string text, std::string prelude) {
+std::shared_ptr<const Program> parseProgram(std::string text, std::string prelude, const Names* entryPoints) {
     auto program = std::make_shared<Program>();
     program->prelude = kBuiltInVariables + std::move(prelude);
     program->text = std::move(text);
-    StatementParser(*program).run();
+    StatementParser(*program).run(entryPoints);
     return program;
 }
 

@@ -8,7 +8,7 @@
 #include "language/source.hpp"
 #include "language/syntax/type.hpp"
 
-// A user's preprocessed GLSL as a tree, in which every expression has its type and every name its meaning.
+// Preprocessed GLSL as a tree, in which every expression has its type and every name its meaning.
 namespace shadelab::glsl {
 
 struct Node;
@@ -154,7 +154,9 @@ struct Program {
 
 /// Parses and type-checks GLSL 1.00 to 3.30 and ES 3.00, in time linear in its length. `prelude` has what the
 /// text may use without declaring it. Neither may hold a directive.
-std::shared_ptr<const Program> parseProgram(std::string text, std::string prelude = {});
+/// With `entryPoints`, it leaves out the functions that those do not reach, whose bodies need not be valid.
+std::shared_ptr<const Program> parseProgram(std::string text, std::string prelude = {},
+                                            const Names* entryPoints = nullptr);
 
 /// The fault of a program that was parsed from `source`, with its file and line. Empty if it has none.
 std::string faultOf(const Program& program, const UserSource& source);

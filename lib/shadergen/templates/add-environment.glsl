@@ -31,13 +31,9 @@ float lobeAlpha(Surface s) {
 
 #if SAMPLES_ENVIRONMENT
 vec3 reflectedEnvironment(Surface s) {
-#if SAMPLES_LOBE
     vec3 V = aboveSurface(s.V, s.N);
     float alpha = lobeAlpha(s);
-#endif
-#if SAMPLES_LOBE && LOBE_UNKNOWN
     float otherAlpha = 0.15;  // the model's lobe may have any width, so two take turns
-#endif
     vec3 sum = vec3(0.0);
     for (int i = 0; i < MAP_SAMPLES + LOBE_SAMPLES; ++i) {
         vec3 L;
@@ -77,13 +73,11 @@ vec3 reflectedEnvironment(Surface s) {
     }
     return albedo * irradiance;
 #else
-#if HAS_HIGHLIGHT
     float NoV = saturate(dot(s.N, s.V));
     float alpha = lobeAlpha(s);
-#endif
-#if LOBE_MICROFACET && ANALYTIC_ENVIRONMENT
+#if ANALYTIC_ENVIRONMENT
     vec3 terms = ggxTermsFit(NoV, sqrt(alpha));
-#elif LOBE_MICROFACET
+#else
     vec3 terms = ggxTermsTable(NoV, sqrt(alpha));
 #endif
 #if !ADDS_DIFFUSE

@@ -1,3 +1,4 @@
+#if TWO_SIDED
 // 1 on a front face and -1 on a back face, which is lit with its frame reversed.
 float side() {
     return gl_FrontFacing ? 1.0 : -1.0;
@@ -6,6 +7,12 @@ float side() {
 vec3 facingSide(vec3 v) {
     return v * side();
 }
+
+#define OF_THIS_SIDE(front, back) gl_FrontFacing ? front : back
+#else
+#define facingSide(v) v
+#define OF_THIS_SIDE(front, back) front
+#endif
 
 // The texture times the vertex colour.
 vec4 readTint() {

@@ -35,9 +35,7 @@ void gatherLights(int side) {
     specularLight = vec3(0.0);
 #endif
     vec3 error = addPointLights(p);
-#if TINTED
     vec3 blackError = specularLight;
-#endif
 #if HAS_DIRECTIONS
     vec3 colors[DIRECTIONS];
     vec3 sums[DIRECTIONS];

@@ -1,9 +1,5 @@
 void main() {
-#if TWO_SIDED
-    vec3 color = gl_FrontFacing ? vLight : vBackLight;
-#else
-    vec3 color = vLight;
-#endif
+    vec3 color = OF_THIS_SIDE(vLight, vBackLight);
 #if SEPARATE_SPECULAR && TWO_SIDED
     color = color * readColorMap().rgb + (gl_FrontFacing ? vSpecularLight : vBackSpecularLight);
 #elif SEPARATE_SPECULAR

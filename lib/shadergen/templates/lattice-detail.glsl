@@ -56,10 +56,8 @@ void limitReachByAnyLight(Surface s, Light light, vec3 L, vec3 added) {
 #if HAS_HIGHLIGHT
     own = min(own, highlightReach(s, power, turn));
 #endif
-#if SPOTS
     float cosAngle = -dot(L, light.axis);
     float atCutoff = light.cosCutoff > -1.0 ? 1.0 : 0.0;
-#endif
 #if SPOT_FALLOFF
     own = min(own, visibleLobeReach(distance(-L, light.axis), inversesqrt(light.exponent + 1e-6), power, turn));
     atCutoff *= pow(clamp(light.cosCutoff / max(cosAngle, 1e-6), 1e-6, 1.0), light.exponent);

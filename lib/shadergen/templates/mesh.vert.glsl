@@ -34,9 +34,11 @@ void main() {
     vBitangent = frame[1];
 #endif
     vWeights = vec3(equal(ivec3(gl_VertexID % 3), ivec3(0, 1, 2)));
+#if SPHERICAL
     vCornerNormals[0] = worldNormal(aNextNormal);  // flat values come from the last corner, so next is first
     vCornerNormals[1] = worldNormal(aPreviousNormal);
     vCornerNormals[2] = worldNormal(aNormal);
+#endif
 #if TANGENT_SPACE && SPHERICAL
     // Flat values come from a triangle's last corner, whose next corner is the first.
     toTangentFrame(0, worldPosition(aNextPosition), worldFrame(aNextNormal, aNextTangent));

@@ -39,6 +39,8 @@ Shading pixelShading() {
 #if OCCLUSION_MAP
     p.ambient *= occlusion();
 #endif
+#if CULLS
     p.lightList = LightList(vLightList, vPointCounts, vOtherCounts);
+#endif
     return p;
 }

@@ -56,11 +56,7 @@ void main() {
 #if ENVIRONMENT
     color += addEnvironment(p.surface);
 #endif
-#if BAKED && TWO_SIDED
-    vec3 baked = gl_FrontFacing ? vBaked : vBakedBack;
-#elif BAKED
-    vec3 baked = vBaked;
-#endif
+    vec3 baked = OF_THIS_SIDE(vBaked, vBakedBack);
 #if BAKED && TINTED
     color += tintColor * baked;
 #elif BAKED

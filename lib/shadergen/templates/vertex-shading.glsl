@@ -18,6 +18,8 @@ Shading vertexShading(float side) {
 #if OCCLUSION_MAP
     p.ambient *= occlusion();
 #endif
+#if CULLS
     p.lightList = lightListAt(lightListOfCluster());
+#endif
     return p;
 }

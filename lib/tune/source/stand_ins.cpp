@@ -1,5 +1,6 @@
 #include "tune/source/stand_ins.hpp"
 
+#include "language/dead_code.hpp"
 #include "language/preprocessor.hpp"
 
 namespace shadelab {
@@ -54,7 +55,7 @@ std::string standInCode(const std::set<const StandIn*>& standIns, const glsl::Ty
         needed.emplace(standIn->name);
     }
     // Each is written so that it holds for vectors too.
-    return glsl::renamed(glsl::keepNeeded(library, needed), {{"float", glsl::typeName(type)}});
+    return glsl::renamed(glsl::withoutDeadCode(library, needed), {{"float", glsl::typeName(type)}});
 }
 
 }  // namespace shadelab
