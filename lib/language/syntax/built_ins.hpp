@@ -14,4 +14,13 @@ extern const char* const kBuiltInVariables;
 /// The components of a constant expression whose children are known. Null if they cannot be worked out.
 std::shared_ptr<const std::vector<double>> constantValueOf(const Node& node);
 
+/// How tightly a binary operator binds, from 1. Any other symbol has 0.
+int precedenceOf(std::string_view symbol);
+
+/// Nothing if the literal is not an integer of 32 bits.
+std::optional<std::uint32_t> integerOf(std::string_view literal);
+
+/// A binary operator as an #if has it: on integers, of which all but 0 are true. Dividing by 0 gives 0.
+std::int32_t integerOperation(std::string_view symbol, std::int32_t left, std::int32_t right);
+
 }  // namespace shadelab::glsl

@@ -41,8 +41,8 @@ const std::map<std::string_view, ScalarRule>& scalarRules() {
         {">", [](D a, D b, D) { return a > b ? 1.0 : 0.0; }},
         {"<=", [](D a, D b, D) { return a <= b ? 1.0 : 0.0; }},
         {">=", [](D a, D b, D) { return a >= b ? 1.0 : 0.0; }},
-        {"&&", [](D a, D b, D) { return std::min(a, b); }},
-        {"||", [](D a, D b, D) { return std::max(a, b); }},
+        {"&&", [](D a, D b, D) { return a != 0 && b != 0 ? 1.0 : 0.0; }},
+        {"||", [](D a, D b, D) { return a != 0 || b != 0 ? 1.0 : 0.0; }},
         {"min", [](D a, D b, D) { return std::min(a, b); }},
         {"max", [](D a, D b, D) { return std::max(a, b); }},
         {"clamp", [](D x, D low, D high) { return std::min(std::max(x, low), high); }},
@@ -79,14 +79,7 @@ Components literalValue(const Node& node) {
     if (node.type.base == Type::Base::Float) {
         return {parseNumber(node.text.substr(0, node.text.find_first_of("fF"))).value_or(std::nan(""))};
     }
-    const bool isHexadecimal = node.text.find_first_of("xX") == 1;
-    const std::string_view digits = node.text.substr(isHexadecimal ? 2 : 0);
-    std::uint32_t bits = 0;
-    std::from_chars(digits.data(), digits.data() + digits.size(), bits,
-                    isHexadecimal             ? 16
-                    : digits.starts_with('0') ? 8
-                                              : 10);
-    return {static_cast<double>(bits)};
+    return {static_cast<double>(integerOf(node.text).value_or(0))};
 }
 
 Components constructedValue(const Node& node) {
@@ -205,6 +198,23 @@ double convertedTo(Type::Base base, double value) {
 }
 
 }  // namespace
+
+std::optional<std::uint32_t> integerOf(std::string_view literal) {
+    const int base = literal.find_first_of("xX") == 1 ? 16 : literal.starts_with('0') ? 8 : 10;
+    const char* end =
+        literal.data() + literal.size() - (literal.ends_with('u') || literal.ends_with('U') ? 1 : 0);
+    std::uint32_t bits = 0;
+    const auto [stop, error] = std::from_chars(literal.data() + (base == 16 ? 2 : 0), end, bits, base);
+    return error == std::errc() && stop == end ? std::optional(bits) : std::nullopt;
+}
+
+std::int32_t integerOperation(std::string_view symbol, std::int32_t left, std::int32_t right) {
+    if (symbol == "==" || symbol == "!=") {
+        return (left == right) == (symbol == "==") ? 1 : 0;
+    }
+    const double value = scalarRules().at(symbol)(left, right, 0);
+    return std::isnan(value) ? 0 : static_cast<std::int32_t>(wholeOf(value));
+}
 
 std::shared_ptr<const std::vector<double>> constantValueOf(const Node& node) {
     if (node.kind == Node::Kind::Name) {

@@ -11,15 +11,6 @@
 namespace shadelab::glsl {
 namespace {
 
-int precedenceOf(std::string_view symbol) {
-    static const std::unordered_map<std::string_view, int> levels = {
-        {"||", 1}, {"^^", 2}, {"&&", 3}, {"|", 4},  {"^", 5},  {"&", 6},  {"==", 7},
-        {"!=", 7}, {"<", 8},  {">", 8},  {"<=", 8}, {">=", 8}, {"<<", 9}, {">>", 9},
-        {"+", 10}, {"-", 10}, {"*", 11}, {"/", 11}, {"%", 11}};
-    const auto found = levels.find(symbol);
-    return found == levels.end() ? 0 : found->second;
-}
-
 Type typeOfNumber(std::string_view text) {
     const bool isHexadecimal = text.find_first_of("xX") == 1;
     if (!isHexadecimal && text.find_first_of(".eEfF") != std::string_view::npos) {
@@ -310,6 +301,15 @@ private:
 };
 
 }  // namespace
+
+int precedenceOf(std::string_view symbol) {
+    static const std::unordered_map<std::string_view, int> levels = {
+        {"||", 1}, {"^^", 2}, {"&&", 3}, {"|", 4},  {"^", 5},  {"&", 6},  {"==", 7},
+        {"!=", 7}, {"<", 8},  {">", 8},  {"<=", 8}, {">=", 8}, {"<<", 9}, {">>", 9},
+        {"+", 10}, {"-", 10}, {"*", 11}, {"/", 11}, {"%", 11}};
+    const auto found = levels.find(symbol);
+    return found == levels.end() ? 0 : found->second;
+}
 
 const Node& parseExpression(ParserState& state) {
     return ExpressionParser(state).sequence();
