@@ -86,18 +86,14 @@ std::array<int, 3> stretchOf(const glm::mat4& world) {
 
 }  // namespace
 
-std::optional<Fineness> finenessOf(const Frame& frame, const Draw& draw, const Technique& technique,
-                                   const SurfaceFeatures& surface) {
-    return surface.gathers ? std::optional(finenessFor(frame, draw, *surface.model, technique.deviation))
-                           : std::nullopt;
-}
-
 MeshNeeds meshNeedsOf(const Frame& frame, const Draw& draw, const ShaderSpec& spec) {
     using Sharing = MeshNeeds::Sharing;
     const bool flat = spec.technique.rate == Rate::Flat && showsLight(spec.view);
     MeshNeeds needs;
     needs.sharing = needsCorners(spec) ? Sharing::None : flat ? Sharing::OwnLastVertex : Sharing::Any;
-    needs.fineness = finenessOf(frame, draw, spec.technique, spec.surface);
+    if (spec.surface.gathers) {
+        findFineness(frame, draw, *spec.surface.model, spec.technique.deviation, needs.fineness.emplace());
+    }
     needs.clusters = listsLights(spec.technique);
     needs.tangents = needsTangents(spec) && draw.mesh->tangents.empty();
     needs.tangentsFromSecondUvs = needs.tangents && spec.surface.maps[kNormalMap] &&

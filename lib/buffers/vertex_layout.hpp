@@ -43,9 +43,6 @@ struct VertexLayout {
     std::vector<Cluster> clusters;
 };
 
-/// MeshNeeds::fineness, which can change from frame to frame.
-std::optional<Fineness> finenessOf(const Frame& frame, const Draw& draw, const Technique& technique,
-                                   const SurfaceFeatures& surface);
 MeshNeeds meshNeedsOf(const Frame& frame, const Draw& draw, const ShaderSpec& spec);
 
 /// The mesh with the tangents or the finer triangles that it needs. Null if it will do as it is.

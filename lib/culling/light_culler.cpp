@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "culling/light_bounds.hpp"
+#include "technique/surface_features.hpp"
 
 namespace shadelab {
 
@@ -121,8 +122,7 @@ public:
           falloff_(highlightFalloff(technique_, model, draw.material.shininess)),
           bumped_(draw.material.normalMap && technique_.bump == Bump::Auto),
           dropsLights_(technique_.cull == Cull::Volume || technique_.cull == Cull::Both),
-          dropsHighlights_(technique_.cull == Cull::Cone || technique_.cull == Cull::Both ||
-                           technique_.rate == Rate::Hybrid) {}
+          dropsHighlights_(dropsHighlights(technique_)) {}
 
     [[nodiscard]] ClusterLights cull(const Cluster& cluster) const {
         Side side{placement_.place(cluster)};

@@ -22,8 +22,8 @@ struct ClusterLights {
 struct CullFrame;
 
 /// Decides which lights matter where, as Technique::cull and Rate::Hybrid ask; with neither, a visible
-/// cluster keeps every light. At any point, all that is dropped sums to at most Technique::epsilon in each
-/// channel. Allocates nothing after the first frame.
+/// cluster keeps every light. A light that is kept is whole unless dropsHighlights(). At any point, all that
+/// is dropped sums to at most Technique::epsilon in each channel. Allocates nothing after the first frame.
 class LightCuller {
 public:
     LightCuller();

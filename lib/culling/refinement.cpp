@@ -115,11 +115,13 @@ float highlightPeakOf(const Material& material, const Model& model) {
 
 }  // namespace
 
-Fineness finenessFor(const Frame& frame, const Draw& draw, const Model& model, float deviation) {
-    Fineness fineness{.deviation = deviation,
-                      .diffuse = brightnessOf(draw.material.diffuse),
-                      .highlightPeak = highlightPeakOf(draw.material, model),
-                      .highlightWidth = std::max(highlightWidth(draw.material, model), 0.07F)};
+void findFineness(const Frame& frame, const Draw& draw, const Model& model, float deviation,
+                  Fineness& fineness) {
+    fineness = {.deviation = deviation,
+                .diffuse = brightnessOf(draw.material.diffuse),
+                .highlightPeak = highlightPeakOf(draw.material, model),
+                .highlightWidth = std::max(highlightWidth(draw.material, model), 0.07F),
+                .lights = std::move(fineness.lights)};
     const glm::vec3 scale = axisScales(draw.world);
     for (int axis = 0; axis < 3; ++axis) {
         // Rounding hides the last bits, which change as a mesh turns.
@@ -131,13 +133,16 @@ Fineness finenessFor(const Frame& frame, const Draw& draw, const Model& model, f
 
     const glm::dmat4 fromWorld = glm::inverse(glm::dmat4(draw.world));
     const bool isPlaced = !draw.moves && std::isfinite(glm::determinant(fromWorld));
+    fineness.lights.resize(std::ranges::count(frame.lights, LightType::Point, &PlacedLight::type));
+    auto next = fineness.lights.begin();
     Bounds lit;
     for (std::size_t index = 0; index < frame.lights.size(); ++index) {
         const PlacedLight& light = frame.lights[index];
         if (light.type != LightType::Point) {
             continue;
         }
-        Fineness::PointLight& point = fineness.lights.emplace_back();
+        Fineness::PointLight& point = *next++;
+        point.places.clear();
         point.brightness = brightnessOf(light.color);
         point.attenuation = {light.attenuation.x, light.attenuation.y, light.attenuation.z};
         const bool hasPath = index < frame.lightPaths.size() && !frame.lightPaths[index].empty();
@@ -153,7 +158,6 @@ Fineness finenessFor(const Frame& frame, const Draw& draw, const Model& model, f
     // A view is likely to take in most of the lights, or else the mesh.
     fineness.finestDetail =
         std::clamp(glm::distance(lit.min, lit.max), size / 16, 8 * size) / kSceneInDetails;
-    return fineness;
 }
 
 Mesh refined(const Mesh& mesh, const Fineness& fineness) {

@@ -49,7 +49,9 @@ private:
     }
 };
 
-Fineness finenessFor(const Frame& frame, const Draw& draw, const Model& model, float deviation);
+/// Reuses the memory of `fineness`, since each frame asks again.
+void findFineness(const Frame& frame, const Draw& draw, const Model& model, float deviation,
+                  Fineness& fineness);
 
 /// Halves each edge on which interpolated light is estimated to err by more than the deviation. It stops
 /// early once 32,768 triangles have been added.

@@ -43,13 +43,9 @@ void LightLists::update(const Frame& frame, Size size, const Technique& techniqu
         state.visibleVertices = 0;
         ClusterLights whole;
         for (std::size_t number = 0; number < clusters.size(); ++number) {
-            ClusterLights& kept = results_[number];
+            const ClusterLights& kept = results_[number];
             if (!kept.visible) {
                 continue;
-            }
-            // Without a loop for lights that lack a highlight, every light that is kept is whole.
-            if (!dropsHighlights(technique)) {
-                kept.highlights = kept.lights;
             }
             whole.lights |= kept.lights;
             whole.highlights |= kept.highlights;

@@ -143,7 +143,10 @@ void SceneState::updateDraw(std::size_t index) {
 
 void SceneState::updateLevel(DrawLevel& level, const Draw& draw, const Model& model) {
     const SurfaceFeatures surface = surfaceFeatures(*frame_, draw, technique(), model);
-    if (level.surface == surface && level.needs.fineness == finenessOf(*frame_, draw, technique(), surface)) {
+    if (surface.gathers) {
+        findFineness(*frame_, draw, model, technique().deviation, wantedFineness_);
+    }
+    if (level.surface == surface && (!surface.gathers || level.needs.fineness == wantedFineness_)) {
         return;
     }
     ShaderSpec spec = base_;

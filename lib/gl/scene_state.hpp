@@ -51,6 +51,7 @@ private:
     Texture powerTable_;
     std::vector<float> tableRows_;
     std::vector<float> wantedRows_;
+    Fineness wantedFineness_;
     LightLists lightLists_;
     std::vector<glm::vec4> materials_;
     ListTexture materialTexture_;

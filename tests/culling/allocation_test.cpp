@@ -6,6 +6,7 @@
 
 #include "culling/highlight_splitter.hpp"
 #include "culling/light_culler.hpp"
+#include "culling/refinement.hpp"
 #include "tests/culling/fixtures.hpp"
 
 namespace {
@@ -41,11 +42,13 @@ TEST(Allocation, HappensInTheFirstFrameOnly) {
     std::vector<ClusterLights> results(clustered.clusters.size());
     LightCuller culler;
     HighlightSplitter splitter(draw.mesh);
+    Fineness fineness;
     const auto allocationsInFrame = [&] {
         const std::size_t before = allocationCount;
         culler.beginFrame(frame, {512, 512}, technique);
         culler.cull(draw, *technique.model, clustered.clusters, results);
         splitter.split(frame, {512, 512}, draw, technique, *technique.model);
+        findFineness(frame, draw, *technique.model, technique.deviation, fineness);
         return allocationCount - before;
     };
     EXPECT_GT(allocationsInFrame(), 0U);

@@ -69,14 +69,17 @@ TEST(Refinement, PlacesTheLightsOnlyForAMeshThatStandsStill) {
     draw.mesh = std::make_shared<const Mesh>(unitSquare());
     draw.world = glm::scale(glm::mat4(1), {2, 2, 4});
     const std::shared_ptr<const Model> model = loadModel("phong");
-    EXPECT_EQ(finenessFor(frame, draw, *model, 0.01F).lights.at(0).places,
-              (std::vector{std::array{1.5F, 1.0F, 1.0F}}));
+    Fineness reused;
+    findFineness(frame, draw, *model, 0.01F, reused);
+    EXPECT_EQ(reused.lights.at(0).places, (std::vector{std::array{1.5F, 1.0F, 1.0F}}));
 
     draw.moves = true;
-    const Fineness moving = finenessFor(frame, draw, *model, 0.01F);
+    Fineness moving;
+    findFineness(frame, draw, *model, 0.01F, moving);
     EXPECT_GT(refined(*draw.mesh, moving).triangleCount(), 2U);
     draw.world = glm::rotate(glm::mat4(1), 0.7F, {1, 2, 3}) * draw.world;
-    EXPECT_EQ(finenessFor(frame, draw, *model, 0.01F), moving);
+    findFineness(frame, draw, *model, 0.01F, reused);
+    EXPECT_EQ(reused, moving);
 }
 
 TEST(Refinement, KnowsTheWholeOrbitOfALight) {

@@ -80,8 +80,7 @@ private:
     void cullLights(const Draw& draw, std::span<const Cluster> clusters) {
         std::vector<ClusterLights> results(clusters.size());
         culler_.cull(draw, *spec_.surface.model, clusters, results);
-        for (ClusterLights& kept : results) {
-            kept.highlights = dropsHighlights(spec_.technique) ? kept.highlights : kept.lights;
+        for (const ClusterLights& kept : results) {
             addLightList(kept, spec_.surface);
         }
     }
