@@ -17,12 +17,30 @@ inline std::size_t paddedListLength(std::size_t length) {
 
 using LightListTexel = std::array<std::uint16_t, 4>;
 
-/// The texels from one list of lights to the next.
-std::size_t lightListLength(const LightLayout& lights);
-/// What a cluster keeps when nothing is culled.
-ClusterLights everyLight(const LightLayout& lights);
-/// Writes one list at the start of `texels`.
-void writeLightList(std::span<LightListTexel> texels, const ClusterLights& kept, const LightLayout& lights,
-                    const SurfaceFeatures& surface);
+/// Culls lights, and writes each cluster's list. The first list holds every light. Reuses its memory.
+class LightLists {
+public:
+    /// `lights` must outlive the frame.
+    void beginFrame(const Frame& frame, Size size, const Technique& technique, const LightLayout& lights);
+    /// Adds the lists of a draw's clusters, and returns what each keeps. Throws InputError if there are too
+    /// many.
+    std::span<const ClusterLights> add(const Draw& draw, const SurfaceFeatures& surface,
+                                       std::span<const Cluster> clusters);
+    void write(std::size_t address, const ClusterLights& kept, const SurfaceFeatures& surface);
+
+    /// In texels, which makes it the address of the next list.
+    [[nodiscard]] std::size_t length() const { return length_; }
+    /// Padded to at least whole rows.
+    [[nodiscard]] const std::vector<LightListTexel>& texels() const { return texels_; }
+
+private:
+    void grow(std::size_t lists);
+
+    const LightLayout* lights_ = nullptr;
+    LightCuller culler_;
+    std::vector<ClusterLights> results_;
+    std::vector<LightListTexel> texels_;
+    std::size_t length_ = 0;
+};
 
 }  // namespace shadelab

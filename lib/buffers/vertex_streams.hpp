@@ -31,12 +31,16 @@ enum class Attribute : unsigned {
     FaceNormal = NextNormal,
 };
 
+inline bool isInteger(Attribute attribute) {
+    return attribute == Attribute::Cluster || attribute == Attribute::LightsSeen;
+}
+
 /// The bits of Attribute::LightsSeen.
 constexpr std::size_t kMostShadowedLights = 128;
 
 struct VertexStream {
     Attribute attribute = Attribute::Position;
-    int components = 0;  ///< Floats, or for Attribute::Cluster an unsigned integer.
+    int components = 0;  ///< Floats, or unsigned integers.
     std::span<const std::byte> bytes;
 };
 

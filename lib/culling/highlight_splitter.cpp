@@ -31,8 +31,8 @@ public:
     const Mesh& split(const Frame& frame, Size size, const Draw& draw, const Technique& technique,
                       const Model& model) {
         findHighlights(frame, size, draw, technique, model);
-        lights_.assign(frame.lights);
-        const GouraudErrorEstimator estimator(lights_, frame.camera, size, draw.material, technique, model);
+        const GouraudErrorEstimator estimator(culler_.frame().lights, frame.camera, size, draw.material,
+                                              technique, model);
         openClusters(draw, estimator);
         const auto ask = [&](const Subdivider::Corners& vertices, std::uint32_t cluster) {
             const auto corners = shownSide(draw, vertices, frame.camera.position);
@@ -81,7 +81,7 @@ private:
                 const PlacedCluster placed = placement.place(clustered_.clusters[i]);
                 const float normalStep = lesser(coarseness_[i].normalStep * placement.distortion(), 2);
                 uneven_[i] =
-                    estimator.unevenLights(IncidenceBounds(lights_, placed), placed,
+                    estimator.unevenLights(IncidenceBounds(culler_.frame().lights, placed), placed,
                                            glm::length(scale * coarseness_[i].edge), normalStep, culled_[i]);
                 subdivider_.addTriangles(indicesOf(clustered_.clusters[i]), i, uneven_[i] != LightMask{});
             }
@@ -115,7 +115,6 @@ private:
     std::vector<LightMask> uneven_;
     Technique search_;
     LightCuller culler_;
-    LightTable lights_{};
     Subdivider subdivider_;
 };
 

@@ -4,20 +4,9 @@
 
 #include <limits>
 
-#include "culling/light_bounds.hpp"
 #include "technique/surface_features.hpp"
 
 namespace shadelab {
-
-/// The data that all of a frame's clusters share.
-struct CullFrame {
-    Technique technique;
-    LightTable lights{};
-    LightMask allLights;
-    Frustum frustum;
-    Camera camera;
-};
-
 namespace {
 
 constexpr PerLight kAllOnes = [] {
@@ -272,22 +261,17 @@ private:
 
 }  // namespace
 
-LightCuller::LightCuller() : frame_(std::make_unique<CullFrame>()) {}
-
-LightCuller::~LightCuller() = default;
-
 void LightCuller::beginFrame(const Frame& frame, Size size, const Technique& technique) {
-    CullFrame& shared = *frame_;
-    shared.technique = technique;
-    shared.lights.assign(frame.lights);
-    shared.allLights = maskWhere(shared.lights.count, [](std::size_t) { return true; });
-    shared.frustum = Frustum(frame, size);
-    shared.camera = frame.camera;
+    frame_.technique = technique;
+    frame_.lights.assign(frame.lights);
+    frame_.allLights = maskWhere(frame_.lights.count, [](std::size_t) { return true; });
+    frame_.frustum = Frustum(frame, size);
+    frame_.camera = frame.camera;
 }
 
 void LightCuller::cull(const Draw& draw, const Model& model, std::span<const Cluster> clusters,
                        std::span<ClusterLights> results) const {
-    const DrawCuller culler(*frame_, draw, model);
+    const DrawCuller culler(frame_, draw, model);
     std::transform(clusters.begin(), clusters.end(), results.begin(),
                    [&](const Cluster& cluster) { return culler.cull(cluster); });
 }

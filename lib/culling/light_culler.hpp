@@ -1,12 +1,9 @@
 #pragma once
 
-#include <memory>
 #include <span>
 
-#include "culling/clusters.hpp"
+#include "culling/light_bounds.hpp"
 #include "culling/light_mask.hpp"
-#include "scene/frame.hpp"
-#include "technique/technique.hpp"
 
 namespace shadelab {
 
@@ -19,27 +16,30 @@ struct ClusterLights {
     LightMask spotEdges;   ///< Those of `lights` whose cutoff may cross the cluster.
 };
 
-struct CullFrame;
+/// The data that all of a frame's clusters share.
+struct CullFrame {
+    Technique technique;
+    LightTable lights{};
+    LightMask allLights;
+    Frustum frustum;
+    Camera camera;
+};
 
 /// Decides which lights matter where, as Technique::cull and Rate::Hybrid ask; with neither, a visible
 /// cluster keeps every light. A light that is kept is whole unless dropsHighlights(). At any point, all that
 /// is dropped sums to at most Technique::epsilon in each channel. Allocates nothing after the first frame.
 class LightCuller {
 public:
-    LightCuller();
-    ~LightCuller();
-    LightCuller(const LightCuller&) = delete;
-    LightCuller& operator=(const LightCuller&) = delete;
-
     void beginFrame(const Frame& frame, Size size, const Technique& technique);
 
     /// Fills one result for each cluster, which may be any run of those of the draw's mesh. `model` is the
     /// one that lights this draw: the technique's own, or its far model. Threads may call this at once.
     void cull(const Draw& draw, const Model& model, std::span<const Cluster> clusters,
               std::span<ClusterLights> results) const;
+    [[nodiscard]] const CullFrame& frame() const { return frame_; }
 
 private:
-    std::unique_ptr<CullFrame> frame_;
+    CullFrame frame_;
 };
 
 }  // namespace shadelab

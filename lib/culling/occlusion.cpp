@@ -6,7 +6,6 @@
 
 #include "core/thread_pool.hpp"
 #include "culling/angle.hpp"
-#include "culling/bvh.hpp"
 
 namespace shadelab {
 namespace {
@@ -58,19 +57,19 @@ glm::dvec3 directionOrZero(const glm::dvec3& v) {
     return glm::dot(v, v) > 0 ? glm::normalize(v) : v;
 }
 
-}  // namespace
-
-Occluders::Occluders(const Frame& frame) {
+std::vector<Bvh::Triangle> staticTriangles(const Frame& frame) {
     std::vector<Bvh::Triangle> triangles;
     for (const Draw& draw : frame.draws) {
         for (std::size_t triangle = 0; !draw.moves && triangle < draw.mesh->triangleCount(); ++triangle) {
             triangles.push_back(triangleInWorld(draw, *draw.mesh, triangle));
         }
     }
-    bvh_ = std::make_unique<Bvh>(std::move(triangles));
+    return triangles;
 }
 
-Occluders::~Occluders() = default;
+}  // namespace
+
+Occluders::Occluders(const Frame& frame) : bvh_(staticTriangles(frame)) {}
 
 std::vector<LightMask> Occluders::visibility(const Draw& draw, const Mesh& mesh,
                                              std::span<const PlacedLight> lights) const {
@@ -100,7 +99,7 @@ std::vector<LightMask> Occluders::visibility(const Draw& draw, const Mesh& mesh,
             // The ray leaves from the side that the light is on.
             const glm::dvec3 origin =
                 point + normal * std::copysign(around[vertex].offset, glm::dot(normal, toLight(point)));
-            if (bvh_->blocks(origin, toLight(origin), local ? 1 : std::numeric_limits<double>::infinity())) {
+            if (bvh_.blocks(origin, toLight(origin), local ? 1 : std::numeric_limits<double>::infinity())) {
                 masks[vertex].reset(index);
             }
         });

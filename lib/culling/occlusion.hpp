@@ -1,23 +1,18 @@
 #pragma once
 
-#include <memory>
 #include <span>
 #include <vector>
 
+#include "culling/bvh.hpp"
 #include "culling/light_mask.hpp"
 #include "scene/frame.hpp"
 
 namespace shadelab {
 
-class Bvh;
-
 /// bake=occlusion: the draws of a frame that do not move, as casters of shadows.
 class Occluders {
 public:
     explicit Occluders(const Frame& frame);
-    ~Occluders();
-    Occluders(const Occluders&) = delete;
-    Occluders& operator=(const Occluders&) = delete;
 
     /// For each vertex of `mesh` (the draw's, or its copy with tangents), the lights that reach it.
     /// Lights that move reach everything, and everything reaches a draw that moves. A light that does not
@@ -26,7 +21,7 @@ public:
                                                     std::span<const PlacedLight> lights) const;
 
 private:
-    std::unique_ptr<Bvh> bvh_;
+    Bvh bvh_;
 };
 
 }  // namespace shadelab

@@ -1,6 +1,6 @@
 #include "export/guide.hpp"
 
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -15,23 +15,22 @@ namespace shadelab {
 namespace {
 
 const char* nameOf(PlannedPass::Geometry geometry) {
-    return geometry == PlannedPass::Geometry::Meshes   ? "meshes"
-           : geometry == PlannedPass::Geometry::Screen ? "screen"
-                                                       : "vertices";
+    return std::array{"meshes", "screen", "vertices"}.at(static_cast<std::size_t>(geometry));
 }
 
 const char* nameOf(PlannedPass::DepthTest test) {
-    return test == PlannedPass::DepthTest::Off    ? "off"
-           : test == PlannedPass::DepthTest::Less ? "less"
-                                                  : "less-or-equal";
+    return std::array{"off", "less", "less-or-equal"}.at(static_cast<std::size_t>(test));
 }
 
 const char* nameOf(PlannedPass::Blend blend) {
     return std::array{"off", "add-alpha", "premultiplied", "filtered"}.at(static_cast<std::size_t>(blend));
 }
 
-const char* nameOf(PlannedTarget::Format format) {
-    return format == PlannedTarget::Format::Rgba32f ? "RGBA32F" : "RGBA8";
+// Whether the picture encodes is left to the host.
+const char* formatNameOf(const FramePlan& plan, std::size_t target) {
+    constexpr std::array kNames = {"RGBA8", "SRGB8_ALPHA8", "RGB10_A2", "R8", "RGBA16F", "RGBA32F", "R32F"};
+    return plan.isPicture(target) ? "RGBA8"
+                                  : kNames.at(static_cast<std::size_t>(plan.targets[target].format));
 }
 
 const char* filterNameOf(const Channel& channel) {
@@ -45,15 +44,16 @@ const char* wrapNameOf(const Channel& channel) {
 
 Json inputJson(const FramePlan& plan, const PassInput& input) {
     Json json = Json::object({{"sampler", input.sampler}});
-    if (input.channel && input.channel->image) {
+    if (input.image() != nullptr) {
         json.set("image", channelFileName(plan, *input.channel))
             .set("kind", std::array{"2d", "cube", "3d"}.at(static_cast<std::size_t>(input.channel->kind)))
             .set("flip", input.channel->flips)
             .set("srgb", input.channel->encoding == Encoding::Srgb);
     } else {
         json.set("target", plan.targets[input.target].name)
-            .set("layer", input.layer)
-            .set("previous", input.readsPrevious);
+            .set("layer", input.layer == PassInput::kDepth ? Json("depth") : Json(input.layer))
+            .set("previous", input.framesAgo > 0)
+            .set("frames_ago", input.framesAgo);
     }
     if (input.channel) {
         json.set("filter", filterNameOf(*input.channel)).set("wrap", wrapNameOf(*input.channel));
@@ -62,14 +62,20 @@ Json inputJson(const FramePlan& plan, const PassInput& input) {
 }
 
 std::string inputSummary(const FramePlan& plan, const PassInput& input) {
+    const std::string& target = plan.targets[input.target].name;
+    const std::string when = input.framesAgo > 1    ? fmt::format(" as it was {} frames ago", input.framesAgo)
+                             : input.framesAgo == 1 ? " as the last frame left it"
+                                                    : "";
+    if (input.layer == PassInput::kDepth) {
+        return fmt::format("the depth of `{}`{}", target, when);
+    }
     if (!input.channel) {
-        return fmt::format("layer {} of `{}`", input.layer, plan.targets[input.target].name);
+        return fmt::format("layer {} of `{}`{}", input.layer, target, when);
     }
     const Channel& channel = *input.channel;
     return fmt::format(
-        "`{}`{}{}{}, with filter {} and wrap {}",
-        channel.image ? channelFileName(plan, channel) : plan.targets[input.target].name,
-        input.readsPrevious ? " as the last frame left it" : "",
+        "`{}`{}{}{}, with filter {} and wrap {}", channel.image ? channelFileName(plan, channel) : target,
+        when,
         !channel.image                         ? ""
         : channel.kind != Channel::Kind::Image ? ", whose faces or slices are squares in a column"
         : channel.flips                        ? ", bottom row first"
@@ -78,12 +84,12 @@ std::string inputSummary(const FramePlan& plan, const PassInput& input) {
 }
 
 Json passJson(const FramePlan& plan, const PlannedPass& pass) {
-    const auto number = [](float value) { return Json(value); };
+    const glm::mat4 clipTransform = clipTransformOf(plan, pass);
     Json uniforms = Json::object();
     for (const PassUniform& uniform : pass.uniforms) {
-        uniforms.set(uniform.name, Json::arrayOf(uniform.values, number));
+        uniforms.set(uniform.name, Json::arrayOf(uniform.values));
     }
-    const auto programJson = [&](const std::optional<std::size_t>& index) {
+    const auto nameJson = [&](const std::optional<std::size_t>& index) {
         return index ? Json(plan.programs[*index].name) : Json();
     };
     return Json::object(
@@ -95,12 +101,12 @@ Json passJson(const FramePlan& plan, const PlannedPass& pass) {
          {"depth_write", pass.writesDepth},
          {"color_write", pass.writesColor},
          {"blend", nameOf(pass.blend)},
-         {"clip_transform", Json::arrayOf(std::span(&pass.clipTransform[0].x, 16), number)},
+         {"clip_transform", Json::arrayOf(std::span(&clipTransform[0].x, 16))},
          {"textures", Json::arrayOf(pass.inputs, [&](const auto& input) { return inputJson(plan, input); })},
          {"uniforms", uniforms},
          {"carries_state", pass.carriesState},
          {"mipmaps", pass.makesMipmaps},
-         {"programs", Json::arrayOf(pass.programs, programJson)}});
+         {"programs", Json::arrayOf(pass.programs, nameJson)}});
 }
 
 std::string passSummary(const FramePlan& plan, const PlannedPass& pass) {
@@ -133,12 +139,7 @@ std::string passSummary(const FramePlan& plan, const PlannedPass& pass) {
         text += fmt::format("\n   - `{}` is {}.", input.sampler, inputSummary(plan, input));
     }
     for (const PassUniform& uniform : pass.uniforms) {
-        std::vector<std::string> numbers;
-        numbers.reserve(uniform.values.size());
-        for (const float value : uniform.values) {
-            numbers.push_back(fmt::format("{}", value));
-        }
-        text += fmt::format("\n   - `{}` is {}.", uniform.name, join(numbers, ", "));
+        text += fmt::format("\n   - `{}` is {}.", uniform.name, fmt::join(uniform.values, ", "));
     }
     return text + (pass.makesMipmaps ? "\n   - Then generate the target's mipmaps." : "");
 }
@@ -224,45 +225,53 @@ const char* wrapName(Wrap wrap) {
     return std::array{"repeat", "clamp", "mirror"}.at(static_cast<std::size_t>(wrap));
 }
 
-std::string channelFileName(const FramePlan& plan, const Channel& channel) {
-    std::vector<std::string> sources;
+std::vector<const Channel*> channelImagesOf(const FramePlan& plan) {
+    std::vector<const Channel*> images;
+    glsl::Names sources;
     for (const PlannedPass& pass : plan.passes) {
         for (const PassInput& input : pass.inputs) {
-            if (input.channel && input.channel->image &&
-                std::find(sources.begin(), sources.end(), input.channel->source) == sources.end()) {
-                sources.push_back(input.channel->source);
+            if (input.image() != nullptr && sources.insert(input.image()->source).second) {
+                images.push_back(input.image());
             }
         }
     }
+    return images;
+}
+
+std::string channelFileName(const FramePlan& plan, const Channel& channel) {
+    const std::vector<const Channel*> images = channelImagesOf(plan);
     return fmt::format("texture-{}.png",
-                       std::find(sources.begin(), sources.end(), channel.source) - sources.begin() + 1);
+                       std::ranges::find(images, channel.source, &Channel::source) - images.begin() + 1);
+}
+
+Json programJson(const PlannedProgram& program) {
+    return Json::object(
+        {{"name", program.name}, {"vertex", program.name + ".vert"}, {"fragment", program.name + ".frag"}});
 }
 
 Json frameJson(const FramePlan& plan) {
-    const auto targetJson = [&](const PlannedTarget& target) {
-        return Json::object(
-            {{"name", target.name},
-             {"width", target.size.width},
-             {"height", target.size.height},
-             {"format", nameOf(target.format)},
-             {"layers", target.layers},
-             {"depth", target.hasDepth},
-             {"filter", target.filtersLinearly ? "linear" : "nearest"},
-             {"rectangle", target.isRectangle && target.format != PlannedTarget::Format::Picture &&
-                               plan.base.dialect != Dialect::Glsl300Es},
-             {"double_buffered", target.keepsPrevious}});
-    };
-    const auto programJson = [](const PlannedProgram& program) {
-        return Json::object({{"name", program.name},
-                             {"vertex", program.name + ".vert"},
-                             {"fragment", program.name + ".frag"}});
-    };
+    Json targets = Json::array();
+    for (std::size_t index = 0; index < plan.targets.size(); ++index) {
+        const PlannedTarget& target = plan.targets[index];
+        targets.push(
+            Json::object({{"name", target.name},
+                          {"width", plan.sizes[index].width},
+                          {"height", plan.sizes[index].height},
+                          {"format", formatNameOf(plan, index)},
+                          {"layers", target.layers},
+                          {"depth", target.depth != PlannedTarget::Depth::None},
+                          {"sampled_depth", target.depth == PlannedTarget::Depth::Sampled},
+                          {"filter", target.filtersLinearly ? "linear" : "nearest"},
+                          {"rectangle", target.isRectangle && plan.base.dialect != Dialect::Glsl300Es},
+                          {"double_buffered", target.history > 0},
+                          {"history", target.history}}));
+    }
     const auto drawJson = [](const std::array<std::size_t, 2>& surfaces) {
         return Json::object({{"surface", surfaces[0]}, {"far_surface", surfaces[1]}});
     };
     return Json::document(
         {{"technique", toString(plan.base.technique)},
-         {"targets", Json::arrayOf(plan.targets, targetJson)},
+         {"targets", targets},
          {"programs", Json::arrayOf(plan.programs, programJson)},
          {"draws", Json::arrayOf(plan.drawSurfaces, drawJson)},
          {"passes", Json::arrayOf(plan.passes, [&](const auto& pass) { return passJson(plan, pass); })}});
@@ -277,7 +286,7 @@ std::string exportGuide(const FramePlan& plan, const std::vector<std::string>& t
         plan.surfaces.empty()
             ? fmt::format("for an image shader at {}. `inputs.json` lists the same inputs, and under "
                           "`uniforms` the values that no pass sets",
-                          toString(plan.targets.front().size))
+                          toString(plan.sizes.front()))
             : fmt::format("for a scene with {} light{}. `inputs.json` lists the same inputs, with their "
                           "values in that scene: "
                           "the lights, in the order that the shaders expect, and each draw's uniforms",
@@ -290,10 +299,11 @@ std::string exportGuide(const FramePlan& plan, const std::vector<std::string>& t
         text += fmt::format("{}. {}\n", index + 1, steps[index]);
     }
     TextTable targets{{{"Target"}, {"Size"}, {"Layers"}, {"Notes"}}};
-    for (const PlannedTarget& target : plan.targets) {
-        targets.rows.push_back({target.name, toString(target.size),
-                                fmt::format("{} of {}{}", target.layers, nameOf(target.format),
-                                            target.hasDepth ? ", and depth" : ""),
+    for (std::size_t index = 0; index < plan.targets.size(); ++index) {
+        const PlannedTarget& target = plan.targets[index];
+        targets.rows.push_back({target.name, toString(plan.sizes[index]),
+                                fmt::format("{} of {}{}", target.layers, formatNameOf(plan, index),
+                                            target.depth == PlannedTarget::Depth::None ? "" : ", and depth"),
                                 target.help});
     }
     text +=

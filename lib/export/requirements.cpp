@@ -30,10 +30,9 @@ std::vector<std::string> neededExtensions(const FramePlan& plan) {
     std::set<std::string> names;
     if (plan.base.dialect == Dialect::Glsl300Es) {
         for (const PlannedTarget& target : plan.targets) {
-            if (target.format == PlannedTarget::Format::Rgba32f) {
-                names.insert("GL_EXT_color_buffer_float");
-                names.insert(target.filtersLinearly ? "GL_OES_texture_float_linear" : "");
-            }
+            const bool isFull = target.format == TargetFormat::Rgba32f || target.format == TargetFormat::R32f;
+            names.insert(isFull || target.format == TargetFormat::Rgba16f ? "GL_EXT_color_buffer_float" : "");
+            names.insert(isFull && target.filtersLinearly ? "GL_OES_texture_float_linear" : "");
         }
         names.insert(plan.base.technique.normalize == Normalize::Cube16 ? "GL_EXT_texture_norm16" : "");
     }
@@ -57,9 +56,9 @@ std::vector<std::string> exceededMinimums(const FramePlan& plan) {
     }
     int layers = 0;
     int side = std::max(technique.power == "table" ? technique.tableEntries : 0, technique.cubeFace);
-    for (const PlannedTarget& target : std::span(plan.targets).subspan(1)) {
-        layers = std::max(layers, target.layers);
-        side = std::max({side, target.size.width, target.size.height});
+    for (std::size_t index = 1; index < plan.targets.size(); ++index) {
+        layers = std::max(layers, plan.targets[index].layers);
+        side = std::max({side, plan.sizes[index].width, plan.sizes[index].height});
     }
     const Minimums minimums = minimumsOf(plan.base.dialect);
     std::vector<std::string> sentences;

@@ -8,9 +8,9 @@
 #include "core/path.hpp"
 #include "core/size_text.hpp"
 #include "core/warning.hpp"
-#include "export/frame_uniforms.hpp"
 #include "export/guide.hpp"
 #include "export/requirements.hpp"
+#include "export/uniform_lists.hpp"
 #include "export/web/player_page.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
@@ -20,7 +20,6 @@
 #include "render/renderer_table.hpp"
 #include "report/json.hpp"
 #include "scenefile/shader_node.hpp"
-#include "shadergen/shader_inputs.hpp"
 #include "technique/lookup_tables.hpp"
 
 namespace shadelab {
@@ -97,7 +96,7 @@ Json lightJson(const ShaderLight& light, bool withRange) {
     return withRange ? json.set("inverseSquaredRange", light.inverseSquaredRange) : json;
 }
 
-Json programJson(const PlannedProgram& program) {
+Json programInputsJson(const PlannedProgram& program) {
     const auto inputJson = [](const DeclaredInput& input) {
         Json json =
             Json::object({{"name", input.name}, {"kind", kindName(input.kind)}, {"type", input.type}});
@@ -106,32 +105,32 @@ Json programJson(const PlannedProgram& program) {
         }
         return json.set("description", input.help);
     };
-    return Json::object({{"name", program.name},
-                         {"vertex", program.name + ".vert"},
-                         {"fragment", program.name + ".frag"},
-                         {"inputs", Json::arrayOf(declaredInputs(program.sources), inputJson)}});
+    return programJson(program).set("inputs", Json::arrayOf(declaredInputs(program.sources), inputJson));
+}
+
+Json uniformsJson(std::span<const PassUniform> uniforms, const glsl::Names& declared) {
+    Json json = Json::object();
+    for (const PassUniform& uniform : uniforms) {
+        if (declared.contains(uniform.name)) {
+            json.set(uniform.name, Json::arrayOf(uniform.values));
+        }
+    }
+    return json;
 }
 
 Json drawJson(const FramePlan& plan, const Frame& frame, std::size_t index,
-              std::span<const glsl::Names> inputsOfPrograms) {
+              std::span<const PassUniform> uniforms, std::span<const glsl::Names> inputsOfPrograms) {
     const Draw& draw = frame.draws[index];
-    const Model& model = modelFor(frame, draw, plan.base.technique);
-    const std::size_t surface = surfaceOfDraw(plan, frame, index);
+    const std::size_t surface = plan.drawSurfaces[index][levelOfDetail(frame, draw, plan.base.technique)];
     std::vector<std::size_t> programs;
+    glsl::Names declared;
     for (const PlannedPass& pass : plan.passes) {
         const auto program = pass.programs[pass.geometry == PlannedPass::Geometry::Screen ? 0 : surface];
         const bool isOthers = pass.geometry == PlannedPass::Geometry::Screen &&
-                              plan.programs[*program].spec->surface.model != &model;
+                              plan.programs[*program].spec->surface.model != plan.surfaces[surface].model;
         if (program && !isOthers && (programs.empty() || programs.back() != *program)) {
             programs.push_back(*program);
-        }
-    }
-    Json uniforms = Json::object();
-    for (const PassUniform& uniform : uniformsOfDraw(plan, frame, index)) {
-        for (const std::size_t program : programs) {
-            if (inputsOfPrograms[program].contains(uniform.name)) {
-                uniforms.set(uniform.name, floatsJson(uniform.values));
-            }
+            declared.insert(inputsOfPrograms[*program].begin(), inputsOfPrograms[*program].end());
         }
     }
     return Json::object(
@@ -139,32 +138,7 @@ Json drawJson(const FramePlan& plan, const Frame& frame, std::size_t index,
          {"programs", Json::arrayOf(programs, [&](std::size_t p) { return Json(plan.programs[p].name); })},
          {"cull_back_faces", draw.cullsBackFaces},
          {"mirrored", draw.mirrored},
-         {"uniforms", uniforms}});
-}
-
-// The values of a whole shader's uniforms that are the same in every pass.
-Json frameUniformsJson(const FramePlan& plan, const Frame& frame,
-                       std::span<const glsl::Names> inputsOfPrograms) {
-    Json json = Json::object();
-    for (const PassUniform& uniform : uniformsOfShader(plan, frame, frame.seconds)) {
-        if (std::any_of(inputsOfPrograms.begin(), inputsOfPrograms.end(),
-                        [&](const glsl::Names& names) { return names.contains(uniform.name); })) {
-            json.set(uniform.name, floatsJson(uniform.values));
-        }
-    }
-    return json;
-}
-
-void addChannelFiles(const FramePlan& plan, std::vector<ExportedFile>& files) {
-    glsl::Names added;
-    for (const PlannedPass& pass : plan.passes) {
-        for (const PassInput& input : pass.inputs) {
-            if (input.channel && input.channel->image && added.insert(input.channel->source).second) {
-                files.push_back(
-                    {channelFileName(plan, *input.channel), encodePng(*input.channel->image, true)});
-            }
-        }
-    }
+         {"uniforms", uniformsJson(uniforms, declared)}});
 }
 
 // A user's own shader may well be called shader.frag or image.frag.
@@ -203,6 +177,7 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
     }
     std::vector<ExportedFile> files;
     std::vector<glsl::Names> inputs;
+    glsl::Names allInputs;
     for (const PlannedProgram& program : plan.programs) {
         files.push_back(
             {program.name + ".vert", withTechnique(program.sources.vertex.text, toString(technique))});
@@ -211,44 +186,44 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
         inputs.emplace_back();
         for (const DeclaredInput& input : declaredInputs(program.sources)) {
             inputs.back().insert(input.name);
+            allInputs.insert(input.name);
         }
     }
-    std::vector<float> tableRows;
-    powerTableRows(frame, tableRows);
     std::vector<ShaderLight> lights;
     packLights(frame, plan.base.lights, lights);
+    lights.resize(plan.base.lights.slots.size());  // Without the blank one.
+    const UniformLists uniforms(plan, frame, frame.seconds);
     Json draws = Json::array();
     for (std::size_t index = 0; index < frame.draws.size(); ++index) {
-        draws.push(drawJson(plan, frame, index, inputs));
+        draws.push(drawJson(plan, frame, index, uniforms.ofDraws[index], inputs));
     }
 
     std::vector<std::string> textures;
-    for (const ExportedFile& file : lookupFiles(technique, tableRows)) {
+    for (const ExportedFile& file : lookupFiles(technique, powerTableRows(frame))) {
         textures.push_back(file.name);
         files.push_back(file);
     }
-    if (std::ranges::any_of(inputs,
-                            [](const glsl::Names& names) { return names.contains("environmentMap"); })) {
+    if (allInputs.contains("environmentMap")) {
         textures.emplace_back("environmentMap.pfm");
         files.push_back({textures.back(), encodePfm(frame.environment.map->atlas)});
     }
-    addChannelFiles(plan, files);
+    for (const Channel* channel : channelImagesOf(plan)) {
+        files.push_back({channelFileName(plan, *channel), encodePng(*channel->image, true)});
+    }
     files.push_back(
-        {"inputs.json",
-         Json::document(
-             {{"technique", toString(technique)},
-              {"size", toString(size)},
-              {"extensions",
-               Json::arrayOf(neededExtensions(plan), [](const std::string& name) { return Json(name); })},
-              {"programs", Json::arrayOf(plan.programs, programJson)},
-              {"textures", Json::arrayOf(textures, [](const std::string& name) { return Json(name); })},
-              {"lights", Json::arrayOf(lights,
-                                       [&](const ShaderLight& light) {
-                                           return lightJson(light, plan.base.lights.ranges);
-                                       })},
-              {"uniforms", frameUniformsJson(plan, frame, inputs)},
-              {"draws", draws}})
-             .dump()});
+        {"inputs.json", Json::document({{"technique", toString(technique)},
+                                        {"size", toString(size)},
+                                        {"extensions", Json::arrayOf(neededExtensions(plan))},
+                                        {"programs", Json::arrayOf(plan.programs, programInputsJson)},
+                                        {"textures", Json::arrayOf(textures)},
+                                        {"lights", Json::arrayOf(lights,
+                                                                 [&](const ShaderLight& light) {
+                                                                     return lightJson(
+                                                                         light, plan.base.lights.ranges);
+                                                                 })},
+                                        {"uniforms", uniformsJson(uniforms.ofFrame, allInputs)},
+                                        {"draws", draws}})
+                            .dump()});
     files.push_back({"frame.json", frameJson(plan).dump()});
     // Not README.md: the folder may be the root of a user's project.
     files.push_back({"inputs.md", exportGuide(plan, textures)});

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "culling/highlight_splitter.hpp"
+#include "culling/light_culler.hpp"
 #include "gl/resources.hpp"
 
 namespace shadelab::gl {
@@ -16,6 +17,13 @@ struct DrawLevel {
     VertexArray vertexArray;
     Buffer bakedLight;
     Buffer lightsSeen;
+
+    // Each of these adds a precomputed attribute to the vertex array, which must be bound.
+
+    /// `reaching` has the lights that reach each vertex of the source mesh.
+    void attachVisibility(std::span<const LightMask> reaching, const LightLayout& lights);
+    /// Runs the program in use, which is the level's Pass::Bake, over its vertices.
+    void captureBakedLight();
 };
 
 /// What is kept from frame to frame for one draw.
@@ -34,13 +42,14 @@ struct DrawState {
 
     // For the frame being drawn.
     std::size_t levelIndex = 0;
-    int firstLightList = 0;
+    std::size_t firstLightList = 0;
     std::size_t visibleVertices = 0;
     std::vector<GLsizei> runLengths;  ///< The runs of indices that may be visible.
     std::vector<const void*> runStarts;
 
     DrawLevel& level() { return levels.at(levelIndex); }
-    void addRun(std::size_t firstTriangle, std::size_t triangles);
+    /// Makes the runs of the level's visible clusters, and returns all the lights that they keep.
+    ClusterLights keepVisible(std::span<const ClusterLights> kept);
 };
 
 }  // namespace shadelab::gl

@@ -4,17 +4,23 @@
 
 #include "core/warning.hpp"
 #include "gl/state_guard.hpp"
+#include "gl/time_limit.hpp"
 #include "render/checks.hpp"
 
 namespace shadelab::gl {
 namespace {
 
 // Pass::Count writes one more than the pixel's class, the lights and the highlights kept, and lit fragments.
-FrameCounts tally(const std::vector<glm::vec4>& pixels) {
+FrameCounts countByPlan(PlanRunner& runner) {
+    const FramePlan& plan = runner.plan();
+    runner.beginFrame();
+    for (const PlannedPass& pass : plan.passes) {
+        runner.run(pass);
+    }
     FrameCounts counts;
     const std::array<std::uint64_t*, 4> classes = {&counts.interpolatedPixels, &counts.regularPixels,
                                                    &counts.adaptivePixels, &counts.edgePixels};
-    for (const glm::vec4& pixel : pixels) {
+    for (const glm::vec4& pixel : runner.target(0).read(0)) {
         if (pixel.r > 0) {
             ++counts.coveredPixels;
             ++*classes.at(static_cast<std::size_t>(pixel.r) - 1);
@@ -23,6 +29,39 @@ FrameCounts tally(const std::vector<glm::vec4>& pixels) {
             counts.litSamples += static_cast<std::uint64_t>(pixel.a);
         }
     }
+    for (const std::size_t lattice : plan.sampleRecords) {
+        // The last layer's alpha says why a point was lit.
+        for (const glm::vec4& point : runner.target(lattice).read(plan.targets[lattice].layers - 1)) {
+            counts.litSamples += point.a > 0.5F ? 1 : 0;
+        }
+    }
+    return counts;
+}
+
+// A user's code writes no counts, so the device says at how many points it ran.
+FrameCounts countByQueries(PlanRunner& runner, int samplesPerPixel) {
+    FrameCounts counts{.coveredPixels = runner.plan().sizes.front().area()};
+    runner.beginFrame();
+    for (const PlannedPass& pass : runner.plan().passes) {
+        const Query query = Query::create();
+        glBeginQuery(GL_SAMPLES_PASSED, query.name());
+        runner.run(pass);
+        glEndQuery(GL_SAMPLES_PASSED);
+        GLuint64 samples = 0;
+        if (pass.samples != PlannedPass::Samples::None) {
+            glGetQueryObjectui64v(query.name(), GL_QUERY_RESULT, &samples);
+        }
+        samples /= pass.target == 0 ? samplesPerPixel : 1;
+        counts.litSamples += samples;
+        if (pass.drawsImageTab) {
+            (pass.samples == PlannedPass::Samples::Regular ? counts.regularPixels : counts.adaptivePixels) +=
+                samples;
+        }
+    }
+    // Lattices reach a little past the picture's edges.
+    counts.regularPixels = std::min(counts.regularPixels, counts.coveredPixels);
+    counts.adaptivePixels = std::min(counts.adaptivePixels, counts.coveredPixels - counts.regularPixels);
+    counts.interpolatedPixels = counts.coveredPixels - counts.regularPixels - counts.adaptivePixels;
     return counts;
 }
 
@@ -31,19 +70,10 @@ std::size_t targetOfTab(const FramePlan& plan, std::size_t tab) {
     return (tab + 1) % plan.targets.size();
 }
 
-std::vector<glm::vec4> readFromTop(const TextureTarget& target, int layer) {
-    const std::vector<glm::vec4> texels = target.read(layer);
-    std::vector<glm::vec4> flipped;
-    flipped.reserve(texels.size());
-    for (auto row = texels.end(); row != texels.begin(); row -= target.size().width) {
-        flipped.insert(flipped.end(), row - target.size().width, row);
-    }
-    return flipped;
-}
-
-void scissorToQuadOf(glm::ivec2 pixel) {
-    glEnable(GL_SCISSOR_TEST);
-    glScissor(pixel.x & ~1, pixel.y & ~1, 2, 2);
+Picture newPicture(const RenderSettings& settings) {
+    const StateGuard guard;
+    return {settings.size, settings.msaa,
+            showsLight(settings.view) ? TargetFormat::Srgb8Alpha8 : TargetFormat::Rgba8};
 }
 
 }  // namespace
@@ -52,139 +82,101 @@ GlPipeline::GlPipeline(Resources& resources, const Technique& technique, const R
     : resources_(resources),
       settings_(settings),
       scene_(resources, technique, settings),
-      target_(settings.size, settings.msaa, showsLight(settings.view) ? Encoding::Srgb : Encoding::Linear) {
-    if (target_.samples() != settings_.msaa) {
-        warn(fmt::format("this device has no {}x MSAA; using {}x", settings_.msaa, target_.samples()));
-        settings_.msaa = target_.samples();
+      picture_(newPicture(settings)) {
+    if (picture_.samples() != settings_.msaa) {
+        warn(fmt::format("this device has no {}x MSAA; using {}x", settings_.msaa, picture_.samples()));
+        settings_.msaa = picture_.samples();
     }
     if (technique.precision == Precision::Mediump) {
         warn("desktop OpenGL draws precision=mediump at full precision; bench --web judges it on a phone");
     }
-    glBindFramebuffer(GL_FRAMEBUFFER, 0);
 }
 
-void GlPipeline::begin(const Frame& frame) {
+PlanRunner& GlPipeline::prepare(const Frame& frame, bool counts) {
     checkDrawable(scene_.technique(), frame);
-    if (frame.shader.effect != plannedShader_.effect || frame.shader.channels != plannedShader_.channels) {
-        plannedShader_ = frame.shader;
-        imageFrames_.reset();
-        picturePlan_.reset();
+    if (scene_.update(frame)) {
+        pictureRunner_.reset();
+        countingRunner_.reset();
     }
-    // A user's whole shader does its own encoding.
-    const bool encodes =
-        showsLight(settings_.view) && !frame.shader.effect && !scene_.technique().model->is<WholeShader>();
-    const Encoding encoding = encodes ? frame.encoding : Encoding::Linear;
-    if (std::exchange(flushed_, false)) {
-        if (!otherTarget_) {
-            otherTarget_.emplace(settings_.size, settings_.msaa, encoding);
-        }
-        std::swap(target_, *otherTarget_);
-    }
-    if (target_.encoding() != encoding) {
-        target_ = ImageTarget(settings_.size, settings_.msaa, encoding);
-    }
-}
-
-const PlanRunner& GlPipeline::drawMeshes(const Frame& frame, bool counts, std::optional<glm::ivec2> pixel,
-                                         std::size_t passes) {
-    const StateGuard guard;
-    begin(frame);
-    scene_.update(frame);
-    if (std::exchange(plannedRevision_, scene_.revision()) != scene_.revision()) {
-        picturePlan_.reset();
-        countingPlan_.reset();
-    }
-    std::unique_ptr<PlanRunner>& runner = counts ? countingPlan_ : picturePlan_;
+    std::unique_ptr<PlanRunner>& runner = counts ? countingRunner_ : pictureRunner_;
     if (!runner) {
+        resources_.tidy();
         runner = std::make_unique<PlanRunner>(
-            resources_, planFrame(frame, scene_.technique(),
-                                  {.size = settings_.size, .view = settings_.view, .counts = counts}));
+            resources_,
+            planFrame(frame, scene_.technique(),
+                      {.size = settings_.size, .view = settings_.view, .counts = counts}),
+            scene_, picture_, frameTimeLimit(resources_, settings_));
     }
-    glm::vec3 background = showsLight(settings_.view) ? frame.background : glm::vec3(0);
-    if (frame.encoding != target_.encoding()) {
-        background = {srgbFromLinear(background.r), srgbFromLinear(background.g),
-                      srgbFromLinear(background.b)};
+    if (std::exchange(flushed_, false)) {
+        if (!otherPicture_) {
+            otherPicture_.emplace(settings_.size, settings_.msaa, picture_.format());
+        }
+        std::swap(picture_, *otherPicture_);
     }
-    if (pixel) {
-        scissorToQuadOf(*pixel);
+    if (const TargetFormat format = runner->plan().targets.front().format;
+        runner->plan().isPicture(0) && format != picture_.format()) {
+        picture_ = Picture(settings_.size, settings_.msaa, format);
     }
-    for (const PlannedPass& pass : runner->firstPasses(passes)) {
-        runner->run(pass, target_, {background, 0}, [&] { scene_.supply(*runner, pass); });
-    }
-    target_.resolve();
     return *runner;
 }
 
-ImageFrames& GlPipeline::imageFrames(const Frame& frame) {
-    begin(frame);
-    if (!imageFrames_) {
-        resources_.tidy();
-        imageFrames_ =
-            std::make_unique<ImageFrames>(resources_, frame, scene_.technique(), settings_, target_);
-    }
-    return *imageFrames_;
-}
-
-void GlPipeline::drawImage(const Frame& frame, FrameCounts* counts, std::size_t passes) {
-    const StateGuard guard;
-    imageFrames(frame).draw(frame, scene_.technique(), target_, counts, passes);
-    target_.resolve();
-}
-
 void GlPipeline::catchUp(const Frame& frame, const Progress& progress) {
-    if (frame.shader.effect) {
-        const StateGuard guard;
-        imageFrames(frame).catchUp(frame, scene_.technique(), target_, progress);
-    }
+    const StateGuard guard;
+    prepare(frame).catchUp(progress);
 }
 
 void GlPipeline::draw(const Frame& frame) {
-    drawPasses(frame, kAllPasses);
+    drawPasses(frame, std::numeric_limits<std::size_t>::max());
 }
 
 void GlPipeline::drawPasses(const Frame& frame, std::size_t count) {
-    if (frame.shader.effect) {
-        drawImage(frame, nullptr, count);
-    } else {
-        drawMeshes(frame, false, std::nullopt, count);
+    const StateGuard guard;
+    PlanRunner& runner = prepare(frame);
+    runner.beginFrame();
+    const std::span passes = runner.plan().passes;
+    for (const PlannedPass& pass : passes.first(std::min(count, passes.size()))) {
+        runner.run(pass);
     }
+    picture_.resolve();
 }
 
 std::vector<std::string> GlPipeline::passes() const {
     std::vector<std::string> helps;
-    if (const PlanRunner* runner = imageFrames_ ? &imageFrames_->runner() : picturePlan_.get()) {
-        for (const PlannedPass& pass : runner->plan().passes) {
-            helps.push_back(pass.help);
-        }
+    if (pictureRunner_) {
+        std::ranges::transform(pictureRunner_->plan().passes, std::back_inserter(helps), &PlannedPass::help);
     }
     return helps;
 }
 
 Recording GlPipeline::record(const Frame& frame) {
     draw(frame);
-    const PlanRunner& runner = frame.shader.effect ? imageFrames_->runner() : *picturePlan_;
+    const PlanRunner& runner = *pictureRunner_;
     Recording recording{Image(settings_.size)};
-    std::ranges::transform(
-        readFromTop(runner.target(0), 0), recording.picture.pixels.begin(), [](glm::vec4 color) {
-            color = glm::mix(color, glm::vec4(0), glm::isnan(color));
-            return Rgba8{toByte(color.r), toByte(color.g), toByte(color.b), toByte(color.a)};
-        });
+    std::ranges::transform(runner.target(0).read(0), recording.picture.pixels.begin(), [](glm::vec4 color) {
+        color = glm::mix(color, glm::vec4(0), glm::isnan(color));
+        return Rgba8{toByte(color.r), toByte(color.g), toByte(color.b), toByte(color.a)};
+    });
     for (std::size_t tab = 0; tab < runner.plan().targets.size(); ++tab) {
-        recording.records.push_back(readFromTop(runner.target(targetOfTab(runner.plan(), tab)), 1));
+        recording.records.push_back(runner.target(targetOfTab(runner.plan(), tab)).read(1));
     }
     return recording;
 }
 
 glm::vec4 GlPipeline::recordAgain(const Frame& frame, std::size_t tab, glm::ivec2 pixel) {
     pixel.y = settings_.size.height - 1 - pixel.y;
-    if (!frame.shader.effect) {
-        return drawMeshes(frame, false, pixel).target(0).read(1, pixel);
-    }
     const StateGuard guard;
-    const PlanRunner& runner = imageFrames_->runner();
-    scissorToQuadOf(pixel);
-    imageFrames_->runPassesInto(targetOfTab(runner.plan(), tab), frame, scene_.technique(), target_);
-    return runner.target(targetOfTab(runner.plan(), tab)).read(1, pixel);
+    PlanRunner& runner = prepare(frame);
+    runner.beginFrame();
+    const std::size_t target = targetOfTab(runner.plan(), tab);
+    // The whole quad runs, for its derivatives.
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(pixel.x & ~1, pixel.y & ~1, 2, 2);
+    for (const PlannedPass& pass : runner.plan().passes) {
+        if (pass.target == target) {
+            runner.run(pass);
+        }
+    }
+    return runner.target(target).read(1, pixel);
 }
 
 void GlPipeline::flush() {
@@ -192,30 +184,20 @@ void GlPipeline::flush() {
     flushed_ = true;
 }
 
-Image GlPipeline::read() {
-    return target_.read();
-}
-
 GLuint GlPipeline::texture() {
-    return target_.texture();
+    const StateGuard guard;
+    return picture_.texture();
 }
 
 FrameCounts GlPipeline::count(const Frame& frame) {
-    if (frame.shader.effect) {
-        FrameCounts counts;
-        drawImage(frame, &counts);
+    const StateGuard guard;
+    if (PlanRunner& runner = prepare(frame); runner.plan().fillsPicture) {
+        const FrameCounts counts = countByQueries(runner, picture_.samples());
+        picture_.resolve();
         return counts;
     }
-    const PlanRunner& runner = drawMeshes(frame, true);
-    FrameCounts counts = tally(runner.target(0).read(0));
+    FrameCounts counts = countByPlan(prepare(frame, true));
     counts.litSamples += scene_.litVertices();
-    for (const std::size_t lattice : runner.plan().sampleRecords) {
-        // The last layer's alpha says why a point was lit.
-        for (const glm::vec4& point :
-             runner.target(lattice).read(runner.plan().targets[lattice].layers - 1)) {
-            counts.litSamples += point.a > 0.5F ? 1 : 0;
-        }
-    }
     draw(frame);
     return counts;
 }

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "gl/image_frames.hpp"
-#include "gl/scene_state.hpp"
+#include "gl/plan_runner.hpp"
 
 namespace shadelab::gl {
 
@@ -16,7 +15,7 @@ public:
     void finish() override { glFinish(); }
     void flush() override;
     [[nodiscard]] bool queuesFrames() const override { return !resources_.isSoftware(); }
-    Image read() override;
+    Image read() override { return picture_.read(); }
     FrameCounts count(const Frame& frame) override;
     Recording record(const Frame& frame) override;
     glm::vec4 recordAgain(const Frame& frame, std::size_t tab, glm::ivec2 pixel) override;
@@ -26,25 +25,17 @@ public:
     GLuint texture();
 
 private:
-    /// Readies the target for this frame, and drops the plans that it has outdated.
-    void begin(const Frame& frame);
-    const PlanRunner& drawMeshes(const Frame& frame, bool counts,
-                                 std::optional<glm::ivec2> pixel = std::nullopt,
-                                 std::size_t passes = kAllPasses);
-    ImageFrames& imageFrames(const Frame& frame);
-    void drawImage(const Frame& frame, FrameCounts* counts, std::size_t passes = kAllPasses);
+    /// Readies the scene, the picture and a plan for this frame.
+    PlanRunner& prepare(const Frame& frame, bool counts = false);
 
     Resources& resources_;
     RenderSettings settings_;
     SceneState scene_;
-    int plannedRevision_ = 0;
-    ShaderNode plannedShader_;
-    std::unique_ptr<ImageFrames> imageFrames_;
-    std::unique_ptr<PlanRunner> picturePlan_;
-    std::unique_ptr<PlanRunner> countingPlan_;
-    ImageTarget target_;
-    std::optional<ImageTarget> otherTarget_;
+    Picture picture_;
+    std::optional<Picture> otherPicture_;
     bool flushed_ = false;
+    std::unique_ptr<PlanRunner> pictureRunner_;
+    std::unique_ptr<PlanRunner> countingRunner_;
 };
 
 }  // namespace shadelab::gl

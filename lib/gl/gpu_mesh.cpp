@@ -3,7 +3,6 @@
 #include "core/error.hpp"
 
 namespace shadelab::gl {
-namespace {
 
 // A buffer has no type of its own, and this binding point is not part of any vertex array.
 void fillBuffer(Buffer& buffer, std::span<const std::byte> values, GLenum usage) {
@@ -23,7 +22,15 @@ void fillBuffer(Buffer& buffer, std::span<const std::byte> values, GLenum usage)
     }
 }
 
-}  // namespace
+void attachAttribute(Attribute attribute, int components, GLsizei stride, std::size_t offset) {
+    const auto location = static_cast<GLuint>(attribute);
+    glEnableVertexAttribArray(location);
+    if (isInteger(attribute)) {
+        glVertexAttribIPointer(location, components, GL_UNSIGNED_INT, stride, bufferOffset(offset));
+    } else {
+        glVertexAttribPointer(location, components, GL_FLOAT, GL_FALSE, stride, bufferOffset(offset));
+    }
+}
 
 GpuMesh::GpuMesh(const Mesh& mesh, const MeshNeeds& needs) : copy_(preparedCopyOf(mesh, needs)) {
     layout_ = layOutVertices(source(mesh), needs);
@@ -55,19 +62,13 @@ void GpuMesh::upload(const Mesh& mesh, MeshNeeds::Sharing sharing, GLenum usage)
     });
 }
 
-void GpuMesh::attach() const {
+void GpuMesh::attachTo(const VertexArray& array) const {
+    glBindVertexArray(array.name());
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, indices_.name());
     for (GLuint location = 0; location < streams_.size(); ++location) {
-        const Stream& stream = streams_[location];
-        if (!stream.buffer) {
-            continue;
-        }
-        glBindBuffer(GL_ARRAY_BUFFER, stream.buffer.name());
-        glEnableVertexAttribArray(location);
-        if (location == static_cast<GLuint>(Attribute::Cluster)) {
-            glVertexAttribIPointer(location, 1, GL_UNSIGNED_INT, 0, nullptr);
-        } else {
-            glVertexAttribPointer(location, stream.components, GL_FLOAT, GL_FALSE, 0, nullptr);
+        if (const Stream& stream = streams_[location]; stream.buffer) {
+            glBindBuffer(GL_ARRAY_BUFFER, stream.buffer.name());
+            attachAttribute(static_cast<Attribute>(location), stream.components);
         }
     }
 }

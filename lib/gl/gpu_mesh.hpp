@@ -8,6 +8,12 @@
 
 namespace shadelab::gl {
 
+/// Makes the buffer if need be, and leaves it bound as the array buffer. Throws InputError if there is no
+/// memory.
+void fillBuffer(Buffer& buffer, std::span<const std::byte> values, GLenum usage = GL_STATIC_DRAW);
+/// Points the bound vertex array at the array buffer.
+void attachAttribute(Attribute attribute, int components, GLsizei stride = 0, std::size_t offset = 0);
+
 /// A mesh in the device's memory.
 class GpuMesh {
 public:
@@ -16,8 +22,8 @@ public:
 
     /// Replaces the contents with a mesh that changes in every frame.
     void stream(const Mesh& mesh, MeshNeeds::Sharing sharing);
-    /// Points the bound vertex array at this mesh's buffers.
-    void attach() const;
+    /// Points the vertex array at this mesh's buffers.
+    void attachTo(const VertexArray& array) const;
 
     [[nodiscard]] GLsizei vertexCount() const { return vertexCount_; }
     [[nodiscard]] GLsizei indexCount() const { return indexCount_; }

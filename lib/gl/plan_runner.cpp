@@ -2,6 +2,7 @@
 
 #include "core/warning.hpp"
 #include "gl/textures.hpp"
+#include "gl/time_limit.hpp"
 
 namespace shadelab::gl {
 namespace {
@@ -35,9 +36,21 @@ GLuint unitOfInput(std::size_t index) {
     return static_cast<GLuint>(Unit::PassInputs) + static_cast<GLuint>(index);
 }
 
+bool fillsScreenWithUsersCode(const PlannedPass& pass) {
+    return pass.geometry == PlannedPass::Geometry::Screen && pass.samples != PlannedPass::Samples::None;
+}
+
 }  // namespace
 
-PlanRunner::PlanRunner(Resources& resources, FramePlan plan) : plan_(std::move(plan)) {
+PlanRunner::PlanRunner(Resources& resources, FramePlan plan, SceneState& scene, const Picture& picture,
+                       double frameLimit)
+    : plan_(std::move(plan)),
+      scene_(scene),
+      picture_(picture),
+      frameLimit_(frameLimit),
+      carriesState_(std::ranges::any_of(plan_.passes, &PlannedPass::carriesState)),
+      maybeTooSlow_(std::ranges::any_of(plan_.passes, fillsScreenWithUsersCode)) {
+    resizePlan(plan_, picture.target().size());
     for (const auto& [name, sources, spec] : plan_.programs) {
         if (spec) {
             resources.checkLimits(*spec);
@@ -52,59 +65,95 @@ PlanRunner::PlanRunner(Resources& resources, FramePlan plan) : plan_(std::move(p
         }
     }
     glActiveTexture(GL_TEXTURE0 + unitOfInput(0));
-    for (const PlannedTarget& target : plan_.targets) {
-        const bool isPicture = target.format == PlannedTarget::Format::Picture;
-        targets_.push_back(isPicture ? nullptr : std::make_unique<TextureTarget>(target));
-        previous_.push_back(target.keepsPrevious ? std::make_unique<TextureTarget>(target) : nullptr);
-    }
+    bool readsPicture = false;
     for (const PlannedPass& pass : plan_.passes) {
         for (const PassInput& input : pass.inputs) {
-            if (input.channel) {
+            if (input.channel && input.layer != PassInput::kDepth) {
                 samplers_[&input] = samplerFor(*input.channel);
             }
-            if (input.channel && input.channel->image && !images_.contains(uploadKey(*input.channel))) {
-                images_[uploadKey(*input.channel)] =
-                    uploadChannel(*input.channel, resources.limits().textureSide);
+            if (const Channel* image = input.image(); image == nullptr) {
+                readsPicture = readsPicture || input.target == 0;
+            } else if (!images_.contains(uploadKey(*image))) {
+                images_[uploadKey(*image)] = uploadChannel(*image, resources.limits().textureSide);
             }
         }
     }
-}
-
-void PlanRunner::swapTargets() {
-    for (std::size_t index = 0; index < targets_.size(); ++index) {
-        if (previous_[index]) {
-            std::swap(targets_[index], previous_[index]);
-        }
+    for (std::size_t index = 0; index < plan_.targets.size(); ++index) {
+        const int count = plan_.isPicture(index) && !readsPicture ? 0 : 1 + plan_.targets[index].history;
+        std::generate_n(std::back_inserter(targets_.emplace_back()), count,
+                        [&] { return Target(plan_.targets[index], plan_.sizes[index]); });
     }
+    clearHistory();
 }
 
-void PlanRunner::resetTargets() {
-    applyState({});
+void PlanRunner::clearHistory() {
     for (const PlannedPass& pass : plan_.passes) {
-        for (const auto* targets : {&targets_, &previous_}) {
-            if (previous_[pass.target]) {
-                (*targets)[pass.target]->bind();
-                (*targets)[pass.target]->clear();
-            }
-            if (previous_[pass.target] && pass.makesMipmaps) {
-                (*targets)[pass.target]->makeMipmaps();
+        const PlannedTarget& planned = plan_.targets[pass.target];
+        if (planned.history == 0) {
+            continue;
+        }
+        for (const Target& target : targets_[pass.target]) {
+            target.bind();
+            target.clear({}, planned.layers);
+            if (pass.makesMipmaps) {
+                target.makeMipmaps();
             }
         }
     }
+    latestFrame_ = -1;
+}
+
+void PlanRunner::moveTo(double seconds) {
+    if (const int number = shaderFrameNumber(seconds); std::exchange(latestFrame_, number) != number) {
+        for (std::vector<Target>& frames : targets_) {
+            if (frames.size() > 1) {
+                std::ranges::rotate(frames, frames.end() - 1);
+            }
+        }
+    }
+    uniforms_.emplace(plan_, scene_.frame(), scene_.technique(), seconds, scene_.tableRows());
+}
+
+void PlanRunner::catchUp(const Progress& progress) {
+    if (maybeTooSlow_) {
+        moveTo(scene_.frame().seconds);
+        refuseSlowFrames(plan_, frameLimit_, [&](const PlannedPass& pass) { run(pass); });
+        clearHistory();
+        maybeTooSlow_ = false;
+    }
+    if (!carriesState_) {
+        return;
+    }
+    const int wanted = shaderFrameNumber(scene_.frame().seconds);
+    if (wanted < latestFrame_) {
+        clearHistory();
+    }
+    runEarlierFrames(latestFrame_ + 1, wanted, frameLimit_, progress, [&](int number) {
+        moveTo(number / kShaderFramesPerSecond);
+        for (const PlannedPass& pass : plan_.passes) {
+            if (pass.carriesState) {
+                run(pass);
+            }
+        }
+    });
+}
+
+void PlanRunner::beginFrame() {
+    catchUp({});
+    moveTo(scene_.frame().seconds);
 }
 
 void PlanRunner::bindInputs(const PlannedPass& pass) const {
     for (std::size_t index = 0; index < pass.inputs.size(); ++index) {
         const PassInput& input = pass.inputs[index];
         glActiveTexture(GL_TEXTURE0 + unitOfInput(index));
-        if (input.channel && input.channel->image) {
-            glBindTexture(textureKindOf(*input.channel), images_.at(uploadKey(*input.channel)).name());
+        if (const Channel* image = input.image()) {
+            glBindTexture(textureKindOf(*image), images_.at(uploadKey(*image)).name());
         } else {
-            const TextureTarget& source = *(input.readsPrevious ? previous_ : targets_)[input.target];
-            glBindTexture(source.kind(), source.layers()[input.layer].name());
+            targets_[input.target].at(input.framesAgo).bindLayer(input.layer);
         }
-        if (input.channel) {
-            glBindSampler(unitOfInput(index), samplers_.at(&input).name());
+        if (const auto sampler = samplers_.find(&input); sampler != samplers_.end()) {
+            glBindSampler(unitOfInput(index), sampler->second.name());
         }
     }
     for (const std::optional<std::size_t>& used : pass.programs) {
@@ -112,41 +161,63 @@ void PlanRunner::bindInputs(const PlannedPass& pass) const {
                       pass.geometry != PlannedPass::Geometry::Screen)) {
             continue;
         }
-        Program& shaders = program(*used);
-        shaders.use();
+        Program& program = *programs_[*used];
+        program.use();
         auto unit = static_cast<float>(Unit::PassInputs);
         for (const PassInput& input : pass.inputs) {
-            shaders.set(input.sampler, unit++);
+            program.set(input.sampler, unit++);
         }
-        shaders.set(pass.uniforms);
+        program.setEach(pass.uniforms);
     }
 }
 
-void PlanRunner::run(const PlannedPass& pass, const ImageTarget& picture, const glm::vec4& background,
-                     const std::function<void()>& supply) const {
-    const TextureTarget* textures = targets_[pass.target].get();
-    textures != nullptr ? textures->bind() : picture.bind();
-    if (pass.clears) {
-        applyState({});
-        textures != nullptr ? textures->clear(plan_.base.technique.model->records ? 2 : 1)
-                            : ImageTarget::clear(background);
-    }
-    applyState(pass);
-    bindInputs(pass);
-    supply();
+void PlanRunner::draw(const PlannedPass& pass) {
     if (pass.geometry == PlannedPass::Geometry::Screen) {
+        const std::size_t program = pass.programs.front().value_or(0);
+        const std::optional<ShaderSpec>& spec = plan_.programs[program].spec;
+        uniforms_->bind(pass, 0, (spec ? *spec : plan_.base).surface, *programs_[program]);
         glDisable(GL_CULL_FACE);
         glBindVertexArray(noVertices_.name());
         glDrawArrays(GL_TRIANGLES, 0, 3);
+        return;
     }
+    scene_.draw(pass, [&](std::size_t draw, std::size_t level) -> Program* {
+        const std::size_t surface = plan_.drawSurfaces[draw][level];
+        const std::optional<std::size_t> used = pass.programs[surface];
+        if (!used) {
+            return nullptr;
+        }
+        programs_[*used]->use();
+        uniforms_->bind(pass, draw, plan_.surfaces[surface], *programs_[*used]);
+        return programs_[*used].get();
+    });
+}
+
+void PlanRunner::run(const PlannedPass& pass) {
+    const bool isPicture = plan_.isPicture(pass.target);
+    const Target& drawn = isPicture ? picture_.target() : target(pass.target);
+    drawn.bind();
+    if (pass.clears) {
+        drawn.clear(isPicture ? backgroundOf(plan_, scene_.frame()) : glm::vec4(0),
+                    plan_.base.technique.model->records ? 2 : 1);
+    }
+    applyState(pass);
+    bindInputs(pass);
+    draw(pass);
     for (std::size_t index = 0; index < pass.inputs.size(); ++index) {
         if (pass.inputs[index].channel) {
             glBindSampler(unitOfInput(index), 0);
         }
     }
+    if (targets_[pass.target].empty()) {
+        return;  // It is the picture, and no pass reads it.
+    }
+    if (isPicture) {
+        drawn.copyTo(target(0));
+    }
     // A probe of the cost draws under a scissor, and nothing reads its mipmaps.
-    if (textures != nullptr && pass.makesMipmaps && glIsEnabled(GL_SCISSOR_TEST) == GL_FALSE) {
-        textures->makeMipmaps();
+    if (pass.makesMipmaps && glIsEnabled(GL_SCISSOR_TEST) == GL_FALSE) {
+        target(pass.target).makeMipmaps();
     }
 }
 

@@ -1,49 +1,49 @@
 #pragma once
 
-#include <algorithm>
-#include <functional>
-#include <limits>
-#include <span>
-
-#include "gl/resources.hpp"
+#include "gl/scene_state.hpp"
 #include "gl/target.hpp"
-#include "shadergen/frame_plan.hpp"
 
 namespace shadelab::gl {
 
-constexpr std::size_t kAllPasses = std::numeric_limits<std::size_t>::max();
-
-/// A FramePlan with its programs compiled and its targets allocated.
+/// Runs a FramePlan on the scene's frame, and keeps the targets' history in step with the frames' numbers.
+/// Drawing the same frame again gives the same picture, and going back starts again from frame 0.
 class PlanRunner {
 public:
-    /// Throws InputError if a user's code does not compile, or the plan needs more than the device has.
-    PlanRunner(Resources& resources, FramePlan plan);
+    /// Compiles the programs, and allocates the targets for the picture's size. Throws InputError if a user's
+    /// code does not compile, or the plan needs more than the device has.
+    PlanRunner(Resources& resources, FramePlan plan, SceneState& scene, const Picture& picture,
+               double frameLimit);
 
-    /// Sets up a pass of the plan and calls `supply`, which draws the pass's meshes or, for a screen pass,
-    /// only sets the uniforms that change from frame to frame.
-    void run(const PlannedPass& pass, const ImageTarget& picture, const glm::vec4& background,
-             const std::function<void()>& supply) const;
-
-    /// Makes this frame's targets the previous ones, where both are kept.
-    void swapTargets();
-    /// Puts those back to zero, as before the first frame.
-    void resetTargets();
+    /// Runs the passes that carry state up to the frame before the scene's. Only the clock goes back for
+    /// them, and meshes stay where they are. Throws InputError if that, or one frame of an image shader,
+    /// would take too long, and Cancelled.
+    void catchUp(const Progress& progress);
+    /// Catches up, and moves on to the scene's frame.
+    void beginFrame();
+    void run(const PlannedPass& pass);
 
     [[nodiscard]] const FramePlan& plan() const { return plan_; }
-    [[nodiscard]] std::span<const PlannedPass> firstPasses(std::size_t count) const {
-        return std::span(plan_.passes).first(std::min(count, plan_.passes.size()));
-    }
-    [[nodiscard]] Program& program(std::size_t index) const { return *programs_[index]; }
-    /// Any target but a picture.
-    [[nodiscard]] const TextureTarget& target(std::size_t index) const { return *targets_[index]; }
+    /// As this frame has it. Any target but the picture.
+    [[nodiscard]] const Target& target(std::size_t index) const { return targets_[index].front(); }
 
 private:
+    void clearHistory();
+    void moveTo(double seconds);
     void bindInputs(const PlannedPass& pass) const;
+    void draw(const PlannedPass& pass);
 
     FramePlan plan_;
+    SceneState& scene_;
+    const Picture& picture_;
+    double frameLimit_;
+    bool carriesState_;
+    bool maybeTooSlow_;
+    int latestFrame_ = -1;  ///< The number of the frame that the targets hold.
+    std::optional<FrameUniforms> uniforms_;
     std::vector<std::shared_ptr<Program>> programs_;
-    std::vector<std::unique_ptr<TextureTarget>> targets_;
-    std::vector<std::unique_ptr<TextureTarget>> previous_;
+    /// For each target, this frame's and then its history. Those of the picture are copies, if it is read at
+    /// all.
+    std::vector<std::vector<Target>> targets_;
     std::map<const PassInput*, Sampler> samplers_;
     std::map<std::tuple<const Image*, bool, Encoding>, Texture> images_;
     VertexArray noVertices_ = VertexArray::create();

@@ -1,7 +1,5 @@
 #include "gl/probe.hpp"
 
-#include <algorithm>
-
 #include "gl/state_guard.hpp"
 #include "gl/target.hpp"
 #include "gl/textures.hpp"
@@ -12,7 +10,7 @@ namespace shadelab::gl {
 std::vector<glm::vec3> probeReflectance(Resources& resources, const Technique& technique,
                                         const Material& material, std::span<const Directions> directions) {
     const StateGuard guard;
-    const Draw draw{std::make_shared<const Mesh>(), material};
+    const Frame frame{.draws = {{std::make_shared<const Mesh>(), material}}};
     ShaderSpec spec{Pass::Probe, technique};
     spec.surface.model = technique.model.get();
     const std::shared_ptr<Program> program = resources.program(assembleShaders(spec));
@@ -23,14 +21,14 @@ std::vector<glm::vec3> probeReflectance(Resources& resources, const Technique& t
     const Texture powerTable = uploadPowerTable(std::span(&material.shininess, 1), technique.tableEntries);
 
     constexpr int kWidth = 1024;
-    const TextureTarget target(
-        PlannedTarget{.size = {kWidth, static_cast<int>(directions.size() / kWidth) + 1}});
+    const Size size{kWidth, static_cast<int>(directions.size() / kWidth) + 1};
+    const FramePlan plan{.sizes = {size}, .passes = {PlannedPass()}};
+    const Target target({}, size);
     target.bind();
     program->use();
-    program->set(DrawUniforms(Frame(), glm::mat4(1), draw, technique));
-    program->setArguments(technique, *technique.model);
-    program->set("powerTableRow", 0.5F);
-    program->set("viewportSize", std::array<float, 2>{kWidth, static_cast<float>(target.size().height)});
+    FrameUniforms(plan, frame, technique, 0, std::span(&material.shininess, 1))
+        .bind(plan.passes.front(), 0, spec.surface, *program);
+    program->set("viewportSize", std::array<float, 2>{kWidth, static_cast<float>(size.height)});
 
     std::vector<Texture> images;
     for (const BoundSampler& sampler : samplersOf(technique, *technique.model)) {
@@ -41,19 +39,16 @@ std::vector<glm::vec3> probeReflectance(Resources& resources, const Technique& t
     }
 
     const VertexArray array = VertexArray::create();
-    const Buffer buffer = Buffer::create();
     glBindVertexArray(array.name());
-    glBindBuffer(GL_ARRAY_BUFFER, buffer.name());
-    glBufferData(GL_ARRAY_BUFFER, static_cast<GLsizeiptr>(directions.size_bytes()), directions.data(),
-                 GL_STREAM_DRAW);
+    Buffer buffer;
+    fillBuffer(buffer, std::as_bytes(directions));
     for (GLuint member = 0; member < 3; ++member) {
-        glEnableVertexAttribArray(member);
-        glVertexAttribPointer(member, 3, GL_FLOAT, GL_FALSE, sizeof(Directions),
-                              bufferOffset(member * sizeof(glm::vec3)));
+        attachAttribute(static_cast<Attribute>(member), 3, sizeof(Directions), member * sizeof(glm::vec3));
     }
     glDrawArrays(GL_POINTS, 0, static_cast<GLsizei>(directions.size()));
 
-    const std::vector<glm::vec4> texels = target.read(0);
+    std::vector<glm::vec4> texels = target.read(0);
+    flipRows(texels, kWidth);
     return {texels.begin(), texels.begin() + static_cast<std::ptrdiff_t>(directions.size())};
 }
 

@@ -179,26 +179,11 @@ void Program::set(std::string_view name, std::span<const float> components) {
     upload(find(name), components);
 }
 
-void Program::set(std::span<const PassUniform> uniforms) {
-    for (const PassUniform& uniform : uniforms) {
-        set(uniform.name, uniform.values);
+void Program::setSlot(std::size_t slot, const char* name, std::span<const float> components) {
+    if (slot == slots_.size()) {
+        slots_.push_back(find(name));
     }
-}
-
-void Program::set(const DrawUniforms& uniforms) {
-    std::size_t index = 0;
-    uniforms.forEach([&](const char* name, std::span<const float> components) {
-        if (index == drawUniforms_.size()) {
-            drawUniforms_.push_back(find(name));
-        }
-        upload(drawUniforms_[index++], components);
-    });
-}
-
-void Program::setArguments(const Technique& technique, const Model& model) {
-    for (const Parameter& parameter : model.parameters) {
-        set(parameter.uniform, valueOf(technique, parameter));
-    }
+    upload(slots_[slot], components);
 }
 
 }  // namespace shadelab::gl

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "gl/handle.hpp"
-#include "shadergen/frame_plan.hpp"
 #include "shadergen/shader_inputs.hpp"
 
 namespace shadelab::gl {
@@ -27,17 +26,15 @@ void bindTexture(Unit unit, GLenum target, GLuint texture, int offset = 0);
 struct UniformForm;
 
 /// Linked shaders. The setters act on the program in use, and pass over uniforms that it does not have.
-class Program {
+class Program final : public UniformSink {
 public:
     /// Throws InputError when a user's code is at fault, and DeviceError otherwise.
     explicit Program(const ShaderSources& sources, bool capturesBake = false);
 
     void use() const { glUseProgram(object_.name()); }
-    void set(std::string_view name, std::span<const float> components);
+    void set(std::string_view name, std::span<const float> components) override;
     void set(std::string_view name, float value) { set(name, std::span(&value, 1)); }
-    void set(std::span<const PassUniform> uniforms);
-    void set(const DrawUniforms& uniforms);
-    void setArguments(const Technique& technique, const Model& model);
+    void setSlot(std::size_t slot, const char* name, std::span<const float> components) override;
 
 private:
     struct Uniform {
@@ -53,7 +50,7 @@ private:
 
     ProgramObject object_;
     std::vector<Uniform> uniforms_;
-    std::vector<const Uniform*> drawUniforms_;  ///< In the order of DrawUniforms::forEach.
+    std::vector<const Uniform*> slots_;
 };
 
 }  // namespace shadelab::gl

@@ -78,19 +78,12 @@ std::shared_ptr<Program> Resources::program(const ShaderSources& sources, bool c
 }
 
 std::shared_ptr<GpuMesh> Resources::mesh(const std::shared_ptr<const Mesh>& mesh, const MeshNeeds& needs) {
-    Entry<Mesh, GpuMesh>& entry = meshes_[{mesh.get(), needs}];
-    if (entry.source.expired()) {
-        entry = {mesh, std::make_shared<GpuMesh>(*mesh, needs)};
-    }
-    return entry.made;
+    return meshes_[{mesh.get(), needs}].madeFrom(mesh, [&] { return GpuMesh(*mesh, needs); });
 }
 
 std::shared_ptr<Texture> Resources::texture(const std::shared_ptr<const Image>& image, Encoding encoding) {
-    Entry<Image, Texture>& entry = textures_[{image.get(), encoding}];
-    if (entry.source.expired()) {
-        entry = {image, std::make_shared<Texture>(uploadMap(*image, encoding, limits_.textureSide))};
-    }
-    return entry.made;
+    return textures_[{image.get(), encoding}].madeFrom(
+        image, [&] { return uploadMap(*image, encoding, limits_.textureSide); });
 }
 
 std::shared_ptr<Texture> Resources::texture(const std::shared_ptr<const EnvironmentMap>& map) {
@@ -99,11 +92,7 @@ std::shared_ptr<Texture> Resources::texture(const std::shared_ptr<const Environm
             "the environment needs a texture {} texels wide, past this device's limit; use a smaller map",
             map->atlas.size.width));
     }
-    Entry<EnvironmentMap, Texture>& entry = environments_[map.get()];
-    if (entry.source.expired()) {
-        entry = {map, std::make_shared<Texture>(uploadEnvironment(*map))};
-    }
-    return entry.made;
+    return environments_[map.get()].madeFrom(map, [&] { return uploadEnvironment(*map); });
 }
 
 void Resources::tidy() {

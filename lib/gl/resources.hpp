@@ -49,6 +49,13 @@ private:
     struct Entry {
         std::weak_ptr<const Source> source;
         std::shared_ptr<Made> made;
+
+        std::shared_ptr<Made> madeFrom(const std::shared_ptr<const Source>& wanted, const auto& make) {
+            if (source.expired()) {
+                *this = {wanted, std::make_shared<Made>(make())};
+            }
+            return made;
+        }
     };
 
     Limits limits_;

@@ -1,26 +1,13 @@
 #include "gl/scene_state.hpp"
 
 #include <algorithm>
-#include <glm/geometric.hpp>
 
 #include "culling/bake_stamp.hpp"
 #include "culling/occlusion.hpp"
-#include "gl/baking.hpp"
 #include "scene/tangents.hpp"
 #include "shadergen/light_code.hpp"
-#include "shadergen/shader_uniforms.hpp"
 
 namespace shadelab::gl {
-namespace {
-
-VertexArray vertexArrayOf(const GpuMesh& mesh) {
-    VertexArray array = VertexArray::create();
-    glBindVertexArray(array.name());
-    mesh.attach();
-    return array;
-}
-
-}  // namespace
 
 SceneState::SceneState(Resources& resources, const Technique& technique, const RenderSettings& settings)
     : resources_(resources), size_(settings.size), normalCube_(uploadNormalCube(technique)) {
@@ -40,37 +27,46 @@ void SceneState::retune(const Technique& technique) {
     base_.technique = std::move(retuned);
 }
 
-void SceneState::update(const Frame& frame) {
+bool SceneState::update(const Frame& frame) {
     frame_ = &frame;
+    updateBackdrop();
+    if (!frame.draws.empty() || !states_.empty()) {
+        updateDraws();
+    }
+    if (outdatesPlans_) {
+        bakedStamp_.reset();
+    }
+    return std::exchange(outdatesPlans_, false);
+}
+
+void SceneState::updateDraws() {
     updateLights();
-    updateEnvironment();
     updatePowerTable();
     bindTexture(Unit::NormalCube, GL_TEXTURE_CUBE_MAP, normalCube_.name());
 
-    revision_ += states_.size() != frame.draws.size() ? 1 : 0;
-    states_.resize(frame.draws.size());
+    outdatesPlans_ |= states_.size() != frame_->draws.size();
+    states_.resize(frame_->draws.size());
     for (std::size_t index = 0; index < states_.size(); ++index) {
         updateDraw(index);
-    }
-    if (std::exchange(tidiedRevision_, revision_) != revision_) {
-        resources_.tidy();
-        bakedStamp_.reset();
     }
     if (technique().rate == Rate::Adaptive) {
         uploadMaterials();
     }
     if (listsLights(technique())) {
-        lightLists_.update(frame, size_, technique(), base_.lights, states_);
+        updateLightLists();
     }
-
-    sortDraws(frame, order_);
+    sortDraws(*frame_, order_);
 }
 
-void SceneState::updateEnvironment() {
+void SceneState::updateBackdrop() {
+    if (frame_->shader.effect != shader_.effect || frame_->shader.channels != shader_.channels) {
+        shader_ = frame_->shader;
+        outdatesPlans_ = true;
+    }
     const Environment& environment = frame_->environment;
-    const bool wasShown = std::exchange(showsEnvironment_, environment.isShown());
-    const std::optional<Tonemap> lastTonemap = std::exchange(base_.tonemap, tonemapOf(*frame_));
-    revision_ += wasShown != showsEnvironment_ || lastTonemap != base_.tonemap ? 1 : 0;
+    outdatesPlans_ |= std::exchange(showsEnvironment_, environment.isShown()) != environment.isShown();
+    outdatesPlans_ |= std::exchange(base_.tonemap, tonemapOf(*frame_)) != tonemapOf(*frame_);
+    outdatesPlans_ |= std::exchange(encoding_, frame_->encoding) != frame_->encoding;
     if (environment.map) {
         bindTexture(Unit::Environment, GL_TEXTURE_2D, 0);
         glBindTexture(GL_TEXTURE_2D, resources_.texture(environment.map)->name());
@@ -82,11 +78,9 @@ void SceneState::updateLights() {
     if (arranged_ != base_.lights) {
         base_.lights = arranged_;
         states_.clear();
-        ++revision_;
+        outdatesPlans_ = true;
     }
     packLights(*frame_, base_.lights, packedLights_);
-    // The block is never empty, even in a scene with no lights.
-    packedLights_.resize(std::max<std::size_t>(packedLights_.size(), 1));
     glBindBuffer(GL_UNIFORM_BUFFER, lightBuffer_.name());
     glBufferData(GL_UNIFORM_BUFFER, static_cast<GLsizeiptr>(packedLights_.size() * sizeof(ShaderLight)),
                  packedLights_.data(), GL_STREAM_DRAW);
@@ -98,11 +92,29 @@ void SceneState::updatePowerTable() {
         return;
     }
     bindTexture(Unit::PowerTable, GL_TEXTURE_2D, powerTable_.name());
-    powerTableRows(*frame_, wantedRows_);
+    wantedRows_ = powerTableRows(*frame_, std::move(wantedRows_));
     if (wantedRows_ != tableRows_) {
         tableRows_ = wantedRows_;
         powerTable_ = uploadPowerTable(tableRows_, technique().tableEntries);
     }
+}
+
+void SceneState::updateLightLists() {
+    lightLists_.beginFrame(*frame_, size_, technique(), base_.lights);
+    for (std::size_t index = 0; index < states_.size(); ++index) {
+        DrawState& state = states_[index];
+        const DrawLevel& level = state.level();
+        state.firstLightList = lightLists_.length();
+        const ClusterLights whole =
+            state.keepVisible(lightLists_.add(frame_->draws[index], level.surface, level.mesh->clusters()));
+        // A split mesh is new in each frame and has no clusters, so it takes all that any of them keeps.
+        if (state.splitter && !level.mesh->clusters().empty()) {
+            lightLists_.write(state.firstLightList, whole, level.surface);
+        }
+    }
+    bindTexture(Unit::LightLists, GL_TEXTURE_2D, 0);
+    lightListTexture_.upload(lightLists_.texels().data(), lightLists_.length(), GL_RGBA16UI, GL_RGBA_INTEGER,
+                             GL_UNSIGNED_SHORT);
 }
 
 void SceneState::uploadMaterials() {
@@ -124,7 +136,7 @@ void SceneState::updateDraw(std::size_t index) {
         updateLevel(state.levels[1], draw, *technique().farModel);
     }
     state.mesh = draw.mesh;
-    state.levelIndex = &modelFor(*frame_, draw, technique()) == technique().model.get() ? 0 : 1;
+    state.levelIndex = levelOfDetail(*frame_, draw, technique());
 
     for (std::size_t map = 0; map < kMaterialMaps.size(); ++map) {
         const std::shared_ptr<const Image>& image = (draw.material.*kMaterialMaps[map].member).image;
@@ -134,8 +146,6 @@ void SceneState::updateDraw(std::size_t index) {
             state.images[map] = image;
         }
     }
-    state.runStarts.clear();
-    state.runLengths.clear();
     if (technique().rate == Rate::Split) {
         updateSplitMesh(state, draw);
     }
@@ -153,9 +163,10 @@ void SceneState::updateLevel(DrawLevel& level, const Draw& draw, const Model& mo
     spec.surface = surface;
     level.needs = meshNeedsOf(*frame_, draw, spec);
     level.mesh = resources_.mesh(draw.mesh, level.needs);
-    level.vertexArray = vertexArrayOf(*level.mesh);
+    level.vertexArray = VertexArray::create();
+    level.mesh->attachTo(level.vertexArray);
     level.surface = surface;
-    ++revision_;
+    outdatesPlans_ = true;
 }
 
 void SceneState::updateSplitMesh(DrawState& state, const Draw& draw) {
@@ -168,53 +179,41 @@ void SceneState::updateSplitMesh(DrawState& state, const Draw& draw) {
     }
     const Mesh& split = state.splitter->split(*frame_, size_, draw, technique(), *level.surface.model);
     state.splitMesh.stream(split, level.needs.sharing);
-    glBindVertexArray(state.splitVertexArray.name());
-    state.splitMesh.attach();
+    state.splitMesh.attachTo(state.splitVertexArray);
 }
 
-void SceneState::supply(const PlanRunner& runner, const PlannedPass& pass) {
-    const glm::mat4 clipFromWorld = pass.clipTransform * viewProjection(*frame_, size_);
-    if (pass.geometry == PlannedPass::Geometry::Screen) {
-        Program& program = runner.program(*pass.programs.front());
-        const ShaderSpec& spec = *runner.plan().programs[*pass.programs.front()].spec;
-        if (spec.pass == Pass::Background) {
-            program.set(DrawUniforms(*frame_, clipFromWorld, Draw(), technique()));
-        } else {
-            use(program, 0, *spec.surface.model, clipFromWorld);
+void SceneState::draw(const PlannedPass& pass, const UseProgram& use) {
+    if (pass.geometry == PlannedPass::Geometry::Vertices) {
+        if (const std::uint64_t stamp = bakeStamp(*frame_); bakedStamp_ != stamp) {
+            bake(use);
+            bakedStamp_ = stamp;
         }
-    } else if (pass.geometry == PlannedPass::Geometry::Meshes) {
-        const bool runsShader = pass.samples != PlannedPass::Samples::None;
-        const std::vector<PassUniform> uniforms =
-            runsShader ? shaderUniforms(runner.plan(), *frame_, technique(), frame_->seconds)
-                       : std::vector<PassUniform>();
-        for (const std::size_t index : order_) {
-            const std::size_t surface = runner.plan().drawSurfaces[index][states_[index].levelIndex];
-            if (const std::optional<std::size_t> program = pass.programs[surface]) {
-                const SurfaceFeatures& features = states_[index].level().surface;
-                use(runner.program(*program), index, *features.model, clipFromWorld);
-                if (runsShader) {
-                    runner.program(*program).set(meshUniforms(*frame_, frame_->draws[index], size_));
-                    runner.program(*program).set(uniforms);
-                } else if (pass.writesColor || features.cutout || features.hasSolidTexels) {
-                    bindMaps(index, features);
-                }
-                const bool blends = pass.blend == PlannedPass::Blend::Premultiplied ||
-                                    pass.blend == PlannedPass::Blend::Filtered;
-                if (blends && !frame_->draws[index].cullsBackFaces) {
-                    glCullFace(GL_FRONT);
-                    drawMesh(index, true);
-                    glCullFace(GL_BACK);
-                }
-                drawMesh(index, blends || frame_->draws[index].cullsBackFaces);
-            }
+        return;
+    }
+    const bool blends =
+        pass.blend == PlannedPass::Blend::Premultiplied || pass.blend == PlannedPass::Blend::Filtered;
+    for (const std::size_t index : order_) {
+        Program* program = use(index, states_[index].levelIndex);
+        if (program == nullptr) {
+            continue;
         }
-    } else if (const std::uint64_t stamp = bakeStamp(*frame_); bakedStamp_ != stamp) {
-        bake(runner, pass);
-        bakedStamp_ = stamp;
+        if (listsLights(technique())) {
+            program->set("firstLightList", static_cast<float>(states_[index].firstLightList));
+        }
+        const SurfaceFeatures& surface = states_[index].level().surface;
+        if (!pass.sources.shader && (pass.writesColor || surface.cutout || surface.hasSolidTexels)) {
+            bindMaps(index, surface);
+        }
+        if (blends && !frame_->draws[index].cullsBackFaces) {
+            glCullFace(GL_FRONT);
+            drawMesh(index, true);
+            glCullFace(GL_BACK);
+        }
+        drawMesh(index, blends || frame_->draws[index].cullsBackFaces);
     }
 }
 
-void SceneState::bake(const PlanRunner& runner, const PlannedPass& pass) {
+void SceneState::bake(const UseProgram& use) {
     std::optional<Occluders> occluders;
     if (technique().bake == Bake::Occlusion) {
         occluders.emplace(*frame_);
@@ -225,39 +224,15 @@ void SceneState::bake(const PlanRunner& runner, const PlannedPass& pass) {
             DrawLevel& level = states_[index].levels.at(detail);
             glBindVertexArray(level.vertexArray.name());
             if (level.surface.shadowed && occluders) {
-                attachVisibility(level,
-                                 occluders->visibility(draw, level.mesh->source(*draw.mesh), frame_->lights),
-                                 base_.lights);
+                level.attachVisibility(
+                    occluders->visibility(draw, level.mesh->source(*draw.mesh), frame_->lights),
+                    base_.lights);
             }
-            if (const std::optional<std::size_t> program =
-                    pass.programs[runner.plan().drawSurfaces[index][detail]]) {
-                use(runner.program(*program), index, *level.surface.model, glm::mat4(1));
+            if (use(index, detail) != nullptr) {
                 bindMaps(index, level.surface);
-                captureBakedLight(level);
+                level.captureBakedLight();
             }
         }
-    }
-}
-
-void SceneState::use(Program& program, std::size_t index, const Model& model,
-                     const glm::mat4& clipFromWorld) {
-    const Draw& draw = frame_->draws[index];
-    program.use();
-    program.set(DrawUniforms(*frame_, clipFromWorld, draw, technique()));
-    program.setArguments(technique(), model);
-    for (const auto& [name, values] : frame_->shader.uniforms) {
-        if (model.code() != nullptr && !technique().arguments.contains(prefixedName(name))) {
-            program.set(prefixedName(name), values);
-        }
-    }
-    if (!tableRows_.empty()) {
-        program.set("powerTableRow", powerTableRowOf(draw.material.shininess, tableRows_));
-    }
-    if (listsLights(technique())) {
-        program.set("firstLightList", static_cast<float>(states_[index].firstLightList));
-    }
-    if (technique().rate == Rate::Adaptive) {
-        program.set("drawId", states_[index].level().surface.adaptive ? static_cast<float>(index + 1) : 0);
     }
 }
 
@@ -302,11 +277,8 @@ std::uint64_t SceneState::litVertices() {
         if (!lightsVertices(technique()) || level.surface.needsPixels() || !isLit) {
             continue;
         }
-        if (state.splitter || !listsLights(technique())) {
-            vertices += (state.splitter ? state.splitMesh : *level.mesh).vertexCount();
-            continue;
-        }
-        vertices += state.visibleVertices;
+        const GpuMesh& mesh = state.splitter ? state.splitMesh : *level.mesh;
+        vertices += listsLights(technique()) && !state.splitter ? state.visibleVertices : mesh.vertexCount();
     }
     return vertices;
 }

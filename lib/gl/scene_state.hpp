@@ -1,10 +1,11 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
+#include "buffers/lists.hpp"
 #include "gl/draw_state.hpp"
-#include "gl/light_lists.hpp"
-#include "gl/plan_runner.hpp"
+#include "gl/textures.hpp"
 
 namespace shadelab::gl {
 
@@ -13,29 +14,33 @@ class SceneState {
 public:
     SceneState(Resources& resources, const Technique& technique, const RenderSettings& settings);
 
-    /// Does all the work of a frame that comes before drawing. The frame must live until it is drawn.
-    void update(const Frame& frame);
-    /// Changes whenever a plan made for an earlier frame may no longer fit.
-    [[nodiscard]] int revision() const { return revision_; }
-    /// Does the scene's part of a pass that the runner has set up.
-    void supply(const PlanRunner& runner, const PlannedPass& pass);
+    /// Does all the work of a frame that comes before drawing, and returns whether a plan made for an earlier
+    /// frame may no longer fit. The frame must live until it is drawn.
+    bool update(const Frame& frame);
 
+    /// Puts the program for a draw at a level of detail in use, with its uniforms. Null if the pass skips it.
+    using UseProgram = std::function<Program*(std::size_t draw, std::size_t level)>;
+    /// Draws or bakes the meshes, for a pass that has been set up.
+    void draw(const PlannedPass& pass, const UseProgram& use);
+
+    [[nodiscard]] const Frame& frame() const { return *frame_; }
+    [[nodiscard]] std::span<const float> tableRows() const { return tableRows_; }
     [[nodiscard]] const Technique& technique() const { return base_.technique; }
     void retune(const Technique& technique);
     /// The vertices that this frame lights.
     [[nodiscard]] std::uint64_t litVertices();
 
 private:
+    void updateBackdrop();
+    void updateDraws();
     void updateLights();
-    void updateEnvironment();
     void updatePowerTable();
     void updateDraw(std::size_t index);
     void updateLevel(DrawLevel& level, const Draw& draw, const Model& model);
     void updateSplitMesh(DrawState& state, const Draw& draw);
+    void updateLightLists();
     void uploadMaterials();
-    void bake(const PlanRunner& runner, const PlannedPass& pass);
-    /// Puts a program in use, with the uniforms of a draw.
-    void use(Program& program, std::size_t index, const Model& model, const glm::mat4& clipFromWorld);
+    void bake(const UseProgram& use);
     void bindMaps(std::size_t index, const SurfaceFeatures& surface);
     void drawMesh(std::size_t index, bool culls);
 
@@ -53,6 +58,7 @@ private:
     std::vector<float> wantedRows_;
     Fineness wantedFineness_;
     LightLists lightLists_;
+    ListTexture lightListTexture_;
     std::vector<glm::vec4> materials_;
     ListTexture materialTexture_;
 
@@ -60,8 +66,9 @@ private:
     std::vector<std::size_t> order_;
     std::optional<std::uint64_t> bakedStamp_;
     bool showsEnvironment_ = false;
-    int revision_ = 0;
-    int tidiedRevision_ = 0;
+    Encoding encoding_ = Encoding::Srgb;
+    ShaderNode shader_;
+    bool outdatesPlans_ = false;
 };
 
 }  // namespace shadelab::gl

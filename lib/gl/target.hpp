@@ -1,70 +1,73 @@
 #pragma once
 
-#include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
+#include <optional>
 #include <vector>
 
-#include "core/color.hpp"
-#include "core/image.hpp"
 #include "gl/handle.hpp"
 #include "shadergen/frame_plan.hpp"
 
 namespace shadelab::gl {
 
-/// Where a picture is drawn: eight-bit colour and depth, resolved in linear light when multisampled.
-class ImageTarget {
+/// A framebuffer, with the layers that one pass writes together.
+class Target {
 public:
-    ImageTarget(Size size, int samples, Encoding encoding);
-
-    [[nodiscard]] Encoding encoding() const { return encoding_; }
-    /// A driver may give more than were asked for.
-    [[nodiscard]] int samples() const { return samples_; }
-    void bind() const;
-    /// The background's alpha is its coverage. The target must be bound.
-    static void clear(const glm::vec4& background);
-    void resolve() const;
-    [[nodiscard]] Image read() const;
-    /// A copy of the encoded pixels that samples without decoding.
-    GLuint texture();
-
-private:
-    [[nodiscard]] GLuint resolved() const { return (resolved_ ? resolved_ : drawn_).name(); }
-
-    Size size_;
-    Encoding encoding_;
-    GLint samples_ = 1;
-    Renderbuffer color_;
-    Renderbuffer depth_;
-    Renderbuffer resolvedColor_;
-    Framebuffer drawn_;
-    Framebuffer resolved_;
-    Texture copy_;
-    Framebuffer copyFramebuffer_;
-};
-
-/// Textures that one pass writes together, and a later one reads.
-class TextureTarget {
-public:
-    explicit TextureTarget(const PlannedTarget& planned);
+    /// With `samples` it is made of renderbuffers. Without, it is made of textures that a later pass can
+    /// read.
+    Target(const PlannedTarget& planned, Size size, std::optional<int> samples = std::nullopt);
 
     [[nodiscard]] Size size() const { return size_; }
-    [[nodiscard]] GLenum kind() const { return kind_; }
-    [[nodiscard]] const std::vector<Texture>& layers() const { return layers_; }
     void bind() const;
-    /// Zeroes the first layers and resets depth. It must be bound.
-    void clear(int layers = 1) const;
-    /// Of the first layer, which is left bound to the active unit.
+    /// Binds a layer, or PassInput::kDepth, to the active unit.
+    void bindLayer(int layer) const;
+    /// Fills the first layers and resets depth. The target must be bound.
+    void clear(const glm::vec4& color = {}, int layers = 1) const;
+    /// Of the first layer.
     void makeMipmaps() const;
-    /// Bottom row first.
+    /// Resolves the first layer, and the depth if the other target's can be sampled.
+    void copyTo(const Target& other) const;
+
+    /// Top row first.
     [[nodiscard]] std::vector<glm::vec4> read(int layer) const;
+    /// From the bottom left.
     [[nodiscard]] glm::vec4 read(int layer, glm::ivec2 texel) const;
+    /// The bytes of the first layer, with no decoding.
+    [[nodiscard]] Image readImage() const;
+    [[nodiscard]] GLuint texture() const { return layers_.front().name(); }
 
 private:
+    void readPixels(int layer, glm::ivec2 first, Size size, GLenum type, void* pixels) const;
+
     Size size_;
     GLenum kind_;
     std::vector<Texture> layers_;
-    Renderbuffer depth_;
-    Framebuffer framebuffer_;
+    Texture depth_;
+    std::vector<Renderbuffer> renderbuffers_;
+    Framebuffer framebuffer_ = Framebuffer::create();
+};
+
+/// Where frames end up: eight-bit colour and depth, resolved in linear light when multisampled.
+class Picture {
+public:
+    Picture(Size size, int samples, TargetFormat format);
+
+    [[nodiscard]] TargetFormat format() const { return format_; }
+    /// A driver may give more than were asked for.
+    [[nodiscard]] int samples() const { return samples_; }
+    [[nodiscard]] const Target& target() const { return drawn_; }
+    void resolve() const;
+    [[nodiscard]] Image read() const { return resolved().readImage(); }
+    /// A copy of the encoded pixels that samples without decoding. GL_FRAMEBUFFER_SRGB must be off.
+    GLuint texture();
+
+private:
+    [[nodiscard]] const Target& resolved() const { return resolved_ ? *resolved_ : drawn_; }
+
+    TargetFormat format_;
+    GLint samples_ = 1;
+    Target drawn_;
+    std::optional<Target> resolved_;
+    std::optional<Target> copy_;
 };
 
 }  // namespace shadelab::gl

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "buffers/lists.hpp"
 #include "core/size_text.hpp"
 #include "core/warning.hpp"
@@ -30,12 +28,6 @@ Texture boundTexture(GLenum target, GLenum filter) {
     return texture;
 }
 
-void flipRows(Image& image) {
-    for (int top = 0, bottom = image.size.height - 1; top < bottom; ++top, --bottom) {
-        std::swap_ranges(&image.at(0, top), &image.at(0, top) + image.size.width, &image.at(0, bottom));
-    }
-}
-
 Texture uploadMap(const Image& image, Encoding encoding, int maxSide) {
     Image base = shrunkToFit(image, maxSide, encoding);
     if (base.size != image.size) {
@@ -50,7 +42,7 @@ Texture uploadMap(const Image& image, Encoding encoding, int maxSide) {
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
     GLint index = 0;
     for (Image& level : levels) {
-        flipRows(level);
+        flipRows(level.pixels, level.size.width);
         glTexImage2D(GL_TEXTURE_2D, index++, encoding == Encoding::Srgb ? GL_SRGB8_ALPHA8 : GL_RGBA8,
                      level.size.width, level.size.height, 0, GL_RGBA, GL_UNSIGNED_BYTE, level.pixels.data());
     }
@@ -84,7 +76,7 @@ Texture uploadChannel(const Channel& channel, int maxSide) {
     const auto [width, height] = image.size;
     if (channel.kind == Channel::Kind::Image) {
         if (!channel.flips) {
-            flipRows(image);  // uploadMap turns it over again.
+            flipRows(image.pixels, width);  // uploadMap turns it over again.
         }
         return uploadMap(image, channel.encoding, maxSide);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "core/color.hpp"
@@ -14,7 +15,12 @@ namespace shadelab::gl {
 Texture boundTexture(GLenum target, GLenum filter);
 
 /// Between an Image's order of rows and OpenGL's.
-void flipRows(Image& image);
+template <typename Texel>
+void flipRows(std::vector<Texel>& texels, int width) {
+    for (auto top = texels.begin(), end = texels.end(); end - top > width; top += width, end -= width) {
+        std::swap_ranges(top, top + width, end - width);
+    }
+}
 
 /// Mipmapped. An image past the device's limit is shrunk, with a warning.
 Texture uploadMap(const Image& image, Encoding encoding, int maxSide);

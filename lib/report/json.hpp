@@ -1,6 +1,7 @@
 #pragma once
 
 #include <concepts>
+#include <functional>
 #include <initializer_list>
 #include <optional>
 #include <string>
@@ -33,8 +34,8 @@ public:
 
     static Json array(std::vector<Json> items = {});
     /// An array of convert(item).
-    template <typename Range, typename Convert>
-    static Json arrayOf(const Range& range, const Convert& convert) {
+    template <typename Range, typename Convert = std::identity>
+    static Json arrayOf(const Range& range, const Convert& convert = {}) {
         Json result = array();
         for (const auto& item : range) {
             result.push(convert(item));

@@ -31,7 +31,12 @@ public:
         for (const Draw& draw : frame.draws) {
             plan_.drawSurfaces.push_back({addSurface(draw, *technique.model), addSurface(draw, farModel)});
         }
-        plan_.targets.push_back(pictureTarget(technique, options, true));
+        // A user's whole shader does its own encoding.
+        const bool targetEncodes =
+            showsLight(options.view) && !options.encodesSrgb && !technique.model->is<WholeShader>();
+        plan_.targets.push_back(
+            pictureTarget(technique, options, targetEncodes ? frame.encoding : Encoding::Linear));
+        plan_.targets.front().depth = PlannedTarget::Depth::Tested;
     }
 
     FramePlan plan() && {
@@ -205,12 +210,13 @@ private:
     // The coarsest lattice ends on or past the last pixel, and each finer one covers the same area.
     std::size_t addLatticeTarget(const char* name, int spacing, int layers, bool isGBuffer) {
         const int step = technique_.step;
-        const auto points = [&](int pixels) { return (pixels + step - 2) / step * (step / spacing) + 1; };
-        const Size size =
-            spacing > step ? Size{1, 1} : Size{points(options_.size.width), points(options_.size.height)};
+        const SizeRule size =
+            spacing > step ? SizeRule::absolute({1, 1})
+                           : SizeRule::onBothAxes(
+                                 {.scale = 1.0 / step, .trim = 1, .multiple = step / spacing, .padding = 1});
         plan_.targets.push_back(
-            {fmt::format("{}{}", name, plan_.targets.size()), size, PlannedTarget::Format::Rgba32f, layers,
-             isGBuffer, !isGBuffer,
+            {fmt::format("{}{}", name, plan_.targets.size()), size, TargetFormat::Rgba32f, layers,
+             isGBuffer ? PlannedTarget::Depth::Tested : PlannedTarget::Depth::None, !isGBuffer,
              spacing > step
                  ? "Stays zero."
                  : fmt::format("ceil((pixels - 1) / {}) * {} + 1 texels a side.", step, step / spacing)});
@@ -227,21 +233,16 @@ private:
         const int layers = model.reads.contains("T") || model.reads.contains("B") ? 5
                            : model.reads.contains("uv")                           ? 4
                                                                                   : 3;
-        const auto spacing = static_cast<float>(finest);
-        PlannedPass pass{.help = fmt::format(
-                             "Draws the G-buffer. Texel i lies on pixel {0} * i, so clip x becomes (x * "
-                             "pixels + w * (pixels + {0} - 1)) / ({0} * texels) - w, and likewise y. "
-                             "`drawId` numbers the draws from 1, and is 0 for one that has no `interpolate`.",
-                             finest),
-                         .target = addLatticeTarget("gbuffer", finest, layers, true),
-                         .clears = true,
-                         .uniforms = {{"finestSpacing", {spacing}}}};
-        const glm::vec2 pixels(options_.size.width, options_.size.height);
-        const glm::vec2 texels(plan_.targets.back().size.width, plan_.targets.back().size.height);
-        for (int axis = 0; axis < 2; ++axis) {
-            pass.clipTransform[axis][axis] = pixels[axis] / (spacing * texels[axis]);
-            pass.clipTransform[3][axis] = (pixels[axis] + spacing - 1) / (spacing * texels[axis]) - 1;
-        }
+        const PlannedPass pass{
+            .help =
+                fmt::format("Draws the G-buffer. Texel i lies on pixel {0} * i, so clip x becomes (x * "
+                            "pixels + w * (pixels + {0} - 1)) / ({0} * texels) - w, and likewise y. "
+                            "`drawId` numbers the draws from 1, and is 0 for one that has no `interpolate`.",
+                            finest),
+            .target = addLatticeTarget("gbuffer", finest, layers, true),
+            .clears = true,
+            .view = {finest},
+            .uniforms = {{"finestSpacing", {static_cast<float>(finest)}}}};
         addMeshPass(pass, "guide", Pass::GBuffer,
                     [&](const SurfaceFeatures& surface) { return surface.model == &model; });
         return pass.target;
@@ -300,11 +301,20 @@ private:
 
 }  // namespace
 
-PlannedTarget pictureTarget(const Technique& technique, const PlanOptions& options, bool hasDepth) {
+std::vector<SizedComponent> widthAndHeight(const SizedComponent& width) {
+    SizedComponent height = width;
+    height.axis = &Size::height;
+    ++height.index;
+    return {width, height};
+}
+
+PlannedTarget pictureTarget(const Technique& technique, const PlanOptions& options, Encoding encoding) {
     const bool records = technique.model->records;
-    return {"picture", options.size,
-            options.counts || records ? PlannedTarget::Format::Rgba32f : PlannedTarget::Format::Picture,
-            records ? 2 : 1, hasDepth};
+    const TargetFormat shown = encoding == Encoding::Srgb ? TargetFormat::Srgb8Alpha8 : TargetFormat::Rgba8;
+    return {.name = "picture",
+            .format = options.counts || records ? TargetFormat::Rgba32f : shown,
+            .layers = records ? 2 : 1,
+            .isRectangle = false};
 }
 
 std::size_t addProgram(FramePlan& plan, PlannedProgram program) {
@@ -325,14 +335,54 @@ std::size_t addProgram(FramePlan& plan, PlannedProgram program) {
 }
 
 FramePlan planFrame(const Frame& frame, const Technique& technique, const PlanOptions& options) {
-    if (frame.shader.effect) {
-        return planImageShader(frame.shader, technique, options);
-    }
-    FramePlan plan = Planner(frame, technique, options).plan();
-    if (technique.model->is<WholeShader>() && showsLight(options.view) && !options.counts) {
+    FramePlan plan = frame.shader.effect ? planImageShader(frame.shader, technique, options)
+                                         : Planner(frame, technique, options).plan();
+    if (!plan.fillsPicture && technique.model->is<WholeShader>() && showsLight(options.view) &&
+        !options.counts) {
         shadeMeshesWithShader(plan, frame.shader);
     }
+    resizePlan(plan, options.size);
     return plan;
+}
+
+void resizePlan(FramePlan& plan, Size output) {
+    plan.sizes.clear();
+    for (const PlannedTarget& target : plan.targets) {
+        plan.sizes.push_back(target.size.sizeFor(output, plan.sizes));
+    }
+    for (PlannedPass& pass : plan.passes) {
+        for (PassUniform& uniform : pass.uniforms) {
+            for (const SizedComponent& component : uniform.sized) {
+                const auto length =
+                    static_cast<float>(component.size.sizeFor(output, plan.sizes).*component.axis);
+                const float value = component.offset + component.scale * length;
+                uniform.values.resize(std::max(uniform.values.size(), component.index + 1));
+                uniform.values[component.index] = component.isReciprocal ? 1 / value : value;
+            }
+        }
+    }
+}
+
+glm::mat4 clipTransformOf(const FramePlan& plan, const PlannedPass& pass) {
+    const auto spacing = static_cast<float>(pass.view.latticeSpacing);
+    const glm::vec2 pixels(plan.sizes.front().width, plan.sizes.front().height);
+    const glm::vec2 texels(plan.sizes[pass.target].width, plan.sizes[pass.target].height);
+    glm::mat4 transform(1);
+    for (int axis = 0; axis < 2 && spacing > 0; ++axis) {
+        transform[axis][axis] = pixels[axis] / (spacing * texels[axis]);
+        transform[3][axis] = (pixels[axis] + spacing - 1) / (spacing * texels[axis]) - 1;
+    }
+    return transform;
+}
+
+glm::vec4 backgroundOf(const FramePlan& plan, const Frame& frame) {
+    if (plan.fillsPicture || !showsLight(plan.base.view)) {
+        return {0, 0, 0, plan.fillsPicture ? 1 : 0};
+    }
+    const bool encodes =
+        frame.encoding == Encoding::Srgb && plan.targets[0].format != TargetFormat::Srgb8Alpha8;
+    const auto level = [&](float linear) { return encodes ? srgbFromLinear(linear) : linear; };
+    return {level(frame.background.r), level(frame.background.g), level(frame.background.b), 0};
 }
 
 }  // namespace shadelab

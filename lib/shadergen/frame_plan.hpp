@@ -1,24 +1,26 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
+#include "core/target_description.hpp"
 #include "shadergen/assembler.hpp"
 
 // A frame as data. The GL renderer runs a FramePlan, and export writes the same plan out.
 namespace shadelab {
 
 struct PlannedTarget {
-    enum class Format { Picture, Rgba32f, Rgba8 };
+    enum class Depth { None, Tested, Sampled };
 
     std::string name;
-    Size size;
-    Format format = Format::Rgba32f;
-    int layers = 1;  ///< Colour attachments. They start at zero.
-    bool hasDepth = false;
+    SizeRule size;  ///< Its inputs are the plan's earlier targets.
+    TargetFormat format = TargetFormat::Rgba32f;
+    int layers = 1;  ///< Colour attachments. They start at zero, and depth starts at 1.
+    Depth depth = Depth::None;
     bool filtersLinearly = false;
     std::string help;
-    bool isRectangle = true;     ///< Sampled in texels, not from 0 to 1.
-    bool keepsPrevious = false;  ///< There are two of it, which change places before each frame.
+    bool isRectangle = true;  ///< Sampled in texels, not from 0 to 1.
+    int history = 0;          ///< How many earlier frames are kept. Each frame draws over the oldest.
 };
 
 struct PlannedProgram {
@@ -29,16 +31,47 @@ struct PlannedProgram {
 
 /// A layer of a target, or a channel's image, bound to a sampler.
 struct PassInput {
+    static constexpr int kDepth = -1;  ///< The layer of Depth::Sampled. It is neither filtered nor repeated.
+
     std::string sampler;
     std::size_t target = 0;
     int layer = 0;
     std::optional<Channel> channel;  ///< For a user's sampler. A buffer is `target`, sampled as this says.
-    bool readsPrevious = false;      ///< The target as the last frame left it.
+    int framesAgo = 0;               ///< At most the target's history.
+
+    [[nodiscard]] const Channel* image() const { return channel && channel->image ? &*channel : nullptr; }
 };
+
+/// A component of a uniform that is offset + scale * length, or the reciprocal of that.
+struct SizedComponent {
+    SizeRule size;  ///< Its inputs are the plan's targets.
+    std::size_t index = 0;
+    int Size::*axis = &Size::width;
+    float scale = 1;
+    float offset = 0;
+    bool isReciprocal = false;
+};
+
+/// That component, and the next one, which is the same for the height.
+std::vector<SizedComponent> widthAndHeight(const SizedComponent& width);
 
 struct PassUniform {
     std::string name;
     std::vector<float> values;
+    std::vector<SizedComponent> sized;  ///< resizePlan() writes these into `values`.
+};
+
+/// The uniforms that a pass takes from each frame. FrameUniforms binds them.
+struct UniformSources {
+    bool draw = false;       ///< The camera, the material and the model. A screen pass has the first draw's.
+    bool mesh = false;       ///< The draw's matrices and light, under the names that a user's shader has.
+    bool shader = false;     ///< The clock, the mouse and the plan's parameters.
+    bool threshold = false;  ///< The technique's, for the passes around a user's shader.
+};
+
+/// How the target of a pass lies in the camera's view.
+struct PassView {
+    int latticeSpacing = 0;  ///< Texel i lies on pixel latticeSpacing * i. With 0, the view fills the target.
 };
 
 struct PlannedPass {
@@ -63,9 +96,10 @@ struct PlannedPass {
     bool writesDepth = true;
     bool writesColor = true;
     Blend blend = Blend::Off;
-    glm::mat4 clipTransform{1.0F};  ///< Applied after the camera's projection.
+    PassView view;
     std::vector<PassInput> inputs;
     std::vector<PassUniform> uniforms;
+    UniformSources sources{.draw = true};
     /// For each of the plan's surfaces, its program unless the pass skips it. A screen pass has just one.
     std::vector<std::optional<std::size_t>> programs;
 
@@ -82,11 +116,22 @@ struct FramePlan {
     std::vector<SurfaceFeatures> surfaces;
     /// For each draw of the frame, its surface under the technique's model and under the far model.
     std::vector<std::array<std::size_t, 2>> drawSurfaces;
-    std::vector<PlannedTarget> targets;  ///< The first is the result.
+    std::vector<PlannedTarget> targets;  ///< The first is the result, and has the size of the output.
+    std::vector<Size> sizes;             ///< Of the targets. Only resizePlan() writes them.
     std::vector<PlannedProgram> programs;
     std::vector<PlannedPass> passes;
     std::vector<std::size_t> sampleRecords;  ///< With PlanOptions::counts: the finest lattices.
     std::vector<Parameter> parameters;       ///< The uniforms of a user's whole shader that can be set.
+    bool fillsPicture = false;  ///< Every pixel is covered, and the scene's background does not show.
+
+    [[nodiscard]] bool takes(bool UniformSources::*source) const {
+        return std::ranges::any_of(passes, source, &PlannedPass::sources);
+    }
+    /// Whether the target is a result that can be shown, rather than numbers.
+    [[nodiscard]] bool isPicture(std::size_t target) const {
+        return target == 0 &&
+               (targets[0].format == TargetFormat::Rgba8 || targets[0].format == TargetFormat::Srgb8Alpha8);
+    }
 };
 
 struct PlanOptions {
@@ -98,13 +143,28 @@ struct PlanOptions {
 };
 
 /// The plan's first target. For code that records, it holds floats, and the records in a second layer.
-PlannedTarget pictureTarget(const Technique& technique, const PlanOptions& options, bool hasDepth);
+PlannedTarget pictureTarget(const Technique& technique, const PlanOptions& options, Encoding encoding);
 
 /// Returns the program's index, which is an earlier one's if the text is the same. A name in use gets a
 /// number.
 std::size_t addProgram(FramePlan& plan, PlannedProgram program);
 
-/// The plan holds for every frame with the same kinds of light and the same surface features.
+/// The plan holds at any size, and for every frame with the same kinds of light and the same surface
+/// features.
 FramePlan planFrame(const Frame& frame, const Technique& technique, const PlanOptions& options);
+
+/// Which of a draw's two surfaces this frame shows.
+inline std::size_t levelOfDetail(const Frame& frame, const Draw& draw, const Technique& technique) {
+    return &modelFor(frame, draw, technique) == technique.model.get() ? 0 : 1;
+}
+
+/// Applies the plan's size rules for this output, to its targets and its uniforms.
+void resizePlan(FramePlan& plan, Size output);
+
+/// What the pass applies after the camera's projection.
+glm::mat4 clipTransformOf(const FramePlan& plan, const PlannedPass& pass);
+
+/// What a pass clears the picture to. Alpha is coverage.
+glm::vec4 backgroundOf(const FramePlan& plan, const Frame& frame);
 
 }  // namespace shadelab

@@ -18,10 +18,6 @@ constexpr Size kBlock{4, 2};  // As in templates/image/lattices.glsl.
 // Each stage doubles the samples, and has this many times the threshold of the stage before.
 constexpr float kThresholdGrowth = 1.75F;
 
-int ceilDivide(int value, int by) {
-    return (value + by - 1) / by;
-}
-
 glsl::Flags flatFlags(bool showsSamples) {
     return {{"BUFFER", false}, {"TO_PICTURE", true}, {"SHOWS_SAMPLES", showsSamples}};
 }
@@ -32,7 +28,7 @@ enum class NewPoints { Centers, Edges, WholeCells };
 class TabPlanner {
 public:
     TabPlanner(FramePlan& plan, const TabPass& tab)
-        : plan_(plan), tab_(tab), size_(plan.targets.front().size), isBuffer_(!tab.pass.drawsImageTab) {}
+        : plan_(plan), tab_(tab), isBuffer_(!tab.pass.drawsImageTab) {}
 
     void everyPixel() {
         if (showsSamples()) {
@@ -50,29 +46,31 @@ public:
 
     void scaledUp(int spacing) {
         step_ = spacing;
-        const Size small{ceilDivide(size_.width, spacing), ceilDivide(size_.height, spacing)};
-        const std::size_t target = addTarget("small", small, false);
-        plan_.targets[target].format =
-            isBuffer_ ? PlannedTarget::Format::Rgba32f : PlannedTarget::Format::Rgba8;
-        plan_.targets[target].filtersLinearly = true;
-        plan_.targets[target].isRectangle = false;
+        const std::size_t target =
+            addTarget({.name = "small",
+                       .size = SizeRule::ofOutput(1.0 / spacing),
+                       .format = isBuffer_ ? TargetFormat::Rgba32f : TargetFormat::Rgba8,
+                       .filtersLinearly = true,
+                       .isRectangle = false});
         PlannedPass pass = onLattice(target, spacing, glm::vec2(0.5F * static_cast<float>(spacing)));
         pass.help = fmt::format("Runs {0} once for each {1}x{1} pixels.", tab_.code.name, spacing);
         pass.clears = discards();
         addOnLattice(std::move(pass));
-        const glm::vec2 perPixel = 1.0F / glm::vec2(spacing * small.width, spacing * small.height);
         addOwn({.help = "Scales that up.",
                 .target = tab_.pass.target,
                 .inputs = {{"smallMap", target}},
-                .uniforms = {{"perPixel", {perPixel.x, perPixel.y}}}},
+                .uniforms = {{"perPixel",
+                              {},
+                              widthAndHeight(
+                                  {.size = SizeRule::ofInput(target, spacing), .isReciprocal = true})}}},
                "upscale");
     }
 
     void adaptive(int step) {
         step_ = step;
         // The lattice ends on or past the last pixel.
-        corners_ = addTarget(
-            "lattice", {ceilDivide(size_.width - 1, step) + 1, ceilDivide(size_.height - 1, step) + 1}, true);
+        corners_ =
+            addLattice("lattice", SizeRule::onBothAxes({.scale = 1.0 / step, .trim = 1, .padding = 1}));
         PlannedPass pass = onLattice(corners_, step, glm::vec2(0.5F));
         pass.help = fmt::format("Runs {} at points {} pixels apart.", tab_.code.name, step);
         pass.clears = true;
@@ -92,14 +90,32 @@ public:
 private:
     [[nodiscard]] bool discards() const { return tab_.code.source.words.contains("discard"); }
     [[nodiscard]] bool showsSamples() const { return !isBuffer_ && plan_.base.view == DebugView::Samples; }
-    [[nodiscard]] Size cells() const { return plan_.targets[corners_].size; }
-    // No quad may lie across the fold.
-    [[nodiscard]] int foldRow() const { return kBlock.height * ceilDivide(cells().height, kBlock.height); }
 
-    std::size_t addTarget(const char* role, Size size, bool hasDepth) {
-        plan_.targets.push_back(
-            {.name = fmt::format("{}{}", role, plan_.targets.size()), .size = size, .hasDepth = hasDepth});
+    // How many groups of this size cover the lattice's cells.
+    [[nodiscard]] SizeRule cells(Size group = {1, 1}) const {
+        return {SizeRule::ofInput(corners_, 1.0 / group.width).width,
+                SizeRule::ofInput(corners_, 1.0 / group.height).height};
+    }
+
+    // Its height is the row at which the lattice of edges folds. No quad may lie across the fold.
+    [[nodiscard]] SizeRule cellsBelowFold() const {
+        SizeRule size = cells({1, kBlock.height});
+        size.height.multiple = kBlock.height;
+        return size;
+    }
+
+    [[nodiscard]] PassUniform foldRow() const {
+        return {"foldRow", {}, {{cellsBelowFold(), 0, &Size::height}}};
+    }
+
+    std::size_t addTarget(PlannedTarget target) {
+        target.name += std::to_string(plan_.targets.size());
+        plan_.targets.push_back(std::move(target));
         return plan_.targets.size() - 1;
+    }
+
+    std::size_t addLattice(const char* name, const SizeRule& size) {
+        return addTarget({.name = name, .size = size, .depth = PlannedTarget::Depth::Tested});
     }
 
     void add(PlannedPass pass, const std::string& name, ShaderSources sources) {
@@ -117,18 +133,18 @@ private:
             pass.uniforms.push_back({"regularStep", {static_cast<float>(step_)}});
         }
         pass.geometry = PlannedPass::Geometry::Screen;
+        pass.sources = {.threshold = true};
         pass.depthTest = pass.clears ? PlannedPass::DepthTest::Less : PlannedPass::DepthTest::Off;
         pass.writesDepth = pass.clears;
         add(std::move(pass), name, screenShaders(name, flags, plan_.base.dialect));
     }
 
-    [[nodiscard]] PlannedPass onLattice(std::size_t target, int spacing, glm::vec2 first,
-                                        glm::vec3 fold = {}) const {
+    [[nodiscard]] PlannedPass onLattice(std::size_t target, int spacing, glm::vec2 first) const {
         const auto pixels = static_cast<float>(spacing);
         PlannedPass pass = tab_.pass;
         pass.target = target;
         pass.uniforms.push_back({"shadelab_lattice", {first.x, first.y, pixels, -std::log2(pixels)}});
-        pass.uniforms.push_back({"shadelab_fold", {fold.x, fold.y, fold.z}});
+        pass.uniforms.push_back({"shadelab_fold", {0, 0, 0}});
         return pass;
     }
 
@@ -149,9 +165,7 @@ private:
     // Adds the two passes that come before the user's shader in a stage.
     void interpolateInto(std::size_t target, std::vector<PassInput> inputs, NewPoints points,
                          int stagesLeft) {
-        const std::size_t blocks =
-            addTarget("blocks", {ceilDivide(cells().width, kBlock.width), foldRow() / kBlock.height}, false);
-        plan_.targets[blocks].format = PlannedTarget::Format::Rgba8;
+        const std::size_t blocks = addTarget({"blocks", cells(kBlock), TargetFormat::Rgba8});
         addOwn(
             {.help = "Marks the blocks of cells that are too rough to interpolate.",
              .target = blocks,
@@ -159,39 +173,41 @@ private:
              .uniforms = {{"thresholdScale", {std::pow(kThresholdGrowth, static_cast<float>(-stagesLeft))}}}},
             "classify", points);
         inputs.push_back({"blockMap", blocks});
-        addOwn(
-            {.help = "Interpolates the other blocks, and writes their depth.",
-             .target = target,
-             .clears = true,
-             .inputs = std::move(inputs),
-             .uniforms = {{"foldRow", {static_cast<float>(foldRow())}},
-                          {"lastCorner",
-                           {static_cast<float>(cells().width - 1), static_cast<float>(cells().height - 1)}}}},
-            "interpolate", points);
+        addOwn({.help = "Interpolates the other blocks, and writes their depth.",
+                .target = target,
+                .clears = true,
+                .inputs = std::move(inputs),
+                .uniforms = {foldRow(), {"lastCorner", {}, widthAndHeight({.size = cells(), .offset = -1})}}},
+               "interpolate", points);
     }
 
     void halve(int spacing) {
         const int stagesLeft = 2 * (std::countr_zero(static_cast<unsigned>(spacing)) - 1);
         const float half = 0.5F * static_cast<float>(spacing);
-        const auto fold = static_cast<float>(foldRow());
 
-        const std::size_t centers = addTarget("centers", cells(), true);
+        const std::size_t centers = addLattice("centers", cells());
         interpolateInto(centers, {{"cornerMap", corners_}}, NewPoints::Centers, stagesLeft + 1);
         addOnLattice(refining(onLattice(centers, spacing, glm::vec2(0.5F + half))));
 
-        const std::size_t edges = addTarget("edges", {cells().width, foldRow() + cells().height}, true);
+        SizeRule folded = cellsBelowFold();
+        folded.height.addsSource = true;
+        const std::size_t edges = addLattice("edges", folded);
         interpolateInto(edges, {{"cornerMap", corners_}, {"centerMap", centers}}, NewPoints::Edges,
                         stagesLeft);
-        addOnLattice(
-            refining(onLattice(edges, spacing, {0.5F + half, 0.5F}, {-half, half - 2 * half * fold, fold})));
+        PlannedPass onEdges = refining(onLattice(edges, spacing, {0.5F + half, 0.5F}));
+        onEdges.uniforms.back() = {
+            "shadelab_fold",
+            {-half},
+            {{cellsBelowFold(), 1, &Size::height, -2 * half, half}, {cellsBelowFold(), 2, &Size::height}}};
+        addOnLattice(std::move(onEdges));
 
-        const std::size_t merged =
-            spacing == 2 ? tab_.pass.target
-                         : addTarget("lattice", {2 * cells().width - 1, 2 * cells().height - 1}, false);
+        const SizeRule finer = SizeRule::onBothAxes(
+            {.source = AxisRule::Source::Input, .input = corners_, .scale = 2, .padding = -1});
+        const std::size_t merged = spacing == 2 ? tab_.pass.target : addTarget({"lattice", finer});
         addOwn({.help = "Merges the corners, centres and edges.",
                 .target = merged,
                 .inputs = {{"cornerMap", corners_}, {"centerMap", centers}, {"edgeMap", edges}},
-                .uniforms = {{"foldRow", {fold}}}},
+                .uniforms = {foldRow()}},
                "merge");
         corners_ = merged;
     }
@@ -199,7 +215,7 @@ private:
     // Derivatives on a lattice are right only where what they are taken of is smooth. So the rough blocks are
     // shaded whole, by the shader as it was written, where each quad is four neighbouring pixels.
     void finishInQuads() {
-        plan_.targets[tab_.pass.target].hasDepth = true;
+        plan_.targets[tab_.pass.target].depth = PlannedTarget::Depth::Tested;
         interpolateInto(tab_.pass.target, {{"cornerMap", corners_}}, NewPoints::WholeCells, 1);
         add(refining(tab_.pass), tab_.name,
             showsSamples() ? screenShaders("flat", flatFlags(true), plan_.base.dialect)
@@ -208,7 +224,6 @@ private:
 
     FramePlan& plan_;
     const TabPass& tab_;
-    Size size_;
     bool isBuffer_;
     int step_ = 1;
     std::size_t corners_ = 0;  // The target that holds the finest lattice so far.
@@ -232,6 +247,7 @@ void addFlatPass(FramePlan& plan) {
     plan.passes.push_back({.help = "Fills the picture.",
                            .geometry = PlannedPass::Geometry::Screen,
                            .depthTest = PlannedPass::DepthTest::Off,
+                           .sources = {},
                            .programs = {addProgram(
                                plan, {"flat", screenShaders("flat", flatFlags(false), plan.base.dialect)})}});
 }

@@ -16,30 +16,38 @@ std::size_t targetOfBuffer(std::size_t tab) {
     return tab + 1;
 }
 
-PlannedPass passOfTab(const PassCode& tab, Size size) {
-    const auto sides = [](Size of) {
-        return std::vector<float>{static_cast<float>(of.width), static_cast<float>(of.height)};
-    };
+// `whole` is the size that the code takes the picture to have.
+PlannedPass passOfTab(const PassCode& tab, const SizeRule& whole) {
     PlannedPass pass{.help = fmt::format("Runs {} at every pixel.", tab.name),
                      .geometry = PlannedPass::Geometry::Screen,
                      .depthTest = PlannedPass::DepthTest::Off,
                      .writesDepth = false,
+                     .sources = {.shader = true},
                      .samples = PlannedPass::Samples::Regular};
     if (tab.source.words.contains("iChannelResolution")) {
-        pass.uniforms.push_back({"iChannelResolution", tab.channelResolutions});
+        PassUniform& sizes =
+            pass.uniforms.emplace_back(PassUniform{"iChannelResolution", tab.channelResolutions});
+        for (std::size_t first = 0; first < sizes.values.size(); first += 3) {
+            // A buffer has a depth of 1, and no width before the plan has a size.
+            if (sizes.values[first] == 0 && sizes.values[first + 2] == 1) {
+                std::ranges::copy(widthAndHeight({whole, first}), std::back_inserter(sizes.sized));
+            }
+        }
     }
     if (!tab.source.varyings.empty()) {
-        pass.uniforms.push_back({"shadelab_size", sides(size)});
+        pass.uniforms.push_back({"shadelab_size", {}, widthAndHeight({whole})});
     }
     for (const auto& [variable, channel, number] : tab.samplers) {
         const bool isBuffer = channel.kind == Channel::Kind::Buffer;
         pass.inputs.push_back({.sampler = variable.name,
                                .target = isBuffer ? targetOfBuffer(channel.pass) : 0,
                                .channel = channel,
-                               .readsPrevious = channel.framesAgo > 0});
+                               .framesAgo = channel.framesAgo});
         if (tab.source.declared.contains(variable.name + "Resolution")) {
             pass.uniforms.push_back(
-                {variable.name + "Resolution", sides(isBuffer ? size : channel.image->size)});
+                {variable.name + "Resolution",
+                 {},
+                 widthAndHeight({isBuffer ? whole : SizeRule::absolute(channel.image->size)})});
         }
     }
     return pass;
@@ -59,23 +67,23 @@ FramePlan planImageShader(const ShaderNode& node, const Technique& technique, co
                                      choiceFor(debugViews(), options.view).name));
     }
     FramePlan plan{.base = {.technique = technique, .view = options.view, .dialect = options.dialect},
-                   .targets = {pictureTarget(technique, options, false)}};
+                   .targets = {pictureTarget(technique, options, Encoding::Linear)},
+                   .fillsPicture = true};
     if (!technique.model->is<WholeShader>()) {
         addFlatPass(plan);
         return plan;
     }
-    const Size whole = node.mosaic ? node.mosaic->whole : options.size;
-    const ShaderCode code = readShaderCode(node, technique, whole);
+    const SizeRule whole = node.mosaic ? SizeRule::absolute(node.mosaic->whole) : SizeRule();
+    const ShaderCode code = readShaderCode(node, technique, {});
     const std::vector<BufferUse> uses = bufferUses(*effectOf(technique, node));
     plan.parameters = code.parameters;
     for (std::size_t index = 0; index + 1 < code.passes.size(); ++index) {
         plan.targets.push_back({.name = fileNameOf(code.passes[index]),
-                                .size = options.size,
                                 .layers = technique.model->records ? 2 : 1,
                                 .filtersLinearly = true,
                                 .help = uses[index].keepsPrevious ? "Two, swapped before each frame." : "",
                                 .isRectangle = false,
-                                .keepsPrevious = uses[index].keepsPrevious});
+                                .history = uses[index].keepsPrevious ? 1 : 0});
     }
     for (std::size_t index = 0; index < code.passes.size(); ++index) {
         const bool isImage = index + 1 == code.passes.size();
@@ -93,13 +101,13 @@ FramePlan planImageShader(const ShaderNode& node, const Technique& technique, co
 }
 
 void shadeMeshesWithShader(FramePlan& plan, const ShaderNode& node) {
-    const Size size = plan.targets.front().size;
-    const ShaderCode code = readShaderCode(node, plan.base.technique, size);
-    const PlannedPass own = passOfTab(code.passes.front(), size);
+    const ShaderCode code = readShaderCode(node, plan.base.technique, {});
+    const PlannedPass own = passOfTab(code.passes.front(), {});
     PlannedPass& pass = plan.passes.back();
     pass.help = "Runs the shader on each pixel that passes the depth test.";
     pass.inputs = own.inputs;
     pass.uniforms = own.uniforms;
+    pass.sources = {.draw = true, .mesh = true, .shader = true};
     pass.samples = own.samples;
     plan.parameters = code.parameters;
     plan.programs.clear();

@@ -6,11 +6,19 @@
 #include <glm/matrix.hpp>
 #include <glm/trigonometric.hpp>
 
+#include "shadergen/shader_uniforms.hpp"
+
 namespace shadelab {
 namespace {
 
 glm::vec3 constantViewer(const Camera& camera) {
     return glm::normalize(glm::dvec3(camera.position) - glm::dvec3(camera.target));
+}
+
+// The texture coordinate of that shininess's row.
+float powerTableRowOf(float shininess, std::span<const float> rows) {
+    const auto row = std::lower_bound(rows.begin(), rows.end(), shininess) - rows.begin();
+    return (static_cast<float>(row) + 0.5F) / static_cast<float>(std::max<std::size_t>(rows.size(), 1));
 }
 
 }  // namespace
@@ -37,20 +45,17 @@ void packLights(const Frame& frame, const LightLayout& layout, std::vector<Shade
         }
         packed.push_back(shaded);
     }
+    packed.resize(std::max<std::size_t>(packed.size(), 1));
 }
 
-void powerTableRows(const Frame& frame, std::vector<float>& rows) {
+std::vector<float> powerTableRows(const Frame& frame, std::vector<float> rows) {
     rows.clear();
     for (const Draw& draw : frame.draws) {
         rows.push_back(draw.material.shininess);
     }
     std::sort(rows.begin(), rows.end());
     rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
-}
-
-float powerTableRowOf(float shininess, std::span<const float> rows) {
-    const auto row = std::lower_bound(rows.begin(), rows.end(), shininess) - rows.begin();
-    return (static_cast<float>(row) + 0.5F) / static_cast<float>(std::max<std::size_t>(rows.size(), 1));
+    return rows;
 }
 
 void packMaterials(const Frame& frame, std::span<const float> tableRows, std::vector<glm::vec4>& texels) {
@@ -64,23 +69,111 @@ void packMaterials(const Frame& frame, std::span<const float> tableRows, std::ve
     }
 }
 
-DrawUniforms::DrawUniforms(const Frame& frame, const glm::mat4& clipFromWorld, const Draw& draw,
-                           const Technique& technique)
-    : draw_(draw),
-      technique_(technique),
-      clipFromObject_(glm::dmat4(clipFromWorld) * glm::dmat4(draw.world)),
-      eye_(frame.camera.position),
-      toViewer_(constantViewer(frame.camera)),
-      exposureScale_(std::exp2(frame.tone.exposure)),
-      environment_(frame.environment) {
-    if (frame.environment.isShown()) {
-        const glm::mat4 rows = glm::transpose(clipFromWorld);
-        rayFromClip_ = glm::inverse(glm::transpose(glm::mat3(rows[0], rows[1], rows[3])));
+FrameUniforms::FrameUniforms(const FramePlan& plan, const Frame& frame, const Technique& technique,
+                             double seconds, std::span<const float> tableRows)
+    : plan_(plan), frame_(frame), technique_(technique), tableRows_(tableRows) {
+    if (plan.takes(&UniformSources::draw)) {
+        clipFromWorld_ = viewProjection(frame, plan.sizes.front());
     }
+    if (plan.takes(&UniformSources::shader)) {
+        ofShader_ = shaderUniforms(plan, frame, technique, seconds);
+    }
+}
+
+void FrameUniforms::bind(const PlannedPass& pass, std::size_t index, const SurfaceFeatures& surface,
+                         UniformSink& sink) const {
+    static const Draw kNoDraw;  // A scene may have an environment and no meshes.
+    const Draw& draw = frame_.draws.empty() ? kNoDraw : frame_.draws[index];
+    if (pass.sources.draw) {
+        bindDraw(
+            draw,
+            pass.view.latticeSpacing == 0 ? clipFromWorld_ : clipTransformOf(plan_, pass) * clipFromWorld_,
+            sink);
+        if (technique_.power == "table") {
+            sink.set("powerTableRow", std::array{powerTableRowOf(draw.material.shininess, tableRows_)});
+        }
+        if (technique_.rate == Rate::Adaptive) {
+            sink.set("drawId", std::array{surface.adaptive ? static_cast<float>(index + 1) : 0});
+        }
+        bindModel(surface.model != nullptr ? *surface.model : *technique_.model, sink);
+    }
+    if (pass.sources.mesh) {
+        sink.setEach(meshUniforms(frame_, draw, plan_.sizes.front()));
+    }
+    if (pass.sources.threshold) {
+        sink.set("shadelab_threshold", std::array{technique_.threshold});
+    }
+    if (pass.sources.shader) {
+        sink.setEach(ofShader_);
+    }
+}
+
+// The uniforms of templates/uniforms.glsl and templates/environment.glsl.
+void FrameUniforms::bindDraw(const Draw& draw, const glm::mat4& clipFromWorld, UniformSink& sink) const {
+    const Material& material = draw.material;
+    std::array<glm::vec4, kMapSlots> mapScales{};
+    std::array<glm::vec3, kMapSlots> mapOffsets{};
     for (std::size_t i = 0; i < kMaterialMaps.size(); ++i) {
-        const TextureMap& map = draw.material.*kMaterialMaps[i].member;
-        mapScales_[i] = {map.transform[0], map.transform[1]};
-        mapOffsets_[i] = {map.transform[2], map.usesSecondUvs && !draw.mesh->secondUvs.empty() ? 1 : 0};
+        const TextureMap& map = material.*kMaterialMaps[i].member;
+        mapScales[i] = {map.transform[0], map.transform[1]};
+        mapOffsets[i] = {map.transform[2], map.usesSecondUvs && !draw.mesh->secondUvs.empty() ? 1 : 0};
+    }
+    std::size_t slot = 0;
+    const auto set = [&](const char* name, const auto& value) {
+        const std::size_t bytes = sizeof(value);
+        sink.setSlot(slot++, name, std::span(reinterpret_cast<const float*>(&value), bytes / sizeof(float)));
+    };
+    set("clipFromObject", glm::mat4(glm::dmat4(clipFromWorld) * glm::dmat4(draw.world)));
+    set("worldFromObject", draw.world);
+    set("normalMatrix", draw.normalMatrix);
+    set("handedness", draw.mirrored ? -1.0F : 1.0F);
+    set("eye", frame_.camera.position);
+    set("toViewer", constantViewer(frame_.camera));
+    set("materialDiffuse", material.diffuse);
+    set("materialSpecular", material.specular);
+    set("materialAmbient", material.ambient);
+    set("materialEmissive", material.emissive);
+    set("materialShininess", material.shininess);
+    set("materialRoughness", material.roughness);
+    set("materialMetallic", material.metallic);
+    set("materialAlpha", material.alpha);
+    set("alphaCutoff", material.alphaCutoff.value_or(kSolidAlpha));
+    set("normalScale", material.normalScale);
+    set("mapScales", mapScales);
+    set("mapOffsets", mapOffsets);
+    set("threshold", technique_.threshold);
+    set("spread", technique_.spread);
+    set("occlusionStrength", material.occlusionStrength);
+    set("materialTransmission", material.transmission);
+    set("materialClearcoat", material.clearcoat);
+    set("materialClearcoatRoughness", material.clearcoatRoughness);
+    set("exposureScale", std::exp2(frame_.tone.exposure));
+    // These have the last slots, since not every frame has them.
+    const EnvironmentInputs environment(frame_.environment);
+    if (const EnvironmentMap* map = environment.map) {
+        const glm::mat4 rows = glm::transpose(clipFromWorld);
+        set("rayFromClip", frame_.environment.isShown()
+                               ? glm::inverse(glm::transpose(glm::mat3(rows[0], rows[1], rows[3])))
+                               : glm::mat3(1));
+        set("environmentTexel", 1.0F / glm::vec2(map->atlas.size.width, map->atlas.size.height));
+        set("environmentLastLevel", environment.lastLevel);
+        set("environmentScale", environment.scale);
+        set("environmentMeanLuminance", map->meanLuminance);
+        set("environmentTurn", environment.turn);
+        set("environmentHarmonics", map->irradiance.harmonics);
+        set("environmentSunDirections", map->irradiance.sunDirections);
+        set("environmentSunColors", map->irradiance.sunColors);
+    }
+}
+
+void FrameUniforms::bindModel(const Model& model, UniformSink& sink) const {
+    for (const Parameter& parameter : model.parameters) {
+        sink.set(parameter.uniform, valueOf(technique_, parameter));
+        const auto inScene = frame_.shader.uniforms.find(parameter.name);
+        if (model.code() != nullptr && inScene != frame_.shader.uniforms.end() &&
+            !technique_.arguments.contains(parameter.uniform)) {
+            sink.set(parameter.uniform, inScene->second);
+        }
     }
 }
 

@@ -63,7 +63,7 @@ std::vector<PassUniform> shaderUniforms(const FramePlan& plan, const Frame& fram
                                         double seconds) {
     const std::optional<Mosaic>& mosaic = frame.shader.mosaic;
     std::vector<PassUniform> uniforms =
-        clockAndMouse(frame.shader, mosaic ? mosaic->whole : plan.targets.front().size, seconds);
+        clockAndMouse(frame.shader, mosaic ? mosaic->whole : plan.sizes.front(), seconds);
     if (mosaic) {
         uniforms.push_back({"shadelab_tiles",
                             {mosaic->first.x, mosaic->first.y, static_cast<float>(mosaic->tile),

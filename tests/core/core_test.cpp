@@ -3,6 +3,7 @@
 #include "core/color.hpp"
 #include "core/embedded.hpp"
 #include "core/size_text.hpp"
+#include "core/target_description.hpp"
 #include "core/text.hpp"
 #include "core/thread_pool.hpp"
 #include "core/warning.hpp"
@@ -50,6 +51,22 @@ TEST(Warnings, GoToTheInnermostCapture) {
     }
     warn("second");
     EXPECT_EQ(outer.messages(), std::vector<std::string>{"second"});
+}
+
+TEST(SizeRule, ScalesRoundsAndPadsEachAxis) {
+    using Rounding = AxisRule::Rounding;
+    const auto sizeFor = [](const AxisRule& rule, Size output) {
+        return SizeRule::onBothAxes(rule).sizeFor(output);
+    };
+    EXPECT_EQ(SizeRule().sizeFor({7, 5}), (Size{7, 5}));
+    EXPECT_EQ(SizeRule::absolute({3, 2}).sizeFor({7, 5}), (Size{3, 2}));
+    const std::vector<Size> inputs = {{1, 1}, {20, 10}};
+    EXPECT_EQ(SizeRule::ofInput(1, 1.5).sizeFor({7, 5}, inputs), (Size{30, 15}));
+    EXPECT_EQ(sizeFor({.scale = 0.1}, {30, 31}), (Size{3, 4}));
+    EXPECT_EQ(sizeFor({.scale = 0.25, .rounding = Rounding::Nearest}, {9, 10}), (Size{2, 3}));
+    EXPECT_EQ(sizeFor({.scale = 0.25, .rounding = Rounding::Down}, {11, 3}), (Size{2, 1})) << "never empty";
+    EXPECT_EQ(sizeFor({.scale = 0.125, .trim = 1, .multiple = 4, .padding = 1}, {9, 10}), (Size{5, 9}));
+    EXPECT_EQ(sizeFor({.scale = 0.5, .multiple = 2, .addsSource = true}, {3, 4}), (Size{7, 8}));
 }
 
 TEST(ThreadPool, VisitsEachIndexOnceAndSurvivesAnException) {

@@ -36,9 +36,9 @@ public:
         : folder_(std::move(folder)), manifest_(readText(folder_ / "inputs.json")) {}
 
     Image draw(const Frame& frame) {
-        const gl::ImageTarget target(kExportSize, 1, Encoding::Linear);
-        target.bind();
-        gl::ImageTarget::clear({glm::vec3(0), 0});
+        const gl::Picture picture(kExportSize, 1, TargetFormat::Rgba8);
+        picture.target().bind();
+        picture.target().clear();
         glEnable(GL_DEPTH_TEST);
         glDepthFunc(GL_LESS);
         std::vector<float> lights;
@@ -53,7 +53,7 @@ public:
         for (std::size_t index = 0; index < frame.draws.size(); ++index) {
             drawOne(frame.draws[index], manifest_["draws"].items().at(index));
         }
-        return target.read();
+        return picture.read();
     }
 
 private:

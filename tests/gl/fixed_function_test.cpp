@@ -123,11 +123,11 @@ TEST(FixedFunction, GouraudBlinnPhongMatchesTheDriversOwn) {
     if (glGetError() != GL_NO_ERROR || (flags & GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT) != 0) {
         GTEST_SKIP() << "this driver has no fixed-function pipeline";
     }
-    const gl::ImageTarget target(size, 1, Encoding::Linear);
-    target.bind();
-    gl::ImageTarget::clear({glm::vec3(0), 0});
+    const gl::Picture picture(size, 1, TargetFormat::Rgba8);
+    picture.target().bind();
+    picture.target().clear();
     drawFixedFunction(frameAt(scene, 0), size);
-    EXPECT_TRUE(alike(target.read(), ours, 1, 4));
+    EXPECT_TRUE(alike(picture.read(), ours, 1, 4));
     EXPECT_FALSE(alike(Image(size), ours, 20, 3000));
 }
 

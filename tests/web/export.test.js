@@ -68,6 +68,71 @@ const kinds = {
     "a fragment shader on meshes": ["knot", "-t", "normals.frag"],
 };
 
+/**
+ * Exports a page, and puts other passes in place of its own, for plans that no command makes yet.
+ * @param {object[]} targets Besides the picture.
+ * @param {{target: string, color: string, textures?: {sampler: string, [key: string]: unknown}[]}[]} passes
+ *     Each fills its target with `color`, at a depth of 0.25.
+ */
+function writePageOfPlan(targets, passes) {
+    write("frame.frag", "void mainImage(out vec4 color, vec2 at) { color = vec4(iFrame); }");
+    shadelab("export", "frame.frag", "--size", "4x4", "--time", "0.05", "-o", "by-hand");
+    const page = read("by-hand/index.html");
+    const [storeText, settingsText] = ["store", "settings"].map(id => page.split(`id="${id}">`)[1].split("</script>")[0]);
+    const store = JSON.parse(storeText);
+    const {frame, sources} = store[JSON.parse(settingsText).playable];
+    const plan = store[frame];
+    plan.targets.push(...targets.map(target => ({...plan.targets[0], ...target})));
+    plan.passes = passes.map(({target, color, textures = []}, index) => {
+        const name = `pass-${index}`;
+        plan.programs.push({name, vertex: plan.programs[0].vertex, fragment: name});
+        sources[name] = store.push(`#version 300 es
+            precision highp float;
+            uniform int iFrame;
+            ${textures.map(({sampler}) => `uniform highp sampler2D ${sampler};`).join("")}
+            layout(location = 0) out vec4 color;
+            void main() { vec2 at = vec2(0.5); gl_FragDepth = 0.25; color = ${color}; }`) - 1;
+        return {...plan.passes[0], target, programs: [name], clear: true, depth_test: "less", depth_write: true, carries_state: target !== "picture",
+            textures: textures.map(input => ({layer: 0, frames_ago: 0, ...input}))};
+    });
+    return write("by-hand.html", page.replace(storeText, () => JSON.stringify(store)));
+}
+
+test("the player", async t => {
+    const browser = await launchBrowser();
+    t.after(() => browser.close());
+    const firstPixel = (/** @type {string} */ file) => visit(browser, `${file}#still`, async page => {
+        assert.match(await page.title(), /^Done/, await textOf(page, "#status"));
+        return page.$eval("#picture", canvas =>
+            [.../** @type {HTMLCanvasElement} */ (canvas).getContext("2d")?.getImageData(0, 0, 1, 1).data ?? []]);
+    });
+
+    await t.test("stores each format", async () => {
+        // Red is magnified, to show the format's steps, and green is halved, to show its range.
+        const stored = {RGBA8: [50, 128], SRGB8_ALPHA8: [46, 128], RGB10_A2: [47, 128], R8: [50, 0], RGBA16F: [46, 204], RGBA32F: [46, 204], R32F: [46, 0]};
+        for (const [format, [red, green]] of Object.entries(stored)) {
+            const pixel = await firstPixel(writePageOfPlan([{name: "stored", format}], [
+                {target: "stored", color: "vec4(0.0181, 1.6, 0, 1)"},
+                {target: "picture", color: "texture(map, at) * vec4(10, 0.5, 0, 1)", textures: [{sampler: "map", target: "stored"}]}]));
+            assert.ok(Math.abs(pixel[0] - red) <= 1 && Math.abs(pixel[1] - green) <= 1, `${format} gave ${pixel}`);
+        }
+    });
+
+    await t.test("samples depth, and a target as it was two frames ago", async () => {
+        const file = writePageOfPlan([{name: "kept", depth: true, sampled_depth: true, history: 2}], [
+            {target: "kept", color: "vec4(float(iFrame) * 20.0 / 255.0)"},
+            {target: "picture", color: "vec4(texture(now, at).r, texture(older, at).r, texture(depth, at).r, 1)", textures: [
+                {sampler: "now", target: "kept"}, {sampler: "older", target: "kept", frames_ago: 2},
+                {sampler: "depth", target: "kept", layer: "depth", filter: "mipmap"}]}]);
+        assert.deepEqual(await firstPixel(file), [60, 20, 64, 255]);
+    });
+
+    await t.test("says that it cannot sample the picture", async () => {
+        const file = writePageOfPlan([], [{target: "picture", color: "texture(last, at)", textures: [{sampler: "last", target: "picture"}]}]);
+        assert.match(await visit(browser, `${file}#still`, page => textOf(page, "#status")), /last reads the picture itself/);
+    });
+});
+
 test("an export's page", async t => {
     const browser = await launchBrowser();
     t.after(() => browser.close());

@@ -17,7 +17,7 @@
  * @property {Pass[]} passes
  *
  * @typedef {{name: string, width: number, height: number, format: string, layers: number, depth: boolean,
- *     filter: Filter, double_buffered: boolean}} PlannedTarget
+ *     sampled_depth: boolean, filter: Filter, history: number}} PlannedTarget
  *
  * @typedef {object} Pass
  * @property {"meshes" | "screen" | "vertices"} draws
@@ -35,7 +35,7 @@
  * @property {(string | null)[]} programs One for each surface, or just one for a screen pass.
  *
  * @typedef {Sampling & {sampler: string} & ({image: string, flip: boolean, srgb: boolean} |
- *     {target: string, layer: number, previous: boolean})} PassInput
+ *     {target: string, layer: number | "depth", frames_ago: number})} PassInput
  */
 
 /**

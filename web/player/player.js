@@ -17,7 +17,7 @@ import {clockUniforms, frameNumberAt, framesPerSecond, matrixProduct, uniformsBy
  */
 
 export class Player {
-    /** @type {Map<string, Target[]>} This frame's target and, if it is double-buffered, the last frame's. */
+    /** @type {Map<string, Target[]>} This frame's target, and then those of its history. */
     #targets = new Map();
     /** @type {LoadedPass[]} */
     #passes = [];
@@ -64,7 +64,7 @@ export class Player {
         const planned = {...this.plan.targets[0], format: playable.srgb ? "SRGB8_ALPHA8" : "RGBA8"};
         this.picture = context.shared(["picture", planned.format, planned.depth], () => new Picture(context, planned, samples));
         for (const target of this.plan.targets.slice(1)) {
-            const length = target.double_buffered ? 2 : 1;
+            const length = 1 + target.history;
             this.#targets.set(target.name, Array.from({length}, () => new Target(context, target)));
         }
     }
@@ -106,7 +106,7 @@ export class Player {
         const {gl} = this.context;
         if (frameNumberAt(seconds) !== this.#latestFrame) {
             this.#latestFrame = frameNumberAt(seconds);
-            this.#targets.forEach(pair => pair.reverse());
+            this.#targets.forEach(frames => frames.unshift(...frames.splice(-1)));
         }
         this.#clock = clockUniforms(this.playable.clock, moment.byDraw[0], seconds);
         gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, this.lightBuffer);
@@ -213,8 +213,11 @@ export class Player {
         }
         // The first frame reads a buffer before any pass has made its mipmaps.
         for (const pass of plan.passes.filter(({mipmaps}) => mipmaps)) {
-            context.requireExtension("OES_texture_float_linear");
-            this.#targetsNamed(pass.target).forEach(target => target.makeMipmaps());
+            const frames = this.#targetsNamed(pass.target);
+            if (frames[0]?.planned.format.endsWith("32F")) {
+                context.requireExtension("OES_texture_float_linear");
+            }
+            frames.forEach(target => target.makeMipmaps());
         }
         /** @type {Level[][]} */
         const levels = context.store.at(playable.levels);
@@ -266,12 +269,18 @@ export class Player {
         const bindings = await loadTextures(context, Object.fromEntries(images));
         for (const input of inputs) {
             if ("target" in input) {
-                const pair = this.#targetsNamed(input.target);
-                const {format, filter} = pair[0].planned;
-                const sampler = samplerFor(context, format, {filter, ...input});
-                bindings.set(input.sampler, () => ({
-                    kind: context.gl.TEXTURE_2D, texture: pair[input.previous ? 1 : 0].layers[input.layer], sampler,
-                }));
+                if (input.target === this.plan.targets[0].name) {
+                    throw new Error(`${input.sampler} reads the picture itself, which this player cannot sample`);
+                }
+                const frames = this.#targetsNamed(input.target);
+                const {format, filter} = frames[0].planned;
+                const {layer} = input;
+                const sampler = samplerFor(context, format, layer === "depth" ? {filter: "nearest"} : {filter, ...input});
+                bindings.set(input.sampler, () => {
+                    const {depth, layers} = frames[input.frames_ago];
+                    const texture = layer === "depth" ? /** @type {WebGLTexture} */ (depth) : layers[layer];
+                    return {kind: context.gl.TEXTURE_2D, texture, sampler};
+                });
             }
         }
         return bindings;

@@ -2,10 +2,12 @@
 /** @import {PlannedTarget} from "./format.js" */
 import {requireTextureSize, texelFormat} from "./textures.js";
 
-/** A framebuffer whose layers a later pass can read. They start at zero. */
+/** A framebuffer whose layers a later pass can read. They start at zero, and its depth at 1. */
 export class Target {
     /** @type {WebGLTexture[]} Empty if it is multisampled. */
     layers = [];
+    /** @type {WebGLTexture | undefined} If it can be sampled. */
+    depth;
 
     /**
      * @param {Context} context
@@ -16,34 +18,39 @@ export class Target {
         const {width, height} = this.planned = planned;
         requireTextureSize(gl, planned);
         // Some phones can draw into half floats only.
-        if (planned.format === "RGBA32F" ||
+        if (planned.format.endsWith("32F") ||
             (planned.format === "RGBA16F" && !gl.getExtension("EXT_color_buffer_half_float"))) {
             context.requireExtension("EXT_color_buffer_float");
         }
-        const [internal, format, type] = texelFormat(context, planned.format);
         this.framebuffer = gl.createFramebuffer();
         gl.bindFramebuffer(gl.FRAMEBUFFER, this.framebuffer);
-        const attachRenderbuffer = (/** @type {number} */ attachment, /** @type {number} */ storage) => {
-            const buffer = gl.createRenderbuffer();
-            gl.bindRenderbuffer(gl.RENDERBUFFER, buffer);
-            gl.renderbufferStorageMultisample(gl.RENDERBUFFER, samples > 1 ? samples : 0, storage, width, height);
-            gl.framebufferRenderbuffer(gl.FRAMEBUFFER, attachment, gl.RENDERBUFFER, buffer);
-        };
-        for (let layer = 0; layer < planned.layers; ++layer) {
-            if (samples > 1) {
-                attachRenderbuffer(gl.COLOR_ATTACHMENT0 + layer, internal);
-                continue;
+        const attach = (/** @type {number} */ attachment, /** @type {string} */ name, /** @type {boolean} */ isRead) => {
+            const [internal, format, type] = texelFormat(context, name);
+            if (!isRead) {
+                const buffer = gl.createRenderbuffer();
+                gl.bindRenderbuffer(gl.RENDERBUFFER, buffer);
+                gl.renderbufferStorageMultisample(gl.RENDERBUFFER, samples > 1 ? samples : 0, internal, width, height);
+                gl.framebufferRenderbuffer(gl.FRAMEBUFFER, attachment, gl.RENDERBUFFER, buffer);
+                return undefined;
             }
-            const texture = this.layers[layer] = gl.createTexture();
+            const texture = gl.createTexture();
             gl.bindTexture(gl.TEXTURE_2D, texture);
             gl.texImage2D(gl.TEXTURE_2D, 0, internal, width, height, 0, format, type, null);
-            gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0 + layer, gl.TEXTURE_2D, texture, 0);
+            gl.framebufferTexture2D(gl.FRAMEBUFFER, attachment, gl.TEXTURE_2D, texture, 0);
+            return texture;
+        };
+        for (let layer = 0; layer < planned.layers; ++layer) {
+            const texture = attach(gl.COLOR_ATTACHMENT0 + layer, planned.format, samples === 1);
+            this.layers.push(...texture ? [texture] : []);
         }
         if (planned.depth) {
-            attachRenderbuffer(gl.DEPTH_ATTACHMENT, gl.DEPTH_COMPONENT24);
+            this.depth = attach(gl.DEPTH_ATTACHMENT, "DEPTH_COMPONENT24", planned.sampled_depth && samples === 1);
         }
         if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) !== gl.FRAMEBUFFER_COMPLETE) {
             throw new Error(`this device cannot draw into ${planned.layers} of ${planned.format} at ${width}x${height}`);
+        }
+        if (this.depth) {
+            this.clear([0, 0, 0, 0]);
         }
     }
 

@@ -20,11 +20,14 @@ export function texelFormat(context, name) {
         R8: [gl.R8, gl.RED, gl.UNSIGNED_BYTE, Uint8Array],
         RGBA8: [gl.RGBA8, gl.RGBA, gl.UNSIGNED_BYTE, Uint8Array],
         SRGB8_ALPHA8: [gl.SRGB8_ALPHA8, gl.RGBA, gl.UNSIGNED_BYTE, Uint8Array],
+        RGB10_A2: [gl.RGB10_A2, gl.RGBA, gl.UNSIGNED_INT_2_10_10_10_REV, Uint32Array],
         RGBA16: [RGBA16_EXT, gl.RGBA, gl.UNSIGNED_SHORT, Uint16Array],
         RGBA16UI: [gl.RGBA16UI, gl.RGBA_INTEGER, gl.UNSIGNED_SHORT, Uint16Array],
         RGB16F: [gl.RGB16F, gl.RGB, gl.HALF_FLOAT, Uint16Array],
         RGBA16F: [gl.RGBA16F, gl.RGBA, gl.HALF_FLOAT, Uint16Array],
         RGBA32F: [gl.RGBA32F, gl.RGBA, gl.FLOAT, Float32Array],
+        R32F: [gl.R32F, gl.RED, gl.FLOAT, Float32Array],
+        DEPTH_COMPONENT24: [gl.DEPTH_COMPONENT24, gl.DEPTH_COMPONENT, gl.UNSIGNED_INT, Uint32Array],
     };
     return formats[name];
 }
@@ -89,7 +92,7 @@ async function uploadTexture(context, data) {
  */
 export function samplerFor(context, format, {filter = "linear", magnify = filter, wrap = "clamp", wrap_v = wrap}) {
     const {gl} = context;
-    if (format === "RGBA32F" && filter !== "nearest") {
+    if (format.endsWith("32F") && filter !== "nearest") {
         context.requireExtension("OES_texture_float_linear");
     }
     return context.shared(["sampler", filter, magnify, wrap, wrap_v], () => {

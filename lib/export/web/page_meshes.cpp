@@ -11,25 +11,21 @@ namespace {
 class MeshWriter {
 public:
     MeshWriter(const FramePlan& plan, const Frame& frame, PageStore& store)
-        : spec_(plan.base), size_(plan.targets.front().size), frame_(frame), store_(store) {
+        : spec_(plan.base), size_(plan.sizes.front()), frame_(frame), store_(store) {
         if (spec_.technique.bake == Bake::Occlusion) {
             occluders_.emplace(frame);
         }
         if (listsLights(spec_.technique)) {
-            culler_.beginFrame(frame, size_, spec_.technique);
+            lightLists.beginFrame(frame, size_, spec_.technique, spec_.lights);
         }
     }
 
-    std::vector<LightListTexel> lightLists;
+    LightLists lightLists;
 
     Json levelJson(const Draw& draw, const SurfaceFeatures& surface) {
         spec_.surface = surface;
-        // Some passes read the first list, which holds every light.
-        if (listsLights(spec_.technique) && lightLists.empty()) {
-            addLightList(everyLight(spec_.lights), {});
-        }
         Json level = Json::object({{"maps", materialMapsJson(draw.material, surface, store_)},
-                                   {"first_light_list", lightLists.size()}});
+                                   {"first_light_list", lightLists.length()}});
         const MeshNeeds needs = meshNeedsOf(frame_, draw, spec_);
         if (needs.clusters || surface.shadowed || spec_.technique.rate == Rate::Split) {
             return level.set("mesh", addMesh(draw, needs));
@@ -51,15 +47,14 @@ private:
         }
         const VertexLayout layout = layOutVertices(*mesh, needs);
         if (needs.clusters) {
-            cullLights(draw, layout.clusters);
+            lightLists.add(draw, spec_.surface, layout.clusters);
+            PageStore::requireRoom(lightLists.length() * sizeof(LightListTexel));
         }
         Json attributes = Json::array();
         const auto addStream = [&](const VertexStream& stream) {
-            const bool isInteger =
-                stream.attribute == Attribute::Cluster || stream.attribute == Attribute::LightsSeen;
             attributes.push(Json::object({{"location", static_cast<unsigned>(stream.attribute)},
                                           {"components", stream.components},
-                                          {"integer", isInteger},
+                                          {"integer", isInteger(stream.attribute)},
                                           {"data", store_.addBytes(stream.bytes)}}));
         };
         forEachStream(*mesh, layout, needs.sharing, addStream);
@@ -77,26 +72,10 @@ private:
                           {"attributes", attributes}}));
     }
 
-    void cullLights(const Draw& draw, std::span<const Cluster> clusters) {
-        std::vector<ClusterLights> results(clusters.size());
-        culler_.cull(draw, *spec_.surface.model, clusters, results);
-        for (const ClusterLights& kept : results) {
-            addLightList(kept, spec_.surface);
-        }
-    }
-
-    void addLightList(const ClusterLights& kept, const SurfaceFeatures& surface) {
-        const std::size_t length = lightListLength(spec_.lights);
-        lightLists.resize(lightLists.size() + length);
-        PageStore::requireRoom(lightLists.size() * sizeof(LightListTexel));
-        writeLightList(std::span(lightLists).last(length), kept, spec_.lights, surface);
-    }
-
     ShaderSpec spec_;
     Size size_;
     const Frame& frame_;
     PageStore& store_;
-    LightCuller culler_;
     std::optional<Occluders> occluders_;
     std::map<std::pair<const Mesh*, MeshNeeds>, std::size_t> shared_;
 };
@@ -112,7 +91,7 @@ PageMeshes addMeshes(const FramePlan& plan, const Frame& frame, PageStore& store
             return writer.levelJson(frame.draws[index], plan.surfaces[surface]);
         }));
     }
-    return {std::move(draws), std::move(writer.lightLists)};
+    return {std::move(draws), writer.lightLists.texels()};
 }
 
 }  // namespace shadelab

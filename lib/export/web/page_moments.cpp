@@ -1,7 +1,7 @@
 #include "export/web/page_moments.hpp"
 
-#include "export/frame_uniforms.hpp"
-#include "shadergen/shader_inputs.hpp"
+#include "export/uniform_lists.hpp"
+#include "shadergen/shader_uniforms.hpp"
 
 namespace shadelab {
 namespace {
@@ -19,17 +19,17 @@ UniformValues byName(std::vector<PassUniform> uniforms) {
 
 // An image shader counts as one draw. Its clock is left to the player.
 std::vector<UniformValues> uniformsByDraw(const FramePlan& plan, const Frame& frame) {
-    const UniformValues ofShader = byName(uniformsOfShader(plan, frame, 0));
-    std::vector<UniformValues> draws(std::max<std::size_t>(frame.draws.size(), 1), ofShader);
+    UniformLists lists(plan, frame, 0);
+    std::vector<UniformValues> draws(std::max<std::size_t>(frame.draws.size(), 1),
+                                     byName(std::move(lists.ofFrame)));
     for (std::size_t index = 0; index < frame.draws.size(); ++index) {
-        draws[index].merge(byName(uniformsOfDraw(plan, frame, index)));
+        draws[index].merge(byName(std::move(lists.ofDraws[index])));
     }
     return draws;
 }
 
-Json momentJson(const FramePlan& plan, const Frame& frame, std::span<const UniformValues> known,
-                PageStore& store) {
-    const std::vector<UniformValues> uniforms = uniformsByDraw(plan, frame);
+Json momentJson(const FramePlan& plan, const Frame& frame, std::span<const UniformValues> uniforms,
+                std::span<const UniformValues> known, PageStore& store) {
     Json shared = Json::object();
     std::vector<Json> own(uniforms.size(), Json::object());
     for (const auto& entry : uniforms.front()) {
@@ -38,7 +38,7 @@ Json momentJson(const FramePlan& plan, const Frame& frame, std::span<const Unifo
             uniforms, [&](const UniformValues& draw) { return draw.at(name) == entry.second; });
         for (std::size_t index = 0; index < uniforms.size(); ++index) {
             if (known.empty() || known[index].at(name) != uniforms[index].at(name)) {
-                (isShared ? shared : own[index]).set(name, floatsJson(uniforms[index].at(name)));
+                (isShared ? shared : own[index]).set(name, Json::arrayOf(uniforms[index].at(name)));
             }
         }
     }
@@ -47,13 +47,12 @@ Json momentJson(const FramePlan& plan, const Frame& frame, std::span<const Unifo
     sortDraws(frame, order);
     const auto drawJson = [&](std::size_t index) {
         return Json::object({{"index", index},
-                             {"far", surfaceOfDraw(plan, frame, index) != plan.drawSurfaces[index][0]},
+                             {"far", levelOfDetail(frame, frame.draws[index], plan.base.technique) == 1},
                              {"cull_back_faces", frame.draws[index].cullsBackFaces},
                              {"mirrored", frame.draws[index].mirrored}});
     };
     std::vector<ShaderLight> lights;
     packLights(frame, plan.base.lights, lights);
-    lights.resize(std::max<std::size_t>(lights.size(), 1));  // The block is never empty.
     return Json::object({{"seconds", frame.seconds},
                          {"lights", store.addBytes(std::as_bytes(std::span(lights)))},
                          {"order", Json::arrayOf(order, drawJson)},
@@ -65,17 +64,22 @@ Json momentJson(const FramePlan& plan, const Frame& frame, std::span<const Unifo
 
 Json momentsJson(const FramePlan& plan, std::span<const Frame> frames, PageStore& store) {
     const std::vector<UniformValues> first = uniformsByDraw(plan, frames.front());
-    return Json::arrayOf(frames, [&](const Frame& frame) {
-        const bool isFirst = &frame == frames.data();
-        return Json(
-            store.add(momentJson(plan, frame, std::span(first).first(isFirst ? 0 : first.size()), store)));
-    });
+    Json moments = Json::array({store.add(momentJson(plan, frames.front(), first, {}, store))});
+    for (const Frame& frame : frames.subspan(1)) {
+        moments.push(store.add(momentJson(plan, frame, uniformsByDraw(plan, frame), first, store)));
+    }
+    return moments;
 }
 
 Json clockJson(const FramePlan& plan, const Frame& frame) {
-    const UniformValues later = byName(uniformsOfShader(plan, frame, 1));
+    const auto valuesAt = [&](double seconds) {
+        return plan.takes(&UniformSources::shader)
+                   ? byName(shaderUniforms(plan, frame, plan.base.technique, seconds))
+                   : UniformValues();
+    };
+    const UniformValues later = valuesAt(1);
     Json clock = Json::array();
-    for (const auto& [name, values] : byName(uniformsOfShader(plan, frame, 0))) {
+    for (const auto& [name, values] : valuesAt(0)) {
         for (std::size_t component = 0; component < values.size(); ++component) {
             if (const float perSecond = later.at(name)[component] - values[component]; perSecond > 0) {
                 clock.push(Json::object({{"uniform", name},

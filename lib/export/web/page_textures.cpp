@@ -25,14 +25,12 @@ Json pngJson(const std::shared_ptr<const Image>& image, Encoding encoding, PageS
                          {"format", encoding == Encoding::Srgb ? "SRGB8_ALPHA8" : "RGBA8"},
                          {"width", image->size.width},
                          {"height", image->size.height},
-                         {"levels", Json::arrayOf(store.addImage(image, encoding),
-                                                  [](std::size_t place) { return Json(place); })},
+                         {"levels", Json::arrayOf(store.addImage(image, encoding))},
                          {"flip", true}});
 }
 
 template <typename Texel>
-Json listJson(const char* format, std::vector<Texel> texels, PageStore& store) {
-    texels.resize(paddedListLength(texels.size()));
+Json listJson(const char* format, const std::vector<Texel>& texels, PageStore& store) {
     const Size size{static_cast<int>(kListWidth), static_cast<int>(texels.size() / kListWidth)};
     return texelsJson("2d", format, size, texels, store).set("filter", "nearest");
 }
@@ -84,8 +82,7 @@ Json lookupTexturesJson(const FramePlan& plan, const Frame& frame,
     if (frame.draws.empty()) {
         return textures;
     }
-    std::vector<float> rows;
-    powerTableRows(frame, rows);
+    const std::vector<float> rows = powerTableRows(frame);
     if (technique.power == "table") {
         const Size size{technique.tableEntries, static_cast<int>(rows.size())};
         textures.set("powerTableMap", texelsJson("2d", "R8", size, powerTable(rows, size.width), store));
@@ -106,6 +103,7 @@ Json lookupTexturesJson(const FramePlan& plan, const Frame& frame,
         })) {
         std::vector<glm::vec4> materials;
         packMaterials(frame, rows, materials);
+        materials.resize(paddedListLength(materials.size()));
         textures.set("materialMap", listJson("RGBA32F", materials, store));
     }
     return textures;
@@ -113,19 +111,13 @@ Json lookupTexturesJson(const FramePlan& plan, const Frame& frame,
 
 Json channelImagesJson(const FramePlan& plan, PageStore& store) {
     Json images = Json::object();
-    for (const PlannedPass& pass : plan.passes) {
-        for (const PassInput& input : pass.inputs) {
-            if (!input.channel || !input.channel->image) {
-                continue;
-            }
-            const Channel& channel = *input.channel;
-            const int side = channel.image->size.width;
-            images.set(channelFileName(plan, channel),
-                       channel.kind == Channel::Kind::Image
-                           ? pngJson(channel.image, channel.encoding, store)
-                           : texelsJson(channel.kind == Channel::Kind::Cube ? "cube" : "3d", "RGBA8",
-                                        {side, side}, channel.image->pixels, store));
-        }
+    for (const Channel* channel : channelImagesOf(plan)) {
+        const int side = channel->image->size.width;
+        images.set(channelFileName(plan, *channel),
+                   channel->kind == Channel::Kind::Image
+                       ? pngJson(channel->image, channel->encoding, store)
+                       : texelsJson(channel->kind == Channel::Kind::Cube ? "cube" : "3d", "RGBA8",
+                                    {side, side}, channel->image->pixels, store));
     }
     return images;
 }

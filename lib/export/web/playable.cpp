@@ -10,17 +10,6 @@
 #include "export/web/page_textures.hpp"
 
 namespace shadelab {
-namespace {
-
-std::array<float, 4> backgroundOf(const Frame& frame, bool isEncoded) {
-    if (frame.shader.effect) {
-        return {0, 0, 0, 1};
-    }
-    const auto level = [&](float linear) { return isEncoded ? srgbFromLinear(linear) : linear; };
-    return {level(frame.background.r), level(frame.background.g), level(frame.background.b), 0};
-}
-
-}  // namespace
 
 std::size_t addPlayable(std::span<const Frame> frames, const Technique& technique, PlanOptions options,
                         PageStore& store) {
@@ -38,19 +27,16 @@ std::size_t addPlayable(std::span<const Frame> frames, const Technique& techniqu
         sources.set(program.name + ".frag", store.add(program.sources.fragment.text));
     }
     const PageMeshes meshes = addMeshes(plan, frame, store);
-    const bool isSrgb = frame.encoding == Encoding::Srgb;
-    const bool shadersEncode =
-        options.encodesSrgb || technique.model->is<WholeShader>() || frame.shader.effect;
-    return store.add(
-        Json::object({{"frame", store.add(frameJson(plan))},
-                      {"sources", sources},
-                      {"images", channelImagesJson(plan, store)},
-                      {"textures", lookupTexturesJson(plan, frame, meshes.lightLists, store)},
-                      {"levels", store.add(meshes.levels)},
-                      {"moments", momentsJson(plan, frames, store)},
-                      {"clock", clockJson(plan, frame)},
-                      {"srgb", isSrgb && !shadersEncode},
-                      {"background", floatsJson(backgroundOf(frame, isSrgb && shadersEncode))}}));
+    const glm::vec4 background = backgroundOf(plan, frame);
+    return store.add(Json::object({{"frame", store.add(frameJson(plan))},
+                                   {"sources", sources},
+                                   {"images", channelImagesJson(plan, store)},
+                                   {"textures", lookupTexturesJson(plan, frame, meshes.lightLists, store)},
+                                   {"levels", store.add(meshes.levels)},
+                                   {"moments", momentsJson(plan, frames, store)},
+                                   {"clock", clockJson(plan, frame)},
+                                   {"srgb", plan.targets.front().format == TargetFormat::Srgb8Alpha8},
+                                   {"background", Json::arrayOf(std::span(&background.x, 4))}}));
 }
 
 }  // namespace shadelab

@@ -1,0 +1,36 @@
+#include "export/uniform_lists.hpp"
+
+namespace shadelab {
+namespace {
+
+struct ListSink final : UniformSink {
+    std::vector<PassUniform> list;
+
+    void set(std::string_view name, std::span<const float> components) override {
+        list.push_back({std::string(name), {components.begin(), components.end()}});
+    }
+};
+
+}  // namespace
+
+UniformLists::UniformLists(const FramePlan& plan, const Frame& frame, double seconds) {
+    const std::vector<float> tableRows = powerTableRows(frame);
+    const FrameUniforms uniforms(plan, frame, plan.base.technique, seconds, tableRows);
+    ListSink sink;
+    uniforms.bind({.sources = {.shader = true, .threshold = plan.takes(&UniformSources::threshold)}}, 0, {},
+                  sink);
+    ofFrame = std::exchange(sink.list, {});
+    const PlannedPass pass{.sources = {.draw = true, .mesh = plan.takes(&UniformSources::mesh)}};
+    for (std::size_t draw = 0; draw < frame.draws.size(); ++draw) {
+        // Both levels of detail are baked, so each model has its parameters. The one in use has the last
+        // word.
+        const std::size_t level = levelOfDetail(frame, frame.draws[draw], plan.base.technique);
+        if (plan.base.technique.farModel) {
+            uniforms.bind(pass, draw, plan.surfaces[plan.drawSurfaces[draw][1 - level]], sink);
+        }
+        uniforms.bind(pass, draw, plan.surfaces[plan.drawSurfaces[draw][level]], sink);
+        ofDraws.push_back(std::exchange(sink.list, {}));
+    }
+}
+
+}  // namespace shadelab
