@@ -107,7 +107,7 @@ void PlanRunner::moveTo(double seconds) {
     if (const int number = shaderFrameNumber(seconds); std::exchange(latestFrame_, number) != number) {
         for (std::vector<Target>& frames : targets_) {
             if (frames.size() > 1) {
-                std::ranges::rotate(frames, frames.end() - 1);
+                std::rotate(frames.begin(), frames.end() - 1, frames.end());
             }
         }
     }

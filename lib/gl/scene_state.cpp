@@ -63,6 +63,9 @@ void SceneState::updateBackdrop() {
         shader_ = frame_->shader;
         outdatesPlans_ = true;
     }
+    if (shader_.effect) {
+        return;  // It ignores the rest, and a new plan would lose its history.
+    }
     const Environment& environment = frame_->environment;
     outdatesPlans_ |= std::exchange(showsEnvironment_, environment.isShown()) != environment.isShown();
     outdatesPlans_ |= std::exchange(base_.tonemap, tonemapOf(*frame_)) != tonemapOf(*frame_);

@@ -140,6 +140,24 @@ TEST_F(ImageShaderTest, BuffersRunFromFrameZeroInOrder) {
     EXPECT_TRUE(contains(refusalOf([&] { pipeline->draw(frameAt(scene, 100)); }), "the limit is 3600"));
 }
 
+TEST_F(ImageShaderTest, BuffersOutliveAChangeOfExposure) {
+    const Scene scene =
+        sceneOf(fmt::format(R"({{"renderpass": [{}, {}]}})",
+                            passJson('A', "o = texelFetch(iChannel0, at, 0) + iMouse.x;", {0}),
+                            passJson('I', "o = texelFetch(iChannel0, at, 0) / 255.0;", {0})),
+                "a.json");
+    const std::unique_ptr<Pipeline> pipeline =
+        glRenderer().createPipeline(parseTechnique("source"), {{8, 4}});
+    Frame frame = frameAt(scene, 0);
+    frame.shader.mouse.x = 5;
+    pipeline->draw(frame);
+    frame = frameAt(scene, 1 / 60.0);
+    frame.shader.mouse.x = 2;
+    frame.tone.exposure = 1;
+    pipeline->draw(frame);
+    EXPECT_EQ(pipeline->read().at(0, 0).r, 5 + 2);
+}
+
 TEST_F(ImageShaderTest, ErrorsNameTheTabAndShowTheLine) {
     const Scene scene =
         sceneOf(fmt::format(R"({{"renderpass": [{{"type": "common", "code": "\n\n\n"}}, {}, {}]}})",

@@ -254,4 +254,15 @@ TEST(PlanRunner, LetsPassesReadThePictureAndItsHistory) {
     }
 }
 
+TEST(Picture, GivesTheViewerItsEncodedPixelsAsATexture) {
+    const std::unique_ptr<Pipeline> pipeline =
+        glRenderer().createPipeline(parseTechnique("phong"), {{24, 17}, 4});
+    pipeline->draw(frameAt(loadScene("knot"), 0));
+    Image copy({24, 17});
+    glBindTexture(GL_TEXTURE_2D, glTextureOf(*pipeline));
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_BYTE, copy.pixels.data());
+    gl::flipRows(copy.pixels, copy.size.width);
+    EXPECT_EQ(copy, pipeline->read());
+}
+
 }  // namespace shadelab::test
