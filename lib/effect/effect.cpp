@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/error.hpp"
+
 namespace shadelab {
 namespace {
 
@@ -35,26 +37,31 @@ std::vector<BufferUse> bufferUses(const Effect& effect) {
         for (std::size_t reader = effect.passes.size(); reader-- > 0;) {
             for (const auto& [sampler, channel] : effect.passes[reader].inputs) {
                 if (channel.kind == Channel::Kind::Buffer) {
-                    visit(reader, channel, uses.at(channel.pass));
+                    visit(reader, channel);
                 }
             }
         }
     };
-    forEachRead([&](std::size_t /*reader*/, const Channel& channel, BufferUse& use) {
+    forEachRead([&](std::size_t reader, const Channel& channel) {
+        if (channel.pass >= uses.size() || channel.framesAgo < (channel.pass < reader ? 0 : 1)) {
+            throw InputError(effect.passes[reader].fragment.name + " reads a buffer that is not yet drawn");
+        }
         // A pixel that a buffer discards keeps what an earlier frame left there.
-        use.keepsPrevious |= channel.framesAgo > 0 || hasDiscard(effect.common.text) ||
-                             hasDiscard(effect.passes[channel.pass].fragment.text);
-        use.carriesState = use.keepsPrevious;
+        const bool discards =
+            hasDiscard(effect.common.text) || hasDiscard(effect.passes[channel.pass].fragment.text);
+        BufferUse& use = uses[channel.pass];
+        use.history = std::max({use.history, channel.framesAgo, discards ? 1 : 0});
+        use.carriesState = use.history > 0;
         use.needsMipmaps |= channel.filter == Channel::Filter::Mipmap;
     });
-    forEachRead([&](std::size_t reader, const Channel& /*channel*/, BufferUse& use) {
-        use.carriesState |= uses[reader].carriesState;
+    forEachRead([&](std::size_t reader, const Channel& channel) {
+        uses[channel.pass].carriesState |= uses[reader].carriesState;
     });
     return uses;
 }
 
 bool hasFeedback(const Effect& effect) {
-    return std::ranges::any_of(bufferUses(effect), &BufferUse::keepsPrevious);
+    return std::ranges::any_of(bufferUses(effect), &BufferUse::carriesState);
 }
 
 }  // namespace shadelab

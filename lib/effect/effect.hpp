@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "core/color.hpp"
-#include "core/image.hpp"
+#include "core/target_description.hpp"
 
 namespace shadelab {
 
@@ -41,10 +41,16 @@ struct CodeText {
     std::string text;
 };
 
+/// One triangle that covers a target. The last pass draws the picture, so it has no size or format of its
+/// own.
 struct EffectPass {
     std::string name;  ///< Such as "Buffer A" or "Image".
     CodeText fragment;
     Channels inputs;
+    CodeText vertex;  ///< Without a text, the lab's own.
+    SizeRule size;
+    std::string sizingInput;  ///< The one input that `size` may refer to: an image, or an earlier pass.
+    std::optional<TargetFormat> format;  ///< 32-bit floats unless given.
 };
 
 /// A user's passes, free of the program that they were written for.
@@ -52,8 +58,8 @@ struct Effect {
     std::string name;    ///< As messages show it.
     std::string source;  ///< An absolute path, or "builtin:NAME".
     std::string description;
-    CodeText common;                           ///< Comes before the code of every pass.
-    std::vector<EffectPass> passes;            ///< In the order that they run. The last draws the picture.
+    CodeText common;                           ///< Comes before every fragment stage.
+    std::vector<EffectPass> passes;            ///< In the order that they run.
     bool listsAllInputs = false;               ///< Any other sampler reads black, not a placeholder.
     std::vector<std::filesystem::path> files;  ///< It and its textures.
 };
@@ -62,12 +68,12 @@ struct Effect {
 Effect withFragments(Effect effect, std::vector<std::string> texts);
 
 struct BufferUse {
-    bool keepsPrevious = false;  ///< The next frame reads it.
-    bool carriesState = false;   ///< A later frame depends on it, directly or through another buffer.
+    int history = 0;            ///< How many of its earlier frames are read.
+    bool carriesState = false;  ///< A later frame depends on it, directly or through another buffer.
     bool needsMipmaps = false;
 };
 
-/// For each pass.
+/// For each pass. Throws InputError if an input is a buffer that cannot be read.
 std::vector<BufferUse> bufferUses(const Effect& effect);
 
 /// Whether a buffer is read in a later frame, so that a frame depends on those before it.

@@ -187,8 +187,7 @@ public:
             std::ranges::set_intersection(glsl::wordsIn(userText), glsl::namesDeclaredIn(library),
                                           std::inserter(needed, needed.end()));
         }
-        glsl::LiveCode code(library + modelAndPass(), needed,
-                            "out vec4 gl_Position; in int gl_VertexID; vec4 user_shadelab_record;");
+        glsl::LiveCode code(library + modelAndPass(), needed, "vec4 user_shadelab_record;");
         glsl::Names optional = optionalStores(code.program(), fragment);
         code.keepOnly({"main"}, optional);
         const bool callsUser = user && code.needs("userReflectance");

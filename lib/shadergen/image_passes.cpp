@@ -25,39 +25,39 @@ glsl::Flags flatFlags(bool showsSamples) {
 /// The points that a stage adds.
 enum class NewPoints { Centers, Edges, WholeCells };
 
-class TabPlanner {
+class RatePlanner {
 public:
-    TabPlanner(FramePlan& plan, const TabPass& tab)
-        : plan_(plan), tab_(tab), isBuffer_(!tab.pass.drawsImageTab) {}
+    RatePlanner(FramePlan& plan, const PassToPlan& user)
+        : plan_(plan), user_(user), isBuffer_(!user.pass.drawsImageTab) {}
 
     void everyPixel() {
         if (showsSamples()) {
             scaledUp(1);
             return;
         }
-        PlannedPass pass = tab_.pass;
-        pass.clears = discards() && !pass.carriesState;
-        add(std::move(pass), tab_.name,
-            wrapShader(tab_.code, {.dialect = plan_.base.dialect,
-                                   .isBuffer = isBuffer_,
-                                   .inMosaic = tab_.inMosaic,
-                                   .records = plan_.base.technique.model->records}));
+        PlannedPass pass = user_.pass;
+        pass.clears = leavesGaps() && !pass.carriesState;
+        add(std::move(pass), user_.name,
+            wrapShader(user_.code, {.dialect = plan_.base.dialect,
+                                    .isBuffer = isBuffer_,
+                                    .inMosaic = user_.inMosaic,
+                                    .records = plan_.base.technique.model->records}));
     }
 
     void scaledUp(int spacing) {
         step_ = spacing;
         const std::size_t target =
             addTarget({.name = "small",
-                       .size = SizeRule::ofOutput(1.0 / spacing),
+                       .size = ofTarget({.scale = 1.0 / spacing}),
                        .format = isBuffer_ ? TargetFormat::Rgba32f : TargetFormat::Rgba8,
                        .filtersLinearly = true,
                        .isRectangle = false});
         PlannedPass pass = onLattice(target, spacing, glm::vec2(0.5F * static_cast<float>(spacing)));
-        pass.help = fmt::format("Runs {0} once for each {1}x{1} pixels.", tab_.code.name, spacing);
-        pass.clears = discards();
+        pass.help = fmt::format("Runs {0} once for each {1}x{1} pixels.", user_.code.name, spacing);
+        pass.clears = leavesGaps();
         addOnLattice(std::move(pass));
         addOwn({.help = "Scales that up.",
-                .target = tab_.pass.target,
+                .target = user_.pass.target,
                 .inputs = {{"smallMap", target}},
                 .uniforms = {{"perPixel",
                               {},
@@ -69,17 +69,16 @@ public:
     void adaptive(int step) {
         step_ = step;
         // The lattice ends on or past the last pixel.
-        corners_ =
-            addLattice("lattice", SizeRule::onBothAxes({.scale = 1.0 / step, .trim = 1, .padding = 1}));
+        corners_ = addLattice("lattice", ofTarget({.scale = 1.0 / step, .trim = 1, .padding = 1}));
         PlannedPass pass = onLattice(corners_, step, glm::vec2(0.5F));
-        pass.help = fmt::format("Runs {} at points {} pixels apart.", tab_.code.name, step);
+        pass.help = fmt::format("Runs {} at points {} pixels apart.", user_.code.name, step);
         pass.clears = true;
         // With the state of the later passes, a software renderer compiles the shader only once.
         pass.depthTest = PlannedPass::DepthTest::Less;
         addOnLattice(std::move(pass));
         for (int spacing = step; spacing > 1; spacing /= 2) {
             if (spacing == 2 && plan_.base.technique.derivatives == Derivatives::Exact &&
-                takesDerivatives(tab_.code)) {
+                takesDerivatives(user_.code)) {
                 finishInQuads();
             } else {
                 halve(spacing);
@@ -88,8 +87,17 @@ public:
     }
 
 private:
-    [[nodiscard]] bool discards() const { return tab_.code.source.words.contains("discard"); }
+    [[nodiscard]] bool leavesGaps() const { return user_.code.mentions("discard") || user_.code.vertex; }
     [[nodiscard]] bool showsSamples() const { return !isBuffer_ && plan_.base.view == DebugView::Samples; }
+
+    // The rule, applied to the size of the pass's target.
+    [[nodiscard]] SizeRule ofTarget(AxisRule rule) const {
+        if (plan_.targets[user_.pass.target].size != SizeRule()) {
+            rule.source = AxisRule::Source::Input;
+            rule.input = user_.pass.target;
+        }
+        return SizeRule::onBothAxes(rule);
+    }
 
     // How many groups of this size cover the lattice's cells.
     [[nodiscard]] SizeRule cells(Size group = {1, 1}) const {
@@ -141,7 +149,7 @@ private:
 
     [[nodiscard]] PlannedPass onLattice(std::size_t target, int spacing, glm::vec2 first) const {
         const auto pixels = static_cast<float>(spacing);
-        PlannedPass pass = tab_.pass;
+        PlannedPass pass = user_.pass;
         pass.target = target;
         pass.uniforms.push_back({"shadelab_lattice", {first.x, first.y, pixels, -std::log2(pixels)}});
         pass.uniforms.push_back({"shadelab_fold", {0, 0, 0}});
@@ -150,13 +158,13 @@ private:
 
     void addOnLattice(PlannedPass pass) {
         if (!latticeShader_) {
-            latticeShader_ = wrapShader(tab_.code, {plan_.base.dialect, isBuffer_, true});
+            latticeShader_ = wrapShader(user_.code, {plan_.base.dialect, isBuffer_, true});
         }
-        add(std::move(pass), tab_.name, *latticeShader_);
+        add(std::move(pass), user_.name, *latticeShader_);
     }
 
     [[nodiscard]] PlannedPass refining(PlannedPass pass) const {
-        pass.help = fmt::format("Runs {} at the points that are left.", tab_.code.name);
+        pass.help = fmt::format("Runs {} at the points that are left.", user_.code.name);
         pass.depthTest = PlannedPass::DepthTest::Less;
         pass.samples = PlannedPass::Samples::Adaptive;
         return pass;
@@ -203,7 +211,7 @@ private:
 
         const SizeRule finer = SizeRule::onBothAxes(
             {.source = AxisRule::Source::Input, .input = corners_, .scale = 2, .padding = -1});
-        const std::size_t merged = spacing == 2 ? tab_.pass.target : addTarget({"lattice", finer});
+        const std::size_t merged = spacing == 2 ? user_.pass.target : addTarget({"lattice", finer});
         addOwn({.help = "Merges the corners, centres and edges.",
                 .target = merged,
                 .inputs = {{"cornerMap", corners_}, {"centerMap", centers}, {"edgeMap", edges}},
@@ -215,15 +223,15 @@ private:
     // Derivatives on a lattice are right only where what they are taken of is smooth. So the rough blocks are
     // shaded whole, by the shader as it was written, where each quad is four neighbouring pixels.
     void finishInQuads() {
-        plan_.targets[tab_.pass.target].depth = PlannedTarget::Depth::Tested;
-        interpolateInto(tab_.pass.target, {{"cornerMap", corners_}}, NewPoints::WholeCells, 1);
-        add(refining(tab_.pass), tab_.name,
+        plan_.targets[user_.pass.target].depth = PlannedTarget::Depth::Tested;
+        interpolateInto(user_.pass.target, {{"cornerMap", corners_}}, NewPoints::WholeCells, 1);
+        add(refining(user_.pass), user_.name,
             showsSamples() ? screenShaders("flat", flatFlags(true), plan_.base.dialect)
-                           : wrapShader(tab_.code, {plan_.base.dialect, isBuffer_}));
+                           : wrapShader(user_.code, {plan_.base.dialect, isBuffer_}));
     }
 
     FramePlan& plan_;
-    const TabPass& tab_;
+    const PassToPlan& user_;
     bool isBuffer_;
     int step_ = 1;
     std::size_t corners_ = 0;  // The target that holds the finest lattice so far.
@@ -232,8 +240,8 @@ private:
 
 }  // namespace
 
-void addTabPasses(FramePlan& plan, const TabPass& tab, Rate rate) {
-    TabPlanner planner(plan, tab);
+void addPassesAtRate(FramePlan& plan, const PassToPlan& user, Rate rate) {
+    RatePlanner planner(plan, user);
     if (rate == Rate::Adaptive) {
         planner.adaptive(plan.base.technique.step);
     } else if (rate == Rate::Pixel) {

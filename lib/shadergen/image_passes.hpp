@@ -5,16 +5,16 @@
 
 namespace shadelab {
 
-/// A tab of an image shader, and the pass that would run it at every pixel, without its program.
-struct TabPass {
+/// A pass of an effect, and the planned pass that would run it at every pixel, without its program.
+struct PassToPlan {
     const PassCode& code;
     std::string name;  ///< For its programs and targets.
     PlannedPass pass;
     bool inMosaic = false;
 };
 
-/// Adds the passes, and the targets between them, that fill the tab's target at this rate.
-void addTabPasses(FramePlan& plan, const TabPass& tab, Rate rate);
+/// Adds the passes, and the targets between them, that fill its target at this rate.
+void addPassesAtRate(FramePlan& plan, const PassToPlan& user, Rate rate);
 
 /// Fills the picture with one colour, which is the least that a frame can cost.
 void addFlatPass(FramePlan& plan);

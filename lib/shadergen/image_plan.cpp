@@ -1,4 +1,4 @@
-// Each tab of an image shader becomes passes into its own buffer, and the last tab's go into the picture.
+// Each pass of an effect becomes planned passes into its own buffer, and the last one's go into the picture.
 // A buffer that a later frame reads is always shaded at every pixel, since its errors would pile up.
 #include "shadergen/image_plan.hpp"
 
@@ -6,57 +6,117 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "effect/inputs.hpp"
 #include "shadergen/image_passes.hpp"
 
 namespace shadelab {
 namespace {
 
 // The buffers' targets follow the picture's.
-std::size_t targetOfBuffer(std::size_t tab) {
-    return tab + 1;
+std::size_t targetOfPass(std::size_t pass, const Effect& effect) {
+    return (pass + 1) % effect.passes.size();
 }
 
-// `whole` is the size that the code takes the picture to have.
-PlannedPass passOfTab(const PassCode& tab, const SizeRule& whole) {
-    PlannedPass pass{.help = fmt::format("Runs {} at every pixel.", tab.name),
+// That of one face of a cube, or one slice of a volume.
+SizeRule sizeOfChannel(const Channel& channel, const Effect& effect) {
+    if (!channel.image) {
+        return SizeRule::ofInput(targetOfPass(channel.pass, effect));
+    }
+    const Size size = channel.image->size;
+    return SizeRule::absolute({size.width, channel.kind == Channel::Kind::Image ? size.height : size.width});
+}
+
+// The pass's rule, in terms of the plan's targets.
+SizeRule sizeOfBuffer(std::size_t index, const Effect& effect, const std::optional<Channel>& input) {
+    SizeRule size = effect.passes[index].size;
+    for (const auto& [axis, side] : {std::pair(&size.width, &Size::width), {&size.height, &Size::height}}) {
+        if (axis->source != AxisRule::Source::Input) {
+            continue;
+        }
+        if (!input || axis->input != 0 || (!input->image && input->pass >= index)) {
+            throw InputError(effect.passes[index].fragment.name +
+                             " can take its size only from one image or earlier pass");
+        }
+        if (input->image) {
+            const Size whole = sizeOfChannel(*input, effect).sizeFor({});
+            *axis = {AxisRule::Source::Absolute, 0,
+                     static_cast<double>(axis->lengthFor(side, {}, {&whole, 1}))};
+        } else {
+            axis->input = targetOfPass(input->pass, effect);
+        }
+    }
+    return size;
+}
+
+PassUniform sizesOfChannels(std::string_view name, const PassCode& code, const Effect& effect) {
+    PassUniform sizes{std::string(name)};
+    for (const std::optional<Channel>& channel : code.numbered) {
+        const std::size_t first = sizes.values.size();
+        sizes.values.resize(first + 3);
+        if (channel) {
+            std::ranges::copy(widthAndHeight({sizeOfChannel(*channel, effect), first}),
+                              std::back_inserter(sizes.sized));
+            sizes.values.back() =
+                channel->kind == Channel::Kind::Volume ? static_cast<float>(channel->image->size.width) : 1;
+        }
+    }
+    return sizes;
+}
+
+// `whole` is the size that the code takes its target to have.
+PlannedPass passAtEveryPixel(const PassCode& code, const Effect& effect, const SizeRule& whole) {
+    PlannedPass pass{.help = fmt::format("Runs {} at every pixel.", code.name),
                      .geometry = PlannedPass::Geometry::Screen,
                      .depthTest = PlannedPass::DepthTest::Off,
                      .writesDepth = false,
                      .sources = {.shader = true},
                      .samples = PlannedPass::Samples::Regular};
-    if (tab.source.words.contains("iChannelResolution")) {
-        PassUniform& sizes =
-            pass.uniforms.emplace_back(PassUniform{"iChannelResolution", tab.channelResolutions});
-        for (std::size_t first = 0; first < sizes.values.size(); first += 3) {
-            // A buffer has a depth of 1, and no width before the plan has a size.
-            if (sizes.values[first] == 0 && sizes.values[first + 2] == 1) {
-                std::ranges::copy(widthAndHeight({whole, first}), std::back_inserter(sizes.sized));
-            }
+    for (const std::string_view name : uniformsMeaning(Meaning::ChannelSizes)) {
+        if (code.mentions(name)) {
+            pass.uniforms.push_back(sizesOfChannels(name, code, effect));
         }
     }
-    if (!tab.source.varyings.empty()) {
+    for (const auto& [written, renamed] : code.renames) {
+        pass.uniforms.push_back({renamed, {0, 0, 1}, widthAndHeight({whole})});
+    }
+    if (!code.fragment.inputs.empty()) {
         pass.uniforms.push_back({"shadelab_size", {}, widthAndHeight({whole})});
     }
-    for (const auto& [variable, channel, number] : tab.samplers) {
-        const bool isBuffer = channel.kind == Channel::Kind::Buffer;
+    for (const auto& [variable, channel] : code.samplers) {
         pass.inputs.push_back({.sampler = variable.name,
-                               .target = isBuffer ? targetOfBuffer(channel.pass) : 0,
+                               .target = channel.image ? 0 : targetOfPass(channel.pass, effect),
                                .channel = channel,
                                .framesAgo = channel.framesAgo});
-        if (tab.source.declared.contains(variable.name + "Resolution")) {
-            pass.uniforms.push_back(
-                {variable.name + "Resolution",
-                 {},
-                 widthAndHeight({isBuffer ? whole : SizeRule::absolute(channel.image->size)})});
+        if (const std::string name = variable.name + "Resolution"; code.declares(name)) {
+            pass.uniforms.push_back({name, {}, widthAndHeight({sizeOfChannel(channel, effect)})});
         }
     }
     return pass;
 }
 
-std::string fileNameOf(const PassCode& tab) {
-    std::string name = lowerAscii(tab.name);
+std::string fileNameOf(const PassCode& code) {
+    std::string name = lowerAscii(code.name);
     std::replace(name.begin(), name.end(), ' ', '-');
     return name;
+}
+
+void addBuffers(FramePlan& plan, const Effect& effect, const ShaderCode& code,
+                std::span<const BufferUse> uses) {
+    if (effect.passes.back().size != SizeRule() || effect.passes.back().format) {
+        throw InputError(effect.passes.back().fragment.name +
+                         " draws the picture, so it can have no size or format of its own");
+    }
+    plan.targets.front().history = uses.back().history;
+    for (std::size_t index = 0; index + 1 < code.passes.size(); ++index) {
+        plan.targets.push_back({.name = fileNameOf(code.passes[index]),
+                                .size = sizeOfBuffer(index, effect, code.passes[index].sizingInput),
+                                .format = effect.passes[index].format.value_or(TargetFormat::Rgba32f),
+                                .layers = plan.targets.front().layers,
+                                .filtersLinearly = true,
+                                .help = uses[index].history == 1 ? "Two, swapped before each frame." : "",
+                                .isRectangle = false,
+                                .history = uses[index].history});
+    }
 }
 
 }  // namespace
@@ -73,36 +133,32 @@ FramePlan planImageShader(const ShaderNode& node, const Technique& technique, co
         addFlatPass(plan);
         return plan;
     }
-    const SizeRule whole = node.mosaic ? SizeRule::absolute(node.mosaic->whole) : SizeRule();
-    const ShaderCode code = readShaderCode(node, technique, {});
-    const std::vector<BufferUse> uses = bufferUses(*effectOf(technique, node));
+    const Effect& effect = *effectOf(technique, node);
+    const std::vector<BufferUse> uses = bufferUses(effect);
+    const ShaderCode code = readShaderCode(node, technique);
     plan.parameters = code.parameters;
-    for (std::size_t index = 0; index + 1 < code.passes.size(); ++index) {
-        plan.targets.push_back({.name = fileNameOf(code.passes[index]),
-                                .layers = technique.model->records ? 2 : 1,
-                                .filtersLinearly = true,
-                                .help = uses[index].keepsPrevious ? "Two, swapped before each frame." : "",
-                                .isRectangle = false,
-                                .history = uses[index].keepsPrevious ? 1 : 0});
-    }
+    addBuffers(plan, effect, code, uses);
     for (std::size_t index = 0; index < code.passes.size(); ++index) {
-        const bool isImage = index + 1 == code.passes.size();
-        TabPass tab{code.passes[index], fileNameOf(code.passes[index]), passOfTab(code.passes[index], whole),
-                    node.mosaic.has_value()};
-        tab.pass.target = isImage ? 0 : targetOfBuffer(index);
-        tab.pass.drawsImageTab = isImage;
-        tab.pass.carriesState = uses[index].carriesState;
-        const bool isExact =
-            uses[index].carriesState || technique.tabs == (isImage ? Tabs::Buffers : Tabs::Image);
-        addTabPasses(plan, tab, isExact ? Rate::Pixel : technique.rate);
+        const PassCode& own = code.passes[index];
+        const std::size_t target = targetOfPass(index, effect);
+        const SizeRule whole =
+            node.mosaic ? SizeRule::absolute(node.mosaic->whole) : plan.targets[target].size;
+        PassToPlan step{own, fileNameOf(own), passAtEveryPixel(own, effect, whole), node.mosaic.has_value()};
+        step.pass.target = target;
+        step.pass.drawsImageTab = target == 0;
+        step.pass.carriesState = uses[index].carriesState;
+        // A lattice cannot place the varyings of a user's vertex stage.
+        const bool isExact = uses[index].carriesState || own.vertex ||
+                             technique.tabs == (target == 0 ? Tabs::Buffers : Tabs::Image);
+        addPassesAtRate(plan, step, isExact ? Rate::Pixel : technique.rate);
         plan.passes.back().makesMipmaps = uses[index].needsMipmaps;
     }
     return plan;
 }
 
 void shadeMeshesWithShader(FramePlan& plan, const ShaderNode& node) {
-    const ShaderCode code = readShaderCode(node, plan.base.technique, {});
-    const PlannedPass own = passOfTab(code.passes.front(), {});
+    const ShaderCode code = readShaderCode(node, plan.base.technique);
+    const PlannedPass own = passAtEveryPixel(code.passes.front(), *effectOf(plan.base.technique, node), {});
     PlannedPass& pass = plan.passes.back();
     pass.help = "Runs the shader on each pixel that passes the depth test.";
     pass.inputs = own.inputs;

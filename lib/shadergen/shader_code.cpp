@@ -23,14 +23,6 @@ const char* samplerTypeOf(const Channel& channel) {
                                                    : "sampler2D";
 }
 
-std::array<float, 3> resolutionOf(const Channel& channel, Size picture) {
-    const Size size = channel.image ? channel.image->size : picture;
-    const auto width = static_cast<float>(size.width);
-    const bool isStack = channel.kind == Channel::Kind::Cube || channel.kind == Channel::Kind::Volume;
-    return {width, isStack ? width : static_cast<float>(size.height),
-            channel.kind == Channel::Kind::Volume ? width : 1};
-}
-
 Channel placeholderOfType(const std::string& samplerType) {
     return placeholderChannel(samplerType == "samplerCube" ? "sky"
                               : samplerType == "sampler3D" ? "volume"
@@ -53,26 +45,27 @@ void requireSamplerType(const std::string& file, const ShaderVariable& sampler, 
 
 class ShaderCodeReader {
 public:
-    ShaderCodeReader(const ShaderNode& node, const Technique& technique, Size size)
-        : node_(node), technique_(technique), effect_(*effectOf(technique, node)), size_(size) {}
+    ShaderCodeReader(const ShaderNode& node, const Technique& technique)
+        : node_(node), technique_(technique), effect_(*effectOf(technique, node)) {}
 
     ShaderCode read() {
         for (const EffectPass& pass : effect_.passes) {
-            const auto preprocessed = preprocessPass(node_, technique_, code_.passes.size());
-            PassCode& code = code_.passes.emplace_back(
-                PassCode{pass.name, readFragmentSource(*preprocessed, effect_.name)});
-            code.usesMediump = technique_.precision == Precision::Mediump;
-            bindSamplers(pass, code);
-            for (const Parameter& parameter : code.source.parameters) {
-                if (settable_.insert(parameter.name).second) {
-                    code_.parameters.push_back(parameter);
+            PassCode code{pass.name, readStage(StageKind::Fragment)};
+            if (!pass.vertex.text.empty()) {
+                code.vertex = readStage(StageKind::Vertex);
+            }
+            if (!pass.sizingInput.empty()) {
+                code.sizingInput = channelFor(pass, pass.sizingInput, "");
+            }
+            for (const std::string_view name : uniformsMeaning(Meaning::Resolution)) {
+                if (pass.size != SizeRule() && code.mentions(name)) {
+                    code.renames.emplace(name, prefixedName(name));
                 }
             }
-            for (const std::string& macro : code.source.macros) {
-                settable_.insert(std::string(kDefinePrefix) + macro);
-            }
-            code_.includes.insert(code_.includes.end(), code.source.includes.begin(),
-                                  code.source.includes.end());
+            // A uniform must have the same precision in both stages.
+            code.usesMediump = technique_.precision == Precision::Mediump && !code.vertex;
+            bindSamplers(pass, code);
+            code_.passes.push_back(std::move(code));
         }
         checkSettings();
         warnOfIdleInputs();
@@ -80,6 +73,22 @@ public:
     }
 
 private:
+    // Of the next pass.
+    StageSource readStage(StageKind kind) {
+        StageSource stage = readStageSource(*preprocessPass(node_, technique_, code_.passes.size(), kind),
+                                            effect_.name, kind);
+        for (const Parameter& parameter : stage.parameters) {
+            if (settable_.insert(parameter.name).second) {
+                code_.parameters.push_back(parameter);
+            }
+        }
+        for (const std::string& macro : stage.macros) {
+            settable_.insert(std::string(kDefinePrefix) + macro);
+        }
+        code_.includes.insert(code_.includes.end(), stage.includes.begin(), stage.includes.end());
+        return stage;
+    }
+
     // From the technique, or else from the scene.
     const Channel* givenChannel(const std::string& name) {
         settable_.insert(name);
@@ -121,18 +130,22 @@ private:
     }
 
     void bindSamplers(const EffectPass& pass, PassCode& code) {
-        std::vector<ShaderVariable> samplers = code.source.samplers;
+        std::vector<ShaderVariable> samplers = code.fragment.samplers;
+        if (code.vertex) {
+            std::ranges::copy_if(code.vertex->samplers, std::back_inserter(samplers),
+                                 [&](const ShaderVariable& sampler) {
+                                     return !code.fragment.declared.contains(sampler.name);
+                                 });
+        }
         for (const std::string_view implicit : kImplicitSamplers) {
             const std::string name(implicit);
-            if (code.source.words.contains(name) && !code.source.declared.contains(name)) {
+            if (code.mentions(name) && !code.declares(name)) {
                 samplers.push_back({name});
             }
             const bool isBound = findChannel(pass.inputs, name) != pass.inputs.end() ||
                                  node_.channels.contains(std::to_string(channelNumberOf(name))) ||
-                                 (code.source.words.contains(name) && !effect_.listsAllInputs);
-            const auto sides =
-                isBound ? resolutionOf(channelFor(pass, name, ""), size_) : std::array<float, 3>{};
-            code.channelResolutions.insert(code.channelResolutions.end(), sides.begin(), sides.end());
+                                 (code.mentions(name) && !effect_.listsAllInputs);
+            code.numbered.push_back(isBound ? std::optional(channelFor(pass, name, "")) : std::nullopt);
         }
         if (samplers.size() > kMostSamplers) {
             throw InputError(
@@ -148,7 +161,7 @@ private:
                                  effect_.name, name, channel.source, channel.placeholderFor,
                                  number < 0 ? name : std::to_string(number)));
             }
-            code.samplers.push_back({{uniform, samplerTypeOf(channel)}, channel, number});
+            code.samplers.push_back({{uniform, samplerTypeOf(channel)}, channel});
         }
     }
 
@@ -205,7 +218,6 @@ private:
     const ShaderNode& node_;
     const Technique& technique_;
     const Effect& effect_;
-    Size size_;
     ShaderCode code_;
     glsl::Names settable_;
     glsl::Names usedChannels_;
@@ -213,8 +225,8 @@ private:
 
 }  // namespace
 
-ShaderCode readShaderCode(const ShaderNode& node, const Technique& technique, Size size) {
-    return ShaderCodeReader(node, technique, size).read();
+ShaderCode readShaderCode(const ShaderNode& node, const Technique& technique) {
+    return ShaderCodeReader(node, technique).read();
 }
 
 std::vector<BoundSampler> samplersOf(const Technique& technique, const Model& model) {

@@ -45,7 +45,7 @@ std::string withPixelDerivatives(const PassCode& pass) {
         int arguments = 1;
         std::string_view lastComma;
     };
-    const std::string& text = pass.source.source->text;
+    const std::string& text = pass.fragment.source->text;
     const std::vector<glsl::Token> tokens = glsl::tokenize(text);
     const bool biases = choosesMipmaps(pass);
     glsl::TextEdits edits(text);
@@ -55,7 +55,7 @@ std::string withPixelDerivatives(const PassCode& pass) {
         if (symbol == "gl_FragCoord") {
             edits.replace(symbol, "shadelab_fragCoord()");
         } else if (symbol == "(") {
-            open.push_back({pass.source.declared.contains(tokens[at - 1].text) ? "" : tokens[at - 1].text});
+            open.push_back({pass.fragment.declared.contains(tokens[at - 1].text) ? "" : tokens[at - 1].text});
         } else if (symbol == "," && !open.empty()) {
             ++open.back().arguments;
             open.back().lastComma = symbol;
@@ -75,7 +75,7 @@ std::string withPixelDerivatives(const PassCode& pass) {
     return edits.result();
 }
 
-std::string varyingValue(const ShaderVariable& varying, const UserSource& source) {
+std::string inputValue(const ShaderVariable& varying, const UserSource& source) {
     const std::optional<Meaning> meaning = meaningOfAttribute(glsl::nameAsWritten(varying.name));
     if (!meaning) {
         warn(fmt::format("{}: the lab knows no input {}, so it {}", source.lines.back().file,
@@ -92,12 +92,46 @@ std::string varyingValue(const ShaderVariable& varying, const UserSource& source
                                                     : "shadelab_uv()");
 }
 
-std::string callOfUsersCode(const FragmentSource& shader) {
-    std::string text = "\nvec4 shadelab_shade() {\n";
-    text += shader.startup.empty() ? "" : "   " + shader.startup + "\n";
-    for (const ShaderVariable& varying : shader.varyings) {
-        text += varyingValue(varying, *shader.source);
+// A varying goes from the global of one stage to that of the next through a variable of this name.
+std::string linkName(const ShaderVariable& varying) {
+    return "shadelab_" + prefixedName(varying.name);
+}
+
+std::string linkDeclarations(const StageSource& vertex, const char* direction) {
+    std::string text;
+    for (const ShaderVariable& varying : vertex.passedOn) {
+        text += fmt::format("{}{} {} {};\n", vertex.flat.contains(varying.name) ? "flat " : "", direction,
+                            varying.type, linkName(varying));
     }
+    return text;
+}
+
+// The statements that come before the user's code. `linked` are the varyings that a vertex stage of theirs
+// writes.
+std::string startOfStage(const StageSource& stage, std::span<const ShaderVariable> linked = {}) {
+    std::string text = stage.startup.empty() ? "" : "   " + stage.startup + "\n";
+    for (const ShaderVariable& input : stage.inputs) {
+        text += std::ranges::count(linked, input.name, &ShaderVariable::name) > 0
+                    ? fmt::format("    {} = {};\n", input.name, linkName(input))
+                    : inputValue(input, *stage.source);
+    }
+    return text;
+}
+
+std::string callOfVertexStage(const StageSource& vertex) {
+    std::string text = linkDeclarations(vertex, "out") + "\nvoid main() {\n" + startOfStage(vertex) +
+                       "    shadelab_main();\n";
+    for (const ShaderVariable& varying : vertex.passedOn) {
+        text += fmt::format("    {} = {};\n", linkName(varying), varying.name);
+    }
+    return text + "}\n";
+}
+
+std::string callOfFragmentStage(const PassCode& pass) {
+    const StageSource& shader = pass.fragment;
+    const std::string text =
+        (pass.vertex ? linkDeclarations(*pass.vertex, "in") : "") + "\nvec4 shadelab_shade() {\n" +
+        (pass.vertex ? startOfStage(shader, pass.vertex->passedOn) : startOfStage(shader));
     if (!shader.hasMain) {
         return text +
                "    mainImage(shadelab_color, shadelab_fragCoord().xy);\n    return shadelab_color;\n}\n";
@@ -111,7 +145,7 @@ std::string callOfUsersCode(const FragmentSource& shader) {
 }
 
 // GLSL ES 3.00 has these functions, and desktop GLSL only from 4.20.
-std::string packingFunctions(const FragmentSource& shader, Dialect dialect) {
+std::string packingFunctions(const StageSource& shader, Dialect dialect) {
     const std::string_view text = *embeddedFile(fmt::format("{}image/packing.glsl", kTemplates));
     glsl::Names needed;
     for (const std::string& word : shader.words) {
@@ -129,7 +163,7 @@ std::string packingFunctions(const FragmentSource& shader, Dialect dialect) {
 
 glsl::PrecisionHints precisionHintsFor(const PassCode& pass) {
     glsl::PrecisionHints hints{.large = {"gl_FragCoord", "shadelab_vPosition", "shadelab_vUv"}};
-    std::ranges::copy_if(pass.source.words, std::inserter(hints.large, hints.large.end()),
+    std::ranges::copy_if(pass.fragment.words, std::inserter(hints.large, hints.large.end()),
                          [](const std::string& word) { return meaningOfUniform(word).has_value(); });
     for (const BoundSampler& sampler : pass.samplers) {
         if (sampler.channel.kind == Channel::Kind::Buffer) {
@@ -139,56 +173,68 @@ glsl::PrecisionHints precisionHintsFor(const PassCode& pass) {
     return hints;
 }
 
+// The line of #version, and the default precisions, between which go any #extension lines.
+std::pair<std::string, std::string> headerFor(const StageSource& stage, Dialect dialect) {
+    const std::string lines = versionLines(stage.version.ends_with("es") ? Dialect::Glsl300Es : dialect);
+    const std::size_t end = lines.find('\n') + 1;
+    const bool keepsOwn = !stage.version.empty() && dialect != Dialect::Glsl300Es;
+    return {keepsOwn ? "#version " + stage.version + "\n" : lines.substr(0, end), lines.substr(end)};
+}
+
+// `code` is the stage's text, followed by the lab's call of it.
+ShaderStage wrapStage(const StageSource& stage, const std::string& code, const PassCode& pass,
+                      const WrapperSpec& spec, const glsl::Flags& flags) {
+    glsl::Names needed = glsl::wordsIn(code);
+    std::erase_if(needed, [&](const std::string& word) { return stage.declared.contains(word); });
+    const auto [version, precisions] = headerFor(stage, spec.dialect);
+    std::string text =
+        version + stage.source->extensions + packingFunctions(stage, spec.dialect) + precisions +
+        glsl::withoutDeadCode(implicitUniforms() + '\n' + expandedTemplate("image/inputs", flags), needed);
+    for (const BoundSampler& sampler : pass.samplers) {
+        if (needed.contains(sampler.variable.name) &&
+            std::ranges::count(kImplicitSamplers, sampler.variable.name) > 0) {
+            text += fmt::format("uniform {} {};\n", sampler.variable.type, sampler.variable.name);
+        }
+    }
+    text += '\n';
+    const int firstUserLine = static_cast<int>(std::ranges::count(text, '\n')) + 1;
+    text += code;
+    text = spec.dialect == Dialect::Glsl300Es ? glsl::translatedToEs(text) : text;
+    return {pass.renames.empty() ? text : glsl::renamed(text, pass.renames), stage.source, firstUserLine};
+}
+
 }  // namespace
 
 bool takesDerivatives(const PassCode& pass) {
-    return std::any_of(pass.source.words.begin(), pass.source.words.end(), [&](const std::string& word) {
+    return std::any_of(pass.fragment.words.begin(), pass.fragment.words.end(), [&](const std::string& word) {
         return isDerivative(word) || (kBiasedLookups.contains(word) && choosesMipmaps(pass));
     });
 }
 
 ShaderSources wrapShader(const PassCode& pass, const WrapperSpec& spec) {
-    const FragmentSource& shader = pass.source;
-    const glsl::Flags flags = {{"BUFFER", spec.isBuffer}, {"LATTICE", spec.onLattice},
-                               {"MESHES", spec.onMeshes}, {"MOSAIC", spec.inMosaic},
-                               {"RECORDS", spec.records}, {"VERTEX_COLORS", spec.hasVertexColors}};
-    const bool isEs = spec.dialect == Dialect::Glsl300Es || shader.version.ends_with("es");
-    std::string version = versionLines(isEs ? Dialect::Glsl300Es : spec.dialect);
-    const std::string precisions = version.substr(version.find('\n') + 1);
-    version.resize(version.find('\n') + 1);
-    if (!shader.version.empty() && spec.dialect != Dialect::Glsl300Es) {
-        version = "#version " + shader.version + "\n";
-    }
-
+    const StageSource& shader = pass.fragment;
+    glsl::Flags flags = {{"BUFFER", spec.isBuffer}, {"LATTICE", spec.onLattice},
+                         {"MESHES", spec.onMeshes}, {"MOSAIC", spec.inMosaic},
+                         {"RECORDS", spec.records}, {"VERTEX_COLORS", spec.hasVertexColors},
+                         {"VERTEX", false}};
     const std::string code =
         spec.onLattice  ? withPixelDerivatives(pass)
         : spec.inMosaic ? glsl::renamed(shader.source->text, {{"gl_FragCoord", "shadelab_fragCoord()"}})
                         : shader.source->text;
-    const std::string after = callOfUsersCode(shader) + expandedTemplate("image/main.frag", flags);
-    glsl::Names needed = glsl::wordsIn(code + after);
-    std::erase_if(needed, [&](const std::string& word) { return shader.declared.contains(word); });
-
-    ShaderStage fragment{
-        version + shader.source->extensions + packingFunctions(shader, spec.dialect) + precisions,
-        shader.source};
-    fragment.text +=
-        glsl::withoutDeadCode(implicitUniforms() + '\n' + expandedTemplate("image/inputs", flags), needed);
-    for (const BoundSampler& sampler : pass.samplers) {
-        if (!shader.declared.contains(sampler.variable.name)) {
-            fragment.text += fmt::format("uniform {} {};\n", sampler.variable.type, sampler.variable.name);
-        }
+    ShaderStage fragment =
+        wrapStage(shader, code + callOfFragmentStage(pass) + expandedTemplate("image/main.frag", flags), pass,
+                  spec, flags);
+    // A buffer may hold positions, or state in which errors would pile up.
+    if (spec.dialect == Dialect::Glsl300Es && pass.usesMediump && !spec.isBuffer) {
+        fragment.text = glsl::withMediump(fragment.text, precisionHintsFor(pass));
     }
-    fragment.text += '\n';
-    fragment.firstUserLine =
-        static_cast<int>(std::count(fragment.text.begin(), fragment.text.end(), '\n')) + 1;
-    fragment.text += code + after;
-    if (spec.dialect == Dialect::Glsl300Es) {
-        fragment.text = glsl::translatedToEs(fragment.text);
-        // A buffer may hold positions, or state in which errors would pile up.
-        if (pass.usesMediump && !spec.isBuffer) {
-            fragment.text = glsl::withMediump(fragment.text, precisionHintsFor(pass));
-        }
+    if (pass.vertex) {
+        flags["VERTEX"] = true;
+        return {wrapStage(*pass.vertex, pass.vertex->source->text + callOfVertexStage(*pass.vertex), pass,
+                          spec, flags),
+                std::move(fragment)};
     }
+    const auto [version, precisions] = headerFor(shader, spec.dialect);
     return {
         {version + precisions + expandedTemplate(spec.onMeshes ? "image/mesh.vert" : "screen.vert", flags)},
         std::move(fragment)};

@@ -106,6 +106,9 @@ std::optional<std::string> whyRefused(const Technique& technique, const ShaderNo
         if (effect->passes.size() > 1) {
             return "a shader with buffers cannot shade meshes";
         }
+        if (!effect->passes.front().vertex.text.empty()) {
+            return "a shader with a vertex stage of its own cannot shade meshes";
+        }
     }
     return std::nullopt;
 }

@@ -7,7 +7,6 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "io/files.hpp"
-#include "language/fragment_source.hpp"
 #include "technique/table.hpp"
 #include "technique/user_model.hpp"
 
@@ -25,6 +24,10 @@ std::vector<SourceText> textsOf(const Effect& effect) {
     return texts;
 }
 
+std::string directivesOf(const UserSource& source) {
+    return (source.version.empty() ? "" : "#version " + source.version + "\n") + source.extensions;
+}
+
 Technique withEffect(Technique technique, const std::string& name, Effect effect) {
     technique.model =
         std::make_shared<const Model>(shaderModel(name, std::make_shared<const Effect>(std::move(effect))));
@@ -34,7 +37,7 @@ Technique withEffect(Technique technique, const std::string& name, Effect effect
 }  // namespace
 
 std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderNode& node, const Technique& technique,
-                                                   std::size_t pass) {
+                                                   std::size_t pass, StageKind kind) {
     const Effect& effect = *effectOf(technique, node);
     glsl::Defines predefined;
     if (!node.effect) {
@@ -51,8 +54,11 @@ std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderNode& node, const
     std::vector<SourceText> texts = textsOf(effect);
     const std::size_t common = texts.size() - effect.passes.size();
     std::swap(texts[common], texts[common + pass]);
-    return preprocessFragment(std::span(texts).first(common + 1), pathFromUtf8(effect.name), predefined,
-                              overrides);
+    texts.resize(common + 1);
+    if (kind == StageKind::Vertex) {
+        texts = {{effect.passes[pass].vertex.name, effect.passes[pass].vertex.text}};
+    }
+    return preprocessFragment(texts, pathFromUtf8(effect.name), predefined, overrides);
 }
 
 TokenOrigin CodeUnit::originOf(std::size_t token) const {
@@ -110,7 +116,7 @@ UserCode::UserCode(const Technique& technique, const ShaderNode& node)
     }
     const std::vector<BufferUse> uses = bufferUses(*effect_);
     for (std::size_t pass = 0; pass < effect_->passes.size(); ++pass) {
-        addUnit(preprocessPass(node, technique, pass), fragmentPrelude(), "main");
+        addUnit(preprocessPass(node, technique, pass, StageKind::Fragment), fragmentPrelude(), "main");
         units.back().carriesState = uses[pass].carriesState;
     }
 }
@@ -173,10 +179,12 @@ Technique UserCode::withUnits(std::vector<std::string> edited) const {
     Effect effect = *effect_;
     effect.common.text.clear();
     for (std::size_t pass = 0; pass < units.size(); ++pass) {
-        const UserSource& source = units[pass].source();
-        effect.passes[pass].fragment.text =
-            (source.version.empty() ? "" : "#version " + source.version + "\n") + source.extensions +
-            edited[pass];
+        effect.passes[pass].fragment.text = directivesOf(units[pass].source()) + edited[pass];
+        // The technique's defines go, so the vertex stage takes them in now.
+        if (std::string& vertex = effect.passes[pass].vertex.text; !vertex.empty()) {
+            const UserSource source = preprocessPass({effect_}, technique_, pass, StageKind::Vertex)->source;
+            vertex = directivesOf(source) + source.text;
+        }
     }
     std::erase_if(changed.settings, [](const auto& item) { return item.first.starts_with(kDefinePrefix); });
     return withEffect(std::move(changed), technique_.model->name, std::move(effect));

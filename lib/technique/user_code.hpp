@@ -1,7 +1,7 @@
 #pragma once
 
 #include "language/analysis/usage.hpp"
-#include "language/preprocessor.hpp"
+#include "language/stage_source.hpp"
 #include "technique/technique.hpp"
 
 // The GLSL that a user wrote for a technique, parsed, and the way from changed code back to a technique.
@@ -69,8 +69,9 @@ inline bool hasUserCode(const Technique& technique) {
     return !technique.model->is<BuiltInModel>() && !technique.model->is<MeasuredModel>();
 }
 
-/// One pass of the technique's effect, or of the scene's for `source`, with the technique's defines.
+/// One stage of a pass of the technique's effect, or of the scene's for `source`, with the technique's
+/// defines.
 std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderNode& node, const Technique& technique,
-                                                   std::size_t pass);
+                                                   std::size_t pass, StageKind kind);
 
 }  // namespace shadelab

@@ -13,12 +13,12 @@ ShaderOutline outlineOf(const ShaderNode& node, const Technique& technique) {
     }
     try {
         const WarningCapture givenWhenDrawn;
-        const ShaderCode code = readShaderCode(node, technique, {1, 1});
+        const ShaderCode code = readShaderCode(node, technique);
         ShaderOutline outline{code.parameters, code.includes};
         std::erase_if(outline.parameters, [](const Parameter& parameter) {
             return meaningOfUniform(parameter.name).has_value();
         });
-        for (const ShaderVariable& varying : code.passes.back().source.varyings) {
+        for (const ShaderVariable& varying : code.passes.back().fragment.inputs) {
             outline.readsMesh |= meaningOfAttribute(varying.name) == Meaning::Normal;
         }
         return outline;

@@ -10,8 +10,7 @@ std::string editedStage(std::string_view stage, const std::function<void(const P
     for (const std::string_view line : split(stage.substr(0, stage.find_last_not_of('\n') + 1), '\n')) {
         (line.starts_with('#') ? directives : code).append(line).push_back('\n');
     }
-    const std::shared_ptr<const Program> program =
-        parseProgram(std::move(code), "out vec4 gl_Position; in int gl_VertexID;");
+    const std::shared_ptr<const Program> program = parseProgram(std::move(code));
     TreeEdits edits(*program);
     edit(*program, edits);
     return directives + edits.result();

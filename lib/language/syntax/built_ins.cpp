@@ -148,7 +148,8 @@ Type resultOfLookup(std::string_view name, std::string_view sampler) {
 
 const char* const kBuiltInVariables =
     "in vec4 gl_FragCoord; in bool gl_FrontFacing; in vec2 gl_PointCoord; in int gl_PrimitiveID;"
-    "out vec4 gl_FragColor; out vec4 gl_FragData[8]; out float gl_FragDepth;";
+    "out vec4 gl_FragColor; out vec4 gl_FragData[8]; out float gl_FragDepth;"
+    "in int gl_VertexID; out vec4 gl_Position;";
 
 std::vector<const Function*> builtInFunctions(std::string_view name, const std::vector<Type>& arguments) {
     static const BuiltInTable table;

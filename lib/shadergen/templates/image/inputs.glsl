@@ -37,7 +37,11 @@ vec4 shadelab_vertexColor() { return shadelab_vColor; }
 #else
 uniform vec2 shadelab_size;  // the picture's, in pixels
 
+#if VERTEX
+vec4 shadelab_uv() { return vec4(gl_VertexID == 1 ? 2.0 : 0.0, gl_VertexID == 2 ? 2.0 : 0.0, 0.0, 1.0); }
+#else
 vec4 shadelab_uv() { return vec4(shadelab_fragCoord().xy / shadelab_size, 0.0, 1.0); }
+#endif
 vec4 shadelab_position() { return vec4(2.0 * shadelab_uv().xy - 1.0, 0.0, 1.0); }
 vec4 shadelab_normal() { return vec4(0.0, 0.0, 1.0, 0.0); }
 vec4 shadelab_vertexColor() { return vec4(1.0); }

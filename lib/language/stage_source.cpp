@@ -1,4 +1,4 @@
-#include "language/fragment_source.hpp"
+#include "language/stage_source.hpp"
 
 #include <fmt/core.h>
 
@@ -16,10 +16,10 @@ constexpr const char* kLegacyOutput = "shadelab_color";
 /// Turns a shader's inputs and outputs into globals, and lists them. A uniform is found by its name, so it
 /// loses any location or binding.
 void takeInterface(const UserSource& source, const glsl::Program& program, glsl::TreeEdits& edits,
-                   FragmentSource& shader) {
+                   StageKind kind, StageSource& shader) {
     using Storage = glsl::Variable::Storage;
     static const glsl::Names qualifiers =
-        glsl::wordsIn("in out varying flat smooth noperspective centroid invariant");
+        glsl::wordsIn("in out attribute varying flat smooth noperspective centroid invariant");
     for (const glsl::Node* declaration : program.declarations) {
         const bool isDeclaration =
             declaration->kind == glsl::Node::Kind::Declaration && !declaration->children.empty();
@@ -37,8 +37,10 @@ void takeInterface(const UserSource& source, const glsl::Program& program, glsl:
         }
         bool isFirstLocation = false;
         bool inLayout = false;
+        glsl::Names given;
         for (std::size_t token = declaration->first; token < (*declaration)[0].first; ++token) {
             const std::string_view word = program.tokens[token].text;
+            given.emplace(word);
             isFirstLocation =
                 isFirstLocation || (word == "location" && program.tokens[token + 2].text == "0");
             if (inLayout || word == "layout" || qualifiers.contains(word)) {
@@ -48,8 +50,13 @@ void takeInterface(const UserSource& source, const glsl::Program& program, glsl:
         }
         for (const glsl::Node* declarator : declaration->children) {
             const ShaderVariable variable{std::string(declarator->text), glsl::typeName(declarator->type)};
-            if (declarator->variable->storage == Storage::Input) {
-                shader.varyings.push_back(variable);
+            if (kind == StageKind::Vertex && (given.contains("out") || given.contains("varying"))) {
+                shader.passedOn.push_back(variable);
+                if (given.contains("flat")) {
+                    shader.flat.insert(variable.name);
+                }
+            } else if (declarator->variable->storage == Storage::Input) {
+                shader.inputs.push_back(variable);
             } else if (declarator->variable->storage == Storage::Output &&
                        (shader.output.name.empty() || isFirstLocation)) {
                 shader.output = variable;
@@ -121,11 +128,11 @@ std::unique_ptr<glsl::Preprocessor> preprocessFragment(std::span<const SourceTex
     return preprocessor;
 }
 
-FragmentSource readFragmentSource(const glsl::Preprocessor& preprocessed, const std::string& name) {
+StageSource readStageSource(const glsl::Preprocessor& preprocessed, const std::string& name, StageKind kind) {
     UserSource source = preprocessed.source;
-    FragmentSource shader{.version = source.laterVersion(),
-                          .macros = preprocessed.overridable,
-                          .includes = preprocessed.includes};
+    StageSource shader{.version = source.laterVersion(),
+                       .macros = preprocessed.overridable,
+                       .includes = preprocessed.includes};
     const glsl::Names words = glsl::wordsIn(source.text);
     // A syntax error can hide a declaration, and the driver explains that best.
     shader.hasMain = glsl::namesDeclaredIn(source.text).contains("main") || !words.contains("mainImage");
@@ -139,7 +146,7 @@ FragmentSource readFragmentSource(const glsl::Preprocessor& preprocessed, const 
     const std::shared_ptr<const glsl::Program> program = glsl::parseProgram(source.text, fragmentPrelude());
     source.fault = faultOf(*program, source);
     glsl::TreeEdits edits(*program);
-    takeInterface(source, *program, edits, shader);
+    takeInterface(source, *program, edits, kind, shader);
     DeclaredUniforms uniforms = takeUniforms(source, *program, edits);
     shader.samplers = std::move(uniforms.samplers);
     shader.parameters = std::move(uniforms.parameters);

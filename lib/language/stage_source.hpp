@@ -3,18 +3,22 @@
 #include "language/preprocessor.hpp"
 #include "language/uniforms.hpp"
 
-// A user's whole fragment shader, turned into code that the lab's own main() can call.
+// A user's fragment or vertex shader, turned into code that the lab's own main() can call.
 namespace shadelab {
 
-struct FragmentSource {
-    /// Its inputs and its output are plain globals, its main() is shadelab_main(), and what GLSL leaves
+enum class StageKind { Vertex, Fragment };
+
+struct StageSource {
+    /// Its inputs and its outputs are plain globals, its main() is shadelab_main(), and what GLSL leaves
     /// undefined starts at zero.
     std::shared_ptr<const UserSource> source;
-    std::string startup;   ///< Statements to run before it.
-    std::string version;   ///< Empty unless it asks for more than GLSL 3.30 has.
-    bool hasMain = false;  ///< Otherwise it has mainImage().
-    ShaderVariable output;
-    std::vector<ShaderVariable> varyings;
+    std::string startup;                   ///< Statements to run before it.
+    std::string version;                   ///< Empty unless it asks for more than GLSL 3.30 has.
+    bool hasMain = false;                  ///< Otherwise it has mainImage().
+    ShaderVariable output;                 ///< Of a fragment stage.
+    std::vector<ShaderVariable> inputs;    ///< Attributes or varyings.
+    std::vector<ShaderVariable> passedOn;  ///< The varyings that a vertex stage writes.
+    glsl::Names flat;                      ///< Those that are not interpolated.
     std::vector<ShaderVariable> samplers;  ///< Those that it declares.
     std::vector<Parameter> parameters;
 
@@ -34,6 +38,6 @@ std::unique_ptr<glsl::Preprocessor> preprocessFragment(std::span<const SourceTex
                                                        const glsl::Defines& overrides);
 
 /// Messages call it `name`. Throws InputError.
-FragmentSource readFragmentSource(const glsl::Preprocessor& preprocessed, const std::string& name);
+StageSource readStageSource(const glsl::Preprocessor& preprocessed, const std::string& name, StageKind kind);
 
 }  // namespace shadelab
