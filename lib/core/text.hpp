@@ -19,6 +19,15 @@ std::string printable(std::string_view text);
 /// The finite number that the whole of `text` spells.
 std::optional<double> parseNumber(std::string_view text);
 
+/// `names`, and after them the `name` of each row.
+template <typename Rows>
+std::vector<std::string> namesOfRows(const Rows& rows, std::vector<std::string> names = {}) {
+    for (const auto& row : rows) {
+        names.emplace_back(row.name);
+    }
+    return names;
+}
+
 /// The end of an "unknown name" message: `; did you mean "x"?`, or the whole list when nothing is close.
 std::string suggest(std::string_view unknown, const std::vector<std::string>& known);
 

@@ -1,6 +1,7 @@
 #include "render/renderer_table.hpp"
 
 #include "core/error.hpp"
+#include "core/text.hpp"
 #include "technique/table.hpp"
 
 namespace shadelab {
@@ -58,11 +59,7 @@ const RendererRow& rendererRow(RendererKind kind) {
 }
 
 std::vector<std::string> rendererNames() {
-    std::vector<std::string> names;
-    for (const RendererRow& row : rendererTable()) {
-        names.push_back(row.name);
-    }
-    return names;
+    return namesOfRows(rendererTable());
 }
 
 RendererKind rendererNamed(std::string_view name) {

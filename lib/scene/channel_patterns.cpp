@@ -109,7 +109,7 @@ Image imageOf(const ChannelPattern& pattern) {
 
 Channel builtInChannel(std::string_view name) {
     Channel channel{.source = std::string(kBuiltInPrefix).append(name)};
-    std::vector<std::string> names = patternNames();
+    const std::vector<std::string> names = patternNames();
     if (std::find(names.begin(), names.end(), name) != names.end()) {
         channel.image = std::make_shared<const Image>(patternColors(name));
         return channel;
@@ -122,9 +122,9 @@ Channel builtInChannel(std::string_view name) {
             channel.flips = pattern.kind == Channel::Kind::Image && name != "noise";
             return channel;
         }
-        names.emplace_back(pattern.name);
     }
-    throw InputError(fmt::format("unknown built-in channel \"{}\"{}", name, suggest(name, names)));
+    throw InputError(fmt::format("unknown built-in channel \"{}\"{}", name,
+                                 suggest(name, namesOfRows(kChannelPatterns, names))));
 }
 
 Channel placeholderChannel(std::string_view name, std::string missing) {

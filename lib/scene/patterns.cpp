@@ -110,12 +110,7 @@ float tilingNoise(glm::vec2 uv, int cells) {
 }
 
 std::vector<std::string> patternNames() {
-    std::vector<std::string> names;
-    names.reserve(kPatterns.size());
-    for (const NamedPattern& pattern : kPatterns) {
-        names.emplace_back(pattern.name);
-    }
-    return names;
+    return namesOfRows(kPatterns);
 }
 
 Image patternColors(std::string_view name) {

@@ -32,20 +32,13 @@ Scene sceneOfBareModel(const std::filesystem::path& path, Size size, UpAxis up) 
     return scene;
 }
 
-[[noreturn]] void refuseUnknownScene(std::string_view name) {
-    std::vector<std::string> names;
-    for (const BuiltInScene& scene : builtInNames()) {
-        names.push_back(scene.name);
-    }
-    throw InputError(fmt::format("no file or built-in scene is named \"{}\"{}", name, suggest(name, names)));
-}
-
 Scene sceneOfFile(const std::filesystem::path& path, std::optional<UpAxis> up) {
     std::error_code ignored;
     const bool exists = std::filesystem::exists(path, ignored);
     const std::string extension = extensionOf(path);
     if (!exists && extension.empty()) {
-        refuseUnknownScene(toUtf8(path));
+        throw InputError(fmt::format("no file or built-in scene is named \"{}\"{}", toUtf8(path),
+                                     suggest(toUtf8(path), namesOfRows(builtInNames()))));
     }
     if (isEffectFile(path)) {
         return sceneOfEffect(loadEffect(toUtf8(path)));

@@ -16,8 +16,7 @@ Channel readSceneChannel(const JsonField& field, const std::filesystem::path& fo
         field.refuse("a channel needs a \"file\"");
     }
     const std::string& source = file->text();
-    Channel channel;
-    schema::readOnBehalfOf(*file, [&] { channel = loadChannel(source, folder); });
+    Channel channel = schema::readOnBehalfOf(*file, [&] { return loadChannel(source, folder); });
     if (isObject) {
         schema::readKeys(field, channel, {"file"});
     }

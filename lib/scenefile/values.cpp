@@ -4,7 +4,6 @@
 
 #include <numeric>
 
-#include "core/error.hpp"
 #include "core/size_text.hpp"
 #include "core/text.hpp"
 
@@ -49,11 +48,7 @@ Size readSize(const JsonField& field) {
     if (!field.is(JsonTree::Kind::Text)) {
         field.refuse("must be like \"640x480\" or [640, 480]");
     }
-    try {
-        return parseSize(field.text());
-    } catch (const InputError& error) {
-        field.refuse(error.what());
-    }
+    return readOnBehalfOf(field, [&] { return parseSize(field.text()); });
 }
 
 JsonTree sizeJson(Size size) {

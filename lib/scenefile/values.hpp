@@ -34,9 +34,9 @@ void checkWhole(const JsonField& field, const Shape& shape);
 
 /// Runs `read`, and says which key asked for the file that it refuses.
 template <typename Read>
-void readOnBehalfOf(const JsonField& field, const Read& read) {
+auto readOnBehalfOf(const JsonField& field, const Read& read) {
     try {
-        read();
+        return read();
     } catch (const InputError& error) {
         field.refuse(error.what());
     }

@@ -230,10 +230,10 @@ ShaderCode readShaderCode(const ShaderNode& node, const Technique& technique) {
 }
 
 std::vector<BoundSampler> samplersOf(const Technique& technique, const Model& model) {
-    std::vector<BoundSampler> bound;
     if (model.code() == nullptr) {
-        return bound;
+        return {};
     }
+    std::vector<BoundSampler> bound;
     for (const ShaderVariable& sampler : model.code()->samplers) {
         const auto given = technique.settings.find(sampler.name);
         const Channel channel = given != technique.settings.end() ? *given->second.channel

@@ -32,12 +32,7 @@ constexpr std::array<Study, 5> kStudies{{
 }  // namespace
 
 std::vector<std::string> studyNames() {
-    std::vector<std::string> names;
-    names.reserve(kStudies.size());
-    for (const Study& study : kStudies) {
-        names.emplace_back(study.name);
-    }
-    return names;
+    return namesOfRows(kStudies);
 }
 
 StudyResult runStudy(std::string_view name, Renderer& device, const StudyOptions& options) {

@@ -431,14 +431,12 @@ std::span<const Choice> debugViews() {
 }
 
 const Choice& choiceNamed(std::span<const Choice> choices, std::string_view value, std::string_view what) {
-    std::vector<std::string> names;
     for (const Choice& choice : choices) {
         if (choice.name == value) {
             return choice;
         }
-        names.push_back(choice.name);
     }
-    throw InputError(fmt::format("unknown {} \"{}\"{}", what, value, suggest(value, names)));
+    throw InputError(fmt::format("unknown {} \"{}\"{}", what, value, suggest(value, namesOfRows(choices))));
 }
 
 const Option* findOption(std::string_view name) {

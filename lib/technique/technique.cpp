@@ -66,13 +66,8 @@ std::vector<Setting> settingsIn(std::string_view text) {
 }
 
 [[noreturn]] void unknownOption(const Technique& technique, std::string_view name) {
-    std::vector<std::string> known;
-    for (const Parameter& parameter : technique.model->parameters) {
-        known.push_back(parameter.name);
-    }
-    for (const Option& option : techniqueOptions()) {
-        known.push_back(option.name);
-    }
+    const std::vector<std::string> known =
+        namesOfRows(techniqueOptions(), namesOfRows(technique.model->parameters));
     throw InputError(fmt::format("unknown option \"{}\"{}", name, suggest(name, known)));
 }
 
@@ -179,17 +174,15 @@ std::shared_ptr<const Model> loadModel(std::string_view nameOrPath, const std::f
         static const auto source = std::make_shared<const Model>(shaderModel(kSourceModel, nullptr));
         return source;
     }
-    std::vector<std::string> names = {kSourceModel};
     for (const Model& model : builtInModels()) {
         if (model.name == nameOrPath) {
             // The table owns it for good.
             return {std::shared_ptr<const Model>(), &model};
         }
-        names.push_back(model.name);
     }
     throw InputError(fmt::format(
         "unknown model \"{}\" (your own is a path that ends in .glsl, .brdf, .binary, .frag, .fs or .json){}",
-        nameOrPath, suggest(nameOrPath, names)));
+        nameOrPath, suggest(nameOrPath, namesOfRows(builtInModels(), {kSourceModel}))));
 }
 
 Technique plainTechnique(std::shared_ptr<const Model> model) {
