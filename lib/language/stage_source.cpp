@@ -15,7 +15,7 @@ constexpr const char* kLegacyOutput = "shadelab_color";
 
 /// Turns a shader's inputs and outputs into globals, and lists them. A uniform is found by its name, so it
 /// loses any location or binding.
-void takeInterface(const UserSource& source, const glsl::Program& program, glsl::TreeEdits& edits,
+void takeInterface(const UserSource& source, const glsl::Program& program, glsl::Emitter& edits,
                    StageKind kind, StageSource& shader) {
     using Storage = glsl::Variable::Storage;
     static const glsl::Names qualifiers =
@@ -145,7 +145,7 @@ StageSource readStageSource(const glsl::Preprocessor& preprocessed, const std::s
 
     const std::shared_ptr<const glsl::Program> program = glsl::parseProgram(source.text, fragmentPrelude());
     source.fault = faultOf(*program, source);
-    glsl::TreeEdits edits(*program);
+    glsl::Emitter edits(*program);
     takeInterface(source, *program, edits, kind, shader);
     DeclaredUniforms uniforms = takeUniforms(source, *program, edits);
     shader.samplers = std::move(uniforms.samplers);

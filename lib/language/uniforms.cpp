@@ -7,7 +7,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "language/syntax/tree_edits.hpp"
+#include "language/syntax/emitter.hpp"
 
 namespace shadelab {
 namespace {
@@ -96,8 +96,7 @@ std::vector<float> parseArgument(const Parameter& parameter, std::string_view te
     return values;
 }
 
-DeclaredUniforms takeUniforms(const UserSource& source, const glsl::Program& program,
-                              glsl::TreeEdits& edits) {
+DeclaredUniforms takeUniforms(const UserSource& source, const glsl::Program& program, glsl::Emitter& edits) {
     constexpr std::size_t kLongestComment = 1000;
     DeclaredUniforms uniforms;
     for (const glsl::Node* declaration : program.declarations) {

@@ -37,11 +37,11 @@ struct DeclaredUniforms {
 
 namespace glsl {
 struct Program;
-class TreeEdits;
+class Emitter;
 }  // namespace glsl
 
 /// Reads the uniforms of the program that was parsed from `source`, and removes the initializers of its
 /// parameters, which GLSL ES forbids.
-DeclaredUniforms takeUniforms(const UserSource& source, const glsl::Program& program, glsl::TreeEdits& edits);
+DeclaredUniforms takeUniforms(const UserSource& source, const glsl::Program& program, glsl::Emitter& edits);
 
 }  // namespace shadelab

@@ -9,7 +9,7 @@ namespace {
 
 class VariableZeroer {
 public:
-    explicit VariableZeroer(TreeEdits& edits) : edits_(edits) {}
+    explicit VariableZeroer(Emitter& edits) : edits_(edits) {}
 
     /// Returns the statements that its arrays and structs need.
     std::string zeroDeclared(const Node& declaration) {
@@ -63,13 +63,13 @@ private:
         return statements;
     }
 
-    TreeEdits& edits_;
+    Emitter& edits_;
     int statementsMade_ = 0;
 };
 
 }  // namespace
 
-std::string zeroVariables(const Program& program, TreeEdits& edits) {
+std::string zeroVariables(const Program& program, Emitter& edits) {
     VariableZeroer zeroer(edits);
     std::string startup;
     for (const Node* declaration : program.declarations) {

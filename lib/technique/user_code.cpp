@@ -6,6 +6,7 @@
 
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "effect/inputs.hpp"
 #include "io/files.hpp"
 #include "technique/table.hpp"
 #include "technique/user_model.hpp"
@@ -61,38 +62,6 @@ std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderNode& node, const
     return preprocessFragment(texts, pathFromUtf8(effect.name), predefined, overrides);
 }
 
-TokenOrigin CodeUnit::originOf(std::size_t token) const {
-    if (token < program->firstToken || token >= program->tokens.size()) {
-        return {};
-    }
-    const std::vector<TokenOrigin>& origins = source().origins;
-    const auto found = std::ranges::lower_bound(origins, program->offsetOf(token), {}, &TokenOrigin::offset);
-    return found != origins.end() && found->offset == program->offsetOf(token) ? *found : TokenOrigin();
-}
-
-std::optional<TextRange> CodeUnit::rangeOf(std::size_t first, std::size_t last) const {
-    const auto joined = [](const TextRange& start, const TextRange& end) {
-        const bool isText = start.text >= 0 && start.text == end.text && start.begin < end.end;
-        return isText ? std::optional(TextRange{start.text, start.begin, end.end}) : std::nullopt;
-    };
-    const TokenOrigin start = originOf(first);
-    const TokenOrigin end = originOf(last);
-    if (!originOf(first - 1).use.holds(start.use) && !originOf(last + 1).use.holds(end.use) &&
-        !start.use.holds(originOf(first - 1).use) && !end.use.holds(originOf(last + 1).use)) {
-        return joined(start.use, end.use);
-    }
-    const std::optional<TextRange> range = joined(start.spelling, end.spelling);
-    // Within a macro, at most a space lies between tokens that are written one after another.
-    for (std::size_t token = first; token < last; ++token) {
-        const TextRange before = originOf(token).spelling;
-        const TextRange after = originOf(token + 1).spelling;
-        if (before.text != after.text || after.begin < before.end || after.begin > before.end + 1) {
-            return std::nullopt;
-        }
-    }
-    return range;
-}
-
 UserCode::UserCode(const Technique& technique, const ShaderNode& node)
     : technique_(technique), effect_(effectOf(technique, node)) {
     const Model& model = *technique.model;
@@ -142,7 +111,9 @@ void UserCode::addUnit(std::unique_ptr<glsl::Preprocessor> preprocessor, const s
     if (unit.entry == nullptr) {
         throw InputError(fmt::format("{} has no entry point", unit.source().lines.back().file));
     }
-    unit.usage = std::make_unique<const glsl::Usage>(program, *unit.entry);
+    const std::span<const std::string_view> times = uniformsMeaning(Meaning::Time);
+    unit.dataflow =
+        std::make_unique<const glsl::Dataflow>(program, *unit.entry, glsl::Names(times.begin(), times.end()));
     unit.lineOfToken.resize(program.firstToken);
     const char* counted = program.text.data();
     for (std::size_t token = program.firstToken; token < program.tokens.size(); ++token) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "language/analysis/usage.hpp"
+#include "language/analysis/dataflow.hpp"
 #include "language/stage_source.hpp"
 #include "technique/technique.hpp"
 
@@ -12,7 +12,7 @@ struct CodeUnit {
     std::unique_ptr<glsl::Preprocessor> preprocessor;
     std::shared_ptr<const glsl::Program> program;
     const glsl::Function* entry = nullptr;
-    std::unique_ptr<const glsl::Usage> usage;
+    std::unique_ptr<const glsl::Dataflow> dataflow;
     std::vector<std::size_t> lineOfToken;  ///< In the source's lines.
     bool carriesState = false;             ///< It draws a buffer on which later frames depend.
 
@@ -20,13 +20,11 @@ struct CodeUnit {
     [[nodiscard]] const SourceLine& lineOf(std::size_t token) const {
         return source().lines[lineOfToken[token]];
     }
-    [[nodiscard]] TokenOrigin originOf(std::size_t token) const;
-
-    /// The text that holds these tokens and no others, whether as code, as whole calls of macros or within
-    /// one macro's body. Nothing if there is none, or if it may not be edited.
-    [[nodiscard]] std::optional<TextRange> rangeOf(std::size_t first, std::size_t last) const;
+    [[nodiscard]] TokenOrigin originOf(std::size_t token) const {
+        return glsl::originOf(*program, source(), token);
+    }
     [[nodiscard]] std::optional<TextRange> rangeOf(const glsl::Node& node) const {
-        return rangeOf(node.first, node.last);
+        return glsl::rangeOf(*program, source(), node.first, node.last);
     }
 };
 

@@ -11,7 +11,7 @@
 #include "hosts/effect_file.hpp"
 #include "io/files.hpp"
 #include "language/glsl_text.hpp"
-#include "language/syntax/tree_edits.hpp"
+#include "language/syntax/emitter.hpp"
 #include "language/uniforms.hpp"
 #include "technique/brdf_file.hpp"
 #include "technique/merl_file.hpp"
@@ -55,7 +55,7 @@ std::unique_ptr<glsl::Preprocessor> gatherCode(std::string_view text, const std:
 }
 
 // A call of GLSL's function, or the library's, stays one though the user has an overload of that name.
-void shieldOthersCalls(const glsl::Program& program, const glsl::Names& owned, glsl::TreeEdits& edits,
+void shieldOthersCalls(const glsl::Program& program, const glsl::Names& owned, glsl::Emitter& edits,
                        glsl::Renames& renames) {
     for (const glsl::Node* node : program.nodes) {
         const bool callsOthers =
@@ -153,7 +153,7 @@ std::unique_ptr<glsl::Preprocessor> preprocessModel(std::string_view text,
 Model withSource(Model model, UserSource source) {
     const std::shared_ptr<const glsl::Program> program = glsl::parseProgram(source.text, modelPrelude());
     source.fault = faultOf(*program, source);
-    glsl::TreeEdits edits(*program);
+    glsl::Emitter edits(*program);
     DeclaredUniforms uniforms = takeUniforms(source, *program, edits);
     if (!uniforms.unsettable.empty()) {
         throw InputError(uniforms.unsettable);

@@ -5,59 +5,50 @@
 #include "core/error.hpp"
 #include "language/unified_diff.hpp"
 #include "measure/timing/pipeline_timing.hpp"
-#include "tune/search.hpp"
-#include "tune/shader_search.hpp"
+#include "tune/source/source_editor.hpp"
+#include "tune/timed_cost.hpp"
+#include "tune/view_judge.hpp"
 
 namespace shadelab {
 namespace {
 
-/// What the edits of a model may use, before the search of the options starts from them.
-constexpr double kEditsErrorShare = 0.5;
-constexpr double kEditsTimeShare = 0.25;
-
 /// Drops the slowest finalists until enough rounds fit for the winner's interval to mean something.
-void fitFinalists(std::vector<Trial>& finalists, const Trial& reference, double seconds) {
+void fitFinalists(std::vector<Candidate>& finalists, const Candidate& reference, double seconds) {
     constexpr int kWantedRounds = 12;
-    double roundMs = reference.roughMs;
-    for (const Trial& trial : finalists) {
-        roundMs += trial.roughMs;
+    double roundMs = reference.cost;
+    for (const Candidate& finalist : finalists) {
+        roundMs += finalist.cost;
     }
     while (finalists.size() > 1 && kWantedRounds * roundMs > 1000 * seconds) {
-        roundMs -= finalists.front().roughMs;
+        roundMs -= finalists.front().cost;
         finalists.erase(finalists.begin());
     }
 }
 
 /// The floor is timed last.
-PairedRun timeAfresh(Renderer& renderer, std::span<const Trial> trials, Pipeline& floor,
-                     std::span<const Frame> frames, const TuneOptions& options, const Stopwatch& spent,
-                     double seconds) {
+PairedRun timeAfresh(Renderer& renderer, std::span<const Candidate> finalists, Pipeline& floor,
+                     std::span<const Frame> frames, const Budget& budget, double seconds) {
     std::vector<Contender> contenders;
-    for (const Trial& trial : trials) {
-        contenders.push_back(drawing(*trial.pipeline, frames));
+    for (const Candidate& finalist : finalists) {
+        contenders.push_back(drawing(*finalist.pipeline, frames));
     }
     contenders.emplace_back(drawing(floor, frames)).mustSettle = false;
-    const auto progress = [&](double /*share*/, std::string_view /*activity*/) {
-        reportProgress(options.progress, spent.seconds() / options.budgetSeconds, "confirming");
-        return true;
-    };
     // Checking a clock takes several frames, and a fence times one so slow as well.
     constexpr double kSlowFrameMs = 200;
     const bool isSlow =
-        trials.front().technique.model->is<WholeShader>() && trials.front().roughMs > kSlowFrameMs;
+        finalists.front().technique.model->is<WholeShader>() && finalists.front().cost > kSlowFrameMs;
     return timePaired(contenders,
-                      {.budgetSeconds = trials.size() > 1 ? seconds : std::min(seconds, 1.0),
-                       .progress = progress,
-                       .now = options.now},
+                      {.budgetSeconds = finalists.size() > 1 ? seconds : std::min(seconds, 1.0),
+                       .progress = budget.reporting("confirming"),
+                       .now = budget.now},
                       isSlow ? std::vector<std::unique_ptr<FrameClock>>() : renderer.createClocks());
 }
 
 /// No cheaper shading can speed up such a frame, and a search would only find fewer draw calls.
-bool isCpuBound(Pipeline& pipeline, std::span<const Frame> frames, const TuneOptions& options) {
+bool isCpuBound(Pipeline& pipeline, std::span<const Frame> frames, const Budget& budget) {
     const Contender contender = drawing(pipeline, frames);
     return pipeline.queuesFrames() &&
-           timePaired({&contender, 1},
-                      {.budgetSeconds = std::min(options.budgetSeconds / 30, 2.0), .now = options.now})
+           timePaired({&contender, 1}, {.budgetSeconds = std::min(budget.total / 30, 2.0), .now = budget.now})
                .timings.front()
                .cpuBound;
 }
@@ -70,21 +61,22 @@ bool outruns(const Timing& timing, const Timing& previous) {
            (verdictOf(gain) == Verdict::Faster || gain.value > kClearGain);
 }
 
-/// `trials` starts with the reference, and goes on in order of error.
-void keepConfirmed(std::span<const Trial> trials, const PairedRun& run, TuneResult& result) {
-    for (std::size_t index = 0; index < trials.size(); ++index) {
-        const Trial& trial = trials[index];
+/// `finalists` starts with the reference, and goes on in order of error.
+void keepConfirmed(std::span<const Candidate> finalists, const PairedRun& run, TuneResult& result) {
+    for (std::size_t index = 0; index < finalists.size(); ++index) {
+        const Candidate& finalist = finalists[index];
         if (index > 0 && !outruns(run.timings[index], result.best.timing)) {
             continue;
         }
-        if (index > 0 && trial.error.flipCovered <= result.best.error.flipCovered) {
+        if (index > 0 && finalist.judgement.error.flipCovered <= result.best.error.flipCovered) {
             result.pareto.pop_back();
         }
-        result.best = {toString(trial.technique), run.timings[index], trial.error, trial.image};
-        if (trial.referenceImage != nullptr) {
-            result.best.referenceImage = *trial.referenceImage;
+        result.best = {toString(finalist.technique), run.timings[index], finalist.judgement.error,
+                       finalist.judgement.image};
+        if (finalist.judgement.referenceImage != nullptr) {
+            result.best.referenceImage = *finalist.judgement.referenceImage;
         }
-        result.bestTechnique = trial.technique;
+        result.bestTechnique = finalist.technique;
         result.pareto.push_back(result.best);
         if (index == 0) {
             result.reference = result.best;
@@ -111,9 +103,20 @@ std::optional<UserCode> codeToTune(Renderer& renderer, const Scene& scene, const
     }
 }
 
+void reportEdits(const SourceEditor& editor, const UserCode& code, TuneResult& result) {
+    result.screened = editor.screened();
+    const TunedSource* source = editor.sourceOf(result.bestTechnique);
+    result.sourceNote = source == nullptr ? editor.note : "";
+    result.source = source != nullptr ? *source : TunedSource();
+    for (std::size_t index = 0; index < result.source.texts.size(); ++index) {
+        result.diff +=
+            unifiedDiff(code.texts[index].name, code.texts[index].text, result.source.texts[index]);
+    }
+}
+
 }  // namespace
 
-double TuneOptions::excessOf(const ImageError& error) const {
+double TuneOptions::errorBudgetFraction(const ImageError& error) const {
     const auto share = [](double value, double limit) {
         return value == 0 ? 0 : value / std::max(limit, 1e-12);
     };
@@ -122,62 +125,75 @@ double TuneOptions::excessOf(const ImageError& error) const {
 
 TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& reference,
                    const TuneOptions& given) {
-    const Stopwatch spent(given.now);
+    Budget budget(given.budgetSeconds, given.now, given.progress);
     TuneResult result;
     TuneOptions options = given;
     const std::optional<UserCode> code = codeToTune(renderer, scene, reference, options, result);
-    // A built-in model has none of the user's parameters, so it could never match a model across them.
     const VariedInputs inputs = code ? variedInputsOf(*code, options) : VariedInputs();
-    const bool searchesOptions = !reference.model->is<WholeShader>() && !options.singlePass;
-    const UserCode* edited = code && !options.keepsSource ? &*code : nullptr;
-    result.variedInputs = searchesOptions && edited == nullptr ? std::vector<std::string>() : inputs.names();
+    // A built-in model has none of the user's parameters, so it could never match a model across them.
+    const bool mayReplaceModel = !reference.model->is<WholeShader>() && !options.singlePass;
+    const bool edits = code && !options.keepsSource;
+    result.variedInputs = mayReplaceModel && !edits ? std::vector<std::string>() : inputs.names();
     result.maxFlip = options.maxFlip;
     result.maxFlipPatch = options.patchLimit();
+
+    ViewJudge judge(renderer, scene, reference, options, mayReplaceModel ? VariedInputs() : inputs, budget);
+    Pipeline& referencePipeline = *judge.reference().pipeline;
+    options.settings = referencePipeline.settings();
+    result.views = judge.seenViews();
     const std::vector<Frame> frames =
         animationFrames(scene, options.startSeconds, feedsBack(reference, scene));
-    TrialEvaluator evaluator(renderer, scene, reference, options, searchesOptions ? VariedInputs() : inputs);
-    result.views = evaluator.viewCount();
-    const std::unique_ptr<Pipeline> floor =
-        renderer.createPipeline(unlitTechnique(), evaluator.reference().pipeline->settings());
+    const std::unique_ptr<Pipeline> floor = renderer.createPipeline(unlitTechnique(), options.settings);
     floor->draw(frames.front());
     floor->finish();
-    std::vector<Trial> trials;
-    ShaderSearch shaderSearch(renderer, scene, edited, inputs, evaluator, frames, options, spent, result);
-    if (isCpuBound(*evaluator.reference().pipeline, frames, options)) {
-        result.exhausted = false;
-    } else if (searchesOptions) {
-        TuneSearch search(evaluator, frames, renderer.device().kind, options, spent, result);
-        trials = search.run(shaderSearch.editedOnly(kEditsErrorShare, kEditsTimeShare));
-    } else if (std::optional<Trial> winner = shaderSearch.run()) {
-        trials.push_back(std::move(*winner));
+
+    const Moments moments = momentsFor(scene, reference, options.startSeconds);
+    const auto costOf = [&](const std::vector<Frame>& timed) {
+        return std::make_unique<TimedCost>(timed, budget);
+    };
+    std::optional<SourceEditor> editor;
+    if (edits) {
+        editor.emplace(renderer, *code, screeningViews(scene, moments, inputs), frames, costOf, options,
+                       budget);
+    }
+    const OptionSpace space{reference,
+                            tuningViews(scene, moments, options.views),
+                            renderer.device().kind,
+                            options.singlePass,
+                            options.exportable,
+                            inputs.takesDerivatives};
+    std::vector<Candidate> finalists;
+    if (!isCpuBound(referencePipeline, frames, budget)) {
+        finalists = search(judge.reference(),
+                           {space, judge, *costOf(frames), editor ? &*editor : nullptr, budget, result});
+    }
+    // Only one version of the user's code is written, so no other may be reported under its name.
+    const Technique leader = finalists.empty() ? reference : finalists.back().technique;
+    std::erase_if(finalists, [&](const Candidate& finalist) {
+        return editor && editor->sourceOf(finalist.technique) != nullptr &&
+               finalist.technique.model != leader.model;
+    });
+    result.finalists = {reference};
+    for (const Candidate& finalist : finalists) {
+        result.finalists.push_back(finalist.technique);
     }
 
     constexpr double kUsableShare = 0.97;  // The rest is for a slow last round, and for the caller's report.
     // Too few rounds would prove nothing and waste the whole search, so a late one still gets its timing.
-    constexpr double kLeastShare = 0.08;
-    const double seconds =
-        std::clamp(kUsableShare * options.budgetSeconds - spent.seconds(),
-                   searchesOptions && !trials.empty() ? kLeastShare * options.budgetSeconds : 0.0,
-                   options.budgetSeconds / (searchesOptions ? 2 : 4));
-    result.finalists = {reference};
-    for (const Trial& trial : trials) {
-        result.finalists.push_back(trial.technique);
+    constexpr double kLeastShare = 0.06;
+    const double seconds = std::clamp(kUsableShare * budget.total - budget.spent(),
+                                      kLeastShare * budget.total, budget.total / 3);
+    fitFinalists(finalists, judge.reference(), seconds);
+    finalists.insert(finalists.begin(), judge.reference());
+    const PairedRun run = timeAfresh(renderer, finalists, *floor, frames, budget, seconds);
+    keepConfirmed(finalists, run, result);
+    if (editor) {
+        reportEdits(*editor, *code, result);
     }
-    fitFinalists(trials, evaluator.reference(), seconds);
-    trials.insert(trials.begin(), evaluator.reference());
-    const PairedRun run = timeAfresh(renderer, trials, *floor, frames, options, spent, seconds);
-    keepConfirmed(trials, run, result);
-    if (const TunedSource* source = shaderSearch.sourceOf(result.bestTechnique)) {
-        result.source = *source;
-        for (std::size_t index = 0; index < source->texts.size(); ++index) {
-            const CodeText& original = code->texts[index];
-            result.diff += unifiedDiff(original.name, original.text, source->texts[index]);
-        }
-    }
-    result.conditions = conditionsOf(options.sceneName, renderer, *evaluator.reference().pipeline,
-                                     frames.front(), options.startSeconds, run);
+    result.conditions = conditionsOf(options.sceneName, renderer, referencePipeline, frames.front(),
+                                     options.startSeconds, run);
     result.floor = {result.conditions.floorName(), run.timings.back()};
-    result.seconds = spent.seconds();
+    result.seconds = budget.spent();
     return result;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "measure/timing/bench.hpp"
+#include "tune/search.hpp"
 
 namespace shadelab {
 
@@ -25,7 +26,7 @@ struct TuneOptions {
     [[nodiscard]] double patchLimit() const { return maxFlipPatch.value_or(3 * maxFlip); }
 
     /// The larger of an error's mean and its patch, as a share of their limits.
-    [[nodiscard]] double excessOf(const ImageError& error) const;
+    [[nodiscard]] double errorBudgetFraction(const ImageError& error) const;
 };
 
 struct SourceEdit {
@@ -45,7 +46,7 @@ struct TunedSource {
 
 /// Every timing here is from fresh paired frames, taken after the search. Each error is the worst of
 /// all views, seen and unseen, and each image that of the view with the worst patch.
-struct TuneResult {
+struct TuneResult : SearchCounts {
     RunConditions conditions;
     double maxFlip = 0;
     int views = 0;
@@ -58,11 +59,6 @@ struct TuneResult {
     /// otherwise.
     std::vector<Technique> finalists;
 
-    int tried = 0;           ///< Techniques drawn.
-    int overBudget = 0;      ///< Those whose error was too large.
-    int refused = 0;         ///< Those that the renderer could not draw.
-    int unconfirmed = 0;     ///< Finalists that failed in unseen views, or flickered.
-    bool exhausted = false;  ///< The search ended before its time did.
     double seconds = 0;
     double maxFlipPatch = 0;
     std::optional<TechniqueResult> floor;  ///< No lighting at all.

@@ -3,7 +3,8 @@
 #include <cmath>
 #include <random>
 
-#include "language/syntax/tree_edits.hpp"
+#include "effect/inputs.hpp"
+#include "language/syntax/emitter.hpp"
 #include "tune/tune.hpp"
 
 namespace shadelab {
@@ -45,7 +46,7 @@ VariedInputs variedInputsOf(const UserCode& code, const TuneOptions& options) {
     VariedInputs inputs{.takesDerivatives = false};
     const Technique& technique = code.technique();
     for (const CodeUnit& unit : code.units) {
-        for (const glsl::Node* node : unit.usage->nodes()) {
+        for (const glsl::Node* node : unit.dataflow->nodes()) {
             inputs.takesDerivatives |= node->text.starts_with("dFd") || node->text == "fwidth" ||
                                        node->text == "texture" || node->text == "texture2D";
         }
@@ -53,14 +54,14 @@ VariedInputs variedInputsOf(const UserCode& code, const TuneOptions& options) {
             continue;
         }
         for (const glsl::Variable& variable : unit.program->variables) {
-            const bool isMouse =
-                variable.name == "iMouse" || variable.name == "u_mouse" || variable.name == "mouse";
+            const std::optional<Meaning> meaning = meaningOfUniform(variable.name);
+            const bool isMouse = meaning == Meaning::Mouse || meaning == Meaning::MouseFraction;
             if (isMouse && variable.storage == glsl::Variable::Storage::Uniform &&
-                !unit.usage->mentionsOf(variable).empty()) {
+                !unit.dataflow->mentionsOf(variable).empty()) {
                 inputs.mouseArea = options.settings.size;
             }
         }
-        glsl::TreeEdits unused(*unit.program);
+        glsl::Emitter unused(*unit.program);
         for (const Parameter& parameter : takeUniforms(unit.source(), *unit.program, unused).parameters) {
             const bool isSet = technique.settings.contains(parameter.name) ||
                                technique.arguments.contains(prefixedName(parameter.name));

@@ -1,4 +1,5 @@
 #include "io/images/image_file.hpp"
+#include "measure/image/image_metrics.hpp"
 #include "tests/support/json_view.hpp"
 #include "tests/support/program.hpp"
 
@@ -25,10 +26,14 @@ TEST(ImageShaderCommands, RenderBenchCheckAndTuneTakeAShaderAsTheScene) {
     EXPECT_EQ(bench["results"][1]["max_error"].number(), 102);
     run({"check", "suite.json", "--update"});
     EXPECT_EQ(readImage(folder.path() / "golden/a.png").at(0, 0).r, 51);
-    const JsonView tuned(
-        run({"tune", "ripples", "--size", "32x32", "--max-flip", "0.03", "--budget", "1", "--json"}));
-    EXPECT_TRUE(tuned["best"]["technique"].text().starts_with("source") ||
-                tuned["best"]["technique"].text().starts_with("tuned.json"));
+    // So slow and so smooth that any lower rate wins, however noisy the clock is.
+    folder.write("smooth.frag",
+                 "void mainImage(out vec4 o, vec2 p) { o = vec4(0.002 * p, 0.5, 1);\n"
+                 "for (int i = 0; i < 300; i++) o.z = 0.5 * o.z + 0.1 * cos(o.z + o.x); }");
+    const JsonView tuned(run({"tune", "smooth.frag", "--size", "96x96", "--max-flip", "0.03", "--keep-source",
+                              "--budget", "15", "--json"}));
+    EXPECT_TRUE(tuned["best"]["technique"].text().starts_with("source,rate="));
+    EXPECT_LE(tuned["best"]["flip_covered"].number(), 0.03);
 
     EXPECT_TRUE(
         contains(runShadelab({"export", "image.frag", "-o", "."}, folder.path()).err, "would replace"));
@@ -69,10 +74,17 @@ void mainImage(out vec4 o, vec2 p) {
     EXPECT_EQ(passes["passes"][2]["name"].text(), "Lights each pixel that passes the depth test");
 
     const JsonView tuned(
-        run({"tune", "a.frag", "--max-flip", "0.03", "--single-pass", "--budget", "3", "--export", "out"}));
-    EXPECT_EQ(tuned["edits"].items().empty(), contentOf(folder.path() / "out/changes.diff").empty());
+        run({"tune", "a.frag", "--max-flip", "0.03", "--single-pass", "--budget", "15", "--export", "out"}));
+    // The loop has converged long before its end, so most of it can go at no cost in error.
+    ASSERT_FALSE(tuned["edits"].items().empty());
+    EXPECT_EQ(tuned["best"]["technique"].text(), toUtf8(std::filesystem::path("out") / "tuned.frag"));
+    EXPECT_TRUE(contains(contentOf(folder.path() / "out/changes.diff"), "\n-"));
     EXPECT_TRUE(contains(contentOf(folder.path() / "out/tuned.frag"), "// </pre><b>"));
     run({"render", "a.frag", "-t", tuned["best"]["technique"].text(), "-o", "best.png"});
+    run({"render", "a.frag", "-o", "source.png"});
+    EXPECT_LE(compareImages(readImage(folder.path() / "source.png"), readImage(folder.path() / "best.png"))
+                  .error.flipCovered,
+              0.03);
 }
 
 TEST(ImageShaderCommands, ExportsAreValidGlsl) {

@@ -109,19 +109,19 @@ void fuzzEdits(const UserCode& code) {
         runs.emplace_back(unit.program->nodes.size(), 2.0);
         const Doubler doubler(unit);
         if (const auto piece = std::ranges::find_if(
-                unit.usage->nodes(), [&](const glsl::Node* node) { return doubler.canDouble(*node); });
-            piece != unit.usage->nodes().end()) {
+                unit.dataflow->nodes(), [&](const glsl::Node* node) { return doubler.canDouble(*node); });
+            piece != unit.dataflow->nodes().end()) {
             require(doubler.repeated(**piece, 2).size() > unit.program->text.size(), "doubling adds code");
         }
     }
-    const std::vector<EditSite> sites = findEditSites(code, runs, 40);
-    SiteSettings settings = neutralSettings(sites);
-    require(editedTexts(code, sites, settings).back() == code.texts.back().text, "no edit changes nothing");
-    for (SiteSetting& setting : settings) {
+    const EditableCode editable(code, countsFrom(code, runs), 40);
+    Settings settings = editable.neutralSettings();
+    require(editable.editedTexts(settings).back() == code.texts.back().text, "no edit changes nothing");
+    for (Setting& setting : settings) {
         setting.amounts.fill(1);
     }
-    SwitchableCode(code, sites, runs).counting(settings);
-    unifiedDiff("", code.texts.back().text, editedTexts(code, sites, settings).back());
+    SwitchableCode(editable, runs).counting(settings);
+    unifiedDiff("", code.texts.back().text, editable.editedTexts(settings).back());
 }
 
 /// The input is a fragment shader, or Shadertoy's JSON.

@@ -42,7 +42,7 @@ TEST_F(Profiling, CountsRunsAndIterations) {
 TEST_F(Profiling, DoublingAnyPieceLeavesThePictureAsItIs) {
     const Doubler doubler(unit);
     int doubled = 0;
-    for (const glsl::Node* node : unit.usage->nodes()) {
+    for (const glsl::Node* node : unit.dataflow->nodes()) {
         if (doubler.canDouble(*node)) {
             EXPECT_TRUE(alike(
                 drawn(scene, "source", settings),

@@ -2,14 +2,11 @@
 
 #include "export/tuned_files.hpp"
 #include "io/files.hpp"
-#include "tests/gl/image_support.hpp"
-#include "tune/source/edit_moves.hpp"
+#include "tests/gl/edit_support.hpp"
 #include "tune/varied_inputs.hpp"
 
 namespace shadelab::test {
 namespace {
-
-using SiteKind = EditSite::Kind;
 
 constexpr const char* kEditable = R"(#define OCTAVES 4  // of the ground
 #define WAVE(x) sin(x)
@@ -42,131 +39,184 @@ void mainImage(out vec4 o, vec2 p) {
     o.x *= shadow(0.2 * p);
 })";
 
-class SourceEdits : public ImageShaderTest {
-protected:
-    const Frame frame = frameAt(sceneOf(kEditable), 1);
-    const UserCode code{parseTechnique("source"), frame.shader};
-    const TuneOptions options{.settings = {{16, 16}}};
-    const NodeTable runs = RunCounter(glRenderer(), code).runs({options.settings, {frame}});
-    const std::vector<EditSite> sites = findEditSites(code, runs, 100);
-
-    [[nodiscard]] std::size_t siteAt(SiteKind kind, std::string_view text) const {
-        const auto found = std::ranges::find_if(sites, [&](const EditSite& site) {
-            return site.kind == kind && textOf(code, site.range).starts_with(text);
-        });
-        EXPECT_NE(found, sites.end()) << text;
-        return found == sites.end() ? 0 : static_cast<std::size_t>(found - sites.begin());
-    }
-
-    [[nodiscard]] Image compiled(const SiteSettings& settings) const {
-        return renderImage(glRenderer(), frame, code.withTexts(editedTexts(code, sites, settings), "tuned"),
-                           options.settings);
-    }
+/// A row for each kind of edit: a shader's functions and body, with a site of that kind.
+struct EditCase {
+    const char* rewrite;
+    const char* body;
+    const char* functions = "";
 };
 
+constexpr const char* kMarch =
+    "float t = 0.0; for (int i = 0; i < 6; i++) { float d = gap(0.2 * p, t); t += 0.5 * d; } o = vec4(t);";
+constexpr const char* kGap = "float gap(vec2 p, float t) { return 0.4 + 0.3 * sin(p.x) * p.y / 3.0 - t; }";
+constexpr const char* kSum =
+    "float s = 0.0, f = 1.0; for (float x = 0.0; x < 2.0; x += 0.25) { s += 0.1 * cos(x + p.x); f *= 0.9 + "
+    "0.005 * p.y; } o = vec4(0.5 + s, f, 0, 1);";
+
+constexpr EditCase kEditCases[] = {
+    {"change-number", "float t = 0.0; while (t < kFar) { t += STEP + 0.01 * p.x; } o = vec4(t);",
+     "#define STEP 0.11\nconst float kNear = 0.3, kFar = 2.0 * kNear; float unused[int(kFar * 10.0)];"},
+    {"approximate",
+     "o = vec4(sin(cos(p * 0.3)), pow(p.x / 16.0, 9.0), 1) * exp(-0.02 * p.y) + 0.1 * atan(p.y, p.x);"},
+    {"specialize-call",
+     "for (int i = 0; i < 4; i++) { p = turn(p, 0.3 * iTime); } o = vec4(0.5 + 0.02 * p, 0, 1);",
+     "vec2 turn(vec2 v, float a) { float c = cos(a); return mat2(c, sin(a), -sin(a), c) * v; }"},
+    {"break-early",
+     "o = vec4(0); for (int i = 0; i < 6; i++) { if (sin(float(i) + p.x) < -0.5) continue; if (cos(p.y + "
+     "o.x) > "
+     "-0.8) { o += 0.1 * exp(-o) * cos(o); } }"},
+    {"hoist-value", "o = vec4(0); for (int i = 0; i < 4; i++) { o += 0.1 * cos(iTime) + 0.01 * p.x; }"},
+    {"replace-by-mean", "o = vec4(0.5-gap(p, 0.2), 0.1 * cos(p.y) + 0.02 * p.x, 0, 1);", kGap},
+    {"drop-statement",
+     "o = vec4(0.1 * cos(p.x)); if (p.x > 8.0) o += 0.2 * exp(-o); else o.x = 0.3;\no.y += sin(p.y);\n"},
+    {"fewer-iterations", kSum},
+    {"longer-stride", kSum},
+    {"scale-term", kMarch, kGap},
+    {"correct-sum", kSum},
+    {"exit-near-zero", kMarch, kGap},
+    {"test-at-end", kSum},
+};
+
+using SourceEdits = ImageShaderTest;
+
 // The search judges the switchable code and hands out the text, so the two must mean the same.
-TEST_F(SourceEdits, TheWrittenTextDrawsWhatWasScreened) {
-    SwitchableCode switchable(code, sites, runs);
-    Screening screening(glRenderer(), code, sites, runs, {&frame, 1}, 1, options);
-    const std::size_t copy = siteAt(SiteKind::Copy, "ground");
-    std::set<std::tuple<SiteKind, EditMove::Fit, std::size_t, bool>> tried;
-    for (std::size_t site = 0; site < sites.size(); ++site) {
-        std::vector<EditMove> moves = movesAt(sites, neutralSettings(sites), site, std::nullopt);
-        std::ranges::copy(movesAt(sites, neutralSettings(sites), site, copy), std::back_inserter(moves));
-        for (const EditMove& move : moves) {
-            if (tried
-                    .emplace(sites[move.amounts.front().first].kind, move.fit,
-                             std::min<std::size_t>(move.amounts.size(), 2), move.copy.has_value())
-                    .second) {
-                const SiteSettings settings =
-                    afterMove(sites, neutralSettings(sites), move, screening).value();
-                const Image screened = glRenderer()
-                                           .createPipeline(switchable.counting(settings), options.settings)
-                                           ->record(frame)
-                                           .picture;
-                EXPECT_TRUE(alike(screened, compiled(settings), 1, 2))
-                    << editedTexts(code, sites, settings).front();
-            }
+TEST_F(SourceEdits, EveryEditDrawsWhatWasScreened) {
+    for (const Rewrite* rewrite : rewrites()) {
+        SCOPED_TRACE(rewrite->traits.name);
+        const auto* row = std::ranges::find(kEditCases, rewrite->traits.name, &EditCase::rewrite);
+        ASSERT_NE(row, std::end(kEditCases));
+        const Edited edited(sceneOfBody(row->body, row->functions));
+        const Image original = edited.drawWritten(edited.editable.neutralSettings());
+        int compared = 0;
+        int changed = 0;
+        for (const Settings& settings : edited.settingsFor(*rewrite, 0)) {
+            const Image written = edited.drawWritten(settings);
+            EXPECT_TRUE(alike(edited.drawScreened(settings), written, 1, 2)) << edited.textOf(settings);
+            EXPECT_NE(edited.textOf(settings), edited.code.texts.back().text);
+            ++compared;
+            changed += alike(original, written, 1) ? 0 : 1;
+        }
+        EXPECT_GT(compared, 0);
+        EXPECT_EQ(changed == 0, rewrite->traits.isExact);
+    }
+}
+
+TEST_F(SourceEdits, AnEditInACloneChangesOnlyItsCaller) {
+    const Edited edited(sceneOf(kEditable));
+    const auto clone = std::ranges::find_if(
+        edited.editable.clones, [](const Clone& one) { return one.calls.front()->owner->name == "shadow"; });
+    ASSERT_NE(clone, edited.editable.clones.end());
+    const auto version = static_cast<std::size_t>(clone - edited.editable.clones.begin()) + 1;
+    const Image original = edited.drawWritten(edited.editable.neutralSettings());
+    int changed = 0;
+    for (const Rewrite* rewrite : rewrites()) {
+        for (const Settings& settings : edited.settingsFor(*rewrite, version, 2)) {
+            const Image written = edited.drawWritten(settings);
+            EXPECT_TRUE(alike(edited.drawScreened(settings), written, 1, 2)) << edited.textOf(settings);
+            EXPECT_TRUE(contains(edited.textOf(settings), "0.7 + t - groundCheap(p + t)"));
+            // The shadow dims only red.
+            EXPECT_TRUE(std::ranges::equal(original.pixels, written.pixels, {}, &Rgba8::g, &Rgba8::g));
+            changed += alike(original, written, 1) ? 0 : 1;
         }
     }
-    EXPECT_GE(tried.size(), 18U);
+    EXPECT_GE(changed, 5);
 }
 
 TEST_F(SourceEdits, ExactEditsKeepThePicture) {
-    SiteSettings settings = neutralSettings(sites);
-    settings[siteAt(SiteKind::Bound, "OCTAVES")].amounts.fill(1);
-    const Image before = compiled(settings);
-    for (std::size_t site = 0; site < sites.size(); ++site) {
-        settings[site].amounts.fill(sites[site].isExact() ? 1 : settings[site].amounts[0]);
-    }
-    const std::string text = editedTexts(code, sites, settings).front();
-    EXPECT_TRUE(contains(text, "if (i + 1 >= OCTAVES - 1) break;"));
-    EXPECT_TRUE(contains(text, "valueOnce = cos(iTime);"));
-    EXPECT_TRUE(alike(before, compiled(settings), 1));
+    const Edited edited(sceneOf(kEditable));
+    const Settings shorter = edited.with("fewer-iterations", "OCTAVES", 1);
+    const Settings settings = edited.withExactEdits(shorter);
+    EXPECT_TRUE(contains(edited.textOf(settings), "if (i + 1 >= OCTAVES - 1) break;"));
+    EXPECT_TRUE(contains(edited.textOf(settings), "valueOnce = cos(iTime);"));
+    EXPECT_TRUE(alike(edited.drawWritten(shorter), edited.drawWritten(settings), 1));
 }
 
 TEST_F(SourceEdits, ANumberIsEditedWhereItIsWrittenAndNothingElseMoves) {
-    SiteSettings settings = neutralSettings(sites);
-    EXPECT_EQ(editedTexts(code, sites, settings).front(), kEditable);
-    settings[siteAt(SiteKind::Number, "4")].amounts.fill(3);
-    settings[siteAt(SiteKind::Number, "0.01")].amounts.fill(0.05);
+    const Edited edited(sceneOf(kEditable));
+    EXPECT_EQ(edited.textOf(edited.editable.neutralSettings()), kEditable);
     std::string expected = kEditable;
     expected.replace(expected.find("4  //"), 1, "3").replace(expected.find("0.01"), 4, "0.05");
-    EXPECT_EQ(editedTexts(code, sites, settings).front(), expected);
+    EXPECT_EQ(edited.textOf(edited.with("change-number", "4", 3, edited.with("change-number", "0.01", 0.05))),
+              expected);
 }
 
 TEST_F(SourceEdits, WhatAUniformArgumentDecidesIsWorkedOutOnceForEachCall) {
-    const Frame turning = frameAt(
-        sceneOfBody(
-            "for (int i = 0; i < 8; ++i) { float a = 0.3 * iTime; p.xy = turn(p.xy, a); p.yx = turn(p.yx, "
-            "2.0 * a); }"
-            "o = vec4(0.5 + 0.004 * p.xy, 0.0, 1.0);",
-            "vec2 turn(vec2 v, float a) { float c = cos(a); return mat2(c, sin(a), -sin(a), c) * v; }"),
-        1.7);
-    const UserCode own(parseTechnique("source"), turning.shader);
-    const std::vector<EditSite> calls =
-        findEditSites(own, RunCounter(glRenderer(), own).runs({options.settings, {turning}}), 100);
-    SiteSettings settings = neutralSettings(calls);
-    for (std::size_t index = 0; index < calls.size(); ++index) {
-        if (calls[index].kind == SiteKind::Specialize) {
-            settings[index].amounts.fill(1);
-        }
-    }
-    const std::vector<std::string> texts = editedTexts(own, calls, settings);
-    EXPECT_FALSE(contains(texts.front(), "= turn("));
-    EXPECT_TRUE(contains(texts.front(), "return valueOnce2 * v;"));
-    EXPECT_TRUE(alike(renderImage(glRenderer(), turning, parseTechnique("source"), options.settings),
-                      renderImage(glRenderer(), turning, own.withTexts(texts, "tuned"), options.settings),
-                      1));
+    const Edited edited(sceneOfBody(
+        "for (int i = 0; i < 8; ++i) { float a = 0.3 * iTime; p.xy = turn(p.xy, a); p.yx = turn(p.yx, 2.0 * "
+        "a); }"
+        "o = vec4(0.5 + 0.004 * p.xy, 0.0, 1.0);",
+        "vec2 turn(vec2 v, float a) { float c = cos(a); return mat2(c, sin(a), -sin(a), c) * v; }"));
+    const Settings settings = edited.with("specialize-call", "turn", 1);
+    EXPECT_FALSE(contains(edited.textOf(settings), "= turn("));
+    EXPECT_TRUE(contains(edited.textOf(settings), "return valueOnce2 * v;")) << edited.textOf(settings);
+    EXPECT_TRUE(
+        alike(edited.drawWritten(edited.editable.neutralSettings()), edited.drawWritten(settings), 1));
+}
+
+TEST_F(SourceEdits, AHoistedValueIsSetAfterThoseThatItsFunctionReads) {
+    const Edited edited(sceneOfBody(
+        "o = vec4(0); for (int i = 0; i < 4; i++) { o.x += f(2.) * p.x / 64.; o.y += f(p.y) / 99.; }",
+        "float f(float x) { return x * (0.3 + 0.2 * cos(0.5 * iTime)); }"));
+    const Settings settings = edited.with("hoist-value", "", 1);
+    const std::string text = edited.textOf(settings);
+    EXPECT_TRUE(contains(text, "= f(2.);")) << text;
+    EXPECT_LT(text.find("cos(0.5 * iTime)"), text.find("= f(2.);"));
+    // At the last column: 4 * 2 * (0.3 + 0.2 cos 0.5) * 15.5 / 64.
+    EXPECT_NEAR(edited.drawWritten(settings).at(15, 0).r, 255 * 8 * (0.3 + 0.2 * std::cos(0.5)) * 15.5 / 64,
+                1);
+}
+
+TEST_F(SourceEdits, AVariableThatIsTurnedByTimeIsStillHoisted) {
+    const Edited edited(
+        sceneOfBody("vec3 ro = vec3(0, 1, 2); ro.xz *= rot(iTime); o = vec4(0);"
+                    "for (int i = 0; i < 4; i++) { o.xyz += normalize(ro) * 0.02 * p.x; }",
+                    "mat2 rot(float a) { return mat2(cos(a), sin(a), -sin(a), cos(a)); }"));
+    const Settings settings = edited.with("hoist-value", "normalize(ro)", 1);
+    EXPECT_TRUE(contains(edited.textOf(settings), "o.xyz += valueOnce * p.x;")) << edited.textOf(settings);
+    EXPECT_TRUE(
+        alike(edited.drawWritten(edited.editable.neutralSettings()), edited.drawWritten(settings), 0));
+}
+
+TEST_F(SourceEdits, TheEndTestReadsTheLoopsBoundAndNotAnInnerVariableOfItsName) {
+    const Edited edited(
+        sceneOfBody("int n = 5 + iFrame / 999; o = vec4(0);"
+                    "for (int i = 0; i < n; i++) { float n = 0.01 * p.x; o += 0.04 + 0.0 * sin(n); }"));
+    const Settings settings = edited.with("test-at-end", "", 1);
+    EXPECT_TRUE(contains(edited.textOf(settings), "if (i + 1 >= n) break;"));
+    EXPECT_EQ(edited.drawWritten(settings).at(0, 0).r, 51);
+}
+
+TEST_F(SourceEdits, ABoundThatIsAMacroKeepsItsPrecedence) {
+    const Edited edited(sceneOfBody(
+        "o = vec4(0); for (int i = 0; i < N; i++) { o += 1.0 / 255.0 + 0.0 * sin(p.x); }", "#define N 1<<5"));
+    const Settings settings = edited.with("fewer-iterations", "N", 2);
+    EXPECT_TRUE(contains(edited.textOf(settings), "i < (N) - 2;"));
+    EXPECT_EQ(edited.drawWritten(settings).at(0, 0).r, 30);
 }
 
 TEST_F(SourceEdits, AConstantIsTheMeanOfItsTerm) {
-    const Frame ramp =
-        frameAt(sceneOfBody("o = vec4(0.01 * f(p.x) + cos(p.y));", "float f(float x) { return x * x; }"), 0);
-    const UserCode own(parseTechnique("source"), ramp.shader);
-    const NodeTable counts = RunCounter(glRenderer(), own).runs({options.settings, {ramp}});
-    const std::vector<EditSite> terms = findEditSites(own, counts, 100);
-    const auto call = std::ranges::find_if(
-        terms, [&](const EditSite& site) { return textOf(own, site.range) == "f(p.x)"; });
-    ASSERT_NE(call, terms.end());
-    // The mean of (i + 1/2)^2 for i below n is (4n^2 - 1) / 12.
-    EXPECT_NEAR(Screening(glRenderer(), own, terms, counts, {&ramp, 1}, 1, options)
-                    .meanAt(neutralSettings(terms), call - terms.begin())
+    const Edited edited(
+        sceneOfBody("o = vec4(0.01 * f(p.x) + cos(p.y));", "float f(float x) { return x * x; }"));
+    const auto moves =
+        edited.settingsFor(*edited.editable.sites[edited.siteAt("replace-by-mean", "f(p.x)")].rewrite, 0, 99);
+    // The mean of (i + 1/2)^2 for i below n is (4n^2 - 1) / 12, or 85.25.
+    EXPECT_TRUE(std::ranges::any_of(
+        moves, [&](const Settings& settings) { return contains(edited.textOf(settings), "0.01 * 85.2 +"); }));
+    EXPECT_NEAR(edited.screening
+                    .meanAt(edited.editable.neutralSettings(), edited.siteAt("replace-by-mean", "f(p.x)"))
                     ->x,
                 1023.0 / 12, 1e-3);
 }
 
 TEST_F(SourceEdits, BuffersThatFeedBackAreNotEdited) {
     const std::string work = "for (int i = 0; i < 9; i++) o += sin(o + texelFetch(iChannel0, at, 0));";
-    const Frame tabs = frameAt(sceneOf(fmt::format(R"({{"renderpass": [{}, {}]}})", passJson('A', work, {0}),
-                                                   passJson('I', work, {0})),
-                                       "a.json"),
-                               0);
-    const UserCode own(parseTechnique("source"), tabs.shader);
-    const std::vector<EditSite> found =
-        findEditSites(own, RunCounter(glRenderer(), own).runs({options.settings, {tabs}}), 100);
-    ASSERT_FALSE(found.empty());
-    EXPECT_TRUE(std::ranges::all_of(found, [](const EditSite& site) { return site.unit() == 1; }));
+    const Edited edited(sceneOf(fmt::format(R"({{"renderpass": [{}, {}]}})", passJson('A', work, {0}),
+                                            passJson('I', work, {0})),
+                                "a.json"),
+                        0);
+    ASSERT_FALSE(edited.editable.sites.empty());
+    EXPECT_TRUE(std::ranges::all_of(
+        edited.editable.sites, [&](const Site& site) { return site.first().unit == &edited.code.units[1]; }));
 }
 
 TEST_F(SourceEdits, TheMouseAndRangesVaryUnlessTheyAreSet) {
@@ -174,7 +224,8 @@ TEST_F(SourceEdits, TheMouseAndRangesVaryUnlessTheyAreSet) {
         frameAt(sceneOfBody("o = iMouse * a * b * c;",
                             "uniform float a; // [2, 4]\nuniform float b; // [0, 1]\nuniform float c;"),
                 0);
-    const VariedInputs inputs = variedInputsOf(UserCode(parseTechnique("source,b=1"), plain.shader), options);
+    const VariedInputs inputs =
+        variedInputsOf(UserCode(parseTechnique("source,b=1"), plain.shader), {.settings = {{16, 16}}});
     EXPECT_EQ(inputs.names(), (std::vector<std::string>{"the mouse", "a"}));
     std::array<Frame, 2> ends = {plain, plain};
     inputs.applyTo(ends[0], 1);
@@ -199,7 +250,7 @@ TEST_F(SourceEdits, TheExportKeepsLineEndsAndIncludesAndNeverTheOriginalsPlace) 
     EXPECT_TRUE(contains(refusalOf([&] { tunedFileIn(folder.path(), original); }), "would replace"));
 }
 
-TEST_F(SourceEdits, StandInsKeepToTheirStatedErrors) {
+TEST_F(SourceEdits, ApproximationsKeepToTheirStatedErrors) {
     struct Claim {
         const char* call;
         double (*exact)(double);

@@ -122,7 +122,7 @@ TEST(WebGlRules, StartEveryVariableAtZero) {
     const auto program = parseProgram(
         "uniform float u; vec2 g, h = vec2(1); struct S { float a; int b[2]; } s;"
         "float f(in float k, out vec3 o) { for (float i, t = k; i < t; i++) { highp ivec2 n; S l; } }");
-    TreeEdits edits(*program);
+    Emitter edits(*program);
     const std::string startup = zeroVariables(*program, edits);
     const std::string text = compact(edits.result());
     for (const char* part : {"uniformfloatu;", "g=vec2(0),h=vec2(1);", "{floata;intb[2];}", "{o=vec3(0);for",

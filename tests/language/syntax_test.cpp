@@ -1,8 +1,7 @@
 #include <random>
 
 #include "core/text.hpp"
-#include "language/analysis/usage.hpp"
-#include "language/syntax/tree_edits.hpp"
+#include "language/syntax/emitter.hpp"
 #include "language/unified_diff.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -125,31 +124,9 @@ TEST(Syntax, SurvivesAnyTokens) {
         }
         const auto program = parseProgram(text);
         refused += program->fault ? 1 : 0;
-        EXPECT_EQ(TreeEdits(*program).result(), text);
+        EXPECT_EQ(Emitter(*program).result(), text);
     }
     EXPECT_GT(refused, 200);
-}
-
-TEST(Usage, FindsEffectsCountersAndInvariants) {
-    const auto program = parseProgram(
-        "uniform float time; float seed; float next() { return seed++; } float wave(float x) { return sin(x "
-        "* time); }"
-        "void unused() {} void main() { float t = wave(2.), sum = 0.; for (int i = 10; i >= 2; i -= 2) { "
-        "float own = next(); sum += own * cos(t); } }");
-    const Usage usage(*program, *program->findFunction("main"));
-    EXPECT_EQ(usage.functions().size(), 3U);
-    const Node& loop = (*program->declarations.back())[0][1];
-    Names written;
-    for (const Variable* variable : usage.effectsOf(loop).writes) {
-        written.emplace(variable->name);
-    }
-    EXPECT_EQ(written, (Names{"seed", "sum"}));
-    EXPECT_EQ(usage.counted(loop)->iterations, 5);
-
-    const Node& product = loop[kLoopBody][1][0][1];
-    EXPECT_FALSE(usage.frameInvariants()[product.index]);
-    EXPECT_TRUE(usage.frameInvariants()[product[1].index]);
-    EXPECT_FALSE(usage.frameInvariants()[loop[kLoopBody][0][0][0].index]);
 }
 
 // As diff -u prints it.

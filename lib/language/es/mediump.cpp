@@ -1,6 +1,5 @@
 // A half float has 11 bits and ends at 65504, and GLSL ES computes at the highest precision of an operation's
-// operands. Assignments and calls make a graph of the places that hold values, and three searches of it find
-// the places that must stay highp:
+// operands. Three searches of the dataflow find the places that must stay highp:
 //
 // - forward from positions and time, until a function such as normalize() or clamp() bounds the value;
 // - backward from whatever magnifies a small error: fract() and sin() as in a hash, a texture coordinate, a
@@ -13,18 +12,13 @@
 
 #include <cmath>
 
+#include "language/analysis/dataflow.hpp"
 #include "language/es/stage_edits.hpp"
 
 namespace shadelab::glsl {
 namespace {
 
-/// A Variable, a Structure::Member, or a Function for its result.
-using Place = const void*;
 using Places = std::set<Place>;
-using FlowGraph = std::map<Place, Places>;
-
-/// Stands for every number that a half float cannot hold.
-constexpr Place kOutOfRange = nullptr;
 
 bool isOutOfRange(const Node& node) {
     return node.value && std::ranges::any_of(*node.value, [](double value) {
@@ -57,156 +51,83 @@ bool magnifiesError(const Node& node) {
            (node.kind == Node::Kind::Construct && node.type.isNumeric() && !givesFloat);
 }
 
-/// Adds the places whose values make up an expression's, or only those that can make it large.
-void addSources(const Node& node, bool ofMagnitude, Places& places) {
-    if (node.type.base != Type::Base::Float && node.type.base != Type::Base::Sampler) {
-        // An integer may be a frame's number or a hash. A struct's members are places of their own.
-        if (node.type.isNumeric() && node.type.base != Type::Base::Bool &&
-            (!node.value || isOutOfRange(node))) {
-            places.insert(kOutOfRange);
-        }
-    } else if (node.kind == Node::Kind::Name) {
-        places.insert(node.variable);
-    } else if (node.kind == Node::Kind::Member && node[0].type.structure != nullptr) {
-        places.insert(
-            &*std::ranges::find(node[0].type.structure->members, node.text, &Structure::Member::name));
-    } else if (node.kind == Node::Kind::Call && node.function->origin != Function::Origin::BuiltIn) {
-        places.insert(node.function);
-    } else if (node.kind == Node::Kind::Index || isLookup(node)) {
-        addSources(node[0], ofMagnitude, places);
-    } else if (isOutOfRange(node)) {
-        if (node.parent == nullptr || !isGuard(*node.parent)) {
-            places.insert(kOutOfRange);
-        }
-    } else if (!ofMagnitude || !boundsItsResult(node)) {
-        for (const Node* child : node.children) {
-            addSources(*child, ofMagnitude, places);
+/// The places that have one of these names.
+Places placesNamed(const Program& program, const Names& names) {
+    Places places;
+    for (const Variable& variable : program.variables) {
+        if (variable.storage > Variable::Storage::Parameter && names.contains(variable.name)) {
+            places.insert(&variable);
         }
     }
-}
-
-Places sourcesOf(const Node& node, bool ofMagnitude = false) {
-    Places places;
-    addSources(node, ofMagnitude, places);
+    for (const Structure& structure : program.structures) {
+        for (const Structure::Member& member : structure.members) {
+            if (names.contains(fmt::format("{}.{}", structure.name, member.name))) {
+                places.insert(&member);
+            }
+        }
+    }
     return places;
 }
 
-class PrecisionAnalysis {
-public:
-    PrecisionAnalysis(const Program& program, const PrecisionHints& hints) {
-        const auto classify = [&](Place place, std::string_view name) {
-            if (hints.large.contains(name)) {
-                large_.insert(place);
-            } else if (hints.bounded.contains(name)) {
-                bounded_.insert(place);
-            }
-        };
-        for (const Variable& variable : program.variables) {
-            if (variable.storage == Variable::Storage::Local) {
-                locals_.insert(&variable);
-            } else if (variable.storage != Variable::Storage::Parameter) {
-                classify(&variable, variable.name);
-            }
+/// Whether it is a number that a half float may not hold. An integer may be a frame's number or a hash.
+bool mayBeLarge(const Node& node) {
+    const bool isInteger = node.type.base == Type::Base::Int || node.type.base == Type::Base::Uint;
+    const bool isGuarded = node.parent != nullptr && isGuard(*node.parent);
+    return isInteger ? !node.value || isOutOfRange(node) : isOutOfRange(node) && !isGuarded;
+}
+
+bool dividesBy(const Node& node, const Node& operand) {
+    const auto isLimit = [](const Node* argument) { return isOutOfRange(*argument); };
+    return ((node.text == "/" || node.text == "/=") && &operand == node.children.back() && !operand.value) ||
+           (node.kind == Node::Kind::Call && node.text == "inversesqrt") ||
+           (isGuard(node) && std::ranges::any_of(node.children, isLimit));
+}
+
+Places placesThatNeedHighp(const Dataflow& code, const PrecisionHints& hints) {
+    const Places bounded = placesNamed(code.program(), hints.bounded);
+    Places found = placesNamed(code.program(), hints.large);
+    std::vector<const Node*> large;
+    std::vector<const Node*> magnified;
+    std::vector<const Node*> divisors;
+    for (const Node* node : code.program().nodes) {
+        if (found.contains(code.valueOf(*node).place) || mayBeLarge(*node)) {
+            large.push_back(node);
         }
-        for (const Structure& structure : program.structures) {
-            for (const Structure::Member& member : structure.members) {
-                classify(&member, fmt::format("{}.{}", structure.name, member.name));
-            }
-        }
-        for (const Node* node : program.nodes) {
-            addFlows(*node);
-            addDemands(*node);
+        if (node->parent != nullptr && magnifiesError(*node->parent)) {
+            magnified.push_back(node);
+        } else if (node->parent != nullptr && dividesBy(*node->parent, *node)) {
+            divisors.push_back(node);
         }
     }
-
-    [[nodiscard]] Places placesThatNeedHighp() const {
-        Places found = reached(large_, enlarges_);
-        found.merge(reached(magnified_, madeFrom_));
-        found.merge(reached(divisors_, madeFrom_, &locals_));
-        return found;
-    }
-
-private:
-    void flow(const Places& targets, const Places& sources, const Places& sourcesOfMagnitude) {
-        for (const Place target : targets) {
-            madeFrom_[target].insert(sources.begin(), sources.end());
-            for (const Place source : sourcesOfMagnitude) {
-                enlarges_[source].insert(target);
-            }
+    const auto keep = [&](const Value& value) {
+        const Type::Base base =
+            value.kind == Value::Kind::Expression ? value.node->type.base : Type::Base::Float;
+        if (bounded.contains(value.place) || base == Type::Base::Bool || base == Type::Base::Struct) {
+            return false;
         }
-    }
-
-    void flow(const Places& targets, const Node& value) {
-        flow(targets, sourcesOf(value), sourcesOf(value, true));
-    }
-
-    void addFlows(const Node& node) {
-        if (node.kind == Node::Kind::Assign && node.type.base == Type::Base::Float) {
-            flow(sourcesOf(node[0]), node[1]);
-        }
-        for (std::size_t index = 0; index < node.children.size(); ++index) {
-            if (node.kind == Node::Kind::Declarator) {
-                flow({node.variable}, node[index]);
-            } else if (node.kind == Node::Kind::Return) {
-                flow({node.owner}, node[index]);
-            } else if (node.kind == Node::Kind::Construct && node.type.structure != nullptr &&
-                       node.type.length == 0) {
-                flow({&node.type.structure->members[index]}, node[index]);
-            } else if (node.kind == Node::Kind::Call && node.function->origin == Function::Origin::User) {
-                const Variable* parameter = node.function->parameters[index];
-                if (parameter->passesIn) {
-                    flow({parameter}, node[index]);
-                }
-                if (parameter->passesOut && parameter->type.base == Type::Base::Float) {
-                    flow(sourcesOf(node[index]), {parameter}, {parameter});
-                }
-            }
-        }
-    }
-
-    void addDemands(const Node& node) {
-        const bool guards = isGuard(node) && std::ranges::any_of(node.children, [](const Node* argument) {
-                                return isOutOfRange(*argument);
-                            });
-        for (const Node* child : node.children) {
-            const bool divides =
-                (node.text == "/" || node.text == "/=") && child == node.children.back() && !child->value;
-            if (magnifiesError(node)) {
-                addSources(*child, false, magnified_);
-            } else if (guards || divides || (node.kind == Node::Kind::Call && node.text == "inversesqrt")) {
-                addSources(*child, false, divisors_);
-            }
-        }
-    }
-
-    // Goes on only from places in `through`, if that is given.
-    [[nodiscard]] Places reached(const Places& starts, const FlowGraph& graph,
-                                 const Places* through = nullptr) const {
-        Places found;
-        std::vector<Place> open(starts.begin(), starts.end());
-        while (!open.empty()) {
-            const Place place = open.back();
-            open.pop_back();
-            if (!bounded_.contains(place) && found.insert(place).second && graph.contains(place) &&
-                (through == nullptr || through->contains(place))) {
-                open.insert(open.end(), graph.at(place).begin(), graph.at(place).end());
-            }
-        }
-        return found;
-    }
-
-    FlowGraph madeFrom_;
-    FlowGraph enlarges_;
-    Places large_ = {kOutOfRange};
-    Places bounded_;
-    Places locals_;
-    Places magnified_;
-    Places divisors_;
-};
+        found.insert(value.place);
+        return true;
+    };
+    const auto isInteger = [](const Value& value) {
+        return value.kind == Value::Kind::Expression &&
+               (value.node->type.base == Type::Base::Int || value.node->type.base == Type::Base::Uint);
+    };
+    code.trace(large, Dataflow::Toward::Users, false, [&](const Value& value) {
+        return !(value.kind == Value::Kind::Expression && boundsItsResult(*value.node)) && keep(value);
+    });
+    code.trace(magnified, Dataflow::Toward::Inputs, false,
+               [&](const Value& value) { return !isInteger(value) && keep(value); });
+    code.trace(divisors, Dataflow::Toward::Inputs, false, [&](const Value& value) {
+        const auto* variable = std::get_if<const Variable*>(&value.place);
+        return !isInteger(value) && keep(value) &&
+               (value.place == Place() || (variable && (*variable)->storage == Variable::Storage::Local));
+    });
+    return found;
+}
 
 class MediumpWriter {
 public:
-    MediumpWriter(const Program& program, Places highp, TreeEdits& edits)
+    MediumpWriter(const Program& program, Places highp, Emitter& edits)
         : program_(program), highp_(std::move(highp)), edits_(edits) {}
 
     void write() {
@@ -273,16 +194,16 @@ private:
 
     const Program& program_;
     Places highp_;
-    TreeEdits& edits_;
+    Emitter& edits_;
 };
 
 }  // namespace
 
 std::string withMediump(std::string_view stage, const PrecisionHints& hints) {
-    return editedStage(stage, [&](const Program& program, TreeEdits& edits) {
+    return editedStage(stage, [&](const Program& program, Emitter& edits) {
         // Code that did not parse could use any value.
-        if (!program.fault) {
-            MediumpWriter(program, PrecisionAnalysis(program, hints).placesThatNeedHighp(), edits).write();
+        if (const Function* main = program.findFunction("main"); main != nullptr && !program.fault) {
+            MediumpWriter(program, placesThatNeedHighp(Dataflow(program, *main), hints), edits).write();
         }
     });
 }

@@ -4,14 +4,14 @@
 
 namespace shadelab::glsl {
 
-std::string editedStage(std::string_view stage, const std::function<void(const Program&, TreeEdits&)>& edit) {
+std::string editedStage(std::string_view stage, const std::function<void(const Program&, Emitter&)>& edit) {
     std::string directives;
     std::string code;
     for (const std::string_view line : split(stage.substr(0, stage.find_last_not_of('\n') + 1), '\n')) {
         (line.starts_with('#') ? directives : code).append(line).push_back('\n');
     }
     const std::shared_ptr<const Program> program = parseProgram(std::move(code));
-    TreeEdits edits(*program);
+    Emitter edits(*program);
     edit(*program, edits);
     return directives + edits.result();
 }

@@ -10,7 +10,7 @@ namespace {
 
 class ConversionWriter {
 public:
-    explicit ConversionWriter(TreeEdits& edits) : edits_(edits) {}
+    explicit ConversionWriter(Emitter& edits) : edits_(edits) {}
 
     void convertOperands(const Node& node) {
         const bool shifts = node.text.starts_with("<<") || node.text.starts_with(">>");
@@ -68,10 +68,10 @@ private:
         }
     }
 
-    TreeEdits& edits_;
+    Emitter& edits_;
 };
 
-void renameWhatEsReserves(const Program& program, TreeEdits& edits) {
+void renameWhatEsReserves(const Program& program, Emitter& edits) {
     static const Names reserved =
         wordsIn("coherent restrict readonly writeonly resource atomic_uint patch sample subroutine");
     const auto rename = [&](std::size_t token) {
@@ -97,7 +97,7 @@ void renameWhatEsReserves(const Program& program, TreeEdits& edits) {
 
 // WebGL has no ?: for structs, so a function chooses. It evaluates both values, which only a side effect
 // could tell.
-void chooseStructsByFunction(const Program& program, TreeEdits& edits) {
+void chooseStructsByFunction(const Program& program, Emitter& edits) {
     std::set<const Structure*> haveFunctions;
     for (const Node* declaration : program.declarations) {
         for (const Node* node : program.subtree(*declaration)) {
@@ -120,7 +120,7 @@ void chooseStructsByFunction(const Program& program, TreeEdits& edits) {
 }
 
 // Returns the assignment that takes the initializer's place. An array that it sized gets that size.
-std::string removeInitializer(const Program& program, const Node& declarator, TreeEdits& edits) {
+std::string removeInitializer(const Program& program, const Node& declarator, Emitter& edits) {
     std::string assignment =
         fmt::format("\n    {} = {};", declarator.text, spellingOf(program, declarator[0]));
     edits.eraseTokens(declarator[0].first - 1, declarator.last + 1);
@@ -133,7 +133,7 @@ std::string removeInitializer(const Program& program, const Node& declarator, Tr
     return assignment;
 }
 
-void initializeInMain(const Program& program, TreeEdits& edits) {
+void initializeInMain(const Program& program, Emitter& edits) {
     const Function* main = program.findFunction("main");
     const auto varies = [](const Node* declarator) {
         return !declarator->children.empty() && !declarator->isConstant;
@@ -158,7 +158,7 @@ void initializeInMain(const Program& program, TreeEdits& edits) {
 }  // namespace
 
 std::string translatedToEs(std::string_view stage) {
-    const std::string converted = editedStage(stage, [](const Program& program, TreeEdits& edits) {
+    const std::string converted = editedStage(stage, [](const Program& program, Emitter& edits) {
         ConversionWriter writer(edits);
         for (const Node* declaration : program.declarations) {
             for (const Node* node : program.subtree(*declaration)) {

@@ -161,6 +161,14 @@ std::shared_ptr<const Program> parseProgram(std::string text, std::string prelud
 /// The fault of a program that was parsed from `source`, with its file and line. Empty if it has none.
 std::string faultOf(const Program& program, const UserSource& source);
 
+/// Where the user wrote a token of a program that was parsed from `source`.
+TokenOrigin originOf(const Program& program, const UserSource& source, std::size_t token);
+
+/// The text that holds these tokens and no others, whether as code, as whole calls of macros or within one
+/// macro's body. Nothing if there is none, or if it may not be edited.
+std::optional<TextRange> rangeOf(const Program& program, const UserSource& source, std::size_t first,
+                                 std::size_t last);
+
 /// What is inside any parentheses.
 const Node& ungrouped(const Node& node);
 
@@ -169,6 +177,27 @@ const Variable* rootVariable(const Node& node);
 
 /// The nearest node of a kind around this one, or null.
 const Node* enclosing(const Node& node, Node::Kind kind);
+
+/// The loop or switch that a break or continue belongs to, or the definition for a return.
+const Node& destinationOf(const Node& jump);
+
+/// The operands that an assignment, an increment or a call stores to.
+std::vector<const Node*> targetsOf(const Node& node);
+
+/// Whether a variable is declared within a node.
+inline bool isDeclaredIn(const Variable& variable, const Node& node) {
+    return variable.token >= node.first && variable.token <= node.last;
+}
+
+inline bool callsUsersFunction(const Node& node) {
+    return node.kind == Node::Kind::Call && node.function->isUsers();
+}
+
+/// Whether it is a call of texture() or its like.
+inline bool isLookup(const Node& node) {
+    return node.kind == Node::Kind::Call && node.function->origin == Function::Origin::BuiltIn &&
+           node.function->parameters.empty();
+}
 
 /// The statement that a node is, or is part of.
 const Node& statementOf(const Node& node);

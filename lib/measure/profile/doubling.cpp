@@ -6,15 +6,15 @@
 
 #include <fmt/core.h>
 
-#include <utility>
-
 #include "core/text.hpp"
-#include "language/syntax/tree_edits.hpp"
+#include "language/syntax/emitter.hpp"
 
 namespace shadelab {
 namespace {
 
 constexpr const char* kDependentZero = "shadelab_mask";
+/// A compiler can work out what depends on no more than these, by unrolling loops and inlining calls.
+constexpr glsl::Dependencies kFoldable = glsl::kOnIteration | glsl::kOnParameter | glsl::kOnState;
 
 std::string opaqueHelpers() {
     std::string code = "uniform int shadelab_zero = 0; int shadelab_mask = 0;";
@@ -58,7 +58,7 @@ std::string foldedBits(const std::string& value, const glsl::Type& type) {
 }
 
 /// Wraps all of a[i].x, given its name, so that only the part which is read costs anything.
-void makeReadOpaque(const glsl::Node& name, const std::string& mask, glsl::TreeEdits& edits) {
+void makeReadOpaque(const glsl::Node& name, const std::string& mask, glsl::Emitter& edits) {
     const glsl::Node* read = &name;
     while (
         (read->parent->kind == glsl::Node::Kind::Member || read->parent->kind == glsl::Node::Kind::Index) &&
@@ -79,63 +79,8 @@ const glsl::Node& workOf(const glsl::Node& node) {
 
 }  // namespace
 
-Doubler::Doubler(const CodeUnit& unit) : unit_(unit) {
-    findVarying();
-}
-
-bool Doubler::varies(const glsl::Node& expression) const {
-    return std::ranges::any_of(unit_.program->subtree(expression), [&](const glsl::Node* node) {
-        return (node->kind == glsl::Node::Kind::Name && varying_.contains(node->variable)) ||
-               glsl::callsUsersFunction(*node);
-    });
-}
-
-bool Doubler::runsUnevenly(const glsl::Node& write, const glsl::Variable& variable) const {
-    // Compilers unroll loops of up to about this many iterations.
-    constexpr double kMostUnrolled = 32;
-    for (const glsl::Node* outer = write.parent; outer != nullptr; outer = outer->parent) {
-        if (outer->kind == glsl::Node::Kind::Loop) {
-            const std::optional<glsl::CountedLoop> loop = unit_.usage->counted(*outer);
-            if (!loop || loop->iterations.value_or(kMostUnrolled + 1) > kMostUnrolled) {
-                return true;
-            }
-        }
-        if (glsl::isDeclaredIn(variable, *outer)) {
-            return false;
-        }
-        if (outer->kind == glsl::Node::Kind::If || outer->kind == glsl::Node::Kind::Switch) {
-            return true;
-        }
-    }
-    return true;
-}
-
-void Doubler::findVarying() {
-    varying_.insert(unit_.entry->parameters.begin(), unit_.entry->parameters.end());
-    for (const glsl::Variable& variable : unit_.program->variables) {
-        const auto isUneven = [&](const glsl::Node* write) {
-            return write->kind == glsl::Node::Kind::Call || runsUnevenly(*write, variable);
-        };
-        if (variable.storage >= glsl::Variable::Storage::Uniform ||
-            std::ranges::any_of(unit_.usage->writesOf(variable), isUneven)) {
-            varying_.insert(&variable);
-        }
-    }
-    for (std::size_t known = 0; std::exchange(known, varying_.size()) != varying_.size();) {
-        for (const glsl::Node* node : unit_.program->nodes) {
-            if (node->kind == glsl::Node::Kind::Declarator && varies(*node)) {
-                varying_.insert(node->variable);
-            } else if (node->kind == glsl::Node::Kind::Assign && varies(*node)) {
-                varying_.insert(glsl::rootVariable((*node)[0]));
-            }
-            for (std::size_t index = 0; glsl::callsUsersFunction(*node) && index < node->children.size();
-                 ++index) {
-                if (varies((*node)[index])) {
-                    varying_.insert(node->function->parameters[index]);
-                }
-            }
-        }
-    }
+bool Doubler::varies(const glsl::Variable& variable) const {
+    return (unit_.dataflow->dependenciesOf(variable) & ~kFoldable) != 0;
 }
 
 bool Doubler::canDouble(const glsl::Node& node) const {
@@ -146,18 +91,21 @@ bool Doubler::canDouble(const glsl::Node& node) const {
     const bool isPiece = isCondition || node.kind == glsl::Node::Kind::Expression ||
                          node.kind == glsl::Node::Kind::Declaration || node.kind == glsl::Node::Kind::Loop ||
                          (node.kind == glsl::Node::Kind::Return && !node.children.empty());
-    if (!isPiece || startsLoop || !varies(node)) {
+    const auto isUnknown = [&](const glsl::Node* inner) {
+        return (unit_.dataflow->dependenciesOf(*inner) & ~kFoldable) != 0;
+    };
+    if (!isPiece || startsLoop || std::ranges::none_of(unit_.program->subtree(node), isUnknown)) {
         return false;
     }
     // Saving an array would cost more than most statements.
-    const glsl::Effects effects = unit_.usage->effectsOf(workOf(node));
+    const glsl::Effects effects = unit_.dataflow->effectsOf(workOf(node));
     return !effects.leaves && std::ranges::none_of(effects.writes, [](const glsl::Variable* variable) {
         return variable->type.length != 0;
     });
 }
 
 glsl::Variables Doubler::resultsOf(const glsl::Node& statement) const {
-    glsl::Variables results = unit_.usage->effectsOf(statement).writes;
+    glsl::Variables results = unit_.dataflow->effectsOf(statement).writes;
     for (const glsl::Node* child : statement.children) {
         if (child->kind == glsl::Node::Kind::Declarator) {
             results.insert(child->variable);
@@ -172,28 +120,27 @@ std::optional<glsl::Variables> Doubler::dependentsInLoop(const glsl::Node& state
         return std::nullopt;
     }
     glsl::Variables dependents = resultsOf(statement);
-    const auto isDependent = [&](const glsl::Node* node) {
-        return node->kind == glsl::Node::Kind::Name && dependents.contains(node->variable);
-    };
-    for (std::size_t known = 0; std::exchange(known, dependents.size()) != dependents.size();) {
-        for (const glsl::Node* other : unit_.program->subtree(*loop)) {
-            const bool isSimple =
-                other->kind == glsl::Node::Kind::Expression || other->kind == glsl::Node::Kind::Declaration;
-            if (isSimple && std::ranges::any_of(unit_.program->subtree(*other), isDependent)) {
-                dependents.merge(resultsOf(*other));
-            }
-        }
-    }
+    unit_.dataflow->trace(unit_.program->subtree(statement), glsl::Dataflow::Toward::Users, true,
+                          [&](const glsl::Value& value) {
+                              const bool isInLoop = value.node != nullptr && loop->holds(*value.node);
+                              if (isInLoop && value.kind == glsl::Value::Kind::Definition) {
+                                  dependents.insert(std::get<const glsl::Variable*>(value.place));
+                              }
+                              // A branch that depends on the statement is predicted, and nothing waits for
+                              // it.
+                              return isInLoop && (value.kind != glsl::Value::Kind::Merge ||
+                                                  value.place != glsl::Place() ||
+                                                  value.node->kind == glsl::Node::Kind::Call);
+                          });
     return dependents;
 }
 
-void Doubler::makeReadsOpaque(const glsl::Node& work, int run, glsl::TreeEdits& edits) const {
-    const glsl::Variables written = unit_.usage->effectsOf(work).writes;
+void Doubler::makeReadsOpaque(const glsl::Node& work, int run, glsl::Emitter& edits) const {
+    const glsl::Variables written = unit_.dataflow->effectsOf(work).writes;
     const std::optional<glsl::Variables> fedBack = work.isStatement() ? dependentsInLoop(work) : std::nullopt;
     for (const glsl::Node* inner : unit_.program->subtree(work)) {
-        if (inner->kind == glsl::Node::Kind::Name && !inner->mustBeConstant &&
-            varying_.contains(inner->variable) && !written.contains(inner->variable) &&
-            !glsl::isDeclaredIn(*inner->variable, work)) {
+        if (inner->kind == glsl::Node::Kind::Name && !inner->mustBeConstant && varies(*inner->variable) &&
+            !written.contains(inner->variable) && !glsl::isDeclaredIn(*inner->variable, work)) {
             const bool waits = !fedBack || fedBack->contains(inner->variable);
             makeReadOpaque(*inner, waits ? kDependentZero : fmt::format("shadelab_zero << {}", run), edits);
         }
@@ -204,20 +151,20 @@ std::string Doubler::extraRun(const glsl::Node& work, int run) const {
     std::string saving;
     std::string restoring;
     std::string bits = run == 0 ? "0" : kDependentZero;
-    for (const glsl::Variable* variable : unit_.usage->effectsOf(work).writes) {
+    for (const glsl::Variable* variable : unit_.dataflow->effectsOf(work).writes) {
         const std::string saved = fmt::format("shadelab_{}", variable->token);
         saving += fmt::format("{} {} = {}; ", glsl::typeName(variable->type), saved, variable->name);
         restoring += fmt::format("{} = {}; ", variable->name,
-                                 varying_.contains(variable) ? opaque(saved, variable->type) : saved);
+                                 varies(*variable) ? opaque(saved, variable->type) : saved);
     }
     for (const glsl::Variable* variable : resultsOf(work)) {
         bits += foldedBits(std::string(variable->name), variable->type);
     }
-    glsl::TreeEdits edits(*unit_.program);
+    glsl::Emitter edits(*unit_.program);
     if (run > 0) {
         makeReadsOpaque(work, run, edits);
     }
-    std::string code = edits.result(work);
+    std::string code = edits.code(work).text;
     if (!work.isStatement()) {
         code = fmt::format("{} shadelab_result = ({});", glsl::typeName(work.type), code);
         bits += foldedBits("shadelab_result", work.type);
@@ -234,12 +181,12 @@ std::string Doubler::repeated(const glsl::Node& node, int extraRuns) const {
     // The extra runs must not be dead code where no input of the last depends on them.
     std::string after;
     for (const glsl::Variable* variable : work.isStatement() ? resultsOf(work) : glsl::Variables()) {
-        if (varying_.contains(variable) && !variable->isConst) {
+        if (varies(*variable) && !variable->isConst) {
             after +=
                 fmt::format("{} = {}; ", variable->name, opaque(std::string(variable->name), variable->type));
         }
     }
-    glsl::TreeEdits edits(*unit_.program);
+    glsl::Emitter edits(*unit_.program);
     makeReadsOpaque(work, extraRuns, edits);
     edits.surround(glsl::statementOf(node), before, after);
     return opaqueHelpers() + edits.result();
@@ -249,7 +196,7 @@ std::string withEmptyEntry(const CodeUnit& unit) {
     const glsl::Function& entry = *unit.entry;
     // A model's result still depends on the light's direction, so that the lab's work on each light stays.
     const bool isModel = entry.result.isFloating() && entry.parameters.size() > 1;
-    glsl::TreeEdits edits(*unit.program);
+    glsl::Emitter edits(*unit.program);
     edits.runFirst((*entry.definition)[0],
                    isModel ? fmt::format("return {};", entry.parameters[entry.name == "BRDF" ? 0 : 1]->name)
                            : "return;");

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "language/syntax/tree_edits.hpp"
+#include "language/syntax/emitter.hpp"
 #include "technique/user_code.hpp"
 
 namespace shadelab {
@@ -9,7 +9,7 @@ namespace shadelab {
 /// draw the same picture by the same paths, so their extra time is what that piece costs.
 class Doubler {
 public:
-    explicit Doubler(const CodeUnit& unit);
+    explicit Doubler(const CodeUnit& unit) : unit_(unit) {}
 
     /// Whether the node is such a piece, and can be undone and run again.
     [[nodiscard]] bool canDouble(const glsl::Node& node) const;
@@ -18,20 +18,18 @@ public:
     [[nodiscard]] std::string repeated(const glsl::Node& node, int extraRuns) const;
 
 private:
-    void findVarying();
-    [[nodiscard]] bool varies(const glsl::Node& expression) const;
-    [[nodiscard]] bool runsUnevenly(const glsl::Node& write, const glsl::Variable& variable) const;
+    /// Whether a compiler cannot work out its values.
+    [[nodiscard]] bool varies(const glsl::Variable& variable) const;
 
     [[nodiscard]] glsl::Variables resultsOf(const glsl::Node& statement) const;
     /// The variables that are made from a statement's results in the loop round it. Nothing if there is no
     /// loop.
     [[nodiscard]] std::optional<glsl::Variables> dependentsInLoop(const glsl::Node& statement) const;
 
-    void makeReadsOpaque(const glsl::Node& work, int run, glsl::TreeEdits& edits) const;
+    void makeReadsOpaque(const glsl::Node& work, int run, glsl::Emitter& edits) const;
     [[nodiscard]] std::string extraRun(const glsl::Node& work, int run) const;
 
     const CodeUnit& unit_;
-    glsl::Variables varying_;  ///< Those whose values a compiler cannot work out, even by unrolling loops.
 };
 
 /// The unit's code with an entry point that returns at once.

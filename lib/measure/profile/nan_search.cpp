@@ -46,8 +46,8 @@ NanSearch findNans(Renderer& renderer, const UserCode& code, const Frame& frame,
                    const RenderSettings& settings) {
     std::vector<std::string> texts;
     for (const CodeUnit& unit : code.units) {
-        glsl::TreeEdits edits(*unit.program);
-        for (const glsl::Node* node : unit.usage->nodes()) {
+        glsl::Emitter edits(*unit.program);
+        for (const glsl::Node* node : unit.dataflow->nodes()) {
             if (needsCheck(unit, *node)) {
                 const bool hasOperator =
                     node->kind == glsl::Node::Kind::Binary || node->kind == glsl::Node::Kind::Assign;

@@ -13,6 +13,7 @@
 #include "core/limits.hpp"
 #include "core/size_text.hpp"
 #include "core/text.hpp"
+#include "language/analysis/loops.hpp"
 
 namespace shadelab {
 namespace {
@@ -31,7 +32,7 @@ struct Hook {
     const glsl::Node* node = nullptr;
     bool isHeader = false;  ///< The line only opens it.
 
-    void place(const glsl::Program& program, glsl::TreeEdits& edits, const std::string& code) const {
+    void place(const glsl::Program& program, glsl::Emitter& edits, const std::string& code) const {
         if (isHeader) {
             edits.runFirst(node->kind == glsl::Node::Kind::If ? *node : *node->children.back(), code);
             return;
@@ -57,7 +58,7 @@ std::vector<Hook> hooksOn(const CodeUnit& unit, const std::string& file, int num
         return unit.lineOf(token).file == file ? unit.lineOf(token).number : -1;
     };
     const glsl::Node* last = nullptr;
-    for (const glsl::Node* node : unit.usage->nodes()) {
+    for (const glsl::Node* node : unit.dataflow->nodes()) {
         const bool isSimple =
             node->kind == Kind::Expression || node->kind == Kind::Declaration || isJump(*node);
         const bool opens =
@@ -95,8 +96,8 @@ std::string defaultExpression(const CodeUnit& unit, const glsl::Node& hooked) {
     if (hooked.kind == glsl::Node::Kind::Declaration && value != nullptr) {
         return std::string(hooked.children.back()->text);
     }
-    if (const auto loop =
-            hooked.kind == glsl::Node::Kind::Loop ? unit.usage->counted(hooked) : std::nullopt) {
+    if (const auto loop = hooked.kind == glsl::Node::Kind::Loop ? glsl::countedLoop(*unit.dataflow, hooked)
+                                                                : std::nullopt) {
         return std::string(loop->counter->name);
     }
     if (value == nullptr || value->isStatement()) {
@@ -110,7 +111,7 @@ std::string defaultExpression(const CodeUnit& unit, const glsl::Node& hooked) {
 std::pair<std::shared_ptr<const glsl::Program>, const glsl::Node*> parsedAt(const CodeUnit& unit,
                                                                             const Hook& hook,
                                                                             const std::string& expression) {
-    glsl::TreeEdits edits(*unit.program);
+    glsl::Emitter edits(*unit.program);
     hook.place(*unit.program, edits, "{ int shadelab_probed; (" + expression + "); }");
     const auto program = glsl::parseProgram(edits.result(), unit.program->prelude);
     for (const glsl::Node* node : program->nodes) {
@@ -169,7 +170,7 @@ std::string fileMeantBy(const UserCode& code, const std::string& wanted) {
 [[noreturn]] void refuseLine(const UserCode& code, const std::string& file, int number) {
     int nearest = 0;
     for (const CodeUnit& unit : code.units) {
-        for (const glsl::Node* node : unit.usage->nodes()) {
+        for (const glsl::Node* node : unit.dataflow->nodes()) {
             const SourceLine& line = unit.lineOf(node->first);
             const bool isNearer = nearest == 0 || std::abs(line.number - number) < std::abs(nearest - number);
             nearest = !node->isStatement() && line.file == file && line.number != number && isNearer
@@ -184,8 +185,8 @@ std::string fileMeantBy(const UserCode& code, const std::string& wanted) {
 
 }  // namespace
 
-std::string keepDiscardedRecords(const CodeUnit& unit, glsl::TreeEdits& edits) {
-    for (const glsl::Node* node : unit.usage->nodes()) {
+std::string keepDiscardedRecords(const CodeUnit& unit, glsl::Emitter& edits) {
+    for (const glsl::Node* node : unit.dataflow->nodes()) {
         const glsl::Type& result = node->owner->result;
         const bool canReturn = result.isNumeric() || result.base == glsl::Type::Base::Void;
         if (node->kind == glsl::Node::Kind::Discard && canReturn && !unit.carriesState) {
@@ -225,7 +226,7 @@ Probe::Probe(Renderer& renderer, const UserCode& code, Frame frame, const Render
     if (node == nullptr) {
         throw refuse(program->fault ? program->fault->cause : "it is not one expression");
     }
-    if (!glsl::Usage(*program, *node->owner).effectsOf(*node).isPure()) {
+    if (!glsl::Dataflow(*program, *node->owner).effectsOf(*node).isPure()) {
         throw refuse("it changes a variable");
     }
     for (const auto& scalar : glsl::scalarsOf("", node->type, kMostProbedScalars)) {
@@ -236,7 +237,7 @@ Probe::Probe(Renderer& renderer, const UserCode& code, Frame frame, const Render
         throw refuse("a " + type + " holds no numbers");
     }
 
-    glsl::TreeEdits edits(*unit.program);
+    glsl::Emitter edits(*unit.program);
     const std::string flag = keepDiscardedRecords(unit, edits);
     hook->place(*unit.program, edits, hookCode(expanded, node->type));
     std::vector<std::string> texts;

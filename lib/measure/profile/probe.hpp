@@ -1,6 +1,6 @@
 #pragma once
 
-#include "language/syntax/tree_edits.hpp"
+#include "language/syntax/emitter.hpp"
 #include "render/renderer.hpp"
 #include "technique/user_code.hpp"
 
@@ -72,7 +72,7 @@ NanSearch findNans(Renderer& renderer, const UserCode& code, const Frame& frame,
 
 /// Makes a discard a return that sets `shadelab_gone`, so that the fragment still writes its record. Returns
 /// the declaration of that.
-std::string keepDiscardedRecords(const CodeUnit& unit, glsl::TreeEdits& edits);
+std::string keepDiscardedRecords(const CodeUnit& unit, glsl::Emitter& edits);
 
 constexpr Rgba8 kNotFiniteColor{255, 0, 255};
 

@@ -36,7 +36,7 @@ struct Piece {
 void allowForDivergence(const UserCode& code, NodeTable& runs) {
     constexpr double kLeastBranchShare = 0.2;
     for (std::size_t unit = 0; unit < code.units.size(); ++unit) {
-        const std::vector<const glsl::Node*>& nodes = code.units[unit].usage->nodes();
+        const std::vector<const glsl::Node*>& nodes = code.units[unit].dataflow->nodes();
         // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot compile std::views::reverse.
         for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
             const glsl::Node* branching = regionOf(**node).parent;
@@ -120,7 +120,7 @@ private:
         std::vector<std::string> plainTexts;
         for (std::size_t unit = 0; unit < code_.units.size(); ++unit) {
             plainTexts.push_back(code_.units[unit].program->text);
-            for (const glsl::Node* node : code_.units[unit].usage->nodes()) {
+            for (const glsl::Node* node : code_.units[unit].dataflow->nodes()) {
                 const double share = predicted_.inclusive[unit][node->index];
                 if (share > kLeastMeasuredShare && doublers[unit].canDouble(*node)) {
                     pieces.push_back({unit, node, share});
@@ -182,7 +182,7 @@ private:
         for (std::size_t unit = 0; random != nullptr && unit < runs.size(); ++unit) {
             const glsl::Node* statement = nullptr;
             double factor = 1;
-            for (const glsl::Node* node : code_.units[unit].usage->nodes()) {
+            for (const glsl::Node* node : code_.units[unit].dataflow->nodes()) {
                 factor = std::exchange(statement, &glsl::statementOf(*node)) == &glsl::statementOf(*node)
                              ? factor
                              : std::exp(kPredictionError * noise());
@@ -211,7 +211,7 @@ private:
         // A tab that shares code with another has its own nodes for the same lines.
         std::map<std::tuple<std::string, int, std::string_view>, Row> rows;
         for (std::size_t unit = 0; unit < code_.units.size(); ++unit) {
-            for (const glsl::Node* node : code_.units[unit].usage->nodes()) {
+            for (const glsl::Node* node : code_.units[unit].dataflow->nodes()) {
                 const bool isFunction = node->kind == glsl::Node::Kind::Definition;
                 const SourceLine& line = code_.units[unit].lineOf(
                     isFunction ? node->function->nameToken : glsl::statementOf(*node).first);

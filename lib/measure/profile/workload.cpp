@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "language/syntax/tree_edits.hpp"
+#include "language/syntax/emitter.hpp"
 
 namespace shadelab {
 namespace {
@@ -21,6 +21,43 @@ bool isRegion(const glsl::Node& node) {
             (parent->kind == glsl::Node::Kind::Loop && &(*parent)[glsl::kLoopBody] == &node));
 }
 
+/// About what a node costs by itself, in multiplications. A call of the user's costs what its body does.
+double operationsOf(const glsl::Node& node) {
+    using glsl::Node;
+    constexpr int kDivision = 4;
+    if (node.isConstant) {
+        return 0;
+    }
+    switch (node.kind) {
+        case Node::Kind::Call:
+            return node.function->operations;
+        case Node::Kind::Assign:
+        case Node::Kind::Binary: {
+            const int larger = std::max(node[0].type.components(), node[1].type.components());
+            const bool isProductOfMatrix =
+                node.text.starts_with('*') && (node[0].type.isMatrix() || node[1].type.isMatrix());
+            const bool divides =
+                (node.text.starts_with('/') || node.text.starts_with('%')) && !node[1].isConstant;
+            return node.text == "=" ? 0 : larger * (isProductOfMatrix ? 2 : divides ? kDivision : 1);
+        }
+        case Node::Kind::Increment:
+        case Node::Kind::Conditional:
+            return node.type.components();
+        case Node::Kind::Index:
+            return node[1].isConstant ? 0 : kDivision * node.type.components();
+        case Node::Kind::Name:
+            return node.variable->storage == glsl::Variable::Storage::Uniform ? node.type.components() : 0;
+        case Node::Kind::If:
+            return 2;
+        default:
+            // What a loop itself costs falls in each iteration.
+            return node.parent != nullptr && node.parent->kind == Node::Kind::Loop &&
+                           &(*node.parent)[glsl::kLoopBody] == &node
+                       ? 6
+                       : 0;
+    }
+}
+
 /// The costs of one unit's nodes, summed from the leaves up.
 struct UnitCosts {
     std::vector<double> own;     ///< With that of a function which it calls.
@@ -36,10 +73,10 @@ UnitCosts sumCosts(const UserCode& code, std::size_t index, const std::vector<do
     const std::vector<double> zeros(runs.size());
     UnitCosts costs{zeros, zeros, zeros, zeros};
     std::map<const glsl::Function*, double> calls;
-    for (const glsl::Node* node : unit.usage->nodes()) {
+    for (const glsl::Node* node : unit.dataflow->nodes()) {
         calls[node->function] += node->kind == glsl::Node::Kind::Call ? runs[node->index] : 0;
     }
-    for (const glsl::Node* node : unit.usage->nodes()) {
+    for (const glsl::Node* node : unit.dataflow->nodes()) {
         const std::size_t at = node->index;
         if (glsl::callsUsersFunction(*node) && runs[at] > 0) {
             costs.called[at] =
@@ -68,7 +105,7 @@ const glsl::Node& regionOf(const glsl::Node& node) {
 }
 
 double ownOperations(const glsl::Program& program, const glsl::Node& node) {
-    double operations = glsl::operationsOf(node);
+    double operations = operationsOf(node);
     if (node.kind == glsl::Node::Kind::Call && node.function->origin == glsl::Function::Origin::Prelude &&
         node.function->definition != nullptr) {
         for (const glsl::Node* inner : program.subtree(*node.function->definition)) {
@@ -82,8 +119,8 @@ RunCounter::RunCounter(Renderer& renderer, const UserCode& code) : renderer_(ren
     std::vector<std::string> texts;
     for (const CodeUnit& unit : code.units) {
         std::vector<const glsl::Node*>& regions = regions_.emplace_back();
-        glsl::TreeEdits edits(*unit.program);
-        for (const glsl::Node* node : unit.usage->nodes()) {
+        glsl::Emitter edits(*unit.program);
+        for (const glsl::Node* node : unit.dataflow->nodes()) {
             if (isRegion(*node)) {
                 edits.runFirst(*node, fmt::format("shadelab_count({}, {});", regions.size(),
                                                   node->parent->kind == glsl::Node::Kind::Loop));
@@ -121,7 +158,7 @@ NodeTable RunCounter::runs(const FrameSample& sample) {
         }
     }
     for (std::size_t unit = 0; unit < regions_.size(); ++unit) {
-        for (const glsl::Node* node : code_.units[unit].usage->nodes()) {
+        for (const glsl::Node* node : code_.units[unit].dataflow->nodes()) {
             runs[unit][node->index] = runs[unit][regionOf(*node).index];
         }
     }
@@ -156,7 +193,7 @@ Attribution attribute(const UserCode& code, const NodeTable& runs, const KnownCo
         inclusive[unit.entry->definition->index] =
             ratio(costs.total[unit.entry->definition->index], result.total);
         // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot compile std::views::reverse.
-        for (auto node = unit.usage->nodes().rbegin(); node != unit.usage->nodes().rend(); ++node) {
+        for (auto node = unit.dataflow->nodes().rbegin(); node != unit.dataflow->nodes().rend(); ++node) {
             const std::size_t at = (*node)->index;
             if (const glsl::Node* parent = (*node)->parent) {
                 inclusive[at] = inclusive[parent->index] * ratio(costs.total[at], costs.parts[parent->index]);

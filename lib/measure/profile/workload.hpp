@@ -14,7 +14,7 @@ using NodeTable = std::vector<std::vector<double>>;
 /// if.
 const glsl::Node& regionOf(const glsl::Node& node);
 
-/// glsl::operationsOf(), with all that a function of the lab's library does.
+/// About what a node costs by itself, in multiplications, with all that a function of the lab's library does.
 double ownOperations(const glsl::Program& program, const glsl::Node& node);
 
 /// Runs the code with a counter in each region.

@@ -38,25 +38,23 @@ double Screened::lossOver(const Screened& before) const {
     return added / static_cast<double>(views.size());
 }
 
-Screening::Screening(Renderer& renderer, const UserCode& code, std::span<const EditSite> sites,
-                     const NodeTable& runs, std::span<const Frame> frames, double share,
-                     const TuneOptions& options)
-    : code_(code),
-      sites_(sites),
+Screening::Screening(Renderer& renderer, const EditableCode& editable, const NodeTable& runs,
+                     std::span<const Frame> frames, double share, const TuneOptions& options)
+    : editable_(editable),
       options_(options),
-      switchable_(code, sites, runs),
-      sample_(sampleOf(code, frames, options.settings, share, kScreeningTile)),
-      pipeline_(renderer.createPipeline(switchable_.counting(neutralSettings(sites)), sample_.settings)) {
+      switchable_(editable, runs),
+      sample_(sampleOf(*editable.code, frames, options.settings, share, kScreeningTile)),
+      pipeline_(renderer.createPipeline(switchable_.counting(editable.neutralSettings()), sample_.settings)) {
     for (const Frame& frame : sample_.frames) {
-        views_.push_back(viewOf(frame, false));
+        views_.push_back(drawReference(frame, false));
     }
     quickViews_ = std::min(kFirstViews, views_.size());
 }
 
-Screening::View Screening::viewOf(const Frame& frame, bool isCrop) {
+Screening::View Screening::drawReference(const Frame& frame, bool isCrop) {
     // A square of fewer pixels would be mostly noise.
     constexpr int kLeastPatchSide = 10;
-    pipeline_->retune(switchable_.counting(neutralSettings(sites_)));
+    pipeline_->retune(switchable_.counting(editable_.neutralSettings()));
     const int side =
         isCrop ? kFlipPatchSide
                : std::max(static_cast<int>(kFlipPatchSide * std::sqrt(sample_.share)), kLeastPatchSide);
@@ -71,18 +69,19 @@ ImageError Screening::errorIn(const View& view, const Image& picture) const {
     return error;
 }
 
-Screened Screening::screen(const SiteSettings& settings, double limit, bool isQuick) {
+Screened Screening::screen(const Settings& settings, double limit, bool isQuick) {
     pipeline_->retune(switchable_.counting(settings));
     Screened result;
     for (const View& view : std::span(views_).first(isQuick ? quickViews_ : views_.size())) {
         const Recording recording = pipeline_->record(view.frame);
         const ImageError error = errorIn(view, recording.picture);
-        result.excess = std::max(result.excess, options_.excessOf(error));
+        result.errorBudgetFraction =
+            std::max(result.errorBudgetFraction, options_.errorBudgetFraction(error));
         result.flip = std::max(result.flip, error.flipCovered);
         result.views.push_back({view.isCrop ? 0 : sumOfRecords(recording).x,
-                                options_.excessOf({.flipCovered = error.flipCovered}) +
-                                    options_.excessOf({.flipPatch = error.flipPatch})});
-        if (result.excess > limit) {
+                                options_.errorBudgetFraction({.flipCovered = error.flipCovered}) +
+                                    options_.errorBudgetFraction({.flipPatch = error.flipPatch})});
+        if (result.errorBudgetFraction > limit) {
             break;
         }
     }
@@ -90,7 +89,7 @@ Screened Screening::screen(const SiteSettings& settings, double limit, bool isQu
     return result;
 }
 
-std::optional<glm::dvec3> Screening::meanAt(const SiteSettings& settings, std::size_t site) {
+std::optional<glm::dvec3> Screening::meanAt(const Settings& settings, std::size_t site) {
     pipeline_->retune(switchable_.watching(settings, site));
     glm::dvec4 sum(0);
     for (std::size_t index = 0; index < std::min(kFirstViews, views_.size()); ++index) {
@@ -100,11 +99,11 @@ std::optional<glm::dvec3> Screening::meanAt(const SiteSettings& settings, std::s
     return isKnown ? std::optional(glm::dvec3(sum) / sum.w) : std::nullopt;
 }
 
-bool Screening::addView(const Frame& frame, const std::optional<ImageRegion>& patch,
-                        const SiteSettings& settings, double excess) {
+bool Screening::addView(const Frame& frame, const std::optional<ImageRegion>& patch, const Settings& settings,
+                        double fraction) {
     constexpr double kMostWeight = 6;
-    Frame sampled =
-        sampleOf(code_, {&frame, 1}, options_.settings, sample_.share, kScreeningTile).frames.front();
+    Frame sampled = sampleOf(*editable_.code, {&frame, 1}, options_.settings, sample_.share, kScreeningTile)
+                        .frames.front();
     std::optional<Mosaic>& mosaic = sampled.shader.mosaic;
     if (mosaic && patch) {
         const glm::vec2 whole(mosaic->whole.width, mosaic->whole.height);
@@ -114,10 +113,11 @@ bool Screening::addView(const Frame& frame, const std::optional<ImageRegion>& pa
         mosaic->first = glm::max(glm::min(center - size / 2.0F, whole - size), 0.0F);
         mosaic->stride = glm::vec2(kScreeningTile);
     }
-    View view = viewOf(sampled, mosaic && patch);
+    View view = drawReference(sampled, mosaic && patch);
     pipeline_->retune(switchable_.counting(settings));
     view.weight =
-        excess / std::max(options_.excessOf(errorIn(view, pipeline_->record(sampled).picture)), 1e-9);
+        fraction /
+        std::max(options_.errorBudgetFraction(errorIn(view, pipeline_->record(sampled).picture)), 1e-9);
     if (view.weight > kMostWeight) {
         return false;
     }

@@ -9,13 +9,13 @@ namespace shadelab {
 struct Screened {
     struct InView {
         double operations = 0;
-        double loss = 0;  ///< Smoother than the excess: both errors as shares of their limits, summed.
+        double loss = 0;  ///< Smoother than the fraction: both errors as shares of their limits, summed.
     };
 
-    double excess = 0;          ///< Of the worst view, as a share of the error budget.
-    double flip = 0;            ///< The mean FLIP of the worst view.
-    std::vector<InView> views;  ///< Those that were drawn.
-    bool isComplete = false;    ///< That is all of them.
+    double errorBudgetFraction = 0;  ///< Of the worst view.
+    double flip = 0;                 ///< The mean FLIP of the worst view.
+    std::vector<InView> views;       ///< Those that were drawn.
+    bool isComplete = false;         ///< That is all of them.
 
     /// These two are over the views drawn here, which `before` must have too.
     [[nodiscard]] double gainOver(const Screened& before) const;
@@ -26,21 +26,21 @@ struct Screened {
 class Screening {
 public:
     /// Compiles, and draws the unedited code. The samples have at most `share` of the pixels.
-    Screening(Renderer& renderer, const UserCode& code, std::span<const EditSite> sites,
-              const NodeTable& runs, std::span<const Frame> frames, double share, const TuneOptions& options);
+    Screening(Renderer& renderer, const EditableCode& editable, const NodeTable& runs,
+              std::span<const Frame> frames, double share, const TuneOptions& options);
 
-    /// Stops early at a view whose excess is over the limit. A quick one draws only two views, and those that
-    /// were added.
-    Screened screen(const SiteSettings& settings, double limit = 1e9, bool isQuick = false);
+    /// Stops early at a view that takes more of the error budget than the limit. A quick one draws only two
+    /// views, and those that were added.
+    Screened screen(const Settings& settings, double limit = 1e9, bool isQuick = false);
 
-    /// The mean of what a Constant or a Correction sees. Nothing if it never runs, or is not finite.
-    std::optional<glm::dvec3> meanAt(const SiteSettings& settings, std::size_t site);
+    /// The mean of what a site watches. Nothing if it never runs, or is not finite.
+    std::optional<glm::dvec3> meanAt(const Settings& settings, std::size_t site);
 
     /// Adds a view in which the samples missed an error: all of a patch if one is given, and else a sample of
-    /// the frame. It is weighted so that these settings have the given excess there. False if they show
-    /// almost none.
-    bool addView(const Frame& frame, const std::optional<ImageRegion>& patch, const SiteSettings& settings,
-                 double excess);
+    /// the frame. It is weighted so that these settings take the given fraction of the error budget there.
+    /// False if they show almost none.
+    bool addView(const Frame& frame, const std::optional<ImageRegion>& patch, const Settings& settings,
+                 double fraction);
 
 private:
     struct View {
@@ -51,11 +51,10 @@ private:
         double weight = 1;
     };
 
-    View viewOf(const Frame& frame, bool isCrop);
+    View drawReference(const Frame& frame, bool isCrop);
     [[nodiscard]] ImageError errorIn(const View& view, const Image& picture) const;
 
-    const UserCode& code_;
-    std::span<const EditSite> sites_;
+    const EditableCode& editable_;
     const TuneOptions& options_;
     SwitchableCode switchable_;
     FrameSample sample_;

@@ -1,36 +1,40 @@
 #pragma once
 
-#include "tune/source/edit_sites.hpp"
+#include "measure/profile/workload.hpp"
+#include "rewrite/sites.hpp"
 
 namespace shadelab {
+
+/// What the edits need to know of how often each node runs, for each unit.
+std::vector<Counts> countsFrom(const UserCode& code, const NodeTable& runs);
 
 /// The user's code with every site's edit under the control of uniforms, so that any settings can be drawn
 /// with no compiling. It records the operations that the edited code would run, or the values at one site.
 class SwitchableCode {
 public:
-    SwitchableCode(const UserCode& code, std::span<const EditSite> sites, const NodeTable& runs);
+    SwitchableCode(const EditableCode& editable, const NodeTable& runs);
 
     /// Each pixel's record has the operations in x.
-    const Technique& counting(const SiteSettings& settings);
+    const Technique& counting(const Settings& settings);
 
     /// Each pixel's record has the sum of the values that the site sees before its edit, and in w their
     /// number.
-    const Technique& watching(const SiteSettings& settings, std::size_t site);
+    const Technique& watching(const Settings& settings, std::size_t site);
 
 private:
-    std::string switchableText(std::size_t unit);
-    void setUniforms(const SiteSettings& settings, std::optional<std::size_t> watched);
+    [[nodiscard]] std::optional<Amount> amountOf(std::size_t site, std::size_t version) const;
+    [[nodiscard]] std::string switchableText(const CodeUnit& unit) const;
+    void switchConstants(const CodeUnit& unit, glsl::Emitter& out) const;
+    void setUniforms(const Settings& settings, std::optional<std::size_t> watched);
 
     /// The operations of one run of each region, without those that the settings leave dead.
-    [[nodiscard]] std::map<const glsl::Node*, double> regionCosts(const SiteSettings& settings,
+    [[nodiscard]] std::map<const glsl::Node*, double> regionCosts(const Settings& settings,
                                                                   std::size_t version) const;
 
-    const UserCode& code_;
-    std::span<const EditSite> sites_;
-    std::multimap<const glsl::Node*, std::size_t> sitesAt_;
-    std::vector<std::size_t> valueSlots_;  ///< For each site. Its amounts are in the slot of its own number.
-    std::map<const glsl::Node*, std::size_t> regionSlots_;
-    std::size_t slots_ = 0;
+    /// The edits' sites, and after them one for each region that is counted. Each has the slot of its number.
+    EditableCode editable_;
+    std::multimap<const glsl::Node*, std::size_t> sitesAt_;  ///< Of the edits.
+    std::map<std::size_t, std::size_t> valueSlots_;          ///< By site.
     Technique technique_;
 };
 

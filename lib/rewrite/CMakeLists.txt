@@ -1,0 +1,1 @@
+shadelab_module(rewrite USES core scene language technique)
