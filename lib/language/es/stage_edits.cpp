@@ -30,9 +30,4 @@ std::vector<std::size_t> prototypeNames(const Program& program) {
     return names;
 }
 
-bool isLookup(const Node& node) {
-    return node.kind == Node::Kind::Call && node.function->origin == Function::Origin::BuiltIn &&
-           node.function->parameters.empty();
-}
-
 }  // namespace shadelab::glsl
