@@ -22,7 +22,9 @@ std::vector<glm::vec3> probeReflectance(Resources& resources, const Technique& t
 
     constexpr int kWidth = 1024;
     const Size size{kWidth, static_cast<int>(directions.size() / kWidth) + 1};
-    const FramePlan plan{.sizes = {size}, .passes = {PlannedPass()}};
+    FramePlan plan;
+    plan.sizes = {size};
+    plan.passes.emplace_back();
     const Target target({}, size);
     target.bind();
     program->use();
