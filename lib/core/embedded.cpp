@@ -1,5 +1,7 @@
 #include "core/embedded.hpp"
 
+#include "core/ranges.hpp"
+
 namespace shadelab {
 namespace {
 
@@ -12,12 +14,8 @@ std::span<const EmbeddedFile> embeddedFiles() {
 }
 
 std::optional<std::string_view> embeddedFile(std::string_view name) {
-    for (const EmbeddedFile& file : kFiles) {
-        if (file.name == name) {
-            return file.content;
-        }
-    }
-    return std::nullopt;
+    const EmbeddedFile* file = findBy(kFiles, name, &EmbeddedFile::name);
+    return file != nullptr ? std::optional(file->content) : std::nullopt;
 }
 
 }  // namespace shadelab

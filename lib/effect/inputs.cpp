@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 
 namespace shadelab {
@@ -113,8 +114,8 @@ std::optional<Meaning> meaningOfAttribute(std::string_view name) {
 }
 
 std::span<const std::string_view> uniformsMeaning(Meaning meaning) {
-    const auto row = std::ranges::find(inputRows(), meaning, &InputRow::meaning);
-    return row == inputRows().end() ? std::span<const std::string_view>() : row->names;
+    const InputRow* row = findBy(inputRows(), meaning, &InputRow::meaning);
+    return row == nullptr ? std::span<const std::string_view>() : row->names;
 }
 
 std::string implicitUniforms() {

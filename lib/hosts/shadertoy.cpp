@@ -8,6 +8,7 @@
 
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
 #include "hosts/effect_file.hpp"
@@ -222,8 +223,7 @@ void readTabs(const HostFile& file, Effect& effect) {
 }
 
 JsonTree* memberOf(JsonTree& object, std::string_view key) {
-    const auto found = std::ranges::find(object.children, key, &JsonTree::key);
-    return found == object.children.end() ? nullptr : &*found;
+    return findBy(object.children, key, &JsonTree::key);
 }
 
 // Each pass goes to the position that it was read from, and all else in the file stays as it is.

@@ -11,6 +11,7 @@
 
 #include "core/error.hpp"
 #include "core/limits.hpp"
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 
 namespace shadelab {
@@ -131,12 +132,9 @@ std::string formatIndented(const JsonTree& tree, std::size_t indent);
 std::string formatChildren(const JsonTree& tree, std::size_t indent) {
     constexpr std::size_t kLineWidth = 90;
     const bool isObject = tree.kind == JsonTree::Kind::Object;
-    std::vector<std::string> items;
-    items.reserve(tree.children.size());
-    for (const JsonTree& child : tree.children) {
-        items.push_back((isObject ? quotedForJson(child.key) + ": " : "") +
-                        formatIndented(child, indent + 2));
-    }
+    const std::vector<std::string> items = mapped(tree.children, [&](const JsonTree& child) {
+        return (isObject ? quotedForJson(child.key) + ": " : "") + formatIndented(child, indent + 2);
+    });
     std::string inside = join(items, ", ");
     if (inside.size() > kLineWidth || indent == 0) {
         const std::string margin = "\n" + std::string(indent, ' ');
@@ -213,11 +211,7 @@ std::vector<double> JsonField::numbers(std::size_t count, NumberRange range) con
     if (!is(JsonTree::Kind::List) || tree_->children.size() != count) {
         refuse(fmt::format("must be a list of {} numbers", count));
     }
-    std::vector<double> values(count);
-    for (std::size_t i = 0; i < count; ++i) {
-        values[i] = child(i).number(range);
-    }
-    return values;
+    return mapped(elements(), [&](const JsonField& element) { return element.number(range); });
 }
 
 const std::string& JsonField::text() const {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "core/ranges.hpp"
 #include "core/size_text.hpp"
 #include "io/images/image_file.hpp"
 #include "lab/boundary.hpp"
@@ -129,21 +130,15 @@ Benchmark Device::benchmark(const Scene& scene, const std::vector<std::string>& 
         if (techniques.empty() || !(budgetSeconds > 0)) {
             throw InputError("a benchmark needs at least one technique, and a budget above 0");
         }
-        std::vector<Technique> parsed;
-        parsed.reserve(techniques.size());
-        for (const std::string& technique : techniques) {
-            parsed.push_back(parseTechnique(technique));
-        }
+        const std::vector<Technique> parsed = parseEach(techniques);
         BenchOptions bench{scene.data_->name, settingsFor(scene.data_->scene, options), options.seconds};
         bench.keepImages = false;
         bench.timing.budgetSeconds = budgetSeconds;
         const BenchResult run = runBench(*data_->renderer, scene.data_->scene, parsed, bench);
 
-        Benchmark benchmark{run.conditions.clock.name, {}, toText(benchSections({&run, 1}))};
-        for (const TechniqueResult& result : run.results) {
-            benchmark.results.push_back(published(result));
-        }
-        return benchmark;
+        return Benchmark{run.conditions.clock.name,
+                         mapped(run.results, [](const TechniqueResult& result) { return published(result); }),
+                         toText(benchSections({&run, 1}))};
     });
 }
 

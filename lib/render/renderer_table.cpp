@@ -1,6 +1,7 @@
 #include "render/renderer_table.hpp"
 
 #include "core/error.hpp"
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "technique/table.hpp"
 
@@ -54,8 +55,7 @@ std::span<const RendererRow> rendererTable() {
 }
 
 const RendererRow& rendererRow(RendererKind kind) {
-    return *std::find_if(rendererTable().begin(), rendererTable().end(),
-                         [&](const RendererRow& row) { return row.kind == kind; });
+    return *findBy(rendererTable(), kind, &RendererRow::kind);
 }
 
 std::vector<std::string> rendererNames() {
@@ -63,10 +63,8 @@ std::vector<std::string> rendererNames() {
 }
 
 RendererKind rendererNamed(std::string_view name) {
-    for (const RendererRow& row : rendererTable()) {
-        if (row.name == name) {
-            return row.kind;
-        }
+    if (const RendererRow* row = findBy(rendererTable(), name, &RendererRow::name)) {
+        return row->kind;
     }
     throw InputError("unknown renderer \"" + std::string(name) + '"');
 }

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "core/path.hpp"
+#include "core/ranges.hpp"
 #include "core/size_text.hpp"
 #include "core/text.hpp"
 #include "report/escape.hpp"
@@ -47,8 +48,7 @@ Json caseJson(const CaseResult& result) {
     if (result.error) {
         addImageDifference(object, *result.error);
     }
-    object.set("problems",
-               Json::arrayOf(result.problems, [](const std::string& text) { return Json(text); }));
+    object.set("problems", Json::arrayOf(result.problems));
     object.set("worst_pixels", worstPixelsJson(result.worstPixels));
     object.set("files", Json::arrayOf(result.failureFiles, toUtf8));
     return object;
@@ -137,13 +137,10 @@ std::vector<std::string> driverChanges(const CheckResult& check) {
             ++cases[driverChangeText(result.goldenDriver, result.driver)];
         }
     }
-    std::vector<std::string> changes;
-    changes.reserve(cases.size());
-    for (const auto& [change, count] : cases) {
-        changes.push_back(
-            fmt::format("{} since {} golden{} drawn", change, count, count == 1 ? " was" : "s were"));
-    }
-    return changes;
+    return mapped(cases, [](const auto& entry) {
+        const auto& [change, count] = entry;
+        return fmt::format("{} since {} golden{} drawn", change, count, count == 1 ? " was" : "s were");
+    });
 }
 
 std::string caseText(const CaseResult& result) {

@@ -138,10 +138,9 @@ Json mergedJson(const MergedRuns& merged) {
                              {"lights", run.lights}});
     };
     const auto techniqueJson = [](const MergedTechnique& technique) {
-        const auto number = [](std::optional<double> value) { return Json(value); };
         return Json::object({{"technique", technique.technique},
-                             {"median_ms", Json::arrayOf(technique.medianMs, number)},
-                             {"speedups", Json::arrayOf(technique.speedups, number)},
+                             {"median_ms", Json::arrayOf(technique.medianMs)},
+                             {"speedups", Json::arrayOf(technique.speedups)},
                              {"min_benefit_percent", percentGained(technique.benefit.min)},
                              {"mean_benefit_percent", percentGained(technique.benefit.mean)},
                              {"max_benefit_percent", percentGained(technique.benefit.max)}});

@@ -77,14 +77,10 @@ void HtmlPage::addNote(std::string_view text) {
 }
 
 void HtmlPage::addTable(const TextTable& table) {
-    TextTable::Row titles;
-    for (const TextTable::Column& column : table.columns) {
-        titles.push_back(column.title);
-    }
     body_ += fmt::format(
         "<div "
         "class=\"panel\"><table>\n<thead>{}</thead>\n<tbody>{}</tbody>\n<tfoot>{}</tfoot></table></div>\n",
-        htmlRows(table, {titles}, "th"), htmlRows(table, table.rows, "td"),
+        htmlRows(table, {table.titles()}, "th"), htmlRows(table, table.rows, "td"),
         htmlRows(table, table.footer, "td"));
 }
 

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "report/escape.hpp"
 #include "report/text_table.hpp"
@@ -26,13 +27,11 @@ Json probeDocument(const Probe& probe) {
 }  // namespace
 
 std::string valuesText(const std::vector<double>& values) {
-    std::vector<std::string> numbers;
-    numbers.reserve(values.size());
-    for (const double value : values) {
-        numbers.push_back(std::isnan(value)     ? "nan"
-                          : isPlainFloat(value) ? fmt::format("{}", static_cast<float>(value))
-                                                : fmt::format("{}", value));
-    }
+    const std::vector<std::string> numbers = mapped(values, [](double value) {
+        return std::isnan(value)     ? "nan"
+               : isPlainFloat(value) ? fmt::format("{}", static_cast<float>(value))
+                                     : fmt::format("{}", value);
+    });
     return numbers.size() == 1 ? numbers.front() : "(" + join(numbers, ", ") + ")";
 }
 

@@ -14,10 +14,7 @@ using TableRows = std::vector<TextTable::Row>;
 
 /// The titles, the rows and the footer, each with a cell for every column.
 TableRows escapedRows(const TextTable& table, std::string (*escape)(std::string_view)) {
-    TableRows rows(1);
-    for (const TextTable::Column& column : table.columns) {
-        rows.front().push_back(column.title);
-    }
+    TableRows rows{table.titles()};
     rows.insert(rows.end(), table.rows.begin(), table.rows.end());
     rows.insert(rows.end(), table.footer.begin(), table.footer.end());
     for (TextTable::Row& row : rows) {

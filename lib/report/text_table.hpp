@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "core/ranges.hpp"
+
 namespace shadelab {
 
 /// Cells of plain text; each writer escapes them for its own format.
@@ -18,6 +20,8 @@ struct TextTable {
     std::vector<Column> columns;
     std::vector<Row> rows;
     std::vector<Row> footer;  ///< Rows set apart beneath the others.
+
+    [[nodiscard]] Row titles() const { return mapped(columns, &Column::title); }
 };
 
 /// Aligned columns for a terminal.

@@ -9,6 +9,7 @@
 
 #include "core/color.hpp"
 #include "core/error.hpp"
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 
 namespace shadelab {
@@ -76,17 +77,16 @@ constexpr std::array<NamedPattern, 3> kPatterns{
 
 template <typename Visit>
 void forEachPatternTexel(std::string_view name, const Visit& visit) {
-    for (const NamedPattern& pattern : kPatterns) {
-        if (pattern.name == name) {
-            for (int y = 0; y < kPatternSize.height; ++y) {
-                for (int x = 0; x < kPatternSize.width; ++x) {
-                    visit(pattern.texel({(x + 0.5F) / kPatternSize.width, (y + 0.5F) / kPatternSize.height}));
-                }
-            }
-            return;
+    const NamedPattern* pattern = findBy(kPatterns, name, &NamedPattern::name);
+    if (pattern == nullptr) {
+        throw InputError(
+            fmt::format("unknown built-in texture \"{}\"{}", name, suggest(name, patternNames())));
+    }
+    for (int y = 0; y < kPatternSize.height; ++y) {
+        for (int x = 0; x < kPatternSize.width; ++x) {
+            visit(pattern->texel({(x + 0.5F) / kPatternSize.width, (y + 0.5F) / kPatternSize.height}));
         }
     }
-    throw InputError(fmt::format("unknown built-in texture \"{}\"{}", name, suggest(name, patternNames())));
 }
 
 }  // namespace

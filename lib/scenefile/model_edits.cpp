@@ -3,6 +3,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "core/ranges.hpp"
 #include "io/files.hpp"
 
 namespace shadelab {
@@ -38,17 +39,11 @@ std::vector<std::shared_ptr<Material>> materialsIn(const Node& root) {
 }
 
 std::vector<std::string> nodeKeysIn(const Node& root) {
-    std::vector<std::string> names;
-    forEachNode(root, [&](const Node& node) { names.push_back(node.name); });
-    return keysForNames(std::move(names));
+    return keysForNames(mapped(nodesIn(root), &Node::name));
 }
 
 std::vector<std::string> materialKeysIn(const Node& root) {
-    std::vector<std::string> names;
-    for (const std::shared_ptr<Material>& material : materialsIn(root)) {
-        names.push_back(material->name);
-    }
-    return keysForNames(std::move(names));
+    return keysForNames(mapped(materialsIn(root), &Material::name));
 }
 
 }  // namespace shadelab

@@ -5,6 +5,7 @@
 #include "core/embedded.hpp"
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
 #include "hosts/effect_file.hpp"
@@ -118,11 +119,9 @@ std::vector<BuiltInScene> builtInScenes() {
 }
 
 std::vector<BuiltInScene> builtInShaders() {
-    std::vector<BuiltInScene> shaders;
-    for (const std::string& name : builtInShaderNames()) {
-        shaders.push_back({name, loadScene(name).description});
-    }
-    return shaders;
+    return mapped(builtInShaderNames(), [](const std::string& name) {
+        return BuiltInScene{name, loadScene(name).description};
+    });
 }
 
 std::vector<BuiltInScene> builtInNames() {

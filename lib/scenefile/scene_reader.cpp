@@ -7,6 +7,7 @@
 
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
 #include "hosts/effect_file.hpp"
@@ -237,8 +238,7 @@ private:
         schema::readOnBehalfOf(file, [&] { assets_.attachModel(node, path, up_); });
         Node& root = node.children.front();
         if (const std::optional<JsonField> edits = mesh.find("nodes")) {
-            std::vector<Node*> nodes;
-            forEachNode(root, [&](Node& inner) { nodes.push_back(&inner); });
+            const std::vector<Node*> nodes = nodesIn(root);
             applyModelEdits(*edits, nodeKeysIn(root),
                             [&](const JsonField& edit, std::size_t i) { schema::readKeys(edit, *nodes[i]); });
         }
@@ -253,11 +253,8 @@ private:
         if (const auto found = materials_.find(name.text()); found != materials_.end()) {
             return found->second;
         }
-        std::vector<std::string> known;
-        known.reserve(materials_.size());
-        for (const auto& entry : materials_) {
-            known.push_back(entry.first);
-        }
+        const std::vector<std::string> known =
+            mapped(materials_, [](const auto& entry) { return entry.first; });
         name.refuse(fmt::format("unknown material \"{}\"{}", name.text(), suggest(name.text(), known)));
     }
 

@@ -26,12 +26,6 @@ std::filesystem::path realFolderOf(const std::filesystem::path& file) {
     return error ? folder : real;
 }
 
-std::vector<const Node*> nodesIn(const Node& root) {
-    std::vector<const Node*> nodes;
-    forEachNode(root, [&](const Node& node) { nodes.push_back(&node); });
-    return nodes;
-}
-
 JsonTree shapeJson(const Shape& shape) {
     JsonTree object{JsonTree::Kind::Object};
     schema::visitKeys(shape, [&](const char* key, auto member, NumberRange /*range*/ = {}) {

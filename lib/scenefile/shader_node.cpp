@@ -1,6 +1,7 @@
 #include "scenefile/shader_node.hpp"
 
 #include "core/path.hpp"
+#include "core/ranges.hpp"
 #include "hosts/effect_file.hpp"
 #include "io/images/texture_file.hpp"
 #include "scenefile/values.hpp"
@@ -77,8 +78,7 @@ JsonTree shaderNodeJson(const ShaderNode& node,
     schema::addIfChanged(object, "mouse", node.mouse, glm::vec2(0));
     JsonTree uniforms{JsonTree::Kind::Object};
     for (const auto& [name, values] : node.uniforms) {
-        JsonTree list{JsonTree::Kind::List};
-        std::transform(values.begin(), values.end(), std::back_inserter(list.children), schema::floatJson);
+        const JsonTree list{.kind = JsonTree::Kind::List, .children = mapped(values, schema::floatJson)};
         uniforms.add(name, values.size() == 1 ? list.children.front() : list);
     }
     schema::addIfAny(object, "uniforms", std::move(uniforms));

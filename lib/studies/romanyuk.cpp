@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/ranges.hpp"
 #include "measure/lobe.hpp"
 #include "report/lobe_report.hpp"
 #include "scenefile/scene_file.hpp"
@@ -55,10 +56,8 @@ void claimPowerErrors(Workbench& bench, const std::map<std::string, PowerError>&
 void compareLobes(Workbench& bench) {
     const Names powers{"exact", "schlick", "schlick-modified", "cosine,k=1", "cosine,k=3", "quadratic",
                        "cubic", "poly8"};
-    Names techniques = powers;
-    for (std::string& technique : techniques) {
-        technique.insert(0, "blinn-phong,power=");
-    }
+    const Names techniques =
+        mapped(powers, [](const std::string& power) { return "blinn-phong,power=" + power; });
     LobeSettings settings{.sweep = LobeSweep::Normal, .incidenceDegrees = 0, .samples = 7201};
     settings.material.shininess = 64;
     const Lobes lobes = sampleLobes(bench.device(), parseEach(techniques), settings);

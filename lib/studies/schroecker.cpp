@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdlib>
 
+#include "core/ranges.hpp"
 #include "scenefile/scene_file.hpp"
 #include "studies/papers.hpp"
 
@@ -29,11 +30,8 @@ Material& onlyMaterialOf(Scene& scene) {
 /// The FLIP of each image after the first, against the first.
 std::vector<double> flipsAgainstFirst(const std::vector<Image>& images) {
     const PreparedReference reference(images.front());
-    std::vector<double> flips(images.size() - 1);
-    for (std::size_t i = 0; i < flips.size(); ++i) {
-        flips[i] = reference.compare(images[i + 1]).error.flipCovered;
-    }
-    return flips;
+    return mapped(std::span(images).subspan(1),
+                  [&](const Image& image) -> double { return reference.compare(image).error.flipCovered; });
 }
 
 TextTable::Row errorRow(const std::string& label, const std::vector<double>& errors) {

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "core/error.hpp"
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "studies/papers.hpp"
 
@@ -36,13 +37,11 @@ std::vector<std::string> studyNames() {
 }
 
 StudyResult runStudy(std::string_view name, Renderer& device, const StudyOptions& options) {
-    for (const Study& study : kStudies) {
-        if (study.name == name) {
-            StudyResult result{std::string(name), {{"Paper", std::string(study.paper)}}};
-            Workbench bench(device, options, result);
-            study.run(bench);
-            return result;
-        }
+    if (const Study* study = findBy(kStudies, name, &Study::name)) {
+        StudyResult result{std::string(name), {{"Paper", std::string(study->paper)}}};
+        Workbench bench(device, options, result);
+        study->run(bench);
+        return result;
     }
     throw InputError(fmt::format("unknown study \"{}\"{}", name, suggest(name, studyNames())));
 }

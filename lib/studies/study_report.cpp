@@ -44,12 +44,9 @@ Json claimJson(const Claim& claim) {
 }
 
 Json studyTableJson(const StudyTable& table) {
-    const auto title = [](const TextTable::Column& column) { return column.title; };
-    const auto cells = [](const TextTable::Row& row) {
-        return Json::arrayOf(row, [](const std::string& cell) { return cell; });
-    };
+    const auto cells = [](const TextTable::Row& row) { return Json::arrayOf(row); };
     return Json::object({{"title", table.title},
-                         {"columns", Json::arrayOf(table.table.columns, title)},
+                         {"columns", cells(table.table.titles())},
                          {"rows", Json::arrayOf(table.table.rows, cells)}});
 }
 

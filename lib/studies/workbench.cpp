@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/ranges.hpp"
 #include "core/size_text.hpp"
 #include "cpu/cpu_renderer.hpp"
 #include "cpu/shade/point_lighter.hpp"
@@ -74,12 +75,9 @@ Image Workbench::render(Renderer& renderer, const Trial& trial, DebugView view) 
 }
 
 std::vector<Image> Workbench::renderEach(const Scene& scene, const Names& techniques) const {
-    std::vector<Image> images;
-    images.reserve(techniques.size());
-    for (const std::string& technique : techniques) {
-        images.push_back(render(device_, {scene, technique}));
-    }
-    return images;
+    return mapped(techniques, [&](const std::string& technique) {
+        return render(device_, {scene, technique});
+    });
 }
 
 FrameCounts Workbench::count(Renderer& renderer, const Trial& trial) const {
@@ -183,15 +181,6 @@ void Workbench::picture(const std::string& name, const std::string& caption, std
 
 void Workbench::chart(const std::string& name, const std::string& caption, const Figure& figure) {
     result_.figures.push_back({fmt::format("{}-{}.svg", result_.name, name), caption, toSvg(figure)});
-}
-
-std::vector<Technique> parseEach(const Names& techniques) {
-    std::vector<Technique> parsed;
-    parsed.reserve(techniques.size());
-    for (const std::string& technique : techniques) {
-        parsed.push_back(parseTechnique(technique));
-    }
-    return parsed;
 }
 
 }  // namespace shadelab::studies

@@ -68,6 +68,4 @@ private:
     StudyResult& result_;
 };
 
-std::vector<Technique> parseEach(const Names& techniques);
-
 }  // namespace shadelab::studies

@@ -6,6 +6,7 @@
 #include <type_traits>
 
 #include "core/error.hpp"
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "technique/debug_view.hpp"
 
@@ -359,9 +360,7 @@ std::vector<Option> makeOptions() {
             "The distance from the camera to an object's centre past which far is used.",
             [](const Technique& t) { return unless(t.farModel != nullptr, "it belongs to far=MODEL"); }),
     };
-    const auto find = [&](std::string_view name) {
-        return std::find_if(options.begin(), options.end(), [&](const Option& o) { return o.name == name; });
-    };
+    const auto find = [&](std::string_view name) { return std::ranges::find(options, name, &Option::name); };
     for (const char* name : {"tolerance", "threshold", "epsilon", "spread", "deviation"}) {
         find(name)->isTolerance = true;
     }
@@ -431,21 +430,14 @@ std::span<const Choice> debugViews() {
 }
 
 const Choice& choiceNamed(std::span<const Choice> choices, std::string_view value, std::string_view what) {
-    for (const Choice& choice : choices) {
-        if (choice.name == value) {
-            return choice;
-        }
+    if (const Choice* choice = findBy(choices, value, &Choice::name)) {
+        return *choice;
     }
     throw InputError(fmt::format("unknown {} \"{}\"{}", what, value, suggest(value, namesOfRows(choices))));
 }
 
 const Option* findOption(std::string_view name) {
-    for (const Option& option : techniqueOptions()) {
-        if (option.name == name) {
-            return &option;
-        }
-    }
-    return nullptr;
+    return findBy(techniqueOptions(), name, &Option::name);
 }
 
 std::string spelled(const char* option, const Technique& technique) {

@@ -4,6 +4,7 @@
 #include <functional>
 #include <span>
 
+#include "core/ranges.hpp"
 #include "technique/technique.hpp"
 
 // The one table of options. Parsing, help, the viewer, the tuner and the tests all read it.
@@ -45,8 +46,7 @@ bool isDefault(const Option& option, const Technique& technique);
 const Choice& choiceNamed(std::span<const Choice> choices, std::string_view value, std::string_view what);
 template <typename Enum>
 const Choice& choiceFor(std::span<const Choice> choices, Enum value) {
-    return *std::find_if(choices.begin(), choices.end(),
-                         [&](const Choice& c) { return c.value == static_cast<int>(value); });
+    return *findBy(choices, static_cast<int>(value), &Choice::value);
 }
 
 /// Puts every option that has no effect back to its default, as after a change of model.

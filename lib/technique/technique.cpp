@@ -1,12 +1,14 @@
 #include "technique/technique.hpp"
 
 #include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <set>
 
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
 #include "hosts/effect_file.hpp"
@@ -174,11 +176,9 @@ std::shared_ptr<const Model> loadModel(std::string_view nameOrPath, const std::f
         static const auto source = std::make_shared<const Model>(shaderModel(kSourceModel, nullptr));
         return source;
     }
-    for (const Model& model : builtInModels()) {
-        if (model.name == nameOrPath) {
-            // The table owns it for good.
-            return {std::shared_ptr<const Model>(), &model};
-        }
+    if (const Model* model = findBy(builtInModels(), nameOrPath, &Model::name)) {
+        // The table owns it for good.
+        return {std::shared_ptr<const Model>(), model};
     }
     throw InputError(fmt::format(
         "unknown model \"{}\" (your own is a path that ends in .glsl, .brdf, .binary, .frag, .fs or .json){}",
@@ -224,6 +224,10 @@ Technique parseTechnique(std::string_view text, const std::filesystem::path& fol
     return technique;
 }
 
+std::vector<Technique> parseEach(const std::vector<std::string>& texts) {
+    return mapped(texts, [](const std::string& text) { return parseTechnique(text); });
+}
+
 std::string toString(const Technique& technique) {
     std::string text = technique.model->name;
     for (const Option& option : techniqueOptions()) {
@@ -236,10 +240,7 @@ std::string toString(const Technique& technique) {
     for (const Parameter* parameter : parametersOf(technique)) {
         const std::vector<float>& values = valueOf(technique, *parameter);
         if (parameter == findParameter(technique, parameter->name) && values != parameter->initial) {
-            for (const float value : values) {
-                std::string& numbers = arguments[parameter->name];
-                numbers += fmt::format("{}{}", numbers.empty() ? "" : ":", value);
-            }
+            arguments[parameter->name] = fmt::format("{}", fmt::join(values, ":"));
         }
     }
     for (const auto& [name, numbers] : arguments) {
@@ -287,19 +288,13 @@ void setUniform(Technique& technique, const std::string& name, const std::vector
         technique.arguments[prefixedName(name)] = values;
         return;
     }
-    std::string text;
-    for (const float number : values) {
-        text += fmt::format("{}{}", text.empty() ? "" : ":", number);
-    }
-    technique.settings[name] = {text};
+    technique.settings[name] = {fmt::format("{}", fmt::join(values, ":"))};
 }
 
 float argumentOf(const Technique& technique, std::string_view name) {
     for (const Model& model : builtInModels()) {
-        for (const Parameter& parameter : model.parameters) {
-            if (parameter.name == name) {
-                return valueOf(technique, parameter)[0];
-            }
+        if (const Parameter* parameter = findBy(model.parameters, name, &Parameter::name)) {
+            return valueOf(technique, *parameter)[0];
         }
     }
     throw std::logic_error("no built-in model has a parameter " + std::string(name));

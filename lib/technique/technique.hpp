@@ -110,6 +110,7 @@ bool feedsBack(const Technique& technique, const Scene& scene);
 /// combination that means nothing.
 Technique parseTechnique(std::string_view text, const std::filesystem::path& folder = {});
 
+std::vector<Technique> parseEach(const std::vector<std::string>& texts);
 /// The shortest text that parses to this technique.
 std::string toString(const Technique& technique);
 

@@ -6,6 +6,7 @@
 #include <new>
 
 #include "core/limits.hpp"
+#include "core/ranges.hpp"
 #include "io/files.hpp"
 #include "io/models/formats.hpp"
 
@@ -25,10 +26,7 @@ constexpr auto kModelFormats = std::to_array<ModelFormat>({{".obj", screenObj, r
                                                            {".stl", screenStl, readStl}});
 
 const ModelFormat* modelFormatOf(const std::filesystem::path& path) {
-    const auto found =
-        std::find_if(kModelFormats.begin(), kModelFormats.end(),
-                     [&](const ModelFormat& format) { return format.extension == extensionOf(path); });
-    return found == kModelFormats.end() ? nullptr : &*found;
+    return findBy(kModelFormats, extensionOf(path), &ModelFormat::extension);
 }
 
 /// Reading gigabytes takes seconds, which a refusal should not.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 
 namespace shadelab::glsl {
@@ -101,8 +102,7 @@ public:
     std::map<std::string_view, std::vector<const Function*>> overloads;
 
     [[nodiscard]] const Function* lookupGiving(const Type& result) const {
-        return &*std::find_if(lookups_.begin(), lookups_.end(),
-                              [&](const Function& f) { return f.result == result; });
+        return findBy(lookups_, result, &Function::result);
     }
 
 private:

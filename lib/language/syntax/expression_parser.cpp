@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "language/syntax/built_ins.hpp"
 #include "language/syntax/parser_state.hpp"
@@ -20,21 +21,11 @@ Type typeOfNumber(std::string_view text) {
 }
 
 std::vector<Type> typesOf(const std::vector<const Node*>& nodes) {
-    std::vector<Type> types;
-    types.reserve(nodes.size());
-    for (const Node* node : nodes) {
-        types.push_back(node->type);
-    }
-    return types;
+    return mapped(nodes, &Node::type);
 }
 
 std::string typeList(const std::vector<Type>& types) {
-    std::vector<std::string> names;
-    names.reserve(types.size());
-    for (const Type& type : types) {
-        names.push_back(typeName(type));
-    }
-    return join(names, ", ");
+    return join(mapped(types, typeName), ", ");
 }
 
 /// How many arguments must be converted to call the function. Nothing if it does not take them.
@@ -204,10 +195,8 @@ private:
             return add(Node::Kind::Member, name, whole.first, {&whole}, {whole.type.base, size});
         }
         if (whole.type.structure != nullptr && whole.type.length == 0) {
-            for (const Structure::Member& field : whole.type.structure->members) {
-                if (field.name == name) {
-                    return add(Node::Kind::Member, name, whole.first, {&whole}, field.type);
-                }
+            if (const auto* field = findBy(whole.type.structure->members, name, &Structure::Member::name)) {
+                return add(Node::Kind::Member, name, whole.first, {&whole}, field->type);
             }
         }
         state_.fail(fmt::format("{} has no member {}", typeName(whole.type), name));

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 
 namespace shadelab::glsl {
@@ -177,11 +178,7 @@ std::vector<int> swizzleOf(const Type& type, std::string_view letters) {
     for (const std::string_view set : {"xyzw", "rgba", "stpq"}) {
         const std::string_view usable = set.substr(0, static_cast<std::size_t>(type.rows));
         if (letters.find_first_not_of(usable) == std::string_view::npos) {
-            std::vector<int> indices;
-            for (const char letter : letters) {
-                indices.push_back(static_cast<int>(usable.find(letter)));
-            }
-            return indices;
+            return mapped(letters, [&](char letter) { return static_cast<int>(usable.find(letter)); });
         }
     }
     return {};
@@ -219,11 +216,8 @@ std::vector<std::pair<std::string, Type::Base>> scalarsOf(const std::string& val
 }
 
 std::string literalOf(const Type& type, const std::vector<double>& components) {
-    std::vector<std::string> literals;
-    literals.reserve(components.size());
-    for (const double component : components) {
-        literals.push_back(scalarLiteral(type.base, component));
-    }
+    std::vector<std::string> literals =
+        mapped(components, [&](double component) { return scalarLiteral(type.base, component); });
     if (!type.isMatrix() && std::equal(literals.begin() + 1, literals.end(), literals.begin())) {
         literals.resize(1);
     }

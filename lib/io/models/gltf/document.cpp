@@ -6,6 +6,7 @@
 
 #include "core/limits.hpp"
 #include "core/path.hpp"
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
@@ -239,15 +240,10 @@ int integerOf(const tinygltf::Value& value, int fallback) {
 }
 
 std::vector<double> numbersOf(const tinygltf::Value& value) {
-    std::vector<double> numbers;
     if (value.IsArray()) {
-        for (const tinygltf::Value& element : value.Get<tinygltf::Value::Array>()) {
-            numbers.push_back(element.GetNumberAsDouble());
-        }
-    } else if (value.IsNumber()) {
-        numbers.push_back(value.GetNumberAsDouble());
+        return mapped(value.Get<tinygltf::Value::Array>(), &tinygltf::Value::GetNumberAsDouble);
     }
-    return numbers;
+    return value.IsNumber() ? std::vector{value.GetNumberAsDouble()} : std::vector<double>();
 }
 
 }  // namespace shadelab

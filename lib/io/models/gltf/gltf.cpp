@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/ranges.hpp"
 #include "io/models/formats.hpp"
 #include "io/models/gltf/conversions.hpp"
 #include "io/models/gltf/mesh.hpp"
@@ -243,11 +244,8 @@ private:
         refuseIfOver(joints_ += skin.joints.size(), 16 * limits::kModelParts, "joints");
         const bool staysWithNode = glm::determinant(worldOf(index)) > 1e-30;
         const glm::dmat4 undone = staysWithNode ? glm::inverse(worldOf(index)) : glm::dmat4(1);
-        std::vector<glm::dmat4> joints;
-        joints.reserve(skin.joints.size());
-        for (const int joint : skin.joints) {
-            joints.push_back(undone * worldOf(joint));
-        }
+        std::vector<glm::dmat4> joints =
+            mapped(skin.joints, [&](int joint) { return undone * worldOf(joint); });
         if (skin.inverseBindMatrices >= 0) {
             const GltfAccessor columns(document_, skin.inverseBindMatrices, true);
             if (columns.count() < 4 * joints.size()) {

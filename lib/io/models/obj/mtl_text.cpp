@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/error.hpp"
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
 #include "io/models/model_context.hpp"
@@ -117,9 +118,8 @@ std::string tidyMtl(std::string_view text, const std::string& name) {
     LineScanner lines(text);
     while (std::optional<std::string_view> rest = lines.nextStatement()) {
         const std::string word = lowerAscii(takeWord(*rest));
-        const auto keyword = std::find_if(kMtlKeywords.begin(), kMtlKeywords.end(),
-                                          [&](const MtlKeyword& known) { return known.lowerCase == word; });
-        if (keyword == kMtlKeywords.end()) {
+        const MtlKeyword* keyword = findBy(kMtlKeywords, word, &MtlKeyword::lowerCase);
+        if (keyword == nullptr) {
             continue;
         }
         if (keyword->value == MtlValue::Name) {
