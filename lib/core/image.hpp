@@ -26,19 +26,22 @@ struct Rgba8 {
     bool operator==(const Rgba8&) const = default;
 };
 
-/// Top row first. In a rendered image, alpha is the share of the pixel that geometry covers.
-struct Image {
+template <typename Pixel>
+struct BasicImage {
     Size size;
-    std::vector<Rgba8> pixels;
+    std::vector<Pixel> pixels;
 
-    Image() = default;
-    explicit Image(Size extent, Rgba8 fill = {}) : size(extent), pixels(extent.area(), fill) {}
+    BasicImage() = default;
+    explicit BasicImage(Size extent, Pixel fill = {}) : size(extent), pixels(extent.area(), fill) {}
 
-    Rgba8& at(int x, int y) { return pixels[static_cast<std::size_t>(y) * size.width + x]; }
-    [[nodiscard]] const Rgba8& at(int x, int y) const {
+    Pixel& at(int x, int y) { return pixels[static_cast<std::size_t>(y) * size.width + x]; }
+    [[nodiscard]] const Pixel& at(int x, int y) const {
         return pixels[static_cast<std::size_t>(y) * size.width + x];
     }
-    bool operator==(const Image&) const = default;
+    bool operator==(const BasicImage&) const = default;
 };
+
+/// Top row first. In a rendered image, alpha is the share of the pixel that geometry covers.
+using Image = BasicImage<Rgba8>;
 
 }  // namespace shadelab

@@ -11,21 +11,6 @@
 namespace shadelab {
 namespace {
 
-template <typename Visit>
-void forEachAttribute(Mesh& mesh, const Visit& visit) {
-    const auto ifPresent = [&](auto& values) {
-        if (!values.empty()) {
-            visit(values);
-        }
-    };
-    ifPresent(mesh.positions);
-    ifPresent(mesh.normals);
-    ifPresent(mesh.uvs);
-    ifPresent(mesh.secondUvs);
-    ifPresent(mesh.tangents);
-    ifPresent(mesh.colors);
-}
-
 /// Positions are compared on a fine grid, as the two sides of a seam often differ by a rounding.
 std::vector<std::uint32_t> placesOf(const std::vector<glm::vec3>& positions) {
     Bounds bounds;
@@ -49,7 +34,7 @@ Subdivider::Subdivider(const Mesh& source)
     : mesh_(source), sourceVertices_(source.positions.size()), places_(placesOf(source.positions)) {}
 
 void Subdivider::reset() {
-    forEachAttribute(mesh_, [&](auto& values) { values.resize(sourceVertices_); });
+    forEachAttribute(mesh_, [&](auto attribute) { (mesh_.*attribute).resize(sourceVertices_); });
     places_.resize(sourceVertices_);
     mesh_.indices.clear();
     tags_.clear();
@@ -196,7 +181,8 @@ std::optional<std::uint32_t> Subdivider::vertexOnEdge(std::uint32_t from, std::u
 }
 
 std::uint32_t Subdivider::blend(const Corners& corners, const glm::vec3& weights) {
-    forEachAttribute(mesh_, [&](auto& values) {
+    forEachAttribute(mesh_, [&](auto attribute) {
+        auto& values = mesh_.*attribute;
         // As steps from one corner, so that a coordinate that all corners share stays exact.
         const auto origin = values[corners[0]];
         values.push_back(origin + (values[corners[1]] - origin) * weights.y +

@@ -83,17 +83,7 @@ float angleBetween(const glm::dvec3& a, const glm::dvec3& b) {
 }
 
 std::uint32_t copyVertex(const Mesh& from, std::uint32_t vertex, Mesh& to) {
-    const auto copy = [&](auto attribute) {
-        if (!(from.*attribute).empty()) {
-            (to.*attribute).push_back((from.*attribute)[vertex]);
-        }
-    };
-    copy(&Mesh::positions);
-    copy(&Mesh::normals);
-    copy(&Mesh::uvs);
-    copy(&Mesh::secondUvs);
-    copy(&Mesh::tangents);
-    copy(&Mesh::colors);
+    forEachAttribute(from, [&](auto attribute) { (to.*attribute).push_back((from.*attribute)[vertex]); });
     return static_cast<std::uint32_t>(to.positions.size() - 1);
 }
 

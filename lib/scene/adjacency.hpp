@@ -119,6 +119,16 @@ glm::vec3 unitOrZero(const glm::dvec3& vector);
 /// In radians; zero when either is zero.
 float angleBetween(const glm::dvec3& a, const glm::dvec3& b);
 
+/// Calls visit(&Mesh::positions), and the same for each other attribute that the mesh has.
+template <typename Visit>
+void forEachAttribute(const Mesh& mesh, const Visit& visit) {
+    const auto visitPresent = [&](auto... attributes) {
+        (((mesh.*attributes).empty() ? void() : visit(attributes)), ...);
+    };
+    visitPresent(&Mesh::positions, &Mesh::normals, &Mesh::uvs, &Mesh::secondUvs, &Mesh::tangents,
+                 &Mesh::colors);
+}
+
 /// Appends a copy of a vertex with all its attributes, and returns the copy's index.
 std::uint32_t copyVertex(const Mesh& from, std::uint32_t vertex, Mesh& to);
 

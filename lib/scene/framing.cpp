@@ -46,16 +46,14 @@ private:
 
 /// In double precision, which a model that is far from the origin needs.
 template <typename Visit>
-void forEachPlacedVertex(const Node& node, const glm::dmat4& parent, const Visit& visit) {
-    const glm::dmat4 world = parent * localTransform(node, 0);
-    for (const Part& part : node.parts) {
-        for (const glm::vec3& position : part.mesh->positions) {
-            visit(glm::dvec3(world * glm::dvec4(position, 1)));
+void forEachPlacedVertex(const Node& model, const Visit& visit) {
+    forEachPlacedNode(model, [&](const Node& node, const glm::dmat4& world) {
+        for (const Part& part : node.parts) {
+            for (const glm::vec3& position : part.mesh->positions) {
+                visit(glm::dvec3(world * glm::dvec4(position, 1)));
+            }
         }
-    }
-    for (const Node& child : node.children) {
-        forEachPlacedVertex(child, world, visit);
-    }
+    });
 }
 
 /// Brings the model to the origin at radius 1, and returns its extent there.
@@ -63,18 +61,14 @@ glm::dvec3 normalizeModel(Node& model) {
     model.translation = glm::dvec3(0);
     model.rotation = glm::dquat(1, 0, 0, 0);
     model.scale = glm::dvec3(1);
-    glm::dvec3 low(std::numeric_limits<double>::max());
-    glm::dvec3 high = -low;
-    forEachPlacedVertex(model, glm::dmat4(1), [&](const glm::dvec3& point) {
-        low = glm::min(low, point);
-        high = glm::max(high, point);
-    });
-    if (low.x > high.x || low == high) {
+    DoubleBounds box;
+    forEachPlacedVertex(model, [&](const glm::dvec3& point) { box.add(point); });
+    if (box.empty() || box.min == box.max) {
         return glm::dvec3(0);
     }
-    const double radius = glm::distance(low, high) / 2;
+    const double radius = glm::distance(box.min, box.max) / 2;
     model.scale /= radius;
-    model.translation = -(low + high) / (2 * radius);
+    model.translation = -box.center() / radius;
     // The model's own lights must reach as far over it as before.
     forEachNode(model, [&](Node& node) {
         if (node.light) {
@@ -84,7 +78,7 @@ glm::dvec3 normalizeModel(Node& model) {
             node.light->range = static_cast<float>(std::min(node.light->range / radius, 1e30));
         }
     });
-    return (high - low) / radius;
+    return (box.max - box.min) / radius;
 }
 
 /// Three-quarters from the front, or facing a model that is flat.
@@ -114,16 +108,6 @@ struct PlacedLens {
     glm::dmat4 world;
 };
 
-void findLenses(const Node& node, const glm::dmat4& parent, std::vector<PlacedLens>& found) {
-    const glm::dmat4 world = parent * localTransform(node, 0);
-    if (node.lens) {
-        found.push_back({*node.lens, world});
-    }
-    for (const Node& child : node.children) {
-        findLenses(child, world, found);
-    }
-}
-
 Camera cameraThrough(const PlacedLens& placed, const Bounds& bounds) {
     const glm::dvec3 eye = placed.world[3];
     const glm::dvec3 forward = -glm::normalize(glm::dvec3(placed.world[2]));
@@ -151,8 +135,12 @@ Camera cameraThrough(const PlacedLens& placed, const Bounds& bounds) {
 
 Camera cameraOfModel(const Scene& scene, std::string_view numberOrName) {
     std::vector<PlacedLens> lenses;
-    for (const Node& node : scene.nodes) {
-        findLenses(node, glm::dmat4(1), lenses);
+    for (const Node& root : scene.nodes) {
+        forEachPlacedNode(root, [&](const Node& node, const glm::dmat4& world) {
+            if (node.lens) {
+                lenses.push_back({*node.lens, world});
+            }
+        });
     }
     std::vector<std::string> known;
     for (const PlacedLens& placed : lenses) {
@@ -192,7 +180,7 @@ Scene sceneAround(Node model, Size size) {
     scene.size = size;
     scene.camera.position = bestSideFor(normalizeModel(model));
     CameraFitter fitter(scene.camera, glm::dvec3(0), size);
-    forEachPlacedVertex(model, glm::dmat4(1), [&](const glm::dvec3& point) { fitter.include(point); });
+    forEachPlacedVertex(model, [&](const glm::dvec3& point) { fitter.include(point); });
     scene.camera = fitter.fitted();
 
     bool hasLights = false;

@@ -11,22 +11,28 @@
 namespace shadelab {
 
 /// An axis-aligned box; empty until a point is added.
-struct Bounds {
-    glm::vec3 min{std::numeric_limits<float>::max()};
-    glm::vec3 max{std::numeric_limits<float>::lowest()};
+template <typename Number>
+struct BasicBounds {
+    using Point = glm::vec<3, Number>;
+    static constexpr Number kFarthest = std::numeric_limits<Number>::max();
 
-    void add(const glm::vec3& point) {
+    Point min = Point(kFarthest);
+    Point max = Point(-kFarthest);
+
+    void add(const Point& point) {
         min = glm::min(min, point);
         max = glm::max(max, point);
     }
     [[nodiscard]] bool empty() const { return min.x > max.x; }
-    [[nodiscard]] glm::vec3 center() const { return 0.5F * min + 0.5F * max; }
+    [[nodiscard]] Point center() const { return Number{0.5} * min + Number{0.5} * max; }
     /// For an index from 0 to 7.
-    [[nodiscard]] glm::vec3 corner(int index) const {
+    [[nodiscard]] Point corner(int index) const {
         return {(index & 1) != 0 ? max.x : min.x, (index & 2) != 0 ? max.y : min.y,
                 (index & 4) != 0 ? max.z : min.z};
     }
 };
+using Bounds = BasicBounds<float>;
+using DoubleBounds = BasicBounds<double>;
 
 /// Indexed triangles, counter-clockwise from the front. An optional attribute is empty or has one entry
 /// for each position. Immutable once shared: renderers key their caches on its address.

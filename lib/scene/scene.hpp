@@ -111,6 +111,16 @@ void forEachNodeOf(SceneType& scene, const Visit& visit) {
     }
 }
 
+/// Calls visit(node, world) in the same order, with each node's transform at the start of the animation.
+template <typename NodeType, typename Visit>
+void forEachPlacedNode(NodeType& node, const Visit& visit, const glm::dmat4& parent = glm::dmat4(1)) {
+    const glm::dmat4 world = parent * localTransform(node, 0);
+    visit(node, world);
+    for (NodeType& child : node.children) {
+        forEachPlacedNode(child, visit, world);
+    }
+}
+
 /// The scene's shader node, which is added if there is none.
 ShaderNode& shaderNodeOf(Scene& scene);
 /// Null for a scene of meshes.

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "cpu/simd/columns.hpp"
+#include "scene/adjacency.hpp"
 #include "scene/tangents.hpp"
 #include "technique/surface_features.hpp"
 
@@ -16,21 +17,21 @@ namespace {
 // Smaller clusters keep fewer lights, but cost more to test than that saves.
 constexpr int kTrianglesInCluster = 32;
 
-/// Which vertices are joined by triangles, or lie together with one normal. Union-find.
+/// Which vertices are joined by triangles, or lie together with one normal.
 class SmoothParts {
 public:
     explicit SmoothParts(const Mesh& mesh)
-        : mesh_(mesh), parents_(mesh.positions.size()), creased_(parents_.size()) {
-        std::iota(parents_.begin(), parents_.end(), 0);
-        std::vector<std::uint32_t> order = parents_;
+        : mesh_(mesh), parts_(mesh.positions.size()), creased_(mesh.positions.size()) {
+        std::vector<std::uint32_t> order(mesh.positions.size());
+        std::iota(order.begin(), order.end(), 0);
         for (std::size_t i = 0; i < mesh.indices.size(); ++i) {
-            join(mesh.indices[i], mesh.indices[i - i % 3]);
+            parts_.join(mesh.indices[i], mesh.indices[i - i % 3]);
         }
         std::sort(order.begin(), order.end(),
                   [&](std::uint32_t a, std::uint32_t b) { return keyOf(a) < keyOf(b); });
         for (std::size_t i = 1; i < order.size(); ++i) {
             if (together(order[i - 1], order[i]) && alike(order[i - 1], order[i])) {
-                join(order[i - 1], order[i]);
+                parts_.join(order[i - 1], order[i]);
             }
         }
         forEachPlace(order, [&](std::span<std::uint32_t> vertices) { markCreases(vertices); });
@@ -41,10 +42,10 @@ public:
     std::uint32_t surfaceOf(const std::uint32_t* corners) {
         for (int corner = 0; corner < 3; ++corner) {
             if (creased_[corners[corner]]) {
-                return static_cast<std::uint32_t>(parents_.size()) + corners[corner];
+                return static_cast<std::uint32_t>(creased_.size()) + corners[corner];
             }
         }
-        return rootOf(corners[0]);
+        return parts_.find(corners[0]);
     }
 
 private:
@@ -60,18 +61,6 @@ private:
         return glm::dot(mesh_.normals[a], mesh_.normals[b]) > 0.99999F;
     }
 
-    std::uint32_t rootOf(std::uint32_t vertex) {
-        while (parents_[vertex] != vertex) {
-            parents_[vertex] = parents_[parents_[vertex]];
-            vertex = parents_[vertex];
-        }
-        return vertex;
-    }
-    void join(std::uint32_t a, std::uint32_t b) {
-        const std::uint32_t root = rootOf(b);
-        parents_[rootOf(a)] = root;
-    }
-
     template <typename Visit>
     void forEachPlace(std::vector<std::uint32_t>& order, const Visit& visit) const {
         for (auto first = order.begin(); first != order.end();) {
@@ -84,9 +73,10 @@ private:
 
     void markCreases(std::span<std::uint32_t> vertices) {
         std::sort(vertices.begin(), vertices.end(),
-                  [&](std::uint32_t a, std::uint32_t b) { return rootOf(a) < rootOf(b); });
+                  [&](std::uint32_t a, std::uint32_t b) { return parts_.find(a) < parts_.find(b); });
         for (std::size_t i = 1; i < vertices.size(); ++i) {
-            if (rootOf(vertices[i - 1]) == rootOf(vertices[i]) && !alike(vertices[i - 1], vertices[i])) {
+            if (parts_.find(vertices[i - 1]) == parts_.find(vertices[i]) &&
+                !alike(vertices[i - 1], vertices[i])) {
                 creased_[vertices[i - 1]] = true;
                 creased_[vertices[i]] = true;
             }
@@ -94,7 +84,7 @@ private:
     }
 
     const Mesh& mesh_;
-    std::vector<std::uint32_t> parents_;
+    DisjointSets parts_;
     std::vector<bool> creased_;
 };
 

@@ -18,11 +18,12 @@ auto largestComponent(const Vector& vector) {
 
 }  // namespace
 
-glm::dvec3 localOriginFor(const glm::dvec3& min, const glm::dvec3& max) {
+glm::dvec3 localOriginFor(const DoubleBounds& box) {
     // Nearer than this many times its size, a model loses under four bits.
     constexpr double kFar = 16;
-    const glm::dvec3 center = 0.5 * (min + max);
-    return largestComponent(glm::abs(center)) > kFar * largestComponent(max - min) ? center : glm::dvec3(0);
+    const glm::dvec3 center = box.center();
+    return largestComponent(glm::abs(center)) > kFar * largestComponent(box.max - box.min) ? center
+                                                                                           : glm::dvec3(0);
 }
 
 std::shared_ptr<const Mesh> finishMesh(Mesh mesh, std::span<const SmoothingGroup> groups) {

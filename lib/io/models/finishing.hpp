@@ -12,9 +12,9 @@
 // The last steps of reading, which all formats share.
 namespace shadelab {
 
-/// The point to subtract from vertices between `min` and `max` so that floats keep their detail. Zero unless
-/// they are far from the origin for their size.
-glm::dvec3 localOriginFor(const glm::dvec3& min, const glm::dvec3& max);
+/// The point to subtract from vertices in this box so that floats keep their detail. Zero unless they are far
+/// from the origin for their size.
+glm::dvec3 localOriginFor(const DoubleBounds& box);
 
 /// Completes the normals, the bounds and `solid`.
 std::shared_ptr<const Mesh> finishMesh(Mesh mesh, std::span<const SmoothingGroup> groups);

@@ -32,13 +32,11 @@ void linearizeColors(std::vector<glm::vec4>& colors) {
 }
 
 glm::dvec3 originOfSoup(const PolygonSoup& soup) {
-    glm::dvec3 min(std::numeric_limits<double>::max());
-    glm::dvec3 max = -min;
+    DoubleBounds box;
     for (const PolygonSoup::Corner& corner : soup.corners) {
-        min = glm::min(min, soup.positions[corner.position]);
-        max = glm::max(max, soup.positions[corner.position]);
+        box.add(soup.positions[corner.position]);
     }
-    return localOriginFor(min, max);
+    return localOriginFor(box);
 }
 
 struct UnfinishedMesh {

@@ -16,19 +16,7 @@ inline float luminanceOf(const glm::vec3& color) {
 }
 
 /// Linear values without bounds.
-struct FloatImage {
-    Size size;
-    std::vector<glm::vec3> pixels;
-
-    FloatImage() = default;
-    explicit FloatImage(Size extent, glm::vec3 fill = glm::vec3(0))
-        : size(extent), pixels(extent.area(), fill) {}
-
-    glm::vec3& at(int x, int y) { return pixels[static_cast<std::size_t>(y) * size.width + x]; }
-    [[nodiscard]] const glm::vec3& at(int x, int y) const {
-        return pixels[static_cast<std::size_t>(y) * size.width + x];
-    }
-};
+using FloatImage = BasicImage<glm::vec3>;
 
 /// What a white matte surface reflects, as glsl/environment/irradiance.glsl reads it.
 struct Irradiance {

@@ -88,7 +88,8 @@ public:
             root.children.push_back(readNode(index));
         }
         std::ranges::move(detachedSkins_, std::back_inserter(root.children));
-        checkPlacement(root, glm::dmat4(1));
+        forEachPlacedNode(root,
+                          [&](const Node& node, const glm::dmat4& world) { checkPlacement(node, world); });
         exposeLights(root, context_);
         return root;
     }
@@ -143,15 +144,11 @@ private:
     }
 
     /// Transforms that are each in range can still multiply out of it.
-    void checkPlacement(const Node& node, const glm::dmat4& parent) const {
-        const glm::dmat4 world = parent * localTransform(node, 0);
+    void checkPlacement(const Node& node, const glm::dmat4& world) const {
         for (const double value : std::span(glm::value_ptr(world), 16)) {
             if (!fitsFloat(value)) {
                 context_.refuse(fmt::format("the transform of node {} is too large", excerpt(node.name)));
             }
-        }
-        for (const Node& child : node.children) {
-            checkPlacement(child, world);
         }
     }
 

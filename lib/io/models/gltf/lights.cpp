@@ -28,32 +28,25 @@ struct LightInModel {
 
 struct LightSurvey {
     std::vector<LightInModel> lights;
-    glm::dvec3 min{std::numeric_limits<double>::max()};
-    glm::dvec3 max{std::numeric_limits<double>::lowest()};
+    DoubleBounds box;
 
-    void visit(Node& node, const glm::dmat4& parent) {
-        const glm::dmat4 world = parent * localTransform(node, 0);
+    void add(Node& node, const glm::dmat4& world) {
         if (node.light) {
             lights.push_back({&*node.light, world[3]});
         }
         for (const Part& part : node.parts) {
             for (int corner = 0; corner < 8; ++corner) {
-                const glm::dvec3 point = world * glm::dvec4(part.mesh->bounds.corner(corner), 1);
-                min = glm::min(min, point);
-                max = glm::max(max, point);
+                box.add(world * glm::dvec4(part.mesh->bounds.corner(corner), 1));
             }
-        }
-        for (Node& child : node.children) {
-            visit(child, world);
         }
     }
 
     /// From a light to what it shines on. One in the middle of a room still lights walls some way off.
     [[nodiscard]] double reachOf(const LightInModel& placed) const {
         constexpr double kExtreme = 1e15;
-        const double reach = min.x > max.x ? glm::length(placed.position)
-                                           : std::max(glm::distance(placed.position, 0.5 * (min + max)),
-                                                      glm::distance(min, max) / 4);
+        const double reach = box.empty() ? glm::length(placed.position)
+                                         : std::max(glm::distance(placed.position, box.center()),
+                                                    glm::distance(box.min, box.max) / 4);
         return reach > 0 ? std::clamp(reach, 1 / kExtreme, kExtreme) : 1;
     }
 };
@@ -85,7 +78,7 @@ void exposeLights(Node& root, ModelContext& context) {
     // Keeps a surface that touches a light finite.
     constexpr double kNearLimit = 0.01;
     LightSurvey survey;
-    survey.visit(root, glm::dmat4(1));
+    forEachPlacedNode(root, [&](Node& node, const glm::dmat4& world) { survey.add(node, world); });
     std::vector<glm::dvec3> arriving;
     double sumOfSquares = 0;
     for (const LightInModel& placed : survey.lights) {

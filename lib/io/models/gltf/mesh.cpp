@@ -60,13 +60,11 @@ bool applySkin(const std::vector<glm::dmat4>& matrices, std::vector<glm::dvec3>&
 
 /// Returns the origin that was subtracted.
 glm::dvec3 storePositions(const std::vector<glm::dvec3>& positions, Mesh& mesh) {
-    glm::dvec3 min = positions.front();
-    glm::dvec3 max = min;
+    DoubleBounds box;
     for (const glm::dvec3& position : positions) {
-        min = glm::min(min, position);
-        max = glm::max(max, position);
+        box.add(position);
     }
-    const glm::dvec3 origin = localOriginFor(min, max);
+    const glm::dvec3 origin = localOriginFor(box);
     mesh.positions.reserve(positions.size());
     for (const glm::dvec3& position : positions) {
         mesh.positions.emplace_back(position - origin);
