@@ -1,6 +1,7 @@
 #include "core/text.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <locale>
@@ -72,6 +73,26 @@ std::string printable(std::string_view text) {
         }
     }
     return safe;
+}
+
+std::size_t utf8CharacterLength(std::string_view text) {
+    const auto lead = static_cast<unsigned char>(text[0]);
+    if (lead < 0x80) {
+        return 1;
+    }
+    const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+    if (lead < 0xC2 || lead > 0xF4 || text.size() < length) {
+        return 0;
+    }
+    char32_t code = lead & (0x7FU >> length);
+    for (const char byte : text.substr(1, length - 1)) {
+        if ((byte & 0xC0) != 0x80) {
+            return 0;
+        }
+        code = code << 6U | static_cast<char32_t>(byte & 0x3F);
+    }
+    constexpr std::array<char32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
+    return code >= kLeast[length] && code <= 0x10FFFF && (code < 0xD800 || code >= 0xE000) ? length : 0;
 }
 
 std::optional<double> parseNumber(std::string_view text) {

@@ -15,6 +15,8 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& pieces, std::string_view separator);
 /// Replaces control characters other than newline and tab, so that a name cannot drive the terminal.
 std::string printable(std::string_view text);
+/// The length of the UTF-8 character that `text` starts with, or 0 if it is malformed.
+std::size_t utf8CharacterLength(std::string_view text);
 
 /// The finite number that the whole of `text` spells.
 std::optional<double> parseNumber(std::string_view text);

@@ -6,12 +6,6 @@
 
 namespace shadelab::cpu {
 
-/// Whether light is computed at some pixels and interpolated at the rest.
-inline bool interpolatesPixels(const Technique& technique) {
-    return technique.rate == Rate::Segment || technique.rate == Rate::Adaptive1d ||
-           technique.rate == Rate::Adaptive;
-}
-
 /// What every thread reads while a frame is drawn.
 struct FrameState {
     FrameState(const Kernels& simd, const Technique& chosen, const RenderSettings& asked)

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/error.hpp"
+
 namespace shadelab {
 
 /// A value in a JSON file that people edit. Members keep their order.
@@ -70,5 +72,15 @@ private:
     std::string_view file_;
     std::string path_;
 };
+
+/// Runs `read`, and says which key asked for what it refuses.
+template <typename Read>
+auto readOnBehalfOf(const JsonField& field, const Read& read) {
+    try {
+        return read();
+    } catch (const InputError& error) {
+        field.refuse(error.what());
+    }
+}
 
 }  // namespace shadelab

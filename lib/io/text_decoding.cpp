@@ -4,6 +4,7 @@
 #include <cstring>
 #include <optional>
 
+#include "core/text.hpp"
 #include "io/files.hpp"
 
 namespace shadelab {
@@ -71,27 +72,6 @@ std::string utf8FromWide(std::string_view bytes, WideEncoding encoding) {
         appendCodePoint(text, valid ? code : kReplacementCharacter);
     }
     return text;
-}
-
-/// The length of the UTF-8 character that `text` starts with, or 0 if it is malformed.
-std::size_t utf8CharacterLength(std::string_view text) {
-    const auto lead = static_cast<unsigned char>(text[0]);
-    if (lead < 0x80) {
-        return 1;
-    }
-    const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-    if (lead < 0xC2 || lead > 0xF4 || text.size() < length) {
-        return 0;
-    }
-    char32_t code = lead & (0x7FU >> length);
-    for (const char byte : text.substr(1, length - 1)) {
-        if ((byte & 0xC0) != 0x80) {
-            return 0;
-        }
-        code = code << 6U | static_cast<char32_t>(byte & 0x3F);
-    }
-    constexpr std::array<char32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
-    return code >= kLeast[length] && code <= 0x10FFFF && (code < 0xD800 || code >= 0xE000) ? length : 0;
 }
 
 std::size_t validUtf8Length(std::string_view text) {

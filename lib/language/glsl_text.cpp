@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "language/text_edits.hpp"
+
 namespace shadelab::glsl {
 namespace {
 
@@ -12,10 +14,6 @@ bool isDigit(char letter) {
 bool isWordLetter(char letter) {
     return isDigit(letter) || letter == '_' || (letter >= 'a' && letter <= 'z') ||
            (letter >= 'A' && letter <= 'Z');
-}
-
-std::size_t offsetOf(std::string_view source, const Token& token) {
-    return static_cast<std::size_t>(token.text.data() - source.data());
 }
 
 std::size_t skipNumber(std::string_view source, std::size_t at) {
@@ -176,8 +174,7 @@ Names membersIn(std::string_view source) {
 
 std::string renamed(std::string_view source, const Renames& renames) {
     const std::vector<Token> tokens = tokenize(source);
-    std::string result;
-    std::size_t copied = 0;
+    TextEdits edits(source);
     bool inStruct = false;
     int brackets = 0;
     for (std::size_t i = 0; i < tokens.size(); ++i) {
@@ -193,11 +190,10 @@ std::string renamed(std::string_view source, const Renames& renames) {
             i > 0 && tokens[i - 1].text == "#" && (i < 2 || tokens[i - 2].text != "#");
         const auto rename = renames.find(token.text);
         if (rename != renames.end() && !token.isMember && !declaresMember && !namesDirective) {
-            result.append(source.substr(copied, offsetOf(source, token) - copied)).append(rename->second);
-            copied = offsetOf(source, token) + token.text.size();
+            edits.replace(token.text, rename->second);
         }
     }
-    return result.append(source.substr(copied));
+    return edits.result();
 }
 
 }  // namespace shadelab::glsl

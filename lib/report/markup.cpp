@@ -3,31 +3,18 @@
 #include <array>
 #include <cstdint>
 
+#include "core/text.hpp"
+
 namespace shadelab {
 namespace {
 
 /// The length of the character that starts `text`, or 0 if it is not UTF-8 or not fit for a page.
 std::size_t markupCharacterLength(std::string_view text) {
-    const auto lead = static_cast<unsigned char>(text.front());
-    if (lead < 0x80) {
-        return (lead >= 0x20 && lead != 0x7F) || lead == '\n' || lead == '\t' ? 1 : 0;
-    }
-    const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-    if (lead < 0xC2 || lead > 0xF4 || text.size() < length) {
-        return 0;
-    }
-    std::uint32_t code = lead & (0x7FU >> length);
-    for (const char byte : text.substr(1, length - 1)) {
-        if ((byte & 0xC0) != 0x80) {
-            return 0;
-        }
-        code = code << 6 | (byte & 0x3F);
-    }
-    // Lower codes are overlong spellings or, for two bytes, control characters.
-    constexpr std::array<std::uint32_t, 3> kLowest{0xA0, 0x800, 0x10000};
-    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    const bool allowed = code >= kLowest[length - 2] && code <= 0x10FFFF && code != 0xFFFE && code != 0xFFFF;
-    return allowed && !surrogate ? length : 0;
+    const std::string_view character = text.substr(0, utf8CharacterLength(text));
+    const bool isControl = (character < " " && character != "\n" && character != "\t") ||
+                           (character >= "\x7F" && character <= "\xC2\x9F");
+    const bool isNoncharacter = character == "\xEF\xBF\xBE" || character == "\xEF\xBF\xBF";
+    return isControl || isNoncharacter ? 0 : character.size();
 }
 
 }  // namespace

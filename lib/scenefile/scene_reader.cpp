@@ -123,7 +123,7 @@ private:
         if (!map) {
             field.refuse("it needs a \"map\": \"studio\", or an .hdr or .exr file");
         }
-        schema::readOnBehalfOf(*map, [&] { scene.environment.map = loadEnvironment(map->text(), folder_); });
+        readOnBehalfOf(*map, [&] { scene.environment.map = loadEnvironment(map->text(), folder_); });
         if (scene.environment.map->source != kStudio) {
             scene.files.push_back(pathFromUtf8(scene.environment.map->source));
         }
@@ -178,7 +178,7 @@ private:
         const std::string& file = field.text();
         map.source = std::make_shared<const TextureSource>(TextureSource{
             file.starts_with(kBuiltInPrefix) ? file : toUtf8(locateFile(file, folder_)), heightScale});
-        schema::readOnBehalfOf(field, [&] { map.image = assets_.image(*map.source, map.wrapU); });
+        readOnBehalfOf(field, [&] { map.image = assets_.image(*map.source, map.wrapU); });
         return map;
     }
 
@@ -235,7 +235,7 @@ private:
         }
         mesh.allowKeys({"file", "nodes", "materials"});
         const std::filesystem::path path = locateFile(file.text(), folder_);
-        schema::readOnBehalfOf(file, [&] { assets_.attachModel(node, path, up_); });
+        readOnBehalfOf(file, [&] { assets_.attachModel(node, path, up_); });
         Node& root = node.children.front();
         if (const std::optional<JsonField> edits = mesh.find("nodes")) {
             const std::vector<Node*> nodes = nodesIn(root);

@@ -17,7 +17,7 @@ Channel readSceneChannel(const JsonField& field, const std::filesystem::path& fo
         field.refuse("a channel needs a \"file\"");
     }
     const std::string& source = file->text();
-    Channel channel = schema::readOnBehalfOf(*file, [&] { return loadChannel(source, folder); });
+    Channel channel = readOnBehalfOf(*file, [&] { return loadChannel(source, folder); });
     if (isObject) {
         schema::readKeys(field, channel, {"file"});
     }
@@ -43,7 +43,7 @@ ShaderNode readShaderNode(const JsonField& field, const std::filesystem::path& f
     ShaderNode node;
     if (const std::optional<JsonField> file = field.find("file")) {
         const std::string& source = file->text();
-        schema::readOnBehalfOf(*file, [&] {
+        readOnBehalfOf(*file, [&] {
             node.effect =
                 loadEffect(source.starts_with(kBuiltInPrefix) ? source : toUtf8(locateFile(source, folder)));
         });

@@ -32,16 +32,6 @@ void checkWhole(const JsonField& field, const Turn& turn);
 void checkWhole(const JsonField& field, const Orbit& orbit);
 void checkWhole(const JsonField& field, const Shape& shape);
 
-/// Runs `read`, and says which key asked for the file that it refuses.
-template <typename Read>
-auto readOnBehalfOf(const JsonField& field, const Read& read) {
-    try {
-        return read();
-    } catch (const InputError& error) {
-        field.refuse(error.what());
-    }
-}
-
 inline void addIfAny(JsonTree& object, std::string_view key, JsonTree container) {
     if (!container.children.empty()) {
         object.add(key, std::move(container));

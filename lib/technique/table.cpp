@@ -20,11 +20,6 @@ Reason unless(bool holds, const char* reason) {
     return holds ? std::nullopt : Reason(reason);
 }
 
-bool samplesPixels(const Technique& technique) {
-    return technique.rate == Rate::Segment || technique.rate == Rate::Adaptive1d ||
-           technique.rate == Rate::Adaptive;
-}
-
 // Each of these says why an option would have no effect on a technique.
 Reason unusedAtVertices(const Technique& technique) {
     return unless(!lightsVertices(technique), "at this rate colours are interpolated, not vectors");
@@ -266,13 +261,13 @@ std::vector<Option> makeOptions() {
              named(Rate::Quarter, "quarter", "At a quarter of each, and scaled up. Image shaders only.")}),
         numberOption("step", &Technique::step, 2, 64, "Pixels between regular samples; a power of two.",
                      [](const Technique& t) {
-                         return unless(samplesPixels(t),
+                         return unless(interpolatesPixels(t),
                                        "it belongs to rate=segment, adaptive-1d and adaptive");
                      }),
         numberOption("threshold", &Technique::threshold, 0, 1,
                      "The difference in light past which more samples are taken.",
                      [](const Technique& t) {
-                         return unless(samplesPixels(t) || t.rate == Rate::Split,
+                         return unless(interpolatesPixels(t) || t.rate == Rate::Split,
                                        "it belongs to rate=split, segment, adaptive-1d and adaptive");
                      }),
         choiceOption(

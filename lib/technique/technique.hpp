@@ -155,6 +155,12 @@ inline bool lightsVertices(const Technique& technique) {
     return technique.rate == Rate::Vertex || technique.rate == Rate::Flat || technique.rate == Rate::Split;
 }
 
+/// Whether light is computed at some pixels and interpolated at the rest.
+inline bool interpolatesPixels(const Technique& technique) {
+    return technique.rate == Rate::Segment || technique.rate == Rate::Adaptive1d ||
+           technique.rate == Rate::Adaptive;
+}
+
 inline bool usesFixedPoint(const Technique& technique) {
     return technique.precision == Precision::Fixed9 || technique.precision == Precision::Fixed12;
 }

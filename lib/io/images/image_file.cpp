@@ -13,6 +13,7 @@
 #include "core/path.hpp"
 #include "io/files.hpp"
 #include "io/images/webp.hpp"
+#include "io/models/scanning.hpp"
 
 // Private to this file, so that a program which links the library may have an stb of its own.
 #define STB_IMAGE_STATIC
@@ -82,10 +83,7 @@ Size claimedSize(std::string_view bytes) {
     // stb will not report a huge PNG's size, and the refusal should.
     if (bytes.starts_with(kPngSignature) && bytes.size() >= 24 && bytes.substr(12, 4) == "IHDR") {
         const auto number = [&](std::size_t at) {
-            std::uint32_t value = 0;
-            for (const char byte : bytes.substr(at, 4)) {
-                value = value << 8U | static_cast<unsigned char>(byte);
-            }
+            const auto value = readBinary<std::uint32_t>(&bytes[at], std::endian::big);
             return static_cast<int>(std::min<std::uint32_t>(value, std::numeric_limits<int>::max()));
         };
         return {number(16), number(20)};

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "io/images/image_file.hpp"
+#include "io/models/scanning.hpp"
 
 namespace shadelab {
 namespace {
@@ -16,14 +17,6 @@ constexpr std::string_view kDriverChunkStart{"iTXtshadelab driver\0\0\0\0\0", 24
 std::string bigEndianBytes(std::uint32_t value) {
     return {static_cast<char>(value >> 24), static_cast<char>(value >> 16), static_cast<char>(value >> 8),
             static_cast<char>(value)};
-}
-
-std::size_t bigEndianValue(std::string_view bytes) {
-    std::size_t value = 0;
-    for (const char byte : bytes) {
-        value = value << 8 | static_cast<unsigned char>(byte);
-    }
-    return value;
 }
 
 std::uint32_t pngChecksum(std::string_view bytes) {
@@ -51,7 +44,7 @@ std::string encodeGolden(const Image& image, std::string_view driver) {
 
 std::string goldenDriver(std::string_view png) {
     for (std::size_t at = kPngSignatureBytes; at + kPngChunkFrameBytes <= png.size();) {
-        const std::size_t length = bigEndianValue(png.substr(at, 4));
+        const std::size_t length = readBinary<std::uint32_t>(&png[at], std::endian::big);
         if (length > png.size() - at - kPngChunkFrameBytes) {
             break;
         }

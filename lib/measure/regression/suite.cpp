@@ -30,15 +30,6 @@ std::filesystem::path pathInSuite(std::string text, const std::filesystem::path&
     return folder / pathFromUtf8(text);
 }
 
-Size readCaseSize(const JsonField& field) {
-    const std::string& text = field.text();
-    try {
-        return parseSize(text);
-    } catch (const InputError& error) {
-        field.refuse(error.what());
-    }
-}
-
 void readTolerance(const JsonField& object, Tolerance& tolerance) {
     object.allowKeys({"max", "outliers", "mean", "flip"});
     for (const JsonField& field : object.members()) {
@@ -62,7 +53,8 @@ void readCaseSettings(const JsonField& object, const std::filesystem::path& fold
         } else if (field.key() == "technique") {
             spec.technique = field.text();
         } else if (field.key() == "size") {
-            spec.size = readCaseSize(field);
+            const std::string& text = field.text();
+            spec.size = readOnBehalfOf(field, [&] { return parseSize(text); });
         } else if (field.key() == "msaa") {
             spec.msaa = field.integer({1, kMostSuiteSamples});
         } else if (field.key() == "time") {
