@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "core/error.hpp"
+#include "core/ranges.hpp"
 #include "gl/context.hpp"
 #include "gl/gl_pipeline.hpp"
 #include "gl/probe.hpp"
@@ -116,11 +117,7 @@ std::unique_ptr<Renderer> createOffscreenGlRenderer(int threads, std::optional<s
 }
 
 std::vector<std::string> glDeviceNames(int threads) {
-    std::vector<std::string> names;
-    for (const FoundDevice& device : findDevices(threads)) {
-        names.push_back(device.name);
-    }
-    return names;
+    return mapped(findDevices(threads), &FoundDevice::name);
 }
 
 std::unique_ptr<Renderer> createGlRenderer(GlLoader loader) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/ranges.hpp"
+
 namespace shadelab::glsl {
 namespace {
 
@@ -182,10 +184,7 @@ bool Dataflow::isReadAfter(const Variable& variable, const Node& loop) const {
 
 void Dataflow::trace(std::span<const Node* const> nodes, Toward way, bool followsControl,
                      const std::function<bool(const Value&)>& visit) const {
-    std::vector<std::size_t> open;
-    for (const Node* node : nodes) {
-        open.push_back(node->index);
-    }
+    std::vector<std::size_t> open = mapped(nodes, &Node::index);
     for (std::set<std::size_t> visited; !open.empty();) {
         const Value& value = values_[open.back()];
         const bool isNew = visited.insert(open.back()).second;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "language/syntax/built_ins.hpp"
 
@@ -76,11 +77,8 @@ Code conditional(const Code& test, const Code& whenTrue, const Code& whenFalse) 
 }
 
 Code call(std::string_view function, const std::vector<Code>& arguments) {
-    std::vector<std::string> texts;
-    texts.reserve(arguments.size());
-    for (const Code& argument : arguments) {
-        texts.push_back(argument.textAt(Precedence::Assignment));
-    }
+    const std::vector<std::string> texts =
+        mapped(arguments, [](const Code& argument) { return argument.textAt(Precedence::Assignment); });
     return {fmt::format("{}({})", function, join(texts, ", "))};
 }
 

@@ -11,6 +11,7 @@
 #include "core/color.hpp"
 #include "core/error.hpp"
 #include "core/limits.hpp"
+#include "core/ranges.hpp"
 #include "core/size_text.hpp"
 #include "core/text.hpp"
 #include "language/analysis/loops.hpp"
@@ -240,10 +241,8 @@ Probe::Probe(Renderer& renderer, const UserCode& code, Frame frame, const Render
     glsl::Emitter edits(*unit.program);
     const std::string flag = keepDiscardedRecords(unit, edits);
     hook->place(*unit.program, edits, hookCode(expanded, node->type));
-    std::vector<std::string> texts;
-    for (const CodeUnit& other : code.units) {
-        texts.push_back(other.program->text);
-    }
+    std::vector<std::string> texts =
+        mapped(code.units, [](const CodeUnit& other) { return other.program->text; });
     texts[unit_] = flag + "uniform ivec2 shadelab_ask = ivec2(-1); int shadelab_runs = 0; " + edits.result();
     technique_ = code.recording(std::move(texts));
     pipeline_ = renderer.createPipeline(technique_, settings);

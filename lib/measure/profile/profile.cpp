@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "core/ranges.hpp"
 #include "core/warning.hpp"
 #include "measure/profile/doubling.hpp"
 #include "measure/profile/workload.hpp"
@@ -62,10 +63,7 @@ public:
         const WarningCapture givenForThePlainCode;
         count(frames, profile);
 
-        std::vector<std::string> empty;
-        for (const CodeUnit& unit : code_.units) {
-            empty.push_back(withEmptyEntry(unit));
-        }
+        std::vector<std::string> empty = mapped(code_.units, withEmptyEntry);
         const PairedRun run = timeAgainstPlain(std::move(empty), options_.budgetSeconds / 20);
         const Estimate rest = run.timings.back().speedup.inverse();
         profile.codeShare = {std::max(1 - rest.value, 0.0), std::max(1 - rest.high, 0.0),

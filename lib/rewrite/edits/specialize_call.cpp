@@ -2,6 +2,7 @@
 // for the sine and cosine in rotate(p, iTime).
 #include <fmt/core.h>
 
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "rewrite/clone_function.hpp"
 #include "rewrite/hoisting.hpp"
@@ -81,11 +82,8 @@ public:
     void apply(const Occurrence& at, const Amount& /*amount*/, glsl::Emitter& out) const override {
         const glsl::Function& function = *at.node->function;
         const Specialization parts = specializationOf(*at.unit, *at.node);
-        std::vector<glsl::Code> arguments;
-        arguments.reserve(parts.arguments.size());
-        for (const glsl::Node* argument : parts.arguments) {
-            arguments.push_back(out.code(*argument));
-        }
+        const std::vector<glsl::Code> arguments =
+            mapped(parts.arguments, [&](const glsl::Node* argument) { return out.code(*argument); });
         std::vector<std::string> parameters;
         for (const glsl::Variable* parameter : parts.parameters) {
             parameters.push_back(fmt::format("{} {}", glsl::typeName(parameter->type), parameter->name));
