@@ -120,7 +120,7 @@ TEST(Html, ASweepNeedsNoImages) {
 
 TEST(Html, TuneSaysWhenNothingWins) {
     const BenchResult run = pageRun();
-    TuneResult tuned{run.conditions, 0.03, 4, run.results[0], run.results[0], {}, run.results};
+    TuneResult tuned{{}, run.conditions, 0.03, 4, run.results[0], run.results[0], {}, run.results};
     EXPECT_EQ(timesIn(tuneHtml(tuned), "<h1>Nothing within FLIP 0.03"), 1U);
     tuned.best = run.results[1];
     const std::string page = tuneHtml(tuned);
