@@ -1,8 +1,16 @@
 #include "tune/timed_cost.hpp"
 
+#include <cmath>
+
 #include "measure/timing/pipeline_timing.hpp"
 
 namespace shadelab {
+namespace {
+
+/// A frame is quick if it takes less than this share of the budget.
+constexpr double kQuickShare = 0.001;
+
+}  // namespace
 
 double TimedCost::estimate(const Candidate& candidate) {
     // A frame that takes this share of the budget is not timed twice. Quicker ones are, whenever they are
@@ -13,16 +21,24 @@ double TimedCost::estimate(const Candidate& candidate) {
     }
     const SamplePlan plan{.round = static_cast<int>(frames_.size() / 2),
                           .repeats = candidate.pipeline->queuesFrames() ? 2 : 1};
-    return takeSample(drawing(*candidate.pipeline, frames_), plan, budget_.now).frameMs;
+    const Contender contender = drawing(*candidate.pipeline, frames_);
+    // Noise only ever adds time, so a quick frame gets the least of a few.
+    double least = takeSample(contender, plan, budget_.now).frameMs;
+    for (int count = 1; count < 3 && count * least < 1000 * kQuickShare * budget_.total; ++count) {
+        least = std::min(least, takeSample(contender, plan, budget_.now).frameMs);
+    }
+    return least;
 }
 
 Estimate TimedCost::compare(const Candidate& base, const Candidate& other) {
     constexpr int kRounds = 6;
-    // One frame can be interrupted, so a second pair must agree.
-    if (base.cost > kPlainlyFaster * other.cost && !other.pipeline->queuesFrames()) {
+    // One frame can be interrupted, so a second pair must agree. Slow frames get no more than that unless
+    // they seem to gain.
+    const bool isSlow = base.cost > 2000 * kQuickShare * budget_.total;
+    if ((isSlow || base.cost > kPlainlyFaster * other.cost) && !other.pipeline->queuesFrames()) {
         const auto [low, high] = std::minmax({base.cost / other.cost, estimate(base) / estimate(other)});
-        if (low > kPlainlyFaster) {
-            return {(low + high) / 2, low, high};
+        if (const double mean = std::sqrt(low * high); low > kPlainlyFaster || (isSlow && mean < 1.02)) {
+            return {mean, low, high};
         }
     }
     // Quick frames are the noisiest, and can afford many rounds.

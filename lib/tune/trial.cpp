@@ -135,7 +135,9 @@ private:
         std::optional<std::pair<double, double>> firstFailure;  // Its scale and its fraction.
         for (int fruitless = 0; fruitless < 2;) {
             if (probe_.looksRight()) {
-                const bool isCheaper = !best || kLeastGain * probe_.cost < best->first.cost;
+                // Noise can hide what a looser tolerance saves, but more error shows that it does less work.
+                const bool isCheaper = !best || kLeastGain * probe_.cost < best->first.cost ||
+                                       fraction() > best->first.judgement.errorBudgetFraction;
                 best = isCheaper ? std::pair(probe_, scale_) : best;
                 fruitless += isCheaper ? 0 : 1;
                 if (!hasSlack()) {

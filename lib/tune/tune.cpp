@@ -25,6 +25,17 @@ void fitFinalists(std::vector<Candidate>& finalists, const Candidate& reference,
     }
 }
 
+/// A slow frame is timed in few rounds, which should still cover the whole animation.
+std::vector<Frame> interleaveFrames(const std::vector<Frame>& frames) {
+    constexpr std::size_t kStride = 13;  // Near the golden section of their number, with no factor in common.
+    std::vector<Frame> spread;
+    spread.reserve(frames.size());
+    for (std::size_t index = 0; index < frames.size(); ++index) {
+        spread.push_back(frames[index * kStride % frames.size()]);
+    }
+    return spread;
+}
+
 /// The floor is timed last.
 PairedRun timeAfresh(Renderer& renderer, std::span<const Candidate> finalists, Pipeline& floor,
                      std::span<const Frame> frames, const Budget& budget, double seconds) {
@@ -142,7 +153,7 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
     options.settings = referencePipeline.settings();
     result.views = judge.seenViews();
     const std::vector<Frame> frames =
-        animationFrames(scene, options.startSeconds, feedsBack(reference, scene));
+        interleaveFrames(animationFrames(scene, options.startSeconds, feedsBack(reference, scene)));
     const std::unique_ptr<Pipeline> floor = renderer.createPipeline(unlitTechnique(), options.settings);
     floor->draw(frames.front());
     floor->finish();

@@ -1,5 +1,7 @@
 #include "tune/view_judge.hpp"
 
+#include <utility>
+
 #include "core/error.hpp"
 #include "core/warning.hpp"
 
@@ -10,6 +12,7 @@ namespace {
 constexpr int kSlowFramesInBudget = 70;
 /// An error that comes and goes is easier to see than a steady one, so it gets this share of the budget.
 constexpr double kFlickerShare = 0.5;
+constexpr double kTellingFraction = 0.8;
 
 Image drawImage(Pipeline& pipeline, const Frame& frame) {
     pipeline.draw(frame);
@@ -84,12 +87,7 @@ bool ViewJudge::glance(Candidate& candidate) {
             candidate.pipeline =
                 renderer_.createPipeline(candidate.technique, reference_.pipeline->settings());
         }
-        if (mayReorder_) {
-            std::ranges::stable_sort(checks_, std::greater(), &Check::lastFraction);
-        }
-        // A glance says nothing of how hard the other views are, so it leaves their order alone.
-        Check hardest = checks_.front();
-        run(hardest, candidate);
+        run(checks_.front(), candidate);
         return true;
     } catch (const InputError&) {
         return false;
@@ -98,24 +96,28 @@ bool ViewJudge::glance(Candidate& candidate) {
 
 void ViewJudge::confirm(Candidate& candidate) {
     const WarningCapture unasked;
-    checks_.front().lastFraction = candidate.judgement.errorBudgetFraction;
-    for (Check& check : std::span(checks_).subspan(1)) {
+    Judgement& judgement = candidate.judgement;
+    auto hardest = checks_.begin();
+    for (auto check = std::next(checks_.begin()); check != checks_.end(); ++check) {
         // Each view is drawn at least once, so that the hardest is known from the start.
-        if (candidate.looksRight() || !check.lastFraction) {
-            const bool lookedRight = candidate.looksRight();
-            run(check, candidate);
-            candidate.judgement.failedUnseen |= lookedRight && !candidate.looksRight() && check.isUnseen;
+        if (const double before = judgement.errorBudgetFraction;
+            !std::exchange(check->wasRun, true) || before <= 1) {
+            run(*check, candidate);
+            hardest = judgement.errorBudgetFraction > before ? check : hardest;
+            judgement.failedUnseen |= before <= 1 && !candidate.looksRight() && check->isUnseen;
         }
+    }
+    // A candidate with little error says little of where the others will fail.
+    if (mayReorder_ && judgement.errorBudgetFraction > kTellingFraction) {
+        std::rotate(checks_.begin(), hardest, std::next(hardest));
     }
 }
 
-void ViewJudge::run(Check& check, Candidate& candidate) const {
+void ViewJudge::run(const Check& check, Candidate& candidate) const {
     Judgement& judgement = candidate.judgement;
-    check.lastFraction = 0;
     const auto note = [&](double fraction, const Frame* frame) {
         judgement.worstFrame = fraction >= judgement.errorBudgetFraction ? frame : judgement.worstFrame;
         judgement.errorBudgetFraction = std::max(judgement.errorBudgetFraction, fraction);
-        check.lastFraction = std::max(*check.lastFraction, fraction);
     };
     const View* previous = check.views.front();
     Image before = drawImage(*candidate.pipeline, previous->frame);

@@ -32,11 +32,11 @@ private:
     struct Check {
         std::vector<const View*> views;
         bool isUnseen = false;
-        std::optional<double> lastFraction;  ///< Of the error budget, for the last candidate that came here.
+        bool wasRun = false;
     };
 
     const View* drawReference(const Frame& frame);
-    void run(Check& check, Candidate& candidate) const;
+    void run(const Check& check, Candidate& candidate) const;
 
     Renderer& renderer_;
     const TuneOptions& options_;

@@ -126,7 +126,9 @@ void SourceEditor::offer(EditChain::Version version) {
     edited.model =
         known != offered_.end() ? known->first : code_->withTexts(source.texts, options_.tunedName).model;
     offered_[edited.model] = {std::move(source), std::move(version)};
-    offers_.push_back(std::move(edited));
+    if (offers_.empty() || offers_.back().model != edited.model) {
+        offers_.push_back(std::move(edited));
+    }
 }
 
 void SourceEditor::reject(const Candidate& wrong) {
