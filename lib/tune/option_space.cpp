@@ -18,7 +18,7 @@ double expectedGainOf(const std::string& move, const Option& axis) {
         {"rate", 0.3},        {"share", 0.3},          {"derivatives", 0.3}, {"tabs=buffers", 0.3},
         {"tabs", 0.1},        {"constants", 0.22},     {"deviation", 0.25},  {"spread", 0.25},
         {"gather", 0.2},      {"samples", 0.2},        {"cull", 0.2},        {"step", 0.18},
-        {"directions", 0.15}, {"threshold", 0.25},     {"epsilon", 0.08},    {"prepass", 0.08},
+        {"directions", 0.15}, {"threshold", 0.25},     {"epsilon", 0.12},    {"prepass", 0.08},
         {"bake", 0.08},       {"power", 0.06},         {"model", 0.04},      {"normalize", 0.04}};
     return gains.contains(move) ? gains.at(move) : gains.contains(axis.name) ? gains.at(axis.name) : 0.02;
 }
@@ -134,13 +134,45 @@ bool mayGainByLights(const Technique& technique, const Technique& reference, con
     return !turnsAdaptive || anySurface(frame, technique, &SurfaceFeatures::adaptive);
 }
 
+/// Sets of options that pay only together, where the frame's lights and maps suggest them.
+std::vector<Move> predictMoves(const Technique& from, const Frame& frame, RendererKind renderer) {
+    constexpr double kGainOfPrediction = 0.6;
+    const bool hasSpots = std::ranges::count(frame.lights, LightType::Spot, &PlacedLight::type) > 2;
+    const bool hasDetail = anySurface(frame, from, [](const SurfaceFeatures& surface) {
+        return surface.maps[kNormalMap] || surface.maps[kMetallicRoughnessMap];
+    });
+    std::vector<Move> moves;
+    // Smooth surfaces need no directions, and a few lights at each pixel no longer repay a pre-pass.
+    for (const Gather gather : {hasDetail ? Gather::Off : Gather::All, Gather::Rough}) {
+        Technique technique = from;
+        technique.gather = gather;
+        technique.directions = hasDetail ? technique.directions : 0;
+        technique.prepass = Prepass::Off;
+        technique.power = from.power == "exact" ? "squaring" : from.power;
+        technique.share = Share::Quad;
+        technique.share = anySurface(frame, technique, &SurfaceFeatures::shares) ? Share::Quad : Share::Off;
+        technique.constants = Constants::Both;
+        technique.cull = hasSpots ? Cull::Volume : from.cull;
+        resetUnusedOptions(technique);
+        if (hasLightsToGather(frame, technique) && !whyRefused(technique, renderer)) {
+            moves.push_back(
+                moveTo("predicted " + spelled("gather", technique), from, technique, kGainOfPrediction));
+        }
+    }
+    return moves;
+}
+
 }  // namespace
 
 std::vector<Move> OptionSpace::movesFrom(const Technique& from, const Axes& axes) const {
     constexpr double kGainOfSimplifying = 0.03;
-    std::vector<Move> moves;
+    if (isFixed) {
+        return {};
+    }
+    std::vector<Move> moves =
+        axes.empty() ? predictMoves(from, views.front(), renderer) : std::vector<Move>();
     for (const Option* axis : axes.empty() ? allAxes() : axes) {
-        if (isFixed || axis->whyUnused(from)) {
+        if (axis->whyUnused(from)) {
             continue;
         }
         const auto offer = [&](const std::string& name, std::optional<Technique> to) {
@@ -168,33 +200,6 @@ std::vector<Move> OptionSpace::movesFrom(const Technique& from, const Axes& axes
             for (const double factor : {axis->isEffort ? 0.5 : 2, axis->isEffort ? 0.7 : 0.5}) {
                 offer(fmt::format("{}*{}", axis->name, factor), scale(from, {axis}, factor));
             }
-        }
-    }
-    return moves;
-}
-
-std::vector<Move> OptionSpace::predictedMoves() const {
-    constexpr double kGainOfPrediction = 0.6;
-    const Frame& frame = views.front();
-    const bool hasSpots = std::ranges::count(frame.lights, LightType::Spot, &PlacedLight::type) > 2;
-    const bool hasDetail = anySurface(frame, reference, [](const SurfaceFeatures& surface) {
-        return surface.maps[kNormalMap] || surface.maps[kMetallicRoughnessMap];
-    });
-    std::vector<Move> moves;
-    // Smooth surfaces need no directions, and a few lights at each pixel no longer repay a pre-pass.
-    for (const Gather gather : {hasDetail ? Gather::Off : Gather::All, Gather::Rough}) {
-        Technique technique = reference;
-        technique.gather = gather;
-        technique.directions = hasDetail ? technique.directions : 0;
-        technique.prepass = Prepass::Off;
-        technique.power = reference.power == "exact" ? "squaring" : reference.power;
-        technique.share = Share::Quad;
-        technique.share = anySurface(frame, technique, &SurfaceFeatures::shares) ? Share::Quad : Share::Off;
-        technique.constants = Constants::Both;
-        technique.cull = hasSpots ? Cull::Volume : reference.cull;
-        resetUnusedOptions(technique);
-        if (!isFixed && hasLightsToGather(frame, technique) && !whyRefused(technique, renderer)) {
-            moves.push_back(moveTo(toString(technique), reference, technique, kGainOfPrediction));
         }
     }
     return moves;

@@ -27,10 +27,9 @@ struct OptionSpace {
     bool exportable = false;  ///< Leaves out what only the CPU renderer can draw.
     bool takesDerivatives = true;
 
-    /// Along one axis each, of all or of those that are given.
+    /// Along one axis each. Unless `axes` says which, there are also some sets of options.
     [[nodiscard]] std::vector<Move> movesFrom(const Technique& from, const Axes& axes = {}) const;
-    /// Sets of options that pay only together, where the frame's lights and maps suggest them.
-    [[nodiscard]] std::vector<Move> predictedMoves() const;
+
     /// Whether the technique can be drawn, and could be faster than the reference.
     [[nodiscard]] bool mayGain(const Technique& technique) const;
 

@@ -38,9 +38,7 @@ class Search {
 public:
     Search(const Candidate& reference, const SearchParts& parts) : parts_(parts), archive_(reference) {
         tried_.insert(keyOf(reference.technique));
-        for (Move& move : parts.space.predictedMoves()) {
-            queue_.push_back({std::move(move)});
-        }
+
         queueMoves(parts.space.movesFrom(reference.technique), reference);
     }
 
@@ -99,7 +97,7 @@ private:
         const double share = std::min(proposal.origin.speedup / archive_.leader().speedup, 1.0);
         // A looser tolerance can gain only as much as there is error to spend.
         const double gain =
-            move.expectedGain * (move.loosened ? 1.05 - proposal.origin.errorBudgetFraction : 1);
+            move.expectedGain * (move.loosened ? 1.05 - usedByLoosened(move, proposal.origin) : 1);
         if (proposal.isFromNearMiss) {
             return gain * kNearMissDiscount * share * share * std::pow(kRetryDiscount, history.failures);
         }

@@ -15,7 +15,7 @@ constexpr double kHopelessFraction = 8;
 /// Below this speed-up, the estimates alone decide.
 constexpr double kPlainlySlower = 0.9;
 
-/// A looser tolerance must gain this much to be worth its error.
+/// An option, or a looser tolerance, must gain this much to be kept.
 constexpr double kLeastGain = 1.02;
 constexpr int kMostGlances = 10;
 
@@ -34,7 +34,7 @@ public:
     TrialOutcome run() && {
         rival_.cost = parts_.cost.estimate(rival_);
         if (move_.loosened != nullptr) {
-            fit_.record(1, origin_.errorBudgetFraction);
+            fit_.record(1, usedByLoosened(move_, origin_));
             glanceAtNextScale();
         } else if (glanceAt(start_)) {
             fitParameters();
@@ -192,7 +192,7 @@ private:
         // An option may have been taken by luck, or made pointless by a later one. It stays only if it pays.
         const bool isAsGood = move_.simplifies && origin_.id == rival_.id && rival_.id != 0 &&
                               std::max(estimatedGain(), 1 / estimatedGain()) < kPlainlyFaster &&
-                              !proveGain(probe_, rival_);
+                              parts_.cost.compare(probe_, rival_).value < kLeastGain;
         const std::optional<double> gain = isAsGood ? 1.0 : proveGain(rival_, probe_);
         probe_.speedup = rival_.speedup * gain.value_or(std::min(estimatedGain(), 1 / kClearGain));
         if (!gain && !archive_.hasRoomFor(probe_)) {
@@ -227,6 +227,10 @@ private:
 };
 
 }  // namespace
+
+double usedByLoosened(const Move& move, const Origin& origin) {
+    return origin.errorBudgetFraction / static_cast<double>(tolerancesOf(move.technique).size());
+}
 
 TrialOutcome runTrial(const Move& move, const Origin& origin, const SearchParts& parts, Archive& archive) {
     return Trial(move, origin, parts, archive).run();

@@ -21,6 +21,9 @@ struct TrialOutcome {
     bool ranOutOfTime = false;
 };
 
+/// About the fraction of the error budget that the tolerance which a move loosens is to blame for.
+double usedByLoosened(const Move& move, const Origin& origin);
+
 /// Takes one move from a first glance to a place in the archive, and drops it as soon as it cannot win. On
 /// the way its tolerances are fitted to the error budget.
 TrialOutcome runTrial(const Move& move, const Origin& origin, const SearchParts& parts, Archive& archive);
