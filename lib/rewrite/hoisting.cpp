@@ -95,9 +95,22 @@ std::vector<const glsl::Node*> uniformSubexpressions(const glsl::Dataflow& code,
 
 bool isWorthHoistingFrom(const CodeUnit& unit, const Counts& counts, const glsl::Node& node) {
     // A model, which returns its result, runs once for each light.
-    const bool repeats = unit.entry->result.isFloating() || counts.runs[node.index] > 1.5;
-    return repeats &&
-           unit.originOf(node.owner->nameToken).use.text == unit.originOf(unit.entry->nameToken).use.text;
+    return unit.entry->result.isFloating() || counts.runs[node.index] > 1.5;
+}
+
+bool hasPlaceToHoistTo(const CodeUnit& unit, const glsl::Node& node) {
+    const glsl::Node& function = *node.owner->definition;
+    const TextRange start = unit.originOf(function.first).use;
+    const TokenOrigin opening = unit.originOf((*unit.entry->definition)[0].first);
+    for (std::size_t token = function.first; token <= node.last; ++token) {
+        const TokenOrigin origin = unit.originOf(token);
+        if (!origin.use.holds(origin.spelling) && origin.spelling.text == start.text &&
+            origin.spelling.begin > start.begin) {
+            return false;  // A macro that is defined within the function.
+        }
+    }
+    return opening.spelling == opening.use && opening.use.text == start.text &&
+           start.begin < opening.use.begin;
 }
 
 std::string newNameFor(const glsl::Node& value, glsl::Emitter& out) {
@@ -126,9 +139,13 @@ std::string functionReturning(const glsl::Dataflow& code, const std::string& hea
 void declareHoisted(const Occurrence& at, const glsl::Type& type, const std::string& name, glsl::Code value,
                     const std::vector<const glsl::Node*>& inputs, glsl::Emitter& out) {
     const glsl::Function& entry = *at.unit->entry;
-    const glsl::Names words = glsl::wordsIn(value.text);
-    const auto hidesWord = [&](const glsl::Variable* parameter) { return words.contains(parameter->name); };
-    if (!sliceOf(at.code(), inputs).definitions.empty() || std::ranges::any_of(entry.parameters, hidesWord)) {
+    // In the entry point, a parameter may hide a name, and a macro may have been defined anew.
+    const auto mayDiffer = [&](const std::string& word) {
+        return at.unit->preprocessor->overridable.contains(word) ||
+               std::ranges::count(entry.parameters, word, &glsl::Variable::name) > 0;
+    };
+    if (!sliceOf(at.code(), inputs).definitions.empty() ||
+        std::ranges::any_of(glsl::wordsIn(value.text), mayDiffer)) {
         const std::string call = out.newName(name + "Value") + "()";
         out.declareBefore(*at.node->owner, functionReturning(at.code(), glsl::typeName(type) + " " + call,
                                                              value, inputs, out));

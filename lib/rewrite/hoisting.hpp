@@ -15,8 +15,12 @@ std::vector<const glsl::Node*> uniformSubexpressions(const glsl::Dataflow& code,
                                                      const glsl::Function& function,
                                                      const glsl::Variables& given = {});
 
-/// Whether it runs more than once for a pixel, in a function whose text is beside the entry point's.
+/// Whether it runs more than once for a pixel.
 bool isWorthHoistingFrom(const CodeUnit& unit, const Counts& counts, const glsl::Node& node);
+
+/// Whether a global can be declared before the node's function and set by the entry point, and the code of
+/// that function up to the node means the same there, macros included.
+bool hasPlaceToHoistTo(const CodeUnit& unit, const glsl::Node& node);
 
 /// "angleOnce", for the value of a variable `angle`.
 std::string newNameFor(const glsl::Node& value, glsl::Emitter& out);

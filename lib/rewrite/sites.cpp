@@ -25,17 +25,14 @@ std::optional<TextRange> rangeFor(const Rewrite& rewrite, const Occurrence& at) 
                                      : at.unit->rangeOf(*at.node);
 }
 
-/// The nodes that run, by where their first tokens are written.
+/// The nodes, by where their first tokens are written.
 using NodesBySpelling = std::multimap<TextRange, Occurrence>;
 
 NodesBySpelling nodesBySpelling(const UserCode& code) {
     NodesBySpelling nodes;
     for (const CodeUnit& unit : code.units) {
         for (const glsl::Node* node : unit.program->nodes) {
-            if (node->owner == nullptr || node->owner == unit.entry ||
-                !unit.dataflow->callsOf(*node->owner).empty()) {
-                nodes.emplace(unit.originOf(node->first).spelling, Occurrence{&unit, node});
-            }
+            nodes.emplace(unit.originOf(node->first).spelling, Occurrence{&unit, node});
         }
     }
     return nodes;
@@ -65,9 +62,18 @@ bool completeSite(const UserCode& code, const NodesBySpelling& nodes, Site& site
         if (at.node->kind != known.node->kind || rangeFor(*site.rewrite, at) != site.range) {
             continue;
         }
+        const bool isNumber = traits.editsToken && at.node->kind == glsl::Node::Kind::Literal;
+        const glsl::Function* owner = at.node->owner;
+        if (owner != nullptr && owner != at.unit->entry && at.code().callsOf(*owner).empty()) {
+            // A function that never runs must still compile, which nothing shows for its use of a macro.
+            if (isNumber || isWrittenIn(*at.unit, site.range, owner)) {
+                continue;
+            }
+            return false;
+        }
         at.variable =
             known.variable == nullptr || at.node == known.node ? known.variable : counterpartOf(known, at);
-        const bool isNumber = traits.editsToken && at.node->kind == glsl::Node::Kind::Literal;
+
         if (at.unit->carriesState || at.node->type != known.node->type ||
             (at.node->mustBeConstant && !isNumber) || (known.variable != nullptr && at.variable == nullptr) ||
             !site.rewrite->holdsAt(at)) {

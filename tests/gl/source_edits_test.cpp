@@ -194,6 +194,43 @@ TEST_F(SourceEdits, ABoundThatIsAMacroKeepsItsPrecedence) {
     EXPECT_EQ(edited.drawWritten(settings).at(0, 0).r, 30);
 }
 
+TEST_F(SourceEdits, CodeIsMovedOnlyWhereItsNamesAndMacrosMeanTheSame) {
+    const std::string loop = "o = vec4(0); for (int i = 0; i < 4; i++) { o += 0.01 * p.x * f(p.y); }";
+    const std::string function = "float f(float x) { return x * cos(W * iTime) / 16.0; }\n";
+    for (const std::string& text :
+         {"#define W 0.5\n" + function + "#undef W\n#define W 1.5\nvoid mainImage(out vec4 o, vec2 p) {" +
+              loop + "}",
+          "const float W = 0.5; float f(float x); void mainImage(out vec4 o, vec2 p) {" + loop + "}\n" +
+              function,
+          "float f(float x) {\n#define W 0.5\nreturn x * cos(W * iTime); } void mainImage(out vec4 o, vec2 "
+          "p) {" +
+              loop + "}",
+          "const float W = 0.5;" + function + "#define OPEN {\nvoid mainImage(out vec4 o, vec2 p) OPEN " +
+              loop + "}"}) {
+        const Edited edited(sceneOf(text));
+        const Settings neutral = edited.editable.neutralSettings();
+        EXPECT_TRUE(alike(edited.drawWritten(neutral), edited.drawWritten(edited.withExactEdits(neutral)), 0))
+            << text;
+    }
+}
+
+TEST_F(SourceEdits, EveryMoveLeavesCodeThatCompiles) {
+    const Edited edited(sceneOfBody(
+        "o = vec4(0); for (int i = 0; i < N; i++) { o += weights[i] * WAVE(p.x) * cos(p.y); }",
+        "#define N 3\n#define angle 2.0\n#define WAVE(x) sin(x)\nvec2 unused(vec2 v) { return WAVE(v); }\n"
+        "const float weights[N] = float[](0.1, 0.2, 0.3);"));
+    int moves = 0;
+    for (const Rewrite* rewrite : rewrites()) {
+        for (const Settings& settings : edited.settingsFor(*rewrite, 0, 99)) {
+            EXPECT_NO_THROW(
+                UserCode(edited.code.withTexts({edited.textOf(settings)}, "tuned"), edited.frame.shader))
+                << edited.textOf(settings);
+            ++moves;
+        }
+    }
+    EXPECT_GE(moves, 8);
+}
+
 TEST_F(SourceEdits, AConstantIsTheMeanOfItsTerm) {
     const Edited edited(
         sceneOfBody("o = vec4(0.01 * f(p.x) + cos(p.y));", "float f(float x) { return x * x; }"));

@@ -52,12 +52,16 @@ std::vector<const Approximation*> approximationsFor(const glsl::Node& call) {
     return suited;
 }
 
-void defineApproximation(const Approximation& approximation, const glsl::Node& call, glsl::Emitter& out) {
+void defineApproximation(const Approximation& approximation, const Occurrence& at, glsl::Emitter& out) {
+    const glsl::Node& call = *at.node;
     const std::string library = glsl::libraryDefinition(approximation.file, approximation.name);
     // Each is written so that it holds for vectors too.
     glsl::Renames renames = {{"float", glsl::typeName(call.type)}};
-    for (const std::string& name : glsl::namesDeclaredIn(library)) {
-        renames[name] = out.unusedName(name);
+    const glsl::Names functions = glsl::namesDeclaredIn(library);
+    for (const std::string& word : glsl::wordsIn(library)) {
+        if (functions.contains(word) || at.unit->preprocessor->defines(word)) {
+            renames.emplace(word, out.unusedName(word));
+        }
     }
     // One function at a time, since another approximation may call the same.
     const std::string text = glsl::renamed(library, renames);
@@ -118,7 +122,7 @@ public:
             names.push_back(out.unusedName(approximation->name));
             if (const auto choice = static_cast<double>(names.size());
                 amount.known().value_or(choice) == choice) {
-                defineApproximation(*approximation, *at.node, out);
+                defineApproximation(*approximation, at, out);
             }
         }
         out.replaceToken(at.node->first, amount.selectFunction(*at.node, names, out));

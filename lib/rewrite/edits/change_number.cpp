@@ -65,6 +65,15 @@ public:
         return found;
     }
 
+    // An array whose elements are listed cannot take another size.
+    [[nodiscard]] bool holdsAt(const Occurrence& at) const override {
+        const auto listsAsMany = [&](const glsl::Node* node) {
+            return node->kind == glsl::Node::Kind::Construct && node->type.length > 0 &&
+                   node->type.length == at.node->scalarValue();
+        };
+        return !at.node->mustBeConstant || std::ranges::none_of(at.unit->program->nodes, listsAsMany);
+    }
+
     void listMoves(MoveList& moves) const override {
         const double value = moves.amount;
         if (moves.site.node().type.base != glsl::Type::Base::Float) {

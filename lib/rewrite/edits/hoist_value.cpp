@@ -23,7 +23,7 @@ public:
 
     // Text in a macro must mean the same at each use, and only one entry point sets the global.
     [[nodiscard]] bool holdsAt(const Occurrence& at) const override {
-        if (!canHoist(at.code(), {at.node})) {
+        if (!canHoist(at.code(), {at.node}) || !hasPlaceToHoistTo(*at.unit, *at.node)) {
             return false;
         }
         const TextRange range = *at.unit->rangeOf(*at.node);
@@ -31,7 +31,7 @@ public:
             return read->storage == glsl::Variable::Storage::Local;
         };
         return range.text == at.unit->originOf(at.unit->entry->nameToken).use.text &&
-               range.text == at.unit->originOf(at.node->owner->nameToken).use.text &&
+
                (at.unit->originOf(at.node->first).use.begin == range.begin ||
                 std::ranges::none_of(at.code().effectsOf(*at.node).reads, isLocal));
     }

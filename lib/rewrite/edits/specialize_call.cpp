@@ -74,7 +74,8 @@ public:
             return node->kind == glsl::Node::Kind::Loop || glsl::callsUsersFunction(*node);
         };
         return at.unit->originOf(call.first).spelling == at.unit->originOf(call.first).use &&
-               function.definition->index < call.index && !canHoist(at.code(), {&call}) &&
+               function.definition->index < call.index && hasPlaceToHoistTo(*at.unit, call) &&
+               hasPlaceToHoistTo(*at.unit, (*function.definition)[0]) && !canHoist(at.code(), {&call}) &&
                std::ranges::none_of(at.unit->program->subtree(*function.definition), isLarge) &&
                isWrittenIn(*at.unit, at.unit->originOf(function.nameToken).spelling, &function);
     }
