@@ -8,6 +8,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "io/files.hpp"
 
 namespace shadelab::app {
 namespace {
@@ -129,6 +130,11 @@ ExitCode runCommandLine(std::vector<std::string> arguments) {
         if (word != "--") {
             unexpected(word, *command);
         }
+    }
+    // The viewer saves over the scene that it opened, and asks before it replaces any other file.
+    std::optional<InputGuard> guard;
+    if (command->name != "view") {
+        guard.emplace();
     }
     return command->run();
 }

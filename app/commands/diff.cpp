@@ -8,6 +8,7 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/thread_pool.hpp"
+#include "io/files.hpp"
 #include "io/images/image_file.hpp"
 #include "measure/image/image_metrics.hpp"
 #include "report/check_report.hpp"
@@ -38,11 +39,8 @@ void validateDiffArguments(const DiffArguments& arguments) {
     if (arguments.gain < 1 || arguments.gain > 255) {
         throw InputError(fmt::format("--gain must be from 1 to 255, not {}", arguments.gain));
     }
-    for (const std::string& input : {arguments.reference, arguments.test}) {
-        std::error_code ignored;
-        if (std::filesystem::equivalent(pathFromUtf8(input), pathFromUtf8(arguments.output), ignored)) {
-            throw InputError(fmt::format("the map would replace {}, one of the images to compare", input));
-        }
+    if (!arguments.output.empty()) {
+        checkWritable(pathFromUtf8(arguments.output));
     }
 }
 

@@ -66,6 +66,7 @@ ExitCode runPlot(const PlotArguments& arguments) {
     if (const std::string extension = extensionOf(output); !extension.empty() && extension != ".svg") {
         throw InputError(fmt::format("plot writes SVG, so {} should end in .svg", arguments.output));
     }
+    checkWritable(output);
     if (!arguments.csv.empty()) {
         checkWritable(pathFromUtf8(arguments.csv));
     }

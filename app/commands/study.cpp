@@ -4,7 +4,6 @@
 #include "app/platform.hpp"
 #include "app/progress_line.hpp"
 #include "core/path.hpp"
-#include "io/files.hpp"
 
 namespace shadelab::app {
 namespace {
@@ -31,7 +30,9 @@ ExitCode runStudies(const StudyArguments& arguments) {
     const std::vector<std::string> names =
         arguments.name == "all" ? studies::studyNames() : std::vector{arguments.name};
     const std::filesystem::path folder = pathFromUtf8(arguments.folder);
-    checkWritable(folder / (names.front() + ".md"));
+    for (const std::string& name : names) {
+        studies::checkStudyFolder(name, folder);
+    }
     studies::StudyOptions options = studyOptionsFrom(arguments);
     const std::unique_ptr<Renderer> renderer = arguments.draw.makeRenderer();
     for (const std::string& name : names) {

@@ -10,6 +10,8 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
+#include "export/export_folder.hpp"
+#include "export/finalists.hpp"
 #include "export/shader_export.hpp"
 #include "export/tuned_files.hpp"
 #include "export/web/bench_page.hpp"
@@ -64,20 +66,48 @@ void checkTuneArguments(const TuneArguments& arguments) {
     if (!arguments.web.empty()) {
         arguments.draw.checkWebOutput(arguments.web);
     }
-    if (!arguments.exportFolder.empty()) {
-        checkWritable(pathFromUtf8(arguments.exportFolder) / kExportGuide);
-    }
 }
 
-void writeTunePage(const TuneArguments& arguments, const Scene& scene, const TuneResult& result) {
+/// Writes the winner, and each of `offered` that a page can time, whose names then say where their code is.
+/// Returns what to tell the user.
+std::string exportTuned(const TuneResult& result, const UserCode* code, const Frame& frame, Size size,
+                        const std::filesystem::path& folder, std::vector<NamedTechnique>& offered) {
+    OutputFolder output = openExportFolder(folder);
+    std::string notes;
+    if (code != nullptr) {
+        exportTunedFiles(*code, result.source, frame.shader, folder, output.sink());
+        if (!result.source.edits.empty()) {
+            notes = fmt::format("The edited file is {}, beside changes.diff.\n",
+                                toUtf8(tunedFileIn(folder, *code)));
+        }
+    }
+    exportShaders(frame, size, result.bestTechnique, Dialect::Glsl330, folder, output.sink());
+    notes +=
+        fmt::format("Its shaders are exported: {} says how to use them.\n", toUtf8(folder / kExportGuide));
+    std::size_t count = 0;
+    for (auto& [name, technique] : offered) {
+        if (!whyNotInBrowser(technique)) {
+            const std::filesystem::path place = finalistFolder(folder, ++count);
+            technique =
+                exportFinalist(technique, code, result.source.texts, frame, size, place, output.sink());
+            name = toString(technique);
+            notes += fmt::format("The page's {} is in {}.\n", name, toUtf8(place));
+        }
+    }
+    output.write();
+    return notes;
+}
+
+/// Returns what to tell the user.
+std::string writeTunePage(const TuneArguments& arguments, const Scene& scene, const TuneResult& result,
+                          std::span<const NamedTechnique> offered) {
     const BenchOptions options{.sceneName = arguments.scene,
                                .settings = arguments.draw.settingsFor(scene),
                                .startSeconds = arguments.draw.seconds};
-    writeFile(pathFromUtf8(arguments.web), benchPage(scene, withUnculledForms(result.finalists), options,
-                                                     ErrorBudget{result.maxFlip, result.maxFlipPatch}));
-    if (!arguments.json) {
-        print(fmt::format("Open {} on a phone, which will pick its own winner.\n", printable(arguments.web)));
-    }
+    writeFile(pathFromUtf8(arguments.web),
+              benchPage(scene, offered, options, ErrorBudget{result.maxFlip, result.maxFlipPatch}));
+    return fmt::format("Open {} on a phone, which will pick its own winner.{}\n", arguments.web,
+                       arguments.exportFolder.empty() ? " --export DIR writes all that it offers." : "");
 }
 
 ExitCode tuneScene(const TuneArguments& arguments) {
@@ -90,10 +120,11 @@ ExitCode tuneScene(const TuneArguments& arguments) {
     const std::optional<UserCode> code =
         folder.empty() ? std::nullopt : parsedUserCode(reference, frame.shader);
     const std::string tunedName = code ? toUtf8(tunedFileIn(folder, *code)) : "";
+    const RenderSettings settings = arguments.draw.settingsFor(scene);
     if (!folder.empty()) {
         checkDrawable(reference, RendererKind::Gl);
+        checkTunedExport(frame, settings.size, reference, code ? &*code : nullptr, folder);
     }
-    const RenderSettings settings = arguments.draw.settingsFor(scene);
     const std::unique_ptr<Renderer> renderer = arguments.draw.makeRenderer();
     // Loading counts against the budget, but may not leave the search with nothing.
     const double budget = std::max(arguments.budget - spent.seconds(), arguments.budget / 2);
@@ -115,23 +146,18 @@ ExitCode tuneScene(const TuneArguments& arguments) {
     if (!arguments.html.empty()) {
         writeFile(pathFromUtf8(arguments.html), tuneHtml(result));
     }
-    if (code) {
-        exportTunedFiles(*code, result.source, frame.shader, folder);
+    std::vector<NamedTechnique> offered;
+    if (!arguments.web.empty()) {
+        offered = withUnculledForms(result.finalists);
     }
-    if (!arguments.json && !result.source.edits.empty()) {
-        print(code ? fmt::format("The edited file is {}, beside changes.diff.\n", printable(tunedName))
-                   : "--export DIR writes the edited file.\n");
-    }
+    std::string notes = result.source.edits.empty() ? "" : "--export DIR writes the edited file.\n";
     if (!folder.empty()) {
-        exportShaders(frame, settings.size, result.bestTechnique, Dialect::Glsl330, folder);
-        if (!arguments.json) {
-            print(fmt::format("Its shaders are exported: {} says how to use them.\n",
-                              printable(toUtf8(folder / kExportGuide))));
-        }
+        notes = exportTuned(result, code ? &*code : nullptr, frame, settings.size, folder, offered);
     }
     if (!arguments.web.empty()) {
-        writeTunePage(arguments, scene, result);
+        notes += writeTunePage(arguments, scene, result, offered);
     }
+    print(arguments.json ? "" : printable(notes));
     return ExitCode::Done;
 }
 

@@ -8,6 +8,7 @@
 #include "core/path.hpp"
 #include "core/size_text.hpp"
 #include "core/warning.hpp"
+#include "export/export_folder.hpp"
 #include "export/guide.hpp"
 #include "export/requirements.hpp"
 #include "export/uniform_lists.hpp"
@@ -19,7 +20,6 @@
 #include "render/checks.hpp"
 #include "render/renderer_table.hpp"
 #include "report/json.hpp"
-#include "scenefile/shader_node.hpp"
 #include "technique/lookup_tables.hpp"
 
 namespace shadelab {
@@ -141,23 +141,20 @@ Json drawJson(const FramePlan& plan, const Frame& frame, std::size_t index,
          {"uniforms", uniformsJson(uniforms, declared)}});
 }
 
-// A user's own shader may well be called shader.frag or image.frag.
-void refuseToOverwriteInputs(const std::filesystem::path& output, const Frame& frame,
-                             const Technique& technique) {
-    std::vector<std::filesystem::path> inputs = filesOf(frame.shader);
-    inputs.insert(inputs.end(), technique.model->files.begin(), technique.model->files.end());
-    for (const std::filesystem::path& input : inputs) {
-        if (std::error_code ignored; std::filesystem::equivalent(input, output, ignored)) {
-            throw InputError(fmt::format(
-                "the export would replace {}, which it is made from; choose another folder", toUtf8(output)));
-        }
-    }
-}
-
 }  // namespace
 
 std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, const Technique& technique,
                                                  Dialect dialect, const std::filesystem::path& folder) {
+    OutputFolder output = openExportFolder(folder);
+    std::vector<std::filesystem::path> files =
+        exportShaders(frame, size, technique, dialect, folder, output.sink());
+    output.write();
+    return files;
+}
+
+std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, const Technique& technique,
+                                                 Dialect dialect, const std::filesystem::path& folder,
+                                                 const FileSink& sink) {
     if (const std::optional<std::string> reason = whyRefused(technique, RendererKind::Gl)) {
         throw InputError(
             fmt::format("technique \"{}\" has no shaders to export: {}", toString(technique), *reason));
@@ -232,10 +229,7 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
     std::vector<std::filesystem::path> written;
     for (const ExportedFile& file : files) {
         written.push_back(folder / file.name);
-        refuseToOverwriteInputs(written.back(), frame, technique);
-    }
-    for (const ExportedFile& file : files) {
-        writeFile(folder / file.name, file.content);
+        sink(written.back(), file.content);
     }
     return written;
 }

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <vector>
 
+#include "io/files.hpp"
 #include "shadergen/shader_spec.hpp"
 
 namespace shadelab {
@@ -12,5 +13,9 @@ namespace shadelab {
 /// and a page that plays them. Returns the files.
 std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, const Technique& technique,
                                                  Dialect dialect, const std::filesystem::path& folder);
+/// The same, but hands the files to `sink`.
+std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, const Technique& technique,
+                                                 Dialect dialect, const std::filesystem::path& folder,
+                                                 const FileSink& sink);
 
 }  // namespace shadelab

@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "export/export_folder.hpp"
 #include "hosts/effect_file.hpp"
 #include "io/files.hpp"
 #include "language/text_edits.hpp"
@@ -54,6 +55,13 @@ std::filesystem::path tunedFileIn(const std::filesystem::path& folder, const Use
 
 void exportTunedFiles(const UserCode& code, const TunedSource& source, const ShaderNode& node,
                       const std::filesystem::path& folder) {
+    OutputFolder output = openExportFolder(folder);
+    exportTunedFiles(code, source, node, folder, output.sink());
+    output.write();
+}
+
+void exportTunedFiles(const UserCode& code, const TunedSource& source, const ShaderNode& node,
+                      const std::filesystem::path& folder, const FileSink& sink) {
     const std::filesystem::path tuned = tunedFileIn(folder, code);
     const std::vector<std::filesystem::path> files = filesOfCode(code);
     // The diff must fit the user's file, byte for byte.
@@ -75,11 +83,11 @@ void exportTunedFiles(const UserCode& code, const TunedSource& source, const Sha
                             encodeTextLike(bytes, (edited ? *edited : code).texts[index].text));
     }
     if (code.shader() != nullptr) {
-        saveEffect(withFragments(*code.shader(), std::move(texts)), tuned);
+        saveEffect(withFragments(*code.shader(), std::move(texts)), tuned, sink);
     } else {
-        writeFile(tuned, encodeTextLike(bytes, texts.front()));
+        sink(tuned, encodeTextLike(bytes, texts.front()));
     }
-    writeFile(folder / "changes.diff", diff);
+    sink(folder / "changes.diff", diff);
 }
 
 }  // namespace shadelab

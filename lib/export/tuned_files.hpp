@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/files.hpp"
 #include "technique/user_code.hpp"
 #include "tune/tune.hpp"
 
@@ -13,5 +14,8 @@ std::filesystem::path tunedFileIn(const std::filesystem::path& folder, const Use
 /// changes.diff.
 void exportTunedFiles(const UserCode& code, const TunedSource& source, const ShaderNode& node,
                       const std::filesystem::path& folder);
+/// The same, but hands the files to `sink`.
+void exportTunedFiles(const UserCode& code, const TunedSource& source, const ShaderNode& node,
+                      const std::filesystem::path& folder, const FileSink& sink);
 
 }  // namespace shadelab

@@ -81,9 +81,9 @@ std::shared_ptr<const Effect> loadEffect(std::string_view source) {
     return readEffect(openHostFile(source));
 }
 
-void saveEffect(const Effect& effect, const std::filesystem::path& path) {
+void saveEffect(const Effect& effect, const std::filesystem::path& path, const FileSink& sink) {
     const HostFile original = openHostFile(effect.source);
-    hostOf(original).write(effect, original, path);
+    hostOf(original).write(effect, original, path, sink);
 }
 
 Channel loadChannel(std::string_view source, const std::filesystem::path& folder) {

@@ -18,12 +18,13 @@ void readFragmentFile(const HostFile& file, Effect& effect) {
     effect.passes.push_back({"Image", {file.name, file.text}});
 }
 
-void writeFragmentFile(const Effect& effect, const HostFile& original, const std::filesystem::path& path) {
+void writeFragmentFile(const Effect& effect, const HostFile& original, const std::filesystem::path& path,
+                       const FileSink& sink) {
     if (effect.passes.size() != 1) {
         throw InputError(original.name + " can hold only one pass");
     }
     const std::string bytes = effect.files.empty() ? "" : readBytes(effect.files.front());
-    writeFile(path, encodeTextLike(bytes, effect.common.text + effect.passes.front().fragment.text));
+    sink(path, encodeTextLike(bytes, effect.common.text + effect.passes.front().fragment.text));
 }
 
 }  // namespace

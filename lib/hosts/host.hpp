@@ -1,6 +1,7 @@
 #pragma once
 
 #include "effect/effect.hpp"
+#include "io/files.hpp"
 
 namespace shadelab {
 
@@ -19,7 +20,8 @@ struct Host {
     /// Fills in the code and the passes, and adds the other files that they need.
     void (*read)(const HostFile& file, Effect& effect);
     /// Writes `original` again with the code of `effect`, and beside it the files that it needs.
-    void (*write)(const Effect& effect, const HostFile& original, const std::filesystem::path& path);
+    void (*write)(const Effect& effect, const HostFile& original, const std::filesystem::path& path,
+                  const FileSink& sink);
 };
 
 Host glslViewerHost();

@@ -227,7 +227,8 @@ JsonTree* memberOf(JsonTree& object, std::string_view key) {
 }
 
 // Each pass goes to the position that it was read from, and all else in the file stays as it is.
-void writeTabs(const Effect& effect, const HostFile& original, const std::filesystem::path& path) {
+void writeTabs(const Effect& effect, const HostFile& original, const std::filesystem::path& path,
+               const FileSink& sink) {
     JsonTree tree = parseJsonTree(original.text, original.name);
     JsonTree& first = tree.kind == JsonTree::Kind::List ? tree.children.front() : tree;
     JsonTree* wrapped = memberOf(first, "Shader");
@@ -251,9 +252,9 @@ void writeTabs(const Effect& effect, const HostFile& original, const std::filesy
             setCode(tab, std::exchange(common, ""));
         }
     }
-    writeFile(path, formatJsonTree(tree));
+    sink(path, formatJsonTree(tree));
     for (std::size_t texture = 1; texture < effect.files.size(); ++texture) {
-        writeFile(path.parent_path() / effect.files[texture].filename(), readBytes(effect.files[texture]));
+        sink(path.parent_path() / effect.files[texture].filename(), readBytes(effect.files[texture]));
     }
 }
 

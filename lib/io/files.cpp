@@ -4,8 +4,10 @@
 
 #include <array>
 #include <cerrno>
+#include <mutex>
 #include <optional>
 #include <random>
+#include <set>
 
 #include "core/error.hpp"
 #include "core/limits.hpp"
@@ -19,6 +21,64 @@ namespace {
 [[noreturn]] void refuseFile(std::string_view verb, const std::filesystem::path& path,
                              const std::string& cause) {
     throw InputError(fmt::format("cannot {} {}: {}", verb, path.empty() ? "\"\"" : toUtf8(path), cause));
+}
+
+struct GuardedFiles {
+    std::mutex mutex;
+    bool isActive = false;
+    std::set<std::filesystem::path> inputs;
+    std::set<std::filesystem::path> outputs;
+};
+
+GuardedFiles& guardedFiles() {
+    static GuardedFiles files;
+    return files;
+}
+
+bool isSameFile(const std::filesystem::path& input, const std::filesystem::path& output) {
+    std::error_code ignored;
+    return std::filesystem::equivalent(input, output, ignored);
+}
+
+std::string describeClash(const std::filesystem::path& input, const std::filesystem::path& output) {
+    return fmt::format("writing {} would replace {}, which is an input; choose another place", toUtf8(output),
+                       toUtf8(input));
+}
+
+/// As it will be once its folders are made, in which "new/../a" is "a".
+std::filesystem::path resolvedOutput(const std::filesystem::path& path) {
+    std::error_code error;
+    const std::filesystem::path resolved = std::filesystem::weakly_canonical(path, error);
+    return error || std::filesystem::exists(path, error) ? path : resolved;
+}
+
+void guardInput(const std::filesystem::path& path) {
+    GuardedFiles& files = guardedFiles();
+    const std::scoped_lock lock(files.mutex);
+    if (std::error_code ignored; !files.isActive || !std::filesystem::is_regular_file(path, ignored)) {
+        return;
+    }
+    files.inputs.insert(path);
+    for (const std::filesystem::path& output : files.outputs) {
+        if (isSameFile(path, output)) {
+            // Not an InputError, which a reader of an optional file would pass over.
+            throw std::runtime_error(describeClash(path, output));
+        }
+    }
+}
+
+void guardOutput(const std::filesystem::path& path) {
+    GuardedFiles& files = guardedFiles();
+    const std::scoped_lock lock(files.mutex);
+    const std::filesystem::path output = resolvedOutput(path);
+    if (std::error_code ignored; !files.isActive || !std::filesystem::exists(output, ignored)) {
+        return;
+    }
+    for (const std::filesystem::path& input : files.inputs) {
+        if (isSameFile(input, output)) {
+            throw InputError(describeClash(input, path));
+        }
+    }
 }
 
 std::error_code lastSystemError() {
@@ -74,6 +134,7 @@ std::optional<std::filesystem::path> checkedTarget(const std::filesystem::path& 
     if (std::filesystem::is_directory(path, ignored) || !path.has_filename()) {
         refuseFile("write", path, path.empty() ? "the name is empty" : "it is a folder");
     }
+    guardOutput(path);
     std::optional<std::filesystem::path> target = replaceableTarget(path);
     // Renaming would get round a read-only file's protection.
     if (target && std::filesystem::exists(*target, ignored) && !openFile(*target, "ab")) {
@@ -110,7 +171,25 @@ std::error_code replaceWhole(const std::filesystem::path& target, std::string_vi
 
 }  // namespace
 
+InputGuard::InputGuard() {
+    const std::scoped_lock lock(guardedFiles().mutex);
+    guardedFiles().isActive = true;
+}
+
+InputGuard::~InputGuard() {
+    GuardedFiles& files = guardedFiles();
+    const std::scoped_lock lock(files.mutex);
+    files.isActive = false;
+    files.inputs.clear();
+    files.outputs.clear();
+}
+
 std::string readBytes(const std::filesystem::path& path) {
+    guardInput(path);
+    return readEarlierOutput(path);
+}
+
+std::string readEarlierOutput(const std::filesystem::path& path) {
     std::error_code error;
     const std::filesystem::file_status status = std::filesystem::status(path, error);
     if (std::filesystem::is_directory(status)) {
@@ -171,6 +250,9 @@ void checkWritable(const std::filesystem::path& path) {
     const std::optional<std::filesystem::path> target = checkedTarget(path);
     if (!target) {
         return;
+    }
+    if (const std::scoped_lock lock(guardedFiles().mutex); guardedFiles().isActive) {
+        guardedFiles().outputs.insert(resolvedOutput(path));
     }
     std::error_code ignored;
     std::filesystem::path folder = target->parent_path();

@@ -52,5 +52,7 @@ std::string toText(const StudyResult& result);
 
 /// Writes the figures, NAME.md and NAME.json.
 void writeStudy(const StudyResult& result, const std::filesystem::path& folder);
+/// Refuses, before a study runs, a folder in which its reports could not be written.
+void checkStudyFolder(const std::string& name, const std::filesystem::path& folder);
 
 }  // namespace shadelab::studies

@@ -2,6 +2,7 @@
 
 #include "core/path.hpp"
 #include "io/files.hpp"
+#include "io/output_folder.hpp"
 #include "report/escape.hpp"
 #include "report/json.hpp"
 #include "studies/study.hpp"
@@ -65,6 +66,16 @@ Json studyJson(const StudyResult& result) {
                            {"figures", Json::arrayOf(result.figures, figureJson)}});
 }
 
+/// Release 0.1 kept no list of its files, but each study's JSON names its figures.
+bool isFromReleasedStudy(const std::filesystem::path& file) {
+    const std::string stem = toUtf8(file.stem());
+    const std::string study = stem.substr(0, stem.find('-'));
+    const std::filesystem::path json = file.parent_path() / pathFromUtf8(study + ".json");
+    return opensWith(json, fmt::format(R"("study": "{}")", study)) &&
+           (file == json || opensWith(file, "# Study: " + study) ||
+            readEarlierOutput(json).find('"' + toUtf8(file.filename()) + '"') != std::string::npos);
+}
+
 }  // namespace
 
 std::string toText(const StudyResult& result) {
@@ -76,11 +87,19 @@ std::string toText(const StudyResult& result) {
 }
 
 void writeStudy(const StudyResult& result, const std::filesystem::path& folder) {
+    OutputFolder output(folder, "study", isFromReleasedStudy);
     for (const StudyFigure& figure : result.figures) {
-        writeFile(folder / pathFromUtf8(figure.file), figure.content);
+        output.add(folder / pathFromUtf8(figure.file), figure.content);
     }
-    writeFile(folder / pathFromUtf8(result.name + ".md"), studyMarkdown(result));
-    writeFile(folder / pathFromUtf8(result.name + ".json"), studyJson(result).dump());
+    output.add(folder / pathFromUtf8(result.name + ".md"), studyMarkdown(result));
+    output.add(folder / pathFromUtf8(result.name + ".json"), studyJson(result).dump());
+    output.write();
+}
+
+void checkStudyFolder(const std::string& name, const std::filesystem::path& folder) {
+    const OutputFolder output(folder, "study", isFromReleasedStudy);
+    output.check(folder / (name + ".md"));
+    output.check(folder / (name + ".json"));
 }
 
 }  // namespace shadelab::studies

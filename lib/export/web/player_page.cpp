@@ -30,7 +30,7 @@ std::string playerPage(const Frame& frame, Size size, const Technique& technique
 std::string playerPageNameIn(const std::filesystem::path& folder) {
     const std::filesystem::path usual = folder / "index.html";
     if (std::error_code ignored; !std::filesystem::is_regular_file(usual, ignored) ||
-                                 readBytes(usual).find(kPageSignature) != std::string::npos) {
+                                 readEarlierOutput(usual).find(kPageSignature) != std::string::npos) {
         return "index.html";
     }
     warn(fmt::format("{} is your own, so the player is shadelab.html", toUtf8(usual)));

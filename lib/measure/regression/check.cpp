@@ -25,8 +25,7 @@ bool goldenExists(const SuiteCase& spec) {
     return std::filesystem::exists(spec.golden, ignored);
 }
 
-Image readGolden(CaseResult& result) {
-    std::string png = readBytes(result.spec.golden);
+Image decodeGolden(std::string png, CaseResult& result) {
     Image golden = decodeImage(png, toUtf8(result.spec.golden));
     result.goldenDriver = goldenDriver(png);
     result.pictures.golden = std::move(png);
@@ -37,7 +36,8 @@ void compareWithGolden(const Image& actual, CaseResult& result) {
     if (!goldenExists(result.spec)) {
         result.problems = {
             fmt::format("there is no golden {}; --update writes it", toUtf8(result.spec.golden))};
-    } else if (const Image golden = readGolden(result); golden.size != actual.size) {
+    } else if (const Image golden = decodeGolden(readBytes(result.spec.golden), result);
+               golden.size != actual.size) {
         result.problems = {fmt::format("the golden is {} but the image is {}", toString(golden.size),
                                        toString(actual.size))};
     } else {
@@ -60,7 +60,7 @@ void compareWithGolden(const Image& actual, CaseResult& result) {
 
 bool goldenIsCurrent(const Image& actual, CaseResult& result) {
     try {
-        const Image golden = readGolden(result);
+        const Image golden = decodeGolden(readEarlierOutput(result.spec.golden), result);
         return golden.size == actual.size && worstPixels(golden, actual, 1).empty() &&
                result.goldenDriver == result.driver;
     } catch (const InputError&) {
