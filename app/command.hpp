@@ -8,7 +8,7 @@
 
 namespace shadelab::app {
 
-enum class ExitCode { Done = 0, CheckFailed = 1, BadInput = 2, NoOpenGl = 3 };
+enum class ExitCode { Done = 0, CheckFailed = 1, BadInput = 2, NoOpenGl = 3, Interrupted = 130 };
 
 /// A flag or a positional argument. Commands describe theirs as data, which keeps the parser's heavy header
 /// in one file and gives shell completion the same list.

@@ -15,7 +15,8 @@ namespace {
 
 constexpr const char* kFooter =
     "Start with:  shadelab bench knot\n"
-    "Exit codes:  0 done, 1 a check or threshold failed, 2 bad usage or input, 3 no usable OpenGL";
+    "Exit codes:  0 done, 1 a check or threshold failed, 2 bad usage or input, 3 no usable OpenGL,\n"
+    "             130 interrupted";
 
 // CLI11's own conversion takes "nan", hexadecimal and the locale's decimal mark.
 void store(const Argument& argument, const std::string& text) {

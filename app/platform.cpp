@@ -1,6 +1,12 @@
 #include "app/platform.hpp"
 
+#include <csignal>
 #include <cstdio>
+#include <cstdlib>
+
+#include "app/command.hpp"
+#include "core/interruption.hpp"
+#include "core/stopwatch.hpp"
 
 #ifdef _WIN32
 #include <io.h>
@@ -9,8 +15,6 @@
 #include <shellapi.h>
 #else
 #include <unistd.h>
-
-#include <csignal>
 #endif
 
 #ifdef _WIN32
@@ -22,6 +26,38 @@ __declspec(dllexport) int AmdPowerXpressRequestHighPerformance = 1;
 #endif
 
 namespace shadelab::app {
+namespace {
+
+std::atomic<double> firstInterruptMs = 0;
+
+void onInterrupt([[maybe_unused]] int number) {
+    // A wrapper such as timeout signals both the process and its group, which is still one request.
+    constexpr double kSameRequestMs = 50;
+    constexpr std::string_view kNotice =
+        "\nshadelab: finishing with the results so far; Ctrl-C again quits at once\n";
+    if (interruptionRequested) {
+        if (steadyMilliseconds() - firstInterruptMs > kSameRequestMs) {
+            std::_Exit(static_cast<int>(ExitCode::Interrupted));
+        }
+    } else {
+        firstInterruptMs = steadyMilliseconds();
+        interruptionRequested = true;
+#ifdef _WIN32
+        _write(2, kNotice.data(), static_cast<unsigned>(kNotice.size()));
+#else
+        [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kNotice.data(), kNotice.size());
+#endif
+    }
+#ifdef _WIN32
+    std::signal(number, onInterrupt);  // Windows removes a handler when it calls it.
+#endif
+}
+
+}  // namespace
+
+void finishEarlyOnInterrupt() {
+    std::signal(SIGINT, onInterrupt);
+}
 
 void print(std::string_view text) {
     std::fwrite(text.data(), 1, text.size(), stdout);

@@ -19,6 +19,9 @@ private:
     [[maybe_unused]] unsigned codePage_ = 0;
 };
 
+/// From now on, Ctrl-C sets `interruptionRequested`, and a second one ends the program at once.
+void finishEarlyOnInterrupt();
+
 /// Without the program's own name.
 std::vector<std::string> utf8Arguments(int argc, char** argv);
 

@@ -132,6 +132,7 @@ std::vector<BenchResult> timeSweep(const BenchArguments& arguments, std::span<co
         techniques.push_back(arguments.draw.technique(name));
     }
     const std::unique_ptr<Renderer> renderer = arguments.draw.makeRenderer();
+    finishEarlyOnInterrupt();
     ProgressLine progress;
     std::vector<BenchResult> runs;
     for (const SweepPoint& point : points) {
@@ -146,6 +147,10 @@ std::vector<BenchResult> timeSweep(const BenchArguments& arguments, std::span<co
         runs.push_back(runBench(*renderer, point.scene, techniques, options));
         for (std::size_t index = 0; index < names.size(); ++index) {
             runs.back().results[index].technique = names[index];  // Scripts look for their own spelling.
+        }
+        if (runs.back().conditions.interrupted) {
+            runs.front().conditions.interrupted = true;  // It stands for the whole sweep.
+            break;
         }
     }
     return runs;
@@ -211,6 +216,9 @@ ExitCode benchScene(const BenchArguments& arguments) {
     deliverBench(arguments, sections, json, benchCsv(runs));
     if (!arguments.html.empty()) {
         writeFile(pathFromUtf8(arguments.html), benchHtml(runs));
+    }
+    if (runs.front().conditions.interrupted) {
+        return ExitCode::Interrupted;
     }
     const auto fails = [&](const BaselineChange& change) { return change.fails(arguments.failAbove); };
     return std::any_of(changes.begin(), changes.end(), fails) ? ExitCode::CheckFailed : ExitCode::Done;

@@ -128,6 +128,7 @@ ExitCode tuneScene(const TuneArguments& arguments) {
     const std::unique_ptr<Renderer> renderer = arguments.draw.makeRenderer();
     // Loading counts against the budget, but may not leave the search with nothing.
     const double budget = std::max(arguments.budget - spent.seconds(), arguments.budget / 2);
+    finishEarlyOnInterrupt();
     const TuneResult result = runTune(*renderer, scene, reference,
                                       {.sceneName = arguments.scene,
                                        .settings = settings,
@@ -158,7 +159,7 @@ ExitCode tuneScene(const TuneArguments& arguments) {
         notes += writeTunePage(arguments, scene, result, offered);
     }
     print(arguments.json ? "" : printable(notes));
-    return ExitCode::Done;
+    return result.conditions.interrupted ? ExitCode::Interrupted : ExitCode::Done;
 }
 
 }  // namespace

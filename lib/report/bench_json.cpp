@@ -154,7 +154,8 @@ void addConditions(Json& object, const RunConditions& conditions) {
     addClock(object, conditions.clock);
     object.set("rounds", conditions.rounds)
         .set("timed_seconds", conditions.seconds)
-        .set("settled", conditions.settled);
+        .set("settled", conditions.settled)
+        .set("interrupted", conditions.interrupted);
 }
 
 Json benchJson(std::span<const BenchResult> runs) {

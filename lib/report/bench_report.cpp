@@ -76,7 +76,9 @@ std::vector<Fact> describe(const RunConditions& conditions) {
             {"Clock", describeClock(conditions.clock)},
             {"Timing",
              fmt::format("{} paired rounds in {:.1f} s, until {}", conditions.rounds, conditions.seconds,
-                         conditions.settled ? "the intervals were tight" : "the budget was spent")}};
+                         conditions.interrupted ? "you interrupted the run. These are the results so far."
+                         : conditions.settled   ? "the intervals were tight"
+                                                : "the budget was spent")}};
 }
 
 std::string toText(const std::vector<Fact>& facts) {

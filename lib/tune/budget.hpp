@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/interruption.hpp"
 #include "core/progress.hpp"
 #include "core/stopwatch.hpp"
 
@@ -15,7 +16,11 @@ public:
     const WallTime now;   ///< For timing frames.
     double reserved = 0;  ///< For what comes after the search.
 
-    [[nodiscard]] double spent() const { return spent_.seconds(); }
+    /// An interruption spends the whole budget at once, so that every deadline has passed.
+    [[nodiscard]] double spent() const { return elapsed() + (isInterrupted() ? total : 0); }
+    /// The time that has really passed.
+    [[nodiscard]] double elapsed() const { return spent_.seconds(); }
+    [[nodiscard]] static bool isInterrupted() { return interruptionRequested; }
     [[nodiscard]] double left() const { return total - reserved - spent(); }
 
     /// Throws Cancelled.

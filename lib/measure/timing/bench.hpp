@@ -35,6 +35,7 @@ struct RunConditions {
     double seconds = 0;    ///< Wall time spent in those rounds.
     bool settled = false;  ///< The intervals became tight before the budget ran out.
     bool isImageShader = false;
+    bool interrupted = false;  ///< The user asked for the results so far.
 
     [[nodiscard]] const char* floorName() const { return isImageShader ? "no shading" : "no lighting"; }
 };

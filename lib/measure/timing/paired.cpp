@@ -8,6 +8,7 @@
 #include <numeric>
 #include <random>
 
+#include "core/interruption.hpp"
 #include "core/warning.hpp"
 
 namespace shadelab {
@@ -62,7 +63,7 @@ public:
         clock_.report.repeatsScale = !finishesEachFrame_;
         PairedRun run;
         int nextLook = kFewestRoundsToSettle;
-        while (!run.settled && (rounds() < kFewestRounds || anotherRoundFits())) {
+        while (!run.settled && (rounds() < kFewestRounds || (anotherRoundFits() && !mayStopEarly()))) {
             report("timing");
             runRound();
             if (rounds() >= nextLook) {
@@ -76,6 +77,7 @@ public:
         run.clock = clock_.report;
         run.rounds = rounds();
         run.seconds = roundsMs_ / 1000;
+        run.interrupted = interruptionRequested;
         return run;
     }
 
@@ -84,6 +86,14 @@ private:
 
     [[nodiscard]] bool anotherRoundFits() const {
         return spent_.milliseconds() + roundsMs_ / rounds() <= 1000 * options_.budgetSeconds;
+    }
+
+    /// After an interruption, a few more rounds are worth the wait: with none, no gain could be proved.
+    [[nodiscard]] bool mayStopEarly() const {
+        constexpr int kFewestRoundsToProve = 5;
+        constexpr double kLongestWaitMs = 2000;
+        return interruptionRequested && rounds() >= kFewestRoundsToProve &&
+               (rounds() >= kFewestRoundsToSettle || roundsMs_ >= kLongestWaitMs);
     }
 
     void report(std::string_view activity) const {
@@ -139,7 +149,8 @@ private:
             do {
                 times.push_back(warmUpRound(round++));
             } while (window.milliseconds() < windowMs);
-            const bool anotherFits = spent_.milliseconds() + window.milliseconds() < kLongestShare * budgetMs;
+            const bool anotherFits = !interruptionRequested &&
+                                     spent_.milliseconds() + window.milliseconds() < kLongestShare * budgetMs;
             // Frames so slow that one round fills several windows have warmed the device already.
             falling =
                 anotherFits && window.milliseconds() < 8 * windowMs && median(times) < kSettled * previousMs;

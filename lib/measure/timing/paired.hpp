@@ -41,8 +41,9 @@ struct PairedRun {
     std::vector<Timing> timings;  ///< One for each contender.
     ClockReport clock;
     int rounds = 0;
-    double seconds = 0;    ///< Wall time spent in those rounds.
-    bool settled = false;  ///< The intervals became tight before the budget ran out.
+    double seconds = 0;        ///< Wall time spent in those rounds.
+    bool settled = false;      ///< The intervals became tight before the budget ran out.
+    bool interrupted = false;  ///< `interruptionRequested` was set, so it may have ended early.
 };
 
 /// Warms the contenders up, then times them in shuffled, interleaved rounds against the first. It uses the

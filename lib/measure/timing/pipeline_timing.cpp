@@ -43,7 +43,8 @@ RunConditions conditionsOf(const std::string& sceneName, const Renderer& rendere
             .rounds = run.rounds,
             .seconds = run.seconds,
             .settled = run.settled,
-            .isImageShader = frame.shader.effect != nullptr};
+            .isImageShader = frame.shader.effect != nullptr,
+            .interrupted = run.interrupted};
 }
 
 }  // namespace shadelab
