@@ -34,8 +34,9 @@ std::string conclusion(const TuneResult& tune) {
         return headroom;
     }
     if (!tune.improved()) {
-        const char* advice = tune.exhausted ? "A larger error budget may find some of that."
-                                            : "The search ran out of time: raise --budget.";
+        const char* advice = tune.exhausted                ? "A larger error budget may find some of that."
+                             : tune.conditions.interrupted ? "The search was interrupted."
+                                                           : "The search ran out of time: raise --budget.";
         return fmt::format("Nothing beats the reference, {}, within a FLIP of {}. {} {}",
                            tune.reference.technique, tune.maxFlip, headroom, advice);
     }

@@ -192,8 +192,9 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
     constexpr double kUsableShare = 0.97;  // The rest is for a slow last round, and for the caller's report.
     // Too few rounds would prove nothing and waste the whole search, so a late one still gets its timing.
     constexpr double kLeastShare = 0.06;
-    const double seconds = std::clamp(kUsableShare * budget.total - budget.spent(),
-                                      kLeastShare * budget.total, budget.total / 3);
+    const double available =
+        Budget::isInterrupted() ? budget.reserved : kUsableShare * budget.total - budget.spent();
+    const double seconds = std::clamp(available, kLeastShare * budget.total, budget.total / 3);
     fitFinalists(finalists, judge.reference(), seconds);
     finalists.insert(finalists.begin(), judge.reference());
     const PairedRun run = timeAfresh(renderer, finalists, *floor, frames, budget, seconds);
@@ -204,7 +205,7 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
     result.conditions = conditionsOf(options.sceneName, renderer, referencePipeline, frames.front(),
                                      options.startSeconds, run);
     result.floor = {result.conditions.floorName(), run.timings.back()};
-    result.seconds = budget.spent();
+    result.seconds = budget.elapsed();
     return result;
 }
 
