@@ -15,6 +15,7 @@
 #include "core/text.hpp"
 #include "export/web/bench_page.hpp"
 #include "io/files.hpp"
+#include "measure/profile/loop_cap.hpp"
 #include "report/bench_json.hpp"
 #include "report/comparison_report.hpp"
 #include "report/html.hpp"
@@ -132,6 +133,10 @@ std::vector<BenchResult> timeSweep(const BenchArguments& arguments, std::span<co
         techniques.push_back(arguments.draw.technique(name));
     }
     const std::unique_ptr<Renderer> renderer = arguments.draw.makeRenderer();
+    for (const Technique& technique : techniques) {
+        warnOfCappedLoops(*renderer, technique, frameAt(points.front().scene, arguments.draw.seconds),
+                          points.front().settings);
+    }
     finishEarlyOnInterrupt();
     ProgressLine progress;
     std::vector<BenchResult> runs;

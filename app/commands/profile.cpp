@@ -4,6 +4,7 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "io/files.hpp"
+#include "measure/profile/loop_cap.hpp"
 #include "report/profile_report.hpp"
 
 namespace shadelab::app {
@@ -27,7 +28,10 @@ ExitCode profileScene(const ProfileArguments& arguments) {
     }
     const Scene scene = arguments.draw.openScene(arguments.scene);
     const Technique technique = arguments.draw.technique(arguments.technique, scene);
-    const Profile profile = runProfile(*arguments.draw.makeRenderer(), scene, technique,
+    const std::unique_ptr<Renderer> renderer = arguments.draw.makeRenderer();
+    warnOfCappedLoops(*renderer, technique, frameAt(scene, arguments.draw.seconds),
+                      arguments.draw.settingsFor(scene));
+    const Profile profile = runProfile(*renderer, scene, technique,
                                        {arguments.scene, arguments.draw.settingsFor(scene),
                                         arguments.draw.seconds, arguments.budget, ProgressLine().forPart()});
     print(arguments.json ? profileJson(profile).dump() : profileText(profile));

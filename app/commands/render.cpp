@@ -5,6 +5,7 @@
 #include "core/size_text.hpp"
 #include "core/warning.hpp"
 #include "io/images/image_file.hpp"
+#include "measure/profile/loop_cap.hpp"
 #include "report/json.hpp"
 
 namespace shadelab::app {
@@ -52,6 +53,7 @@ ExitCode runRender(const RenderOptions& options) {
 
     const std::unique_ptr<Renderer> renderer = options.draw.makeRenderer();
     const std::unique_ptr<Pipeline> pipeline = renderer->createPipeline(technique, settings);
+    warnOfCappedLoops(*renderer, technique, frame, pipeline->settings());
     pipeline->catchUp(frame, ProgressLine().forPart());
     std::string report;
     if (options.json) {

@@ -16,6 +16,7 @@
 #include "export/tuned_files.hpp"
 #include "export/web/bench_page.hpp"
 #include "io/files.hpp"
+#include "measure/profile/loop_cap.hpp"
 #include "render/checks.hpp"
 #include "report/html.hpp"
 #include "report/tune_report.hpp"
@@ -126,6 +127,7 @@ ExitCode tuneScene(const TuneArguments& arguments) {
         checkTunedExport(frame, settings.size, reference, code ? &*code : nullptr, folder);
     }
     const std::unique_ptr<Renderer> renderer = arguments.draw.makeRenderer();
+    warnOfCappedLoops(*renderer, reference, frame, settings);
     // Loading counts against the budget, but may not leave the search with nothing.
     const double budget = std::max(arguments.budget - spent.seconds(), arguments.budget / 2);
     finishEarlyOnInterrupt();

@@ -18,8 +18,7 @@ bool holdsTunedFiles(const std::filesystem::path& folder) {
     constexpr std::array kNames{"tuned.frag", "tuned.fs", "tuned.glsl", "tuned.brdf", "tuned.json"};
     std::error_code ignored;
     const std::filesystem::path diff = folder / "changes.diff";
-    const bool isLabsDiff = std::filesystem::file_size(diff, ignored) == 0 ||
-                            (opensWith(diff, "--- ") && !opensWith(diff, "diff -"));
+    const bool isLabsDiff = std::filesystem::file_size(diff, ignored) == 0 || opensWith(diff, "\t\n+++ ");
     return isLabsDiff && std::ranges::any_of(kNames, [&](const char* name) {
                return std::filesystem::exists(folder / name, ignored);
            });

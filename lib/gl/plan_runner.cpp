@@ -1,6 +1,7 @@
 #include "gl/plan_runner.hpp"
 
 #include "core/warning.hpp"
+#include "gl/compile_limits.hpp"
 #include "gl/textures.hpp"
 #include "gl/time_limit.hpp"
 
@@ -67,6 +68,11 @@ PlanRunner::PlanRunner(Resources& resources, FramePlan plan, SceneState& scene, 
     glActiveTexture(GL_TEXTURE0 + unitOfInput(0));
     bool readsPicture = false;
     for (const PlannedPass& pass : plan_.passes) {
+        for (const std::optional<std::size_t>& used : pass.programs) {
+            if (used && plan_.programs[*used].sources.fragment.userSource) {
+                undrawn_[&pass] = plan_.programs[*used].sources.fragment.userSource.get();
+            }
+        }
         for (const PassInput& input : pass.inputs) {
             if (input.channel && input.layer != PassInput::kDepth) {
                 samplers_[&input] = samplerFor(*input.channel);
@@ -172,6 +178,11 @@ void PlanRunner::bindInputs(const PlannedPass& pass) const {
 }
 
 void PlanRunner::draw(const PlannedPass& pass) {
+    // A driver may leave most of its compiling to the first draw.
+    std::optional<SlowCompileNotice> notice;
+    if (const auto first = undrawn_.extract(&pass)) {
+        notice.emplace(*first.mapped());
+    }
     if (pass.geometry == PlannedPass::Geometry::Screen) {
         const std::size_t program = pass.programs.front().value_or(0);
         const std::optional<ShaderSpec>& spec = plan_.programs[program].spec;

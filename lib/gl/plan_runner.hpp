@@ -38,6 +38,8 @@ private:
     double frameLimit_;
     bool carriesState_;
     bool maybeTooSlow_;
+    std::map<const PlannedPass*, const UserSource*>
+        undrawn_;           ///< Passes of a user's code that have not run yet.
     int latestFrame_ = -1;  ///< The number of the frame that the targets hold.
     std::optional<FrameUniforms> uniforms_;
     std::vector<std::shared_ptr<Program>> programs_;

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 #include "core/error.hpp"
+#include "gl/compile_limits.hpp"
 
 namespace shadelab::gl {
 
@@ -35,6 +37,9 @@ std::string infoLog(GLuint object, PFNGLGETSHADERINFOLOGPROC read) {
 }
 
 ShaderObject compile(GLenum type, const ShaderStage& stage) {
+    if (stage.userSource) {
+        refuseDeepExpressions(*stage.userSource);
+    }
     ShaderObject shader(glCreateShader(type));
     const char* text = stage.text.c_str();
     glShaderSource(shader.name(), 1, &text, nullptr);
@@ -85,6 +90,10 @@ void bindTexture(Unit unit, GLenum target, GLuint texture, int offset) {
 }
 
 Program::Program(const ShaderSources& sources, bool capturesBake) : object_(ProgramObject::create()) {
+    std::optional<SlowCompileNotice> notice;
+    if (sources.fragment.userSource) {
+        notice.emplace(*sources.fragment.userSource);
+    }
     const ShaderObject vertex = compile(GL_VERTEX_SHADER, sources.vertex);
     const ShaderObject fragment = compile(GL_FRAGMENT_SHADER, sources.fragment);
     const GLuint name = object_.name();
