@@ -25,17 +25,25 @@ std::string shareCell(const CodeShare& entry) {
     return (entry.isMeasured || !entry.name.empty() ? "" : "~") + percent(entry.share.value);
 }
 
-TextTable shareTable(const char* subject, std::span<const CodeShare> entries, std::size_t most) {
+bool isNeverTaken(const Profile& profile, const std::string& file, int line) {
+    return std::ranges::any_of(profile.untakenBranches,
+                               [&](const UntakenBranch& branch) { return branch.holds(file, line); });
+}
+
+TextTable shareTable(const Profile& profile, const char* subject, std::span<const CodeShare> entries,
+                     std::size_t most) {
     constexpr std::size_t kLongestCode = 90;
     TextTable table{{{subject},
                      {"Share", TextTable::Align::Right},
                      {"95% interval", TextTable::Align::Right},
+                     {"Own", TextTable::Align::Right},
                      {"Where"}}};
     for (const CodeShare& entry : entries.first(std::min(entries.size(), most))) {
+        const bool isMarked = entry.name.empty() && isNeverTaken(profile, entry.line.file, entry.line.number);
         table.rows.push_back(
             {entry.name.empty() ? fmt::format("{:.{}}", trim(entry.line.text), kLongestCode) : entry.name,
-             shareCell(entry), percentInterval(entry.share),
-             fmt::format("{}:{}", entry.line.file, entry.line.number)});
+             shareCell(entry), percentInterval(entry.share), percent(entry.ownShare),
+             fmt::format("{}:{}{}", entry.line.file, entry.line.number, isMarked ? ", never taken" : "")});
     }
     return table;
 }
@@ -82,17 +90,25 @@ std::vector<Fact> profileFacts(const Profile& profile) {
                      profile.piecesLeft > 0
                          ? fmt::format("; a larger --budget would time {} more", profile.piecesLeft)
                          : "")});
+    if (const std::size_t count = profile.untakenBranches.size(); count > 0) {
+        facts.push_back({"Never taken", fmt::format("{} {}, marked ! below. A driver may still spend time on "
+                                                    "such code, with its results masked.",
+                                                    count, count == 1 ? "branch" : "branches")});
+    }
     return facts;
 }
 
 constexpr const char* kSharesNote =
-    "A share includes the functions that are called. A line marked ~ was not timed itself: it has its part "
-    "of the "
-    "code around it, by counted operations.";
+    "A share includes the functions that are called, and the own share does not. A line marked ~ was not "
+    "timed itself: it has its part of the code around it, by counted operations.";
 
-std::string marginOf(const CodeShare* entry, int number) {
-    return fmt::format("{:>7} {:>13} {:>5}", entry != nullptr ? shareCell(*entry) : "",
-                       entry != nullptr ? percentInterval(entry->share) : "", number);
+/// The share, its interval, the own share and the line's number.
+std::string marginOf(const Profile& profile, const std::string& file, int number) {
+    const CodeShare* entry = shareOfLine(profile, file, number);
+    return fmt::format("{:>7} {:>13} {:>10} {}{:>5}", entry != nullptr ? shareCell(*entry) : "",
+                       entry != nullptr ? percentInterval(entry->share) : "",
+                       entry != nullptr ? "own " + percent(entry->ownShare) : "",
+                       isNeverTaken(profile, file, number) ? '!' : ' ', number);
 }
 
 std::string annotatedText(const Profile& profile, const CodeText& text) {
@@ -102,7 +118,11 @@ std::string annotatedText(const Profile& profile, const CodeText& text) {
     const auto count = static_cast<int>(lines.size()) - (lines.back().empty() ? 1 : 0);
     const auto costs = [&](int number) {
         const CodeShare* entry = shareOfLine(profile, text.name, number);
-        return entry != nullptr && entry->share.value >= kLeastShown;
+        const auto startsHere = [&](const UntakenBranch& branch) {
+            return branch.first.number == number && branch.first.file == text.name;
+        };
+        return (entry != nullptr && entry->share.value >= kLeastShown) ||
+               std::ranges::any_of(profile.untakenBranches, startsHere);
     };
     std::string listing;
     bool skips = false;
@@ -111,20 +131,29 @@ std::string annotatedText(const Profile& profile, const CodeText& text) {
             skips = true;
             continue;
         }
-        const CodeShare* entry = shareOfLine(profile, text.name, number);
-        listing += std::exchange(skips, false) ? fmt::format("{:>27}\n", "...") : "";
-        listing += fmt::format("{} | {}\n", marginOf(entry, number), printable(lines[number - 1]));
+        listing += std::exchange(skips, false) ? fmt::format("{:>39}\n", "...") : "";
+        listing +=
+            fmt::format("{} | {}\n", marginOf(profile, text.name, number), printable(lines[number - 1]));
     }
     return listing.empty() ? "" : escapeTerminal(text.name) + "\n" + listing + "\n";
 }
 
-Json shareJson(const CodeShare& entry) {
+Json branchJson(const UntakenBranch& branch) {
+    return Json::object(
+        {{"file", branch.first.file}, {"line", branch.first.number}, {"last_line", branch.lastLine}});
+}
+
+Json shareJson(const Profile& profile, const CodeShare& entry) {
     Json json = entry.name.empty() ? Json::object() : Json::object({{"name", entry.name}});
     json.set("file", entry.line.file)
         .set("line", entry.line.number)
         .set("share", entry.share.value)
-        .set("share_ci", Json::array({entry.share.low, entry.share.high}));
-    return entry.name.empty() ? json.set("measured", entry.isMeasured) : json;
+        .set("share_ci", Json::array({entry.share.low, entry.share.high}))
+        .set("own_share", entry.ownShare);
+    return entry.name.empty()
+               ? json.set("measured", entry.isMeasured)
+                     .set("never_taken", isNeverTaken(profile, entry.line.file, entry.line.number))
+               : json;
 }
 
 }  // namespace
@@ -147,12 +176,13 @@ std::string profileText(const Profile& profile) {
     for (const CodeText& source : profile.texts) {
         text += annotatedText(profile, source);
     }
-    return text +
-           toText(std::vector<Section>{{{}, shareTable("Line", profile.lines, 8)},
-                                       {{}, shareTable("Function", profile.functions, 20), kSharesNote}});
+    return text + toText(std::vector<Section>{
+                      {{}, shareTable(profile, "Line", profile.lines, 8)},
+                      {{}, shareTable(profile, "Function", profile.functions, 20), kSharesNote}});
 }
 
 Json profileJson(const Profile& profile) {
+    const auto entryJson = [&](const CodeShare& entry) { return shareJson(profile, entry); };
     Json document = Json::document();
     addConditions(document, profile.conditions);
     return document.set("technique", profile.technique)
@@ -162,8 +192,9 @@ Json profileJson(const Profile& profile) {
         .set("mean_iterations", profile.meanIterations)
         .set("max_iterations", profile.mostIterations)
         .set("passes", Json::arrayOf(profile.passes, passJson))
-        .set("functions", Json::arrayOf(profile.functions, shareJson))
-        .set("lines", Json::arrayOf(profile.lines, shareJson));
+        .set("functions", Json::arrayOf(profile.functions, entryJson))
+        .set("lines", Json::arrayOf(profile.lines, entryJson))
+        .set("never_taken", Json::arrayOf(profile.untakenBranches, branchJson));
 }
 
 std::string profileHtml(const Profile& profile) {
@@ -197,16 +228,17 @@ std::string profileHtml(const Profile& profile) {
         page.addTable(passTable(profile));
     }
     page.addHeading("Functions");
-    page.addTable(shareTable("Function", profile.functions, profile.functions.size()));
+    page.addTable(shareTable(profile, "Function", profile.functions, profile.functions.size()));
     page.addHeading("The costliest lines");
-    page.addTable(shareTable("Line", profile.lines, 12));
+    page.addTable(shareTable(profile, "Line", profile.lines, 12));
     page.addNote(kSharesNote);
     for (const CodeText& text : profile.texts) {
         std::vector<HtmlPage::ListingLine> lines;
         for (const std::string_view code : split(text.text, '\n')) {
             const auto number = static_cast<int>(lines.size()) + 1;
             const CodeShare* entry = shareOfLine(profile, text.name, number);
-            lines.push_back({marginOf(entry, number), code, entry != nullptr ? entry->share.value : 0});
+            lines.push_back(
+                {marginOf(profile, text.name, number), code, entry != nullptr ? entry->share.value : 0});
         }
         page.addHeading(text.name);
         page.addListing(lines);

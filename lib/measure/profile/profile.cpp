@@ -90,6 +90,7 @@ private:
         std::vector<Frame> ends = {frames.front(), frames.back()};
         ends.resize(std::min(ends.size(), frames.size()));
         runs_ = counter.runs(sampleOf(code_, ends, options_.settings, std::min(sample_.share / 4, 0.05), 2));
+        profile.untakenBranches = findUntakenBranches(renderer_, code_, runs_, {options_.settings, ends});
         allowForDivergence(code_, runs_);
         predicted_ = attribute(code_, runs_);
 
@@ -199,6 +200,21 @@ private:
         });
     }
 
+    /// Of a line's nodes or of a function's definitions, without what their calls of the user's code cost.
+    [[nodiscard]] double ownShareOf(std::span<const std::pair<std::size_t, std::size_t>> nodes,
+                                    const Attribution& shares) const {
+        double sum = 0;
+        for (const auto& [unit, index] : nodes) {
+            const glsl::Program& program = *code_.units[unit].program;
+            const glsl::Node* const& node = program.nodes[index];
+            for (const glsl::Node* part :
+                 node->kind == glsl::Node::Kind::Definition ? program.subtree(*node) : std::span(&node, 1)) {
+                sum += glsl::callsUsersFunction(*part) ? 0 : shares.own[unit][part->index];
+            }
+        }
+        return sum;
+    }
+
     void listShares(Profile& profile) const {
         constexpr int kDraws = 100;
         struct Row {
@@ -230,6 +246,10 @@ private:
                     sum += (row.entry.name.empty() ? shares.own : shares.inclusive)[unit][index];
                 }
                 row.draws.push_back(std::min(sum, 1.0));
+                if (draw == 0) {
+                    row.entry.ownShare =
+                        std::min(ownShareOf(row.nodes, shares), row.draws.front()) * profile.codeShare.value;
+                }
             }
         }
         for (auto& [key, row] : rows) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "measure/profile/pass_times.hpp"
+#include "measure/profile/untaken_branches.hpp"
 #include "measure/timing/bench.hpp"
 #include "technique/user_code.hpp"
 
@@ -12,6 +13,7 @@ struct CodeShare {
     SourceLine line;
     Estimate share{0, 0, 0};
     bool isMeasured = false;  ///< A line that was not has its part of what was, by counted operations.
+    double ownShare = 0;      ///< Without the functions of the user's that it calls.
 };
 
 struct ProfileOptions {
@@ -32,6 +34,7 @@ struct Profile {
     int piecesLeft = 0;                ///< Those that were worth measuring, for which there was no time.
     std::vector<CodeShare> functions;  ///< The largest first, as are the lines.
     std::vector<CodeShare> lines;
+    std::vector<UntakenBranch> untakenBranches;
     std::vector<CodeText> texts;    ///< Empty for a built-in model, which has only its passes.
     std::vector<PassShare> passes;  ///< Empty if they would have taken too much of the budget.
 
