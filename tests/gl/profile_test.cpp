@@ -1,6 +1,7 @@
 // Nothing here is timed. shadelab-profile-check holds the measured shares against known ones.
 #include "measure/profile/doubling.hpp"
 #include "measure/profile/workload.hpp"
+#include "report/profile_report.hpp"
 #include "tests/gl/image_support.hpp"
 
 namespace shadelab::test {
@@ -64,6 +65,33 @@ TEST_F(Profiling, KnownCostsOverrideCountedOnes) {
                   });
     EXPECT_DOUBLE_EQ(shares.inclusive[0][body[2].index], 0.3);
     EXPECT_NEAR(shares.inclusive[0][indexOf("sum")] + shares.inclusive[0][indexOf("next")], 0.55, 0.05);
+}
+
+TEST_F(Profiling, MarksOnlyBranchesThatNoPixelTakesAndKeepsCallsOutOfOwnShares) {
+    const Scene branching = sceneOf(R"(uniform bool fast = true;
+float work(float x) { for (int i = 0; i < 400; i++) x = cos(x + 0.1); return x; }
+void mainImage(out vec4 o, vec2 p) {
+    o = vec4(work(p.x));
+    if (p == vec2(1.5)) o.y = 0.0;
+    if (p == vec2(2.5)) discard;
+    if (!fast) {
+        o = sin(o);
+        if (o.x > 0.5) o.z = 0.0;
+    }
+})");
+    const Profile profile = runProfile(glRenderer(), branching, parseTechnique("source"),
+                                       {.settings = {{64, 64}}, .budgetSeconds = 0.3});
+    ASSERT_EQ(profile.untakenBranches.size(), 1U);
+    EXPECT_EQ(profile.untakenBranches[0].first.number, 8);
+    EXPECT_EQ(profile.untakenBranches[0].lastLine, 9);
+    EXPECT_TRUE(contains(profileText(profile), "!    8 |"));
+    EXPECT_TRUE(contains(profileHtml(profile), "!    8"));
+    EXPECT_TRUE(contains(profileJson(profile).dump(), R"("line": 8, "last_line": 9)"));
+    // These hold whatever the times were.
+    for (const CodeShare& line : profile.lines) {
+        EXPECT_NEAR(line.ownShare, line.line.number == 4 ? 0 : line.share.value, 1e-9) << line.line.number;
+    }
+    EXPECT_NEAR(profile.functions[0].ownShare + profile.functions[1].ownShare, profile.codeShare.value, 1e-9);
 }
 
 TEST_F(Profiling, AMosaicHasThePixelsOfTheWholePicture) {

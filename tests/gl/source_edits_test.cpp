@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "export/finalists.hpp"
 #include "export/tuned_files.hpp"
 #include "io/files.hpp"
 #include "tests/gl/edit_support.hpp"
@@ -269,6 +270,22 @@ TEST_F(SourceEdits, TheMouseAndRangesVaryUnlessTheyAreSet) {
     inputs.applyTo(ends[1], 2);
     EXPECT_EQ(ends[0].shader.uniforms.at("a")[0] * ends[1].shader.uniforms.at("a")[0], 2 * 4);
     EXPECT_NE(ends[0].shader.mouse, glm::vec2(0));
+}
+
+TEST_F(SourceEdits, AFinalistIsNamedAfterAFileThatHoldsItsCode) {
+    const Frame own = frameAt(sceneOfBody("o = vec4(0.2);"), 0);
+    const UserCode original(parseTechnique("source"), own.shader);
+    std::vector<std::string> texts = {original.texts.front().text};
+    texts[0].replace(texts[0].find("0.2"), 3, "0.4");
+    const Technique finalist = original.withTexts(texts, "tuned.frag");
+    const std::filesystem::path place = finalistFolder(folder.path(), 1);
+    const auto nameBeside = [&](std::span<const std::string> tunedTexts) {
+        return exportFinalist(finalist, &original, tunedTexts, own, {8, 8}, place, writeFile).model->name;
+    };
+    EXPECT_EQ(nameBeside(texts), "tuned.frag");
+    EXPECT_EQ(nameBeside({}), toUtf8(place / "tuned.frag"));
+    EXPECT_EQ(colorOf(loadScene(toUtf8(place / "tuned.frag"))).r, 102);
+    EXPECT_TRUE(contains(readBytes(place / "image.frag"), "vec4(0.4)"));
 }
 
 TEST_F(SourceEdits, TheExportKeepsLineEndsAndIncludesAndNeverTheOriginalsPlace) {

@@ -8,6 +8,7 @@
 #include "measure/timing/merge.hpp"
 #include "measure/timing/pipeline_timing.hpp"
 #include "tests/support/fake_device.hpp"
+#include "tests/support/interruption.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace shadelab {
@@ -42,6 +43,16 @@ TEST(Bench, ReportsTimeErrorAndAFloorApartFromTheResults) {
     EXPECT_NEAR(bench.results[1].overFloor.value_or(Estimate()).value, 2.5, 1e-9);
     EXPECT_FALSE(bench.results[0].error.psnr);
     EXPECT_DOUBLE_EQ(bench.floor.value_or(TechniqueResult()).timing.medianMs.value, 10);
+}
+
+TEST(Bench, AnInterruptedRunStillProvesAGain) {
+    EXPECT_FALSE(fakeBench(10, 10).conditions.interrupted);
+    const test::InterruptionScope scope;
+    interruptionRequested = true;
+    const BenchResult bench = fakeBench(10, 10);
+    EXPECT_TRUE(bench.conditions.interrupted);
+    EXPECT_EQ(bench.conditions.rounds, 5);
+    EXPECT_EQ(bench.results[1].timing.verdict, Verdict::Faster);
 }
 
 TEST(Bench, TheAnimationRunsOnFromTheStartTime) {

@@ -7,6 +7,7 @@
 
 #include "core/error.hpp"
 #include "scenefile/scene_file.hpp"
+#include "tests/support/interruption.hpp"
 #include "tests/support/simulated_gpu.hpp"
 #include "tune/views.hpp"
 
@@ -37,6 +38,26 @@ test::FakeLook tradeOff(const Technique& technique, const Frame& /*frame*/) {
         look.grey += static_cast<int>(std::lround(120 * technique.threshold));  // Too much at the default.
     }
     return look;
+}
+
+TEST(Tune, AnInterruptionKeepsTheLeaderAndEndsSoon) {
+    const test::InterruptionScope scope;
+    double interruptedMs = 0;
+    // It comes when two gains are first combined, so one of them leads already.
+    test::FakeRenderer renderer([&](const Technique& technique, const Frame& frame) {
+        if (technique.cull == Cull::Both && technique.rate == Rate::Adaptive &&
+            !interruptionRequested.exchange(true)) {
+            interruptedMs = renderer.time.milliseconds;
+        }
+        return tradeOff(technique, frame);
+    });
+    const TuneResult result = tuneOn(renderer);
+    EXPECT_TRUE(result.conditions.interrupted);
+    EXPECT_FALSE(result.exhausted);
+    EXPECT_TRUE(result.improved());
+    EXPECT_LE(result.best.error.flipCovered, result.maxFlip);
+    EXPECT_LT(renderer.time.milliseconds - interruptedMs, 6000);
+    EXPECT_NEAR(result.seconds, renderer.time.milliseconds / 1000, 1e-6);
 }
 
 TEST(Tune, CombinesAxesAndFitsAThresholdToTheErrorBudget) {
