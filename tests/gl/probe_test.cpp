@@ -103,5 +103,13 @@ void mainImage(out vec4 o, vec2 p) {
     EXPECT_TRUE(nansIn(looping).origins.empty());
 }
 
+TEST_F(Probing, FindsANanThatTheRestOfItsLineHides) {
+    for (const char* body :
+         {"o = vec4(2.0 * sqrt(-p.x) + 1.0 > 0.0);", "o = vec4(1.0 / (1.0 / (p.x - p.y) + 1.0));",
+          "o.x += (log(-p.x)); o = vec4(0);", "mat2 m = mat2(p, p) / (p.x - p.y); o = vec4(0);"}) {
+        EXPECT_EQ(nansIn(sceneOfBody(body)).origins.size(), 1U) << body;
+    }
+}
+
 }  // namespace
 }  // namespace shadelab::test

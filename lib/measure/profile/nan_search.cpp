@@ -1,43 +1,67 @@
 // Each operation that can leave the finite numbers hands its result to a check, which records the first to
-// fail.
+// fail. A driver's compiler takes quadratic time over thousands of checks unless they have no branches, and
+// each must finish before the code goes on: otherwise it puts them off, and keeps all their values alive.
 #include <fmt/core.h>
+
+#include <cmath>
 
 #include "measure/profile/probe.hpp"
 
 namespace shadelab {
 namespace {
 
-// The bits are tested, since a driver may assume that isnan() is false.
+// The bits are tested, since a driver may assume that isnan() is false. The record is the line, negative for
+// an infinity. A result waits for its check by taking a zero from the record.
 std::string checkFunctions() {
     std::string code =
-        "void shadelab_note(float x, float place) { uint size = floatBitsToUint(x) & 0x7fffffffu;"
-        "if (size >= 0x7f800000u && shadelab_record.x == 0.0 && !shadelab_gone) "
-        "shadelab_record = vec4(place, size == 0x7f800000u, 0, 0); }";
+        "uniform int shadelab_zero = 0;"
+        "int shadelab_size(float x) { return floatBitsToInt(x) & 0x7fffffff; }"
+        "int shadelab_note(int size, float place) { shadelab_record.x = mix(shadelab_record.x, "
+        "mix(place, -place, size == 0x7f800000), "
+        "all(bvec3(size >= 0x7f800000, shadelab_record.x == 0.0, !shadelab_gone)));"
+        "return floatBitsToInt(shadelab_record.x) & shadelab_zero; }";
     for (int rows = 1; rows <= 4; ++rows) {
         for (int columns = 1; columns <= (rows > 1 ? 4 : 1); ++columns) {
             const glsl::Type type{glsl::Type::Base::Float, rows, columns};
-            code += fmt::format("{0} shadelab_check({0} x, float place) {{", glsl::typeName(type));
+            std::string size = "0";
             for (const auto& scalar : glsl::scalarsOf("x", type, 16)) {
-                code += fmt::format(" shadelab_note({}, place);", scalar.first);
+                size = fmt::format("max({}, shadelab_size({}))", size, scalar.first);
             }
-            code += " return x; }";
+            code += fmt::format(
+                "{0} shadelab_check({0} x, float place) {{ int zero = shadelab_note({1}, place); return {2}; "
+                "}}",
+                glsl::typeName(type), size, columns > 1 ? "x" : "intBitsToFloat(floatBitsToInt(x) ^ zero)");
         }
     }
     return code;
 }
 
-// A sum or a product is checked only as a whole, unless it runs over several lines.
-bool needsCheck(const CodeUnit& unit, const glsl::Node& node) {
+bool computesFloats(const glsl::Node& node) {
     using Kind = glsl::Node::Kind;
-    if (!node.type.isFloating() || node.mustBeConstant || node.value) {
+    return node.type.isFloating() && !node.mustBeConstant && !node.value &&
+           (node.kind == Kind::Binary || node.kind == Kind::Assign ||
+            (node.kind == Kind::Call && !node.function->isUsers()) ||
+            (node.kind == Kind::Name && node.isConstant));
+}
+
+/// In the source's lines: that of its operator, or else of its start.
+std::size_t blamedLine(const CodeUnit& unit, const glsl::Node& node) {
+    const bool hasOperator = node.kind == glsl::Node::Kind::Binary || node.kind == glsl::Node::Kind::Assign;
+    return unit.lineOfToken[hasOperator ? node[0].last + 1 : node.first];
+}
+
+// A sum, a product or an assignment is not finite if an operand is not, so on one line one check covers both.
+bool needsCheck(const CodeUnit& unit, const glsl::Node& node) {
+    if (!computesFloats(node) || (node.text == "=" && computesFloats(glsl::ungrouped(node[1])))) {
         return false;
     }
-    if (node.kind == Kind::Binary) {
-        return node.text == "/" || node.parent->kind != Kind::Binary ||
-               unit.lineOfToken[node.parent->last] != unit.lineOfToken[node.last];
+    const glsl::Node* user = node.parent;
+    while (user->kind == glsl::Node::Kind::Group) {
+        user = user->parent;
     }
-    return node.kind == Kind::Assign || (node.kind == Kind::Call && !node.function->isUsers()) ||
-           (node.kind == Kind::Name && node.isConstant);
+    const bool isCovered = computesFloats(*user) && user->text.find_first_of("+-*") == 0 &&
+                           blamedLine(unit, *user) == blamedLine(unit, node);
+    return !isCovered;
 }
 
 }  // namespace
@@ -49,10 +73,7 @@ NanSearch findNans(Renderer& renderer, const UserCode& code, const Frame& frame,
         glsl::Emitter edits(*unit.program);
         for (const glsl::Node* node : unit.dataflow->nodes()) {
             if (needsCheck(unit, *node)) {
-                const bool hasOperator =
-                    node->kind == glsl::Node::Kind::Binary || node->kind == glsl::Node::Kind::Assign;
-                const std::size_t token = hasOperator ? (*node)[0].last + 1 : node->first;
-                edits.wrap(*node, "shadelab_check(", fmt::format(", {}.0)", unit.lineOfToken[token] + 1));
+                edits.wrap(*node, "shadelab_check(", fmt::format(", {}.0)", blamedLine(unit, *node) + 1));
             }
         }
         const std::string flag = keepDiscardedRecords(unit, edits);
@@ -67,11 +88,11 @@ NanSearch findNans(Renderer& renderer, const UserCode& code, const Frame& frame,
         color = {static_cast<std::uint8_t>(color.r / 2), static_cast<std::uint8_t>(color.g / 2),
                  static_cast<std::uint8_t>(color.b / 2)};
         for (std::size_t unit = 0; unit < code.units.size(); ++unit) {
-            if (const glm::vec4 record = recording.records[unit][index]; record.x > 0) {
+            if (const glm::vec4 record = recording.records[unit][index]; record.x != 0) {
                 const SourceLine& line =
-                    code.units[unit].source().lines.at(static_cast<std::size_t>(record.x) - 1);
+                    code.units[unit].source().lines.at(static_cast<std::size_t>(std::abs(record.x)) - 1);
                 const glm::ivec2 pixel(index % settings.size.width, index / settings.size.width);
-                ++origins.try_emplace({line.file, line.number}, NanOrigin{line, 0, pixel, record.y != 0})
+                ++origins.try_emplace({line.file, line.number}, NanOrigin{line, 0, pixel, record.x < 0})
                       .first->second.pixels;
                 color = kNotFiniteColor;
                 break;
