@@ -51,8 +51,11 @@ std::vector<const glsl::Node*> suspectLoops(const CodeUnit& unit) {
 std::string withCapTest(const CodeUnit& unit, std::span<const glsl::Node* const> suspects) {
     glsl::Emitter edits(*unit.program);
     for (const glsl::Node* loop : suspects) {
-        edits.runFirst((*loop)[glsl::kLoopBody], fmt::format("shadelab_iterate(shadelab_count{}, {}.0);",
-                                                             loop->index, unit.lineOfToken[loop->first]));
+        // A compiler would drop all that follows a loop which has no way out.
+        edits.runFirst(
+            (*loop)[glsl::kLoopBody],
+            fmt::format("shadelab_iterate(shadelab_count{0}, {1}.0); if (shadelab_count{0} > {2}.0) break;",
+                        loop->index, unit.lineOfToken[loop->first], kLlvmpipeLoopCap));
         edits.wrap(*loop, fmt::format("{{ float shadelab_count{} = 0.0; ", loop->index), " }");
     }
     for (const glsl::Node* node : unit.program->subtree(*unit.entry->definition)) {
@@ -88,10 +91,8 @@ std::vector<SourceLine> findCappedLoops(Renderer& renderer, const Technique& tec
                                     ->record(sample.frames.front());
     std::vector<SourceLine> lines;
     for (std::size_t unit = 0; unit < code.units.size(); ++unit) {
-        const auto capped = std::ranges::find_if(recording.records[unit], [](const glm::vec4& record) {
-            // A compiler drops the test after a loop that has no way out.
-            return record.x >= kLlvmpipeLoopCap || (record.x > 1 && record.z != 0);
-        });
+        const auto capped = std::ranges::find_if(
+            recording.records[unit], [](const glm::vec4& record) { return record.x > 1 && record.z != 0; });
         if (capped != recording.records[unit].end()) {
             lines.push_back(code.units[unit].source().lines.at(static_cast<std::size_t>(capped->y)));
         }
