@@ -80,7 +80,11 @@ const glsl::Node& workOf(const glsl::Node& node) {
 }  // namespace
 
 bool Doubler::varies(const glsl::Variable& variable) const {
-    return (unit_.dataflow->dependenciesOf(variable) & ~kFoldable) != 0;
+    const auto [entry, isNew] = varies_.try_emplace(&variable);
+    if (isNew) {
+        entry->second = (unit_.dataflow->dependenciesOf(variable) & ~kFoldable) != 0;
+    }
+    return entry->second;
 }
 
 bool Doubler::canDouble(const glsl::Node& node) const {

@@ -30,6 +30,7 @@ private:
     [[nodiscard]] std::string extraRun(const glsl::Node& work, int run) const;
 
     const CodeUnit& unit_;
+    mutable std::map<const glsl::Variable*, bool> varies_;  ///< Finding one takes a look at every mention.
 };
 
 /// The unit's code with an entry point that returns at once.
