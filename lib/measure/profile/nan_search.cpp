@@ -1,6 +1,6 @@
 // Each operation that can leave the finite numbers hands its result to a check, which records the first to
-// fail. A driver's compiler takes quadratic time over thousands of checks unless they have no branches, and
-// each must finish before the code goes on: otherwise it puts them off, and keeps all their values alive.
+// fail. A driver's compiler is slow over thousands of checks, so they are few, have no branches, and need few
+// registers.
 #include <fmt/core.h>
 
 #include <cmath>
@@ -10,27 +10,25 @@
 namespace shadelab {
 namespace {
 
-// The bits are tested, since a driver may assume that isnan() is false. The record is the line, negative for
-// an infinity. A result waits for its check by taking a zero from the record.
+// The record takes each line and value until it holds one that is not finite. The bits are tested, since a
+// driver may assume that isnan() is false. A result waits for its check by taking a zero from the record.
 std::string checkFunctions() {
     std::string code =
         "uniform int shadelab_zero = 0;"
-        "int shadelab_size(float x) { return floatBitsToInt(x) & 0x7fffffff; }"
-        "int shadelab_note(int size, float place) { shadelab_record.x = mix(shadelab_record.x, "
-        "mix(place, -place, size == 0x7f800000), "
-        "all(bvec3(size >= 0x7f800000, shadelab_record.x == 0.0, !shadelab_gone)));"
-        "return floatBitsToInt(shadelab_record.x) & shadelab_zero; }";
+        "void shadelab_note(float x, float place) { shadelab_record.xy = mix(vec2(place, x), "
+        "shadelab_record.xy, "
+        "bvec2(any(bvec2((floatBitsToInt(shadelab_record.y) & 0x7f800000) == 0x7f800000, shadelab_gone)))); "
+        "}";
     for (int rows = 1; rows <= 4; ++rows) {
         for (int columns = 1; columns <= (rows > 1 ? 4 : 1); ++columns) {
             const glsl::Type type{glsl::Type::Base::Float, rows, columns};
-            std::string size = "0";
+            code += fmt::format("{0} shadelab_check({0} x, float place) {{", glsl::typeName(type));
             for (const auto& scalar : glsl::scalarsOf("x", type, 16)) {
-                size = fmt::format("max({}, shadelab_size({}))", size, scalar.first);
+                code += fmt::format(" shadelab_note({}, place);", scalar.first);
             }
-            code += fmt::format(
-                "{0} shadelab_check({0} x, float place) {{ int zero = shadelab_note({1}, place); return {2}; "
-                "}}",
-                glsl::typeName(type), size, columns > 1 ? "x" : "intBitsToFloat(floatBitsToInt(x) ^ zero)");
+            code += columns > 1 ? " return x; }"
+                                : " return intBitsToFloat(floatBitsToInt(x) ^ "
+                                  "(floatBitsToInt(shadelab_record.x) & shadelab_zero)); }";
         }
     }
     return code;
@@ -88,11 +86,12 @@ NanSearch findNans(Renderer& renderer, const UserCode& code, const Frame& frame,
         color = {static_cast<std::uint8_t>(color.r / 2), static_cast<std::uint8_t>(color.g / 2),
                  static_cast<std::uint8_t>(color.b / 2)};
         for (std::size_t unit = 0; unit < code.units.size(); ++unit) {
-            if (const glm::vec4 record = recording.records[unit][index]; record.x != 0) {
+            if (const glm::vec4 record = recording.records[unit][index]; !std::isfinite(record.y)) {
                 const SourceLine& line =
-                    code.units[unit].source().lines.at(static_cast<std::size_t>(std::abs(record.x)) - 1);
+                    code.units[unit].source().lines.at(static_cast<std::size_t>(record.x) - 1);
                 const glm::ivec2 pixel(index % settings.size.width, index / settings.size.width);
-                ++origins.try_emplace({line.file, line.number}, NanOrigin{line, 0, pixel, record.x < 0})
+                ++origins
+                      .try_emplace({line.file, line.number}, NanOrigin{line, 0, pixel, std::isinf(record.y)})
                       .first->second.pixels;
                 color = kNotFiniteColor;
                 break;
