@@ -37,11 +37,28 @@ struct TuneArguments {
     bool singlePass = false;
     bool keepsSource = false;
     bool fixedInputs = false;
+    std::vector<std::string> ranges;
     bool json = false;
     std::string exportFolder;
     std::string html;
     std::string web;
 };
+
+std::map<std::string, ValueRange> parseRanges(const std::vector<std::string>& texts) {
+    std::map<std::string, ValueRange> ranges;
+    for (const std::string& text : texts) {
+        const std::vector<std::string_view> sides = split(text, '=');
+        const std::vector<std::string_view> ends = split(sides.back(), ':');
+        const std::optional<double> low = parseNumber(trim(ends.front()));
+        const std::optional<double> high = parseNumber(trim(ends.back()));
+        if (sides.size() != 2 || ends.size() != 2 || !low || !high || *low > *high) {
+            throw InputError(fmt::format(
+                "--range takes NAME=LO:HI with LO at most HI, such as fog=0:2, not \"{}\"", text));
+        }
+        ranges[std::string(trim(sides.front()))] = {*low, *high};
+    }
+    return ranges;
+}
 
 void checkTuneArguments(const TuneArguments& arguments) {
     constexpr int kMostViews = 32;
@@ -79,6 +96,9 @@ std::string exportTuned(const TuneResult& result, const UserCode* code, const Fr
         exportTunedFiles(*code, result.source, frame.shader, folder, output.sink());
         if (!result.source.edits.empty()) {
             notes = fmt::format("The edited file is {}, beside changes.diff.\n",
+                                toUtf8(tunedFileIn(folder, *code)));
+        } else {
+            notes = fmt::format("The winner has no edits, so {} is your code unchanged.\n",
                                 toUtf8(tunedFileIn(folder, *code)));
         }
     }
@@ -143,6 +163,7 @@ ExitCode tuneScene(const TuneArguments& arguments) {
                                        .singlePass = arguments.singlePass,
                                        .keepsSource = arguments.keepsSource,
                                        .fixedInputs = arguments.fixedInputs,
+                                       .ranges = parseRanges(arguments.ranges),
                                        .tunedName = tunedName,
                                        .progress = ProgressLine().forPart()});
     print(arguments.json ? tuneJson(result).dump() : tuneText(result));
@@ -182,8 +203,10 @@ Command tuneCommand() {
         {"--single-pass", "Only edit your code, so that the result is a drop-in replacement",
          &given->singlePass},
         {"--keep-source", "Never edit your code", &given->keepsSource},
-        {"--fixed-inputs", "Judge only at the given mouse and uniforms, not across their ranges",
+        {"--fixed-inputs", "Judge only at the given mouse, uniforms and images, not across their ranges",
          &given->fixedInputs},
+        {"--range", "The values that a uniform may take; time=0:300 is the span over which edits are judged",
+         &given->ranges, "NAME=LO:HI"},
         {"--export", "Write the winner's shaders, your edited file and a diff to this folder",
          &given->exportFolder, "DIR"},
         {"--html", "Also write a self-contained page with the Pareto front and the images", &given->html,

@@ -151,8 +151,8 @@ std::vector<std::string> GlPipeline::passes() const {
 Recording GlPipeline::record(const Frame& frame) {
     draw(frame);
     const PlanRunner& runner = *pictureRunner_;
-    Recording recording{Image(settings_.size)};
-    std::ranges::transform(runner.target(0).read(0), recording.picture.pixels.begin(), [](glm::vec4 color) {
+    Recording recording{Image(settings_.size), runner.target(0).read(0)};
+    std::ranges::transform(recording.colors, recording.picture.pixels.begin(), [](glm::vec4 color) {
         color = glm::mix(color, glm::vec4(0), glm::isnan(color));
         return Rgba8{toByte(color.r), toByte(color.g), toByte(color.b), toByte(color.a)};
     });

@@ -193,10 +193,13 @@ std::string tuneHtml(const TuneResult& tuned) {
                                fmt::format("Nothing within FLIP {:g} is measurably faster than {}",
                                            tuned.maxFlip, tuned.reference.technique));
     page.addFacts(describe(tuned));
+    if (!tuned.exhausted && !tuned.conditions.interrupted && !tuned.reference.timing.cpuBound) {
+        page.addNote("The search ran out of time, so a larger --budget may find more.");
+    }
 
     std::vector<TechniqueResult> results = frontWithReference(tuned);
     page.addHeading("Pareto front");
-    page.addTable(resultTable(results));
+    page.addTable(frontTable(tuned));
     page.addNote("Each error is the worst of all views. The pictures show the view with the worst patch. " +
                  describeHeadroom(tuned.conditions, tuned.reference.timing, tuned.floor));
     if (!tuned.source.edits.empty()) {

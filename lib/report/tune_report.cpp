@@ -24,6 +24,12 @@ std::vector<Fact> describe(const TuneResult& tune) {
         facts.push_back({"Source", tune.sourceNote.empty() ? fmt::format("{} edits screened", tune.screened)
                                                            : "not edited: " + tune.sourceNote});
     }
+    if (!tune.editsJudgedOver.empty()) {
+        facts.push_back({"Edits judged over", join(tune.editsJudgedOver, "; ")});
+    }
+    for (const UneditedCode& code : tune.leftAlone) {
+        facts.push_back({"Left alone", fmt::format("{}:{}: {}", code.file, code.line, code.reason)});
+    }
     return facts;
 }
 
@@ -57,6 +63,15 @@ std::vector<TechniqueResult> frontWithReference(const TuneResult& tune) {
     return results;
 }
 
+TextTable frontTable(const TuneResult& tune) {
+    TextTable table = resultTable(frontWithReference(tune));
+    // The same pixels in some views do not make a technique exact.
+    for (TextTable::Row& row : table.rows) {
+        std::replace(row.begin() + 1, row.end(), std::string("exact"), std::string("inf"));
+    }
+    return table;
+}
+
 TextTable editTable(const TuneResult& tune) {
     TextTable table{{{"Edit"},
                      {"Line"},
@@ -74,7 +89,7 @@ TextTable editTable(const TuneResult& tune) {
 }
 
 std::string tuneText(const TuneResult& tune) {
-    std::vector<Section> sections = {{describe(tune), resultTable(frontWithReference(tune))}};
+    std::vector<Section> sections = {{describe(tune), frontTable(tune)}};
     if (!tune.source.edits.empty()) {
         sections.push_back({{}, editTable(tune)});
     }
@@ -104,6 +119,12 @@ Json tuneJson(const TuneResult& tune) {
         .set("varied_inputs",
              Json::arrayOf(tune.variedInputs, [](const std::string& name) { return Json(name); }))
         .set("edits", Json::arrayOf(tune.source.edits, editJson))
+        .set("left_alone",
+             Json::arrayOf(
+                 tune.leftAlone,
+                 [](const UneditedCode& code) {
+                     return Json::object({{"file", code.file}, {"line", code.line}, {"reason", code.reason}});
+                 }))
         .set("floor", tune.floor ? timingJson(*tune.floor) : Json())
         .set("suggested_size", suggestedSizeJson(tune.conditions, tune.reference.timing))
         .set("exhausted", tune.exhausted)

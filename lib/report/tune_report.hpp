@@ -15,6 +15,7 @@ std::vector<Fact> describe(const TuneResult& tune);
 std::string conclusion(const TuneResult& tune);
 /// The reference, then the rest of the Pareto front.
 std::vector<TechniqueResult> frontWithReference(const TuneResult& tune);
+TextTable frontTable(const TuneResult& tune);
 
 /// Each edit of the winner, with what it saved and what it cost.
 TextTable editTable(const TuneResult& tune);

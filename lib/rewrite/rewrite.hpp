@@ -75,9 +75,10 @@ public:
     struct Traits {
         std::string_view name;
         Original original = Original::Stays;
-        bool isExact = false;     ///< It changes no value, so only timing judges it. Its amount is 0 or 1.
-        bool editsToken = false;  ///< Only the node's first, wherever that is written.
-        bool hasValue = false;    ///< It calls Amount::value().
+        bool isExact = false;       ///< It changes no value, so only timing judges it. Its amount is 0 or 1.
+        bool editsToken = false;    ///< Only the node's first, wherever that is written.
+        bool hasValue = false;      ///< It calls Amount::value().
+        bool freezesValue = false;  ///< It puts what was seen in the test in the place of an expression.
         bool isOftenMiscounted = false;  ///< A device may be slower with it, whatever the count says.
         std::string_view clause;         ///< Describes it as a part of another edit.
     };
@@ -99,6 +100,9 @@ public:
                                                              const WatchedMean& /*mean*/) const {
         return std::nullopt;
     }
+    /// An amount that changes the picture wherever the site's code is at work. A mild edit of a loop may
+    /// change nothing even there.
+    [[nodiscard]] virtual double revealingAmount(const Site& /*site*/, double amount) const { return amount; }
     /// Scales the constants that the edit has brought in, so that they can be refitted.
     virtual void scaleConstants(std::span<double> amounts, glm::dvec3& value, double factor) const;
     /// What the node itself costs once it is edited, in multiplications.

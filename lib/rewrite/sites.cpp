@@ -123,7 +123,8 @@ std::vector<Site> findSites(const UserCode& code, std::span<const Counts> counts
 
 }  // namespace
 
-EditableCode::EditableCode(const UserCode& userCode, std::span<const Counts> counts, std::size_t most)
+EditableCode::EditableCode(const UserCode& userCode, std::span<const Counts> counts, std::size_t most,
+                           bool hasFixedInputs)
     : code(&userCode), clones(findClones(userCode, counts, kFunctionVersions - 1)) {
     std::vector<Site> found;
     for (const Rewrite* rewrite : rewrites()) {
@@ -132,7 +133,12 @@ EditableCode::EditableCode(const UserCode& userCode, std::span<const Counts> cou
     std::ranges::stable_sort(found, std::greater(), promiseOf);
     const NodesBySpelling nodes = nodesBySpelling(userCode);
     for (Site& site : found) {
-        if (sites.size() < most && completeSite(userCode, nodes, site)) {
+        const auto readsHost = [](const Occurrence& at) {
+            return (at.code().dependenciesOf(*at.node) & (glsl::kOnSetting | glsl::kOnTexel)) != 0;
+        };
+        if (sites.size() < most && completeSite(userCode, nodes, site) &&
+            (hasFixedInputs || !site.rewrite->traits.freezesValue ||
+             std::ranges::none_of(site.occurrences, readsHost))) {
             sites.push_back(std::move(site));
         }
     }

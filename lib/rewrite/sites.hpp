@@ -26,8 +26,10 @@ std::span<const Rewrite* const> rewrites();
 
 struct EditableCode {
     /// Keeps the `most` sites that could save most. Tabs whose buffers feed back have none. It refers to
-    /// `userCode`, and `counts` has an entry for each of its units.
-    EditableCode(const UserCode& userCode, std::span<const Counts> counts, std::size_t most);
+    /// `userCode`, and `counts` has an entry for each of its units. What depends on the host's uniforms or on
+    /// textures is frozen only if the inputs are fixed.
+    EditableCode(const UserCode& userCode, std::span<const Counts> counts, std::size_t most,
+                 bool hasFixedInputs = false);
 
     const UserCode* code = nullptr;
     std::vector<Site> sites;

@@ -111,9 +111,11 @@ void UserCode::addUnit(std::unique_ptr<glsl::Preprocessor> preprocessor, const s
     if (unit.entry == nullptr) {
         throw InputError(fmt::format("{} has no entry point", unit.source().lines.back().file));
     }
-    const std::span<const std::string_view> times = uniformsMeaning(Meaning::Time);
-    unit.dataflow =
-        std::make_unique<const glsl::Dataflow>(program, *unit.entry, glsl::Names(times.begin(), times.end()));
+    const auto kindOf = [&](std::string_view name) {
+        const std::optional<Meaning> meaning = effect_ ? meaningOfUniform(name) : std::nullopt;
+        return !meaning ? glsl::kOnSetting : meaning == Meaning::Time ? glsl::kOnTime : glsl::kOnUniform;
+    };
+    unit.dataflow = std::make_unique<const glsl::Dataflow>(program, *unit.entry, kindOf);
     unit.lineOfToken.resize(program.firstToken);
     const char* counted = program.text.data();
     for (std::size_t token = program.firstToken; token < program.tokens.size(); ++token) {

@@ -5,6 +5,7 @@
 #include "core/error.hpp"
 #include "language/unified_diff.hpp"
 #include "measure/timing/pipeline_timing.hpp"
+#include "tune/blank_reference.hpp"
 #include "tune/source/source_editor.hpp"
 #include "tune/timed_cost.hpp"
 #include "tune/view_judge.hpp"
@@ -115,7 +116,7 @@ std::optional<UserCode> codeToTune(Renderer& renderer, const Scene& scene, const
 }
 
 void reportEdits(const SourceEditor& editor, const UserCode& code, TuneResult& result) {
-    result.screened = editor.screened();
+    editor.report(result);
     const TunedSource* source = editor.sourceOf(result.bestTechnique);
     result.sourceNote = source == nullptr ? editor.note : "";
     result.source = source != nullptr ? *source : TunedSource();
@@ -141,6 +142,10 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
     TuneOptions options = given;
     const std::optional<UserCode> code = codeToTune(renderer, scene, reference, options, result);
     const VariedInputs inputs = code ? variedInputsOf(*code, options) : VariedInputs();
+    if (!code && !options.ranges.empty()) {
+        throw InputError(
+            "--range is for code of your own, and the reference has none that the lab can parse");
+    }
     // A built-in model has none of the user's parameters, so it could never match a model across them.
     const bool mayReplaceModel = !reference.model->is<WholeShader>() && !options.singlePass;
     const bool edits = code && !options.keepsSource;
@@ -149,6 +154,11 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
     result.maxFlipPatch = options.patchLimit();
 
     ViewJudge judge(renderer, scene, reference, options, mayReplaceModel ? VariedInputs() : inputs, budget);
+    const Moments moments = momentsFor(scene, reference, options.startSeconds);
+    const std::vector<Frame> views = tuningViews(scene, moments, options.views, inputs);
+    if (code && judge.isBlank()) {
+        refuseIfBlank(renderer, *code, views, inputs);
+    }
     Pipeline& referencePipeline = *judge.reference().pipeline;
     options.settings = referencePipeline.settings();
     result.views = judge.seenViews();
@@ -158,17 +168,16 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
     floor->draw(frames.front());
     floor->finish();
 
-    const Moments moments = momentsFor(scene, reference, options.startSeconds);
     const auto costOf = [&](const std::vector<Frame>& timed) {
         return std::make_unique<TimedCost>(timed, budget);
     };
     std::optional<SourceEditor> editor;
     if (edits) {
-        editor.emplace(renderer, *code, screeningViews(scene, moments, inputs), frames, costOf, options,
-                       budget);
+        editor.emplace(renderer, *code, screeningViews(scene, moments, inputs),
+                       exploreInputs(scene, *code, options), frames, costOf, options, budget);
     }
     const OptionSpace space{reference,
-                            tuningViews(scene, moments, options.views),
+                            views,
                             renderer.device().kind,
                             options.singlePass,
                             options.exportable,

@@ -5,6 +5,14 @@
 
 namespace shadelab {
 
+struct ValueRange {
+    double low = 0;
+    double high = 1;
+};
+
+/// The name under which TuneOptions::ranges has the span of time to judge.
+constexpr const char* kTimeRange = "time";
+
 struct TuneOptions {
     std::string sceneName;  ///< Only for reports.
     RenderSettings settings;
@@ -18,6 +26,8 @@ struct TuneOptions {
     bool keepsSource = false;  ///< Never does.
     bool fixedInputs =
         false;  ///< Keeps the mouse, and uniforms that have a range, as they are in every view.
+    std::map<std::string, ValueRange>
+        ranges;  ///< By a uniform's name. They replace those that the code states.
     std::string
         tunedName;  ///< For the model of edited code. By default it is "tuned" and the code's extension.
     Progress progress;
@@ -36,6 +46,13 @@ struct SourceEdit {
     double speedup =
         1;  ///< Timed, on top of the edits before it. Small ones share a timing by their operations.
     double flipAdded = 0;  ///< To the mean FLIP of those edits, in the views that were screened.
+};
+
+/// Costly code that was not edited, since nothing showed what it does.
+struct UneditedCode {
+    std::string file;
+    int line = 0;
+    std::string reason;
 };
 
 /// A user's code with edits made.
@@ -68,6 +85,8 @@ struct TuneResult : SearchCounts {
     int screened = 0;        ///< Edits that were judged on samples.
     std::string sourceNote;  ///< Why no edits were searched, if there is a reason to give.
     std::vector<std::string> variedInputs;
+    std::vector<std::string> editsJudgedOver;  ///< Empty if no edit was screened.
+    std::vector<UneditedCode> leftAlone;
 
     [[nodiscard]] bool improved() const { return best.timing.verdict == Verdict::Faster; }
 };

@@ -1,8 +1,13 @@
 #include "tune/varied_inputs.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 #include <random>
 
+#include "core/error.hpp"
+#include "core/ranges.hpp"
+#include "core/text.hpp"
 #include "effect/inputs.hpp"
 #include "language/syntax/emitter.hpp"
 #include "tune/tune.hpp"
@@ -50,25 +55,38 @@ VariedInputs variedInputsOf(const UserCode& code, const TuneOptions& options) {
             inputs.takesDerivatives |= node->text.starts_with("dFd") || node->text == "fwidth" ||
                                        node->text == "texture" || node->text == "texture2D";
         }
-        if (options.fixedInputs) {
-            continue;
-        }
         for (const glsl::Variable& variable : unit.program->variables) {
             const std::optional<Meaning> meaning = meaningOfUniform(variable.name);
             const bool isMouse = meaning == Meaning::Mouse || meaning == Meaning::MouseFraction;
-            if (isMouse && variable.storage == glsl::Variable::Storage::Uniform &&
+            if (isMouse && !options.fixedInputs && variable.storage == glsl::Variable::Storage::Uniform &&
                 !unit.dataflow->mentionsOf(variable).empty()) {
                 inputs.mouseArea = options.settings.size;
             }
         }
         glsl::Emitter unused(*unit.program);
-        for (const Parameter& parameter : takeUniforms(unit.source(), *unit.program, unused).parameters) {
-            const bool isSet = technique.settings.contains(parameter.name) ||
-                               technique.arguments.contains(prefixedName(parameter.name));
-            if (parameter.hasRange && !isSet &&
-                std::ranges::count(inputs.ranged, parameter.name, &Parameter::name) == 0) {
+        for (Parameter& parameter : takeUniforms(unit.source(), *unit.program, unused).parameters) {
+            const bool isSupplied = code.shader() != nullptr && meaningOfUniform(parameter.name);
+            if (isSupplied || findBy(inputs.parameters, parameter.name, &Parameter::name) != nullptr) {
+                continue;
+            }
+            if (const auto range = options.ranges.find(parameter.name); range != options.ranges.end()) {
+                parameter.hasRange = true;
+                parameter.min = static_cast<float>(range->second.low);
+                parameter.max = static_cast<float>(range->second.high);
+            }
+            inputs.parameters.push_back(parameter);
+
+            if (parameter.hasRange && !isSetIn(technique, parameter) && !options.fixedInputs) {
                 inputs.ranged.push_back(parameter);
             }
+        }
+    }
+    std::vector<std::string> names = mapped(inputs.parameters, &Parameter::name);
+    names.emplace_back(kTimeRange);
+    for (const auto& [name, range] : options.ranges) {
+        if (std::ranges::count(names, name) == 0) {
+            throw InputError(fmt::format("--range: the code has no uniform \"{}\" that a host sets{}", name,
+                                         suggest(name, names)));
         }
     }
     return inputs;

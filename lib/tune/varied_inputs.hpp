@@ -9,8 +9,9 @@ struct TuneOptions;
 /// What a user's code reads that may differ from one run of it to the next, besides time and the camera.
 struct VariedInputs {
     std::optional<Size> mouseArea;
-    std::vector<Parameter> ranged;  ///< The uniforms with a range that the technique does not set.
-    bool takesDerivatives = true;   ///< It may, or may have a mipmap chosen for it.
+    std::vector<Parameter> ranged;      ///< The uniforms with a range that the technique does not set.
+    std::vector<Parameter> parameters;  ///< All the uniforms that are left to the host.
+    bool takesDerivatives = true;       ///< It may, or may have a mipmap chosen for it.
 
     [[nodiscard]] std::vector<std::string> names() const;
 
@@ -19,6 +20,12 @@ struct VariedInputs {
     void applyTo(Frame& frame, int view) const;
 };
 
+inline bool isSetIn(const Technique& technique, const Parameter& parameter) {
+    return technique.settings.contains(parameter.name) ||
+           technique.arguments.contains(prefixedName(parameter.name));
+}
+
+/// Throws InputError if the options give a range to a uniform that the code lacks.
 VariedInputs variedInputsOf(const UserCode& code, const TuneOptions& options);
 
 }  // namespace shadelab

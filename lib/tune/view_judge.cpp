@@ -80,6 +80,13 @@ const ViewJudge::View* ViewJudge::drawReference(const Frame& frame) {
     return &views_.emplace_back(View{frame, PreparedReference(reference_.pipeline->read())});
 }
 
+bool ViewJudge::isBlank() const {
+    return std::ranges::all_of(views_, [](const View& view) {
+        const std::vector<Rgba8>& pixels = view.reference.image().pixels;
+        return std::ranges::count(pixels, pixels.front()) == std::ssize(pixels);
+    });
+}
+
 bool ViewJudge::glance(Candidate& candidate) {
     const WarningCapture unasked;  // The user did not choose this technique.
     try {

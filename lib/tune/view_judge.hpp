@@ -19,6 +19,9 @@ public:
     [[nodiscard]] const Candidate& reference() const { return reference_; }
     [[nodiscard]] int seenViews() const { return seenViews_; }
 
+    /// Whether each view of the reference is one flat colour.
+    [[nodiscard]] bool isBlank() const;
+
     bool glance(Candidate& candidate) override;
     void confirm(Candidate& candidate) override;
 

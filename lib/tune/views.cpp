@@ -57,11 +57,14 @@ std::vector<Frame> screeningViews(const Scene& scene, Moments moments, const Var
     return views;
 }
 
+Frame swungFrame(const Scene& scene, double seconds, int view) {
+    return frameAt(scene, seconds, swungCamera(scene.camera, view, view % 2 == 0 ? 0.8F : 0.95F));
+}
+
 std::vector<Frame> tuningViews(const Scene& scene, Moments moments, int count, const VariedInputs& inputs) {
     std::vector<Frame> views{frameAt(scene, moments.start)};
     for (int view = 1; view < count; ++view) {
-        views.push_back(frameAt(scene, moments.start + view * moments.apart,
-                                swungCamera(scene.camera, view, view % 2 == 0 ? 0.8F : 0.95F)));
+        views.push_back(swungFrame(scene, moments.start + view * moments.apart, view));
         inputs.applyTo(views.back(), view);
     }
     return views;

@@ -19,6 +19,9 @@ struct Moments {
 /// through every frame between two views.
 Moments momentsFor(const Scene& scene, const Technique& technique, double startSeconds);
 
+/// The scene from one of many cameras that are swung about its target.
+Frame swungFrame(const Scene& scene, double seconds, int view);
+
 /// The scene's own view at `startSeconds`, then later moments from cameras swung about its target.
 std::vector<Frame> tuningViews(const Scene& scene, Moments moments, int count,
                                const VariedInputs& inputs = {});

@@ -15,7 +15,8 @@ Dependencies dependenciesAfter(const std::string& statements, const std::string&
                                       functions + " void mainImage(out vec4 o, vec2 p) { " + statements +
                                       " float probe = " + probe + "; }");
     EXPECT_FALSE(program->fault) << program->fault->cause;
-    const Dataflow code(*program, *program->findFunction("mainImage"), {"time"});
+    const Dataflow code(*program, *program->findFunction("mainImage"),
+                        [](std::string_view name) { return name == "time" ? kOnTime : kOnUniform; });
     return code.dependenciesOf((*(*program->declarations.back())[0].children.back())[0][0]);
 }
 

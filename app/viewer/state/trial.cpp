@@ -55,7 +55,7 @@ TrialReport tuneView(Session& session, double maxFlip, double budgetSeconds, con
     options.tunedName = code ? toUtf8(tunedFileIn(folder, *code)) : "";
 
     const TuneResult result = runTune(renderer, scene, reference, options);
-    TrialReport report{"Tune", conclusion(result), describe(result), resultTable(frontWithReference(result)),
+    TrialReport report{"Tune", conclusion(result), describe(result), frontTable(result),
                        result.improved() ? std::optional(result.bestTechnique) : std::nullopt};
     if (code && !result.source.edits.empty()) {
         exportTunedFiles(*code, result.source, node, folder);

@@ -21,7 +21,8 @@ Dependencies unionOf(const std::array<Dependencies, 4>& components) {
 
 }  // namespace
 
-Dataflow::Dataflow(const Program& program, const Function& entry, const Names& times) : program_(program) {
+Dataflow::Dataflow(const Program& program, const Function& entry, const UniformKinds& kinds)
+    : program_(program) {
     // A depth-first walk with its own stack, since a chain of calls may be long.
     std::vector<std::pair<const Function*, std::size_t>> open = {{&entry, entry.definition->firstIndex}};
     std::set<const Function*> reached = {&entry};
@@ -41,7 +42,7 @@ Dataflow::Dataflow(const Program& program, const Function& entry, const Names& t
             mentions_[node->variable].push_back(node);
         }
     }
-    values_ = buildValueGraph(*this, times);
+    values_ = buildValueGraph(*this, kinds);
     propagateDependencies();
 }
 

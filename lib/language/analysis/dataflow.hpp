@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "language/analysis/value_graph.hpp"
 
 namespace shadelab::glsl {
@@ -20,8 +18,7 @@ struct Effects {
 /// point reaches.
 class Dataflow {
 public:
-    /// `times` names the uniforms that hold the time.
-    Dataflow(const Program& program, const Function& entry, const Names& times = {});
+    Dataflow(const Program& program, const Function& entry, const UniformKinds& kinds = {});
 
     [[nodiscard]] const Program& program() const { return program_; }
     /// Each comes after all that it calls, so the entry point is last.

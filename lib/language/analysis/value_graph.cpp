@@ -37,7 +37,7 @@ constexpr std::uint16_t route(int from, int to) {
 
 class ValueGraphBuilder {
 public:
-    ValueGraphBuilder(const Dataflow& code, const Names& times) : code_(code), times_(times) {
+    ValueGraphBuilder(const Dataflow& code, const UniformKinds& kinds) : code_(code), kinds_(kinds) {
         for (const Node* node : code.program().nodes) {
             add(Value::Kind::Expression, node, {}, node->type);
         }
@@ -98,7 +98,7 @@ private:
         }
         switch (variable.storage) {
             case Variable::Storage::Uniform:
-                return all(times_.contains(variable.name) ? kOnTime : kOnUniform);
+                return all(kinds_ ? kinds_(variable.name) : kOnUniform);
             case Variable::Storage::Parameter:
                 return all(isGiven ? kOnVarying : kOnParameter);
             case Variable::Storage::Global:
@@ -405,7 +405,7 @@ private:
     }
 
     const Dataflow& code_;
-    const Names& times_;
+    const UniformKinds& kinds_;
     std::vector<Value> values_;
     std::map<Place, std::size_t> shared_;
     std::map<const Variable*, std::size_t> passedOut_;
@@ -418,8 +418,8 @@ private:
 
 }  // namespace
 
-std::vector<Value> buildValueGraph(const Dataflow& code, const Names& times) {
-    return ValueGraphBuilder(code, times).build();
+std::vector<Value> buildValueGraph(const Dataflow& code, const UniformKinds& kinds) {
+    return ValueGraphBuilder(code, kinds).build();
 }
 
 }  // namespace shadelab::glsl

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <variant>
 
 #include "language/syntax/tree.hpp"
@@ -21,9 +22,13 @@ constexpr Dependencies kOnTexel = 32;
 constexpr Dependencies kOnIteration = 64;  ///< Of a loop in its own function, or in a caller.
 constexpr Dependencies kOnLongLoop = 128;  ///< One that a compiler does not unroll.
 constexpr Dependencies kOnParameter = 256;
-constexpr Dependencies kOnState = 512;  ///< A global that the code changes.
+constexpr Dependencies kOnState = 512;     ///< A global that the code changes.
+constexpr Dependencies kOnSetting = 1024;  ///< A uniform that is left to the host, unlike the resolution.
 /// A value with no other bits is the same throughout a frame.
-constexpr Dependencies kPerFrame = kOnUniform | kOnTime | kOnTexel;
+constexpr Dependencies kPerFrame = kOnUniform | kOnSetting | kOnTime | kOnTexel;
+
+/// What a uniform of this name is. Without one, each is just kOnUniform.
+using UniformKinds = std::function<Dependencies(std::string_view name)>;
 
 /// Where a value is kept, if anywhere. A function stands for its result.
 using Place = std::variant<std::monostate, const Variable*, const Structure::Member*, const Function*>;
@@ -63,8 +68,7 @@ struct Value {
     std::vector<Edge> users;
 };
 
-/// The first values are those of the program's nodes, by their indices. `times` names the uniforms that hold
-/// the time.
-std::vector<Value> buildValueGraph(const Dataflow& code, const Names& times);
+/// The first values are those of the program's nodes, by their indices.
+std::vector<Value> buildValueGraph(const Dataflow& code, const UniformKinds& kinds);
 
 }  // namespace shadelab::glsl

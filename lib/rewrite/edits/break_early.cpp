@@ -1,5 +1,5 @@
 // A loop ends at the first iteration that a continue, or an if round its body, passes over. Shaders from when
-// loops could not end early idle through their last iterations.
+// loops could not end early idle through their last iterations. With an amount of 2 it ends at once.
 #include "rewrite/patterns.hpp"
 
 namespace shadelab {
@@ -30,12 +30,17 @@ public:
     }
 
     void apply(const Occurrence& at, const Amount& amount, glsl::Emitter& out) const override {
+        if (const std::string atOnce = amount.when(2, "break;"); !atOnce.empty()) {
+            out.runFirst((*glsl::enclosing(*at.node, glsl::Node::Kind::Loop))[glsl::kLoopBody], atOnce);
+        }
         if (at.node->kind == glsl::Node::Kind::If) {
             out.wrap(*at.node, "", " else " + amount.when(1, "break;"));
         } else {
             out.replace(*at.node, {amount.when(1, "break;", "continue;")});
         }
     }
+
+    [[nodiscard]] double revealingAmount(const Site& /*site*/, double /*amount*/) const override { return 2; }
 
     [[nodiscard]] std::string describe(const Site& /*site*/, double /*amount*/) const override {
         return "The loop ends at the first iteration that it would pass over";

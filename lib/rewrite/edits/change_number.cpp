@@ -95,6 +95,10 @@ public:
         out.replaceToken(at.node->first, amount.number(at.node->type).text);
     }
 
+    [[nodiscard]] double revealingAmount(const Site& site, double /*amount*/) const override {
+        return site.node().type.isFloating() ? 30 * site.neutral : 1;
+    }
+
     [[nodiscard]] std::string describe(const Site& site, double amount) const override {
         return fmt::format("{} becomes {}", site.node().text, glsl::literalOf(site.node().type, {amount}));
     }

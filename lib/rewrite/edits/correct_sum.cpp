@@ -33,6 +33,10 @@ public:
     void apply(const Occurrence& at, const Amount& amount, glsl::Emitter& out) const override {
         const std::string sum(at.variable->name);
         const std::string value = amount.value(at.variable->type).text;
+        // Adding 0 and multiplying by 1 do nothing.
+        if (amount.known() && value == glsl::literalOf(at.variable->type, {*amount.known() - 1})) {
+            return;
+        }
         out.runAfter(*at.node, amount.watchStatement({sum}) +
                                    amount.when(1, fmt::format("{} += {};", sum, value)) +
                                    amount.when(2, fmt::format("{} *= {};", sum, value)));

@@ -56,6 +56,10 @@ public:
             {at.variable});
     }
 
+    [[nodiscard]] double revealingAmount(const Site& /*site*/, double /*amount*/) const override {
+        return 1e9;
+    }
+
     [[nodiscard]] std::string describe(const Site& site, double amount) const override {
         return fmt::format("The loop ends once {} is within {} of zero", site.first().variable->name, amount);
     }

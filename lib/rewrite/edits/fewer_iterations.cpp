@@ -49,6 +49,10 @@ public:
         }
     }
 
+    [[nodiscard]] double revealingAmount(const Site& site, double /*amount*/) const override {
+        return site.extent;
+    }
+
     [[nodiscard]] std::string describe(const Site& /*site*/, double amount) const override {
         return fmt::format("The loop runs {} iteration{} fewer", amount, amount == 1 ? "" : "s");
     }

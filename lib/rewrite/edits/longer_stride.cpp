@@ -1,6 +1,8 @@
 // A loop's counter takes longer steps. The amount multiplies them.
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "rewrite/patterns.hpp"
 
 namespace shadelab {
@@ -40,6 +42,10 @@ public:
         out.replace(advance,
                     {fmt::format("{} {}= {}", out.code(advance[0]).text, advance.text.front(), step.text),
                      glsl::Precedence::Assignment});
+    }
+
+    [[nodiscard]] double revealingAmount(const Site& site, double /*amount*/) const override {
+        return std::ceil(site.extent);
     }
 
     [[nodiscard]] std::string describe(const Site& /*site*/, double amount) const override {

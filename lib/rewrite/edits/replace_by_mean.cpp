@@ -6,7 +6,11 @@ namespace {
 
 class ReplaceByMean final : public Rewrite {
 public:
-    ReplaceByMean() : Rewrite({.name = "replace-by-mean", .original = Original::Goes, .hasValue = true}) {}
+    ReplaceByMean()
+        : Rewrite({.name = "replace-by-mean",
+                   .original = Original::Goes,
+                   .hasValue = true,
+                   .freezesValue = true}) {}
 
     [[nodiscard]] std::vector<Finding> find(const CodeUnit& unit, const Counts& counts) const override {
         std::vector<Finding> found;

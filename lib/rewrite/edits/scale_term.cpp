@@ -36,6 +36,8 @@ public:
                                   : glsl::binary(term, "*", factor));
     }
 
+    [[nodiscard]] double revealingAmount(const Site& /*site*/, double /*amount*/) const override { return 0; }
+
     [[nodiscard]] std::string describe(const Site& site, double amount) const override {
         return fmt::format("The step {} is {} times as long", excerptOf(site), amount);
     }

@@ -16,6 +16,8 @@ constexpr int kAllVariants = -1;
 constexpr double kGainForClone = 1.05;
 constexpr double kLossForClone = 0.2;
 constexpr double kHopelessInClone = 6;
+/// The error in a tiny picture is a rough figure, so it must be this much larger to count.
+constexpr double kHarderBy = 1.3;
 
 }  // namespace
 
@@ -120,7 +122,8 @@ std::vector<EditMove> EditChain::openMoves() const {
     std::vector<EditMove> moves;
     for (std::size_t version = 0; version <= editable_.clones.size(); ++version) {
         for (std::size_t site = 0; site < editable_.sites.size(); ++site) {
-            if (!editable_.sites[site].rewrite->traits.isExact && !editable_.sites[site].needsCompiling) {
+            if (!editable_.sites[site].rewrite->traits.isExact && !editable_.sites[site].needsCompiling &&
+                !idleSites_.contains(site)) {
                 std::ranges::copy_if(movesAt(editable_, settings_, site, version), std::back_inserter(moves),
                                      isOpen);
             }
@@ -176,6 +179,16 @@ bool EditChain::takeBestMove() {
             screenMove(*best, false);
             continue;
         }
+        if (!isSeenAtWork(*best, known.settings)) {
+            return true;
+        }
+        // Where the edits matter more than in any view so far, they must be screened too.
+        if (screening_.addHardestSituation(
+                known.settings, std::max(kHarderBy * known.result.errorBudgetFraction, limit_ / 2))) {
+            current_ = screening_.screen(settings_);
+            ++revision_;
+            continue;
+        }
         Step step{best->key, describeEdit(editable_, *best)};
         step.edit.speedup = known.gain;
         addStep(std::move(step), known.settings, known.result);
@@ -186,6 +199,32 @@ bool EditChain::takeBestMove() {
         });
         screenNewMoves(0, best->key.site);
         return true;
+    }
+    return false;
+}
+
+bool EditChain::isSeenAtWork(const EditMove& move, const Settings& after) {
+    const Site& site = editable_.sites[move.key.site];
+    Settings revealing = after;
+    double& amount = revealing[move.key.site].amounts[move.key.version];
+    amount = site.rewrite->revealingAmount(site, amount);
+    for (std::size_t version = 1; move.key.version == 0 && version < kFunctionVersions; ++version) {
+        revealing[move.key.site].amounts[version] = amount;
+    }
+    if (screening_.changesPicture(settings_, revealing)) {
+        return true;
+    }
+    // What lies within the site is not at work either.
+    for (std::size_t other = 0; other < editable_.sites.size(); ++other) {
+        if (other == move.key.site || site.range.holds(editable_.sites[other].range)) {
+            idleSites_.insert(other);
+        }
+    }
+    const SourceEdit edit = describeEdit(editable_, move);
+    if (std::ranges::none_of(leftAlone, [&](const UneditedCode& code) {
+            return code.file == edit.file && code.line == edit.line;
+        })) {
+        leftAlone.push_back({edit.file, edit.line, "No view shows what " + excerptOf(site) + " does"});
     }
     return false;
 }

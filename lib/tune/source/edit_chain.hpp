@@ -44,6 +44,7 @@ public:
     [[nodiscard]] Version versionWithin(double fraction) const;
 
     int screened = 0;
+    std::vector<UneditedCode> leftAlone;
 
 private:
     struct Step {
@@ -72,6 +73,8 @@ private:
     bool screenNewMoves(double keptSeconds, std::optional<std::size_t> site = std::nullopt);
     /// False if none of those that were screened is worth taking.
     bool takeBestMove();
+    /// Whether any view shows the code of a move's site at work. If none does, the site is closed and listed.
+    bool isSeenAtWork(const EditMove& move, const Settings& after);
     bool refit();
     void addStep(Step step, const Settings& settings, const Screened& result);
     void keepSteps(std::size_t count);
@@ -98,6 +101,7 @@ private:
 
     std::set<const Rewrite*> triedExact_;
     std::map<EditMove::Key, ScreenedMove> screenedMoves_;
+    std::set<std::size_t> idleSites_;
     std::set<std::pair<std::size_t, int>> rejectedByTiming_;  ///< By site and variant.
 };
 

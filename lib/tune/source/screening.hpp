@@ -1,7 +1,7 @@
 #pragma once
 
+#include "tune/source/input_space.hpp"
 #include "tune/source/switchable_code.hpp"
-#include "tune/tune.hpp"
 
 namespace shadelab {
 
@@ -42,25 +42,44 @@ public:
     bool addView(const Frame& frame, const std::optional<ImageRegion>& patch, const Settings& settings,
                  double fraction);
 
+    /// Gives it the situations that changesPicture() and addHardestSituation() go through, at a tiny size.
+    void scout(std::span<const Situation> situations);
+    /// Whether the settings draw different colours in any view or situation, by however little.
+    bool changesPicture(const Settings& before, const Settings& after);
+    /// Adds as a view the situation in which the settings lose most, if they take more than this fraction of
+    /// the error budget there. False if there is none.
+    bool addHardestSituation(const Settings& settings, double fraction);
+
 private:
     struct View {
-        Frame frame;
-        PreparedReference reference;
+        Situation situation;  ///< With the frame and the size of a sample.
+        std::optional<PreparedReference> reference;
         int patchSide = kFlipPatchSide;
         bool isCrop = false;  ///< Its mean and its operations say nothing of the whole picture.
         double weight = 1;
     };
+    struct Scout {
+        Situation whole;
+        View tiny;
+        bool isView = false;
+    };
 
-    View drawReference(const Frame& frame, bool isCrop);
+    /// It has no reference yet.
+    [[nodiscard]] View sampleView(Situation situation, double pixels) const;
+    void drawReference(View& view);
+    Recording record(const Technique& technique, const View& view);
     [[nodiscard]] ImageError errorIn(const View& view, const Image& picture) const;
 
+    Renderer& renderer_;
     const EditableCode& editable_;
     const TuneOptions& options_;
     SwitchableCode switchable_;
-    FrameSample sample_;
-    std::unique_ptr<Pipeline> pipeline_;
+    const Technique unedited_;
+    double pixels_;                                                             ///< Of a view.
+    std::map<std::tuple<int, int, int>, std::unique_ptr<Pipeline>> pipelines_;  ///< By size and images.
     std::vector<View> views_;
     std::size_t quickViews_ = 0;  ///< At their start.
+    std::vector<Scout> scouts_;
 };
 
 }  // namespace shadelab

@@ -18,11 +18,12 @@ double screeningShare(const FrameSample& timing, Size whole) {
 }  // namespace
 
 SourceEditor::SourceEditor(Renderer& renderer, const UserCode& code, std::vector<Frame> views,
-                           std::span<const Frame> frames, CostOf costOf, const TuneOptions& options,
-                           const Budget& budget)
+                           InputSpace inputs, std::span<const Frame> frames, CostOf costOf,
+                           const TuneOptions& options, const Budget& budget)
     : renderer_(renderer),
       code_(&code),
       views_(std::move(views)),
+      inputs_(std::move(inputs)),
       frames_(frames),
       costOf_(std::move(costOf)),
       options_(options),
@@ -51,6 +52,7 @@ void SourceEditor::work(const Candidate& leader, double errorShare, double secon
         if (!chain_) {
             screening_.emplace(renderer_, *editable_, runs_, views_,
                                screeningShare(timing_, options_.settings.size), options_);
+            screening_->scout(inputs_.situations);
             chain_.emplace(
                 *editable_, *screening_,
                 [this](const Settings& before, const Settings& after) { return measure(before, after); },
@@ -76,7 +78,8 @@ void SourceEditor::findSites(double seconds) {
     // Every site slows the compiling and the screening, so code that is slow to compile gets fewer.
     const double affordable = 4 * seconds / std::max(budget_.spent() - start, 1e-3);
     editable_.emplace(*code_, countsFrom(*code_, runs_),
-                      static_cast<std::size_t>(std::clamp(affordable, kFewestSites, kMostSites)));
+                      static_cast<std::size_t>(std::clamp(affordable, kFewestSites, kMostSites)),
+                      options_.fixedInputs);
     compiled_.clear();
     offers_.clear();
     note = editable_->sites.empty() ? "nothing that takes time may be edited" : "";
@@ -166,6 +169,14 @@ MeasuredEdits SourceEditor::measure(const Settings& before, const Settings& afte
     const Candidate& edited = compiled_.back().second;
     const double flip = compareImages(base.pipeline->read(), edited.pipeline->read()).error.flipCovered;
     return {cost->compare(base, edited).value, flip};
+}
+
+void SourceEditor::report(TuneResult& result) const {
+    if (chain_) {
+        result.screened = chain_->screened;
+        result.leftAlone = chain_->leftAlone;
+        result.editsJudgedOver = inputs_.description;
+    }
 }
 
 const TunedSource* SourceEditor::sourceOf(const Technique& technique) const {

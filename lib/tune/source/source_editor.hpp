@@ -11,8 +11,9 @@ public:
     /// The cost of drawing these frames.
     using CostOf = std::function<std::unique_ptr<Cost>(const std::vector<Frame>& frames)>;
 
-    /// Error is screened in `views`, and cost is taken on samples of `frames`.
-    SourceEditor(Renderer& renderer, const UserCode& code, std::vector<Frame> views,
+    /// Error is screened in `views` and wherever in `inputs` an edit matters more, and cost is taken on
+    /// samples of `frames`.
+    SourceEditor(Renderer& renderer, const UserCode& code, std::vector<Frame> views, InputSpace inputs,
                  std::span<const Frame> frames, CostOf costOf, const TuneOptions& options,
                  const Budget& budget);
 
@@ -23,7 +24,8 @@ public:
 
     /// The edits in a technique that was offered, or null.
     [[nodiscard]] const TunedSource* sourceOf(const Technique& technique) const;
-    [[nodiscard]] int screened() const { return chain_ ? chain_->screened : 0; }
+    /// Says how many edits were screened, over what, and what was left alone.
+    void report(TuneResult& result) const;
 
     std::string note;  ///< Why there are no edits, if there is a reason to give.
 
@@ -42,6 +44,7 @@ private:
     Renderer& renderer_;
     const UserCode* code_;
     std::vector<Frame> views_;
+    InputSpace inputs_;
     std::span<const Frame> frames_;
     CostOf costOf_;
     const TuneOptions& options_;

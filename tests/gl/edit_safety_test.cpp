@@ -1,0 +1,143 @@
+// Chains of edits for shaders that hide what they do from the usual views. Every edit counts as paying on the
+// device, so only screening stands in its way, and nothing here is timed.
+#include "tests/gl/image_support.hpp"
+#include "tune/source/edit_chain.hpp"
+#include "tune/views.hpp"
+
+namespace shadelab::test {
+namespace {
+
+constexpr const char* kClouds = R"(float clouds(vec2 p) {
+    float sum = 0.5;
+    for (int i = 1; i < 4; i++) sum += 0.3 * sin(p.x * float(i) + 2.0 * p.y) / float(i);
+    return sum;
+}
+)";
+
+class EditSafety : public ImageShaderTest {
+protected:
+    struct Result {
+        Technique edited;
+        std::string text;
+        std::vector<UneditedCode> leftAlone;
+        std::vector<std::string> judgedOver;
+    };
+
+    /// A gradient with clouds, where `gate` lets them through.
+    [[nodiscard]] Scene cloudsBehind(std::string_view gate, const std::string& declarations = "") const {
+        return sceneOfBody(
+            fmt::format(
+                "vec2 uv = (p - 0.5 * iResolution.xy) / iResolution.x; o = vec4(0.2 + 0.2 * uv, 0.3, 1);\n"
+                "o += ({}) * clouds(9.0 * uv);",
+                gate),
+            kClouds + declarations);
+    }
+
+    Result edit(const Scene& scene, const std::string& technique = "source") const {
+        const UserCode code(parseTechnique(technique), frameAt(scene, 0).shader);
+        const std::vector<Frame> views = screeningViews(scene, momentsFor(scene, code.technique(), 0), {});
+        const NodeTable runs = RunCounter(glRenderer(), code).runs({options.settings, {views.front()}});
+        const EditableCode editable(code, countsFrom(code, runs), 100, options.fixedInputs);
+        const InputSpace inputs = exploreInputs(scene, code, options);
+        Screening screening(glRenderer(), editable, runs, views, 1, options);
+        screening.scout(inputs.situations);
+        const Budget endless(1e9, [] { return 0.0; });
+        EditChain chain(
+            editable, screening,
+            [](const Settings&, const Settings&) {
+                return MeasuredEdits{9, 0};
+            },
+            0.9, options, endless);
+        chain.extend(1e3);
+        const std::vector<std::string> texts = editable.editedTexts(chain.versionWithin(1).settings);
+        return {code.withTexts(texts, "tuned"), texts.back(), chain.leftAlone, inputs.description};
+    }
+
+    /// As a fraction of the error budget.
+    double errorOf(const Result& result, const Frame& frame, Size size = {48, 27}) const {
+        return options.errorBudgetFraction(
+            compareImages(renderImage(glRenderer(), frame, parseTechnique("source"), {size}),
+                          renderImage(glRenderer(), frame, result.edited, {size}))
+                .error);
+    }
+
+    TuneOptions options{.settings = {{48, 27}}};
+};
+
+// A situation that was never drawn may be a little worse than those that were. Without the clouds it is 15.
+constexpr double kNearLimit = 1.5;
+
+TEST_F(EditSafety, KeepsWhatShowsOnlyBrieflyOrLate) {
+    for (const auto& [gate, seconds] :
+         {std::pair("step(70.9, mod(iTime, 71.0))", 141.95), {"smoothstep(900.0, 905.0, iTime)", 950.0}}) {
+        const Scene scene = cloudsBehind(gate);
+        const Result result = edit(scene);
+        EXPECT_LT(errorOf(result, frameAt(scene, seconds)), kNearLimit) << result.text;
+    }
+}
+
+TEST_F(EditSafety, KeepsWhatShowsOnlyInPortrait) {
+    const Scene scene = cloudsBehind("smoothstep(0.4, 0.5, abs(uv.y))");
+    const Result result = edit(scene);
+    EXPECT_LT(errorOf(result, frameAt(scene, 3), {27, 48}), kNearLimit) << result.text;
+}
+
+TEST_F(EditSafety, VariesAUniformThatHasNoRangeAndSaysHow) {
+    const Scene scene = cloudsBehind("fog > 6.0 ? 1.0 : 0.0", "uniform float fog = 0.0;");
+    const Result result = edit(scene);
+    EXPECT_EQ(result.judgedOver.back(), "fog from 0 to 12");
+    Frame foggy = frameAt(scene, 0);
+    foggy.shader.uniforms["fog"] = {7};
+    EXPECT_LT(errorOf(result, foggy), kNearLimit) << result.text;
+
+    options.ranges["fog"] = {0, 1};
+    EXPECT_EQ(edit(scene).judgedOver.back(), "fog from 0 to 1");
+    options.ranges["frog"] = {0, 1};
+    EXPECT_TRUE(contains(refusalOf([&] { edit(scene); }), "did you mean \"fog\""));
+}
+
+TEST_F(EditSafety, PressesTheKeys) {
+    Scene scene = sceneOf(
+        R"({"renderpass": [{"type": "image", "inputs": [{"channel": 0, "ctype": "keyboard", "id": 33}],
+        "code": "void mainImage(out vec4 o, vec2 p) { o = vec4(0.01 * p, 0, 1);\no.x += texelFetch(iChannel0, ivec2(32, 0), 0).x * sin(p.y); }"}]})",
+        "a.json");
+    const Result result = edit(scene);
+    EXPECT_EQ(result.judgedOver.back(), "the keys");
+    EXPECT_TRUE(result.leftAlone.empty());
+    EXPECT_TRUE(contains(result.text, "\no.x += texelFetch(iChannel0, ivec2(32, 0), 0).x * sin"))
+        << result.text;
+}
+
+TEST_F(EditSafety, LeavesAloneAndListsWhatNoViewShows) {
+    // The gate opens for a moment in which no threshold of the time itself has a part.
+    const Scene scene = cloudsBehind("floor(iTime * 1e-4)");
+    const Result result = edit(scene);
+    ASSERT_FALSE(result.leftAlone.empty());
+    EXPECT_TRUE(std::ranges::count(result.leftAlone, 8, &UneditedCode::line) == 1);
+    EXPECT_EQ(errorOf(result, frameAt(scene, 15000)), 0) << result.text;
+}
+
+TEST_F(EditSafety, FreezesWhatAUniformDecidesOnlyIfTheInputsAreFixed) {
+    const Scene scene =
+        sceneOfBody("o = vec4(film(tint, 1e-4 * p.x) * p.y / 27.0, 1);",
+                    "uniform vec3 tint; vec3 film(vec3 c, float x) { return c / (c + exp(x - c)); }");
+    const auto freezesFilm = [&](bool isFixed) {
+        const UserCode code(parseTechnique("source,tint=0.8:0.2:0.1"), frameAt(scene, 0).shader);
+        const NodeTable runs = RunCounter(glRenderer(), code).runs({options.settings, {frameAt(scene, 0)}});
+        return std::ranges::any_of(
+            EditableCode(code, countsFrom(code, runs), 100, isFixed).sites,
+            [](const Site& site) { return site.rewrite->traits.freezesValue && site.node().text == "exp"; });
+    };
+    EXPECT_FALSE(freezesFilm(false));
+    EXPECT_TRUE(freezesFilm(true));
+    EXPECT_EQ(edit(scene, "source,tint=0.8:0.2:0.1").judgedOver.back(), "tint from 0 to 1");
+}
+
+TEST_F(EditSafety, ABlankReferenceIsRefusedWithTheLikelyCause) {
+    const Scene scene = sceneOfBody("o = gain * vec4(p, 0, 1);", "uniform float gain;");
+    EXPECT_TRUE(contains(refusalOf([&] { runTune(glRenderer(), scene, parseTechnique("source"), options); }),
+                         "nothing sets gain"));
+}
+
+}  // namespace
+}  // namespace shadelab::test
