@@ -38,7 +38,6 @@ class Search {
 public:
     Search(const Candidate& reference, const SearchParts& parts) : parts_(parts), archive_(reference) {
         tried_.insert(keyOf(reference.technique));
-
         queueMoves(parts.space.movesFrom(reference.technique), reference);
     }
 

@@ -27,7 +27,9 @@ public:
           parts_(parts),
           archive_(archive),
           rival_(archive.rivalOf(move.technique)),
-          tolerances_(move.loosened != nullptr ? Axes{move.loosened} : tolerancesOf(move.technique)),
+          tolerances_(parts.space.isFixed        ? Axes()
+                      : move.loosened != nullptr ? Axes{move.loosened}
+                                                 : tolerancesOf(move.technique)),
           fit_(move.loosened != nullptr ? 1.05 : 1.15),
           start_(move.technique) {}
 
@@ -51,6 +53,15 @@ public:
 private:
     [[nodiscard]] double fraction() const { return probe_.judgement.errorBudgetFraction; }
     [[nodiscard]] double estimatedGain() const { return rival_.cost / probe_.cost; }
+
+    [[nodiscard]] bool opensTolerance() const {
+        return std::ranges::any_of(move_.opened, &Option::isTolerance);
+    }
+
+    /// A tolerance at its default may be far too loose for a small error budget, so that always gets a try.
+    [[nodiscard]] bool isBeyondMending() const {
+        return fraction() >= kHopelessFraction && !opensTolerance();
+    }
 
     bool hasTime() {
         outcome_.ranOutOfTime |= parts_.budget.left() <= 0;
@@ -76,8 +87,7 @@ private:
         ++glances_;
         ++parts_.counts.tried;
         parts_.counts.overBudget += probe_.looksRight() ? 0 : 1;
-        const bool mayBeMended =
-            fraction() < kHopelessFraction && !(tolerances_.empty() && move_.opened.empty());
+        const bool mayBeMended = !isBeyondMending() && !(tolerances_.empty() && move_.opened.empty());
         probe_.cost = probe_.looksRight() || mayBeMended ? parts_.cost.estimate(probe_) : 0;
         probe_.speedup = probe_.cost > 0 ? rival_.speedup * estimatedGain() : 0;
         return true;
@@ -125,7 +135,7 @@ private:
 
     /// Whether higher tolerances are worth a look: the move has left more of the error budget than there was.
     [[nodiscard]] bool hasSlack() const {
-        return move_.loosened != nullptr || std::ranges::any_of(move_.opened, &Option::isTolerance) ||
+        return move_.loosened != nullptr || opensTolerance() ||
                fraction() < 0.85 * origin_.errorBudgetFraction || scale_ != 1;
     }
 
@@ -146,11 +156,11 @@ private:
             } else {
                 firstFailure = firstFailure.value_or(std::pair(scale_, fraction()));
                 outcome_.isWrongAnyway =
-                    tolerances_.empty() || fraction() >= kHopelessFraction ||
+                    tolerances_.empty() || isBeyondMending() ||
                     (scale_ < 0.6 * firstFailure->first && fraction() > 0.9 * firstFailure->second);
                 // Lower tolerances are only slower.
                 const bool isHopeless = outcome_.isWrongAnyway && scale_ < 0.25 * firstFailure->first;
-                if (isHopeless || probe_.speedup < (1 + kPlainlySlower) / 2 * rival_.speedup) {
+                if (isHopeless || kClearGain * probe_.speedup < rival_.speedup) {
                     break;
                 }
             }

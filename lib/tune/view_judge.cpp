@@ -1,5 +1,6 @@
 #include "tune/view_judge.hpp"
 
+#include <limits>
 #include <utility>
 
 #include "core/error.hpp"
@@ -109,7 +110,12 @@ void ViewJudge::confirm(Candidate& candidate) {
         // Each view is drawn at least once, so that the hardest is known from the start.
         if (const double before = judgement.errorBudgetFraction;
             !std::exchange(check->wasRun, true) || before <= 1) {
-            run(*check, candidate);
+            try {
+                run(*check, candidate);
+            } catch (const InputError&) {
+                judgement.errorBudgetFraction =
+                    std::numeric_limits<double>::max();  // It cannot be drawn there.
+            }
             hardest = judgement.errorBudgetFraction > before ? check : hardest;
             judgement.failedUnseen |= before <= 1 && !candidate.looksRight() && check->isUnseen;
         }

@@ -117,6 +117,11 @@ TEST(Search, FindsTheBestRateEditAndThresholdTogether) {
     EXPECT_NEAR(winningCost({.bestStep = 16}, 600, true), best, 0.03 * best);
 }
 
+TEST(Search, FitsAThresholdThatIsFarTooLooseAtItsDefault) {
+    const double best = 100 / (20 * std::pow(10 / (1.2 * 400), 0.4));
+    EXPECT_NEAR(winningCost({.errorPerThreshold = 400, .rateGain = 20}, 600, false), best, 0.03 * best);
+}
+
 TEST(Search, MoreFreedomNeverEndsAtASlowerWinner) {
     std::mt19937 random(5);
     const auto between = [&](double low, double high) {

@@ -178,6 +178,17 @@ TEST(Tune, SkipsWhatTheRendererRefusesAtItsFirstFrame) {
     EXPECT_GT(result.refused, 0);
 }
 
+TEST(Tune, DropsWhatTheRendererRefusesInALaterView) {
+    const Camera refused = unseenViews(Scene(), {}, 3).front().camera;
+    test::FakeRenderer renderer([&](const Technique& technique, const Frame& frame) {
+        if (technique.rate == Rate::Adaptive && frame.camera == refused) {
+            throw InputError("not from here");
+        }
+        return tradeOff(technique, frame);
+    });
+    EXPECT_EQ(tuneOn(renderer).best.technique, "blinn-phong,cull=both");
+}
+
 TEST(Tune, DoesNotReportLuckAsSpeed) {
     std::mt19937 random(3);
     std::lognormal_distribution<double> noise(0, 0.2);
