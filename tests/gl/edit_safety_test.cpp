@@ -1,5 +1,6 @@
 // Chains of edits for shaders that hide what they do from the usual views. Every edit counts as paying on the
 // device, so only screening stands in its way, and nothing here is timed.
+#include "scene/channel_patterns.hpp"
 #include "tests/gl/image_support.hpp"
 #include "tune/source/edit_chain.hpp"
 #include "tune/views.hpp"
@@ -94,6 +95,17 @@ TEST_F(EditSafety, VariesAUniformThatHasNoRangeAndSaysHow) {
     EXPECT_EQ(edit(scene).judgedOver.back(), "fog from 0 to 1");
     options.ranges["frog"] = {0, 1};
     EXPECT_TRUE(contains(refusalOf([&] { edit(scene); }), "did you mean \"fog\""));
+}
+
+TEST_F(EditSafety, TriesOtherImages) {
+    Scene scene = cloudsBehind("texture(photo, uv).g", "uniform sampler2D photo;");
+    Frame frame = frameAt(scene, 0);
+    shaderNodeOf(scene).channels["photo"] = builtInChannel("black");
+    const Result result = edit(scene);
+    EXPECT_EQ(result.judgedOver.back(), "other images in channel photo");
+    EXPECT_TRUE(result.leftAlone.empty());
+    frame.shader.channels["photo"] = builtInChannel("stone");
+    EXPECT_LT(errorOf(result, frame), kNearLimit) << result.text;
 }
 
 TEST_F(EditSafety, PressesTheKeys) {

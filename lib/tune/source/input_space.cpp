@@ -237,7 +237,7 @@ private:
             return;
         }
         for (const auto& [name, given] : imageInputs()) {
-            constexpr std::array kUnlikeImages = {"noise", "checker", "stone"};
+            constexpr std::array kUnlikeImages = {"noise", "tiles", "decal"};
             for (int set = 1; set < kImageSets; ++set) {
                 const Channel channel =
                     isKeyboard(given) ? keyboardOf(*given, set) : builtInChannel(kUnlikeImages[set - 1]);
