@@ -94,6 +94,7 @@ export function resultDocument(settings, device, run, timed, leftOut) {
         rounds: run.rounds,
         timed_seconds: run.seconds,
         settled: run.settled,
+        interrupted: false,
         dropped_rounds: run.droppedRounds,
         lost_contexts: device.lostContexts,
         slowdown: run.slowdown,
