@@ -196,18 +196,14 @@ TEST_F(SourceEdits, ABoundThatIsAMacroKeepsItsPrecedence) {
 }
 
 TEST_F(SourceEdits, CodeIsMovedOnlyWhereItsNamesAndMacrosMeanTheSame) {
-    const std::string loop = "o = vec4(0); for (int i = 0; i < 4; i++) { o += 0.01 * p.x * f(p.y); }";
-    const std::string function = "float f(float x) { return x * cos(W * iTime) / 16.0; }\n";
-    for (const std::string& text :
-         {"#define W 0.5\n" + function + "#undef W\n#define W 1.5\nvoid mainImage(out vec4 o, vec2 p) {" +
-              loop + "}",
-          "const float W = 0.5; float f(float x); void mainImage(out vec4 o, vec2 p) {" + loop + "}\n" +
-              function,
-          "float f(float x) {\n#define W 0.5\nreturn x * cos(W * iTime); } void mainImage(out vec4 o, vec2 "
-          "p) {" +
-              loop + "}",
-          "const float W = 0.5;" + function + "#define OPEN {\nvoid mainImage(out vec4 o, vec2 p) OPEN " +
-              loop + "}"}) {
+    const char* function = "float f(float x) { return x * cos(W * iTime) / 16.0; }\n";
+    const char* header = "void mainImage(out vec4 o, vec2 p)";
+    const char* body = "o = vec4(0); for (int i = 0; i < 4; i++) { o += 0.01 * p.x * f(p.y); } }\n";
+    for (const char* layout : {"#define W 0.5\n{0}#undef W\n#define W 1.5\n{1} {{ {2}",
+                               "const float W = 0.5; float f(float x); {1} {{ {2}{0}",
+                               "float f(float x) {{\n#define W 0.5\nreturn x * cos(W * iTime); }} {1} {{ {2}",
+                               "const float W = 0.5; {0}#define OPEN {{\n{1} OPEN {2}"}) {
+        const std::string text = fmt::format(fmt::runtime(layout), function, header, body);
         const Edited edited(sceneOf(text));
         const Settings neutral = edited.editable.neutralSettings();
         EXPECT_TRUE(alike(edited.drawWritten(neutral), edited.drawWritten(edited.withExactEdits(neutral)), 0))
