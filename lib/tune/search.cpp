@@ -23,6 +23,8 @@ constexpr double kNearMissDiscount = 0.7;
 /// Of the first work on edits, and the share of that which each further one keeps.
 constexpr double kGainOfEditing = 0.11;
 constexpr double kEditingDiscount = 0.7;
+constexpr double kGainForSecondTry = 0.15;
+constexpr double kNarrowLoss = 0.7;
 
 /// Tells apart techniques, but not their tolerances, which each trial fits.
 std::string keyOf(Technique technique) {
@@ -177,11 +179,20 @@ private:
         const Move& move = proposal.move;
         const double start = parts_.budget.spent();
         tried_.insert(keyOf(move.technique));
+        const double rivalSpeedup = archive_.rivalOf(move.technique).speedup;
         const TrialOutcome outcome = runTrial(move, proposal.origin, parts_, archive_);
         const Candidate& candidate = outcome.candidate;
         ++history_[move.name].tries;
         history_[move.name].failures += outcome.kind == TrialOutcome::Kind::Wins ? 0 : 1;
         trialSeconds_ += (parts_.budget.spent() - start - trialSeconds_) / (trialSeconds_ > 0 ? 2 : 1.5);
+
+        // The machine's speed drifts, so a promising move that loses narrowly gets a second try, later.
+        if (outcome.kind == TrialOutcome::Kind::Slower && !proposal.isEdit && move.loosened == nullptr &&
+            move.expectedGain >= kGainForSecondTry && candidate.speedup > kNarrowLoss * rivalSpeedup &&
+            triedTwice_.insert(keyOf(move.technique)).second) {
+            tried_.erase(keyOf(move.technique));
+            queue_.push_back(proposal);
+        }
 
         const bool isWrong = outcome.kind == TrialOutcome::Kind::Wrong;
         const bool isNearer =
@@ -215,6 +226,7 @@ private:
     Archive archive_;
     std::list<Proposal> queue_;
     std::set<std::string> tried_;
+    std::set<std::string> triedTwice_;
     std::map<std::string, History> history_;  ///< By a move's name.
     std::map<std::shared_ptr<const Model>, EditedModel> versions_;
     double editingGain_ = kGainOfEditing;

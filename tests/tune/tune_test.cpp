@@ -189,6 +189,20 @@ TEST(Tune, DropsWhatTheRendererRefusesInALaterView) {
     EXPECT_EQ(tuneOn(renderer).best.technique, "blinn-phong,cull=both");
 }
 
+TEST(Tune, TriesAPromisingMoveAgainIfASlowSpellHidItsGain) {
+    // The machine is slow for as long as the first trial of cull=volume lasts.
+    int spells = 0;
+    bool wasCulling = false;
+    test::FakeRenderer renderer([&](const Technique& technique, const Frame&) -> test::FakeLook {
+        const bool culls = technique.cull == Cull::Volume;
+        spells += culls && !wasCulling ? 1 : 0;
+        wasCulling = culls;
+        const bool isPlain = toString(technique) == "blinn-phong,cull=volume";
+        return {isPlain && spells > 1 ? 16.0 : culls ? 24.0 : 20.0};
+    });
+    EXPECT_EQ(tuneOn(renderer).best.technique, "blinn-phong,cull=volume");
+}
+
 TEST(Tune, DoesNotReportLuckAsSpeed) {
     std::mt19937 random(3);
     std::lognormal_distribution<double> noise(0, 0.2);
