@@ -29,6 +29,8 @@ struct Command {
     std::string summary;
     std::vector<Argument> arguments;
     std::function<ExitCode()> run;  ///< Owns whatever the arguments point to.
+    std::vector<std::string>* typed =
+        nullptr;  ///< If set, it gets the command line, from the command's name on.
 };
 
 /// In the order that help lists them.

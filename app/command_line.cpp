@@ -113,6 +113,9 @@ ExitCode runCommandLine(std::vector<std::string> arguments) {
     if (command == commands.end() && !first.starts_with('-')) {
         throw InputError(fmt::format("unknown command \"{}\"{}", first, suggest(first, names)));
     }
+    if (command != commands.end() && command->typed != nullptr) {
+        *command->typed = arguments;
+    }
     const std::string seeHelp =
         fmt::format("see shadelab {}--help", command == commands.end() ? "" : first + " ");
     try {

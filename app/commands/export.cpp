@@ -3,6 +3,8 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
+#include "export/export_folder.hpp"
+#include "export/hosts/host_table.hpp"
 #include "export/shader_export.hpp"
 
 namespace shadelab::app {
@@ -13,10 +15,14 @@ struct ExportOptions {
     std::string scene = "knot";
     std::string technique;
     std::string folder;
-    std::string glsl = "330";
+    std::string glsl;
+    std::string host;
 };
 
 ExitCode runExport(const ExportOptions& options) {
+    if (!options.host.empty() && !options.glsl.empty()) {
+        throw InputError("a host has its own version of GLSL, so --host takes no --glsl");
+    }
     const Scene scene = options.draw.openScene(options.scene);
     if (options.technique.empty() && effectOf(scene) == nullptr) {
         throw InputError(
@@ -25,6 +31,16 @@ ExitCode runExport(const ExportOptions& options) {
     const Technique technique = options.draw.technique(options.technique, scene);
     const Frame frame = frameAt(scene, options.draw.seconds);
     options.draw.tryUsersCode(frame, technique);
+    if (!options.host.empty()) {
+        const std::filesystem::path folder = pathFromUtf8(options.folder);
+        OutputFolder output = openExportFolder(folder);
+        const std::string notes =
+            exportForHost(findExportHost(options.host),
+                          {frame, options.draw.settingsFor(scene).size, technique, folder, output.sink()});
+        output.write();
+        print(printable(notes));
+        return ExitCode::Done;
+    }
     const Dialect dialect = options.glsl == "300es" ? Dialect::Glsl300Es
                             : options.glsl == "410" ? Dialect::Glsl410
                                                     : Dialect::Glsl330;
@@ -46,6 +62,7 @@ Command exportCommand() {
           &options->scene},
          {"-t,--technique", "MODEL[,option=value]...; an image shader needs none", &options->technique, "T"},
          {"-o,--output", "The folder to write into", &options->folder, "DIR", true},
+         {"--host", "Write for this program instead", &options->host, "", false, namesOfRows(exportHosts())},
          {"--glsl", "The language version (330)", &options->glsl, "", false, {"330", "410", "300es"}}},
         [options] { return runExport(*options); }};
     options->draw.addTo(command.arguments);

@@ -4,6 +4,7 @@
 
 #include "app/command.hpp"
 #include "app/platform.hpp"
+#include "export/hosts/host_table.hpp"
 #include "report/json.hpp"
 #include "scenefile/scene_file.hpp"
 #include "technique/debug_view.hpp"
@@ -45,6 +46,17 @@ Json optionJson(const Option& option) {
     return json;
 }
 
+Json hostJson(const ExportHost& host) {
+    const HostAbilities& can = host.can;
+    return nameAndHelp(host)
+        .set("passes", can.passes ? Json(static_cast<int>(*can.passes)) : Json())
+        .set("sizes", can.sizes)
+        .set("formats", can.formats)
+        .set("depth_test", can.depthTest)
+        .set("history", can.history ? Json(*can.history) : Json())
+        .set("meshes", can.meshes);
+}
+
 std::string listJson() {
     const auto sceneJson = [](const BuiltInScene& scene) {
         return nameAndHelp(Choice{scene.name, scene.description});
@@ -53,7 +65,8 @@ std::string listJson() {
                            {"shaders", Json::arrayOf(builtInShaders(), sceneJson)},
                            {"models", Json::arrayOf(builtInModels(), nameAndHelp<Model>)},
                            {"options", Json::arrayOf(techniqueOptions(), optionJson)},
-                           {"views", Json::arrayOf(debugViews(), nameAndHelp<Choice>)}})
+                           {"views", Json::arrayOf(debugViews(), nameAndHelp<Choice>)},
+                           {"hosts", Json::arrayOf(exportHosts(), hostJson)}})
         .dump();
 }
 
@@ -92,6 +105,10 @@ std::string listText() {
     text += "\nViews, for render --view\n";
     for (const Choice& view : debugViews()) {
         text += line(2, view.name, view.help);
+    }
+    text += "\nHosts, for tune --host and export --host\n";
+    for (const ExportHost& host : exportHosts()) {
+        text += line(2, host.name, host.help);
     }
     return text;
 }

@@ -9,9 +9,11 @@
 #include "app/progress_line.hpp"
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "core/shell.hpp"
 #include "core/text.hpp"
 #include "export/export_folder.hpp"
 #include "export/finalists.hpp"
+#include "export/hosts/host_renderer.hpp"
 #include "export/shader_export.hpp"
 #include "export/tuned_files.hpp"
 #include "export/web/bench_page.hpp"
@@ -42,6 +44,8 @@ struct TuneArguments {
     std::string exportFolder;
     std::string html;
     std::string web;
+    std::string host;
+    std::vector<std::string> typed;
 };
 
 std::map<std::string, ValueRange> parseRanges(const std::vector<std::string>& texts) {
@@ -77,6 +81,9 @@ void checkTuneArguments(const TuneArguments& arguments) {
     if (arguments.singlePass && arguments.keepsSource) {
         throw InputError(
             "--single-pass only edits the source, and --keep-source never does; use one of them");
+    }
+    if (!arguments.host.empty() && !arguments.web.empty()) {
+        throw InputError("--web times the lab's own passes, which a host may not run; use --web or --host");
     }
     if (!arguments.html.empty()) {
         checkWritable(pathFromUtf8(arguments.html));
@@ -119,6 +126,51 @@ std::string exportTuned(const TuneResult& result, const UserCode* code, const Fr
     return notes;
 }
 
+/// Where the user's own file goes, with only the edits made. A host's files may have its name.
+std::filesystem::path editedFolderIn(const std::filesystem::path& folder, const ExportHost* host) {
+    return host != nullptr ? folder / "edited" : folder;
+}
+
+/// Hands the host's files for the winner to `sink`. Returns what to tell the user.
+std::string exportTunedForHost(const ExportHost& host, const HostExport& job, const UserCode* code,
+                               const TunedSource& source) {
+    std::string notes;
+    if (code != nullptr) {
+        const std::filesystem::path edited = editedFolderIn(job.folder, &host);
+        exportTunedFiles(*code, source, job.frame.shader, edited, job.sink);
+        notes = source.edits.empty() ? "" : fmt::format("The edits alone are in {}.\n", toUtf8(edited));
+    }
+    return notes + exportForHost(host, job);
+}
+
+/// The winner takes the name of the file that holds it. Returns what to tell the user.
+std::string nameWinner(const ExportHost& host, const std::filesystem::path& folder, TuneResult& result) {
+    if (host.file.empty()) {
+        return "";
+    }
+    const std::string path = toUtf8(folder / host.file);
+    result.pareto.back().technique = path;
+    return fmt::format("{} holds {}.\n", path, std::exchange(result.best.technique, path));
+}
+
+/// The same command, for the host that the shader came from. Empty if there is none.
+std::string commandForHome(const TuneArguments& arguments, const ExportHost* home) {
+    if (home == nullptr) {
+        return "";
+    }
+    std::string command = fmt::format("shadelab tune --host {}{}", home->name,
+                                      arguments.exportFolder.empty() ? " --export tuned" : "");
+    for (std::size_t index = 1; index < arguments.typed.size(); ++index) {
+        const std::string& word = arguments.typed[index];
+        if (word == "--web") {
+            ++index;
+        } else if (!word.starts_with("--web=")) {
+            command.append(" ").append(quoteFor(nativeShell(), word));
+        }
+    }
+    return fmt::format("For a winner that {} can run:\n  {}\n", home->name, command);
+}
+
 /// Returns what to tell the user.
 std::string writeTunePage(const TuneArguments& arguments, const Scene& scene, const TuneResult& result,
                           std::span<const NamedTechnique> offered) {
@@ -140,9 +192,18 @@ ExitCode tuneScene(const TuneArguments& arguments) {
     const std::filesystem::path folder = pathFromUtf8(arguments.exportFolder);
     const std::optional<UserCode> code =
         folder.empty() ? std::nullopt : parsedUserCode(reference, frame.shader);
-    const std::string tunedName = code ? toUtf8(tunedFileIn(folder, *code)) : "";
+    const ExportHost* host = arguments.host.empty() ? nullptr : &findExportHost(arguments.host);
+    const std::string tunedName = code ? toUtf8(tunedFileIn(editedFolderIn(folder, host), *code)) : "";
     const RenderSettings settings = arguments.draw.settingsFor(scene);
-    if (!folder.empty()) {
+    if (host != nullptr) {
+        checkDrawable(reference, RendererKind::Gl);
+        checkHostRuns(*host, reference, frame.shader);
+        if (!folder.empty()) {
+            OutputFolder unwritten = openExportFolder(folder);
+            exportTunedForHost(*host, {frame, settings.size, reference, folder, unwritten.sink()},
+                               code ? &*code : nullptr, {});
+        }
+    } else if (!folder.empty()) {
         checkDrawable(reference, RendererKind::Gl);
         checkTunedExport(frame, settings.size, reference, code ? &*code : nullptr, folder);
     }
@@ -151,21 +212,24 @@ ExitCode tuneScene(const TuneArguments& arguments) {
     // Loading counts against the budget, but may not leave the search with nothing.
     const double budget = std::max(arguments.budget - spent.seconds(), arguments.budget / 2);
     finishEarlyOnInterrupt();
-    const TuneResult result = runTune(*renderer, scene, reference,
-                                      {.sceneName = arguments.scene,
-                                       .settings = settings,
-                                       .startSeconds = arguments.draw.seconds,
-                                       .maxFlip = arguments.maxFlip,
-                                       .maxFlipPatch = arguments.maxFlipPatch,
-                                       .budgetSeconds = budget,
-                                       .views = arguments.views,
-                                       .exportable = !arguments.exportFolder.empty(),
-                                       .singlePass = arguments.singlePass,
-                                       .keepsSource = arguments.keepsSource,
-                                       .fixedInputs = arguments.fixedInputs,
-                                       .ranges = parseRanges(arguments.ranges),
-                                       .tunedName = tunedName,
-                                       .progress = ProgressLine().forPart()});
+    const std::unique_ptr<Renderer> asHost =
+        host != nullptr ? rendererAsHost(*renderer, *host, frame.shader) : nullptr;
+    TuneResult result = runTune(asHost ? *asHost : *renderer, scene, reference,
+                                {.sceneName = arguments.scene,
+                                 .settings = settings,
+                                 .startSeconds = arguments.draw.seconds,
+                                 .maxFlip = arguments.maxFlip,
+                                 .maxFlipPatch = arguments.maxFlipPatch,
+                                 .budgetSeconds = budget,
+                                 .views = arguments.views,
+                                 .exportable = !arguments.exportFolder.empty() || host != nullptr,
+                                 .singlePass = arguments.singlePass,
+                                 .keepsSource = arguments.keepsSource,
+                                 .fixedInputs = arguments.fixedInputs,
+                                 .ranges = parseRanges(arguments.ranges),
+                                 .tunedName = tunedName,
+                                 .progress = ProgressLine().forPart()});
+    const std::string named = host != nullptr && !folder.empty() ? nameWinner(*host, folder, result) : "";
     print(arguments.json ? tuneJson(result).dump() : tuneText(result));
     if (!arguments.html.empty()) {
         writeFile(pathFromUtf8(arguments.html), tuneHtml(result));
@@ -175,11 +239,22 @@ ExitCode tuneScene(const TuneArguments& arguments) {
         offered = withUnculledForms(result.finalists);
     }
     std::string notes = result.source.edits.empty() ? "" : "--export DIR writes the edited file.\n";
-    if (!folder.empty()) {
+    if (host != nullptr && folder.empty()) {
+        notes = fmt::format("--export DIR writes the winner for {}.\n", host->name);
+    } else if (host != nullptr) {
+        OutputFolder output = openExportFolder(folder);
+        notes = named +
+                exportTunedForHost(*host, {frame, settings.size, result.bestTechnique, folder, output.sink()},
+                                   code ? &*code : nullptr, result.source);
+        output.write();
+    } else if (!folder.empty()) {
         notes = exportTuned(result, code ? &*code : nullptr, frame, settings.size, folder, offered);
     }
     if (!arguments.web.empty()) {
         notes += writeTunePage(arguments, scene, result, offered);
+    }
+    if (host == nullptr) {
+        notes += commandForHome(arguments, homeOf(reference, frame.shader));
     }
     print(arguments.json ? "" : printable(notes));
     return result.conditions.interrupted ? ExitCode::Interrupted : ExitCode::Done;
@@ -209,6 +284,8 @@ Command tuneCommand() {
          &given->ranges, "NAME=LO:HI"},
         {"--export", "Write the winner's shaders, your edited file and a diff to this folder",
          &given->exportFolder, "DIR"},
+        {"--host", "Search only what this program can run, and export for it", &given->host, "", false,
+         namesOfRows(exportHosts())},
         {"--html", "Also write a self-contained page with the Pareto front and the images", &given->html,
          "FILE"},
         {"--web", "Also write a page that times the front in a phone's browser, and picks its winner",
@@ -216,7 +293,7 @@ Command tuneCommand() {
         {"--json", "Print JSON instead of the table", &given->json}};
     given->draw.addTo(arguments);
     return {"tune", "Find the fastest technique, and edits of your GLSL, that still look like the reference",
-            std::move(arguments), [given] { return tuneScene(*given); }};
+            std::move(arguments), [given] { return tuneScene(*given); }, &given->typed};
 }
 
 }  // namespace shadelab::app

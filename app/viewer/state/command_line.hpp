@@ -3,16 +3,12 @@
 #include <string>
 #include <string_view>
 
+#include "core/shell.hpp"
 #include "render/renderer.hpp"
 #include "render/renderer_table.hpp"
 #include "scenefile/scene_file.hpp"
 
 namespace shadelab::viewer {
-
-enum class Shell { Posix, WindowsCmd };
-
-/// The word, quoted if need be so that the shell hands it on unchanged.
-std::string quoteFor(Shell shell, std::string_view word);
 
 /// All that decides a picture, apart from the scene and the technique.
 struct Shot {

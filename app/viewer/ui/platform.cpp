@@ -50,12 +50,4 @@ SystemFonts findSystemFonts() {
 #endif
 }
 
-Shell nativeShell() {
-#ifdef _WIN32
-    return Shell::WindowsCmd;
-#else
-    return Shell::Posix;
-#endif
-}
-
 }  // namespace shadelab::viewer

@@ -17,6 +17,5 @@ struct SystemFonts {
 };
 
 SystemFonts findSystemFonts();
-Shell nativeShell();
 
 }  // namespace shadelab::viewer
