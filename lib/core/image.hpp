@@ -44,4 +44,11 @@ struct BasicImage {
 /// Top row first. In a rendered image, alpha is the share of the pixel that geometry covers.
 using Image = BasicImage<Rgba8>;
 
+inline Image madeOpaque(Image image) {
+    for (Rgba8& pixel : image.pixels) {
+        pixel.a = 255;
+    }
+    return image;
+}
+
 }  // namespace shadelab

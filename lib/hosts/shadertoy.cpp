@@ -210,6 +210,7 @@ void readTabs(const HostFile& file, Effect& effect) {
         effect.description = textUnder(*info, {"name"});
     }
     effect.listsAllInputs = true;
+    effect.isOpaque = true;
     effect.common.name = file.name + ": Common";
     const JsonField list = *object.find("renderpass");
     for (const JsonField& field : list.elements()) {

@@ -19,7 +19,7 @@ constexpr Size kBlock{4, 2};  // As in templates/image/lattices.glsl.
 constexpr float kThresholdGrowth = 1.75F;
 
 glsl::Flags flatFlags(bool showsSamples) {
-    return {{"BUFFER", false}, {"TO_PICTURE", true}, {"SHOWS_SAMPLES", showsSamples}};
+    return {{"BUFFER", false}, {"ALPHA", false}, {"TO_PICTURE", true}, {"SHOWS_SAMPLES", showsSamples}};
 }
 
 /// The points that a stage adds.
@@ -133,6 +133,7 @@ private:
 
     void addOwn(PlannedPass pass, const char* name, NewPoints points = NewPoints::Centers) {
         glsl::Flags flags = {{"BUFFER", isBuffer_},
+{"ALPHA", isBuffer_ || user_.code.keepsAlpha},
                              {"TO_PICTURE", pass.target == 0},
                              {"SHOWS_SAMPLES", pass.target == 0 && showsSamples()},
                              {"EDGES", points == NewPoints::Edges},

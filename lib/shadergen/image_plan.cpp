@@ -135,7 +135,9 @@ FramePlan planImageShader(const ShaderNode& node, const Technique& technique, co
     }
     const Effect& effect = *effectOf(technique, node);
     const std::vector<BufferUse> uses = bufferUses(effect);
-    const ShaderCode code = readShaderCode(node, technique);
+    // The view of the samples needs alpha for its own marks.
+    plan.base.technique.keepAlpha = options.view == DebugView::Shaded ? technique.keepAlpha : KeepAlpha::Off;
+    const ShaderCode code = readShaderCode(node, plan.base.technique);
     plan.parameters = code.parameters;
     addBuffers(plan, effect, code, uses);
     for (std::size_t index = 0; index < code.passes.size(); ++index) {

@@ -64,6 +64,8 @@ public:
             }
             // A uniform must have the same precision in both stages.
             code.usesMediump = technique_.precision == Precision::Mediump && !code.vertex;
+            code.keepsAlpha = technique_.keepAlpha == KeepAlpha::On;
+            code.isOpaque = effect_.isOpaque;
             bindSamplers(pass, code);
             code_.passes.push_back(std::move(code));
         }

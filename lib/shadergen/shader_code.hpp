@@ -21,6 +21,8 @@ struct PassCode {
     std::optional<Channel> sizingInput;
     glsl::Renames renames;  ///< Uniforms that take the pass's own values, in place of the frame's.
     bool usesMediump = false;
+    bool keepsAlpha = false;  ///< In the picture. A buffer always does.
+    bool isOpaque = false;    ///< The host ignores the picture's alpha, so nothing need compute it.
 
     [[nodiscard]] bool mentions(std::string_view word) const {
         return fragment.words.contains(word) || (vertex && vertex->words.contains(word));

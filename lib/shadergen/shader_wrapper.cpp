@@ -216,7 +216,7 @@ ShaderSources wrapShader(const PassCode& pass, const WrapperSpec& spec) {
     glsl::Flags flags = {{"BUFFER", spec.isBuffer}, {"LATTICE", spec.onLattice},
                          {"MESHES", spec.onMeshes}, {"MOSAIC", spec.inMosaic},
                          {"RECORDS", spec.records}, {"VERTEX_COLORS", spec.hasVertexColors},
-                         {"VERTEX", false}};
+                         {"VERTEX", false}, {"ALPHA", pass.keepsAlpha}, {"OPAQUE", pass.isOpaque}};
     const std::string code =
         spec.onLattice  ? withPixelDerivatives(pass)
         : spec.inMosaic ? glsl::renamed(shader.source->text, {{"gl_FragCoord", "shadelab_fragCoord()"}})

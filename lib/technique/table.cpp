@@ -286,6 +286,13 @@ std::vector<Option> makeOptions() {
                          return unless(t.model->is<WholeShader>() && t.rate != Rate::Pixel,
                                        "it belongs to an image shader at rate=adaptive, half or quarter");
                      }),
+        // No uniform of a user's can have a name with a hyphen.
+        choiceOption("keep-alpha", &Technique::keepAlpha, "Whether the picture has a whole shader's own alpha.",
+                     {named(KeepAlpha::Off, "off", "It is opaque."),
+                      named(KeepAlpha::On, "on", "It has that alpha, at any rate.")},
+                     [](const Technique& t) {
+                         return unless(t.model->is<WholeShader>(), "it belongs to a whole shader");
+                     }),
         choiceOption("test", &Technique::test, "What the threshold is applied to.",
                      {named(AdaptiveTest::Sum, "sum", "The summed colour."),
                       named(AdaptiveTest::PerLight, "light", "Each light on its own.")},
@@ -367,7 +374,7 @@ std::vector<Option> makeOptions() {
             }
         }
     }
-    const glsl::Names ofShaders = {"rate", "derivatives", "tabs", "step", "threshold"};
+    const glsl::Names ofShaders = {"rate", "derivatives", "tabs", "keep-alpha", "step", "threshold"};
     for (Option& option : options) {
         if (!ofShaders.contains(option.name)) {
             option.whyUnused = [ofLighting = option.whyUnused,

@@ -25,6 +25,7 @@ enum class Viewer { Local, Infinite };
 enum class Rate { Pixel, Vertex, Flat, Split, Segment, Hybrid, Adaptive1d, Adaptive, Half, Quarter };
 enum class Derivatives { Exact, Scaled };
 enum class Tabs { All, Image, Buffers };
+enum class KeepAlpha { Off, On };
 enum class AdaptiveTest { Sum, PerLight };
 enum class Fill { Gradient, EvenOdd, Sierpinski };
 enum class Cull { Off, Volume, Cone, Both };
@@ -65,6 +66,7 @@ struct Technique {
     Rate rate = Rate::Pixel;
     Derivatives derivatives = Derivatives::Exact;
     Tabs tabs = Tabs::All;
+    KeepAlpha keepAlpha = KeepAlpha::Off;
     AdaptiveTest test = AdaptiveTest::Sum;
     Fill fill = Fill::Gradient;
     Cull cull = Cull::Off;

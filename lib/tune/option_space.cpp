@@ -65,7 +65,7 @@ std::vector<std::string> choicesOf(const Option& axis, const Technique& from) {
     std::vector<std::string> names;
     for (const Choice& choice : axis.choices) {
         // Desktop GLSL ignores mediump, so only a page of tune --web can judge it.
-        if (choice.name != "mediump") {
+        if (choice.name != "mediump" && axis.name != "keep-alpha") {
             names.push_back(choice.name);
         }
     }

@@ -79,7 +79,7 @@ NanSearch findNans(Renderer& renderer, const UserCode& code, const Frame& frame,
     }
     Recording recording = renderer.createPipeline(code.recording(std::move(texts)), settings)->record(frame);
 
-    NanSearch search{{}, std::move(recording.picture)};
+    NanSearch search{{}, madeOpaque(std::move(recording.picture))};
     std::map<std::pair<std::string, int>, NanOrigin> origins;
     for (int index = 0; index < std::ssize(search.image.pixels); ++index) {
         Rgba8& color = search.image.pixels[index];

@@ -174,7 +174,7 @@ std::pair<Image, std::vector<float>> RunCounter::iterations(const Frame& frame,
         std::transform(counts.begin(), counts.end(), records.begin(), counts.begin(),
                        [](float sum, const glm::vec4& record) { return sum + record.x; });
     }
-    return {std::move(recording.picture), std::move(counts)};
+    return {madeOpaque(std::move(recording.picture)), std::move(counts)};
 }
 
 Attribution attribute(const UserCode& code, const NodeTable& runs, const KnownCost& known) {

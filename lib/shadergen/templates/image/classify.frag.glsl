@@ -18,6 +18,8 @@ float roughness(vec4 point, vec4 neighbors) {
     vec4 laplacian = neighbors - 4.0 * point;
 #if BUFFER
     return sqrt(dot(laplacian * laplacian, vec4(0.3, 0.55, 0.15, 0.15)));
+#elif ALPHA
+    return sqrt(dot(laplacian * laplacian, vec4(0.3, 0.55, 0.15, 1.0)));
 #else
     return sqrt(dot(laplacian.rgb * laplacian.rgb, vec3(0.3, 0.55, 0.15)));
 #endif

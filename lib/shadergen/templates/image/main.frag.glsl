@@ -1,14 +1,19 @@
 
 void main() {
-#if BUFFER
-    shadelab_fragColor = shadelab_shade();
-#elif LATTICE
-    // As the picture would store it, since that is what is interpolated.
-    vec3 color = shadelab_shade().rgb;
-    shadelab_fragColor = vec4(mix(clamp(color, 0.0, 1.0), vec3(0.0), isnan(color)), 1.0);
-#else
-    shadelab_fragColor = vec4(shadelab_shade().rgb, 1.0);
+    vec4 color = shadelab_shade();
+#if RECORDS && MESHES
+    color.a = max(color.a, 1.0 / 255.0);  // 0 is for the pixels that no mesh covers
+#elif !BUFFER && !RECORDS && !ALPHA && OPAQUE
+    color.a = 1.0;
+#elif !BUFFER && !RECORDS && !ALPHA
+    // This is 1, but no compiler can tell. So the work that feeds alpha is still done, and timed.
+    color.a = min(max(color.a, 2.0 * gl_FragCoord.x), 1.0);
 #endif
+#if LATTICE && !BUFFER
+    // As the picture would store it, since that is what is interpolated.
+    color = mix(clamp(color, 0.0, 1.0), vec4(0.0), isnan(color));
+#endif
+    shadelab_fragColor = color;
 #if RECORDS
     shadelab_recorded = shadelab_record;
 #endif

@@ -3,12 +3,12 @@
 layout(location = 0) out vec4 fragColor;
 uniform int regularStep;  // the pixels between regular samples
 
-// In the image's lattices, alpha is 1 where the shader ran and 0 where it did not.
+// Unless the user's own is kept, a lattice's alpha is 1 where the shader ran and 0 where it did not.
 void write(vec4 color) {
 #if SHOWS_SAMPLES
     bool isRegular = ivec2(gl_FragCoord.xy) % regularStep == ivec2(0);
     fragColor = vec4(isRegular ? REGULAR_SAMPLE : color.a > 0.5 ? ADAPTIVE_SAMPLE : INTERPOLATED, 1.0);
-#elif TO_PICTURE
+#elif TO_PICTURE && !ALPHA
     fragColor = vec4(color.rgb, 1.0);
 #else
     fragColor = color;
@@ -16,7 +16,7 @@ void write(vec4 color) {
 }
 
 vec4 interpolated(vec4 color) {
-#if BUFFER
+#if ALPHA
     return color;
 #else
     return vec4(color.rgb, 0.0);
