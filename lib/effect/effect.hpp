@@ -60,7 +60,7 @@ struct Effect {
     std::string description;
     CodeText common;                           ///< Comes before every fragment stage.
     std::vector<EffectPass> passes;            ///< In the order that they run.
-    bool isOpaque = false;  ///< Its host ignores the alpha of the picture.
+    bool isOpaque = false;                     ///< Its host ignores the alpha of the picture.
     bool listsAllInputs = false;               ///< Any other sampler reads black, not a placeholder.
     std::vector<std::filesystem::path> files;  ///< It and its textures.
 };

@@ -55,7 +55,7 @@ struct FrameCounts {
 
 /// A frame of code that records. See Model::records.
 struct Recording {
-    Image picture;  ///< With a whole shader's own alpha.
+    Image picture;                  ///< With a whole shader's own alpha.
     std::vector<glm::vec4> colors;  ///< The picture before it was clamped and rounded.
     /// For each tab, or for a model, each pixel's record, top row first. It is zero where nothing was drawn.
     std::vector<std::vector<glm::vec4>> records;

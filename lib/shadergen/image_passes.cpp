@@ -133,7 +133,7 @@ private:
 
     void addOwn(PlannedPass pass, const char* name, NewPoints points = NewPoints::Centers) {
         glsl::Flags flags = {{"BUFFER", isBuffer_},
-{"ALPHA", isBuffer_ || user_.code.keepsAlpha},
+                             {"ALPHA", isBuffer_ || user_.code.keepsAlpha},
                              {"TO_PICTURE", pass.target == 0},
                              {"SHOWS_SAMPLES", pass.target == 0 && showsSamples()},
                              {"EDGES", points == NewPoints::Edges},

@@ -213,10 +213,10 @@ bool takesDerivatives(const PassCode& pass) {
 
 ShaderSources wrapShader(const PassCode& pass, const WrapperSpec& spec) {
     const StageSource& shader = pass.fragment;
-    glsl::Flags flags = {{"BUFFER", spec.isBuffer}, {"LATTICE", spec.onLattice},
-                         {"MESHES", spec.onMeshes}, {"MOSAIC", spec.inMosaic},
-                         {"RECORDS", spec.records}, {"VERTEX_COLORS", spec.hasVertexColors},
-                         {"VERTEX", false}, {"ALPHA", pass.keepsAlpha}, {"OPAQUE", pass.isOpaque}};
+    glsl::Flags flags = {
+        {"BUFFER", spec.isBuffer}, {"LATTICE", spec.onLattice}, {"MESHES", spec.onMeshes},
+        {"MOSAIC", spec.inMosaic}, {"RECORDS", spec.records},   {"VERTEX_COLORS", spec.hasVertexColors},
+        {"VERTEX", false},         {"ALPHA", pass.keepsAlpha},  {"OPAQUE", pass.isOpaque}};
     const std::string code =
         spec.onLattice  ? withPixelDerivatives(pass)
         : spec.inMosaic ? glsl::renamed(shader.source->text, {{"gl_FragCoord", "shadelab_fragCoord()"}})
