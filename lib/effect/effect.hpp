@@ -63,6 +63,7 @@ struct Effect {
     bool isOpaque = false;                     ///< Its host ignores the alpha of the picture.
     bool listsAllInputs = false;               ///< Any other sampler reads black, not a placeholder.
     std::vector<std::filesystem::path> files;  ///< It and its textures.
+    std::string options;  ///< Those of a technique that its file holds too, such as "rate=half,gain=2".
 };
 
 /// Replaces the common text, if there is one, and then the fragment stage of each pass.

@@ -7,6 +7,8 @@
 #include "core/size_text.hpp"
 #include "core/text.hpp"
 #include "export/requirements.hpp"
+#include "export/size_rules.hpp"
+#include "hosts/web_module.hpp"
 #include "language/declared_inputs.hpp"
 #include "report/escape.hpp"
 #include "report/text_table.hpp"
@@ -28,14 +30,12 @@ const char* nameOf(PlannedPass::Blend blend) {
 
 // Whether the picture encodes is left to the host.
 const char* formatNameOf(const FramePlan& plan, std::size_t target) {
-    constexpr std::array kNames = {"RGBA8", "SRGB8_ALPHA8", "RGB10_A2", "R8", "RGBA16F", "RGBA32F", "R32F"};
     return plan.isPicture(target) ? "RGBA8"
-                                  : kNames.at(static_cast<std::size_t>(plan.targets[target].format));
+                                  : web_module::nameIn(web_module::kFormats, plan.targets[target].format);
 }
 
 const char* filterNameOf(const Channel& channel) {
-    return std::array{"nearest", "linear", "mipmap"}.at(
-        static_cast<std::size_t>(channel.filter.value_or(Channel::Filter::Mipmap)));
+    return web_module::nameIn(web_module::kFilters, channel.filter.value_or(Channel::Filter::Mipmap));
 }
 
 const char* wrapNameOf(const Channel& channel) {
@@ -46,7 +46,7 @@ Json inputJson(const FramePlan& plan, const PassInput& input) {
     Json json = Json::object({{"sampler", input.sampler}});
     if (input.image() != nullptr) {
         json.set("image", channelFileName(plan, *input.channel))
-            .set("kind", std::array{"2d", "cube", "3d"}.at(static_cast<std::size_t>(input.channel->kind)))
+            .set("kind", web_module::nameIn(web_module::kChannelKinds, input.channel->kind))
             .set("flip", input.channel->flips)
             .set("srgb", input.channel->encoding == Encoding::Srgb);
     } else {
@@ -104,6 +104,8 @@ Json passJson(const FramePlan& plan, const PlannedPass& pass) {
          {"clip_transform", Json::arrayOf(std::span(&clipTransform[0].x, 16))},
          {"textures", Json::arrayOf(pass.inputs, [&](const auto& input) { return inputJson(plan, input); })},
          {"uniforms", uniforms},
+         {"sized_uniforms", sizedUniformsJson(plan, pass)},
+         {"lattice_spacing", pass.view.latticeSpacing},
          {"carries_state", pass.carriesState},
          {"mipmaps", pass.makesMipmaps},
          {"programs", Json::arrayOf(pass.programs, nameJson)}});
@@ -222,7 +224,7 @@ std::string surfaceSummary(const SurfaceFeatures& surface) {
 }  // namespace
 
 const char* wrapName(Wrap wrap) {
-    return std::array{"repeat", "clamp", "mirror"}.at(static_cast<std::size_t>(wrap));
+    return web_module::nameIn(web_module::kWraps, wrap);
 }
 
 std::vector<const Channel*> channelImagesOf(const FramePlan& plan) {
@@ -257,6 +259,8 @@ Json frameJson(const FramePlan& plan) {
             Json::object({{"name", target.name},
                           {"width", plan.sizes[index].width},
                           {"height", plan.sizes[index].height},
+                          {"width_rule", lengthRuleJson(target.size.width, plan.targets)},
+                          {"height_rule", lengthRuleJson(target.size.height, plan.targets)},
                           {"format", formatNameOf(plan, index)},
                           {"layers", target.layers},
                           {"depth", target.depth != PlannedTarget::Depth::None},
@@ -310,7 +314,7 @@ std::string exportGuide(const FramePlan& plan, const std::vector<std::string>& t
         plan.surfaces.empty()
             ? "\nEvery target starts at zero, and the picture takes the colours with no sRGB encoding.\n\n"
             : "\nA mirrored mesh has clockwise front faces.\n\n";
-    text += toMarkdown(targets);
+    text += toMarkdown(targets) + sizesGuide(plan);
     const std::vector<std::string> extensions = neededExtensions(plan);
     text += "\n## What the device needs\n\n- Extensions: " +
             (extensions.empty() ? "none" : escapeMarkdown(join(extensions, ", "))) + ".\n";

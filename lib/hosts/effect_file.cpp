@@ -20,7 +20,7 @@ constexpr std::string_view kBuiltInShaderFolder = "data/shaders/";
 
 // The table of hosts. A file belongs to the first that recognises it.
 std::vector<Host> allHosts() {
-    return {glslViewerHost(), shadertoyHost()};
+    return {glslViewerHost(), webModuleHost(), shadertoyHost()};
 }
 
 Host hostOf(const HostFile& file) {
@@ -37,7 +37,9 @@ Host hostOf(const HostFile& file) {
 HostFile openHostFile(std::string_view source) {
     if (!source.starts_with(kBuiltInPrefix)) {
         const std::filesystem::path path = pathFromUtf8(source);
-        return {toUtf8(path), readShaderText(path), path.parent_path(), toUtf8(absolutePath(path))};
+        // A module holds its textures too, so it may be larger than any shader.
+        return {toUtf8(path), extensionOf(path) == ".js" ? readText(path) : readShaderText(path),
+                path.parent_path(), toUtf8(absolutePath(path))};
     }
     const std::string_view name = source.substr(kBuiltInPrefix.size());
     for (const EmbeddedFile& file : embeddedFiles()) {

@@ -26,5 +26,6 @@ struct Host {
 
 Host glslViewerHost();
 Host shadertoyHost();
+Host webModuleHost();
 
 }  // namespace shadelab

@@ -28,6 +28,9 @@ struct ShaderNode {
     std::optional<glm::vec2> click;
     /// Only for an effect of one pass at rate=pixel. A pipeline takes frames that all have one, or none.
     std::optional<Mosaic> mosaic;
+
+    /// iMouse.zw. The second number is positive only in the frame of the click.
+    [[nodiscard]] glm::vec2 clicked() const { return click.value_or(glm::vec2(mouse.x, 0 - mouse.y)); }
 };
 
 constexpr double kShaderFramesPerSecond = 60;

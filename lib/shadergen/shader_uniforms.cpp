@@ -27,8 +27,7 @@ std::vector<PassUniform> clockAndMouse(const ShaderNode& node, Size size, double
     const auto time = static_cast<float>(seconds);
     const auto step = static_cast<float>(1 / kShaderFramesPerSecond);
     const glm::vec2 pixels(size.width, size.height);
-    // The fourth number is positive only in the frame of the click.
-    const glm::vec2 click = node.click.value_or(glm::vec2(node.mouse.x, 0 - node.mouse.y));
+    const glm::vec2 click = node.clicked();
     // The day is fixed, so that pictures repeat: 1 January 2024, from ten o'clock. Months count from 0.
     const std::vector<float> date = {2024, 0, 1, 36'000 + time};
     std::vector<PassUniform> uniforms;

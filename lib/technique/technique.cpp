@@ -129,6 +129,10 @@ void applyShaderSettings(Technique& technique, std::vector<Setting> settings,
     }
 }
 
+bool holdsOptions(const Model& model) {
+    return model.effect() && !model.effect()->options.empty();
+}
+
 void applySettings(Technique& technique, const std::vector<Setting>& settings,
                    const std::filesystem::path& folder) {
     // The far model goes first, since it may bring parameters of its own.
@@ -180,20 +184,27 @@ std::shared_ptr<const Model> loadModel(std::string_view nameOrPath, const std::f
         // The table owns it for good.
         return {std::shared_ptr<const Model>(), model};
     }
-    throw InputError(fmt::format(
-        "unknown model \"{}\" (your own is a path that ends in .glsl, .brdf, .binary, .frag, .fs or .json){}",
-        nameOrPath, suggest(nameOrPath, namesOfRows(builtInModels(), {kSourceModel}))));
+    throw InputError(
+        fmt::format("unknown model \"{}\" (your own is a path that ends in .glsl, .brdf, .binary, .frag, "
+                    ".fs, .js or .json){}",
+                    nameOrPath, suggest(nameOrPath, namesOfRows(builtInModels(), {kSourceModel}))));
 }
 
 Technique plainTechnique(std::shared_ptr<const Model> model) {
     Technique technique{std::move(model)};
     // Nothing like a G-buffer tells of what lies between an image shader's samples, so they start closer.
     technique.step = technique.model->is<WholeShader>() ? 4 : technique.step;
+    if (holdsOptions(*technique.model)) {
+        applyShaderSettings(technique, settingsIn(technique.model->effect()->options), {});
+    }
     return technique;
 }
 
 std::string defaultTechniqueFor(const Scene& scene) {
-    return effectOf(scene) != nullptr ? kSourceModel : Technique().model->name;
+    const Effect* effect = effectOf(scene);
+    return effect == nullptr         ? Technique().model->name
+           : effect->options.empty() ? kSourceModel
+                                     : fmt::format("{},{}", kSourceModel, effect->options);
 }
 
 std::shared_ptr<const Effect> effectOf(const Technique& technique, const ShaderNode& node) {
@@ -212,6 +223,9 @@ Technique parseTechnique(std::string_view text, const std::filesystem::path& fol
     try {
         if (end < text.size() && technique.model->is<WholeShader>()) {
             applyShaderSettings(technique, settingsIn(text.substr(end + 1)), folder);
+            if (holdsOptions(*technique.model)) {
+                resetUnusedOptions(technique);
+            }
         } else if (end < text.size()) {
             applySettings(technique, settingsIn(text.substr(end + 1)), folder);
         }
@@ -230,8 +244,11 @@ std::vector<Technique> parseEach(const std::vector<std::string>& texts) {
 
 std::string toString(const Technique& technique) {
     std::string text = technique.model->name;
+    const std::optional<Technique> inFile =
+        holdsOptions(*technique.model) ? std::optional(plainTechnique(technique.model)) : std::nullopt;
     for (const Option& option : techniqueOptions()) {
-        if (!isDefault(option, technique)) {
+        if (inFile ? !option.whyUnused(technique) && option.get(technique) != option.get(*inFile)
+                   : !isDefault(option, technique)) {
             const bool hidden = optionMeantBy(option.name, technique) == nullptr;
             text += fmt::format(",{}{}={}", hidden ? kOptionPrefix : "", option.name, option.get(technique));
         }
@@ -247,6 +264,9 @@ std::string toString(const Technique& technique) {
         text += fmt::format(",{}={}", name, numbers);
     }
     for (const auto& [name, setting] : technique.settings) {
+        if (inFile && inFile->settings.contains(name) && inFile->settings.at(name) == setting) {
+            continue;
+        }
         text += fmt::format(",{}{}={}",
                             technique.model->is<WholeShader>() &&
                                     (isShaderOption(name, technique) || name.starts_with(kUniformPrefix))

@@ -97,9 +97,9 @@ struct Technique {
     std::map<std::string, ShaderSetting> settings;        ///< By a uniform's name, or by define.NAME.
 };
 
-/// The model with every option at its default.
+/// The model with every option at its default, or as its file has it.
 Technique plainTechnique(std::shared_ptr<const Model> model);
-/// "source" for an image shader, and otherwise "blinn-phong".
+/// "source" for an image shader, with any options that its file holds, and otherwise "blinn-phong".
 std::string defaultTechniqueFor(const Scene& scene);
 
 /// The technique's own effect, or the scene's for `source`. Null for a reflectance model.

@@ -25,10 +25,6 @@ std::vector<SourceText> textsOf(const Effect& effect) {
     return texts;
 }
 
-std::string directivesOf(const UserSource& source) {
-    return (source.version.empty() ? "" : "#version " + source.version + "\n") + source.extensions;
-}
-
 Technique withEffect(Technique technique, const std::string& name, Effect effect) {
     technique.model =
         std::make_shared<const Model>(shaderModel(name, std::make_shared<const Effect>(std::move(effect))));
@@ -36,6 +32,10 @@ Technique withEffect(Technique technique, const std::string& name, Effect effect
 }
 
 }  // namespace
+
+std::string directivesOf(const UserSource& source) {
+    return (source.version.empty() ? "" : "#version " + source.version + "\n") + source.extensions;
+}
 
 std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderNode& node, const Technique& technique,
                                                    std::size_t pass, StageKind kind) {

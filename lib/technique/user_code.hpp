@@ -67,6 +67,9 @@ inline bool hasUserCode(const Technique& technique) {
     return !technique.model->is<BuiltInModel>() && !technique.model->is<MeasuredModel>();
 }
 
+/// The #version and #extension lines that go before a preprocessed text.
+std::string directivesOf(const UserSource& source);
+
 /// One stage of a pass of the technique's effect, or of the scene's for `source`, with the technique's
 /// defines.
 std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderNode& node, const Technique& technique,

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import {spawnSync} from "node:child_process";
 import {mkdtempSync, readFileSync, rmSync, writeFileSync} from "node:fs";
+import {createServer} from "node:http";
 import {tmpdir} from "node:os";
 import path from "node:path";
 import {fileURLToPath, pathToFileURL} from "node:url";
@@ -56,6 +57,23 @@ export function launchBrowser() {
                 ? [`--use-angle=${process.env.SHADELAB_ANGLE}`, "--enable-gpu", "--ignore-gpu-blocklist"]
                 : ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]],
         });
+}
+
+/** Serves the scratch folder on this machine alone, since a browser imports no module from a file. It has three.js in every folder. */
+export async function serveScratch() {
+    const server = createServer((request, response) => {
+        const {pathname} = new URL(request.url ?? "", "http://localhost");
+        const library = pathname.match(/node_modules\/three\/.*/)?.[0];
+        try {
+            const content = readFileSync(library ? path.join(root, library) : path.join(scratch, pathname));
+            response.writeHead(200, {"content-type": pathname.endsWith(".js") ? "text/javascript" : "text/html"}).end(content);
+        } catch {
+            response.writeHead(404).end();
+        }
+    });
+    await new Promise(resolve => server.listen(0, "127.0.0.1", () => resolve(null)));
+    const {port} = /** @type {import("node:net").AddressInfo} */ (server.address());
+    return {url: `http://127.0.0.1:${port}`, close: () => server.close().closeAllConnections()};
 }
 
 /** @param {Page} page */

@@ -2,6 +2,7 @@
 /** @import {Contender} from "./sampler.js" */
 import {pause} from "../dom.js";
 import {Context} from "../player/context.js";
+import {checkErrors, createGl} from "../player/own-context.js";
 import {Player} from "../player/player.js";
 
 const mostLossesInARow = 3;
@@ -20,7 +21,7 @@ export class Device {
      * @param {number} samples
      */
     constructor(store, samples) {
-        this.context = new Context(store);
+        this.context = new Context(store, createGl());
         const {gl} = this.context;
         this.samples = Math.max(Math.min(samples, gl.getParameter(gl.MAX_SAMPLES)), 1);
         const debug = gl.getExtension("WEBGL_debug_renderer_info");
@@ -99,7 +100,7 @@ export class Device {
         };
         const picture = await drawMoment(0);
         await drawMoment(1);
-        this.context.checkErrors();
+        checkErrors(this.context.gl);
         return {player, picture};
     }
 
@@ -116,7 +117,7 @@ export class Device {
         ++this.lostContexts;
         for (let attemptsLeft = 20; ; --attemptsLeft) {
             try {
-                this.context = new Context(this.context.store);
+                this.context = new Context(this.context.store, createGl());
                 return;
             } catch (error) {
                 if (attemptsLeft === 0) {

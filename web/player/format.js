@@ -16,8 +16,13 @@
  * @property {{surface: number, far_surface: number}[]} draws
  * @property {Pass[]} passes
  *
- * @typedef {{name: string, width: number, height: number, format: string, layers: number, depth: boolean,
- *     sampled_depth: boolean, filter: Filter, history: number}} PlannedTarget
+ * @typedef {{width: number, height: number}} Size
+ * @typedef {Size & {name: string, format: string, layers: number, depth: boolean, sampled_depth: boolean,
+ *     filter: Filter, history: number, width_rule: LengthRule, height_rule: LengthRule}} PlannedTarget
+ * @typedef {{source: "output" | "target" | "one", target?: string, trim: number, scale: number,
+ *     rounding: "up" | "nearest" | "down", multiple: number, padding: number, adds_source: boolean}} LengthRule
+ * @typedef {{uniform: string, component: number, axis: "width" | "height", rule: LengthRule, scale: number,
+ *     offset: number, reciprocal: boolean}} SizedComponent
  *
  * @typedef {object} Pass
  * @property {"meshes" | "screen" | "vertices"} draws
@@ -29,7 +34,8 @@
  * @property {"off" | "premultiplied" | "filtered"} blend
  * @property {number[]} clip_transform Applied after the camera's projection.
  * @property {PassInput[]} textures
- * @property {Uniforms} uniforms
+  * @property {Uniforms} uniforms
+ * @property {SizedComponent[]} sized_uniforms
  * @property {boolean} carries_state Later frames depend on it, so it runs in every frame from 0.
  * @property {boolean} mipmaps
  * @property {(string | null)[]} programs One for each surface, or just one for a screen pass.
@@ -47,10 +53,13 @@
  * @property {Record<string, TextureData>} textures By sampler, those that are the same for every draw.
  * @property {Place} levels Of a Level[][]: for each draw its near level of detail, and any far one.
  * @property {Place[]} moments
- * @property {{uniform: string, component: number, counts: "seconds" | "frames"}[]} clock
+ * @property {Record<string, Meaning>} supplied The uniforms of a whole shader that follow the clock, the size or the mouse.
+ * @property {number[]} mouse As iMouse has it.
+ * @property {Record<string, string>} parameters For each uniform that a user may set, its name in the programs.
  * @property {boolean} srgb The picture's framebuffer encodes, since the shaders do not.
  * @property {number[]} background
  *
+  * @typedef {"resolution" | "time" | "time_step" | "frame" | "date" | "mouse" | "mouse_fraction" | "channel_times"} Meaning
  * @typedef {Sampling & {kind: "png" | "2d" | "cube" | "3d", format: string, width: number, height: number,
  *     levels: Place[], flip?: boolean}} TextureData A PNG comes with its mipmaps.
  * @typedef {{mesh: Place, maps: Record<string, TextureData>, first_light_list: number}} Level

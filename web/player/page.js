@@ -3,8 +3,9 @@
 import {byId, embeddedJson, messageOf, paint, pause} from "../dom.js";
 import {Context} from "./context.js";
 import {Store} from "./format.js";
+import {checkErrors, createGl} from "./own-context.js";
 import {Player} from "./player.js";
-import {framesPerSecond} from "./uniforms.js";
+import {framesPerSecond} from "./supplied.js";
 
 /** @type {{technique: string, playable: number, error?: string}} */
 const settings = embeddedJson("settings");
@@ -32,7 +33,7 @@ async function animate(player) {
         const now = await new Promise(requestAnimationFrame);
         if (isPlaying) {
             // Buffers that feed back can skip no frame.
-            seconds += player.carriesState ? 1 / framesPerSecond : (now - last) / 1000;
+            seconds += player.runner.carriesState ? 1 / framesPerSecond : (now - last) / 1000;
             await showFrame(player, seconds);
         }
         last = now;
@@ -44,14 +45,14 @@ async function play() {
         if (settings.error) {
             throw new Error(settings.error);
         }
-        const context = new Context(store);
-        context.canvas.addEventListener("webglcontextlost", event => event.preventDefault());
-        context.canvas.addEventListener("webglcontextrestored", play);
+        const context = new Context(store, createGl());
+        context.gl.canvas.addEventListener("webglcontextlost", event => event.preventDefault());
+        context.gl.canvas.addEventListener("webglcontextrestored", play);
         const player = await Player.load(context, store.at(settings.playable));
         await showFrame(player, player.moments[0].seconds);
-        context.checkErrors();
+        checkErrors(context.gl);
         document.title = `Done: ${settings.technique}`;
-        if (player.playable.clock.length > 0) {
+        if (Object.keys(player.playable.supplied).length > 0) {
             byId("play").hidden = false;
             await animate(player);
         }

@@ -27,7 +27,9 @@ export class Program {
     /** @type {string[]} */
     samplers = [];
     /** @type {{name: string, set: (values: number[]) => void, last?: number[]}[]} */
-    #uniforms = [];
+        #uniforms = [];
+    #code;
+
 
     /**
      * @param {WebGL2RenderingContext} gl
@@ -54,8 +56,19 @@ export class Program {
         }
         /** The colour attachments that it writes. */
         this.outputs = [...fragment.matchAll(/location = (\d)\) out /g)].map(match => Number(match[1]));
-        this.#findUniforms();
+                this.#findUniforms();
+        this.#code = `${vertex}${fragment}`.replace(/\/\/.*|\/\*[^]*?\*\//g, "");
     }
+
+    /**
+     * Whether the sampler's filter can matter. It does not to texelFetch().
+     * @param {string} sampler
+     */
+    filters(sampler) {
+        return this.samplers.includes(sampler) &&
+            new RegExp(`(?<!(texelFetch|textureSize)\\s*\\(\\s*|sampler2D\\s+)\\b${sampler}\\b`).test(this.#code);
+    }
+
 
     /**
      * Puts the program in use, and sends the uniforms whose arrays are not the ones that it was sent last.

@@ -1,13 +1,16 @@
 /** @import {Context} from "./context.js" */
 /** @import {PlannedTarget} from "./format.js" */
-import {requireTextureSize, texelFormat} from "./textures.js";
+import {requireTextureSize, resetUnpacking, texelFormat} from "./textures.js";
 
 /** A framebuffer whose layers a later pass can read. They start at zero, and its depth at 1. */
 export class Target {
     /** @type {WebGLTexture[]} Empty if it is multisampled. */
     layers = [];
     /** @type {WebGLTexture | undefined} If it can be sampled. */
-    depth;
+        depth;
+    /** @type {WebGLRenderbuffer[]} */
+    #renderbuffers = [];
+
 
     /**
      * @param {Context} context
@@ -22,12 +25,14 @@ export class Target {
             (planned.format === "RGBA16F" && !gl.getExtension("EXT_color_buffer_half_float"))) {
             context.requireExtension("EXT_color_buffer_float");
         }
+        resetUnpacking(gl);
         this.framebuffer = gl.createFramebuffer();
         gl.bindFramebuffer(gl.FRAMEBUFFER, this.framebuffer);
         const attach = (/** @type {number} */ attachment, /** @type {string} */ name, /** @type {boolean} */ isRead) => {
             const [internal, format, type] = texelFormat(context, name);
             if (!isRead) {
                 const buffer = gl.createRenderbuffer();
+                this.#renderbuffers.push(buffer);
                 gl.bindRenderbuffer(gl.RENDERBUFFER, buffer);
                 gl.renderbufferStorageMultisample(gl.RENDERBUFFER, samples > 1 ? samples : 0, internal, width, height);
                 gl.framebufferRenderbuffer(gl.FRAMEBUFFER, attachment, gl.RENDERBUFFER, buffer);
@@ -54,6 +59,13 @@ export class Target {
         }
     }
 
+        dispose() {
+        const {gl} = this;
+        gl.deleteFramebuffer(this.framebuffer);
+        [...this.layers, this.depth ?? null].forEach(texture => gl.deleteTexture(texture));
+        this.#renderbuffers.forEach(buffer => gl.deleteRenderbuffer(buffer));
+    }
+
     bind() {
         this.gl.bindFramebuffer(this.gl.FRAMEBUFFER, this.framebuffer);
         this.gl.viewport(0, 0, this.planned.width, this.planned.height);
@@ -74,13 +86,17 @@ export class Target {
      * Every layer, and the depth. The target must be bound.
      * @param {number[]} color
      */
-    clear([red, green, blue, alpha]) {
+    clear(color) {
         const {gl} = this;
         this.enableLayers([...this.layers.keys()]);
         gl.colorMask(true, true, true, true);
-        gl.depthMask(true);
-        gl.clearColor(red, green, blue, alpha);
-        gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+        for (let layer = 0; layer < this.planned.layers; ++layer) {
+            gl.clearBufferfv(gl.COLOR, layer, color);
+        }
+        if (this.planned.depth) {
+            gl.depthMask(true);
+            gl.clearBufferfv(gl.DEPTH, 0, [1]);
+        }
     }
 
     makeMipmaps() {
@@ -88,65 +104,5 @@ export class Target {
         this.gl.bindFramebuffer(this.gl.FRAMEBUFFER, null);
         this.gl.bindTexture(this.gl.TEXTURE_2D, this.layers[0]);
         this.gl.generateMipmap(this.gl.TEXTURE_2D);
-    }
-}
-
-/** Where frames end up. Two targets take turns, so that a tiling GPU cannot skip a frame that the next covers. */
-export class Picture {
-    /**
-     * @param {Context} context
-     * @param {PlannedTarget} planned
-     * @param {number} samples
-     */
-    constructor(context, planned, samples) {
-        this.gl = context.gl;
-        this.turns = [0, 1].map(() => {
-            const drawn = new Target(context, planned, samples);
-            return {drawn, resolved: samples > 1 ? new Target(context, {...planned, depth: false}) : drawn};
-        });
-    }
-
-    /** The target for a new frame. */
-    begin() {
-        return this.turns.reverse()[0].drawn;
-    }
-
-    end() {
-        const {gl, turns: [{drawn, resolved}]} = this;
-        if (resolved !== drawn) {
-            const {width, height} = drawn.planned;
-            gl.bindFramebuffer(gl.READ_FRAMEBUFFER, drawn.framebuffer);
-            gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, resolved.framebuffer);
-            gl.blitFramebuffer(0, 0, width, height, 0, 0, width, height, gl.COLOR_BUFFER_BIT, gl.NEAREST);
-        }
-        gl.flush();
-    }
-
-    /** Waits for the device. Chrome's gl.finish() only flushes, but reading a pixel has to wait. */
-    finish() {
-        this.#pixels(1, 1);
-    }
-
-    /** The last frame, top row first, with its coverage in alpha. */
-    read() {
-        const {width, height} = this.turns[0].resolved.planned;
-        const rows = this.#pixels(width, height);
-        const image = new ImageData(width, height);
-        for (let y = 0; y < height; ++y) {
-            image.data.set(rows.subarray(4 * width * y, 4 * width * (y + 1)), 4 * width * (height - 1 - y));
-        }
-        return image;
-    }
-
-    /**
-     * @param {number} width
-     * @param {number} height
-     */
-    #pixels(width, height) {
-        const {gl} = this;
-        const pixels = new Uint8Array(4 * width * height);
-        gl.bindFramebuffer(gl.FRAMEBUFFER, this.turns[0].resolved.framebuffer);
-        gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
-        return pixels;
     }
 }

@@ -43,24 +43,44 @@ export function requireTextureSize(gl, {width, height}) {
     }
 }
 
+/** @param {WebGL2RenderingContext} gl */
+export function resetUnpacking(gl) {
+    gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, null);
+    gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
+    for (const name of /** @type {const} */ (["ROW_LENGTH", "IMAGE_HEIGHT", "SKIP_PIXELS", "SKIP_ROWS", "SKIP_IMAGES",
+        "FLIP_Y_WEBGL", "PREMULTIPLY_ALPHA_WEBGL", "COLORSPACE_CONVERSION_WEBGL"])) {
+        gl.pixelStorei(gl[`UNPACK_${name}`], 0);
+    }
+}
+
 /**
  * @param {Context} context
  * @param {TextureData} data
- * @returns {Promise<Texture>}
  */
-async function uploadTexture(context, data) {
-    const {gl} = context;
-    const {width, height} = data;
-    requireTextureSize(gl, data);
-    const [internal, format, type, Texels] = texelFormat(context, data.format);
+async function loadTexture(context, data) {
+    requireTextureSize(context.gl, data);
     const levels = data.levels.map(place => context.store.bytes(place));
     const bitmaps = await Promise.all((data.kind === "png" ? levels : []).map(png => createImageBitmap(
         new Blob([png], {type: "image/png"}),
         {premultiplyAlpha: "none", colorSpaceConversion: "none", ...(data.flip && {imageOrientation: "flipY"})})));
+    return context.guarded(() => uploadTexture(context, data, levels[0], bitmaps));
+}
+
+/**
+ * @param {Context} context
+ * @param {TextureData} data
+ * @param {Uint8Array<ArrayBuffer>} bytes
+ * @param {ImageBitmap[]} bitmaps A PNG's levels.
+ * @returns {Texture}
+ */
+function uploadTexture(context, data, bytes, bitmaps) {
+    const {gl} = context;
+    const {width, height} = data;
+    const [internal, format, type, Texels] = texelFormat(context, data.format);
     const kind = data.kind === "cube" ? gl.TEXTURE_CUBE_MAP : data.kind === "3d" ? gl.TEXTURE_3D : gl.TEXTURE_2D;
     const texture = gl.createTexture();
     gl.bindTexture(kind, texture);
-    gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
+    resetUnpacking(gl);
     if (data.kind === "png") {
         bitmaps.forEach((bitmap, level) => {
             gl.texImage2D(kind, level, internal, format, type, bitmap);
@@ -68,7 +88,6 @@ async function uploadTexture(context, data) {
         });
         return {kind, texture};
     }
-    const [bytes] = levels;
     if (kind === gl.TEXTURE_3D) {
         gl.texImage3D(kind, 0, internal, width, height, bytes.length / (4 * width * height), 0, format, type, bytes);
     } else {
@@ -87,14 +106,10 @@ async function uploadTexture(context, data) {
 
 /**
  * @param {Context} context
- * @param {string} format Of the texture that it reads.
- * @param {Sampling} sampling
+  * @param {Sampling} sampling
  */
-export function samplerFor(context, format, {filter = "linear", magnify = filter, wrap = "clamp", wrap_v = wrap}) {
+export function samplerFor(context, {filter = "linear", magnify = filter, wrap = "clamp", wrap_v = wrap}) {
     const {gl} = context;
-    if (format.endsWith("32F") && filter !== "nearest") {
-        context.requireExtension("OES_texture_float_linear");
-    }
     return context.shared(["sampler", filter, magnify, wrap, wrap_v], () => {
         const filters = {nearest: gl.NEAREST, linear: gl.LINEAR, mipmap: gl.LINEAR_MIPMAP_LINEAR};
         const wraps = {repeat: gl.REPEAT, clamp: gl.CLAMP_TO_EDGE, mirror: gl.MIRRORED_REPEAT};
@@ -117,8 +132,8 @@ export async function loadTextures(context, textures) {
     const bindings = new Map();
     for (const [name, data] of Object.entries(textures)) {
         const key = ["texture", data.levels, data.kind, data.format, data.flip, data.filter === "mipmap"];
-        const texture = await context.shared(key, () => uploadTexture(context, data));
-        const binding = {...texture, sampler: samplerFor(context, data.format, data)};
+        const texture = await context.shared(key, () => loadTexture(context, data));
+        const binding = {...texture, sampler: samplerFor(context, data)};
         bindings.set(name, () => binding);
     }
     return bindings;

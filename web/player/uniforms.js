@@ -1,11 +1,4 @@
-/** @import {Moment, Playable} from "./format.js" */
-
-export const framesPerSecond = 60;
-
-/** @param {number} seconds */
-export function frameNumberAt(seconds) {
-    return Math.max(Math.round(seconds * framesPerSecond), 0);
-}
+/** @import {Moment} from "./format.js" */
 
 /**
  * The uniforms of each draw at a moment. An image shader counts as one draw.
@@ -15,23 +8,6 @@ export function frameNumberAt(seconds) {
 export function uniformsByDraw(moment, first) {
     return moment.draw_uniforms.map((own, draw) =>
         new Map([first.uniforms, first.draw_uniforms[draw], moment.uniforms, own].flatMap(Object.entries)));
-}
-
-/**
- * The uniforms that count seconds or frames, such as iTime.
- * @param {Playable["clock"]} clock
- * @param {Map<string, number[]>} uniforms As they are at time 0.
- * @param {number} seconds
- */
-export function clockUniforms(clock, uniforms, seconds) {
-    /** @type {Map<string, number[]>} */
-    const running = new Map();
-    for (const {uniform, component, counts} of clock) {
-        const values = running.get(uniform) ?? [...uniforms.get(uniform) ?? []];
-        values[component] += counts === "seconds" ? seconds : frameNumberAt(seconds);
-        running.set(uniform, values);
-    }
-    return running;
 }
 
 /**

@@ -32,7 +32,7 @@ std::optional<std::string> whyBeyond(const HostAbilities& can, const Effect& eff
 }  // namespace
 
 std::span<const ExportHost> exportHosts() {
-    static const std::vector<ExportHost> hosts = {shadertoyExportHost()};
+    static const std::vector<ExportHost> hosts = {shadertoyExportHost(), webglExportHost()};
     return hosts;
 }
 

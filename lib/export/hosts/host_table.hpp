@@ -55,5 +55,6 @@ std::string exportForHost(const ExportHost& host, const HostExport& job);
 
 // Each row is in its host's file.
 ExportHost shadertoyExportHost();
+ExportHost webglExportHost();
 
 }  // namespace shadelab

@@ -1,7 +1,7 @@
 #include "export/web/page_moments.hpp"
 
+#include "effect/inputs.hpp"
 #include "export/uniform_lists.hpp"
-#include "shadergen/shader_uniforms.hpp"
 
 namespace shadelab {
 namespace {
@@ -71,24 +71,39 @@ Json momentsJson(const FramePlan& plan, std::span<const Frame> frames, PageStore
     return moments;
 }
 
-Json clockJson(const FramePlan& plan, const Frame& frame) {
-    const auto valuesAt = [&](double seconds) {
-        return plan.takes(&UniformSources::shader)
-                   ? byName(shaderUniforms(plan, frame, plan.base.technique, seconds))
-                   : UniformValues();
-    };
-    const UniformValues later = valuesAt(1);
-    Json clock = Json::array();
-    for (const auto& [name, values] : valuesAt(0)) {
-        for (std::size_t component = 0; component < values.size(); ++component) {
-            if (const float perSecond = later.at(name)[component] - values[component]; perSecond > 0) {
-                clock.push(Json::object({{"uniform", name},
-                                         {"component", component},
-                                         {"counts", perSecond == 1 ? "seconds" : "frames"}}));
+Json suppliedJson(const FramePlan& plan, const Frame& frame) {
+    Json supplied = Json::object();
+    if (!plan.takes(&UniformSources::shader)) {
+        return supplied;
+    }
+    for (const auto& [meaning, word] : {std::pair(Meaning::Resolution, "resolution"),
+                                        {Meaning::Time, "time"},
+                                        {Meaning::TimeStep, "time_step"},
+                                        {Meaning::FrameNumber, "frame"},
+                                        {Meaning::Date, "date"},
+                                        {Meaning::Mouse, "mouse"},
+                                        {Meaning::MouseFraction, "mouse_fraction"},
+                                        {Meaning::ChannelTimes, "channel_times"}}) {
+        for (const std::string_view name : uniformsMeaning(meaning)) {
+            const std::string key(name);
+            const bool isSet =
+                plan.base.technique.settings.contains(key) || frame.shader.uniforms.contains(key);
+            if (!isSet || std::ranges::count(plan.parameters, key, &Parameter::name) == 0) {
+                supplied.set(name, word);
             }
         }
     }
-    return clock;
+    return supplied;
+}
+
+Json parametersJson(const FramePlan& plan) {
+    Json parameters = Json::object();
+    for (const Parameter& parameter : plan.parameters) {
+        if (!meaningOfUniform(parameter.name)) {
+            parameters.set(parameter.name, parameter.uniform);
+        }
+    }
+    return parameters;
 }
 
 }  // namespace shadelab

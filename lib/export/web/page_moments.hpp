@@ -9,7 +9,10 @@ namespace shadelab {
 /// The place of each frame's Moment in the store. The later ones hold only the uniforms that have changed.
 Json momentsJson(const FramePlan& plan, std::span<const Frame> frames, PageStore& store);
 
-/// The components of a whole shader's uniforms that count seconds or frames.
-Json clockJson(const FramePlan& plan, const Frame& frame);
+/// The meaning of each uniform of a whole shader that follows the clock, the size or the mouse.
+Json suppliedJson(const FramePlan& plan, const Frame& frame);
+
+/// For each of its other uniforms, its name in the programs.
+Json parametersJson(const FramePlan& plan);
 
 }  // namespace shadelab

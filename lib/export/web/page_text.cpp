@@ -14,6 +14,7 @@ namespace {
 // A browser imports no module from a file on the disk, so each is put before the first that imports it. They
 // then share one scope. An import must be one line, with the path in double quotes.
 std::string withImports(const std::filesystem::path& module, std::set<std::string>& included) {
+    constexpr std::string_view kExport = "export ";
     const std::string name = module.lexically_normal().generic_string();
     if (!included.insert(name).second) {
         return "";
@@ -24,7 +25,7 @@ std::string withImports(const std::filesystem::path& module, std::set<std::strin
         if (line.starts_with("import ")) {
             imported += withImports(module.parent_path() / split(line, '"').at(1), included);
         } else {
-            own.append(line).push_back('\n');
+            own.append(line.starts_with(kExport) ? line.substr(kExport.size()) : line).push_back('\n');
         }
     }
     return imported + own;
@@ -32,8 +33,12 @@ std::string withImports(const std::filesystem::path& module, std::set<std::strin
 
 }  // namespace
 
-std::string pageText(std::string_view name, const Json& settings, const PageStore& store) {
+std::string bundledScript(const std::string& path) {
     std::set<std::string> included;
+    return withImports(path, included);
+}
+
+std::string pageText(std::string_view name, const Json& settings, const PageStore& store) {
     return fmt::format(R"(<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -52,7 +57,7 @@ std::string pageText(std::string_view name, const Json& settings, const PageStor
 )",
                        kPageSignature, *embeddedFile("data/report/page.css"), *embeddedFile("web/page.css"),
                        embeddedFile(fmt::format("web/{}/page.html", name)).value(),
-                       withImports(fmt::format("web/{}/page.js", name), included), jsonForScript(settings),
+                       bundledScript(fmt::format("web/{}/page.js", name)), jsonForScript(settings),
                        store.text());
 }
 

@@ -27,16 +27,20 @@ std::size_t addPlayable(std::span<const Frame> frames, const Technique& techniqu
         sources.set(program.name + ".frag", store.add(program.sources.fragment.text));
     }
     const PageMeshes meshes = addMeshes(plan, frame, store);
+    const ShaderNode& node = frame.shader;
     const glm::vec4 background = backgroundOf(plan, frame);
-    return store.add(Json::object({{"frame", store.add(frameJson(plan))},
-                                   {"sources", sources},
-                                   {"images", channelImagesJson(plan, store)},
-                                   {"textures", lookupTexturesJson(plan, frame, meshes.lightLists, store)},
-                                   {"levels", store.add(meshes.levels)},
-                                   {"moments", momentsJson(plan, frames, store)},
-                                   {"clock", clockJson(plan, frame)},
-                                   {"srgb", plan.targets.front().format == TargetFormat::Srgb8Alpha8},
-                                   {"background", Json::arrayOf(std::span(&background.x, 4))}}));
+    return store.add(Json::object(
+        {{"frame", store.add(frameJson(plan))},
+         {"sources", sources},
+         {"images", channelImagesJson(plan, store)},
+         {"textures", lookupTexturesJson(plan, frame, meshes.lightLists, store)},
+         {"levels", store.add(meshes.levels)},
+         {"moments", momentsJson(plan, frames, store)},
+         {"supplied", suppliedJson(plan, frame)},
+         {"mouse", Json::array({node.mouse.x, node.mouse.y, node.clicked().x, node.clicked().y})},
+         {"parameters", parametersJson(plan)},
+         {"srgb", plan.targets.front().format == TargetFormat::Srgb8Alpha8},
+         {"background", Json::arrayOf(std::span(&background.x, 4))}}));
 }
 
 }  // namespace shadelab

@@ -2,12 +2,13 @@
 void main() {
     vec4 color = shadelab_shade();
 #if RECORDS && MESHES
-    color.a = max(color.a, 1.0 / 255.0);  // 0 is for the pixels that no mesh covers
+    color.a = color.a > 1.0 / 255.0 ? color.a : 1.0 / 255.0;  // 0 is for the pixels that no mesh covers
 #elif !BUFFER && !RECORDS && !ALPHA && OPAQUE
     color.a = 1.0;
 #elif !BUFFER && !RECORDS && !ALPHA
     // This is 1, but no compiler can tell. So the work that feeds alpha is still done, and timed.
-    color.a = min(max(color.a, 2.0 * gl_FragCoord.x), 1.0);
+    color.a = color.a > 2.0 * gl_FragCoord.x ? color.a : 2.0 * gl_FragCoord.x;
+    color.a = color.a < 1.0 ? color.a : 1.0;  // a user's own min() or max() would hide GLSL's
 #endif
 #if LATTICE && !BUFFER
     // As the picture would store it, since that is what is interpolated.

@@ -1,0 +1,47 @@
+// The size rules of frame.json, by which a plan holds at any size.
+/** @import {LengthRule, Pass, Plan, Size} from "./format.js" */
+
+/**
+ * @param {LengthRule} rule
+ * @param {"width" | "height"} axis
+ * @param {Size} output
+ * @param {Map<string, Size>} targets
+ */
+function lengthOf(rule, axis, output, targets) {
+    const slack = 1e-6;  // 30 * 0.1 is a little over 3.
+    const source = rule.source === "one" ? 1 : (targets.get(rule.target ?? "") ?? output)[axis];
+    const exact = (source - rule.trim) * rule.scale;
+    const rounded = {up: Math.ceil(exact - slack), nearest: Math.round(exact), down: Math.floor(exact + slack)}[rule.rounding];
+    return Math.max(rounded * rule.multiple + rule.padding + (rule.adds_source ? source : 0), 1);
+}
+
+/**
+ * By their names.
+ * @param {Plan} plan
+ * @param {Size} output
+ */
+export function targetSizes(plan, output) {
+    /** @type {Map<string, Size>} */
+    const sizes = new Map();
+    for (const {name, width_rule, height_rule} of plan.targets) {
+        sizes.set(name, {
+            width: lengthOf(width_rule, "width", output, sizes),
+            height: lengthOf(height_rule, "height", output, sizes),
+        });
+    }
+    return sizes;
+}
+
+/**
+ * @param {Pass} pass
+ * @param {Size} output
+ * @param {Map<string, Size>} targets
+ */
+export function passUniforms(pass, output, targets) {
+    const uniforms = structuredClone(pass.uniforms);
+    for (const {uniform, component, axis, rule, scale, offset, reciprocal} of pass.sized_uniforms) {
+        const value = offset + scale * lengthOf(rule, axis, output, targets);
+        uniforms[uniform][component] = reciprocal ? 1 / value : value;
+    }
+    return new Map(Object.entries(uniforms));
+}
