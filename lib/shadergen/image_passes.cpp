@@ -3,7 +3,9 @@
 // fragments of a quad or a SIMD vector are all new samples. For each block of cells, a cheap pass measures
 // how rough the samples so far are. A second pass interpolates the smooth blocks and writes their depth, and
 // the depth test leaves the user's shader only the others. A last pass merges the stages into the finer
-// lattice.
+// lattice. A coarse one needs none: the target of its edges also gets copies of the corners and centres, and
+// is read as four planes. With refine-by=cells, a halving is one stage, which draws the finer lattice as it
+// is.
 #include "shadergen/image_passes.hpp"
 
 #include <fmt/core.h>
@@ -67,21 +69,21 @@ public:
     }
 
     void adaptive(int step) {
-        step_ = step;
-        // The lattice ends on or past the last pixel.
-        corners_ = addLattice("lattice", ofTarget({.scale = 1.0 / step, .trim = 1, .padding = 1}));
+        const Technique& technique = plan_.base.technique;
+        step_ = spacing_ = step;
+        corners_ = addLattice("lattice", pointsAt(step));
         PlannedPass pass = onLattice(corners_, step, glm::vec2(0.5F));
         pass.help = fmt::format("Runs {} at points {} pixels apart.", user_.code.name, step);
         pass.clears = true;
         // With the state of the later passes, a software renderer compiles the shader only once.
         pass.depthTest = PlannedPass::DepthTest::Less;
         addOnLattice(std::move(pass));
-        for (int spacing = step; spacing > 1; spacing /= 2) {
-            if (spacing == 2 && plan_.base.technique.derivatives == Derivatives::Exact &&
-                takesDerivatives(user_.code)) {
-                finishInQuads();
+        const bool endsInQuads = technique.derivatives == Derivatives::Exact && takesDerivatives(user_.code);
+        for (; spacing_ > 1; spacing_ /= 2) {
+            if (technique.refineBy == RefineBy::Cells || (spacing_ == 2 && endsInQuads)) {
+                halveByCells();
             } else {
-                halve(spacing);
+                halveByPoints();
             }
         }
     }
@@ -99,21 +101,27 @@ private:
         return SizeRule::onBothAxes(rule);
     }
 
-    // How many groups of this size cover the lattice's cells.
-    [[nodiscard]] SizeRule cells(Size group = {1, 1}) const {
-        return {SizeRule::ofInput(corners_, 1.0 / group.width).width,
-                SizeRule::ofInput(corners_, 1.0 / group.height).height};
+    // The first lattice ends on or past the last pixel, and each finer one covers the same area.
+    [[nodiscard]] SizeRule pointsAt(int spacing) const {
+        return ofTarget({.scale = 1.0 / step_, .trim = 1, .multiple = step_ / spacing, .padding = 1});
     }
 
-    // Its height is the row at which the lattice of edges folds. No quad may lie across the fold.
-    [[nodiscard]] SizeRule cellsBelowFold() const {
-        SizeRule size = cells({1, kBlock.height});
-        size.height.multiple = kBlock.height;
+    // One plane has a texel for each of the target's. No quad may lie across two planes.
+    [[nodiscard]] static SizeRule planesOf(std::size_t target, int count) {
+        SizeRule size = SizeRule::ofInput(target);
+        size.height.scale = 1.0 / kBlock.height;
+        size.height.multiple = count * kBlock.height;
         return size;
     }
 
-    [[nodiscard]] PassUniform foldRow() const {
-        return {"foldRow", {}, {{cellsBelowFold(), 0, &Size::height}}};
+    // What a pass needs to find the points of the lattice so far.
+    [[nodiscard]] std::vector<PassUniform> cornerLayout() const {
+        std::vector<PassUniform> uniforms = {
+            {"lastCorner", {}, widthAndHeight({.size = pointsAt(spacing_), .offset = -1})}};
+        if (cornerPlane_) {
+            uniforms.push_back({"planeRows", {}, {{*cornerPlane_, 0, &Size::height}}});
+        }
+        return uniforms;
     }
 
     std::size_t addTarget(PlannedTarget target) {
@@ -123,7 +131,10 @@ private:
     }
 
     std::size_t addLattice(const char* name, const SizeRule& size) {
-        return addTarget({.name = name, .size = size, .depth = PlannedTarget::Depth::Tested});
+        return addTarget({.name = name,
+                          .size = size,
+
+                          .depth = PlannedTarget::Depth::Tested});
     }
 
     void add(PlannedPass pass, const std::string& name, ShaderSources sources) {
@@ -136,6 +147,7 @@ private:
                              {"ALPHA", isBuffer_ || user_.code.keepsAlpha},
                              {"TO_PICTURE", pass.target == 0},
                              {"SHOWS_SAMPLES", pass.target == 0 && showsSamples()},
+                             {"IN_PLANES", cornerPlane_.has_value()},
                              {"EDGES", points == NewPoints::Edges},
                              {"WHOLE_CELLS", points == NewPoints::WholeCells}};
         if (flags["SHOWS_SAMPLES"]) {
@@ -171,71 +183,93 @@ private:
         return pass;
     }
 
-    // Adds the two passes that come before the user's shader in a stage.
-    void interpolateInto(std::size_t target, std::vector<PassInput> inputs, NewPoints points,
-                         int stagesLeft) {
-        const std::size_t blocks = addTarget({"blocks", cells(kBlock), TargetFormat::Rgba8});
-        addOwn(
-            {.help = "Marks the blocks of cells that are too rough to interpolate.",
-             .target = blocks,
-             .inputs = inputs,
-             .uniforms = {{"thresholdScale", {std::pow(kThresholdGrowth, static_cast<float>(-stagesLeft))}}}},
-            "classify", points);
-        inputs.push_back({"blockMap", blocks});
-        addOwn({.help = "Interpolates the other blocks, and writes their depth.",
-                .target = target,
-                .clears = true,
-                .inputs = std::move(inputs),
-                .uniforms = {foldRow(), {"lastCorner", {}, widthAndHeight({.size = cells(), .offset = -1})}}},
-               "interpolate", points);
+    // A texel for each block of the cells, of which the target has this many texels along a side.
+    std::size_t addBlocks(std::size_t target, int texelsPerCell) {
+        return addTarget({"blocks",
+                          {SizeRule::ofInput(target, 1.0 / (kBlock.width * texelsPerCell)).width,
+                           SizeRule::ofInput(target, 1.0 / (kBlock.height * texelsPerCell)).height},
+                          TargetFormat::Rgba8});
     }
 
-    void halve(int spacing) {
-        const int stagesLeft = 2 * (std::countr_zero(static_cast<unsigned>(spacing)) - 1);
-        const float half = 0.5F * static_cast<float>(spacing);
+    // Adds the two passes that come before the user's shader in a stage. `pass` has the second one's target,
+    // and what it needs besides the corners and the blocks.
+    void classifyAndInterpolate(PlannedPass pass, std::size_t blocks, NewPoints points) {
+        const int stagesLeft =
+            2 * std::countr_zero(static_cast<unsigned>(spacing_)) - (points == NewPoints::Edges ? 2 : 1);
+        pass.inputs.push_back({"cornerMap", corners_});
+        std::vector<PassUniform> uniforms = cornerLayout();
+        pass.uniforms.insert(pass.uniforms.end(), uniforms.begin(), uniforms.end());
+        uniforms.push_back({"thresholdScale", {std::pow(kThresholdGrowth, static_cast<float>(-stagesLeft))}});
+        addOwn({.help = "Marks the blocks of cells that are too rough to interpolate.",
+                .target = blocks,
+                .inputs = pass.inputs,
+                .uniforms = std::move(uniforms)},
+               "classify", points);
+        pass.help = "Interpolates the other blocks, and writes their depth.";
+        pass.clears = true;
+        pass.inputs.push_back({"blockMap", blocks});
+        addOwn(std::move(pass), "interpolate", points);
+    }
 
-        const std::size_t centers = addLattice("centers", cells());
-        interpolateInto(centers, {{"cornerMap", corners_}}, NewPoints::Centers, stagesLeft + 1);
-        addOnLattice(refining(onLattice(centers, spacing, glm::vec2(0.5F + half))));
+    void halveByPoints() {
+        const float half = 0.5F * static_cast<float>(spacing_);
+        const std::size_t centers = addLattice("centers", pointsAt(spacing_));
+        const std::size_t blocks = addBlocks(centers, 1);
+        classifyAndInterpolate({.target = centers}, blocks, NewPoints::Centers);
+        addOnLattice(refining(onLattice(centers, spacing_, glm::vec2(0.5F + half))));
 
-        SizeRule folded = cellsBelowFold();
-        folded.height.addsSource = true;
-        const std::size_t edges = addLattice("edges", folded);
-        interpolateInto(edges, {{"cornerMap", corners_}, {"centerMap", centers}}, NewPoints::Edges,
-                        stagesLeft);
-        PlannedPass onEdges = refining(onLattice(edges, spacing, {0.5F + half, 0.5F}));
-        onEdges.uniforms.back() = {
-            "shadelab_fold",
-            {-half},
-            {{cellsBelowFold(), 1, &Size::height, -2 * half, half}, {cellsBelowFold(), 2, &Size::height}}};
+        // Finding a point in planes costs more than a merge does once the lattice is large.
+        const bool merges = spacing_ <= 4;
+        const SizeRule plane = planesOf(centers, 1);
+        const PassUniform foldRow{"foldRow", {}, {{plane, 0, &Size::height}}};
+        const std::size_t edges = addLattice(merges ? "edges" : "lattice", planesOf(centers, merges ? 2 : 4));
+        classifyAndInterpolate({.target = edges, .inputs = {{"centerMap", centers}}, .uniforms = {foldRow}},
+                               blocks, NewPoints::Edges);
+        PlannedPass onEdges = refining(onLattice(edges, spacing_, {0.5F + half, 0.5F}));
+        onEdges.uniforms.back() = {"shadelab_fold",
+                                   {-half},
+                                   {{plane, 1, &Size::height, -2 * half, half}, {plane, 2, &Size::height}}};
         addOnLattice(std::move(onEdges));
 
-        const SizeRule finer = SizeRule::onBothAxes(
-            {.source = AxisRule::Source::Input, .input = corners_, .scale = 2, .padding = -1});
-        const std::size_t merged = spacing == 2 ? user_.pass.target : addTarget({"lattice", finer});
-        addOwn({.help = "Merges the corners, centres and edges.",
-                .target = merged,
-                .inputs = {{"cornerMap", corners_}, {"centerMap", centers}, {"edgeMap", edges}},
-                .uniforms = {foldRow()}},
-               "merge");
-        corners_ = merged;
+        std::size_t finer = edges;
+        if (merges) {
+            finer = spacing_ == 2 ? user_.pass.target : addTarget({"lattice", pointsAt(spacing_ / 2)});
+            std::vector<PassUniform> uniforms = cornerLayout();
+            uniforms.push_back(foldRow);
+            addOwn({.help = "Merges the corners, centres and edges.",
+                    .target = finer,
+                    .inputs = {{"cornerMap", corners_}, {"centerMap", centers}, {"edgeMap", edges}},
+                    .uniforms = std::move(uniforms)},
+                   "merge");
+        }
+        corners_ = finer;
+        cornerPlane_ = merges ? std::nullopt : std::optional(plane);
     }
 
-    // Derivatives on a lattice are right only where what they are taken of is smooth. So the rough blocks are
-    // shaded whole, by the shader as it was written, where each quad is four neighbouring pixels.
-    void finishInQuads() {
-        plan_.targets[user_.pass.target].depth = PlannedTarget::Depth::Tested;
-        interpolateInto(user_.pass.target, {{"cornerMap", corners_}}, NewPoints::WholeCells, 1);
-        add(refining(user_.pass), user_.name,
-            showsSamples() ? screenShaders("flat", flatFlags(true), plan_.base.dialect)
-                           : wrapShader(user_.code, {plan_.base.dialect, isBuffer_}));
+    // Rough blocks are shaded whole and in place, their known corners too. In the last halving each quad is
+    // then four neighbouring pixels, so derivatives are right even where their argument is not smooth.
+    void halveByCells() {
+        const bool isLast = spacing_ == 2;
+        const std::size_t target = isLast ? user_.pass.target : addLattice("lattice", pointsAt(spacing_ / 2));
+        plan_.targets[target].depth = PlannedTarget::Depth::Tested;
+        classifyAndInterpolate({.target = target}, addBlocks(target, 2), NewPoints::WholeCells);
+        if (isLast && showsSamples()) {
+            add(refining(user_.pass), user_.name, screenShaders("flat", flatFlags(true), plan_.base.dialect));
+        } else if (isLast && plan_.base.technique.refineBy == RefineBy::Points) {
+            add(refining(user_.pass), user_.name, wrapShader(user_.code, {plan_.base.dialect, isBuffer_}));
+        } else {
+            addOnLattice(refining(onLattice(target, spacing_ / 2, glm::vec2(0.5F))));
+        }
+        corners_ = target;
     }
 
     FramePlan& plan_;
     const PassToPlan& user_;
     bool isBuffer_;
     int step_ = 1;
-    std::size_t corners_ = 0;  // The target that holds the finest lattice so far.
+    int spacing_ = 1;                      // Of the finest lattice so far.
+    std::size_t corners_ = 0;              // The target that holds it.
+    std::optional<SizeRule> cornerPlane_;  // The size of a plane, if it is in planes.
     std::optional<ShaderSources> latticeShader_;
 };
 

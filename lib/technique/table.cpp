@@ -34,6 +34,11 @@ Reason selfShadowUnused(const Technique& technique) {
                                        : bumpUnused(technique);
 }
 
+Reason unusedWithoutImageLattices(const Technique& technique) {
+    return unless(technique.model->is<WholeShader>() && technique.rate == Rate::Adaptive,
+                  "it belongs to an image shader at rate=adaptive");
+}
+
 Reason unusedWithoutFake(const Technique& technique) {
     return unless(hasLobe(technique, Lobe::Fake), "it belongs to the models fake and fast-fake");
 }
@@ -275,9 +280,13 @@ std::vector<Option> makeOptions() {
             {named(Derivatives::Exact, "exact", "From neighbouring pixels, wherever the picture is rough."),
              named(Derivatives::Scaled, "scaled", "From samples further apart, which needs fewer.")},
             [](const Technique& t) {
-                return unless(t.model->is<WholeShader>() && t.rate == Rate::Adaptive,
-                              "it belongs to an image shader at rate=adaptive");
+                return t.refineBy == RefineBy::Cells ? Reason("refine-by=cells always has true derivatives")
+                                                     : unusedWithoutImageLattices(t);
             }),
+        choiceOption("refine-by", &Technique::refineBy, "What is shaded where an image shader is rough.",
+                     {named(RefineBy::Points, "points", "Only new points, for the fewest samples."),
+                      named(RefineBy::Cells, "cells", "Whole cells, in half as many passes.")},
+                     unusedWithoutImageLattices),
         choiceOption("tabs", &Technique::tabs, "Which of an image shader's passes the rate applies to.",
                      {named(Tabs::All, "all", "All but the buffers that feed back."),
                       named(Tabs::Image, "image", "The image alone."),
@@ -374,7 +383,8 @@ std::vector<Option> makeOptions() {
             }
         }
     }
-    const glsl::Names ofShaders = {"rate", "derivatives", "tabs", "keep-alpha", "step", "threshold"};
+    const glsl::Names ofShaders = {"rate",       "derivatives", "refine-by", "tabs",
+                                   "keep-alpha", "step",        "threshold"};
     for (Option& option : options) {
         if (!ofShaders.contains(option.name)) {
             option.whyUnused = [ofLighting = option.whyUnused,

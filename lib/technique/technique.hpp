@@ -24,6 +24,8 @@ enum class Highlight { Fixed, Moving };
 enum class Viewer { Local, Infinite };
 enum class Rate { Pixel, Vertex, Flat, Split, Segment, Hybrid, Adaptive1d, Adaptive, Half, Quarter };
 enum class Derivatives { Exact, Scaled };
+enum class RefineBy { Points, Cells };
+
 enum class Tabs { All, Image, Buffers };
 enum class KeepAlpha { Off, On };
 enum class AdaptiveTest { Sum, PerLight };
@@ -65,6 +67,8 @@ struct Technique {
     Viewer viewer = Viewer::Local;
     Rate rate = Rate::Pixel;
     Derivatives derivatives = Derivatives::Exact;
+    RefineBy refineBy = RefineBy::Points;
+    
     Tabs tabs = Tabs::All;
     KeepAlpha keepAlpha = KeepAlpha::Off;
     AdaptiveTest test = AdaptiveTest::Sum;

@@ -16,10 +16,11 @@ double expectedGainOf(const std::string& move, const Option& axis) {
     static const std::map<std::string, double, std::less<>> gains = {
         {"environment", 0.7}, {"rate=adaptive", 0.55}, {"rate=half", 0.09},  {"rate=quarter", 0.05},
         {"rate", 0.3},        {"share", 0.3},          {"derivatives", 0.3}, {"tabs=buffers", 0.3},
-        {"tabs", 0.1},        {"constants", 0.22},     {"deviation", 0.25},  {"spread", 0.25},
-        {"gather", 0.2},      {"samples", 0.2},        {"cull", 0.2},        {"step", 0.18},
-        {"directions", 0.15}, {"threshold", 0.25},     {"epsilon", 0.12},    {"prepass", 0.08},
-        {"bake", 0.08},       {"power", 0.06},         {"model", 0.04},      {"normalize", 0.04}};
+        {"refine-by", 0.3},   {"tabs", 0.1},           {"constants", 0.22},  {"deviation", 0.25},
+        {"spread", 0.25},     {"gather", 0.2},         {"samples", 0.2},     {"cull", 0.2},
+        {"step", 0.18},       {"directions", 0.15},    {"threshold", 0.25},  {"epsilon", 0.12},
+        {"prepass", 0.08},    {"bake", 0.08},          {"power", 0.06},      {"model", 0.04},
+        {"normalize", 0.04}};
     return gains.contains(move) ? gains.at(move) : gains.contains(axis.name) ? gains.at(axis.name) : 0.02;
 }
 

@@ -63,7 +63,8 @@ float meanRoughness(ivec2 first) {
 void main() {
     ivec2 block = ivec2(gl_FragCoord.xy);
     float mean = meanRoughness(block * BLOCK);
-    bool isRough = mean >= shadelab_threshold * thresholdScale || isnan(mean);
+    bool isNan = (floatBitsToUint(mean) << 1) > 0xff000000u;
+    bool isRough = mean >= shadelab_threshold * thresholdScale || isNan;
 #if BUFFER
     // Shaders keep single values in a buffer's first rows, where no lattice would find them.
     isRough = isRough || block.y == 0;
