@@ -59,6 +59,10 @@ struct UneditedCode {
 struct TunedSource {
     std::vector<std::string> texts;  ///< In the order of UserCode::texts.
     std::vector<SourceEdit> edits;
+
+    /// The texts with only some edits made, given a flag for each. Throws InputError.
+    using TextsWith = std::function<std::vector<std::string>(const std::vector<bool>& kept)>;
+    TextsWith textsWith;
 };
 
 /// Every timing here is from fresh paired frames, taken after the search. Each error is the worst of

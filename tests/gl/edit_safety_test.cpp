@@ -65,6 +65,48 @@ protected:
     TuneOptions options{.settings = {{48, 27}}};
 };
 
+TEST_F(EditSafety, EachEditCanBeMadeWithoutTheOthers) {
+    const Scene scene =
+        cloudsBehind("0.05 * pow(abs(uv.x), 2.1) + 0.001 * cos(exp(uv.y))", "#define COUNT 1\n");
+    const ShaderNode node = frameAt(scene, 0).shader;
+    const auto code = std::make_shared<UserCode>(parseTechnique("source"), node);
+    const std::vector<Frame> views = {frameAt(scene, 0)};
+    const NodeTable runs = RunCounter(glRenderer(), *code).runs({options.settings, views});
+    const auto editable = std::make_shared<EditableCode>(*code, countsFrom(*code, runs), 100);
+    Screening screening(glRenderer(), *editable, runs, views, 1, options);
+    const Budget endless(1e9, [] { return 0.0; });
+    EditChain chain(
+        *editable, screening,
+        [](const Settings&, const Settings&) {
+            return MeasuredEdits{9, 0};
+        },
+        0.9, options, endless);
+    chain.extend(1e3);
+    const EditChain::Version version = chain.versionWithin(1);
+    const std::size_t count = version.edits.size();
+    ASSERT_GE(count, 2U);
+
+    // An earlier edit, which had to be compiled, made the 1 from a 4.
+    std::string original = code->texts[0].text;
+    original.replace(original.find("COUNT 1"), 7, "COUNT 4");
+    const TunedSource earlier{{}, {SourceEdit()}, [&](const std::vector<bool>& kept) {
+                                  return std::vector{kept[0] ? code->texts[0].text : original};
+                              }};
+    const TunedSource::TextsWith textsWith = subsetsOfEdits(code, editable, earlier, version.changes);
+    const std::string all = editable->editedTexts(version.settings)[0];
+    EXPECT_EQ(textsWith(std::vector(count + 1, true))[0], all);
+    EXPECT_EQ(textsWith(std::vector(count + 1, false))[0], original);
+    for (std::size_t index = 0; index <= count; ++index) {
+        std::vector kept(count + 1, false);
+        kept[index] = true;
+        const std::vector<std::string> texts = textsWith(kept);
+        EXPECT_NE(texts[0], all) << index;
+        EXPECT_NE(texts[0], original) << index;
+        EXPECT_EQ(contains(texts[0], "COUNT 1"), index == 0);
+        EXPECT_NO_THROW(renderImage(glRenderer(), views[0], code->withTexts(texts, "some"), {{8, 8}}));
+    }
+}
+
 // A situation that was never drawn may be a little worse than those that were. Without the clouds it is 15.
 constexpr double kNearLimit = 1.5;
 

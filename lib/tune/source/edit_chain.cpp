@@ -384,6 +384,9 @@ EditChain::Version EditChain::versionWithin(double fraction) const {
         const SourceEdit before = std::exchange(version.edits[row], step.edit);
         version.edits[row].speedup *= before.speedup;
         version.edits[row].flipAdded += before.flipAdded;
+        for (const auto& [site, setting] : step.changes) {
+            version.changes.push_back({row, site, setting, !step.key});
+        }
     }
     return version;
 }

@@ -2,6 +2,7 @@
 
 #include "rewrite/moves.hpp"
 #include "tune/budget.hpp"
+#include "tune/source/edit_subset.hpp"
 #include "tune/source/screening.hpp"
 
 namespace shadelab {
@@ -25,6 +26,7 @@ public:
         Settings settings;
         std::vector<SourceEdit> edits;
         double errorBudgetFraction = 0;
+        std::vector<SiteChange> changes;  ///< Those that lead to the settings, in order.
     };
 
     /// The chain starts by keeping to the fraction `limit` of the error budget.

@@ -21,7 +21,7 @@ SourceEditor::SourceEditor(Renderer& renderer, const UserCode& code, std::vector
                            InputSpace inputs, std::span<const Frame> frames, CostOf costOf,
                            const TuneOptions& options, const Budget& budget)
     : renderer_(renderer),
-      code_(&code),
+      code_(std::make_shared<UserCode>(code.technique(), frames.front().shader)),
       views_(std::move(views)),
       inputs_(std::move(inputs)),
       frames_(frames),
@@ -37,8 +37,8 @@ void SourceEditor::work(const Candidate& leader, double errorShare, double secon
         if (!chain_ && accepted != nullptr && leader.technique.model != code_->technique().model) {
             Technique edited = code_->technique();
             edited.model = leader.technique.model;
-            code_ = &rebased_.emplace_back(edited, frames_.front().shader);
-            earlierEdits_ = accepted->edits;
+            code_ = std::make_shared<UserCode>(edited, frames_.front().shader);
+            earlier_ = *accepted;
             editable_.reset();
         }
         if (!editable_) {
@@ -77,9 +77,9 @@ void SourceEditor::findSites(double seconds) {
                 .runs(sampleOf(*code_, counted, options_.settings, std::min(timing_.share / 8, 0.01), 2));
     // Every site slows the compiling and the screening, so code that is slow to compile gets fewer.
     const double affordable = 4 * seconds / std::max(budget_.spent() - start, 1e-3);
-    editable_.emplace(*code_, countsFrom(*code_, runs_),
-                      static_cast<std::size_t>(std::clamp(affordable, kFewestSites, kMostSites)),
-                      options_.fixedInputs);
+    editable_ = std::make_shared<EditableCode>(
+        *code_, countsFrom(*code_, runs_),
+        static_cast<std::size_t>(std::clamp(affordable, kFewestSites, kMostSites)), options_.fixedInputs);
     compiled_.clear();
     offers_.clear();
     note = editable_->sites.empty() ? "nothing that takes time may be edited" : "";
@@ -103,7 +103,7 @@ void SourceEditor::offerCompiledNumbers() {
             SourceEdit edit = describeEdit(*editable_, move);
             edit.speedup = measured.speedup;
             edit.flipAdded = measured.flip;
-            offer({fewer, {edit}, fraction});
+            offer({fewer, {edit}, fraction, {{0, index, fewer[index]}}});
         }
     }
 }
@@ -118,7 +118,8 @@ void SourceEditor::offerChain() {
 }
 
 void SourceEditor::offer(EditChain::Version version) {
-    TunedSource source{editable_->editedTexts(version.settings), earlierEdits_};
+    TunedSource source{editable_->editedTexts(version.settings), earlier_.edits,
+                       subsetsOfEdits(code_, editable_, earlier_, version.changes)};
     source.edits.insert(source.edits.end(), version.edits.begin(), version.edits.end());
     EditedModel edited{.errorBudgetFraction = version.errorBudgetFraction};
     for (const SourceEdit& edit : source.edits) {

@@ -42,7 +42,7 @@ private:
     MeasuredEdits measure(const Settings& before, const Settings& after);
 
     Renderer& renderer_;
-    const UserCode* code_;
+    std::shared_ptr<const UserCode> code_;  ///< Shared, like `editable_`, with each TunedSource.
     std::vector<Frame> views_;
     InputSpace inputs_;
     std::span<const Frame> frames_;
@@ -50,13 +50,12 @@ private:
     const TuneOptions& options_;
     const Budget& budget_;
 
-    /// The code after edits that had to be compiled, on which the others are then searched.
-    std::deque<UserCode> rebased_;
-    std::vector<SourceEdit> earlierEdits_;
+    /// Edits that had to be compiled. The others are searched on the code that they give.
+    TunedSource earlier_;
 
     FrameSample timing_;
     NodeTable runs_;
-    std::optional<EditableCode> editable_;
+    std::shared_ptr<const EditableCode> editable_;
     std::optional<Screening> screening_;
     std::optional<EditChain> chain_;
     std::vector<std::pair<Settings, Candidate>> compiled_;  ///< The last two that were measured.
