@@ -3,6 +3,7 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
+#include "core/warning.hpp"
 #include "export/export_folder.hpp"
 #include "export/hosts/host_table.hpp"
 #include "export/shader_export.hpp"
@@ -31,6 +32,11 @@ ExitCode runExport(const ExportOptions& options) {
     const Technique technique = options.draw.technique(options.technique, scene);
     const Frame frame = frameAt(scene, options.draw.seconds);
     options.draw.tryUsersCode(frame, technique);
+    if (options.draw.msaa > 1) {
+        warn(
+            "--msaa is no part of an export: its page draws one sample for each pixel, and an engine chooses "
+            "its own");
+    }
     if (!options.host.empty()) {
         const std::filesystem::path folder = pathFromUtf8(options.folder);
         OutputFolder output = openExportFolder(folder);

@@ -1,5 +1,6 @@
 // How much faster a shader.js is in Chromium than the shader that it was made from, which is exported as one too.
-// Single frames of the two are timed in turn. On llvmpipe, after scripts/test:
+// Single frames of the two are timed in turn, through the first two seconds as `bench` does.
+// On llvmpipe, after scripts/test:
 //
 //     SHADELAB_ANGLE=gl xvfb-run -a node bench/trust/module-speed.js ORIGINAL FOLDER [SECONDS] [WxH]
 import {readFileSync} from "node:fs";
@@ -30,8 +31,9 @@ async function timeInTurn([width, height], budgetMs) {
     for (const start = performance.now(); rounds.length < 3 || performance.now() - start < budgetMs;) {
         /** @type {number[]} */
         const round = [];
+        const time = 2 * (performance.now() - start) / budgetMs;
         for (const index of rounds.length % 2 ? [1, 0] : [0, 1]) {
-            round[index] = frameMs(index, (rounds.length + 1) / 60);
+            round[index] = frameMs(index, time);
         }
         rounds.push(round);
     }

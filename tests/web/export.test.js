@@ -167,7 +167,74 @@ test("an export's page", async t => {
     await t.test("runs an image shader on in time, whatever the export's dialect", async () => {
         shadelab("export", "ripples", "--size", "32x32", "-o", "moving");
         await visit(browser, "moving/index.html#playing", page =>
-            page.waitForFunction(() => parseFloat(document.querySelector("#status")?.textContent?.slice(3) ?? "") > 0.05));
+            page.waitForFunction(() => parseFloat(document.querySelector("#status")?.textContent?.slice(3) ?? "") > 0.05),
+        page => page.setViewport({width: 200, height: 300}));
+    });
+
+    await t.test("has the shader's name, fills the window in its own pixels, and follows the mouse and a finger", async () => {
+        write("pointer.json", JSON.stringify({info: {name: "Two <b>dots"}, renderpass: [{type: "image", code: `
+            void mainImage(out vec4 color, vec2 at) { color = vec4(distance(at, iMouse.xy) < 6.0, distance(at, abs(iMouse.zw)) < 6.0, iMouse.z > 0.0, 1); }`}]}));
+        assert.match(shadelab("export", "pointer.json", "--msaa", "4", "-o", "pointer").stderr, /--msaa is no part of an export/);
+        await visit(browser, "pointer/index.html#playing", async page => {
+            assert.equal(await textOf(page, "#heading"), "Two <b>dots");
+            const colorsAt = (/** @type {number[][]} */ ...places) => page.$eval("#picture", async (found, places) => {
+                // The second callback comes after the page's own, which has then drawn.
+                await new Promise(requestAnimationFrame);
+                await new Promise(requestAnimationFrame);
+                const {left, bottom} = found.getBoundingClientRect();
+                const gl = /** @type {WebGL2RenderingContext} */ (/** @type {HTMLCanvasElement} */ (found).getContext("webgl2"));
+                return places.map(([x, y]) => {
+                    const pixel = new Uint8Array(4);
+                    gl.readPixels(2 * (x - left), 2 * (bottom - y), 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
+                    return [..."rgb"].filter((_, index) => pixel[index] > 0).join("");
+                });
+            }, places);
+            await page.mouse.move(40, 130);
+            await page.mouse.down();
+            await page.mouse.move(90, 160);
+            assert.deepEqual(await colorsAt([40, 130], [90, 160]), ["gb", "rb"]);
+            await page.mouse.up();
+            await page.mouse.move(120, 140);
+            assert.deepEqual(await colorsAt([40, 130], [90, 160], [120, 140]), ["g", "r", ""]);
+            await page.touchscreen.touchStart(150, 170);
+            await page.touchscreen.touchMove(60, 125);
+            assert.deepEqual(await colorsAt([150, 170], [60, 125]), ["gb", "rb"]);
+
+            await page.setViewport({width: 260, height: 320, deviceScaleFactor: 2, hasTouch: true});
+            await page.waitForFunction(() => document.querySelector("canvas")?.width === 2 * (260 - 24));
+            assert.ok(await page.evaluate(() => document.documentElement.scrollHeight <= innerHeight));
+        }, page => page.setViewport({width: 200, height: 320, deviceScaleFactor: 2, hasTouch: true}));
+    });
+
+    await t.test("draws a scene at the window's size, by the rules of frame.json", async () => {
+        const words = ["spot-room", "-t", "phong,rate=adaptive"];
+        shadelab("export", ...words, "--size", "40x30", "-o", "grown");
+        await visit(browser, "grown/index.html#playing", page => saveCanvas(page, "#picture", "page.png"),
+            page => page.setViewport({width: 24 + 148, height: 600}));
+        shadelab("render", ...words, "--size", "148x111", "-o", "lab.png");
+        const {flip_mean, flip_patch} = difference("lab.png", "page.png");
+        assert.ok(flip_mean <= 0.02 && flip_patch <= 0.06, `FLIP ${flip_mean}, and ${flip_patch} in a patch`);
+    });
+
+    await t.test("does without the filtering of 32-bit floats", async () => {
+        for (const words of [kinds.buffers, ["spot-room", "-t", "phong,rate=adaptive"]]) {
+            const moment = [...words, "--size", "160x120", "--time", "0.3"];
+            shadelab("render", ...moment, "-o", "lab.png");
+            shadelab("export", ...moment, "-o", "unfiltered");
+            await visit(browser, "unfiltered/index.html#still", async page => {
+                assert.match(await page.title(), /^Done/, await textOf(page, "#status"));
+                await saveCanvas(page, "#picture", "page.png");
+            }, page => page.evaluateOnNewDocument(() => {
+                const {getExtension} = WebGL2RenderingContext.prototype;
+                Object.assign(WebGL2RenderingContext.prototype, {
+                    getExtension(/** @type {string} */ name) {
+                        return name === "OES_texture_float_linear" ? null : getExtension.call(this, name);
+                    },
+                });
+            }));
+            const {flip_mean, flip_patch} = difference("lab.png", "page.png");
+            assert.ok(flip_mean <= 0.02 && flip_patch <= 0.06, `FLIP ${flip_mean}, and ${flip_patch} in a patch`);
+        }
     });
 });
 

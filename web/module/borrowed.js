@@ -18,7 +18,7 @@ function undoingCalls(gl) {
         depthMask: () => [["depthMask", get("DEPTH_WRITEMASK")]],
         depthFunc: () => [["depthFunc", get("DEPTH_FUNC")]],
         depthRange: () => [["depthRange", ...get("DEPTH_RANGE")]],
-                blendEquation: () => [["blendEquationSeparate", get("BLEND_EQUATION_RGB"), get("BLEND_EQUATION_ALPHA")]],
+        blendEquation: () => [["blendEquationSeparate", get("BLEND_EQUATION_RGB"), get("BLEND_EQUATION_ALPHA")]],
         blendFunc: () => [["blendFuncSeparate", ...["SRC_RGB", "DST_RGB", "SRC_ALPHA", "DST_ALPHA"].map(name => get(`BLEND_${name}`))]],
         pixelStorei: name => [["pixelStorei", name, gl.getParameter(name)]],
         activeTexture: () => [["activeTexture", get("ACTIVE_TEXTURE")]],

@@ -33,8 +33,9 @@
  * @property {boolean} color_write
  * @property {"off" | "premultiplied" | "filtered"} blend
  * @property {number[]} clip_transform Applied after the camera's projection.
+ * @property {number} lattice_spacing From which that follows, at any size.
  * @property {PassInput[]} textures
-  * @property {Uniforms} uniforms
+ * @property {Uniforms} uniforms
  * @property {SizedComponent[]} sized_uniforms
  * @property {boolean} carries_state Later frames depend on it, so it runs in every frame from 0.
  * @property {boolean} mipmaps
@@ -59,7 +60,7 @@
  * @property {boolean} srgb The picture's framebuffer encodes, since the shaders do not.
  * @property {number[]} background
  *
-  * @typedef {"resolution" | "time" | "time_step" | "frame" | "date" | "mouse" | "mouse_fraction" | "channel_times"} Meaning
+ * @typedef {"resolution" | "time" | "time_step" | "frame" | "date" | "mouse" | "mouse_fraction" | "channel_times"} Meaning
  * @typedef {Sampling & {kind: "png" | "2d" | "cube" | "3d", format: string, width: number, height: number,
  *     levels: Place[], flip?: boolean}} TextureData A PNG comes with its mipmaps.
  * @typedef {{mesh: Place, maps: Record<string, TextureData>, first_light_list: number}} Level

@@ -1,75 +1,135 @@
-// An export's page. It draws the exported moment, and an image shader runs on from there unless the address
-// ends in #still.
+// An export's page. It fills the window, and a user's shader runs on in time and follows the pointer. If the address
+// ends in #still, it draws only the exported moment, at the exported size.
+/** @import {Plan, Playable, Size} from "./format.js" */
 import {byId, embeddedJson, messageOf, paint, pause} from "../dom.js";
+import {Shader} from "../module/shader.js";
 import {Context} from "./context.js";
 import {Store} from "./format.js";
 import {checkErrors, createGl} from "./own-context.js";
 import {Player} from "./player.js";
+import {followPointer} from "./pointer.js";
 import {framesPerSecond} from "./supplied.js";
 
-/** @type {{technique: string, playable: number, error?: string}} */
+/**
+ * @typedef {object} Show
+ * @property {WebGL2RenderingContext} gl
+ * @property {(room: Size, seconds: number, mouse: number[]) => Promise<void>} draw
+ * @property {string[]} halved The buffers that hold half floats.
+ */
+
+/** @type {{name: string, technique: string, playable: number, error?: string}} */
 const settings = embeddedJson("settings");
 const store = new Store(embeddedJson("store"));
-let isPlaying = location.hash !== "#still";
+const isStill = location.hash === "#still";
+const canvas = byId("picture", HTMLCanvasElement);
+let isPlaying = true;
 
 /**
- * @param {Player} player
- * @param {number} seconds
+ * An image shader draws straight into the canvas, as shader.js does in any page.
+ * @param {Playable} playable
+ * @returns {Promise<Show>}
  */
-async function showFrame(player, seconds) {
-    while (player.catchUpOneFrame(seconds)) {
-        player.picture.finish();
-        await pause();
-    }
-    player.draw(0, seconds);
-    paint("picture", player.picture.read());
-    byId("status").textContent = `At ${seconds.toFixed(2)} s.`;
+async function shaderShow(playable) {
+    const gl = createGl(canvas);
+    const shader = await Shader.load(gl, store, playable);
+    return {
+        gl,
+        halved: shader.halfFloatBuffers,
+        async draw(room, time, mouse) {
+            if (canvas.width !== room.width || canvas.height !== room.height) {
+                Object.assign(canvas, room);
+            }
+            gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
+            shader.draw({time, mouse});
+        },
+    };
 }
 
-/** @param {Player} player */
-async function animate(player) {
-    let seconds = player.moments[0].seconds;
-    for (let last = await new Promise(requestAnimationFrame); !player.context.gl.isContextLost();) {
-        const now = await new Promise(requestAnimationFrame);
-        if (isPlaying) {
-            // Buffers that feed back can skip no frame.
-            seconds += player.runner.carriesState ? 1 / framesPerSecond : (now - last) / 1000;
-            await showFrame(player, seconds);
+/**
+ * A scene keeps its shape, since its projection is in the page.
+ * @param {Playable} playable
+ * @returns {Promise<Show>}
+ */
+async function playerShow(playable) {
+    const gl = createGl();
+    const player = await Player.load(new Context(store, gl), playable);
+    const {width, height} = player.size;
+    return {
+        gl,
+        halved: [...player.runner.halved],
+        async draw(room, seconds, mouse) {
+            const scale = isStill ? 1 : Math.min(room.width / width, room.height / height);
+            player.resize({width: Math.max(Math.round(scale * width), 1), height: Math.max(Math.round(scale * height), 1)});
+            player.mouse = mouse;
+            while (player.catchUpOneFrame(seconds)) {
+                player.picture.finish();
+                await pause();
+            }
+            player.draw(0, seconds);
+            paint("picture", player.picture.read());
+        },
+    };
+}
+
+/** In the screen's own pixels. */
+function roomForPicture() {
+    const {width, height} = byId("stage").getBoundingClientRect();
+    return {width: Math.max(Math.round(width * devicePixelRatio), 1), height: Math.max(Math.round(height * devicePixelRatio), 1)};
+}
+
+/** @param {Playable} playable */
+async function play(playable) {
+    /** @type {Plan} */
+    const {passes} = store.at(playable.frame);
+    const isImageShader = store.at(playable.levels).length === 0 && Object.keys(playable.supplied).length > 0;
+    const moves = !isStill && Object.keys(playable.supplied).length > 0;
+    const feedsBack = passes.some(pass => pass.carries_state);
+    const {gl, draw, halved} = await (isImageShader && moves ? shaderShow : playerShow)(playable);
+    gl.canvas.addEventListener("webglcontextlost", event => event.preventDefault(), {once: true});
+    gl.canvas.addEventListener("webglcontextrestored", start, {once: true});
+    byId("play").hidden = !moves;
+    const mouseNow = moves ? followPointer(canvas, playable.mouse) : () => playable.mouse;
+    const note = halved.length > 0 ? ` This device cannot filter 32-bit floats, so ${halved.join(", ")} holds half floats.` : "";
+
+    let seconds = feedsBack && moves ? 0 : store.at(playable.moments[0]).seconds;
+    let drawn = "";
+    for (let last = performance.now(); !gl.isContextLost();) {
+        const frame = /** @type {const} */ ([roomForPicture(), seconds, mouseNow()]);
+        if (drawn !== JSON.stringify(frame)) {
+            await draw(...frame);
+            if (!drawn) {
+                checkErrors(gl);
+                document.title = `Done: ${settings.technique}`;
+            }
+            drawn = JSON.stringify(frame);
+            byId("status").textContent = `At ${seconds.toFixed(2)} s, ${canvas.width}×${canvas.height}.${note}`;
         }
+        if (isStill) {
+            return;
+        }
+        const now = await new Promise(requestAnimationFrame);
+        // Buffers that feed back take one step for each frame, however long it took.
+        seconds += !moves || !isPlaying ? 0 : feedsBack ? 1 / framesPerSecond : Math.max(now - last, 0) / 1000;
         last = now;
     }
 }
 
-async function play() {
+async function start() {
     try {
         if (settings.error) {
             throw new Error(settings.error);
         }
-        const context = new Context(store, createGl());
-        context.gl.canvas.addEventListener("webglcontextlost", event => event.preventDefault());
-        context.gl.canvas.addEventListener("webglcontextrestored", play);
-        const player = await Player.load(context, store.at(settings.playable));
-        await showFrame(player, player.moments[0].seconds);
-        checkErrors(context.gl);
-        document.title = `Done: ${settings.technique}`;
-        if (Object.keys(player.playable.supplied).length > 0) {
-            byId("play").hidden = false;
-            await animate(player);
-        }
+        await play(store.at(settings.playable));
     } catch (error) {
         document.title = `Failed: ${settings.technique}`;
         byId("status").textContent = `This cannot be played: ${messageOf(error)}.`;
     }
 }
 
-function labelButton() {
-    byId("play").textContent = isPlaying ? "Pause" : "Play";
-}
-
-byId("heading").textContent = settings.technique;
+byId("heading").textContent = settings.name;
+byId("technique").textContent = settings.name === settings.technique ? "" : `of ${settings.technique}`;
 byId("play").onclick = () => {
     isPlaying = !isPlaying;
-    labelButton();
+    byId("play").textContent = isPlaying ? "Pause" : "Play";
 };
-labelButton();
-play();
+start();

@@ -1,5 +1,5 @@
 /** @import {Context} from "./context.js" */
-/** @import {PlannedTarget} from "./format.js" */
+/** @import {PlannedTarget, Size} from "./format.js" */
 import {Target} from "./targets.js";
 
 /** Where frames end up. Two targets take turns, so that a tiling GPU cannot skip a frame that the next covers. */
@@ -11,10 +11,17 @@ export class Picture {
      */
     constructor(context, planned, samples) {
         this.gl = context.gl;
-        this.turns = [0, 1].map(() => {
-            const drawn = new Target(context, planned, samples);
-            return {drawn, resolved: samples > 1 ? new Target(context, {...planned, depth: false}) : drawn};
+        this.turnsAt = (/** @type {Size} */ size) => [0, 1].map(() => {
+            const drawn = new Target(context, {...planned, ...size}, samples);
+            return {drawn, resolved: samples > 1 ? new Target(context, {...planned, ...size, depth: false}) : drawn};
         });
+        this.turns = this.turnsAt(planned);
+    }
+
+    /** @param {Size} size */
+    resize(size) {
+        new Set(this.turns.flatMap(Object.values)).forEach(target => target.dispose());
+        this.turns = this.turnsAt(size);
     }
 
     /** The target for a new frame. */

@@ -1,12 +1,13 @@
-// Plays the moments of a scene or an image shader into a picture of its own, at the size of the export.
+// Plays the moments of a scene or an image shader into a picture of its own.
 /** @import {Context} from "./context.js" */
-/** @import {Level, Moment, Pass, Playable} from "./format.js" */
+/** @import {Level, Moment, Pass, Playable, Size} from "./format.js" */
 /** @import {Program} from "./program.js" */
 /** @import {Bindings, LoadedPass, Surface, ValueOf} from "./runner.js" */
 import {VertexArray, bakedOutputs} from "./meshes.js";
 import {checkErrors} from "./own-context.js";
 import {Picture} from "./picture.js";
 import {Runner} from "./runner.js";
+import {clipTransformOf} from "./sizes.js";
 import {frameNumberAt, framesPerSecond, suppliedUniforms} from "./supplied.js";
 import {loadTextures} from "./textures.js";
 import {matrixProduct, uniformsByDraw} from "./uniforms.js";
@@ -52,12 +53,24 @@ export class Player {
             byDraw: uniformsByDraw(store.at(place), store.at(playable.moments[0])),
         })));
         this.lightBuffer = context.shared(["lights"], () => gl.createBuffer());
-        this.transformingClip = new Set(this.runner.plan.passes.filter(
-            pass => pass.clip_transform.some((value, index) => value !== (index % 5 ? 0 : 1))));
+        this.mouse = playable.mouse;
 
         const planned = {...this.runner.plan.targets[0], format: playable.srgb ? "SRGB8_ALPHA8" : "RGBA8"};
         this.size = {width: planned.width, height: planned.height};
         this.picture = context.shared(["picture", planned.format, planned.depth], () => new Picture(context, planned, samples));
+    }
+
+    /**
+     * Only for a player that shares its context with no other.
+     * @param {Size} size
+     */
+    resize(size) {
+        if (size.width !== this.size.width || size.height !== this.size.height) {
+            this.size = size;
+            this.picture.resize(size);
+            this.runner.resize(size);
+            this.#latestFrame = -1;
+        }
     }
 
     /**
@@ -105,8 +118,8 @@ export class Player {
      */
     #beginFrame(moment, time) {
         const {gl} = this.context;
-        const {supplied, mouse} = this.playable;
-        this.#supplied = suppliedUniforms(supplied, {...this.size, time, frame: frameNumberAt(time), step: 1 / framesPerSecond, mouse});
+        this.#supplied = suppliedUniforms(this.playable.supplied,
+            {...this.size, time, frame: frameNumberAt(time), step: 1 / framesPerSecond, mouse: this.mouse});
         gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, this.lightBuffer);
         gl.bufferData(gl.UNIFORM_BUFFER, moment.lightBytes, gl.STREAM_DRAW);
         return this.picture.begin();
@@ -165,8 +178,8 @@ export class Player {
                 return level.firstLightList;
             }
             const values = this.#supplied.get(name) ?? uniforms.get(name);
-            return values && name === "clipFromObject" && this.transformingClip.has(pass)
-                ? matrixProduct(pass.clip_transform, values) : values;
+            return values && name === "clipFromObject" && pass.lattice_spacing > 0
+                ? matrixProduct(clipTransformOf(pass, this.size, this.runner.sizes), values) : values;
         };
     }
 

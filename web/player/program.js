@@ -27,9 +27,8 @@ export class Program {
     /** @type {string[]} */
     samplers = [];
     /** @type {{name: string, set: (values: number[]) => void, last?: number[]}[]} */
-        #uniforms = [];
+    #uniforms = [];
     #code;
-
 
     /**
      * @param {WebGL2RenderingContext} gl
@@ -56,7 +55,7 @@ export class Program {
         }
         /** The colour attachments that it writes. */
         this.outputs = [...fragment.matchAll(/location = (\d)\) out /g)].map(match => Number(match[1]));
-                this.#findUniforms();
+        this.#findUniforms();
         this.#code = `${vertex}${fragment}`.replace(/\/\/.*|\/\*[^]*?\*\//g, "");
     }
 
@@ -68,7 +67,6 @@ export class Program {
         return this.samplers.includes(sampler) &&
             new RegExp(`(?<!(texelFetch|textureSize)\\s*\\(\\s*|sampler2D\\s+)\\b${sampler}\\b`).test(this.#code);
     }
-
 
     /**
      * Puts the program in use, and sends the uniforms whose arrays are not the ones that it was sent last.

@@ -19,6 +19,8 @@ export class Runner {
     passes = [];
     /** @type {Set<string>} The targets that hold half floats, since the device cannot filter whole ones. */
     halved = new Set();
+    /** @type {Map<string, Size>} Of the targets. */
+    sizes = new Map();
     /** @type {Map<string, Target[]>} This frame's target, and then those of its history. */
     #targets = new Map();
     /** @type {Bindings} */
@@ -54,7 +56,7 @@ export class Runner {
      * @param {Size} output
      */
     resize(output) {
-        const sizes = targetSizes(this.plan, output);
+        const sizes = this.sizes = targetSizes(this.plan, output);
         this.#targets.forEach(frames => frames.forEach(target => target.dispose()));
         this.#targets.clear();
         for (const target of this.plan.targets.slice(1)) {

@@ -45,3 +45,16 @@ export function passUniforms(pass, output, targets) {
     }
     return new Map(Object.entries(uniforms));
 }
+
+/**
+ * Puts texel i of the pass's target on the pixel i times its lattice_spacing, which is above 0.
+ * @param {Pass} pass
+ * @param {Size} output
+ * @param {Map<string, Size>} targets
+ */
+export function clipTransformOf({target, lattice_spacing: spacing}, output, targets) {
+    const {width, height} = targets.get(target) ?? output;
+    const [spanX, spanY] = [spacing * width, spacing * height];
+    return [output.width / spanX, 0, 0, 0, 0, output.height / spanY, 0, 0, 0, 0, 1, 0,
+        (output.width + spacing - 1) / spanX - 1, (output.height + spacing - 1) / spanY - 1, 0, 1];
+}

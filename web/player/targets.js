@@ -7,10 +7,9 @@ export class Target {
     /** @type {WebGLTexture[]} Empty if it is multisampled. */
     layers = [];
     /** @type {WebGLTexture | undefined} If it can be sampled. */
-        depth;
+    depth;
     /** @type {WebGLRenderbuffer[]} */
     #renderbuffers = [];
-
 
     /**
      * @param {Context} context
@@ -59,7 +58,7 @@ export class Target {
         }
     }
 
-        dispose() {
+    dispose() {
         const {gl} = this;
         gl.deleteFramebuffer(this.framebuffer);
         [...this.layers, this.depth ?? null].forEach(texture => gl.deleteTexture(texture));

@@ -106,7 +106,7 @@ function uploadTexture(context, data, bytes, bitmaps) {
 
 /**
  * @param {Context} context
-  * @param {Sampling} sampling
+ * @param {Sampling} sampling
  */
 export function samplerFor(context, {filter = "linear", magnify = filter, wrap = "clamp", wrap_v = wrap}) {
     const {gl} = context;

@@ -10,9 +10,21 @@
 #include "io/files.hpp"
 
 namespace shadelab {
+namespace {
+
+/// A file of plain code has only its first comment for a description, which is no name.
+std::string headingOf(const Frame& frame, const Technique& technique) {
+    const std::shared_ptr<const Effect> effect = effectOf(technique, frame.shader);
+    return !effect ? toString(technique)
+           : effect->listsAllInputs && !effect->description.empty()
+               ? effect->description
+               : toUtf8(pathFromUtf8(effect->name).filename());
+}
+
+}  // namespace
 
 std::string playerPage(const Frame& frame, Size size, const Technique& technique) {
-    Json settings = Json::object({{"technique", toString(technique)}});
+    Json settings = Json::object({{"name", headingOf(frame, technique)}, {"technique", toString(technique)}});
     // Light must be blended before it is encoded, so there the framebuffer encodes, as inputs.md advises.
     const bool blends =
         std::ranges::any_of(frame.draws, [](const Draw& draw) { return isTranslucent(draw.material); });
