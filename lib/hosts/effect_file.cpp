@@ -34,6 +34,8 @@ Host hostOf(const HostFile& file) {
     throw InputError(fmt::format("{}: not a shader, which is {}", file.name, join(known, ", or ")));
 }
 
+}  // namespace
+
 HostFile openHostFile(std::string_view source) {
     if (!source.starts_with(kBuiltInPrefix)) {
         const std::filesystem::path path = pathFromUtf8(source);
@@ -53,8 +55,6 @@ HostFile openHostFile(std::string_view source) {
     throw InputError(
         fmt::format("unknown built-in shader \"{}\"{}", name, suggest(name, builtInShaderNames())));
 }
-
-}  // namespace
 
 bool isEffect(const HostFile& file) {
     return std::ranges::any_of(allHosts(), [&](const Host& host) { return host.recognises(file); });

@@ -17,6 +17,8 @@ inline bool isEffectFile(const std::filesystem::path& path) {
 
 std::vector<std::string> builtInShaderNames();
 
+/// A host's file or builtin:NAME.
+HostFile openHostFile(std::string_view source);
 std::shared_ptr<const Effect> readEffect(const HostFile& file);
 /// A host's file or builtin:NAME.
 std::shared_ptr<const Effect> loadEffect(std::string_view source);

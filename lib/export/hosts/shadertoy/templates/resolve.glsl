@@ -1,0 +1,21 @@
+vec4 tuned_sampleAt(ivec2 pixel) {
+    // A mirror image keeps a pixel's place in its 2x2.
+    ivec2 last = tuned_size() - 1;
+    return texelFetch(SAMPLES, tuned_texelOf(last - abs(last - abs(pixel))), 0);
+}
+
+// Puts the samples in their places. Each other pixel lies between two pairs of them, and takes
+// most from the pair that differs least, which is the one along an edge.
+void mainImage(out vec4 color, in vec2 fragCoord) {
+    ivec2 pixel = ivec2(fragCoord);
+    float level = texelFetch(LEVELS, tuned_levelTexel(pixel), 0).x;
+    bool isKnown = max(level, 1.0) >= tuned_levelOf(pixel);
+    ivec2 one = isKnown ? ivec2(0) : pixel & 1;
+    ivec2 other = one.x == one.y ? ivec2(one.x, -one.y) : level >= 2.0 ? one.yx : one;
+    vec4 a = tuned_sampleAt(pixel - one);
+    vec4 b = tuned_sampleAt(pixel + one);
+    vec4 c = tuned_sampleAt(pixel - other);
+    vec4 d = tuned_sampleAt(pixel + other);
+    vec2 differences = vec2(dot(abs(a - b), vec4(1.0)), dot(abs(c - d), vec4(1.0))) + 0.1;
+    color = isKnown ? a : 0.5 * mix(a + b, c + d, differences.x / (differences.x + differences.y));
+}
