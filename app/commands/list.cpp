@@ -54,7 +54,8 @@ Json hostJson(const ExportHost& host) {
         .set("formats", can.formats)
         .set("depth_test", can.depthTest)
         .set("history", can.history ? Json(*can.history) : Json())
-        .set("meshes", can.meshes);
+        .set("meshes", can.meshes)
+        .set("alpha", can.alpha);
 }
 
 std::string listJson() {

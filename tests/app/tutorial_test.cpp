@@ -44,6 +44,7 @@ TEST(Tutorial, ItsCommandsRunInOrder) {
     const Outcome outcome = runProgram({"sh", "tutorial.sh"}, folder.path());
     ASSERT_EQ(outcome.exitCode, 0) << outcome.err;
     EXPECT_TRUE(contains(contentOf(folder.path() / "fast/tuned.frag"), "mainImage"));
+    EXPECT_TRUE(contains(contentOf(folder.path() / "toy/image.glsl"), "mainImage"));
     EXPECT_GT(readImage(folder.path() / "golden/enamel.png").at(192, 192).r, 100);
     EXPECT_TRUE(contains(contentOf(folder.path() / "shaders/shader.frag"), "powerPoly8"));
     EXPECT_TRUE(contains(contentOf(folder.path() / "results.xml"), "failures=\"0\""));

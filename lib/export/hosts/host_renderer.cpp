@@ -1,5 +1,9 @@
 #include "export/hosts/host_renderer.hpp"
 
+#include <set>
+
+#include "core/error.hpp"
+
 namespace shadelab {
 namespace {
 
@@ -12,7 +16,12 @@ public:
         : make_(std::move(make)), name_(toString(technique)), inner_(make_(technique)) {}
 
     void catchUp(const Frame& frame, const Progress& progress) override { inner_->catchUp(frame, progress); }
-    void draw(const Frame& frame) override { inner_->draw(frame); }
+    void draw(const Frame& frame) override {
+        inner_->draw(frame);
+        if (drawn_.insert(name_).second) {
+            frame_ = frame;
+        }
+    }
     [[nodiscard]] std::vector<std::string> passes() const override { return inner_->passes(); }
     void drawPasses(const Frame& frame, std::size_t count) override { inner_->drawPasses(frame, count); }
     void finish() override { inner_->finish(); }
@@ -26,6 +35,11 @@ public:
         if (std::string name = toString(technique); name != name_) {
             inner_ = make_(technique);
             name_ = std::move(name);
+            // The caller may time at once what it has drawn before, and a first frame does more work.
+            if (drawn_.contains(name_)) {
+                inner_->draw(frame_);
+                inner_->finish();
+            }
         }
     }
 
@@ -33,6 +47,8 @@ private:
     Maker make_;
     std::string name_;
     std::unique_ptr<Pipeline> inner_;
+    std::set<std::string> drawn_;
+    Frame frame_;
 };
 
 class HostRenderer final : public Renderer {
@@ -47,6 +63,9 @@ public:
         // Code at every pixel needs no rewriting, and that includes all that the lab adds to while screening.
         if (host_.readBack == nullptr || technique.rate == Rate::Pixel) {
             return inner_.createPipeline(technique, settings);
+        }
+        if (host_.isWorthTrying != nullptr && !host_.isWorthTrying(technique)) {
+            throw InputError(toString(technique) + " is not worth trying for this host");
         }
         return std::make_unique<RewrittenPipeline>(
             [this, settings](const Technique& wanted) {

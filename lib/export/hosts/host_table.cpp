@@ -63,6 +63,10 @@ void checkHostRuns(const ExportHost& host, const Technique& technique, const Sha
     if (const std::optional<std::string> reason = effect ? whyBeyond(host.can, *effect) : std::nullopt) {
         throw InputError(fmt::format("the host {} cannot run {}: {}", host.name, effect->name, *reason));
     }
+    if (!host.can.alpha && technique.keepAlpha == KeepAlpha::On) {
+        throw InputError(
+            fmt::format("the host {} has an opaque picture, so it takes no keep-alpha=on", host.name));
+    }
     if (host.readBack != nullptr) {
         host.readBack(technique, node);
     }

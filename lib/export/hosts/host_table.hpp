@@ -16,6 +16,7 @@ struct HostAbilities {
     bool depthTest = true;
     std::optional<int> history;  ///< The most earlier frames of a buffer that can be read.
     bool meshes = true;          ///< And vertex shaders.
+    bool alpha = true;           ///< The picture has one.
 };
 
 /// What is to be written, and where.
@@ -39,6 +40,8 @@ struct ExportHost {
     Technique (*readBack)(const Technique& technique, const ShaderNode& node) = nullptr;
     /// Whether the effect was written for this host. Null if none ever is.
     bool (*isHomeOf)(const Effect& effect) = nullptr;
+    /// Spares a search what the host can run but seldom gains by. Null if there is no such thing.
+    bool (*isWorthTrying)(const Technique& technique) = nullptr;
 };
 
 std::span<const ExportHost> exportHosts();

@@ -4,10 +4,11 @@
 //   levels   measures how rough each block is, and interpolates the lattice;
 //   samples  shades one, two or all of each 2x2 pixels, as the block's level says;
 //   resolve  fills in the rest.
-// With a buffer less, or for exact derivatives, `refine` takes the place of the last two and shades rough
-// blocks whole. There is only one round of refining, where the lab has several, because a software renderer
-// runs all of a tab's code once for each of its pixels, needed or not, and saves only the repeats of loops.
-// Every tab writes every texel in every frame, so nothing is left over from another size or time.
+// With a buffer less, exact derivatives or refine-by=cells, `refine` takes the place of the last two and
+// shades rough blocks whole. There is only one round of refining, where the lab has several, because a
+// software renderer runs all of a tab's code once for each of its pixels, needed or not, and saves only the
+// repeats of loops. Every tab writes every texel in every frame, so nothing is left over from another size or
+// time.
 #include "export/hosts/shadertoy/rate_tabs.hpp"
 
 #include <fmt/core.h>
@@ -177,8 +178,10 @@ private:
                 reasons += fmt::format("; {} {}", tab->pass.name, *reason);
                 continue;
             }
-            const bool isExact = technique_.derivatives == Derivatives::Exact && tab->takesDerivatives();
-            tab->addedBuffers = !isAdaptive() ? 1 : isExact || free == 2 ? 2 : 3;
+            const bool shadesWholeBlocks =
+                free == 2 || technique_.refineBy == RefineBy::Cells ||
+                (technique_.derivatives == Derivatives::Exact && tab->takesDerivatives());
+            tab->addedBuffers = !isAdaptive() ? 1 : shadesWholeBlocks ? 2 : 3;
             free -= tab->addedBuffers;
             scalesDerivatives = scalesDerivatives || (tab->addedBuffers == 3 && tab->takesDerivatives());
         }

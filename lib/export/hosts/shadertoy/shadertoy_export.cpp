@@ -91,6 +91,11 @@ std::string writeForShadertoy(const HostExport& job) {
     return fmt::format("{}The files are in {}, where paste.txt repeats this.\n", steps, toUtf8(job.folder));
 }
 
+// Whole cells save one cheap tab here, and shade up to four times the pixels.
+bool refinesByPoints(const Technique& technique) {
+    return technique.refineBy == RefineBy::Points;
+}
+
 bool isFromShadertoy(const Effect& effect) {
     return effect.listsAllInputs || glsl::wordsIn(effect.passes.back().fragment.text).contains("mainImage");
 }
@@ -105,11 +110,13 @@ ExportHost shadertoyExportHost() {
                     .formats = false,
                     .depthTest = false,
                     .history = 1,
-                    .meshes = false},
+                    .meshes = false,
+                    .alpha = false},
             .file = kShadertoyFile,
             .write = writeForShadertoy,
             .readBack = readTabsBack,
-            .isHomeOf = isFromShadertoy};
+            .isHomeOf = isFromShadertoy,
+            .isWorthTrying = refinesByPoints};
 }
 
 }  // namespace shadelab
