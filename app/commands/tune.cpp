@@ -14,7 +14,6 @@
 #include "export/export_folder.hpp"
 #include "export/finalists.hpp"
 #include "export/hosts/host_renderer.hpp"
-#include "export/shader_export.hpp"
 #include "export/tuned_files.hpp"
 #include "export/web/bench_page.hpp"
 #include "io/files.hpp"
@@ -25,8 +24,6 @@
 
 namespace shadelab::app {
 namespace {
-
-constexpr const char* kExportGuide = "inputs.md";
 
 struct TuneArguments {
     std::string scene;
@@ -98,20 +95,8 @@ void checkTuneArguments(const TuneArguments& arguments) {
 std::string exportTuned(const TuneResult& result, const UserCode* code, const Frame& frame, Size size,
                         const std::filesystem::path& folder, std::vector<NamedTechnique>& offered) {
     OutputFolder output = openExportFolder(folder);
-    std::string notes;
-    if (code != nullptr) {
-        exportTunedFiles(*code, result.source, frame.shader, folder, output.sink());
-        if (!result.source.edits.empty()) {
-            notes = fmt::format("The edited file is {}, beside changes.diff.\n",
-                                toUtf8(tunedFileIn(folder, *code)));
-        } else {
-            notes = fmt::format("The winner has no edits, so {} is your code unchanged.\n",
-                                toUtf8(tunedFileIn(folder, *code)));
-        }
-    }
-    exportShaders(frame, size, result.bestTechnique, Dialect::Glsl330, folder, output.sink());
-    notes +=
-        fmt::format("Its shaders are exported: {} says how to use them.\n", toUtf8(folder / kExportGuide));
+    std::string notes =
+        exportTunedForLab({frame, size, result.bestTechnique, folder, output.sink()}, code, result.source);
     std::size_t count = 0;
     for (auto& [name, technique] : offered) {
         if (!whyNotInBrowser(technique)) {
@@ -124,23 +109,6 @@ std::string exportTuned(const TuneResult& result, const UserCode* code, const Fr
     }
     output.write();
     return notes;
-}
-
-/// Where the user's own file goes, with only the edits made. A host's files may have its name.
-std::filesystem::path editedFolderIn(const std::filesystem::path& folder, const ExportHost* host) {
-    return host != nullptr ? folder / "edited" : folder;
-}
-
-/// Hands the host's files for the winner to `sink`. Returns what to tell the user.
-std::string exportTunedForHost(const ExportHost& host, const HostExport& job, const UserCode* code,
-                               const TunedSource& source) {
-    std::string notes;
-    if (code != nullptr) {
-        const std::filesystem::path edited = editedFolderIn(job.folder, &host);
-        exportTunedFiles(*code, source, job.frame.shader, edited, job.sink);
-        notes = source.edits.empty() ? "" : fmt::format("The edits alone are in {}.\n", toUtf8(edited));
-    }
-    return notes + exportForHost(host, job);
 }
 
 /// The winner takes the name of the file that holds it. Returns what to tell the user.

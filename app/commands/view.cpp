@@ -15,6 +15,7 @@ struct ViewOptions {
     std::string scene;
     std::vector<std::string> techniques;
     std::optional<double> uiScale;
+    std::string pictureSize;
 };
 
 #ifdef SHADELAB_HAS_VIEWER
@@ -40,6 +41,9 @@ viewer::Opening openingFor(const ViewOptions& options) {
                     options.draw.mouse.empty() ? std::nullopt : std::optional(given.mouse),
                     given.click,
                     given.channels};
+    if (!options.pictureSize.empty()) {
+        opening.fixedSize = parseSize(options.pictureSize);
+    }
     return opening;
 }
 
@@ -83,6 +87,8 @@ Command viewCommand() {
         {{"SCENE", std::string(kSceneHelp) + " (knot)", &options->scene},
          {"-t,--technique", "Repeat it for up to nine; the first is the reference", &options->techniques,
           "T"},
+         {"--picture-size", "Draw and time at this size, scaled to fit the window", &options->pictureSize,
+          "WxH"},
          {"--ui-scale", "The size of the panels; by default the screen's own scale", &options->uiScale, "X"}},
         [options] { return runView(*options); }};
     options->draw.addTo(command.arguments);

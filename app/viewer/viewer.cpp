@@ -161,8 +161,8 @@ private:
         const float padding = std::round(em(0.45F));
         const float bar = extent(ImGui::GetFrameHeight() + 2 * padding, screen.y / 4);
         const float left = extent(std::max(em(20), 0.19F * screen.x), 0.3F * screen.x);
-        const float right = ui_.inspects() ? extent(em(50), 0.42F * screen.x)
-                                           : extent(std::max(em(19), 0.18F * screen.x), 0.28F * screen.x);
+        const float right = ui_.showsCode() ? extent(em(50), 0.42F * screen.x)
+                                            : extent(std::max(em(19), 0.18F * screen.x), 0.28F * screen.x);
         const float height = screen.y - 2 * bar;
         if (ui_.showsPanels) {
             const auto showBar = [&](const char* id, float top, void (*show)(UiState&)) {
@@ -191,17 +191,21 @@ private:
 
     void showTabs() {
         const float gap = em(0.15F);
-        const float width = (ImGui::GetContentRegionAvail().x - 2 * gap) / 3;
+        const float spare =
+            (ImGui::GetContentRegionAvail().x - 3 * gap - textWidth("MeasureTuneSceneSource")) / 4;
         for (const auto& [tab, label] : {std::pair(PanelTab::Measure, "Measure"),
+                                         {PanelTab::Tune, "Tune"},
                                          {PanelTab::Scene, "Scene"},
                                          {PanelTab::Source, "Source"}}) {
             if (tab != PanelTab::Measure) {
                 ImGui::SameLine(0, gap);
             }
-            ui_.tab = toggleButton(label, ui_.tab == tab, width) ? tab : ui_.tab;
+            ui_.tab = toggleButton(label, ui_.tab == tab, textWidth(label) + spare) ? tab : ui_.tab;
         }
         if (ui_.tab == PanelTab::Scene) {
             showScenePanel(ui_);
+        } else if (ui_.tab == PanelTab::Tune) {
+            showTunePanel(ui_);
         } else if (ui_.tab == PanelTab::Source) {
             showSourcePanel(ui_);
         } else {

@@ -5,6 +5,7 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "export/export_folder.hpp"
+#include "export/shader_export.hpp"
 #include "hosts/effect_file.hpp"
 #include "io/files.hpp"
 #include "language/text_edits.hpp"
@@ -88,6 +89,35 @@ void exportTunedFiles(const UserCode& code, const TunedSource& source, const Sha
         sink(tuned, encodeTextLike(bytes, texts.front()));
     }
     sink(folder / "changes.diff", diff);
+}
+
+std::filesystem::path editedFolderIn(const std::filesystem::path& folder, const ExportHost* host) {
+    return host != nullptr ? folder / "edited" : folder;
+}
+
+std::string exportTunedForHost(const ExportHost& host, const HostExport& job, const UserCode* code,
+                               const TunedSource& source) {
+    std::string notes;
+    if (code != nullptr) {
+        const std::filesystem::path edited = editedFolderIn(job.folder, &host);
+        exportTunedFiles(*code, source, job.frame.shader, edited, job.sink);
+        notes = source.edits.empty() ? "" : fmt::format("The edits alone are in {}.\n", toUtf8(edited));
+    }
+    return notes + exportForHost(host, job);
+}
+
+std::string exportTunedForLab(const HostExport& job, const UserCode* code, const TunedSource& source) {
+    std::string notes;
+    if (code != nullptr) {
+        exportTunedFiles(*code, source, job.frame.shader, job.folder, job.sink);
+        const std::string file = toUtf8(tunedFileIn(job.folder, *code));
+        notes = source.edits.empty()
+                    ? fmt::format("The winner has no edits, so {} is your code unchanged.\n", file)
+                    : fmt::format("The edited file is {}, beside changes.diff.\n", file);
+    }
+    exportShaders(job.frame, job.size, job.technique, Dialect::Glsl330, job.folder, job.sink);
+    return notes + fmt::format("Its shaders are exported: {} says how to use them.\n",
+                               toUtf8(job.folder / "inputs.md"));
 }
 
 }  // namespace shadelab

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/files.hpp"
+#include "export/hosts/host_table.hpp"
 #include "technique/user_code.hpp"
 #include "tune/tune.hpp"
 
@@ -17,5 +17,14 @@ void exportTunedFiles(const UserCode& code, const TunedSource& source, const Sha
 /// The same, but hands the files to `sink`.
 void exportTunedFiles(const UserCode& code, const TunedSource& source, const ShaderNode& node,
                       const std::filesystem::path& folder, const FileSink& sink);
+
+/// Where the user's own file goes, with only the edits made. A host's files may have its name.
+std::filesystem::path editedFolderIn(const std::filesystem::path& folder, const ExportHost* host);
+
+/// These write those files, if there is code of the user's, and the winner: in the host's form, or as the
+/// lab's own passes. They return what to tell the user.
+std::string exportTunedForHost(const ExportHost& host, const HostExport& job, const UserCode* code,
+                               const TunedSource& source);
+std::string exportTunedForLab(const HostExport& job, const UserCode* code, const TunedSource& source);
 
 }  // namespace shadelab

@@ -185,7 +185,7 @@ TEST_F(ViewerSession, TrialsReportTheTechniqueListAndCanBeCancelled) {
     EXPECT_EQ(benchmarkView(*session, 0.01, {}).table.rows.size(), 2U);
     const Progress cancel = [](double, std::string_view) { return false; };
     EXPECT_THROW(benchmarkView(*session, 5, cancel), Cancelled);
-    EXPECT_THROW(tuneView(*session, 0.03, 5, cancel), Cancelled);
+    EXPECT_THROW(tuneView(*session, {}, cancel), Cancelled);
 }
 
 /// A device whose frames and times arrive only when the test says so.

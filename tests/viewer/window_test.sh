@@ -162,6 +162,12 @@ xdotool key Home
 expect_new_view mended.png resized.png
 await rests
 
+echo "keep the size when the panels open"
+xdotool key k h
+render_view kept.png
+identical resized.png kept.png || fail "the picture's size was not kept"
+xdotool key h k
+
 echo "drag a light, be asked, and save"
 xdotool windowsize --sync "$window" 640 400
 xdotool key h

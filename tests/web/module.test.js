@@ -41,6 +41,7 @@ for (const [name, look] of [["fetched", "texelFetch(iChannel0, ivec2(at), 0)"], 
 const kinds = {
     "inputs": {words: ["inputs.json", "-t", "source,define.STRIPES=9.0,tint=1:0.5:1"], times: [0.05]},
     "adaptive": {words: ["aurora", "-t", "source,rate=adaptive,step=8"], times: [0.05]},
+    "by-cells": {words: ["aurora", "-t", "source,rate=adaptive,refine-by=cells"], times: [0.05]},
     "in-quads": {words: ["smooth.frag", "-t", "source,rate=adaptive"], times: [0.05]},
     "quarter": {words: ["smooth.frag", "-t", "source,rate=quarter"], times: [0.05]},
     "discarding": {words: ["smooth.frag"], times: [0.05]},

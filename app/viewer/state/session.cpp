@@ -19,7 +19,7 @@ Session::Session(Opening opening, RendererFactory factory)
     : document(std::move(opening.source), std::move(opening.scene), std::move(opening.overrides)),
       techniques(opening.techniques),
       comparison(techniques, std::move(factory)),
-      view{opening.shot} {
+      view{opening.shot, opening.fixedSize} {
     view.mode = techniques.size() == 1 ? Mode::Single : techniques.size() == 2 ? Mode::Wipe : Mode::Grid;
     view.playing = showsImageShader() && view.shot.seconds == 0;
 }
@@ -106,6 +106,7 @@ void Session::openScene(const std::string& source) {
     view.shot.channels.clear();
     view.playing = showsImageShader();
     view.selectedNode.clear();
+    winner_.reset();
     if (showsImageShader()) {
         view.shot.renderer = RendererKind::Gl;
         view.shot.settings.view = DebugView::Shaded;
@@ -157,6 +158,47 @@ void Session::saveScene(const std::filesystem::path& path) {
     document.save(path, view.shot);
 }
 
+void Session::setWinner(Winner winner) {
+    view.fixedSize = winner.size();
+    winner_ = std::move(winner);
+    winnerEntry_ = 0;
+}
+
+Winner& Session::requireWinner() {
+    if (!winner_) {
+        throw InputError("tuning has found no winner in this scene yet");
+    }
+    return *winner_;
+}
+
+std::optional<std::size_t> Session::winnerIndex() const {
+    const std::vector<Entry>& entries = techniques.entries();
+    const auto entry = std::ranges::find(entries, winnerEntry_, &Entry::id);
+    return entry != entries.end() ? std::optional(static_cast<std::size_t>(entry - entries.begin()))
+                                  : std::nullopt;
+}
+
+void Session::showWinner() {
+    const Technique& technique = requireWinner().technique();
+    if (const std::optional<std::size_t> index = winnerIndex()) {
+        techniques.select(*index);
+        setSelectedTechnique(technique);
+    } else {
+        compareWith(technique);
+        winnerEntry_ = techniques.entries().back().id;
+    }
+}
+
+void Session::keepEdit(std::size_t edit, bool isKept) {
+    requireWinner().keep(edit, isKept);
+    showWinner();
+}
+
+void Session::exportWinner(const std::filesystem::path& folder) {
+    requireWinner().exportTo(folder);
+    showWinner();
+}
+
 void Session::inspect() {
     inspection.follow(document, techniques[techniques.selected()], view.shot);
     if (!view.playing) {
@@ -206,15 +248,20 @@ void Session::restartIfBuffersAreLost() {
     view.shot.seconds = isLost && !isFirst ? 0 : view.shot.seconds;
 }
 
+std::vector<Tile> Session::tilesOn(Size canvas) const {
+    return arrange({view.mode, techniques.size(), techniques.selected(), techniques.compared(), view.wipe,
+                    view.fixedSize},
+                   canvas);
+}
+
 const std::vector<Tile>& Session::draw(Size canvas, double nowMs) {
     advanceTime(nowMs);
     if (techniques.size() == 1) {
         view.mode = Mode::Single;
     }
     canvas_ = canvas;
-    tiles_ = arrange({view.mode, techniques.size(), techniques.selected(), techniques.compared(), view.wipe},
-                     canvas);
-    view.shot.settings.size = tiles_.front().picture.size;
+    tiles_ = tilesOn(canvas);
+    view.shot.settings.size = tiles_.front().pixels;
 
     if (simulates()) {
         restartIfBuffersAreLost();
@@ -259,13 +306,15 @@ std::shared_ptr<const Image> Session::map() {
 
 Image Session::screenshot() {
     std::shared_ptr<const Image> picture;
-    return compose(tiles_, canvas_, [&](std::size_t technique) -> const Image& {
-        picture = showsMap(view.mode) ? map() : comparison.image(technique);
-        if (!picture) {
-            throw InputError("there is no picture of technique " + letterOf(technique) + " to save yet");
-        }
-        return *picture;
-    });
+    const Size canvas = view.mode == Mode::Grid ? canvas_ : view.fixedSize.value_or(canvas_);
+    return compose(
+        canvas == canvas_ ? tiles_ : tilesOn(canvas), canvas, [&](std::size_t technique) -> const Image& {
+            picture = showsMap(view.mode) ? map() : comparison.image(technique);
+            if (!picture) {
+                throw InputError("there is no picture of technique " + letterOf(technique) + " to save yet");
+            }
+            return *picture;
+        });
 }
 
 std::vector<std::string> Session::problems() {

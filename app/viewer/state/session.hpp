@@ -7,6 +7,7 @@
 #include "app/viewer/state/inspection.hpp"
 #include "app/viewer/state/layout.hpp"
 #include "app/viewer/state/node_path.hpp"
+#include "app/viewer/state/winner.hpp"
 
 namespace shadelab::viewer {
 
@@ -17,11 +18,13 @@ struct Opening {
     std::vector<Technique> techniques;
     Shot shot;                 ///< Its size is the canvas's business.
     SceneOverrides overrides;  ///< With which the scene was loaded.
+    std::optional<Size> fixedSize;
 };
 
 /// How the scene is looked at. Nothing here is an edit.
 struct View {
     Shot shot;
+    std::optional<Size> fixedSize;  ///< Of the pictures, which otherwise fill the canvas.
     Mode mode = Mode::Single;
     float wipe = 0.5F;
     int gain = 8;  ///< Of the amplified difference.
@@ -70,6 +73,17 @@ public:
     /// Why the technique cannot be drawn in this scene by this renderer, if so.
     [[nodiscard]] std::optional<std::string> whyNotDrawable(const Technique& technique) const;
 
+    /// What tuning last found in this scene, or null.
+    [[nodiscard]] const Winner* winner() const { return winner_ ? &*winner_ : nullptr; }
+    /// Its place among the techniques, if it has one.
+    [[nodiscard]] std::optional<std::size_t> winnerIndex() const;
+    /// The pictures keep the size at which it was measured.
+    void setWinner(Winner winner);
+    /// Each of these needs a winner, selects it among the techniques, and throws InputError.
+    void showWinner();
+    void keepEdit(std::size_t edit, bool isKept);
+    void exportWinner(const std::filesystem::path& folder);
+
     /// Brings `inspection` up to date with the selected technique. Its question waits while time runs.
     void inspect();
 
@@ -82,7 +96,7 @@ public:
 
     /// The difference or FLIP map that the mode shows; null while there is none.
     std::shared_ptr<const Image> map();
-    /// The canvas as last drawn, without labels.
+    /// The canvas as last drawn, without labels. One picture of a fixed size is not scaled.
     Image screenshot();
     /// Errors of files and shaders that stand at the moment.
     std::vector<std::string> problems();
@@ -98,10 +112,14 @@ private:
 
     void requireDrawable(const Technique& technique) const;
     [[nodiscard]] ShaderNode shaderNode() const;
+    [[nodiscard]] Winner& requireWinner();
+    [[nodiscard]] std::vector<Tile> tilesOn(Size canvas) const;
     void advanceTime(double nowMs);
     /// Buffers that are made anew would have to run through every frame so far, so time starts again.
     void restartIfBuffersAreLost();
 
+    std::optional<Winner> winner_;
+    std::uint64_t winnerEntry_ = 0;  ///< The id of the technique that shows it.
     Size canvas_;
     std::vector<Parameter> parameters_;
     std::pair<std::uint64_t, std::uint64_t> parametersRevision_;  ///< Of the document and the technique.

@@ -6,6 +6,7 @@
 
 #include "app/viewer/state/serial.hpp"
 #include "app/viewer/state/technique_edits.hpp"
+#include "app/viewer/state/winner.hpp"
 #include "core/error.hpp"
 
 namespace shadelab::viewer {
@@ -53,7 +54,8 @@ void TechniqueList::set(std::size_t index, const Technique& technique) {
     Entry& entry = entries_[index];
     // The same models keep their reload error: turning a knob does not mend a file.
     if (technique.model != entry.technique.model || technique.farModel != entry.technique.farModel) {
-        entry.reloader.watch(filesOf(technique));
+        entry.reloader.watch(isUnsaved(technique) ? std::vector<std::filesystem::path>()
+                                                  : filesOf(technique));
     }
     entry.technique = technique;
     entry.revision = nextSerial();

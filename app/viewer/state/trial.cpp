@@ -1,9 +1,6 @@
 #include "app/viewer/state/trial.hpp"
 
-#include <fmt/core.h>
-
-#include "core/path.hpp"
-#include "export/tuned_files.hpp"
+#include "export/hosts/host_renderer.hpp"
 #include "measure/profile/frame_sample.hpp"
 #include "report/tune_report.hpp"
 
@@ -37,33 +34,27 @@ TrialReport benchmarkView(Session& session, double budgetSeconds, const Progress
     return {"Benchmark", benchNote(run), describe(run.conditions), benchTable(run)};
 }
 
-TrialReport tuneView(Session& session, double maxFlip, double budgetSeconds, const Progress& progress) {
+TrialReport tuneView(Session& session, const TuneRequest& request, const Progress& progress) {
     auto options = optionsForView<TuneOptions>(session);
-    options.maxFlip = maxFlip;
-    options.budgetSeconds = budgetSeconds;
+    options.maxFlip = request.maxFlip;
+    options.budgetSeconds = request.budgetSeconds;
+    options.singlePass = request.singlePass;
+    options.exportable = request.host != nullptr;
     options.progress = progress;
-    Renderer& renderer = session.comparison.device(session.view.shot.renderer).renderer();
     const Scene scene = session.document.seenThrough(session.view.shot);
-    const Technique& reference = session.techniques[0].technique;
-    const ShaderNode node = frameAt(scene, 0).shader;
-    std::string folder;
-    std::error_code unknown;
-    for (int number = 1; folder.empty() || std::filesystem::exists(folder, unknown); ++number) {
-        folder = fmt::format("shadelab-tuned-{:03}", number);
+    const Frame frame = frameAt(scene, options.startSeconds);
+    const Technique reference = session.techniques[0].technique;
+    Renderer& renderer = session.comparison.device(session.view.shot.renderer).renderer();
+    std::unique_ptr<Renderer> asHost;
+    if (request.host != nullptr) {
+        checkHostRuns(*request.host, reference, frame.shader);
+        asHost = rendererAsHost(renderer, *request.host, frame.shader);
     }
-    const std::optional<UserCode> code = parsedUserCode(reference, node);
-    options.tunedName = code ? toUtf8(tunedFileIn(folder, *code)) : "";
-
-    const TuneResult result = runTune(renderer, scene, reference, options);
-    TrialReport report{"Tune", conclusion(result), describe(result), frontTable(result),
-                       result.improved() ? std::optional(result.bestTechnique) : std::nullopt};
-    if (code && !result.source.edits.empty()) {
-        exportTunedFiles(*code, result.source, node, folder);
-        report.winner = parseTechnique(result.best.technique);
-        report.facts.push_back(
-            {"Edits", fmt::format("{}, listed in {}/changes.diff", result.source.edits.size(), folder)});
+    const TuneResult result = runTune(asHost ? *asHost : renderer, scene, reference, options);
+    if (result.improved()) {
+        session.setWinner({result, reference, frame, options.settings.size, request.host});
     }
-    return report;
+    return {"Tune", conclusion(result), describe(result), frontTable(result), result.improved()};
 }
 
 TrialReport profileView(Session& session, double budgetSeconds, const Progress& progress) {

@@ -15,7 +15,7 @@ struct TrialReport {
     std::string conclusion;
     std::vector<Fact> facts;
     TextTable table;
-    std::optional<Technique> winner;  ///< What tuning found, if it beats the reference.
+    bool hasWinner = false;  ///< Tuning beat the reference, and the session has the result.
 };
 
 /// Times all the techniques.
@@ -23,8 +23,14 @@ TrialReport benchmarkView(Session& session, double budgetSeconds, const Progress
 /// Gives the session's inspection the profile of the selected technique.
 TrialReport profileView(Session& session, double budgetSeconds, const Progress& progress);
 
-/// Searches for the fastest technique that looks like the reference. Edited code goes into the next free
-/// shadelab-tuned-NNN in the working folder.
-TrialReport tuneView(Session& session, double maxFlip, double budgetSeconds, const Progress& progress);
+struct TuneRequest {
+    double maxFlip = 0.03;
+    double budgetSeconds = 30;
+    const ExportHost* host = nullptr;  ///< Null for the lab's own passes.
+    bool singlePass = false;
+};
+
+/// Searches for the fastest technique that looks like the reference, and makes it the session's winner.
+TrialReport tuneView(Session& session, const TuneRequest& request, const Progress& progress);
 
 }  // namespace shadelab::viewer

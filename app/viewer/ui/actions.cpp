@@ -54,6 +54,11 @@ void playOrPause(UiState& ui) {
     ui.session.view.playing = !ui.session.view.playing;
 }
 
+void toggleFixedSize(UiState& ui) {
+    View& view = ui.session.view;
+    view.fixedSize = view.fixedSize ? std::nullopt : std::optional(view.shot.settings.size);
+}
+
 void askToOpen(UiState& ui) {
     ui.path.clear();
     ui.opensTechnique = false;
@@ -107,6 +112,7 @@ std::span<const Action> allActions() {
         {View, "V", "Next debug view", [](UiState& ui) { stepDebugView(ui, 1); }},
         {View, "Shift+V", "Previous debug view", [](UiState& ui) { stepDebugView(ui, -1); }},
         {View, "R", "Switch renderer", switchRenderer},
+        {View, "K", "Keep the picture's size", toggleFixedSize},
         {View, "Z", "Magnifier", [](UiState& ui) { ui.showsMagnifier = !ui.showsMagnifier; }},
         {View, "L", "Light handles", [](UiState& ui) { ui.showsLights = !ui.showsLights; }},
         {View, "H", "Hide the panels", [](UiState& ui) { ui.showsPanels = !ui.showsPanels; }},

@@ -121,6 +121,32 @@ void showMsaaChoice(Session& session) {
     }
 }
 
+void showSizeChoice(Session& session) {
+    View& view = session.view;
+    const Size now = view.shot.settings.size;
+    ImGui::SetNextItemWidth(em(10.5F));
+    if (beginChoice("##size", toString(now) + (view.fixedSize ? ", fixed" : ""))) {
+        if (selectableRow("Fill the canvas", !view.fixedSize)) {
+            view.fixedSize.reset();
+        }
+        const std::vector<std::pair<Size, const char*>> sizes = {
+            {now, "as it is now"}, {session.document.scene().size, "the scene's"},
+            {{640, 360}, ""},      {{1280, 720}, ""},
+            {{1920, 1080}, ""},    {{720, 1280}, "portrait"},
+            {{512, 512}, ""}};
+        for (std::size_t index = 0; index < sizes.size(); ++index) {
+            const IdScope scope(index);
+            const auto& [size, note] = sizes[index];
+            if (selectableRow(toString(size), index == 0 && view.fixedSize, note, em(5.5F))) {
+                view.fixedSize = size;
+            }
+        }
+        ImGui::EndCombo();
+    }
+    showTooltip("The size at which pictures are drawn, timed and tuned. A fixed one is scaled to fit (K).");
+    ImGui::SameLine(0, em(1));
+}
+
 void showTimeControls(UiState& ui) {
     View& view = ui.session.view;
     if (toggleButton(view.playing ? "Pause###play" : "Play###play", view.playing, em(4))) {
@@ -179,6 +205,7 @@ void showStatusBar(UiState& ui) {
     if (isAnimated(session.document.scene())) {
         showTimeControls(ui);
     }
+    showSizeChoice(session);
     const ImVec2 cursor = ImGui::GetCursorScreenPos();
     const ImVec2 place(cursor.x, cursor.y + ImGui::GetStyle().FramePadding.y);
     const float room = ImGui::GetContentRegionAvail().x;
@@ -187,8 +214,7 @@ void showStatusBar(UiState& ui) {
         paintText(place, ui.notice.text, kGoodColor, room);
         return;
     }
-    const std::string device = fmt::format("{}  ·  {}", toString(session.view.shot.settings.size),
-                                           session.comparison.device(session.view.shot.renderer).info().name);
+    const std::string device = session.comparison.device(session.view.shot.renderer).info().name;
     const float deviceWidth = std::min(textWidth(device), 0.4F * room);
     paintText({place.x + room - deviceWidth, place.y}, device, kDimColor, deviceWidth);
     paintText(

@@ -34,7 +34,7 @@ void Canvas::show(UiState& ui, bool frozen) {
     }
     // This may draw, so it comes before any texture is named.
     if (const Tile* tile = magnifies ? tileAt(pointer) : nullptr) {
-        showMagnifier(ui.session, *tile, glm::ivec2(pointer));
+        showMagnifier(ui.session, *tile, tile->pixelUnder(pointer));
     }
     ImGui::PushClipRect(corner, {corner.x + size.x, corner.y + size.y}, false);
     paintPictures(ui.session);
@@ -93,8 +93,8 @@ Canvas::Grip Canvas::gripAt(const UiState& ui, glm::vec2 pixel, NodePath& light)
             }
         }
     }
-    const View& view = ui.session.view;
-    const bool onWipe = view.mode == Mode::Wipe && std::abs(pixel.x - view.wipe * place_.size.width) < reach;
+    const bool onWipe = ui.session.view.mode == Mode::Wipe && !tiles_.empty() &&
+                        std::abs(pixel.x - static_cast<float>(tiles_.back().shown.x)) < reach;
     return onWipe ? Grip::Wipe : Grip::Camera;
 }
 
@@ -132,9 +132,8 @@ void Canvas::moveShaderMouse(Shot& shot) const {
     const glm::vec2 pixel = place_.pixelAt(ImGui::GetIO().MousePos);
     const Tile* tile = tileAt(pixel);
     if (ImGui::IsItemActive() && tile != nullptr) {
-        shot.mouse = glm::floor(
-            glm::vec2(pixel.x - static_cast<float>(tile->picture.x),
-                      static_cast<float>(tile->picture.y + tile->picture.size.height - 1) - pixel.y));
+        const glm::ivec2 at = tile->pixelUnder(pixel);
+        shot.mouse = glm::vec2(at.x, tile->pixels.height - 1 - at.y);
     }
     if (ImGui::IsItemActivated()) {
         shot.click = shot.mouse;
@@ -146,7 +145,7 @@ void Canvas::moveShaderMouse(Shot& shot) const {
 void Canvas::pickPixel(Session& session) const {
     const glm::vec2 pixel = place_.pixelAt(ImGui::GetIO().MousePos);
     if (const Tile* tile = ImGui::IsItemActive() ? tileAt(pixel) : nullptr) {
-        session.inspection.question.pixel = glm::ivec2(pixel) - glm::ivec2(tile->picture.x, tile->picture.y);
+        session.inspection.question.pixel = tile->pixelUnder(pixel);
         session.view.playing = false;
     }
 }
@@ -155,8 +154,7 @@ void Canvas::paintInspection(const Inspection& inspection) {
     for (const Tile& tile : tiles_) {
         painter_.paint(inspection.overlay(), place_.minOf(tile.picture), place_.maxOf(tile.picture));
         if (inspection.question.pixel) {
-            const ImVec2 at = place_.inWindow(glm::vec2(tile.picture.x, tile.picture.y) +
-                                              glm::vec2(*inspection.question.pixel) + 0.5F);
+            const ImVec2 at = place_.inWindow(tile.placeOf(*inspection.question.pixel));
             ImGui::GetWindowDrawList()->AddCircle(at, em(0.45F), IM_COL32_BLACK, 0, em(0.25F));
             ImGui::GetWindowDrawList()->AddCircle(at, em(0.45F), IM_COL32_WHITE, 0, em(0.1F));
         }
@@ -166,14 +164,15 @@ void Canvas::paintInspection(const Inspection& inspection) {
 void Canvas::drag(UiState& ui) {
     const ImGuiIO& io = ImGui::GetIO();
     View& view = ui.session.view;
+    const Rect picture = tiles_.front().picture;
     const glm::vec2 move = glm::vec2(io.MouseDelta.x, io.MouseDelta.y) * place_.pixelRatio /
-                           static_cast<float>(view.shot.settings.size.height);
+                           static_cast<float>(picture.size.height);
     if (move == glm::vec2(0) || (grip_ == Grip::Camera && ui.session.showsImageShader())) {
         return;
     }
     if (grip_ == Grip::Wipe) {
-        view.wipe =
-            std::clamp(place_.pixelAt(io.MousePos).x / static_cast<float>(place_.size.width), 0.0F, 1.0F);
+        const float along = place_.pixelAt(io.MousePos).x - static_cast<float>(picture.x);
+        view.wipe = std::clamp(along / static_cast<float>(picture.size.width), 0.0F, 1.0F);
     } else if (grip_ == Grip::Light) {
         dragLight(ui.session.document.scene(), view.selectedNode, view.shot.seconds, view.shot.camera, move);
         ui.session.document.edited();

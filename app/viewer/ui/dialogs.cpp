@@ -131,20 +131,24 @@ void showReport(UiState& ui) {
     const TrialReport& report = ui.report;
     showHeading(report.title);
     if (!report.conclusion.empty()) {
-        showParagraph(report.conclusion, report.winner ? kGoodColor : kTextColor, em(50));
+        showParagraph(report.conclusion, report.hasWinner ? kGoodColor : kTextColor, em(50));
     }
     ImGui::Spacing();
     showTable(report.table);
     ImGui::Spacing();
+    float labelWidth = 0;
+    for (const Fact& fact : report.facts) {
+        labelWidth = std::max(labelWidth, textWidth(fact.label));
+    }
+    const float left = ImGui::GetCursorPosX();
     for (const Fact& fact : report.facts) {
         showText(fact.label, kDimColor);
-        ImGui::SameLine(em(6));
+        ImGui::SameLine(left + labelWidth + em(1));
         showParagraph(fact.text, kDimColor, em(44));
     }
     ImGui::Spacing();
-    if (report.winner) {
-        if (toggleButton("Compare it with A", true) &&
-            ui.attempt([&] { ui.session.compareWith(*report.winner); })) {
+    if (report.hasWinner) {
+        if (toggleButton("Compare it with A", true) && ui.attempt([&] { ui.session.showWinner(); })) {
             ui.openDialog(Dialog::None);
         }
         ImGui::SameLine();

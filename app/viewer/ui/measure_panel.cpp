@@ -104,27 +104,15 @@ Material plottedMaterial(const Session& session) {
 
 void showTrials(UiState& ui) {
     showHeading("Measure this view");
-    const float width = em(6.6F);
-    const auto sliderBeside = [](const char* id, float& value, float min, float max, const char* format) {
-        ImGui::SameLine(0, em(0.2F));
-        ImGui::SetNextItemWidth(-FLT_MIN);
-        ImGui::SliderFloat(id, &value, min, max, format,
-                           ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
-    };
-    if (toggleButton("Benchmark", true, width)) {
+    if (toggleButton("Benchmark", true, em(6.6F))) {
         ui.startBenchmark();
     }
     showTooltip(
         "Times all the techniques in shuffled, paired rounds, and gives each speed-up its 95% interval (B).");
-    sliderBeside("##benchmark", ui.benchmarkSeconds, 1, 120, "up to %.0f s");
-    if (toggleButton("Tune", true, width)) {
-        ui.startTune();
-    }
-    showTooltip("Searches for the fastest technique that still looks like A (T).");
-    sliderBeside("##tune", ui.tuneSeconds, 3, 300, "up to %.0f s");
-    ImGui::Dummy({width, 0});
-    sliderBeside("##flip", ui.maxFlip, 0.002F, 0.5F, "FLIP under %.3f");
-    showTooltip("The error that tuning may spend.");
+    ImGui::SameLine(0, em(0.2F));
+    ImGui::SetNextItemWidth(-FLT_MIN);
+    ImGui::SliderFloat("##benchmark", &ui.benchmarkSeconds, 1, 120, "up to %.0f s",
+                       ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
 }
 
 }  // namespace

@@ -153,8 +153,7 @@ void showCanvasNotes(UiState& ui, const CanvasPlace& place) {
     ImGui::End();
 }
 
-void showMagnifier(Session& session, const Tile& tile, glm::ivec2 pixel) {
-    const glm::ivec2 at = pixel - glm::ivec2(tile.picture.x, tile.picture.y);
+void showMagnifier(Session& session, const Tile& tile, glm::ivec2 at) {
     std::vector<std::size_t> sides = {0};
     if (session.techniques.size() > 1) {
         sides.push_back(tile.technique > 0 ? tile.technique : session.techniques.compared());

@@ -19,6 +19,14 @@ gl::Texture uploaded(const Image& image) {
 
 // A picture's alpha is coverage, which must not blend.
 void paintOpaque(unsigned texture, ImVec2 min, ImVec2 max, bool bottomRowFirst) {
+    // A picture that is scaled down is filtered. Any other shows its pixels as they are.
+    GLint width = 0;
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glGetTexLevelParameteriv(GL_TEXTURE_2D, 0, GL_TEXTURE_WIDTH, &width);
+    const float shownWidth = (max.x - min.x) * ImGui::GetIO().DisplayFramebufferScale.x;
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER,
+                    shownWidth + 0.5F < static_cast<float>(width) ? GL_LINEAR : GL_NEAREST);
+
     ImDrawList* paint = ImGui::GetWindowDrawList();
     const float top = bottomRowFirst ? 1 : 0;
     paint->AddCallback([](const ImDrawList*, const ImDrawCmd*) { glDisable(GL_BLEND); }, nullptr);

@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 #include <imgui.h>
 
-#include <cmath>
 #include <cstdio>
 #include <utility>
 
 #include "app/viewer/ui/platform.hpp"
+#include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/stopwatch.hpp"
 #include "core/text.hpp"
@@ -108,6 +108,9 @@ void UiState::saveScreenshot() {
 }
 
 void UiState::copyCommandLine() {
+    if (isUnsaved(session.selectedTechnique())) {
+        throw InputError("A command line can only draw a winner that is exported.");
+    }
     if (session.document.hasUnsavedEdits()) {
         afterAsking("A command line can only draw a scene that is saved.", [this] { copyCommandLine(); });
         mayDiscard = false;
@@ -134,7 +137,12 @@ void UiState::startProfile() {
 
 void UiState::startTune() {
     trial = [this](const Progress& onStep) {
-        return tuneView(session, std::round(maxFlip * 1e3) / 1e3, tuneSeconds, onStep);
+        TrialReport found = tuneView(session, tuning, onStep);
+        if (found.hasWinner) {
+            tab = PanelTab::Tune;
+            exportFolder = freeExportFolder();
+        }
+        return found;
     };
 }
 

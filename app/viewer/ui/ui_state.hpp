@@ -9,7 +9,7 @@ namespace shadelab::viewer {
 
 enum class Dialog { None, Help, Open, SaveAs, ConfirmReplace, UnsavedEdits, Progress, Report };
 
-enum class PanelTab { Measure, Scene, Source };
+enum class PanelTab { Measure, Tune, Scene, Source };
 
 /// The session, and what the panels share about their own state.
 struct UiState {
@@ -27,8 +27,8 @@ struct UiState {
 
     float benchmarkSeconds = 5;
     float profileSeconds = 15;
-    float tuneSeconds = 30;
-    float maxFlip = 0.03F;
+    TuneRequest tuning;
+    std::string exportFolder;
 
     Dialog dialog = Dialog::None;
     std::string path;             ///< Of the file dialogs.
@@ -74,6 +74,11 @@ struct UiState {
     void startTune();
     void startProfile();
     [[nodiscard]] bool inspects() const { return showsPanels && tab == PanelTab::Source; }
+    /// Whether the tab shows code, and so needs more room.
+    [[nodiscard]] bool showsCode() const {
+        return inspects() ||
+               (tab == PanelTab::Tune && session.winner() != nullptr && !session.winner()->edits().empty());
+    }
 };
 
 }  // namespace shadelab::viewer
