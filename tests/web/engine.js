@@ -87,7 +87,7 @@ async function watching(gl, changed, work) {
 export async function drawInThree(folder, times, sizes) {
     const url = "/node_modules/three/build/three.module.js";
     const THREE = await import(url);
-    const renderer = Object.assign(new THREE.WebGLRenderer({antialias: true}), {autoClear: false});
+    const renderer = Object.assign(new THREE.WebGLRenderer({antialias: true, reversedDepthBuffer: true}), {autoClear: false});
     const gl = renderer.getContext();
     const target = new THREE.WebGLRenderTarget(...sizes[sizes.length - 1], {colorSpace: THREE.SRGBColorSpace});
     const camera = new THREE.OrthographicCamera(-1, 1, 1, -1, -1, 1);
@@ -226,6 +226,28 @@ export async function drawPlainly(folder, frames, lacking) {
         return pictureOf(gl);
     });
     return {pictures, halfFloatBuffers: shader.halfFloatBuffers};
+}
+
+/**
+ * One pixel of a framebuffer of floats, from a viewport at its corner and from one further in.
+ * @param {string} folder
+ */
+export async function drawInFloats(folder) {
+    const gl = newContext();
+    gl.getExtension("EXT_color_buffer_float");
+    const texture = gl.createTexture();
+    gl.bindTexture(gl.TEXTURE_2D, texture);
+    gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA32F, 2, 2);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, gl.createFramebuffer());
+    gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
+    const shader = await shaderIn(folder, gl);
+    return [0, 1].map(corner => {
+        const pixel = new Float32Array(4);
+        gl.viewport(corner, corner, 1, 1);
+        shader.draw();
+        gl.readPixels(corner, corner, 1, 1, gl.RGBA, gl.FLOAT, pixel);
+        return [...pixel];
+    });
 }
 
 /**

@@ -110,6 +110,12 @@ test("shader.js", async t => {
         await assert.rejects(call(page, "drawPlainly", "inputs", [{time: "soon"}]), /time takes 1 finite/);
     });
 
+    await t.test("keeps alpha on request, and values above 1 in a target of floats", async () => {
+        write("bright.frag", "void main() { gl_FragColor = vec4(4.0, 0.5, 0.0, 0.25); }");
+        shadelab("export", "bright.frag", "-t", "source,keep-alpha=on", "--host", "webgl", "-o", "bright");
+        assert.deepEqual(await call(page, "drawInFloats", "bright"), [[4, 0.5, 0, 0.25], [4, 0.5, 0, 0.25]]);
+    });
+
     await t.test("does without the filtering of 32-bit floats", async () => {
         for (const [kind, halved] of /** @type {const} */ ([["fetched", []], ["filtered", ["buffer-a"]]])) {
             const {pictures, halfFloatBuffers} = await call(page, "drawPlainly", kind, [{}, {}, {}, {}], "OES_texture_float_linear");
@@ -142,6 +148,15 @@ test("the lab draws from shader.js what it was written from, as a scene and as a
     shadelab("render", "aurora", "--size", "50x30", "-o", "again.png");
     assert.equal(difference("first.png", "again.png").max_error, 0);
     assert.ok(!read("inputs/shader.js").includes(scratch));
+});
+
+test("tune names the module as its winner", () => {
+    const {best} = JSON.parse(shadelab("tune", "smooth.frag", "--size", "32x32", "--max-flip", "0.03", "--budget", "1",
+        "--host", "webgl", "--export", "tuned", "--json").stdout);
+    assert.equal(best.technique, "tuned/shader.js");
+    shadelab("render", "smooth.frag", "--size", "32x32", "-o", "first.png");
+    shadelab("render", "smooth.frag", "-t", best.technique, "--size", "32x32", "-o", "again.png");
+    assert.ok(difference("first.png", "again.png").flip_mean <= 0.03);
 });
 
 test("what cannot be a module is refused with the reason", () => {
