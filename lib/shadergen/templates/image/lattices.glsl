@@ -12,7 +12,9 @@ const ivec2 BLOCK = ivec2(4, 2);
 // The nearest texel, also from outside the texture.
 vec4 fetch(sampler2DRect map, ivec2 texel) {
 #if ES
-    return texelFetch(map, clamp(texel, ivec2(0), textureSize(map, 0) - 1), 0);
+    // On llvmpipe, texelFetch() makes a light shader's frame a tenth slower.
+    vec2 size = vec2(textureSize(map, 0));
+    return texture(map, clamp(vec2(texel) + 0.5, vec2(0.5), size - 0.5) / size);
 #else
     return texture(map, vec2(texel) + 0.5);
 #endif
