@@ -196,7 +196,8 @@ ExitCode tuneScene(const TuneArguments& arguments) {
                                  .fixedInputs = arguments.fixedInputs,
                                  .ranges = parseRanges(arguments.ranges),
                                  .tunedName = tunedName,
-                                 .progress = ProgressLine().forPart()});
+                                 .progress = ProgressLine().forPart(),
+                                 .promiseOf = host != nullptr ? host->promiseOf : nullptr});
     const std::string named = host != nullptr && !folder.empty() ? nameWinner(*host, folder, result) : "";
     print(arguments.json ? tuneJson(result).dump() : tuneText(result));
     if (!arguments.html.empty()) {

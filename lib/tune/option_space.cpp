@@ -177,9 +177,10 @@ std::vector<Move> OptionSpace::movesFrom(const Technique& from, const Axes& axes
             continue;
         }
         const auto offer = [&](const std::string& name, std::optional<Technique> to) {
-            if (to) {
-                Move& move =
-                    moves.emplace_back(moveTo(name, from, std::move(*to), expectedGainOf(name, *axis)));
+            const double weight = !to ? 0 : promiseOf ? promiseOf(from, *to) : 1;
+            if (to && weight > 0) {
+                Move& move = moves.emplace_back(
+                    moveTo(name, from, std::move(*to), weight * expectedGainOf(name, *axis)));
                 move.simplifies = axis->get(move.technique) == axis->get(reference);
                 move.expectedGain = move.simplifies ? kGainOfSimplifying : move.expectedGain;
             }

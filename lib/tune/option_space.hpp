@@ -19,6 +19,9 @@ struct Move {
     const Option* loosened = nullptr;  ///< The tolerance that it is to raise, if that is all it does.
 };
 
+/// How much of its usual gain a move can be expected to bring. At 0 it is not tried.
+using MoveWeight = std::function<double(const Technique& from, const Technique& to)>;
+
 struct OptionSpace {
     Technique reference;
     std::vector<Frame> views;  ///< They show which options can change nothing. The first is the scene's own.
@@ -26,6 +29,7 @@ struct OptionSpace {
     bool isFixed = false;     ///< No option may change.
     bool exportable = false;  ///< Leaves out what only the CPU renderer can draw.
     bool takesDerivatives = true;
+    MoveWeight promiseOf;
 
     /// Along one axis each. Unless `axes` says which, there are also some sets of options.
     [[nodiscard]] std::vector<Move> movesFrom(const Technique& from, const Axes& axes = {}) const;

@@ -181,7 +181,8 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
                             renderer.device().kind,
                             options.singlePass,
                             options.exportable,
-                            inputs.takesDerivatives};
+                            inputs.takesDerivatives,
+                            options.promiseOf};
     std::vector<Candidate> finalists;
     if (!isCpuBound(referencePipeline, frames, budget)) {
         finalists = search(judge.reference(),

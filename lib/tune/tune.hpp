@@ -32,6 +32,7 @@ struct TuneOptions {
         tunedName;  ///< For the model of edited code. By default it is "tuned" and the code's extension.
     Progress progress;
     WallTime now = steadyMilliseconds;
+    MoveWeight promiseOf;  ///< For a renderer on which the options gain otherwise than they usually do.
 
     [[nodiscard]] double patchLimit() const { return maxFlipPatch.value_or(3 * maxFlip); }
 

@@ -218,6 +218,17 @@ TEST_F(ShadertoyForm, TheSearchDrawsWhatIsWritten) {
                          "Image discards"));
 }
 
+TEST_F(ShadertoyForm, TheSearchCanVaryAUniformThatIsWrittenIn) {
+    Frame frame = frameAt(sceneOfBody("o = vec4(gain);", "uniform float gain = 0.2;"), 0);
+    const auto asHost = rendererAsHost(glRenderer(), findExportHost("shadertoy"), frame.shader);
+    const auto pipeline = asHost->createPipeline(parseTechnique("source,rate=half"), {{8, 8}});
+    pipeline->draw(frame);
+    EXPECT_EQ(pipeline->read().at(3, 3).r, 51);
+    frame.shader.uniforms["gain"] = {0.6F};
+    pipeline->draw(frame);
+    EXPECT_EQ(pipeline->read().at(3, 3).r, 153);
+}
+
 // Shadertoy declares its inputs and main() before each tab, but compiles Common alone with none of them.
 TEST_F(ShadertoyForm, EveryTabPassesTheReferenceCompiler) {
     if (runProgram({"glslangValidator", "--version"}).exitCode != 0) {

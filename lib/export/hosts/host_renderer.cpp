@@ -2,51 +2,69 @@
 
 #include <set>
 
-#include "core/error.hpp"
-
 namespace shadelab {
 namespace {
 
-/// A written file holds its tolerances as literals, so each change of one makes a new pipeline.
+/// A written file holds its tolerances as literals, so each change of one makes a new pipeline. So do other
+/// uniforms or images than the scene's, for an effect that does not list its own.
 class RewrittenPipeline final : public Pipeline {
 public:
-    using Maker = std::function<std::unique_ptr<Pipeline>(const Technique&)>;
+    using Maker = std::function<std::unique_ptr<Pipeline>(const Technique&, const ShaderNode&)>;
 
-    RewrittenPipeline(Maker make, const Technique& technique)
-        : make_(std::move(make)), name_(toString(technique)), inner_(make_(technique)) {}
+    RewrittenPipeline(Maker make, const Technique& technique, const ShaderNode& node)
+        : make_(std::move(make)), technique_(technique), node_(node), own_(make_(technique, node)) {}
 
-    void catchUp(const Frame& frame, const Progress& progress) override { inner_->catchUp(frame, progress); }
+    void catchUp(const Frame& frame, const Progress& progress) override {
+        select(frame).catchUp(frame, progress);
+    }
     void draw(const Frame& frame) override {
-        inner_->draw(frame);
-        if (drawn_.insert(name_).second) {
+        select(frame).draw(frame);
+        if (drawn_.insert(toString(technique_)).second) {
             frame_ = frame;
         }
     }
-    [[nodiscard]] std::vector<std::string> passes() const override { return inner_->passes(); }
-    void drawPasses(const Frame& frame, std::size_t count) override { inner_->drawPasses(frame, count); }
-    void finish() override { inner_->finish(); }
-    void flush() override { inner_->flush(); }
-    [[nodiscard]] bool queuesFrames() const override { return inner_->queuesFrames(); }
-    Image read() override { return inner_->read(); }
-    FrameCounts count(const Frame& frame) override { return inner_->count(frame); }
-    [[nodiscard]] const RenderSettings& settings() const override { return inner_->settings(); }
+    [[nodiscard]] std::vector<std::string> passes() const override { return current().passes(); }
+    void drawPasses(const Frame& frame, std::size_t count) override {
+        select(frame).drawPasses(frame, count);
+    }
+    void finish() override { current().finish(); }
+    void flush() override { current().flush(); }
+    [[nodiscard]] bool queuesFrames() const override { return own_->queuesFrames(); }
+    Image read() override { return current().read(); }
+    FrameCounts count(const Frame& frame) override { return select(frame).count(frame); }
+    [[nodiscard]] const RenderSettings& settings() const override { return own_->settings(); }
 
     void retune(const Technique& technique) override {
-        if (std::string name = toString(technique); name != name_) {
-            inner_ = make_(technique);
-            name_ = std::move(name);
-            // The caller may time at once what it has drawn before, and a first frame does more work.
-            if (drawn_.contains(name_)) {
-                inner_->draw(frame_);
-                inner_->finish();
-            }
+        if (toString(technique) == toString(technique_)) {
+            return;
+        }
+        own_ = make_(technique, node_);
+        varied_.reset();
+        technique_ = technique;
+        // The caller may time at once what it has drawn before, and a first frame does more work.
+        if (drawn_.contains(toString(technique))) {
+            frame_.shader = node_;
+            own_->draw(frame_);
+            own_->finish();
         }
     }
 
 private:
+    [[nodiscard]] Pipeline& current() const { return varied_ ? *varied_ : *own_; }
+
+    Pipeline& select(const Frame& frame) {
+        const ShaderNode& node = frame.shader;
+        const bool isOwn = effectOf(technique_, node_)->listsAllInputs ||
+                           (node.uniforms == node_.uniforms && node.channels == node_.channels);
+        varied_ = isOwn ? nullptr : make_(technique_, node);
+        return current();
+    }
+
     Maker make_;
-    std::string name_;
-    std::unique_ptr<Pipeline> inner_;
+    Technique technique_;
+    const ShaderNode& node_;
+    std::unique_ptr<Pipeline> own_;
+    std::unique_ptr<Pipeline> varied_;
     std::set<std::string> drawn_;
     Frame frame_;
 };
@@ -64,14 +82,11 @@ public:
         if (host_.readBack == nullptr || technique.rate == Rate::Pixel) {
             return inner_.createPipeline(technique, settings);
         }
-        if (host_.isWorthTrying != nullptr && !host_.isWorthTrying(technique)) {
-            throw InputError(toString(technique) + " is not worth trying for this host");
-        }
         return std::make_unique<RewrittenPipeline>(
-            [this, settings](const Technique& wanted) {
-                return inner_.createPipeline(host_.readBack(wanted, node_), settings);
+            [this, settings](const Technique& wanted, const ShaderNode& node) {
+                return inner_.createPipeline(host_.readBack(wanted, node), settings);
             },
-            technique);
+            technique, node_);
     }
 
     std::vector<glm::vec3> reflectance(const Technique& technique, const Material& material,

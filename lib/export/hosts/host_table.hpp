@@ -40,8 +40,8 @@ struct ExportHost {
     Technique (*readBack)(const Technique& technique, const ShaderNode& node) = nullptr;
     /// Whether the effect was written for this host. Null if none ever is.
     bool (*isHomeOf)(const Effect& effect) = nullptr;
-    /// Spares a search what the host can run but seldom gains by. Null if there is no such thing.
-    bool (*isWorthTrying)(const Technique& technique) = nullptr;
+    /// For TuneOptions::promiseOf. Null if the host gains as the lab does.
+    double (*promiseOf)(const Technique& from, const Technique& to) = nullptr;
 };
 
 std::span<const ExportHost> exportHosts();

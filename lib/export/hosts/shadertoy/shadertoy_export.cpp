@@ -49,8 +49,10 @@ Technique readTabsBack(const Technique& technique, const ShaderNode& node) {
     return written;
 }
 
-std::string describeChannel(const Channel& channel, const Effect& tabs) {
+std::string describeChannel(const Channel& channel, const EffectPass& pass, const Effect& tabs) {
+    const std::string tab = pass.fragment.name.substr(pass.fragment.name.rfind(':') + 1);
     const std::string what = channel.kind == Channel::Kind::Buffer ? tabs.passes[channel.pass].name
+                             : tabs.listsAllInputs ? fmt::format("what the original has there in{}", tab)
                              : !channel.placeholderFor.empty()
                                  ? "an image of your choice"
                                  : toUtf8(pathFromUtf8(channel.source).filename());
@@ -78,11 +80,7 @@ std::string writeForShadertoy(const HostExport& job) {
     for (const EffectPass& pass : tabs.passes) {
         addTab(pass.name, pass.fragment.text);
         for (const auto& [number, channel] : pass.inputs) {
-            const std::string_view origin = std::string_view(pass.fragment.name).substr(tabs.name.size());
-            const bool isOriginal = tabs.listsAllInputs && channel.kind != Channel::Kind::Buffer;
-            steps += fmt::format("{:12}iChannel{}: {}\n", "", number,
-                                 isOriginal ? fmt::format("as in the original's {}", trim(origin.substr(1)))
-                                            : describeChannel(channel, tabs));
+            steps += fmt::format("{:12}iChannel{}: {}\n", "", number, describeChannel(channel, pass, tabs));
         }
     }
     steps.insert(
@@ -91,9 +89,16 @@ std::string writeForShadertoy(const HostExport& job) {
     return fmt::format("{}The files are in {}, where paste.txt repeats this.\n", steps, toUtf8(job.folder));
 }
 
-// Whole cells save one cheap tab here, and shade up to four times the pixels.
-bool refinesByPoints(const Technique& technique) {
-    return technique.refineBy == RefineBy::Points;
+// Whole cells save one cheap tab here, and shade up to four times the pixels. With one round of refining,
+// another step gains less than edits do, and a rate that has only one tab of the user's code gains more.
+double promiseOnShadertoy(const Technique& from, const Technique& to) {
+    if (to.refineBy != from.refineBy) {
+        return 0;
+    }
+    if (to.rate != from.rate) {
+        return to.rate == Rate::Adaptive ? 1 : 1.5;
+    }
+    return to.step != from.step ? 0.35 : 1;
 }
 
 bool isFromShadertoy(const Effect& effect) {
@@ -116,7 +121,7 @@ ExportHost shadertoyExportHost() {
             .write = writeForShadertoy,
             .readBack = readTabsBack,
             .isHomeOf = isFromShadertoy,
-            .isWorthTrying = refinesByPoints};
+            .promiseOf = promiseOnShadertoy};
 }
 
 }  // namespace shadelab

@@ -50,12 +50,26 @@ vec4 tuned_interpolated(ivec2 pixel, int rows) {
     vec4 across = tuned_spline(t.x);
     vec4 up = tuned_spline(t.y);
     vec4 sum = vec4(0.0);
+#if BUFFER
+    vec4 low = vec4(3e38);
+    vec4 high = -low;
+#endif
     for (int row = 0; row < rows; ++row) {
         ivec2 point = cell + ivec2(0, row - 1);
-        sum += up.x * (across.x * tuned_pointAt(point - ivec2(1, 0)) + across.y * tuned_pointAt(point) +
-                       across.z * tuned_pointAt(point + ivec2(1, 0)) + across.w * tuned_pointAt(point + ivec2(2, 0)));
+        vec4 left = tuned_pointAt(point);
+        vec4 right = tuned_pointAt(point + ivec2(1, 0));
+        sum += up.x * (across.x * tuned_pointAt(point - ivec2(1, 0)) + across.y * left + across.z * right +
+                       across.w * tuned_pointAt(point + ivec2(2, 0)));
         up = up.yzwx;
+#if BUFFER
+        low = row == 1 || row == 2 ? min(low, min(left, right)) : low;
+        high = row == 1 || row == 2 ? max(high, max(left, right)) : high;
+#endif
     }
+#if BUFFER
+    // A buffer's values may have any size, and even a small share of a far one could swamp the cell's own.
+    sum = min(max(sum, low), high);
+#endif
     return sum;
 #endif
 }
