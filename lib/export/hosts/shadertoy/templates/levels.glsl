@@ -38,7 +38,7 @@ float tuned_level(ivec2 block, int taps) {
     // Shaders keep single values in a buffer's first rows, where no lattice would find them.
     isWhole = isWhole || block.y == 0;
 #endif
-    return isWhole ? 3.0 : dot(step(tuned_threshold * vec3(0.65, 1.6, 4.0), vec3(mean)), vec3(1.0));
+    return isWhole ? 3.0 : dot(step(tuned_threshold * vec3(0.35, 1.8, 6.0), vec3(mean)), vec3(1.0));
 }
 
 vec4 tuned_interpolated(ivec2 pixel, int rows) {
