@@ -177,8 +177,8 @@ std::vector<Move> OptionSpace::movesFrom(const Technique& from, const Axes& axes
             continue;
         }
         const auto offer = [&](const std::string& name, std::optional<Technique> to) {
-            const double weight = !to ? 0 : promiseOf ? promiseOf(from, *to) : 1;
-            if (to && weight > 0) {
+            if (to) {
+ const double weight = promiseOf ? promiseOf(from, *to) : 1;
                 Move& move = moves.emplace_back(
                     moveTo(name, from, std::move(*to), weight * expectedGainOf(name, *axis)));
                 move.simplifies = axis->get(move.technique) == axis->get(reference);

@@ -89,11 +89,11 @@ std::string writeForShadertoy(const HostExport& job) {
     return fmt::format("{}The files are in {}, where paste.txt repeats this.\n", steps, toUtf8(job.folder));
 }
 
-// Whole cells save one cheap tab here, and shade up to four times the pixels. With one round of refining,
+// Whole cells shade up to four times the pixels, and help only with mipmaps. With one round of refining,
 // another step gains less than edits do, and a rate that has only one tab of the user's code gains more.
 double promiseOnShadertoy(const Technique& from, const Technique& to) {
     if (to.refineBy != from.refineBy) {
-        return 0;
+        return 0.15;
     }
     if (to.rate != from.rate) {
         return to.rate == Rate::Adaptive ? 1 : 1.5;
