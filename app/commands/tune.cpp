@@ -180,24 +180,21 @@ ExitCode tuneScene(const TuneArguments& arguments) {
     // Loading counts against the budget, but may not leave the search with nothing.
     const double budget = std::max(arguments.budget - spent.seconds(), arguments.budget / 2);
     finishEarlyOnInterrupt();
-    const std::unique_ptr<Renderer> asHost =
-        host != nullptr ? rendererAsHost(*renderer, *host, frame.shader) : nullptr;
-    TuneResult result = runTune(asHost ? *asHost : *renderer, scene, reference,
-                                {.sceneName = arguments.scene,
-                                 .settings = settings,
-                                 .startSeconds = arguments.draw.seconds,
-                                 .maxFlip = arguments.maxFlip,
-                                 .maxFlipPatch = arguments.maxFlipPatch,
-                                 .budgetSeconds = budget,
-                                 .views = arguments.views,
-                                 .exportable = !arguments.exportFolder.empty() || host != nullptr,
-                                 .singlePass = arguments.singlePass,
-                                 .keepsSource = arguments.keepsSource,
-                                 .fixedInputs = arguments.fixedInputs,
-                                 .ranges = parseRanges(arguments.ranges),
-                                 .tunedName = tunedName,
-                                 .progress = ProgressLine().forPart(),
-                                 .promiseOf = host != nullptr ? host->promiseOf : nullptr});
+    TuneResult result = runTuneFor(host, *renderer, scene, reference,
+                                   {.sceneName = arguments.scene,
+                                    .settings = settings,
+                                    .startSeconds = arguments.draw.seconds,
+                                    .maxFlip = arguments.maxFlip,
+                                    .maxFlipPatch = arguments.maxFlipPatch,
+                                    .budgetSeconds = budget,
+                                    .views = arguments.views,
+                                    .exportable = !arguments.exportFolder.empty(),
+                                    .singlePass = arguments.singlePass,
+                                    .keepsSource = arguments.keepsSource,
+                                    .fixedInputs = arguments.fixedInputs,
+                                    .ranges = parseRanges(arguments.ranges),
+                                    .tunedName = tunedName,
+                                    .progress = ProgressLine().forPart()});
     const std::string named = host != nullptr && !folder.empty() ? nameWinner(*host, folder, result) : "";
     print(arguments.json ? tuneJson(result).dump() : tuneText(result));
     if (!arguments.html.empty()) {

@@ -39,18 +39,12 @@ TrialReport tuneView(Session& session, const TuneRequest& request, const Progres
     options.maxFlip = request.maxFlip;
     options.budgetSeconds = request.budgetSeconds;
     options.singlePass = request.singlePass;
-    options.exportable = request.host != nullptr;
     options.progress = progress;
     const Scene scene = session.document.seenThrough(session.view.shot);
     const Frame frame = frameAt(scene, options.startSeconds);
     const Technique reference = session.techniques[0].technique;
     Renderer& renderer = session.comparison.device(session.view.shot.renderer).renderer();
-    std::unique_ptr<Renderer> asHost;
-    if (request.host != nullptr) {
-        checkHostRuns(*request.host, reference, frame.shader);
-        asHost = rendererAsHost(renderer, *request.host, frame.shader);
-    }
-    const TuneResult result = runTune(asHost ? *asHost : renderer, scene, reference, options);
+    const TuneResult result = runTuneFor(request.host, renderer, scene, reference, options);
     if (result.improved()) {
         session.setWinner({result, reference, frame, options.settings.size, request.host});
     }

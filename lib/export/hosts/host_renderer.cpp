@@ -108,4 +108,16 @@ std::unique_ptr<Renderer> rendererAsHost(Renderer& renderer, const ExportHost& h
     return std::make_unique<HostRenderer>(renderer, host, std::move(node));
 }
 
+TuneResult runTuneFor(const ExportHost* host, Renderer& renderer, const Scene& scene,
+                      const Technique& reference, TuneOptions options) {
+    if (host == nullptr) {
+        return runTune(renderer, scene, reference, options);
+    }
+    const ShaderNode node = frameAt(scene, options.startSeconds).shader;
+    checkHostRuns(*host, reference, node);
+    options.exportable = true;
+    options.promiseOf = host->promiseOf;
+    return runTune(*rendererAsHost(renderer, *host, node), scene, reference, options);
+}
+
 }  // namespace shadelab
