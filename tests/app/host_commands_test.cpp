@@ -41,8 +41,9 @@ TEST(HostCommands, WhatAHostCannotRunIsRefused) {
                          "only image shaders"));
     EXPECT_TRUE(contains(refusal({"export", "dunes", "--host", "shadertoi", "-o", "out"}), "did you mean"));
     folder.write("image.glsl", kSlowRamp);
-    EXPECT_TRUE(
-        contains(refusal({"export", "image.glsl", "--host", "shadertoy", "-o", "."}), "would replace"));
+    EXPECT_TRUE(contains(
+        refusal({"export", "image.glsl", "-t", "source,rate=half", "--host", "shadertoy", "-o", "."}),
+        "would replace"));
     EXPECT_EQ(contentOf(folder.path() / "image.glsl"), kSlowRamp);
     EXPECT_FALSE(std::filesystem::exists(folder.path() / "tuned.json"));
 }
