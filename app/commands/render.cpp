@@ -4,6 +4,7 @@
 #include "core/path.hpp"
 #include "core/size_text.hpp"
 #include "core/warning.hpp"
+#include "io/files.hpp"
 #include "io/images/image_file.hpp"
 #include "measure/profile/loop_cap.hpp"
 #include "report/json.hpp"
@@ -61,7 +62,8 @@ ExitCode runRender(const RenderOptions& options) {
     } else {
         pipeline->draw(frame);
     }
-    writePng(pathFromUtf8(options.output), pipeline->read());
+    writeFile(pathFromUtf8(options.output),
+              encodePng(pipeline->read(), technique.keepAlpha == KeepAlpha::On));
     print(report);
     return ExitCode::Done;
 }

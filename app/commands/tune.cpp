@@ -36,6 +36,8 @@ struct TuneArguments {
     bool singlePass = false;
     bool keepsSource = false;
     bool fixedInputs = false;
+    bool ignoresAlpha = false;
+    bool hdr = false;
     std::vector<std::string> ranges;
     bool json = false;
     std::string exportFolder;
@@ -82,11 +84,22 @@ void checkTuneArguments(const TuneArguments& arguments) {
     if (!arguments.host.empty() && !arguments.web.empty()) {
         throw InputError("--web times the lab's own passes, which a host may not run; use --web or --host");
     }
+    if (arguments.hdr && arguments.keepsSource) {
+        throw InputError(
+            "a rate keeps no values above 1, so --hdr only edits the source; leave out --keep-source");
+    }
     if (!arguments.html.empty()) {
         checkWritable(pathFromUtf8(arguments.html));
     }
     if (!arguments.web.empty()) {
         arguments.draw.checkWebOutput(arguments.web);
+    }
+}
+
+void exportDropIn(const TuneResult& result, const UserCode* code, const Frame& frame,
+                  const std::filesystem::path& folder, const FileSink& sink) {
+    if (!result.dropInSource.edits.empty()) {
+        exportTunedFiles(*code, result.dropInSource, frame.shader, folder / kDropInFolder, sink);
     }
 }
 
@@ -97,6 +110,7 @@ std::string exportTuned(const TuneResult& result, const UserCode* code, const Fr
     OutputFolder output = openExportFolder(folder);
     std::string notes =
         exportTunedForLab({frame, size, result.bestTechnique, folder, output.sink()}, code, result.source);
+    exportDropIn(result, code, frame, folder, output.sink());
     std::size_t count = 0;
     for (auto& [name, technique] : offered) {
         if (!whyNotInBrowser(technique)) {
@@ -212,6 +226,7 @@ ExitCode tuneScene(const TuneArguments& arguments) {
         notes = named +
                 exportTunedForHost(*host, {frame, settings.size, result.bestTechnique, folder, output.sink()},
                                    code ? &*code : nullptr, result.source);
+        exportDropIn(result, code ? &*code : nullptr, frame, editedFolderIn(folder, host), output.sink());
         output.write();
     } else if (!folder.empty()) {
         notes = exportTuned(result, code ? &*code : nullptr, frame, settings.size, folder, offered);
@@ -246,8 +261,10 @@ Command tuneCommand() {
         {"--keep-source", "Never edit your code", &given->keepsSource},
         {"--fixed-inputs", "Judge only at the given mouse, uniforms and images, not across their ranges",
          &given->fixedInputs},
-        {"--range", "The values that a uniform may take; time=0:300 is the span over which edits are judged",
-         &given->ranges, "NAME=LO:HI"},
+        {"--ignore-alpha", "Let a shader's alpha change", &given->ignoresAlpha},
+        {"--hdr", "Judge a shader's values above 1 too; only edits can keep them", &given->hdr},
+        {"--range", "The values that a uniform may take; time=0:300 is the span to judge", &given->ranges,
+         "NAME=LO:HI"},
         {"--export", "Write the winner's shaders, your edited file and a diff to this folder",
          &given->exportFolder, "DIR"},
         {"--host", "Search only what this program can run, and export for it", &given->host, "", false,

@@ -192,6 +192,9 @@ std::string tuneHtml(const TuneResult& tuned) {
     HtmlPage page = winnerPage("tune", tuned.conditions, tuned.reference, tuned.best,
                                fmt::format("Nothing within FLIP {:g} is measurably faster than {}",
                                            tuned.maxFlip, tuned.reference.technique));
+    if (const std::string edited = describeEditedFile(tuned); !edited.empty()) {
+        page.addNote(edited);
+    }
     page.addFacts(describe(tuned));
     if (!tuned.exhausted && !tuned.conditions.interrupted && !tuned.reference.timing.cpuBound) {
         page.addNote("The search ran out of time, so a larger --budget may find more.");

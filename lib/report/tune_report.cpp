@@ -2,10 +2,72 @@
 
 #include <fmt/core.h>
 
+#include "core/ranges.hpp"
+#include "core/size_text.hpp"
 #include "core/text.hpp"
 #include "report/bench_json.hpp"
 
 namespace shadelab {
+namespace {
+
+std::string describeJudged(const JudgedOver& judged) {
+    std::vector<std::string> parts = {
+        fmt::format("{} moments from {:.3g} to {:.4g} s", judged.times.size(), *judged.times.begin(),
+                    *judged.times.rbegin()),
+        join(mapped(judged.sizes, [](Size size) { return toString(size); }), ", ")};
+    parts.insert(parts.end(), judged.mouse ? 1 : 0, "the mouse");
+    for (const auto& [name, range] : judged.uniforms) {
+        parts.push_back(fmt::format("{} from {:g} to {:g}", name, range.low, range.high));
+    }
+    for (const auto& [name, inputs] : judged.channels) {
+        parts.push_back(fmt::format("{} in channel {}", join(inputs, ", "), name));
+    }
+    parts.insert(parts.end(), judged.alpha ? 1 : 0, "alpha");
+    parts.insert(parts.end(), judged.hdr ? 1 : 0, "values above 1");
+    return join(parts, "; ");
+}
+
+Json judgedJson(const JudgedOver& judged) {
+    const auto sizeJson = [](Size size) {
+        return Json::object({{"width", size.width}, {"height", size.height}});
+    };
+    const auto uniformJson = [](const std::pair<std::string, ValueRange>& uniform) {
+        return Json::object(
+            {{"name", uniform.first}, {"range", Json::array({uniform.second.low, uniform.second.high})}});
+    };
+    const auto channelJson = [](const std::pair<std::string, std::vector<std::string>>& channel) {
+        return Json::object({{"name", channel.first}, {"inputs", Json::arrayOf(channel.second)}});
+    };
+    return Json::object({{"times", Json::arrayOf(judged.times)},
+                         {"sizes", Json::arrayOf(judged.sizes, sizeJson)},
+                         {"mouse", judged.mouse},
+                         {"uniforms", Json::arrayOf(judged.uniforms, uniformJson)},
+                         {"channels", Json::arrayOf(judged.channels, channelJson)},
+                         {"alpha", judged.alpha},
+                         {"hdr", judged.hdr}});
+}
+
+}  // namespace
+
+std::string describeEditedFile(const TuneResult& tune) {
+    std::vector<std::string> sentences;
+    if (tune.dropIn) {
+        const Estimate& speedup = tune.dropIn->timing.speedup;
+        sentences.push_back(
+            fmt::format("As a drop-in file with no other change, {} is {:.2f}x as fast ({:.2f} to {:.2f}).",
+                        tune.dropIn->technique, speedup.value, speedup.low, speedup.high));
+    } else if (tune.hasCode) {
+        sentences.emplace_back(
+            tune.source.edits.empty()
+                ? "Your code is unchanged, so there is no faster drop-in file."
+                : "The edits hold only with the winner's options, so there is no drop-in file.");
+    }
+    if (tune.changesAboveOne) {
+        sentences.emplace_back(
+            "The edits change values above 1, which were not judged: use --hdr if your host shows them.");
+    }
+    return join(sentences, " ");
+}
 
 std::vector<Fact> describe(const TuneResult& tune) {
     std::vector<Fact> facts = describe(tune.conditions);
@@ -17,15 +79,13 @@ std::vector<Fact> describe(const TuneResult& tune) {
         {"Search", fmt::format("{} drawn, {} over the error budget, {} refused, {} failed in unseen views or "
                                "flickered; {:.1f} s in all",
                                tune.tried, tune.overBudget, tune.refused, tune.unconfirmed, tune.seconds)});
-    if (!tune.variedInputs.empty()) {
-        facts.push_back({"Varied", join(tune.variedInputs, ", ")});
-    }
+
     if (tune.screened > 0 || !tune.sourceNote.empty()) {
         facts.push_back({"Source", tune.sourceNote.empty() ? fmt::format("{} edits screened", tune.screened)
                                                            : "not edited: " + tune.sourceNote});
     }
-    if (!tune.editsJudgedOver.empty()) {
-        facts.push_back({"Edits judged over", join(tune.editsJudgedOver, "; ")});
+    if (!tune.judged.times.empty()) {
+        facts.push_back({"Judged over", describeJudged(tune.judged)});
     }
     for (const UneditedCode& code : tune.leftAlone) {
         facts.push_back({"Left alone", fmt::format("{}:{}: {}", code.file, code.line, code.reason)});
@@ -33,7 +93,9 @@ std::vector<Fact> describe(const TuneResult& tune) {
     return facts;
 }
 
-std::string conclusion(const TuneResult& tune) {
+namespace {
+
+std::string describeWinner(const TuneResult& tune) {
     constexpr double kLittleGain = 2;
     std::string headroom = describeHeadroom(tune.conditions, tune.reference.timing, tune.floor);
     if (tune.reference.timing.cpuBound) {
@@ -53,6 +115,13 @@ std::string conclusion(const TuneResult& tune) {
         tune.best.technique, speedup.value, tune.reference.technique, speedup.low, speedup.high,
         tune.best.error.flipCovered, tune.best.error.flipPatch,
         speedup.value < kLittleGain ? " " + headroom : "");
+}
+
+}  // namespace
+
+std::string conclusion(const TuneResult& tune) {
+    const std::string edited = describeEditedFile(tune);
+    return std::string(trim(describeWinner(tune))) + (edited.empty() ? "" : " ") + edited;
 }
 
 std::vector<TechniqueResult> frontWithReference(const TuneResult& tune) {
@@ -125,6 +194,9 @@ Json tuneJson(const TuneResult& tune) {
                  [](const UneditedCode& code) {
                      return Json::object({{"file", code.file}, {"line", code.line}, {"reason", code.reason}});
                  }))
+        .set("judged", judgedJson(tune.judged))
+        .set("changes_above_one", tune.changesAboveOne)
+        .set("drop_in", tune.dropIn ? toJson(*tune.dropIn) : Json())
         .set("floor", tune.floor ? timingJson(*tune.floor) : Json())
         .set("suggested_size", suggestedSizeJson(tune.conditions, tune.reference.timing))
         .set("exhausted", tune.exhausted)

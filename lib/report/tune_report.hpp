@@ -9,6 +9,9 @@
 
 namespace shadelab {
 
+/// What the user's own file gains by itself, and what its edits may spoil. Empty if there is no such file.
+std::string describeEditedFile(const TuneResult& tune);
+
 /// The conditions, and what was searched.
 std::vector<Fact> describe(const TuneResult& tune);
 /// One sentence that names the winner, or says that nothing beat the reference.

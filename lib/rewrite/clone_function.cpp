@@ -67,7 +67,7 @@ std::vector<Clone> findClones(const UserCode& code, std::span<const Counts> coun
     std::vector<Clone> found;
     for (std::size_t unit = 0; unit < code.units.size(); ++unit) {
         for (const glsl::Function* callee : code.units[unit].dataflow->functions()) {
-            if (callee->isUsers() && !code.units[unit].carriesState) {
+            if (callee->isUsers()) {
                 addClones(code.units[unit], counts[unit], *callee, found);
             }
         }

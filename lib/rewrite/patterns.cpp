@@ -36,6 +36,18 @@ bool mayEndEarly(const glsl::Dataflow& code, const glsl::Node& loop) {
            !glsl::exitsOf(code.program(), loop).empty();
 }
 
+std::optional<glsl::SymmetricKernel> kernelAround(const Occurrence& at) {
+    const glsl::Node* loop = glsl::enclosing(*at.node, glsl::Node::Kind::Loop);
+    return loop != nullptr ? glsl::SymmetricKernel::of(at.code(), *loop) : std::nullopt;
+}
+
+bool isLoopEditedBy(const MoveList& moves, std::string_view rewrite, double neutral) {
+    const auto loopOf = [](const Site& site) { return glsl::enclosing(site.node(), glsl::Node::Kind::Loop); };
+    return std::ranges::any_of(
+        moves.sitesOf(rewrite, [&](const Site& site) { return loopOf(site) == loopOf(moves.site); }),
+        [&](const auto& entry) { return entry.second != neutral; });
+}
+
 std::vector<Accumulation> accumulationsIn(const glsl::Dataflow& code, const glsl::Node& loop) {
     const std::optional<glsl::CountedLoop> counted = glsl::countedLoop(code, loop);
     std::vector<Accumulation> found;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "language/analysis/loops.hpp"
+#include "language/analysis/kernel.hpp"
 #include "rewrite/moves.hpp"
 
 // Shapes of code that several edits look for.
@@ -16,6 +16,11 @@ bool isSum(const glsl::Node& node);
 bool makesHash(const glsl::Node& call);
 /// Whether anything but its counter may end a loop.
 bool mayEndEarly(const glsl::Dataflow& code, const glsl::Node& loop);
+
+/// Of the loop that holds the node.
+std::optional<glsl::SymmetricKernel> kernelAround(const Occurrence& at);
+/// Whether an edit of this kind has changed the loop that holds the list's site.
+bool isLoopEditedBy(const MoveList& moves, std::string_view rewrite, double neutral);
 
 /// `x += E`, `x *= E`, `x = x + E` or `x = mix(x, c, E)`, for an x that lasts from one iteration to the next.
 struct Accumulation {

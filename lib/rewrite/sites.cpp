@@ -74,9 +74,8 @@ bool completeSite(const UserCode& code, const NodesBySpelling& nodes, Site& site
         at.variable =
             known.variable == nullptr || at.node == known.node ? known.variable : counterpartOf(known, at);
 
-        if (at.unit->carriesState || at.node->type != known.node->type ||
-            (at.node->mustBeConstant && !isNumber) || (known.variable != nullptr && at.variable == nullptr) ||
-            !site.rewrite->holdsAt(at)) {
+        if (at.node->type != known.node->type || (at.node->mustBeConstant && !isNumber) ||
+            (known.variable != nullptr && at.variable == nullptr) || !site.rewrite->holdsAt(at)) {
             return false;
         }
         site.needsCompiling |= isNumber && at.unit->preprocessor->testedNumbers.contains(site.range);

@@ -6,6 +6,7 @@
 
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "core/ranges.hpp"
 #include "effect/inputs.hpp"
 #include "io/files.hpp"
 #include "technique/table.hpp"
@@ -161,6 +162,10 @@ Technique UserCode::withUnits(std::vector<std::string> edited) const {
     }
     std::erase_if(changed.settings, [](const auto& item) { return item.first.starts_with(kDefinePrefix); });
     return withEffect(std::move(changed), technique_.model->name, std::move(effect));
+}
+
+Technique UserCode::recording() const {
+    return recording(mapped(units, [](const CodeUnit& unit) { return unit.program->text; }));
 }
 
 Technique UserCode::recording(std::vector<std::string> edited) const {

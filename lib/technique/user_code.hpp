@@ -50,6 +50,8 @@ public:
 
     /// The same, lighting or shading every pixel, for code that fills in `vec4 shadelab_record`.
     [[nodiscard]] Technique recording(std::vector<std::string> edited) const;
+    /// The same for the code as it is, which gives its colours in floats.
+    [[nodiscard]] Technique recording() const;
 
 private:
     void addUnit(std::unique_ptr<glsl::Preprocessor> preprocessor, const std::string& prelude,

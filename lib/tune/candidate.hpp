@@ -2,7 +2,7 @@
 
 #include "measure/image/image_metrics.hpp"
 #include "measure/timing/statistics.hpp"
-#include "render/renderer.hpp"
+#include "tune/situation.hpp"
 
 // What the search works on, and the three things that it is given: a judge, a cost and a source of edits.
 namespace shadelab {
@@ -18,8 +18,9 @@ struct Judgement {
     ImageError error;                ///< The worst mean, and the worst patch.
     Image image;                     ///< Of the view with the worst patch.
     const Image* referenceImage = nullptr;
-    const Frame* worstFrame = nullptr;  ///< Null if flicker is what is worst.
-    bool failedUnseen = false;          ///< In a view that was kept back to confirm it.
+    const Situation* worstSituation = nullptr;  ///< Null if flicker is what is worst.
+    std::optional<ImageRegion> worstPlace;      ///< In that. Nothing if the mean is what is worst.
+    bool failedUnseen = false;                  ///< In a view that was kept back to confirm it.
 };
 
 struct Candidate {

@@ -3,9 +3,11 @@
 #include <algorithm>
 
 #include "core/error.hpp"
-#include "language/unified_diff.hpp"
+#include "core/path.hpp"
 #include "measure/timing/pipeline_timing.hpp"
-#include "tune/blank_reference.hpp"
+#include "tune/drop_in.hpp"
+#include "tune/input_space.hpp"
+#include "tune/reference_outputs.hpp"
 #include "tune/source/source_editor.hpp"
 #include "tune/timed_cost.hpp"
 #include "tune/view_judge.hpp"
@@ -115,15 +117,30 @@ std::optional<UserCode> codeToTune(Renderer& renderer, const Scene& scene, const
     }
 }
 
-void reportEdits(const SourceEditor& editor, const UserCode& code, TuneResult& result) {
-    editor.report(result);
-    const TunedSource* source = editor.sourceOf(result.bestTechnique);
-    result.sourceNote = source == nullptr ? editor.note : "";
-    result.source = source != nullptr ? *source : TunedSource();
-    for (std::size_t index = 0; index < result.source.texts.size(); ++index) {
-        result.diff +=
-            unifiedDiff(code.texts[index].name, code.texts[index].text, result.source.texts[index]);
+/// A sprite's shape is in its alpha, so the pictures that are judged must have that.
+Technique withAlphaIfUsed(Renderer& renderer, const UserCode& code, std::span<const Situation> situations,
+                          const TuneOptions& options) {
+    Technique technique = code.technique();
+    if (!options.ignoresAlpha && situations.front().frame.shader.effect && !code.shader()->isOpaque &&
+        hasVaryingAlpha(renderer, code, situations)) {
+        technique.keepAlpha = KeepAlpha::On;
     }
+    return technique;
+}
+
+void reportDropIn(const Candidate& dropIn, const Timing& timing, const SourceEditor& editor,
+                  const UserCode& code, const TuneOptions& options, TuneResult& result) {
+    Technique technique = dropIn.technique;
+    if (technique.model != result.bestTechnique.model) {
+        if (timing.verdict != Verdict::Faster) {
+            return;
+        }
+        result.dropInSource = *editor.sourceOf(technique);
+        const std::filesystem::path tuned = pathFromUtf8(options.tunedName);
+        technique = code.withTexts(result.dropInSource.texts,
+                                   toUtf8(tuned.parent_path() / kDropInFolder / tuned.filename()));
+    }
+    result.dropIn = {toString(technique), timing, dropIn.judgement.error};
 }
 
 }  // namespace
@@ -132,29 +149,53 @@ double TuneOptions::errorBudgetFraction(const ImageError& error) const {
     const auto share = [](double value, double limit) {
         return value == 0 ? 0 : value / std::max(limit, 1e-12);
     };
-    return std::max(share(error.flipCovered, maxFlip), share(error.flipPatch, patchLimit()));
+    // The limit on features is set for the usual limit on a patch. It loosens with that, but never tightens.
+    constexpr double kUsualPatchLimit = 0.09;
+    return std::max({share(error.flipCovered, maxFlip), share(error.flipPatch, patchLimit()),
+                     error.lostFeatures / std::max(patchLimit() / kUsualPatchLimit, 1.0)});
 }
 
-TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& reference,
+std::optional<ImageRegion> TuneOptions::placeToBlame(const ImageError& error) const {
+    const double fraction = errorBudgetFraction(error);
+    return errorBudgetFraction({.flipPatch = error.flipPatch}) >= fraction ? std::optional(error.worstPatch)
+           : errorBudgetFraction({.lostFeatures = error.lostFeatures}) >= fraction
+               ? std::optional(error.worstFeature)
+               : std::nullopt;
+}
+
+TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& original,
                    const TuneOptions& given) {
     Budget budget(given.budgetSeconds, given.now, given.progress);
     TuneResult result;
     TuneOptions options = given;
-    const std::optional<UserCode> code = codeToTune(renderer, scene, reference, options, result);
+    std::optional<UserCode> code = codeToTune(renderer, scene, original, options, result);
     const VariedInputs inputs = code ? variedInputsOf(*code, options) : VariedInputs();
     if (!code && !options.ranges.empty()) {
         throw InputError(
             "--range is for code of your own, and the reference has none that the lab can parse");
     }
+    if (options.hdr && !(code && code->shader() != nullptr)) {
+        throw InputError("--hdr is for a whole shader of your own that the lab can parse");
+    }
+    const InputSpace inputSpace = code ? exploreInputs(scene, *code, inputs, options) : InputSpace();
+    const Technique reference =
+        code ? withAlphaIfUsed(renderer, *code, inputSpace.situations, options) : original;
+    if (reference.keepAlpha != original.keepAlpha) {
+        code.emplace(reference, frameAt(scene, 0).shader);
+    }
     // A built-in model has none of the user's parameters, so it could never match a model across them.
     const bool mayReplaceModel = !reference.model->is<WholeShader>() && !options.singlePass;
     const bool edits = code && !options.keepsSource;
     result.variedInputs = mayReplaceModel && !edits ? std::vector<std::string>() : inputs.names();
+    result.hasCode = hasUserCode(reference);
     result.maxFlip = options.maxFlip;
     result.maxFlipPatch = options.patchLimit();
 
-    ViewJudge judge(renderer, scene, reference, options, mayReplaceModel ? VariedInputs() : inputs, budget);
-    const Moments moments = momentsFor(scene, reference, options.startSeconds);
+    ViewJudge judge(
+        renderer, scene, reference, options, mayReplaceModel ? VariedInputs() : inputs,
+        reference.model->is<WholeShader>() ? std::span(inputSpace.situations) : std::span<const Situation>(),
+        budget);
+    const Moments moments = momentsFor(scene, reference, options);
     const std::vector<Frame> views = tuningViews(scene, moments, options.views, inputs);
     if (code && judge.isBlank()) {
         refuseIfBlank(renderer, *code, views, inputs);
@@ -173,13 +214,14 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
     };
     std::optional<SourceEditor> editor;
     if (edits) {
-        editor.emplace(renderer, *code, screeningViews(scene, moments, inputs),
-                       exploreInputs(scene, *code, options), frames, costOf, options, budget);
+        editor.emplace(renderer, *code, screeningViews(scene, moments, inputs), inputSpace.situations, frames,
+                       costOf, options, budget);
     }
+    // The pictures and lattices of a rate hold nothing above 1.
     const OptionSpace space{reference,
                             views,
                             renderer.device().kind,
-                            options.singlePass,
+                            options.singlePass || options.hdr,
                             options.exportable,
                             inputs.takesDerivatives,
                             options.promiseOf};
@@ -194,6 +236,10 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
         return editor && editor->sourceOf(finalist.technique) != nullptr &&
                finalist.technique.model != leader.model;
     });
+    std::optional<Candidate> dropIn =
+        editor ? findDropIn(judge.reference(), finalists.empty() ? judge.reference() : finalists.back(),
+                            editor->offers(), judge, budget)
+               : std::nullopt;
     result.finalists = {reference};
     for (const Candidate& finalist : finalists) {
         result.finalists.push_back(finalist.technique);
@@ -207,11 +253,25 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& refe
     const double seconds = std::clamp(available, kLeastShare * budget.total, budget.total / 3);
     fitFinalists(finalists, judge.reference(), seconds);
     finalists.insert(finalists.begin(), judge.reference());
-    const PairedRun run = timeAfresh(renderer, finalists, *floor, frames, budget, seconds);
-    keepConfirmed(finalists, run, result);
-    if (editor) {
-        reportEdits(*editor, *code, result);
+    const std::size_t front = finalists.size();
+    if (dropIn && dropIn->pipeline != finalists.back().pipeline) {
+        finalists.push_back(*dropIn);
     }
+    const PairedRun run = timeAfresh(renderer, finalists, *floor, frames, budget, seconds);
+    keepConfirmed(std::span(finalists).first(front), run, result);
+    if (editor) {
+        editor->report(result);
+    }
+    if (dropIn) {
+        reportDropIn(*dropIn, run.timings[finalists.size() - 1], *editor, *code, options, result);
+    }
+    if (reference.model->is<WholeShader>() || !result.source.edits.empty()) {
+        result.judged = inputSpace.varied;
+    }
+    judge.report(result.judged);
+    result.judged.alpha =
+        code && code->shader() != nullptr && !code->shader()->isOpaque && !options.ignoresAlpha;
+    result.judged.hdr = options.hdr;
     result.conditions = conditionsOf(options.sceneName, renderer, referencePipeline, frames.front(),
                                      options.startSeconds, run);
     result.floor = {result.conditions.floorName(), run.timings.back()};

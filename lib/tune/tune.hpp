@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "measure/timing/bench.hpp"
 #include "tune/search.hpp"
 
@@ -9,6 +11,9 @@ struct ValueRange {
     double low = 0;
     double high = 1;
 };
+
+/// Within an export's folder, where a drop-in file goes whose edits are not the winner's.
+constexpr const char* kDropInFolder = "drop-in";
 
 /// The name under which TuneOptions::ranges has the span of time to judge.
 constexpr const char* kTimeRange = "time";
@@ -26,6 +31,8 @@ struct TuneOptions {
     bool keepsSource = false;  ///< Never does.
     bool fixedInputs =
         false;  ///< Keeps the mouse, and uniforms that have a range, as they are in every view.
+    bool ignoresAlpha = false;
+    bool hdr = false;  ///< Judges values above 1 too, which only edits can keep.
     std::map<std::string, ValueRange>
         ranges;  ///< By a uniform's name. They replace those that the code states.
     std::string
@@ -36,8 +43,22 @@ struct TuneOptions {
 
     [[nodiscard]] double patchLimit() const { return maxFlipPatch.value_or(3 * maxFlip); }
 
-    /// The larger of an error's mean and its patch, as a share of their limits.
+    /// The largest of an error's mean, its patch and its lost features, as a share of their limits.
     [[nodiscard]] double errorBudgetFraction(const ImageError& error) const;
+    /// Where that is. Nothing for the mean.
+    [[nodiscard]] std::optional<ImageRegion> placeToBlame(const ImageError& error) const;
+};
+
+/// What a winner was checked over.
+struct JudgedOver {
+    std::set<double> times;
+    std::vector<Size> sizes;
+    bool mouse = false;
+    std::vector<std::pair<std::string, ValueRange>> uniforms;
+    /// Each channel's name, and what it held besides the user's own input.
+    std::vector<std::pair<std::string, std::vector<std::string>>> channels;
+    bool alpha = false;
+    bool hdr = false;
 };
 
 struct SourceEdit {
@@ -90,7 +111,12 @@ struct TuneResult : SearchCounts {
     int screened = 0;        ///< Edits that were judged on samples.
     std::string sourceNote;  ///< Why no edits were searched, if there is a reason to give.
     std::vector<std::string> variedInputs;
-    std::vector<std::string> editsJudgedOver;  ///< Empty if no edit was screened.
+    bool hasCode = false;  ///< The reference is the user's own.
+    JudgedOver judged;
+    bool changesAboveOne = false;  ///< The edits visibly change values above 1, which were not judged.
+    /// The fastest version of the user's code that was found to hold with no other change.
+    std::optional<TechniqueResult> dropIn;
+    TunedSource dropInSource;  ///< Empty if that is `source`.
     std::vector<UneditedCode> leftAlone;
 
     [[nodiscard]] bool improved() const { return best.timing.verdict == Verdict::Faster; }

@@ -4,20 +4,24 @@
 
 #include "tune/budget.hpp"
 #include "tune/candidate.hpp"
+#include "tune/reference_picture.hpp"
 #include "tune/tune.hpp"
 #include "tune/views.hpp"
 
 namespace shadelab {
 
-/// Draws candidates at full size, and compares them with the reference.
+/// Draws candidates, and compares them with the reference.
 class ViewJudge final : public Judge {
 public:
-    /// Draws the reference. Throws InputError if the renderer refuses it.
+    /// Draws the reference. Throws InputError if the renderer refuses it. `situations` are those that a
+    /// whole shader must hold in besides the views.
     ViewJudge(Renderer& renderer, const Scene& scene, const Technique& reference, const TuneOptions& options,
-              const VariedInputs& inputs, const Budget& budget);
+              const VariedInputs& inputs, std::span<const Situation> situations, const Budget& budget);
 
     [[nodiscard]] const Candidate& reference() const { return reference_; }
     [[nodiscard]] int seenViews() const { return seenViews_; }
+    /// Adds the times and the sizes of all that it draws.
+    void report(JudgedOver& judged) const;
 
     /// Whether each view of the reference is one flat colour.
     [[nodiscard]] bool isBlank() const;
@@ -27,8 +31,8 @@ public:
 
 private:
     struct View {
-        Frame frame;
-        PreparedReference reference;
+        Situation situation;
+        ReferencePicture reference;
     };
 
     /// One view, and any frames after it in which flicker is judged.
@@ -38,17 +42,42 @@ private:
         bool wasRun = false;
     };
 
-    const View* drawReference(const Frame& frame);
-    void run(const Check& check, Candidate& candidate) const;
+    /// A situation at a small size, which shows cheaply whether it is worth drawing at its own.
+    struct Scout {
+        const Situation* whole = nullptr;
+        const View* small = nullptr;
+        bool isCheck = false;
+    };
+
+    /// What draws one candidate where its own pipeline cannot.
+    struct OtherPipelines {
+        std::weak_ptr<Pipeline> owner;
+        SituationDrawer drawer;
+        std::optional<Technique> recording;  ///< For values above 1.
+    };
+
+    const View* addView(Situation situation);
+    void addScouts();
+    [[nodiscard]] bool suitsOwnPipeline(const Situation& situation) const;
+    Recording draw(const Candidate& candidate, const Situation& situation);
+    void run(const Check& check, Candidate& candidate);
+    /// Appends a check for each of the few situations in which the candidate is worst.
+    void addHardestSituations(const Candidate& candidate);
 
     Renderer& renderer_;
     const TuneOptions& options_;
     const Budget& budget_;
+    std::span<const Situation> situations_;
     Candidate reference_;
+    JudgedOutputs outputs_;
     int seenViews_ = 0;
     bool mayReorder_ = true;
     std::deque<View> views_;
     std::vector<Check> checks_;  ///< The hardest first.
+    std::vector<Scout> scouts_;
+    bool hasScouted_ = false;
+    const View* doubled_ = nullptr;
+    std::array<std::optional<OtherPipelines>, 2> others_;  ///< The reference's, and the last candidate's.
 };
 
 }  // namespace shadelab

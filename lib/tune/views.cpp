@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "tune/tune.hpp"
+
 namespace shadelab {
 namespace {
 
@@ -24,6 +26,7 @@ Camera swungCamera(Camera camera, double view, float closer) {
 }
 
 constexpr double kFramesPerSecond = 60;
+constexpr int kScreeningViews = 6;
 
 // Unseen views lie between the seen ones, and are nearer, where errors cover more pixels.
 Frame unseenFrame(const Scene& scene, Moments moments, int view, int framesLater,
@@ -40,20 +43,26 @@ Frame unseenFrame(const Scene& scene, Moments moments, int view, int framesLater
 
 }  // namespace
 
-Moments momentsFor(const Scene& scene, const Technique& technique, double startSeconds) {
+Moments momentsFor(const Scene& scene, const Technique& technique, const TuneOptions& options) {
     if (feedsBack(technique, scene)) {
-        return {startSeconds, 4 / kShaderFramesPerSecond, false};
+        return {options.startSeconds, 4 / kShaderFramesPerSecond, false};
     }
-    return {startSeconds, effectOf(scene) != nullptr ? 4.3 : Moments().apart};
+    Moments moments{options.startSeconds, effectOf(scene) != nullptr ? 4.3 : Moments().apart};
+    if (const auto span = options.ranges.find(kTimeRange); span != options.ranges.end()) {
+        // The last of the screening views is this many steps on.
+        const int steps = std::max(2 * kScreeningViews, 2 * options.views);
+        moments.start = std::clamp(moments.start, span->second.low, span->second.high);
+        moments.apart = std::min(moments.apart, (span->second.high - moments.start) / steps);
+    }
+    return moments;
 }
 
 std::vector<Frame> screeningViews(const Scene& scene, Moments moments, const VariedInputs& inputs) {
-    constexpr int kViews = 6;
-    std::vector<Frame> views =
-        tuningViews(scene, {moments.start, 2 * moments.apart}, moments.mayGoBack ? kViews : 2, inputs);
+    std::vector<Frame> views = tuningViews(scene, {moments.start, 2 * moments.apart},
+                                           moments.mayGoBack ? kScreeningViews : 3, inputs);
     // Many shaders fade in, so the scene's own moment would be a poor first test.
     std::rotate(views.begin(), views.begin() + 1, views.end());
-    views.resize(moments.mayGoBack ? views.size() : 1);
+    views.resize(views.size() - (moments.mayGoBack ? 0 : 1));
     return views;
 }
 

@@ -17,7 +17,7 @@ struct Moments {
 
 /// An image shader often shows quite different things as time goes on, but buffers that feed back must run
 /// through every frame between two views.
-Moments momentsFor(const Scene& scene, const Technique& technique, double startSeconds);
+Moments momentsFor(const Scene& scene, const Technique& technique, const TuneOptions& options);
 
 /// The scene from one of many cameras that are swung about its target.
 Frame swungFrame(const Scene& scene, double seconds, int view);

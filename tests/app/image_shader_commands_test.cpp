@@ -77,9 +77,15 @@ void mainImage(out vec4 o, vec2 p) {
         run({"tune", "a.frag", "--max-flip", "0.03", "--single-pass", "--budget", "15", "--export", "out"}));
     // The loop has converged long before its end, so most of it can go at no cost in error.
     ASSERT_FALSE(tuned["edits"].items().empty());
-    EXPECT_EQ(tuned["best"]["technique"].text(), toUtf8(std::filesystem::path("out") / "tuned.frag"));
+    // Its alpha varies, so that is kept.
+    EXPECT_EQ(tuned["best"]["technique"].text(),
+              toUtf8(std::filesystem::path("out") / "tuned.frag,keep-alpha=on"));
     EXPECT_TRUE(contains(contentOf(folder.path() / "out/changes.diff"), "\n-"));
     EXPECT_TRUE(contains(contentOf(folder.path() / "out/tuned.frag"), "// </pre><b>"));
+    EXPECT_EQ(tuned["drop_in"]["speedup"].number(), tuned["best"]["speedup"].number());
+    EXPECT_GT(tuned["judged"]["times"].items().back().number(), 290);
+    EXPECT_EQ(tuned["judged"]["sizes"][0]["width"].number(), 32);
+    EXPECT_TRUE(contains(tuned["conclusion"].text(), "As a drop-in file"));
     run({"render", "a.frag", "-t", tuned["best"]["technique"].text(), "-o", "best.png"});
     run({"render", "a.frag", "-o", "source.png"});
     EXPECT_LE(compareImages(readImage(folder.path() / "source.png"), readImage(folder.path() / "best.png"))

@@ -2,6 +2,7 @@
 // device, so only screening stands in its way, and nothing here is timed.
 #include "scene/channel_patterns.hpp"
 #include "tests/gl/image_support.hpp"
+#include "tune/input_space.hpp"
 #include "tune/source/edit_chain.hpp"
 #include "tune/views.hpp"
 
@@ -21,7 +22,8 @@ protected:
         Technique edited;
         std::string text;
         std::vector<UneditedCode> leftAlone;
-        std::vector<std::string> judgedOver;
+        JudgedOver judged;
+        bool changesAboveOne = false;
     };
 
     /// A gradient with clouds, where `gate` lets them through.
@@ -36,12 +38,12 @@ protected:
 
     Result edit(const Scene& scene, const std::string& technique = "source") const {
         const UserCode code(parseTechnique(technique), frameAt(scene, 0).shader);
-        const std::vector<Frame> views = screeningViews(scene, momentsFor(scene, code.technique(), 0), {});
+        const std::vector<Frame> views =
+            screeningViews(scene, momentsFor(scene, code.technique(), options), {});
         const NodeTable runs = RunCounter(glRenderer(), code).runs({options.settings, {views.front()}});
         const EditableCode editable(code, countsFrom(code, runs), 100, options.fixedInputs);
-        const InputSpace inputs = exploreInputs(scene, code, options);
-        Screening screening(glRenderer(), editable, runs, views, 1, options);
-        screening.scout(inputs.situations);
+        const InputSpace inputs = exploreInputs(scene, code, variedInputsOf(code, options), options);
+        Screening screening(glRenderer(), editable, runs, views, inputs.situations, 1, options);
         const Budget endless(1e9, [] { return 0.0; });
         EditChain chain(
             editable, screening,
@@ -51,7 +53,31 @@ protected:
             0.9, options, endless);
         chain.extend(1e3);
         const std::vector<std::string> texts = editable.editedTexts(chain.versionWithin(1).settings);
-        return {code.withTexts(texts, "tuned"), texts.back(), chain.leftAlone, inputs.description};
+        return {code.withTexts(texts, "tuned"), texts.back(), chain.leftAlone, inputs.varied,
+                screening.changesAboveOne(chain.versionWithin(1).settings)};
+    }
+
+    static std::string rangesOf(const Result& result) {
+        const auto& [name, range] = result.judged.uniforms.at(0);
+        return fmt::format("{} {}:{}", name, range.low, range.high);
+    }
+
+    /// The largest difference of one component of the colours, before they are clamped.
+    float largestChange(const Scene& scene, const Result& result, int component) const {
+        const Frame frame = frameAt(scene, 0);
+        const auto colorsOf = [&](const Technique& technique) {
+            return glRenderer()
+                .createPipeline(UserCode(technique, frame.shader).recording(), options.settings)
+                ->record(frame)
+                .colors;
+        };
+        const std::vector<glm::vec4> expected = colorsOf(parseTechnique("source"));
+        const std::vector<glm::vec4> drawn = colorsOf(result.edited);
+        float largest = 0;
+        for (std::size_t index = 0; index < drawn.size(); ++index) {
+            largest = std::max(largest, std::abs(drawn[index][component] - expected[index][component]));
+        }
+        return largest;
     }
 
     /// As a fraction of the error budget.
@@ -73,7 +99,7 @@ TEST_F(EditSafety, EachEditCanBeMadeWithoutTheOthers) {
     const std::vector<Frame> views = {frameAt(scene, 0)};
     const NodeTable runs = RunCounter(glRenderer(), *code).runs({options.settings, views});
     const auto editable = std::make_shared<EditableCode>(*code, countsFrom(*code, runs), 100);
-    Screening screening(glRenderer(), *editable, runs, views, 1, options);
+    Screening screening(glRenderer(), *editable, runs, views, {}, 1, options);
     const Budget endless(1e9, [] { return 0.0; });
     EditChain chain(
         *editable, screening,
@@ -128,13 +154,13 @@ TEST_F(EditSafety, KeepsWhatShowsOnlyInPortrait) {
 TEST_F(EditSafety, VariesAUniformThatHasNoRangeAndSaysHow) {
     const Scene scene = cloudsBehind("fog > 6.0 ? 1.0 : 0.0", "uniform float fog = 0.0;");
     const Result result = edit(scene);
-    EXPECT_EQ(result.judgedOver.back(), "fog from 0 to 12");
+    EXPECT_EQ(rangesOf(result), "fog 0:12");
     Frame foggy = frameAt(scene, 0);
     foggy.shader.uniforms["fog"] = {7};
     EXPECT_LT(errorOf(result, foggy), kNearLimit) << result.text;
 
     options.ranges["fog"] = {0, 1};
-    EXPECT_EQ(edit(scene).judgedOver.back(), "fog from 0 to 1");
+    EXPECT_EQ(rangesOf(edit(scene)), "fog 0:1");
     options.ranges["frog"] = {0, 1};
     EXPECT_TRUE(contains(refusalOf([&] { edit(scene); }), "did you mean \"fog\""));
 }
@@ -144,7 +170,7 @@ TEST_F(EditSafety, TriesOtherImages) {
     Frame frame = frameAt(scene, 0);
     shaderNodeOf(scene).channels["photo"] = builtInChannel("black");
     const Result result = edit(scene);
-    EXPECT_EQ(result.judgedOver.back(), "other images in channel photo");
+    EXPECT_EQ(result.judged.channels.at(0).first, "photo");
     EXPECT_TRUE(result.leftAlone.empty());
     frame.shader.channels["photo"] = builtInChannel("stone");
     EXPECT_LT(errorOf(result, frame), kNearLimit) << result.text;
@@ -156,7 +182,7 @@ TEST_F(EditSafety, PressesTheKeys) {
         "code": "void mainImage(out vec4 o, vec2 p) { o = vec4(0.01 * p, 0, 1);\no.x += texelFetch(iChannel0, ivec2(32, 0), 0).x * sin(p.y); }"}]})",
         "a.json");
     const Result result = edit(scene);
-    EXPECT_EQ(result.judgedOver.back(), "the keys");
+    EXPECT_EQ(result.judged.channels.at(0).second.front(), "keys");
     EXPECT_TRUE(result.leftAlone.empty());
     EXPECT_TRUE(contains(result.text, "\no.x += texelFetch(iChannel0, ivec2(32, 0), 0).x * sin"))
         << result.text;
@@ -184,7 +210,56 @@ TEST_F(EditSafety, FreezesWhatAUniformDecidesOnlyIfTheInputsAreFixed) {
     };
     EXPECT_FALSE(freezesFilm(false));
     EXPECT_TRUE(freezesFilm(true));
-    EXPECT_EQ(edit(scene, "source,tint=0.8:0.2:0.1").judgedOver.back(), "tint from 0 to 1");
+    EXPECT_EQ(rangesOf(edit(scene, "source,tint=0.8:0.2:0.1")), "tint 0:1");
+}
+
+TEST_F(EditSafety, KeepsEveryStar) {
+    options.settings.size = {128, 96};
+    const Scene scene = sceneOfBody(
+        "o = vec4(0.1, 0.2, 0.4, 1);\n"
+        "for (int i = 0; i < 12; i++) o += smoothstep(1.5, 0.0, length(p - 16.5 - 31.0 * vec2(i % 4, i / "
+        "4)));");
+    const Result result = edit(scene);
+    const Image picture = renderImage(glRenderer(), frameAt(scene, 0), result.edited, options.settings);
+    for (int star = 0; star < 12; ++star) {
+        EXPECT_GT(picture.at(16 + 31 * (star % 4), 95 - 16 - 31 * (star / 4)).r, 200) << result.text;
+    }
+}
+
+TEST_F(EditSafety, KeepsAlphaUnlessToldNotTo) {
+    const Scene scene = sceneOfBody(
+        "float a = clouds(0.2 * p); o = vec4(vec3(0.8 - 0.005 * a) + 1e-3 * p.x * sqrt(p.y), a);", kClouds);
+    EXPECT_LT(largestChange(scene, edit(scene), 3), 0.08);
+    options.ignoresAlpha = true;
+    EXPECT_GT(largestChange(scene, edit(scene), 3), 0.1);
+}
+
+TEST_F(EditSafety, KeepsValuesAboveOneOnRequestAndOtherwiseSaysThatTheyChanged) {
+    const Scene scene = sceneOfBody(
+        "o = vec4(0.01 * p, 0, 1); o.r += 0.1 * sin(p.y) + 4.0 + 20.0 * abs(clouds(0.2 * p)) + 1e-3;"
+        "o.g += 0.001 * clouds(0.2 * p); o.r = mix(o.r, 0.5, step(p.x, 4.0));",
+        kClouds);
+    const Result clamped = edit(scene);
+    EXPECT_GT(largestChange(scene, clamped, 0), 4) << clamped.text;
+    EXPECT_TRUE(clamped.changesAboveOne);
+    options.hdr = true;
+    const Result kept = edit(scene);
+    EXPECT_LT(largestChange(scene, kept, 0), 3) << kept.text;
+    EXPECT_FALSE(kept.changesAboveOne);
+}
+
+TEST_F(EditSafety, EditsABufferThatFeedsBackOnlyAsFarAsItsErrorsMayPileUp) {
+    // Each frame adds less than a level, so one frame alone would let the whole sum go.
+    const std::string sum =
+        "float s = 0.0; for (int i = 0; i < 16; i++) s += abs(sin(0.2 * p.x + float(i))) * "
+        "exp2(-float(i));\\n"
+        "o = texelFetch(iChannel0, at, 0) + 0.003 * s;";
+    const Scene scene = sceneOf(fmt::format(R"({{"renderpass": [{}, {}]}})", passJson('A', sum, {0}),
+                                            passJson('I', "o = 0.3 + texelFetch(iChannel0, at, 0);", {0})),
+                                "a.json");
+    const Result result = edit(scene);
+    EXPECT_FALSE(contains(UserCode(result.edited, frameAt(scene, 0).shader).texts.front().text, "i < 16"));
+    EXPECT_LT(errorOf(result, frameAt(scene, 0.5)), kNearLimit);
 }
 
 TEST_F(EditSafety, ABlankReferenceIsRefusedWithTheLikelyCause) {

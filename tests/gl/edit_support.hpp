@@ -15,7 +15,7 @@ struct Edited {
     const TuneOptions options{.settings = {{16, 16}}};
     const NodeTable runs = RunCounter(glRenderer(), code).runs({options.settings, {frame}});
     const EditableCode editable{code, countsFrom(code, runs), 100};
-    mutable Screening screening{glRenderer(), editable, runs, {&frame, 1}, 1, options};
+    mutable Screening screening{glRenderer(), editable, runs, {&frame, 1}, {}, 1, options};
 
     [[nodiscard]] std::string textOf(const Settings& settings) const {
         return editable.editedTexts(settings).back();

@@ -242,15 +242,47 @@ TEST_F(SourceEdits, AConstantIsTheMeanOfItsTerm) {
                 1023.0 / 12, 1e-3);
 }
 
-TEST_F(SourceEdits, BuffersThatFeedBackAreNotEdited) {
-    const std::string work = "for (int i = 0; i < 9; i++) o += sin(o + texelFetch(iChannel0, at, 0));";
-    const Edited edited(sceneOf(fmt::format(R"({{"renderpass": [{}, {}]}})", passJson('A', work, {0}),
-                                            passJson('I', work, {0})),
-                                "a.json"),
-                        0);
-    ASSERT_FALSE(edited.editable.sites.empty());
-    EXPECT_TRUE(std::ranges::all_of(
-        edited.editable.sites, [&](const Site& site) { return site.first().unit == &edited.code.units[1]; }));
+TEST_F(SourceEdits, NoMoveMakesASymmetricKernelLopsided) {
+    // Red is the kernel's centre of mass, about a half, and green its number of taps.
+    for (const auto& [before, loop] :
+         {std::pair("", "for (int i = -6; i <= 6; i++) { float x = float(i);"),
+          {"const int n = 13;", "for (int i = 0; i < n; i++) { float x = float(i - 6);"},
+          {"#define N 13", "for (int i = 0; i < N; i++) { float x = (vec2(i, p.y) - float(N / 2)).x;"},
+          {"uniform int r = 6;",
+           "for (int i = -r; i <= r; i++) { float x = float(i); if (x * x > 30.0) continue;"},
+          {"", "for (float a = 0.0; a < 6.28; a += 6.2832 / 12.0) { float x = 4.0 * cos(a);"},
+          {"const float taps[4] = float[](-3.0, 1.0, -1.0, 3.0);",
+           "for (int i = 0; i < 4; i++) { float x = taps[i];"}}) {
+        const Edited edited(
+            sceneOfBody(fmt::format("vec2 sum = vec2(0); {} sum += vec2(x + 1e-9 * sin(p.x + x), 1); }} o = "
+                                    "vec4(0.5 + sum.x / 40.0, sum.y / 20.0, 0, 1);",
+                                    loop),
+                        before));
+        const Rgba8 whole = edited.drawWritten(edited.editable.neutralSettings()).pixels.front();
+        bool hasFewerTaps = false;
+        for (const Rewrite* rewrite : rewrites()) {
+            for (const Settings& settings : std::set<std::string_view>{"fewer-iterations", "longer-stride",
+                                                                       "change-number", "break-early"}
+                                                    .contains(rewrite->traits.name)
+                                                ? edited.settingsFor(*rewrite, 0, 4)
+                                                : std::vector<Settings>()) {
+                const Rgba8 pixel = edited.drawWritten(settings).pixels.front();
+                EXPECT_NEAR(pixel.r, 127.5, 1) << edited.textOf(settings);
+                hasFewerTaps |= pixel.g < whole.g;
+            }
+        }
+        EXPECT_TRUE(hasFewerTaps) << loop;
+    }
+}
+
+TEST_F(SourceEdits, ATermThatBecomesNeutralGoesWithItsOperator) {
+    const Edited edited(
+        sceneOfBody("o = vec4(sin(p.x) + exp(-p.y));\no *= exp(1e-9 * p.x);\no.y = cos(p.y);"));
+    Settings settings =
+        edited.with("replace-by-mean", "exp(1e-9", 1, edited.with("replace-by-mean", "exp(-p.y", 2));
+    settings[edited.siteAt("replace-by-mean", "exp(1e-9")].value = glm::dvec3(1);
+    EXPECT_TRUE(contains(edited.textOf(settings), "o = vec4(sin(p.x));\n// o *= exp"))
+        << edited.textOf(settings);
 }
 
 TEST_F(SourceEdits, TheMouseAndRangesVaryUnlessTheyAreSet) {

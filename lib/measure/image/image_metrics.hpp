@@ -36,6 +36,8 @@ struct ImageError {
     int maxError = 0;            ///< The largest difference of one channel, 0 to 255.
     double meanError = 0;        ///< The mean absolute difference of the channels, 0 to 255.
     std::size_t differingPixels = 0;
+    double lostFeatures = 0;  ///< Only SmallFeatures sets these two. Over 1, the loss is plain to see.
+    ImageRegion worstFeature;
 };
 
 /// LDR-FLIP (Andersson et al. 2020) of each pixel, from 0 to 1, top row first.

@@ -14,6 +14,9 @@ public:
         using Kind = glsl::Node::Kind;
         for (const glsl::Node* loop : counts.costlyLoops(*unit.dataflow)) {
             const glsl::Node& body = (*loop)[glsl::kLoopBody];
+            if (glsl::SymmetricKernel::of(*unit.dataflow, *loop)) {
+                continue;
+            }
             for (const glsl::Node* node : unit.program->subtree(body)) {
                 const bool holdsBody = node->kind == Kind::If && node->children.size() == 2 &&
                                        (*node)[1].kind == Kind::Block && node->parent == &body &&

@@ -1,10 +1,15 @@
 // A literal that steers a loop, also behind a #define, a constant or an argument. The amount is its value.
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "rewrite/patterns.hpp"
 
 namespace shadelab {
 namespace {
+
+/// The extent of a kernel's count. With an odd one, there is a tap at its centre.
+constexpr double kKeepsParity = 2;
 
 struct NumberFinder {
     const CodeUnit& unit;
@@ -41,6 +46,17 @@ struct NumberFinder {
     }
 };
 
+/// Whether an expression holds the same written number, also through variables that are set once.
+bool isMadeFrom(const CodeUnit& unit, const glsl::Node& expression, const glsl::Node& number, int depth = 0) {
+    constexpr int kDeepest = 3;
+    return std::ranges::any_of(unit.program->subtree(expression), [&](const glsl::Node* node) {
+        const glsl::Node* value =
+            node->kind == glsl::Node::Kind::Name ? unit.dataflow->onlyValueOf(*node->variable) : nullptr;
+        return value != nullptr ? depth < kDeepest && isMadeFrom(unit, *value, number, depth + 1)
+                                : unit.originOf(node->first).spelling == unit.originOf(number.first).spelling;
+    });
+}
+
 class ChangeNumber final : public Rewrite {
 public:
     ChangeNumber() : Rewrite({.name = "change-number", .editsToken = true}) {}
@@ -52,7 +68,21 @@ public:
             if (const auto counted = glsl::countedLoop(*unit.dataflow, *loop)) {
                 finder.bound = unit.rangeOf(*counted->bound).value_or(TextRange());
             }
+            const auto before = std::ssize(found);
             finder.addNumbersIn((*loop)[glsl::kLoopCondition], counts.shareOf(*loop));
+            // A kernel's count may change only if its centre moves with it.
+            if (const auto kernel = glsl::SymmetricKernel::of(*unit.dataflow, *loop)) {
+                const auto movesOneEnd = [&](const Finding& number) {
+                    const auto reads = [&](const glsl::Node* node) {
+                        return isMadeFrom(unit, *node, *number.node);
+                    };
+                    return !reads(kernel->start) && !std::ranges::all_of(kernel->offsets, reads);
+                };
+                found.erase(std::remove_if(found.begin() + before, found.end(), movesOneEnd), found.end());
+                for (Finding& number : std::span(found).subspan(before)) {
+                    number.extent = isMadeFrom(unit, *kernel->start, *number.node) ? 0 : kKeepsParity;
+                }
+            }
             for (const glsl::Node* exit : glsl::exitsOf(*unit.program, *loop)) {
                 finder.addNumbersIn(*exit, counts.shareOf(*loop));
             }
@@ -78,7 +108,8 @@ public:
         const double value = moves.amount;
         if (moves.site.node().type.base != glsl::Type::Base::Float) {
             for (const double count : countsBelow(value)) {
-                moves.offer(count, count >= 1, 0);
+                const bool keepsParity = moves.site.extent == kKeepsParity && count > 1;
+                moves.offer(keepsParity ? count - std::fmod(value - count, 2) : count, count >= 1, 0);
             }
             return;
         }

@@ -34,7 +34,8 @@ public:
             const glsl::Node& body = (*loop)[glsl::kLoopBody];
             for (const glsl::Node* statement : body.children) {
                 const glsl::Variable* variable = vanishingIn(*unit.program, *statement);
-                if (body.kind == glsl::Node::Kind::Block && variable != nullptr) {
+                if (body.kind == glsl::Node::Kind::Block && variable != nullptr &&
+                    !glsl::SymmetricKernel::of(*unit.dataflow, *loop)) {
                     found.push_back({&body, counts.shareOf(*loop) / 2, variable});
                 }
             }

@@ -28,9 +28,13 @@ public:
 
     void listMoves(MoveList& moves) const override {
         const bool isWhole = !moves.site.node().type.isFloating();
+        const std::optional<glsl::SymmetricKernel> kernel = kernelAround(moves.site.first());
         for (const auto& [more, factor] : {std::pair(1, 1.25), {2, 2.0}}) {
             const double longer = isWhole ? moves.amount + more : roundToThreeDigits(factor * moves.amount);
-            offerShorterLoop(moves, longer, longer < moves.site.extent ? moves.amount / longer : 0, 0);
+            const bool isLopsided =
+                kernel && (!kernel->allowsStride(longer) || isLoopEditedBy(moves, "fewer-iterations", 0));
+            offerShorterLoop(moves, longer,
+                             longer < moves.site.extent && !isLopsided ? moves.amount / longer : 0, 0);
         }
     }
 

@@ -34,6 +34,9 @@ public:
     }
 
     void apply(const Occurrence& at, const Amount& amount, glsl::Emitter& out) const override {
+        if (amount.known() && leaveOutIfNeutral(at, amount.value(at.node->type).text, out)) {
+            return;
+        }
         out.replace(*at.node, amount.select(amount.value(at.node->type), amount.watch(out.code(*at.node))));
     }
 
@@ -48,6 +51,36 @@ public:
     }
 
 private:
+    /// Adding 0 and multiplying by 1 do nothing, so the operation goes too. False if it must stay.
+    static bool leaveOutIfNeutral(const Occurrence& at, const std::string& value, glsl::Emitter& out) {
+        using Kind = glsl::Node::Kind;
+        const glsl::Node& operation = *at.node->parent;
+        const bool scales = operation.text.starts_with('*') || operation.text.starts_with('/');
+        if ((operation.kind != Kind::Binary && operation.kind != Kind::Assign) ||
+            !(scales || isSum(operation)) || value != glsl::literalOf(at.node->type, {scales ? 1.0 : 0.0})) {
+            return false;
+        }
+        const bool isFirst = &operation[0] == at.node;
+        const glsl::Node& whole = operation.kind == Kind::Assign ? *operation.parent : operation;
+        const std::optional<TextRange> range = at.unit->rangeOf(whole);
+        if (!range || !range->holds(*at.unit->rangeOf(*at.node)) ||
+            operation[isFirst ? 1 : 0].type != operation.type) {
+            return false;
+        }
+        if (operation.kind == Kind::Assign) {
+            if (whole.kind != Kind::Expression || whole.parent->kind != Kind::Block ||
+                !at.code().effectsOf(operation[0]).isPure()) {
+                return false;
+            }
+            out.replace(whole, {""});
+        } else if (!isFirst) {
+            out.replace(operation, out.code(operation[0]));
+        } else {
+            return false;
+        }
+        return true;
+    }
+
     static bool isTerm(const glsl::Node& node) {
         using Kind = glsl::Node::Kind;
         constexpr int kCostly = 18;

@@ -221,9 +221,13 @@ bool EditChain::isSeenAtWork(const EditMove& move, const Settings& after) {
         }
     }
     const SourceEdit edit = describeEdit(editable_, move);
-    if (std::ranges::none_of(leftAlone, [&](const UneditedCode& code) {
-            return code.file == edit.file && code.line == edit.line;
-        })) {
+    // It may be idle only because of the edits so far, which is no news to the user.
+    Settings alone = editable_.neutralSettings();
+    alone[move.key.site] = revealing[move.key.site];
+    if (std::ranges::none_of(
+            leftAlone,
+            [&](const UneditedCode& code) { return code.file == edit.file && code.line == edit.line; }) &&
+        (steps_.empty() || !screening_.changesPicture(editable_.neutralSettings(), alone))) {
         leftAlone.push_back({edit.file, edit.line, "No view shows what " + excerptOf(site) + " does"});
     }
     return false;
@@ -332,10 +336,11 @@ Settings EditChain::settingsAfter(std::size_t steps) const {
     return settings;
 }
 
-void EditChain::retreat(const Version& wrong, double fraction, const Frame* frame,
+void EditChain::retreat(const Version& wrong, double fraction, const Situation* situation,
                         const std::optional<ImageRegion>& patch) {
     constexpr double kMargin = 0.93;
-    const bool isSeen = frame != nullptr && screening_.addView(*frame, patch, wrong.settings, fraction);
+    const bool isSeen =
+        situation != nullptr && screening_.addView(*situation, patch, wrong.settings, fraction);
     highestLimit_ =
         isSeen ? kMargin * std::min(highestLimit_, 1.0)
                : std::min(highestLimit_, wrong.errorBudgetFraction) * std::min(kMargin / fraction, 0.75);

@@ -38,8 +38,8 @@ public:
     [[nodiscard]] bool isFinished() const { return isFinished_; }
 
     /// Takes out the edits to blame for a version that took this fraction of the error budget at full size,
-    /// in a patch of a frame or all over it. With no frame, it takes out the costliest in error.
-    void retreat(const Version& wrong, double fraction, const Frame* frame,
+    /// in a patch of a situation or all over it. With none, it takes out the costliest in error.
+    void retreat(const Version& wrong, double fraction, const Situation* situation,
                  const std::optional<ImageRegion>& patch);
 
     /// The longest start of the chain that keeps to this fraction of the error budget.

@@ -40,8 +40,18 @@ double Screened::lossOver(const Screened& before) const {
 }
 
 Screening::Screening(Renderer& renderer, const EditableCode& editable, const NodeTable& runs,
-                     std::span<const Frame> frames, double share, const TuneOptions& options)
-    : renderer_(renderer),
+                     std::span<const Frame> frames, std::span<const Situation> situations, double share,
+                     const TuneOptions& options)
+    : drawer_(renderer, options.settings),
+      outputs_{
+          !options.ignoresAlpha && editable.code->shader() != nullptr && !editable.code->shader()->isOpaque,
+          options.hdr},
+      editsState_(std::ranges::any_of(editable.sites,
+                                      [](const Site& site) {
+                                          return std::ranges::any_of(
+                                              site.occurrences,
+                                              [](const Occurrence& at) { return at.unit->carriesState; });
+                                      })),
       editable_(editable),
       options_(options),
       switchable_(editable, runs),
@@ -51,11 +61,23 @@ Screening::Screening(Renderer& renderer, const EditableCode& editable, const Nod
         drawReference(views_.emplace_back(sampleView({frame, options.settings.size}, pixels_)));
     }
     quickViews_ = std::min(kFirstViews, views_.size());
+    constexpr double kTinyPixels = 48 * 28;
+    for (const Situation& situation : situations) {
+        if (isAffordable(situation)) {
+            View tiny = sampleView(situation, kTinyPixels);
+            scouts_.push_back({situation, std::move(tiny)});
+        }
+    }
+}
+
+/// Buffers that feed back run through every earlier frame, for each edit.
+bool Screening::isAffordable(const Situation& situation) const {
+    constexpr double kLatestSeconds = 0.6;
+    return situation.frame.seconds <= options_.startSeconds + kLatestSeconds ||
+           std::ranges::none_of(editable_.code->units, &CodeUnit::carriesState);
 }
 
 Screening::View Screening::sampleView(Situation situation, double pixels) const {
-    // A square of fewer pixels would be mostly noise.
-    constexpr int kLeastPatchSide = 10;
     // The tiles of each of a sample's frames lie elsewhere, and so should those of each view.
     constexpr std::size_t kPlaces = 7;
     const std::vector<Frame> copies((views_.size() + scouts_.size()) % kPlaces + 1, situation.frame);
@@ -69,29 +91,16 @@ Screening::View Screening::sampleView(Situation situation, double pixels) const 
 }
 
 Recording Screening::record(const Technique& technique, const View& view) {
-    const Situation& situation = view.situation;
-    Technique varied = technique;
-    for (const auto& [name, values] : situation.uniforms) {
-        setUniform(varied, name, values);
-    }
-    std::unique_ptr<Pipeline>& pipeline =
-        pipelines_[{situation.size.width, situation.size.height, situation.images}];
-    if (!pipeline) {
-        RenderSettings settings = options_.settings;
-        settings.size = situation.size;
-        pipeline = renderer_.createPipeline(varied, settings);
-    }
-    pipeline->retune(varied);
-    return pipeline->record(situation.frame);
+    return drawer_.draw(technique, view.situation, editsState_);
 }
 
 void Screening::drawReference(View& view) {
-    view.reference.emplace(record(unedited_, view).picture);
+    view.reference.emplace(record(unedited_, view), outputs_, !view.situation.frame.shader.effect);
 }
 
-ImageError Screening::errorIn(const View& view, const Image& picture) const {
-    auto [error, flip] = view.reference->compare(picture);
-    findWorstPatch(flip, view.patchSide, error);
+ImageError Screening::errorIn(const View& view, const Recording& drawn) const {
+    ImageError error = view.reference->compare(drawn, view.patchSide);
+    error.lostFeatures *= view.weight;
     error.flipCovered = view.isCrop ? 0 : view.weight * error.flipCovered;
     error.flipPatch *= view.weight;
     return error;
@@ -102,13 +111,14 @@ Screened Screening::screen(const Settings& settings, double limit, bool isQuick)
     Screened result;
     for (const View& view : std::span(views_).first(isQuick ? quickViews_ : views_.size())) {
         const Recording recording = record(technique, view);
-        const ImageError error = errorIn(view, recording.picture);
+        const ImageError error = errorIn(view, recording);
         result.errorBudgetFraction =
             std::max(result.errorBudgetFraction, options_.errorBudgetFraction(error));
         result.flip = std::max(result.flip, error.flipCovered);
         result.views.push_back({view.isCrop ? 0 : sumOfRecords(recording).x,
                                 options_.errorBudgetFraction({.flipCovered = error.flipCovered}) +
-                                    options_.errorBudgetFraction({.flipPatch = error.flipPatch})});
+                                    options_.errorBudgetFraction(
+                                        {.flipPatch = error.flipPatch, .lostFeatures = error.lostFeatures})});
         if (result.errorBudgetFraction > limit) {
             break;
         }
@@ -127,10 +137,13 @@ std::optional<glm::dvec3> Screening::meanAt(const Settings& settings, std::size_
     return isKnown ? std::optional(glm::dvec3(sum) / sum.w) : std::nullopt;
 }
 
-bool Screening::addView(const Frame& frame, const std::optional<ImageRegion>& patch, const Settings& settings,
-                        double fraction) {
+bool Screening::addView(const Situation& situation, const std::optional<ImageRegion>& patch,
+                        const Settings& settings, double fraction) {
     constexpr double kMostWeight = 6;
-    View view = sampleView({frame, options_.settings.size}, pixels_);
+    if (!isAffordable(situation)) {
+        return false;
+    }
+    View view = sampleView(situation, pixels_);
     std::optional<Mosaic>& mosaic = view.situation.frame.shader.mosaic;
     if (mosaic && patch) {
         const glm::vec2 whole(mosaic->whole.width, mosaic->whole.height);
@@ -143,7 +156,7 @@ bool Screening::addView(const Frame& frame, const std::optional<ImageRegion>& pa
         view.patchSide = kFlipPatchSide;
     }
     drawReference(view);
-    const ImageError error = errorIn(view, record(switchable_.counting(settings), view).picture);
+    const ImageError error = errorIn(view, record(switchable_.counting(settings), view));
     view.weight = fraction / std::max(options_.errorBudgetFraction(error), 1e-9);
     if (view.weight > kMostWeight) {
         return false;
@@ -152,12 +165,12 @@ bool Screening::addView(const Frame& frame, const std::optional<ImageRegion>& pa
     return true;
 }
 
-void Screening::scout(std::span<const Situation> situations) {
-    constexpr double kTinyPixels = 48 * 28;
-    for (const Situation& situation : situations) {
-        View tiny = sampleView(situation, kTinyPixels);
-        scouts_.push_back({situation, std::move(tiny)});
-    }
+bool Screening::changesAboveOne(const Settings& settings) {
+    const Technique& technique = switchable_.counting(settings);
+    return std::ranges::any_of(views_, [&](const View& view) {
+        return options_.errorBudgetFraction(
+                   view.reference->compareAboveOne(record(technique, view), view.patchSide)) > 1;
+    });
 }
 
 bool Screening::changesPicture(const Settings& before, const Settings& after) {
@@ -182,8 +195,7 @@ bool Screening::addHardestSituation(const Settings& settings, double fraction) {
         if (!scout.tiny.reference) {
             drawReference(scout.tiny);
         }
-        const double own =
-            options_.errorBudgetFraction(errorIn(scout.tiny, record(technique, scout.tiny).picture));
+        const double own = options_.errorBudgetFraction(errorIn(scout.tiny, record(technique, scout.tiny)));
         hardest = own > fraction ? &scout : hardest;
         fraction = std::max(fraction, own);
     }

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "tune/source/input_space.hpp"
+#include "tune/reference_picture.hpp"
 #include "tune/source/switchable_code.hpp"
+#include "tune/tune.hpp"
 
 namespace shadelab {
 
@@ -26,8 +27,10 @@ struct Screened {
 class Screening {
 public:
     /// Compiles, and draws the unedited code. The samples have at most `share` of the pixels.
+    /// changesPicture() and addHardestSituation() go through the `situations`, at a tiny size.
     Screening(Renderer& renderer, const EditableCode& editable, const NodeTable& runs,
-              std::span<const Frame> frames, double share, const TuneOptions& options);
+              std::span<const Frame> frames, std::span<const Situation> situations, double share,
+              const TuneOptions& options);
 
     /// Stops early at a view that takes more of the error budget than the limit. A quick one draws only two
     /// views, and those that were added.
@@ -39,11 +42,11 @@ public:
     /// Adds a view in which the samples missed an error: all of a patch if one is given, and else a sample of
     /// the frame. It is weighted so that these settings take the given fraction of the error budget there.
     /// False if they show almost none.
-    bool addView(const Frame& frame, const std::optional<ImageRegion>& patch, const Settings& settings,
-                 double fraction);
+    bool addView(const Situation& situation, const std::optional<ImageRegion>& patch,
+                 const Settings& settings, double fraction);
 
-    /// Gives it the situations that changesPicture() and addHardestSituation() go through, at a tiny size.
-    void scout(std::span<const Situation> situations);
+    /// Whether the settings take more than the error budget in the values above 1 of some view.
+    bool changesAboveOne(const Settings& settings);
     /// Whether the settings draw different colours in any view or situation, by however little.
     bool changesPicture(const Settings& before, const Settings& after);
     /// Adds as a view the situation in which the settings lose most, if they take more than this fraction of
@@ -53,7 +56,7 @@ public:
 private:
     struct View {
         Situation situation;  ///< With the frame and the size of a sample.
-        std::optional<PreparedReference> reference;
+        std::optional<ReferencePicture> reference;
         int patchSide = kFlipPatchSide;
         bool isCrop = false;  ///< Its mean and its operations say nothing of the whole picture.
         double weight = 1;
@@ -66,17 +69,20 @@ private:
 
     /// It has no reference yet.
     [[nodiscard]] View sampleView(Situation situation, double pixels) const;
+    [[nodiscard]] bool isAffordable(const Situation& situation) const;
     void drawReference(View& view);
     Recording record(const Technique& technique, const View& view);
-    [[nodiscard]] ImageError errorIn(const View& view, const Image& picture) const;
+    [[nodiscard]] ImageError errorIn(const View& view, const Recording& drawn) const;
 
-    Renderer& renderer_;
+    SituationDrawer drawer_;
+    JudgedOutputs outputs_;
+    bool editsState_ = false;  ///< Some edits are in buffers that feed back.
     const EditableCode& editable_;
     const TuneOptions& options_;
     SwitchableCode switchable_;
     const Technique unedited_;
-    double pixels_;                                                             ///< Of a view.
-    std::map<std::tuple<int, int, int>, std::unique_ptr<Pipeline>> pipelines_;  ///< By size and images.
+    double pixels_;  ///< Of a view.
+
     std::vector<View> views_;
     std::size_t quickViews_ = 0;  ///< At their start.
     std::vector<Scout> scouts_;

@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/warning.hpp"
+#include "language/unified_diff.hpp"
 
 namespace shadelab {
 namespace {
@@ -18,12 +19,13 @@ double screeningShare(const FrameSample& timing, Size whole) {
 }  // namespace
 
 SourceEditor::SourceEditor(Renderer& renderer, const UserCode& code, std::vector<Frame> views,
-                           InputSpace inputs, std::span<const Frame> frames, CostOf costOf,
-                           const TuneOptions& options, const Budget& budget)
+                           std::span<const Situation> situations, std::span<const Frame> frames,
+                           CostOf costOf, const TuneOptions& options, const Budget& budget)
     : renderer_(renderer),
+      original_(code),
       code_(std::make_shared<UserCode>(code.technique(), frames.front().shader)),
       views_(std::move(views)),
-      inputs_(std::move(inputs)),
+      situations_(situations),
       frames_(frames),
       costOf_(std::move(costOf)),
       options_(options),
@@ -50,9 +52,9 @@ void SourceEditor::work(const Candidate& leader, double errorShare, double secon
             }
         }
         if (!chain_) {
-            screening_.emplace(renderer_, *editable_, runs_, views_,
+            screening_.emplace(renderer_, *editable_, runs_, views_, situations_,
                                screeningShare(timing_, options_.settings.size), options_);
-            screening_->scout(inputs_.situations);
+
             chain_.emplace(
                 *editable_, *screening_,
                 [this](const Settings& before, const Settings& after) { return measure(before, after); },
@@ -129,7 +131,7 @@ void SourceEditor::offer(EditChain::Version version) {
         offered_, [&](const auto& item) { return item.second.source.texts == source.texts; });
     edited.model =
         known != offered_.end() ? known->first : code_->withTexts(source.texts, options_.tunedName).model;
-    offered_[edited.model] = {std::move(source), std::move(version)};
+    offered_[edited.model] = {std::move(source), std::move(version), chain_.has_value()};
     if (offers_.empty() || offers_.back().model != edited.model) {
         offers_.push_back(std::move(edited));
     }
@@ -137,13 +139,10 @@ void SourceEditor::offer(EditChain::Version version) {
 
 void SourceEditor::reject(const Candidate& wrong) {
     const Judgement& judgement = wrong.judgement;
-    if (chain_) {
+    if (offered_.at(wrong.technique.model).isScreened) {
         const WarningCapture givenForTheReference;
-        const bool isLocal = options_.errorBudgetFraction({.flipPatch = judgement.error.flipPatch}) >=
-                             judgement.errorBudgetFraction;
         chain_->retreat(offered_.at(wrong.technique.model).version, judgement.errorBudgetFraction,
-                        judgement.worstFrame,
-                        isLocal ? std::optional(judgement.error.worstPatch) : std::nullopt);
+                        judgement.worstSituation, judgement.worstPlace);
         offerChain();
     }
 }
@@ -172,11 +171,24 @@ MeasuredEdits SourceEditor::measure(const Settings& before, const Settings& afte
     return {cost->compare(base, edited).value, flip};
 }
 
-void SourceEditor::report(TuneResult& result) const {
+void SourceEditor::report(TuneResult& result) {
     if (chain_) {
         result.screened = chain_->screened;
         result.leftAlone = chain_->leftAlone;
-        result.editsJudgedOver = inputs_.description;
+    }
+    const auto winner = offered_.find(result.bestTechnique.model);
+    if (winner == offered_.end()) {
+        result.sourceNote = note;
+        return;
+    }
+    result.source = winner->second.source;
+    for (std::size_t index = 0; index < result.source.texts.size(); ++index) {
+        result.diff +=
+            unifiedDiff(original_.texts[index].name, original_.texts[index].text, result.source.texts[index]);
+    }
+    if (screening_ && winner->second.isScreened && !options_.hdr) {
+        const WarningCapture givenForTheReference;
+        result.changesAboveOne = screening_->changesAboveOne(winner->second.version.settings);
     }
 }
 

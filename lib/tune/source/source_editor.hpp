@@ -11,11 +11,11 @@ public:
     /// The cost of drawing these frames.
     using CostOf = std::function<std::unique_ptr<Cost>(const std::vector<Frame>& frames)>;
 
-    /// Error is screened in `views` and wherever in `inputs` an edit matters more, and cost is taken on
+    /// Error is screened in `views` and wherever in `situations` an edit matters more, and cost is taken on
     /// samples of `frames`.
-    SourceEditor(Renderer& renderer, const UserCode& code, std::vector<Frame> views, InputSpace inputs,
-                 std::span<const Frame> frames, CostOf costOf, const TuneOptions& options,
-                 const Budget& budget);
+    SourceEditor(Renderer& renderer, const UserCode& code, std::vector<Frame> views,
+                 std::span<const Situation> situations, std::span<const Frame> frames, CostOf costOf,
+                 const TuneOptions& options, const Budget& budget);
 
     [[nodiscard]] bool hasWork() const override { return note.empty() && !(chain_ && chain_->isFinished()); }
     void work(const Candidate& leader, double errorShare, double seconds) override;
@@ -24,8 +24,8 @@ public:
 
     /// The edits in a technique that was offered, or null.
     [[nodiscard]] const TunedSource* sourceOf(const Technique& technique) const;
-    /// Says how many edits were screened, over what, and what was left alone.
-    void report(TuneResult& result) const;
+    /// Adds the edits of the result's winner, how many were screened, and what was left alone.
+    void report(TuneResult& result);
 
     std::string note;  ///< Why there are no edits, if there is a reason to give.
 
@@ -33,6 +33,7 @@ private:
     struct Offer {
         TunedSource source;
         EditChain::Version version;
+        bool isScreened = false;  ///< Its settings are those of the chain.
     };
 
     void findSites(double seconds);
@@ -42,9 +43,10 @@ private:
     MeasuredEdits measure(const Settings& before, const Settings& after);
 
     Renderer& renderer_;
+    const UserCode& original_;
     std::shared_ptr<const UserCode> code_;  ///< Shared, like `editable_`, with each TunedSource.
     std::vector<Frame> views_;
-    InputSpace inputs_;
+    std::span<const Situation> situations_;
     std::span<const Frame> frames_;
     CostOf costOf_;
     const TuneOptions& options_;

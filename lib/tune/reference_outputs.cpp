@@ -1,4 +1,4 @@
-#include "tune/blank_reference.hpp"
+#include "tune/reference_outputs.hpp"
 
 #include <fmt/core.h>
 
@@ -10,16 +10,19 @@
 namespace shadelab {
 namespace {
 
-bool variesInFloats(Renderer& renderer, const UserCode& code, std::span<const Frame> views) {
+/// Whether a part of the colour takes more than one value, in small pictures of the situations.
+template <typename Part>
+bool variesIn(Renderer& renderer, const UserCode& code, std::span<const Situation> situations,
+              const Part& part) {
+    constexpr double kPixels = 64 * 36;
     const WarningCapture givenForTheReference;
-    const Technique recording =
-        code.recording(mapped(code.units, [](const CodeUnit& unit) { return unit.program->text; }));
-    const std::unique_ptr<Pipeline> pipeline = renderer.createPipeline(recording, {{64, 36}});
-    return std::ranges::any_of(views, [&](const Frame& view) {
-        const std::vector<glm::vec4> colors = pipeline->record(view).colors;
+    const Technique recording = code.recording();
+    SituationDrawer drawer(renderer, {});
+    return std::ranges::any_of(situations, [&](const Situation& situation) {
+        const std::vector<glm::vec4> colors = drawer.draw(recording, resizedTo(situation, kPixels)).colors;
         // What is out of range, or not a number, shows as one colour.
-        const auto shown = [](const glm::vec4& color) {
-            return glm::clamp(glm::mix(color, glm::vec4(0), glm::isnan(color)), 0.0F, 1.0F);
+        const auto shown = [&](const glm::vec4& color) {
+            return part(glm::clamp(glm::mix(color, glm::vec4(0), glm::isnan(color)), 0.0F, 1.0F));
         };
         return std::ranges::count(colors, shown(colors.front()), shown) != std::ssize(colors);
     });
@@ -27,9 +30,14 @@ bool variesInFloats(Renderer& renderer, const UserCode& code, std::span<const Fr
 
 }  // namespace
 
+bool hasVaryingAlpha(Renderer& renderer, const UserCode& code, std::span<const Situation> situations) {
+    return variesIn(renderer, code, situations, [](const glm::vec4& color) { return toByte(color.a); });
+}
+
 void refuseIfBlank(Renderer& renderer, const UserCode& code, std::span<const Frame> views,
                    const VariedInputs& inputs) {
-    if (variesInFloats(renderer, code, views)) {
+    const auto whole = [](const Frame& view) { return Situation{view, {16, 9}}; };
+    if (variesIn(renderer, code, mapped(views, whole), std::identity())) {
         return;
     }
     const Technique& reference = code.technique();

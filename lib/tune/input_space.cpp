@@ -1,6 +1,4 @@
-#include "tune/source/input_space.hpp"
-
-#include <fmt/core.h>
+#include "tune/input_space.hpp"
 
 #include <cmath>
 #include <random>
@@ -97,8 +95,9 @@ Channel keyboardOf(Channel channel, int set) {
 
 class InputExplorer {
 public:
-    InputExplorer(const Scene& scene, const UserCode& code, const TuneOptions& options)
-        : scene_(scene), code_(code), options_(options), inputs_(variedInputsOf(code, options)) {
+    InputExplorer(const Scene& scene, const UserCode& code, const VariedInputs& inputs,
+                  const TuneOptions& options)
+        : scene_(scene), code_(code), options_(options), inputs_(inputs) {
         for (const CodeUnit& unit : code.units) {
             for (const glsl::Node* node : unit.dataflow->nodes()) {
                 if (comparesOperands(*node)) {
@@ -109,13 +108,17 @@ public:
     }
 
     InputSpace explore() && {
-        addMoments();
+        const bool mayJump = !feedsBack(code_.technique(), scene_);
+        mayJump ? addMoments() : addLongRuns();
         if (!options_.fixedInputs) {
             varyMouse();
             for (const Parameter& parameter : inputs_.parameters) {
                 varyUniform(parameter);
             }
-            varyChannels();
+            // Another image would start the buffers afresh.
+            if (mayJump) {
+                varyChannels();
+            }
         }
         return std::move(space_);
     }
@@ -131,24 +134,34 @@ private:
         ValueRange span{
             start, std::max(start + kSpanSeconds, last == thresholds.begin() ? 0 : 1.1 * *std::prev(last))};
         span = options_.ranges.contains(kTimeRange) ? options_.ranges.at(kTimeRange) : span;
-        // Buffers that feed back would have to run through every frame.
-        const bool mayJump = !feedsBack(code_.technique(), scene_);
-        std::vector<double> times = mayJump ? valuesAround(thresholds, span) : std::vector<double>();
+        std::vector<double> times = valuesAround(thresholds, span);
         for (std::size_t index = 0; index < kSpreadSituations; ++index) {
             const double share = (static_cast<double>(index) + randomShare()) / kSpreadSituations;
-            times.push_back(mayJump ? std::lerp(span.low, span.high, share) : start);
+            times.push_back(std::lerp(span.low, span.high, share));
         }
+        for (const double seconds : times) {
+            addSituation(seconds, space_.situations.size() % 3);
+        }
+    }
+
+    /// Buffers that feed back must run through every frame, so these go forward in two shapes.
+    void addLongRuns() {
+        constexpr double kRunSeconds = 10;
+        const double end = options_.ranges.contains(kTimeRange) ? options_.ranges.at(kTimeRange).high
+                                                                : options_.startSeconds + kRunSeconds;
+        for (const double share : {0.025, 0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0}) {
+            addSituation(share * end, 0);
+            addSituation(share * end, 1);
+        }
+    }
+
+    /// The shapes are the picture's own, portrait and wide.
+    void addSituation(double seconds, std::size_t shape) {
         const Size size = options_.settings.size;
         const int side = std::min(size.width, size.height);
         const std::array sizes = {size, Size{side, side * 16 / 9}, Size{side * 21 / 9, side}};
-        for (const double seconds : times) {
-            space_.situations.push_back(
-                {swungFrame(scene_, seconds, static_cast<int>(space_.situations.size())),
-                 sizes[space_.situations.size() % sizes.size()]});
-        }
-        space_.description = {
-            mayJump ? fmt::format("time from {:g} to {:g} s", span.low, span.high) : "the first frames",
-            "portrait and wide pictures"};
+        space_.situations.push_back(
+            {swungFrame(scene_, seconds, static_cast<int>(space_.situations.size())), sizes[shape]});
     }
 
     void varyMouse() {
@@ -159,7 +172,7 @@ private:
             node.mouse.y = std::round(static_cast<float>(randomShare() * situation.size.height));
             node.click = index % 4 == 1 ? std::nullopt : std::optional(-node.mouse);
         }
-        space_.description.insert(space_.description.end(), inputs_.mouseArea ? 1 : 0, "the mouse");
+        space_.varied.mouse = inputs_.mouseArea.has_value();
     }
 
     [[nodiscard]] std::vector<float> valueNow(const Parameter& parameter) const {
@@ -192,8 +205,7 @@ private:
                     static_cast<float>(isWhole ? std::round(value) : value));
             }
         }
-        space_.description.push_back(
-            fmt::format("{} from {:g} to {:g}", parameter.name, range.low, range.high));
+        space_.varied.uniforms.emplace_back(parameter.name, range);
     }
 
     /// The samplers of 2D images, with what the scene or the effect gives them.
@@ -251,14 +263,17 @@ private:
                     space_.situations[index].images = set;
                 }
             }
-            space_.description.push_back(isKeyboard(given) ? "the keys" : "other images in channel " + name);
+            space_.varied.channels.emplace_back(
+                name, isKeyboard(given)
+                          ? std::vector<std::string>{"keys"}
+                          : std::vector<std::string>(kUnlikeImages.begin(), kUnlikeImages.end()));
         }
     }
 
     const Scene& scene_;
     const UserCode& code_;
     const TuneOptions& options_;
-    const VariedInputs inputs_;
+    const VariedInputs& inputs_;
     Thresholds thresholds_;
     std::mt19937 random_{1};
     InputSpace space_;
@@ -266,8 +281,9 @@ private:
 
 }  // namespace
 
-InputSpace exploreInputs(const Scene& scene, const UserCode& code, const TuneOptions& options) {
-    return InputExplorer(scene, code, options).explore();
+InputSpace exploreInputs(const Scene& scene, const UserCode& code, const VariedInputs& inputs,
+                         const TuneOptions& options) {
+    return InputExplorer(scene, code, inputs, options).explore();
 }
 
 }  // namespace shadelab

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "render/renderer.hpp"
+
+namespace shadelab {
+
+/// One moment of a scene, as a host might run it.
+struct Situation {
+    Frame frame;
+    Size size;
+    std::map<std::string, std::vector<float>> uniforms;  ///< They override the technique's own.
+    int images = 0;  ///< Situations with the same number have the same channels.
+};
+
+/// Draws one program in any situations, and keeps a pipeline for each size and set of images.
+class SituationDrawer {
+public:
+    SituationDrawer(Renderer& renderer, const RenderSettings& settings)
+        : renderer_(renderer), settings_(settings) {}
+
+    /// The technique may differ from earlier ones only as Pipeline::retune() allows. Unless its code records,
+    /// there is just the picture. With `restarts`, buffers that feed back run again from the first frame.
+    Recording draw(const Technique& technique, const Situation& situation, bool restarts = false);
+
+private:
+    Renderer& renderer_;
+    RenderSettings settings_;
+    std::map<std::tuple<int, int, int>, std::unique_ptr<Pipeline>> pipelines_;
+};
+
+/// The same moment in a picture of about this many pixels, with the same shape.
+Situation resizedTo(Situation situation, double pixels);
+
+}  // namespace shadelab
