@@ -18,9 +18,11 @@ constexpr int kSlowFramesInBudget = 70;
 constexpr double kFlickerShare = 0.5;
 constexpr double kTellingFraction = 0.8;
 
-/// The shares of the budget for one pass over all scouts, and for a view at twice the size.
+/// The shares of the budget for one pass over all scouts, for the hardest of them at full size, and for
+/// a view at twice the size.
 constexpr double kScoutingShare = 0.02;
-constexpr double kDoubledShare = 0.03;
+constexpr double kHardestShare = 0.035;
+constexpr double kDoubledShare = 0.04;
 constexpr int kLargestDoubledSide = 4096;
 /// About what a comparison takes.
 constexpr double kComparingMsPerPixel = 1e-4;
@@ -133,9 +135,11 @@ void ViewJudge::addScouts() {
 }
 
 void ViewJudge::addHardestSituations(const Candidate& candidate) {
-    constexpr double kMostHardest = 4;
+    constexpr double kMostHardest = 6;
     constexpr std::size_t kMostChecks = 20;
-    if (!mayReorder_ || (doubled_ != nullptr && std::ranges::all_of(scouts_, &Scout::isCheck))) {
+    // The same code at the same rate goes wrong in the same places, whatever its other options.
+    if (!mayReorder_ || !scouted_.emplace(candidate.technique.model, candidate.technique.rate).second ||
+        (doubled_ != nullptr && std::ranges::all_of(scouts_, &Scout::isCheck))) {
         return;
     }
     std::multimap<double, Scout*, std::greater<>> ranked;
@@ -148,8 +152,9 @@ void ViewJudge::addHardestSituations(const Candidate& candidate) {
         ranked.emplace(options_.errorBudgetFraction(error), &scout);
     }
     const auto area = static_cast<double>(options_.settings.size.area());
+
     const double viewMs = reference_.cost + kComparingMsPerPixel * area;
-    const double wanted = std::clamp(1000 * kScoutingShare * budget_.total / viewMs, 1.0, kMostHardest);
+    const double wanted = std::clamp(1000 * kHardestShare * budget_.total / viewMs, 1.0, kMostHardest);
     const auto promote = [&](Scout& scout) {
         if (!std::exchange(scout.isCheck, true)) {
             checks_.push_back({{addView(*scout.whole)}, true});

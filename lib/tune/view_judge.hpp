@@ -76,6 +76,7 @@ private:
     std::vector<Check> checks_;  ///< The hardest first.
     std::vector<Scout> scouts_;
     bool hasScouted_ = false;
+    std::set<std::pair<std::shared_ptr<const Model>, Rate>> scouted_;
     const View* doubled_ = nullptr;
     std::array<std::optional<OtherPipelines>, 2> others_;  ///< The reference's, and the last candidate's.
 };
