@@ -16,7 +16,7 @@ namespace {
 constexpr int kSlowFramesInBudget = 70;
 /// An error that comes and goes is easier to see than a steady one, so it gets this share of the budget.
 constexpr double kFlickerShare = 0.5;
-constexpr double kTellingFraction = 0.8;
+constexpr double kTellingFraction = 0.4;
 
 /// The shares of the budget for one pass over all scouts, for the hardest of them at full size, and for
 /// a view at twice the size.
