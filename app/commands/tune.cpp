@@ -206,6 +206,8 @@ ExitCode tuneScene(const TuneArguments& arguments) {
                                     .singlePass = arguments.singlePass,
                                     .keepsSource = arguments.keepsSource,
                                     .fixedInputs = arguments.fixedInputs,
+                                    .ignoresAlpha = arguments.ignoresAlpha,
+                                    .hdr = arguments.hdr,
                                     .ranges = parseRanges(arguments.ranges),
                                     .tunedName = tunedName,
                                     .progress = ProgressLine().forPart()});

@@ -116,6 +116,7 @@ TuneResult runTuneFor(const ExportHost* host, Renderer& renderer, const Scene& s
     const ShaderNode node = frameAt(scene, options.startSeconds).shader;
     checkHostRuns(*host, reference, node);
     options.exportable = true;
+    options.ignoresAlpha |= !host->can.alpha;
     options.promiseOf = host->promiseOf;
     return runTune(*rendererAsHost(renderer, *host, node), scene, reference, options);
 }
