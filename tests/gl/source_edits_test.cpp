@@ -275,6 +275,16 @@ TEST_F(SourceEdits, NoMoveMakesASymmetricKernelLopsided) {
     }
 }
 
+TEST_F(SourceEdits, AnEditIsDeadOnceNothingCallsItsFunction) {
+    const Edited edited(sceneOfBody("o = vec4(glow(p.x) + cos(p.y) * sin(p.x) * exp(-p.y));",
+                                    "float glow(float x) { return 1.0 + exp(-x); }"));
+    const std::size_t inner = edited.siteAt("replace-by-mean", "exp(-x");
+    EXPECT_FALSE(edited.screening.deadSites(edited.editable.neutralSettings()).contains(inner));
+    const std::set<std::size_t> dead = edited.screening.deadSites(edited.with("replace-by-mean", "glow(", 1));
+    EXPECT_TRUE(dead.contains(inner));
+    EXPECT_FALSE(dead.contains(edited.siteAt("replace-by-mean", "glow(")));
+}
+
 TEST_F(SourceEdits, ATermThatBecomesNeutralGoesWithItsOperator) {
     const Edited edited(
         sceneOfBody("o = vec4(sin(p.x) + exp(-p.y));\no *= exp(1e-9 * p.x);\no.y = cos(p.y);"));

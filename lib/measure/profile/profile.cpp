@@ -89,7 +89,7 @@ private:
         RunCounter counter(renderer_, code_);
         std::vector<Frame> ends = {frames.front(), frames.back()};
         ends.resize(std::min(ends.size(), frames.size()));
-        runs_ = counter.runs(sampleOf(code_, ends, options_.settings, std::min(sample_.share / 4, 0.05), 2));
+        runs_ = counter.runs(ends, options_.settings, std::min(sample_.share / 4, 0.05));
         profile.untakenBranches = findUntakenBranches(renderer_, code_, runs_, {options_.settings, ends});
         allowForDivergence(code_, runs_);
         predicted_ = attribute(code_, runs_);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "core/ranges.hpp"
+
 #include "language/syntax/emitter.hpp"
 
 namespace shadelab {
@@ -130,6 +132,16 @@ RunCounter::RunCounter(Renderer& renderer, const UserCode& code) : renderer_(ren
         texts.push_back(kCounterCode + edits.result());
     }
     counting_ = code.recording(std::move(texts));
+}
+
+NodeTable RunCounter::runs(std::span<const Frame> frames, const RenderSettings& settings, double share) {
+    constexpr double kRegionsAtFullShare = 256;
+    constexpr double kFewestPixels = 64;
+    const auto regions = static_cast<double>(
+        std::ranges::max(mapped(regions_, [](const auto& ofUnit) { return ofUnit.size(); })));
+    const double least = std::min(share, kFewestPixels / static_cast<double>(settings.size.area()));
+    return runs(sampleOf(code_, frames, settings,
+                         std::clamp(share * kRegionsAtFullShare / regions, least, share), 2));
 }
 
 NodeTable RunCounter::runs(const FrameSample& sample) {

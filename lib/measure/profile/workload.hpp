@@ -24,6 +24,9 @@ public:
 
     /// How often each node runs for a pixel, on average over the sample.
     NodeTable runs(const FrameSample& sample);
+    /// The same for about this share of the frames' pixels. A draw counts only four regions, so code with
+    /// hundreds gets fewer pixels, which keeps the time in proportion to its length.
+    NodeTable runs(std::span<const Frame> frames, const RenderSettings& settings, double share);
 
     /// The frame's picture, and the iterations of all loops at each of its pixels.
     std::pair<Image, std::vector<float>> iterations(const Frame& frame, const RenderSettings& settings);

@@ -379,18 +379,33 @@ EditChain::Version EditChain::versionWithin(double fraction) const {
         --count;
     }
     Version version{settingsAfter(count), {}, count > 0 ? steps_[count - 1].errorBudgetFraction : 0};
+    // An edit in code that a later one made dead does nothing. What it saved goes to the next step.
+    const std::set<std::size_t> dead = screening_.deadSites(version.settings);
+    for (const std::size_t site : dead) {
+        version.settings[site] = {};
+        version.settings[site].amounts.fill(editable_.sites[site].neutral);
+    }
+    SourceEdit carried;
     // Steps at one site read as one edit, as the last of them left it.
     std::map<std::optional<std::pair<std::size_t, std::size_t>>, std::size_t> rows;
     for (const Step& step : std::span(steps_).first(count)) {
+        if (step.key && dead.contains(step.key->site)) {
+            carried.speedup *= step.edit.speedup;
+            carried.flipAdded += step.edit.flipAdded;
+            continue;
+        }
         const auto place =
             step.key ? std::optional(std::pair(step.key->site, step.key->version)) : std::nullopt;
         const std::size_t row = rows.try_emplace(place, rows.size()).first->second;
         version.edits.resize(rows.size());
         const SourceEdit before = std::exchange(version.edits[row], step.edit);
-        version.edits[row].speedup *= before.speedup;
-        version.edits[row].flipAdded += before.flipAdded;
+        version.edits[row].speedup *= before.speedup * carried.speedup;
+        version.edits[row].flipAdded += before.flipAdded + carried.flipAdded;
+        carried = {};
         for (const auto& [site, setting] : step.changes) {
-            version.changes.push_back({row, site, setting, !step.key});
+            if (!dead.contains(site)) {
+                version.changes.push_back({row, site, setting, !step.key});
+            }
         }
     }
     return version;

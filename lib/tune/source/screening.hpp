@@ -53,6 +53,10 @@ public:
     /// the error budget there. False if there is none.
     bool addHardestSituation(const Settings& settings, double fraction);
 
+    [[nodiscard]] std::set<std::size_t> deadSites(const Settings& settings) const {
+        return switchable_.deadSites(settings);
+    }
+
 private:
     struct View {
         Situation situation;  ///< With the frame and the size of a sample.

@@ -75,8 +75,7 @@ void SourceEditor::findSites(double seconds) {
     const double start = budget_.spent();
     timing_ = sampleTaking(renderer_, *code_, frames_, options_.settings, kTimedFrameMs, budget_.now);
     const std::span<const Frame> counted = std::span(views_).first(std::min<std::size_t>(views_.size(), 2));
-    runs_ = RunCounter(renderer_, *code_)
-                .runs(sampleOf(*code_, counted, options_.settings, std::min(timing_.share / 8, 0.01), 2));
+    runs_ = RunCounter(renderer_, *code_).runs(counted, options_.settings, std::min(timing_.share / 8, 0.01));
     // Every site slows the compiling and the screening, so code that is slow to compile gets fewer.
     const double affordable = 4 * seconds / std::max(budget_.spent() - start, 1e-3);
     editable_ = std::make_shared<EditableCode>(

@@ -139,8 +139,8 @@ std::string SwitchableCode::switchableText(const CodeUnit& unit) const {
     return out.result();
 }
 
-std::map<const glsl::Node*, double> SwitchableCode::regionCosts(const Settings& settings,
-                                                                std::size_t version) const {
+std::map<const glsl::Node*, double> SwitchableCode::regionCosts(const Settings& settings, std::size_t version,
+                                                                std::set<std::size_t>* live) const {
     std::map<const glsl::Node*, double> costs;
     for (const CodeUnit& unit : editable_.code->units) {
         std::vector<bool> isDead(unit.program->nodes.size());
@@ -154,8 +154,12 @@ std::map<const glsl::Node*, double> SwitchableCode::regionCosts(const Settings& 
             isDead[node.index] = !called.contains(node.owner) ||
                                  (node.parent != nullptr && isDead[node.parent->index]) ||
                                  (node.kind == glsl::Node::Kind::Declarator && !read.contains(node.variable));
+            const bool isReached = !isDead[node.index];
             for (auto [at, end] = sitesAt_.equal_range(&node); at != end; ++at) {
                 const Site& site = editable_.sites[at->second];
+                if (live != nullptr && isReached) {
+                    live->insert(at->second);
+                }
                 if (const double amount = settings[at->second].amounts[version]; amount != site.neutral) {
                     isDead[node.index] =
                         isDead[node.index] || site.rewrite->traits.original != Rewrite::Original::Stays;
@@ -172,6 +176,23 @@ std::map<const glsl::Node*, double> SwitchableCode::regionCosts(const Settings& 
         }
     }
     return costs;
+}
+
+std::set<std::size_t> SwitchableCode::deadSites(const Settings& settings) const {
+    std::set<std::size_t> live;
+    for (std::size_t version = 0; version <= editable_.clones.size(); ++version) {
+        regionCosts(settings, version, &live);
+    }
+    std::set<std::size_t> dead;
+    for (std::size_t site = 0; site < settings.size(); ++site) {
+        // The dataflow has no constants at file scope.
+        if (!live.contains(site) &&
+            std::ranges::all_of(editable_.sites[site].occurrences,
+                                [](const Occurrence& at) { return at.node->owner != nullptr; })) {
+            dead.insert(site);
+        }
+    }
+    return dead;
 }
 
 void SwitchableCode::setUniforms(const Settings& settings, std::optional<std::size_t> watched) {

@@ -21,15 +21,19 @@ public:
     /// number.
     const Technique& watching(const Settings& settings, std::size_t site);
 
+    /// The sites in code that other edits have taken out, or left uncalled or unread.
+    [[nodiscard]] std::set<std::size_t> deadSites(const Settings& settings) const;
+
 private:
     [[nodiscard]] std::optional<Amount> amountOf(std::size_t site, std::size_t version) const;
     [[nodiscard]] std::string switchableText(const CodeUnit& unit) const;
     void switchConstants(const CodeUnit& unit, glsl::Emitter& out) const;
     void setUniforms(const Settings& settings, std::optional<std::size_t> watched);
 
-    /// The operations of one run of each region, without those that the settings leave dead.
-    [[nodiscard]] std::map<const glsl::Node*, double> regionCosts(const Settings& settings,
-                                                                  std::size_t version) const;
+    /// The operations of one run of each region, without those that the settings leave dead. It can also add
+    /// the sites that are not dead to `live`.
+    std::map<const glsl::Node*, double> regionCosts(const Settings& settings, std::size_t version,
+                                                    std::set<std::size_t>* live = nullptr) const;
 
     /// The edits' sites, and after them one for each region that is counted. Each has the slot of its number.
     EditableCode editable_;
