@@ -68,7 +68,7 @@ struct Technique {
     Rate rate = Rate::Pixel;
     Derivatives derivatives = Derivatives::Exact;
     RefineBy refineBy = RefineBy::Points;
-    
+
     Tabs tabs = Tabs::All;
     KeepAlpha keepAlpha = KeepAlpha::Off;
     AdaptiveTest test = AdaptiveTest::Sum;

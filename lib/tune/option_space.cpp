@@ -178,7 +178,7 @@ std::vector<Move> OptionSpace::movesFrom(const Technique& from, const Axes& axes
         }
         const auto offer = [&](const std::string& name, std::optional<Technique> to) {
             if (to) {
- const double weight = promiseOf ? promiseOf(from, *to) : 1;
+                const double weight = promiseOf ? promiseOf(from, *to) : 1;
                 Move& move = moves.emplace_back(
                     moveTo(name, from, std::move(*to), weight * expectedGainOf(name, *axis)));
                 move.simplifies = axis->get(move.technique) == axis->get(reference);

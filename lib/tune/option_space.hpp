@@ -19,7 +19,7 @@ struct Move {
     const Option* loosened = nullptr;  ///< The tolerance that it is to raise, if that is all it does.
 };
 
-/// How much of its usual gain a move can be expected to bring. 
+/// How much of its usual gain a move can be expected to bring.
 using MoveWeight = std::function<double(const Technique& from, const Technique& to)>;
 
 struct OptionSpace {

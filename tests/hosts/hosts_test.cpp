@@ -60,7 +60,7 @@ TEST(Hosts, WhatNoHostCanReadOrHoldIsRefused) {
     EXPECT_TRUE(contains(refusalOf([] { readEffect({"a.json", "{\n\"renderpass\": ]"}); }), "at line 2"));
     for (const auto& [name, text] : {std::pair("a.json", kSameTabs), {"a.frag", ""}}) {
         Effect longer = *loadEffect(toUtf8(folder.write(name, text)));
-        longer.passes.emplace_back();
+        longer.passes.resize(6);  // Shadertoy has four buffers.
         EXPECT_TRUE(contains(refusalOf([&] { saveEffect(longer, folder.path() / "b"); }), "pass"));
     }
 }
