@@ -151,8 +151,10 @@ double TuneOptions::errorBudgetFraction(const ImageError& error) const {
     };
     // The limit on features is set for the usual limit on a patch. It loosens with that, but never tightens.
     constexpr double kUsualPatchLimit = 0.09;
+    const double features = error.lostFeatures / std::max(patchLimit() / kUsualPatchLimit, 1.0);
+    // A loss within that limit hardly grows with a tolerance, so it says nothing of how much room is left.
     return std::max({share(error.flipCovered, maxFlip), share(error.flipPatch, patchLimit()),
-                     error.lostFeatures / std::max(patchLimit() / kUsualPatchLimit, 1.0)});
+                     features > 1 ? features : 0});
 }
 
 std::optional<ImageRegion> TuneOptions::placeToBlame(const ImageError& error) const {

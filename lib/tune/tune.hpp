@@ -43,7 +43,8 @@ struct TuneOptions {
 
     [[nodiscard]] double patchLimit() const { return maxFlipPatch.value_or(3 * maxFlip); }
 
-    /// The largest of an error's mean, its patch and its lost features, as a share of their limits.
+    /// The largest of an error's mean, its patch and any features lost beyond their limit, as a share of
+    /// the limits.
     [[nodiscard]] double errorBudgetFraction(const ImageError& error) const;
     /// Where that is. Nothing for the mean.
     [[nodiscard]] std::optional<ImageRegion> placeToBlame(const ImageError& error) const;

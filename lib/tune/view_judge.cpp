@@ -136,7 +136,7 @@ void ViewJudge::addScouts() {
 
 void ViewJudge::addHardestSituations(const Candidate& candidate) {
     constexpr double kMostHardest = 6;
-    constexpr std::size_t kMostChecks = 20;
+
     // The same code at the same rate goes wrong in the same places, whatever its other options.
     if (!mayReorder_ || !scouted_.emplace(candidate.technique.model, candidate.technique.rate).second ||
         (doubled_ != nullptr && std::ranges::all_of(scouts_, &Scout::isCheck))) {
@@ -154,7 +154,8 @@ void ViewJudge::addHardestSituations(const Candidate& candidate) {
     const auto area = static_cast<double>(options_.settings.size.area());
 
     const double viewMs = reference_.cost + kComparingMsPerPixel * area;
-    const double wanted = std::clamp(1000 * kHardestShare * budget_.total / viewMs, 1.0, kMostHardest);
+    const double wanted =
+        std::clamp(std::floor(1000 * kHardestShare * budget_.total / viewMs), 1.0, kMostHardest);
     const auto promote = [&](Scout& scout) {
         if (!std::exchange(scout.isCheck, true)) {
             checks_.push_back({{addView(*scout.whole)}, true});
@@ -162,8 +163,8 @@ void ViewJudge::addHardestSituations(const Candidate& candidate) {
     };
     auto next = ranked.begin();
     for (int rank = 0; rank < wanted && next != ranked.end() && next->first > 0; ++rank, ++next) {
-        // Once there are many, only the very hardest can still join them.
-        if (rank == 0 || checks_.size() < kMostChecks) {
+        // Every later candidate pays for each view too, so there is a limit to them.
+        if (static_cast<double>(std::ranges::count(scouts_, true, &Scout::isCheck)) < 2 * wanted + 1) {
             promote(*next->second);
         }
     }
