@@ -20,6 +20,7 @@ struct Judgement {
     const Image* referenceImage = nullptr;
     const Situation* worstSituation = nullptr;  ///< Null if flicker is what is worst.
     std::optional<ImageRegion> worstPlace;      ///< In that. Nothing if the mean is what is worst.
+    std::vector<Size> sizes;                    ///< Of the views.
     bool failedUnseen = false;                  ///< In a view that was kept back to confirm it.
 };
 

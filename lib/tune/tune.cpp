@@ -91,6 +91,7 @@ void keepConfirmed(std::span<const Candidate> finalists, const PairedRun& run, T
             result.best.referenceImage = *finalist.judgement.referenceImage;
         }
         result.bestTechnique = finalist.technique;
+        result.judged.sizes = finalist.judgement.sizes;
         result.pareto.push_back(result.best);
         if (index == 0) {
             result.reference = result.best;
@@ -126,6 +127,29 @@ Technique withAlphaIfUsed(Renderer& renderer, const UserCode& code, std::span<co
         technique.keepAlpha = KeepAlpha::On;
     }
     return technique;
+}
+
+/// Adds what was varied for the user's code. A built-in model in its place is judged only in the views.
+void reportInputs(const UserCode& code, const InputSpace& space, const TuneOptions& options,
+                  TuneResult& result) {
+    JudgedOver& judged = result.judged;
+    judged.alpha = code.shader() != nullptr && !code.shader()->isOpaque && !options.ignoresAlpha;
+    judged.hdr = options.hdr;
+    if (code.shader() == nullptr && result.source.edits.empty()) {
+        return;
+    }
+    judged.mouse = space.varied.mouse;
+    judged.uniforms = space.varied.uniforms;
+    judged.channels = space.varied.channels;
+    for (const Situation& situation : space.situations) {
+        judged.times.insert(situation.frame.seconds);
+        // Edits are screened in every shape, and the reference holds in any.
+        if ((!result.source.edits.empty() || !result.improved()) &&
+            std::ranges::count(judged.sizes, situation.size) == 0) {
+            judged.sizes.push_back(situation.size);
+        }
+    }
+    std::ranges::stable_partition(judged.sizes, [&](Size size) { return size == options.settings.size; });
 }
 
 void reportDropIn(const Candidate& dropIn, const Timing& timing, const SourceEditor& editor,
@@ -267,13 +291,10 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& orig
     if (dropIn) {
         reportDropIn(*dropIn, run.timings[finalists.size() - 1], *editor, *code, options, result);
     }
-    if (reference.model->is<WholeShader>() || !result.source.edits.empty()) {
-        result.judged = inputSpace.varied;
+    result.judged.times = judge.times();
+    if (code) {
+        reportInputs(*code, inputSpace, options, result);
     }
-    judge.report(result.judged);
-    result.judged.alpha =
-        code && code->shader() != nullptr && !code->shader()->isOpaque && !options.ignoresAlpha;
-    result.judged.hdr = options.hdr;
     result.conditions = conditionsOf(options.sceneName, renderer, referencePipeline, frames.front(),
                                      options.startSeconds, run);
     result.floor = {result.conditions.floorName(), run.timings.back()};

@@ -54,6 +54,7 @@ ViewJudge::ViewJudge(Renderer& renderer, const Scene& scene, const Technique& re
         }
     }
     seenViews_ = static_cast<int>(checks_.size());
+    reference_.judgement.sizes = {size};
     reference_.judgement.image = views_.front().reference.image();
     // Many shaders fade in, so the scene's own moment would be a poor first test.
     std::rotate(checks_.begin(), checks_.begin() + (mayReorder_ ? 1 : 0), checks_.end());
@@ -118,12 +119,9 @@ void ViewJudge::addScouts() {
     const double frames = 2 * kShaderFramesPerSecond * situations_.back().frame.seconds;
     const double affordable = 1000 * kScoutingShare * budget_.total /
                               (count * msPerPixel + (mayReorder_ ? 0 : frames * reference_.cost / area));
-    // A feeding buffer at the picture's own size would share the pipeline that is timed.
+    // At the picture's own size, such a run would share the pipeline that is timed, and keep restarting it.
     const double pixels = std::min(std::max(affordable, kFewestPixels), mayReorder_ ? area : area / 2);
     for (const Situation& situation : situations_) {
-        if (budget_.left() <= 0 && !scouts_.empty()) {
-            break;
-        }
         const View* small = addView(pixels < area ? resizedTo(situation, pixels) : situation);
         // There is no larger picture to go on to, so the scout itself is judged.
         const bool isCheck = pixels >= area || !mayReorder_;
@@ -136,7 +134,8 @@ void ViewJudge::addScouts() {
 
 void ViewJudge::addHardestSituations(const Candidate& candidate) {
     constexpr double kMostHardest = 6;
-
+    const bool isNewRate = std::ranges::none_of(
+        scouted_, [&](const auto& entry) { return entry.second == candidate.technique.rate; });
     // The same code at the same rate goes wrong in the same places, whatever its other options.
     if (!mayReorder_ || !scouted_.emplace(candidate.technique.model, candidate.technique.rate).second ||
         (doubled_ != nullptr && std::ranges::all_of(scouts_, &Scout::isCheck))) {
@@ -152,7 +151,6 @@ void ViewJudge::addHardestSituations(const Candidate& candidate) {
         ranked.emplace(options_.errorBudgetFraction(error), &scout);
     }
     const auto area = static_cast<double>(options_.settings.size.area());
-
     const double viewMs = reference_.cost + kComparingMsPerPixel * area;
     const double wanted =
         std::clamp(std::floor(1000 * kHardestShare * budget_.total / viewMs), 1.0, kMostHardest);
@@ -164,7 +162,8 @@ void ViewJudge::addHardestSituations(const Candidate& candidate) {
     auto next = ranked.begin();
     for (int rank = 0; rank < wanted && next != ranked.end() && next->first > 0; ++rank, ++next) {
         // Every later candidate pays for each view too, so there is a limit to them.
-        if (static_cast<double>(std::ranges::count(scouts_, true, &Scout::isCheck)) < 2 * wanted + 1) {
+        if ((rank == 0 && isNewRate) ||
+            static_cast<double>(std::ranges::count(scouts_, true, &Scout::isCheck)) < 2 * wanted + 1) {
             promote(*next->second);
         }
     }
@@ -188,17 +187,12 @@ void ViewJudge::addHardestSituations(const Candidate& candidate) {
     }
 }
 
-void ViewJudge::report(JudgedOver& judged) const {
+std::set<double> ViewJudge::times() const {
+    std::set<double> all;
     for (const View& view : views_) {
-        judged.times.insert(view.situation.frame.seconds);
+        all.insert(view.situation.frame.seconds);
     }
-    judged.sizes = {options_.settings.size};
-    for (const Check& check : checks_) {
-        if (const Size size = check.views.front()->situation.size;
-            std::ranges::count(judged.sizes, size) == 0) {
-            judged.sizes.push_back(size);
-        }
-    }
+    return all;
 }
 
 bool ViewJudge::isBlank() const {
@@ -271,6 +265,9 @@ void ViewJudge::run(const Check& check, Candidate& candidate) {
         judgement.referenceImage = &previous->reference.image();
     }
     keepWorst(error, judgement.error);
+    if (std::ranges::count(judgement.sizes, previous->situation.size) == 0) {
+        judgement.sizes.push_back(previous->situation.size);
+    }
     if (const double fraction = options_.errorBudgetFraction(error);
         fraction >= judgement.errorBudgetFraction) {
         judgement.errorBudgetFraction = fraction;

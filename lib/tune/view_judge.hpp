@@ -20,8 +20,8 @@ public:
 
     [[nodiscard]] const Candidate& reference() const { return reference_; }
     [[nodiscard]] int seenViews() const { return seenViews_; }
-    /// Adds the times and the sizes of all that it draws.
-    void report(JudgedOver& judged) const;
+    /// Of all its views and scouts.
+    [[nodiscard]] std::set<double> times() const;
 
     /// Whether each view of the reference is one flat colour.
     [[nodiscard]] bool isBlank() const;

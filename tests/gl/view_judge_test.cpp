@@ -18,7 +18,7 @@ protected:
         Candidate candidate{parseTechnique(reference + "," + rate)};
         EXPECT_TRUE(views.glance(candidate));
         views.confirm(candidate);
-        views.report(judged);
+        judged = {views.times(), candidate.judgement.sizes};
         return candidate.judgement;
     }
 
