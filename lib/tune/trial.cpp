@@ -135,9 +135,8 @@ private:
 
     /// Whether higher tolerances are worth a look: the move has left more of the error budget than there was.
     [[nodiscard]] bool hasSlack() const {
-        // The views of a whole shader differ widely, so its first clear gain is confirmed as it is. That
-        // finds
-        // the hardest view to fit in, and leaves a winner if time runs out.
+        // The views of a whole shader differ widely, so its first clear gain is confirmed as it is.
+        // That finds the hardest view to fit in, and leaves a winner if time runs out.
         if (move_.technique.model->is<WholeShader>() && archive_.front().empty() &&
             estimatedGain() > kPlainlyFaster) {
             return false;
