@@ -21,7 +21,7 @@ constexpr double kRetryDiscount = 0.12;
 constexpr double kFollowerDiscount = 0.3;
 constexpr double kNearMissDiscount = 0.7;
 /// Of the first work on edits, and the share of that which each further one keeps.
-constexpr double kGainOfEditing = 0.11;
+constexpr double kGainOfEditing = 0.16;
 constexpr double kEditingDiscount = 0.7;
 constexpr double kGainForSecondTry = 0.15;
 constexpr double kNarrowLoss = 0.7;
@@ -184,7 +184,11 @@ private:
         const Candidate& candidate = outcome.candidate;
         ++history_[move.name].tries;
         history_[move.name].failures += outcome.kind == TrialOutcome::Kind::Wins ? 0 : 1;
-        trialSeconds_ += (parts_.budget.spent() - start - trialSeconds_) / (trialSeconds_ > 0 ? 2 : 1.5);
+        // A longer trial has drawn new views of the reference, which the next one need not draw again.
+        constexpr double kLongestTrialShare = 0.08;
+        const double seconds =
+            std::min(parts_.budget.spent() - start, kLongestTrialShare * parts_.budget.total);
+        trialSeconds_ += (seconds - trialSeconds_) / (trialSeconds_ > 0 ? 2 : 1.5);
 
         // The machine's speed drifts, so a promising move that loses narrowly gets a second try, later.
         if (outcome.kind == TrialOutcome::Kind::Slower && !proposal.isEdit && move.loosened == nullptr &&

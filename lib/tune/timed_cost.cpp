@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "measure/timing/pipeline_timing.hpp"
+#include "technique/user_code.hpp"
 
 namespace shadelab {
 namespace {
@@ -12,6 +13,12 @@ constexpr double kQuickShare = 0.001;
 
 }  // namespace
 
+double TimedCost::timeFrame(const Candidate& candidate) const {
+    const SamplePlan plan{.round = static_cast<int>(frames_.size() / 2),
+                          .repeats = candidate.pipeline->queuesFrames() ? 2 : 1};
+    return takeSample(drawing(*candidate.pipeline, frames_), plan, budget_.now).frameMs;
+}
+
 double TimedCost::estimate(const Candidate& candidate) {
     // A frame that takes this share of the budget is not timed twice. Quicker ones are, whenever they are
     // asked for, since the machine's speed drifts.
@@ -19,26 +26,29 @@ double TimedCost::estimate(const Candidate& candidate) {
     if (candidate.cost > 1000 * kSlowShare * budget_.total) {
         return candidate.cost;
     }
-    const SamplePlan plan{.round = static_cast<int>(frames_.size() / 2),
-                          .repeats = candidate.pipeline->queuesFrames() ? 2 : 1};
-    const Contender contender = drawing(*candidate.pipeline, frames_);
     // Noise only ever adds time, so a quick frame gets the least of a few.
-    double least = takeSample(contender, plan, budget_.now).frameMs;
+    double least = timeFrame(candidate);
     for (int count = 1; count < 3 && count * least < 1000 * kQuickShare * budget_.total; ++count) {
-        least = std::min(least, takeSample(contender, plan, budget_.now).frameMs);
+        least = std::min(least, timeFrame(candidate));
     }
     return least;
 }
 
 Estimate TimedCost::compare(const Candidate& base, const Candidate& other) {
     constexpr int kRounds = 6;
-    // One frame can be interrupted, so a second pair must agree. Slow frames get no more than that unless
-    // they seem to gain.
+    // One frame can be interrupted, so a second pair must agree. Slow frames get a third if they seem to
+    // gain a little, and no more: it is the final timing that proves a gain.
     const bool isSlow = base.cost > 2000 * kQuickShare * budget_.total;
     if ((isSlow || base.cost > kPlainlyFaster * other.cost) && !other.pipeline->queuesFrames()) {
-        const auto [low, high] = std::minmax({base.cost / other.cost, estimate(base) / estimate(other)});
+        const double first = base.cost / other.cost;
+        const double second = estimate(base) / estimate(other);
+        const auto [low, high] = std::minmax(first, second);
         if (const double mean = std::sqrt(low * high); low > kPlainlyFaster || (isSlow && mean < 1.02)) {
             return {mean, low, high};
+        }
+        if (isSlow) {
+            const double third = timeFrame(base) / timeFrame(other);
+            return {std::clamp(third, low, high), std::min(low, third) / 1.02, std::max(high, third)};
         }
     }
     // Quick frames are the noisiest, and can afford many rounds.
@@ -55,9 +65,12 @@ Estimate TimedCost::compare(const Candidate& base, const Candidate& other) {
 
 double TimedCost::secondsToProve(const Candidate& reference, const Candidate& winner) const {
     constexpr double kLeastShare = 0.1;
-    // A large gain shows in few rounds.
-    const int rounds = winner.speedup > 1.5 || winner.speedup == 1 ? 5 : 13;
-    return std::max(kLeastShare * budget_.total, rounds * reference.cost * (1 + 1 / winner.speedup) / 1000);
+    // A large gain shows in few rounds. The edits alone are timed too, and may be as slow as the reference.
+    const double rounds = winner.speedup > kPlainlyFaster || winner.speedup == 1 ? kFewestRoundsToProve : 9;
+    const bool hasDropIn = winner.technique.model != reference.technique.model &&
+                           hasUserCode(winner.technique) && winner.technique.rate != reference.technique.rate;
+    const double roundSeconds = reference.cost * (1 + 1 / winner.speedup + (hasDropIn ? 1 : 0)) / 1000;
+    return std::max(kLeastShare * budget_.total, rounds * roundSeconds);
 }
 
 }  // namespace shadelab

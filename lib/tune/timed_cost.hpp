@@ -17,6 +17,8 @@ public:
     [[nodiscard]] double secondsToProve(const Candidate& reference, const Candidate& winner) const override;
 
 private:
+    [[nodiscard]] double timeFrame(const Candidate& candidate) const;
+
     std::vector<Frame> frames_;
     const Budget& budget_;
     std::uint32_t comparisons_ = 0;

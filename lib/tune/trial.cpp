@@ -137,8 +137,10 @@ private:
     [[nodiscard]] bool hasSlack() const {
         // The views of a whole shader differ widely, so its first clear gain is confirmed as it is.
         // That finds the hardest view to fit in, and leaves a winner if time runs out.
-        if (move_.technique.model->is<WholeShader>() && archive_.front().empty() &&
-            estimatedGain() > kPlainlyFaster) {
+        // For the same reason, the last of the error budget would only be lost again in another view.
+        constexpr double kFullEnough = 0.8;
+        if (move_.technique.model->is<WholeShader>() &&
+            (fraction() > kFullEnough || (archive_.front().empty() && estimatedGain() > kPlainlyFaster))) {
             return false;
         }
         return move_.loosened != nullptr || opensTolerance() ||

@@ -42,19 +42,21 @@ std::vector<Frame> interleaveFrames(const std::vector<Frame>& frames) {
 /// The floor is timed last.
 PairedRun timeAfresh(Renderer& renderer, std::span<const Candidate> finalists, Pipeline& floor,
                      std::span<const Frame> frames, const Budget& budget, double seconds) {
+    constexpr double kSlowFrameMs = 200;
     std::vector<Contender> contenders;
     for (const Candidate& finalist : finalists) {
-        contenders.push_back(drawing(*finalist.pipeline, frames));
+        Contender& contender = contenders.emplace_back(drawing(*finalist.pipeline, frames));
+        contender.isWarm = finalist.cost > kSlowFrameMs && !contender.queuesFrames;
     }
     contenders.emplace_back(drawing(floor, frames)).mustSettle = false;
     // Checking a clock takes several frames, and a fence times one so slow as well.
-    constexpr double kSlowFrameMs = 200;
     const bool isSlow =
         finalists.front().technique.model->is<WholeShader>() && finalists.front().cost > kSlowFrameMs;
     return timePaired(contenders,
                       {.budgetSeconds = finalists.size() > 1 ? seconds : std::min(seconds, 1.0),
                        .progress = budget.reporting("confirming"),
-                       .now = budget.now},
+                       .now = budget.now,
+                       .fewestRounds = finalists.size() > 1 ? kFewestRoundsToProve : 3},
                       isSlow ? std::vector<std::unique_ptr<FrameClock>>() : renderer.createClocks());
 }
 

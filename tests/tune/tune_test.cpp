@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <random>
+#include <utility>
 
 #include "core/error.hpp"
 #include "scenefile/scene_file.hpp"
@@ -201,6 +202,22 @@ TEST(Tune, TriesAPromisingMoveAgainIfASlowSpellHidItsGain) {
         return {isPlain && spells > 1 ? 16.0 : culls ? 24.0 : 20.0};
     });
     EXPECT_EQ(tuneOn(renderer).best.technique, "blinn-phong,cull=volume");
+}
+
+TEST(Tune, KeepsASlowWinnerThroughOneInterruptedFrameOfTheFinalTiming) {
+    // The floor is timed only at the end, so its frames tell when the rounds have begun.
+    int floorFrames = 0;
+    bool wasInterrupted = false;
+    test::FakeRenderer renderer([&](const Technique& technique, const Frame&) -> test::FakeLook {
+        floorFrames += technique.model->unlit ? 1 : 0;
+        if (technique.model->unlit || technique.rate != Rate::Adaptive) {
+            return {technique.model->unlit ? 10.0 : 900.0};
+        }
+        return {floorFrames > 2 && !std::exchange(wasInterrupted, true) ? 850.0 : 450.0};
+    });
+    const TuneResult result = tuneOn(renderer, 60);
+    EXPECT_TRUE(wasInterrupted);
+    EXPECT_NEAR(result.best.timing.speedup.value, 2, 0.1);
 }
 
 TEST(Tune, DoesNotReportLuckAsSpeed) {

@@ -14,7 +14,6 @@
 namespace shadelab {
 namespace {
 
-constexpr int kFewestRounds = 3;
 /// With fewer, a tight interval is too often luck.
 constexpr int kFewestRoundsToSettle = 24;
 /// Quicker frames are repeated within a sample, so that fences and the clock's resolution do not matter.
@@ -63,7 +62,8 @@ public:
         clock_.report.repeatsScale = !finishesEachFrame_;
         PairedRun run;
         int nextLook = kFewestRoundsToSettle;
-        while (!run.settled && (rounds() < kFewestRounds || (anotherRoundFits() && !mayStopEarly()))) {
+        while (!run.settled &&
+               (rounds() < options_.fewestRounds || (anotherRoundFits() && !mayStopEarly()))) {
             report("timing");
             runRound();
             if (rounds() >= nextLook) {
@@ -90,7 +90,6 @@ private:
 
     /// After an interruption, a few more rounds are worth the wait: with none, no gain could be proved.
     [[nodiscard]] bool mayStopEarly() const {
-        constexpr int kFewestRoundsToProve = 5;
         constexpr double kLongestWaitMs = 2000;
         return interruptionRequested && rounds() >= kFewestRoundsToProve &&
                (rounds() >= kFewestRoundsToSettle || roundsMs_ >= kLongestWaitMs);
@@ -126,6 +125,9 @@ private:
         double sumMs = 0;
         for (std::size_t index = 0; index < contenders_.size(); ++index) {
             report("warming up");
+            if (contenders_[index].isWarm) {
+                continue;
+            }
             Sample sample = sampleOf(index, round);
             for (; needsMoreRepeats(index, sample); sample = sampleOf(index, round)) {
                 repeats_[index] *= 2;
@@ -143,7 +145,7 @@ private:
         const double windowMs = std::min(kLongestWarmUpMs, kWarmUpShare * budgetMs) / 2;
         int round = 0;
         double previousMs = std::numeric_limits<double>::infinity();
-        for (bool falling = true; falling;) {
+        for (bool falling = !std::ranges::all_of(contenders_, &Contender::isWarm); falling;) {
             const Stopwatch window(options_.now);
             std::vector<double> times;
             do {

@@ -13,14 +13,18 @@
 namespace shadelab {
 
 struct PairedOptions {
-    /// For warm-up, clock checks and rounds together. Three rounds are run however small it is.
+    /// For warm-up, clock checks and rounds together.
     double budgetSeconds = 10;
     /// Stop once every interval reaches no further than this share from its speed-up; 0 spends the budget.
     double precision = 0.015;
     std::uint32_t seed = 1;  ///< Of the order within each round.
     Progress progress;
     WallTime now = steadyMilliseconds;
+    int fewestRounds = 3;  ///< These are run however small the budget is.
 };
+
+/// From this many rounds on, one interrupted frame cannot hide a gain.
+constexpr int kFewestRoundsToProve = 5;
 
 struct Timing {
     std::int64_t frames = 0;

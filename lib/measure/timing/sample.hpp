@@ -20,6 +20,8 @@ struct Contender {
     std::function<void()> flush = [] {};
     /// Whether the device works through flushed frames while the processor goes on.
     bool queuesFrames = false;
+    /// It has run before, and is so slow that it needs neither a warm-up nor repeats.
+    bool isWarm = false;
 };
 
 /// A span that a device's clock timed, from an idle device to an idle device.
