@@ -136,6 +136,14 @@ private:
         }
     }
 
+    /// About how likely edits are to pass the judge, who sees more than their screening did. It matters
+    /// most while there is no winner to fall back on.
+    [[nodiscard]] double chanceOf(const Proposal& edit) const {
+        const double fraction = versions_.at(edit.move.technique.model).errorBudgetFraction;
+        return std::pow(1 - 0.4 * std::min(fraction * fraction, 1.0),
+                        2 * rejectedEdits_ + (archive_.front().empty() ? 1 : 0));
+    }
+
     std::optional<Proposal> takeBestProposal() {
         // Moves go with the candidate that they start from.
         const std::vector<const Candidate*> members = archive_.members();
@@ -148,7 +156,8 @@ private:
             addEditProposals(*base, edits);
         }
         const auto priority = [&](const Proposal& proposal) { return priorityOf(proposal); };
-        const auto edit = std::ranges::max_element(edits, {}, priority);
+        const auto edit = std::ranges::max_element(
+            edits, {}, [&](const Proposal& proposal) { return priority(proposal) * chanceOf(proposal); });
         for (;;) {
             const auto option = std::ranges::max_element(queue_, {}, priority);
             if (option == queue_.end() || (edit != edits.end() && priority(*edit) > priority(*option))) {
@@ -206,6 +215,7 @@ private:
             queueMoves(parts_.space.movesFrom(candidate.technique), candidate);
         } else if (proposal.isEdit && isWrong && outcome.isWrongAnyway) {
             parts_.edits->reject(candidate);
+            ++rejectedEdits_;
         } else if (candidate.speedup > 0 && outcome.kind != TrialOutcome::Kind::Refused &&
                    (!proposal.isFromNearMiss || isNearer)) {
             queueNearMiss(move, candidate);
@@ -233,6 +243,7 @@ private:
     std::set<std::string> triedTwice_;
     std::map<std::string, History> history_;  ///< By a move's name.
     std::map<std::shared_ptr<const Model>, EditedModel> versions_;
+    int rejectedEdits_ = 0;
     double editingGain_ = kGainOfEditing;
     double trialSeconds_ = 0;  ///< What the next trial is expected to take.
 };

@@ -41,7 +41,9 @@ Estimate TimedCost::compare(const Candidate& base, const Candidate& other) {
     const bool isSlow = base.cost > 2000 * kQuickShare * budget_.total;
     if ((isSlow || base.cost > kPlainlyFaster * other.cost) && !other.pipeline->queuesFrames()) {
         const double first = base.cost / other.cost;
-        const double second = estimate(base) / estimate(other);
+        // The estimate of a very slow frame is kept, and a gain this large needs no new one.
+        const double second =
+            isSlow && first < 2 ? timeFrame(base) / timeFrame(other) : estimate(base) / estimate(other);
         const auto [low, high] = std::minmax(first, second);
         if (const double mean = std::sqrt(low * high); low > kPlainlyFaster || (isSlow && mean < 1.02)) {
             return {mean, low, high};

@@ -3,6 +3,8 @@
 // fails, the view to blame is now the hardest, and the fitting goes on there.
 #include "tune/trial.hpp"
 
+#include <utility>
+
 #include "tune/tolerance_fit.hpp"
 
 namespace shadelab {
@@ -133,6 +135,20 @@ private:
         glances_ = 1;
     }
 
+    /// Whether the probe's gain over its rival is less than this. A whole shader's estimate is of one frame,
+    /// so a slow spell of the machine could end a promising trial. It gets one more pair of frames first.
+    bool isSlowerThan(double gain) {
+        constexpr double kPromisingGain = 0.15;
+        if (probe_.cost > 0 && estimatedGain() < gain && move_.technique.model->is<WholeShader>() &&
+            move_.expectedGain >= kPromisingGain && !std::exchange(wasTimedAgain_, true) && hasTime()) {
+            rival_.cost = probe_.cost = 0;
+            rival_.cost = parts_.cost.estimate(rival_);
+            probe_.cost = parts_.cost.estimate(probe_);
+            probe_.speedup = rival_.speedup * estimatedGain();
+        }
+        return probe_.cost == 0 || estimatedGain() < gain;
+    }
+
     /// Whether higher tolerances are worth a look: the move has left more of the error budget than there was.
     [[nodiscard]] bool hasSlack() const {
         // The views of a whole shader differ widely, so its first clear gain is confirmed as it is.
@@ -168,7 +184,7 @@ private:
                     (scale_ < 0.6 * firstFailure->first && fraction() > 0.9 * firstFailure->second);
                 // Lower tolerances are only slower.
                 const bool isHopeless = outcome_.isWrongAnyway && scale_ < 0.25 * firstFailure->first;
-                if (isHopeless || kClearGain * probe_.speedup < rival_.speedup) {
+                if (isHopeless || isSlowerThan(1 / kClearGain)) {
                     break;
                 }
             }
@@ -184,21 +200,21 @@ private:
         return outcome_.kind == TrialKind::Slower;
     }
 
-    /// The speed-up of one over the other, if it is significant. A close call gets a second comparison.
-    std::optional<double> proveGain(const Candidate& base, const Candidate& other) {
-        if (base.cost < kPlainlySlower * other.cost) {
+    /// The probe's speed-up over its rival, if it is significant. A close call gets a second comparison.
+    std::optional<double> proveGain() {
+        if (isSlowerThan(kPlainlySlower)) {
             return std::nullopt;
         }
         // A looser tolerance cannot cost more, so it needs no proof.
         const double clearGain = move_.loosened != nullptr ? kLeastGain : kClearGain;
-        const Estimate first = parts_.cost.compare(base, other);
+        const Estimate first = parts_.cost.compare(rival_, probe_);
         if (verdictOf(first) == Verdict::Faster || (first.value > clearGain && move_.loosened != nullptr)) {
             return first.value;
         }
         if (first.value < std::sqrt(clearGain) || !hasTime()) {
             return std::nullopt;
         }
-        const Estimate second = parts_.cost.compare(base, other);
+        const Estimate second = parts_.cost.compare(rival_, probe_);
         const double both = std::sqrt(first.value * second.value);
         return verdictOf(second) == Verdict::Faster || (both > clearGain && second.value > 1)
                    ? std::optional(both)
@@ -211,7 +227,7 @@ private:
         const bool isAsGood = move_.simplifies && origin_.id == rival_.id && rival_.id != 0 &&
                               std::max(estimatedGain(), 1 / estimatedGain()) < kPlainlyFaster &&
                               parts_.cost.compare(probe_, rival_).value < kLeastGain;
-        const std::optional<double> gain = isAsGood ? 1.0 : proveGain(rival_, probe_);
+        const std::optional<double> gain = isAsGood ? 1.0 : proveGain();
         probe_.speedup = rival_.speedup * gain.value_or(std::min(estimatedGain(), 1 / kClearGain));
         if (!gain && !archive_.hasRoomFor(probe_)) {
             return true;
@@ -241,6 +257,7 @@ private:
     double scale_ = 1;  ///< Of the probe's tolerances.
     int glances_ = 0;
     bool failedUnseen_ = false;
+    bool wasTimedAgain_ = false;
     TrialOutcome outcome_;
 };
 
