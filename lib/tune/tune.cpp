@@ -151,7 +151,8 @@ void reportInputs(const UserCode& code, const InputSpace& space, const TuneOptio
             judged.sizes.push_back(situation.size);
         }
     }
-    std::ranges::stable_partition(judged.sizes, [&](Size size) { return size == options.settings.size; });
+    std::stable_partition(judged.sizes.begin(), judged.sizes.end(),
+                          [&](Size size) { return size == options.settings.size; });
 }
 
 void reportDropIn(const Candidate& dropIn, const Timing& timing, const SourceEditor& editor,
