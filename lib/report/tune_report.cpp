@@ -105,8 +105,9 @@ std::string describeWinner(const TuneResult& tune) {
         const char* advice = tune.exhausted                ? "A larger error budget may find some of that."
                              : tune.conditions.interrupted ? "The search was interrupted."
                                                            : "The search ran out of time: raise --budget.";
-        return fmt::format("Nothing beats the reference, {}, within a FLIP of {}. {} {}",
-                           tune.reference.technique, tune.maxFlip, headroom, advice);
+        return fmt::format("Nothing beats the reference, {}, within a FLIP of {}. {}{}",
+                           tune.reference.technique, tune.maxFlip, headroom.empty() ? "" : headroom + " ",
+                           advice);
     }
     const Estimate& speedup = tune.best.timing.speedup;
     return fmt::format(
