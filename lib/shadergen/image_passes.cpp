@@ -48,9 +48,10 @@ public:
 
     void scaledUp(int spacing) {
         step_ = spacing;
+        // A block whose centre is past the edge is left out. Many shaders, such as vignettes, give NaN there.
         const std::size_t target =
             addTarget({.name = "small",
-                       .size = ofTarget({.scale = 1.0 / spacing}),
+                       .size = ofTarget({.scale = 1.0 / spacing, .trim = spacing / 2}),
                        .format = isBuffer_ ? TargetFormat::Rgba32f : TargetFormat::Rgba8,
                        .filtersLinearly = true,
                        .isRectangle = false});

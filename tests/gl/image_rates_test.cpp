@@ -155,6 +155,17 @@ TEST_F(ImageRates, HalfAndQuarterShadeTheCentresOfTheirBlocks) {
     }
 }
 
+TEST_F(ImageRates, HalfAndQuarterShowNothingFromPastTheEdge) {
+    const Scene scene =
+        sceneOfBody("bool isInside = all(lessThan(p, iResolution.xy)); o = vec4(isInside ? 1.0 : 0.0);");
+    for (const char* technique : {"source,rate=half", "source,rate=quarter"}) {
+        for (const Size size : {Size{3, 3}, {32, 19}, {33, 18}, {34, 17}, {35, 16}}) {
+            EXPECT_EQ(drawn(scene, technique, {size}), drawn(scene, "source", {size}))
+                << technique << ", " << size.width << " wide";
+        }
+    }
+}
+
 TEST_F(ImageRates, OnlyBuffersThatDoNotFeedBackAreInterpolated) {
     const auto samples = [&](std::initializer_list<int> inputs, const std::string& options) {
         return counted(sceneOf(fmt::format(R"({{"renderpass": [{}, {}]}})",

@@ -93,6 +93,17 @@ TEST_F(ShadertoyForm, HalfAndQuarterKeepARampInPlace) {
     }
 }
 
+TEST_F(ShadertoyForm, HalfAndQuarterShowNothingFromPastTheEdge) {
+    const Scene scene =
+        sceneOfBody("bool isInside = all(lessThan(p, iResolution.xy)); o = vec4(isInside ? 1.0 : 0.0);");
+    for (const char* technique : {"source,rate=half", "source,rate=quarter"}) {
+        for (const Size size : {Size{3, 3}, {32, 19}, {33, 18}, {34, 17}, {35, 16}}) {
+            EXPECT_EQ(drawn(written(scene, technique), "source", {size}), drawn(scene, "source", {size}))
+                << technique << ", " << size.width << " wide";
+        }
+    }
+}
+
 TEST_F(ShadertoyForm, DerivativesAndMipmapsAreThoseOfSinglePixels) {
     Scene scene = sceneOfBody(
         "o = vec4(0.1 * dFdx(2.0 * p.x) + 0.1 * fwidth(p).y, texture(iChannel0, p / 64.0).r,"

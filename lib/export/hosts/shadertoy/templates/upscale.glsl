@@ -1,5 +1,7 @@
+// Points past the edge of the picture are not used, since many shaders give NaN there.
 vec4 tuned_pointAt(ivec2 point) {
-    return texelFetch(LATTICE, clamp(point, ivec2(0), (tuned_size() - 1) / tuned_step), 0);
+    ivec2 last = max(tuned_size() - 1 - tuned_step / 2, 0) / tuned_step;
+    return texelFetch(LATTICE, clamp(point, ivec2(0), last), 0);
 }
 
 // Scales the lattice up.
