@@ -72,6 +72,18 @@ TEST_F(ShadertoyForm, ARampIsInterpolatedAndAnEdgeIsShaded) {
     EXPECT_LT(shaded, 128 * 64 / 4);
 }
 
+// At this threshold, the blocks beside a line are shaded as a checkerboard, which has every other pixel of
+// it.
+TEST_F(ShadertoyForm, ALineOfOnePixelIsNotDashed) {
+    for (const char axis : {'x', 'y'}) {
+        const Scene scene = sceneOfBody(fmt::format("o = vec4(int(p.{}) == 32 ? 0.8 : 0.0);", axis));
+        const Image image = drawn(written(scene, "source,rate=adaptive,threshold=0.4"), "source", {{64, 64}});
+        for (int along = 0; along < 64; ++along) {
+            ASSERT_NEAR((axis == 'x' ? image.at(32, along) : image.at(along, 31)).g, 204, 3) << axis << along;
+        }
+    }
+}
+
 TEST_F(ShadertoyForm, NoFrameDependsOnAnEarlierOne) {
     const Scene tabs =
         written(sceneOfBody("o = vec4(step(p.x + p.y, 9.0 * iTime));"), "source,rate=adaptive");

@@ -16,6 +16,10 @@ void mainImage(out vec4 color, in vec2 fragCoord) {
     vec4 b = tuned_sampleAt(pixel + one);
     vec4 c = tuned_sampleAt(pixel - other);
     vec4 d = tuned_sampleAt(pixel + other);
-    vec2 differences = vec2(dot(abs(a - b), vec4(1.0)), dot(abs(c - d), vec4(1.0))) + 0.1;
+    // On a line that is one pixel wide, both pairs are even. The next sample in each direction tells them apart.
+    vec4 alongOne = abs(a - b) + 0.5 * abs(d - tuned_sampleAt(pixel + other + 2 * one));
+    vec4 alongOther = abs(c - d) + 0.5 * abs(b - tuned_sampleAt(pixel + one + 2 * other));
+    vec2 differences = vec2(dot(alongOne, vec4(1.0)), dot(alongOther, vec4(1.0))) + 0.1;
+    differences *= differences;
     color = isKnown ? a : 0.5 * mix(a + b, c + d, differences.x / (differences.x + differences.y));
 }
