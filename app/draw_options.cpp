@@ -16,6 +16,9 @@
 #include "scene/framing.hpp"
 #include "scenefile/model_edits.hpp"
 #include "scenefile/schema.hpp"
+#include "report/text_table.hpp"
+#include "scenefile/shader_node.hpp"
+#include "shadergen/sources/input_table.hpp"
 
 namespace shadelab::app {
 namespace {
@@ -31,6 +34,27 @@ void moveMouse(ShaderNode& node, const std::string& text) {
     node.click = numbers.size() == 4 ? std::optional(glm::vec2(numbers[2], numbers[3])) : std::nullopt;
 }
 
+template <typename Enum>
+Enum samplingNamed(const char* setting, std::string_view value) {
+    const std::vector<std::string> names = schema::namesOf(Enum());
+    const auto found = std::ranges::find(names, trim(value));
+    if (found == names.end()) {
+        throw InputError(fmt::format("--channel: unknown {} \"{}\"{}", setting, value, suggest(value, names)));
+    }
+    return static_cast<Enum>(found - names.begin());
+}
+
+// Only for a model's materials: whoever wrote a scene's own has lit them on purpose.
+bool hasModelWith(const Scene& scene, bool (*holds)(const Material&)) {
+    bool found = false;
+    forEachNodeOf(scene, [&](const Node& node) {
+        found = found || (node.model && std::ranges::any_of(materialsIn(node), [](const auto& material) {
+                              return holds(*material);
+                          }));
+    });
+    return found;
+}
+
 void bindChannel(ShaderNode& node, const std::string& text) {
     const std::size_t equals = text.find('=');
     if (equals == 0 || equals == std::string::npos || equals + 1 == text.size()) {
@@ -41,7 +65,27 @@ void bindChannel(ShaderNode& node, const std::string& text) {
         throw InputError(
             fmt::format("--channel takes a number from 0 to 9 or a sampler's name, not {}", key));
     }
-    node.channels[key] = loadChannel(text.substr(equals + 1));
+    std::string_view source = std::string_view(text).substr(equals + 1);
+    std::optional<Channel::Filter> filter;
+    std::optional<Wrap> wrap;
+    // A file's name may hold commas, so the settings are taken from the end.
+    for (std::size_t comma = source.rfind(','); comma != std::string_view::npos; comma = source.rfind(',')) {
+        const std::vector<std::string_view> setting = split(source.substr(comma + 1), '=');
+        if (std::error_code ignored; setting.size() != 2 || std::filesystem::exists(pathFromUtf8(source), ignored)) {
+            break;
+        }
+        if (trim(setting[0]) == "filter") {
+            filter = samplingNamed<Channel::Filter>("filter", setting[1]);
+        } else if (trim(setting[0]) == "wrap") {
+            wrap = samplingNamed<Wrap>("wrap", setting[1]);
+        } else {
+            throw InputError(fmt::format("--channel has the settings filter and wrap, not \"{}\"", setting[0]));
+        }
+        source = source.substr(0, comma);
+    }
+    Channel& channel = node.channels[key] = loadChannel(source);
+    channel.filter = filter;
+    channel.wrap = wrap;
 }
 
 void moveCamera(Camera& camera, const std::string& text) {
@@ -86,6 +130,23 @@ std::vector<float> numbersOf(const char* flag, const std::string& text) {
     return numbers;
 }
 
+void reportInputs(const Frame& frame, const Technique& technique) {
+    static std::set<std::string> shown;
+    std::map<std::string, TextTable> tables;
+    std::vector<std::string> files;
+    for (const InputLine& line : describeInputs(frame, technique)) {
+        if (tables.try_emplace(line.file, TextTable{{{"Input of " + line.file}, {"Gets"}}}).second) {
+            files.push_back(line.file);
+        }
+        tables.at(line.file).rows.push_back({line.name, line.value + (line.note.empty() ? "" : " (" + line.note + ")")});
+    }
+    for (const std::string& file : files) {
+        if (const std::string text = printable(toText(tables.at(file))); shown.insert(text).second) {
+            std::fprintf(stderr, "%s\n", text.c_str());
+        }
+    }
+}
+
 void checkPngOutput(const std::string& path) {
     if (const std::string extension = extensionOf(pathFromUtf8(path));
         !extension.empty() && extension != ".png") {
@@ -112,8 +173,9 @@ void DrawOptions::addTo(std::vector<Argument>& arguments) {
           schema::namesOf(Tonemap())},
          {"--exposure", "Doubles the light this many times (0)", &exposure, "STOPS"},
          {"--mouse", "For a shader: the pointer, held down, in pixels from the bottom left", &mouse, "X,Y"},
-         {"--channel", "For a shader: an image file or builtin:NAME for iChannelN or u_texN", &channels,
-          "N=FILE"},
+         {"--channel", "For a shader: an image or builtin:NAME for iChannelN or u_texN, then any filter= and wrap=", &channels, "N=FILE"},
+         {"--inputs", "For a shader: values, @sources and channels, with a shader node's keys", &inputs, "FILE.json"},
+         {"--post", "Runs an image shader over the picture, with options as -t has them; repeat it for a chain", &posts, "FILE"},
          {"--max-frame-seconds", "Refuse an image shader that is slower (1.5 on a GPU, 30 in software)",
           &maxFrameSeconds, "S"}});
     addDeviceTo(arguments);
@@ -158,17 +220,8 @@ Camera DrawOptions::cameraIn(const Scene& scene) const {
     return moved;
 }
 
-// Only for a model's materials: whoever wrote a scene's own has lit them on purpose.
 void DrawOptions::giveHints(const Scene& scene) const {
-    bool showsMetal = false;
-    forEachNodeOf(scene, [&](const Node& node) {
-        if (node.model) {
-            showsMetal = showsMetal || std::ranges::any_of(materialsIn(node), [](const auto& material) {
-                             return hasMetal(*material);
-                         });
-        }
-    });
-    if (showsMetal && !scene.environment.map && environment.empty()) {
+    if (hasModelWith(scene, hasMetal) && !scene.environment.map && environment.empty()) {
         warn(
             "the model has metal, which looks dull with nothing to reflect; try --environment studio with -t "
             "ggx");
@@ -180,7 +233,7 @@ Scene DrawOptions::openScene(const std::string& nameOrPath) const {
         loadScene(nameOrPath, size.empty() ? std::nullopt : std::optional(parseSize(size)), overrides());
     scene.camera = cameraIn(scene);
     giveHints(scene);
-    if (!mouse.empty() || !channels.empty()) {
+    if (!mouse.empty() || !channels.empty() || !inputs.empty()) {
         ShaderNode& node = shaderNodeOf(scene);
         node = shaderInputs(node);
     }
@@ -188,6 +241,9 @@ Scene DrawOptions::openScene(const std::string& nameOrPath) const {
 }
 
 ShaderNode DrawOptions::shaderInputs(ShaderNode node) const {
+    if (!inputs.empty()) {
+        addInputsFromFile(pathFromUtf8(inputs), node);
+    }
     if (!mouse.empty()) {
         moveMouse(node, mouse);
     }
@@ -209,14 +265,21 @@ RenderSettings DrawOptions::settingsFor(const Scene& scene) const {
 }
 
 Technique DrawOptions::technique(const std::string& text) const {
-    Technique parsed = parseTechnique(text);
+    Technique parsed = parseTechnique(withPosts(text, posts));
     checkDrawable(parsed, rendererKind());
     return parsed;
 }
 
 Technique DrawOptions::technique(const std::string& text, const Scene& scene) const {
     Technique parsed = technique(text.empty() ? defaultTechniqueFor(scene) : text);
-    checkDrawable(parsed, frameAt(scene, seconds));
+    const Frame frame = frameAt(scene, seconds);
+    checkDrawable(parsed, frame);
+    // The hint for dull metal names ggx already.
+    const bool hasDullMetal = hasModelWith(scene, hasMetal) && !scene.environment.map && environment.empty();
+    if (text.empty() && !hasDullMetal && hasModelWith(scene, [](const Material& material) { return material.metallicRoughnessMap || material.metallic > 0; })) {
+        warn("the model has metallic-roughness materials, and the default is blinn-phong; try -t ggx");
+    }
+    reportInputs(frame, parsed);
     return parsed;
 }
 

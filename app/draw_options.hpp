@@ -18,6 +18,9 @@ constexpr const char* kOwnCodeHelp = "Your own model or shader, with its options
 /// Reads the numbers between commas. Throws InputError, naming the flag.
 std::vector<float> numbersOf(const char* flag, const std::string& text);
 
+/// Prints to standard error what the inputs of a user's shaders got, unless that was said already.
+void reportInputs(const Frame& frame, const Technique& technique);
+
 /// A slip of the arguments must not put a picture in place of a scene or a model. Throws InputError.
 void checkPngOutput(const std::string& path);
 
@@ -32,6 +35,8 @@ struct DrawOptions {
     std::string camera;
     std::string mouse;
     std::vector<std::string> channels;
+    std::vector<std::string> posts;
+    std::string inputs;
     double maxFrameSeconds = 0;
     std::string environment;
     std::optional<double> environmentIntensity;
@@ -53,12 +58,12 @@ struct DrawOptions {
     /// Warns of a flag that the scene would be better with.
     void giveHints(const Scene& scene) const;
     [[nodiscard]] Scene openScene(const std::string& nameOrPath) const;
-    /// The node with --mouse and --channel applied.
+    /// The node with --inputs, --mouse and --channel applied.
     [[nodiscard]] ShaderNode shaderInputs(ShaderNode node = {}) const;
     [[nodiscard]] RenderSettings settingsFor(const Scene& scene) const;
-    /// Parses a technique and checks that the chosen renderer can draw it.
+    /// Parses a technique, with --post after it, and checks that the chosen renderer can draw it.
     [[nodiscard]] Technique technique(const std::string& text) const;
-    /// The same, with the scene's default for an empty text.
+    /// The same, with the scene's default for an empty text. It also says what a user's shader gets of the scene.
     [[nodiscard]] Technique technique(const std::string& text, const Scene& scene) const;
     /// For --web. Throws InputError.
     void checkWebOutput(const std::string& path) const;

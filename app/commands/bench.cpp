@@ -20,6 +20,7 @@
 #include "report/comparison_report.hpp"
 #include "report/html.hpp"
 #include "scene/light_count.hpp"
+#include "technique/post_chain.hpp"
 
 namespace shadelab::app {
 namespace {
@@ -82,9 +83,20 @@ void checkBenchArguments(const BenchArguments& arguments) {
 
 std::vector<std::string> namesToTime(const BenchArguments& arguments, const Scene& scene,
                                      std::span<const BenchResult> baseline) {
+    const std::vector<std::string>& posts = arguments.draw.posts;
     std::vector<std::string> names = arguments.techniques;
+    if (names.empty() && baseline.empty()) {
+        if (posts.empty()) {
+            return defaultBenchTechniques(scene);
+        }
+        const std::string chain = withPosts(defaultTechniqueFor(scene), posts);
+        return {chain, chain + " | rate=adaptive", chain + " | rate=half", chain + " | rate=quarter"};
+    }
+    for (std::string& name : names) {
+        name = withPosts(name, posts);
+    }
     if (baseline.empty()) {
-        return names.empty() ? defaultBenchTechniques(scene) : names;
+        return names;
     }
     if (names.empty()) {
         for (const TechniqueResult& result : baseline.front().results) {
@@ -129,8 +141,10 @@ std::vector<BenchResult> timeSweep(const BenchArguments& arguments, std::span<co
     const std::vector<std::string> names = namesToTime(arguments, points.front().scene, baseline);
     std::vector<Technique> techniques;
     techniques.reserve(names.size());
+    DrawOptions draw = arguments.draw;
+    draw.posts.clear();  // The names have them.
     for (const std::string& name : names) {
-        techniques.push_back(arguments.draw.technique(name));
+        techniques.push_back(draw.technique(name, points.front().scene));
     }
     const std::unique_ptr<Renderer> renderer = arguments.draw.makeRenderer();
     for (const Technique& technique : techniques) {

@@ -25,7 +25,7 @@ ExitCode runExport(const ExportOptions& options) {
         throw InputError("a host has its own version of GLSL, so --host takes no --glsl");
     }
     const Scene scene = options.draw.openScene(options.scene);
-    if (options.technique.empty() && effectOf(scene) == nullptr) {
+    if (options.technique.empty() && options.draw.posts.empty() && effectOf(scene) == nullptr) {
         throw InputError(
             "--technique is required, unless the scene is an image shader; see shadelab export --help");
     }

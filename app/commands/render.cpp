@@ -8,6 +8,7 @@
 #include "io/images/image_file.hpp"
 #include "measure/profile/loop_cap.hpp"
 #include "report/json.hpp"
+#include "shadergen/sources/input_table.hpp"
 
 namespace shadelab::app {
 namespace {
@@ -40,6 +41,10 @@ Json renderJson(const Technique& technique, const RenderSettings& settings, cons
                            {"highlights_per_pixel", perPixel(counts.highlightsKept)}});
 }
 
+Json inputLineJson(const InputLine& line) {
+    return Json::object({{"file", line.file}, {"name", line.name}, {"value", line.value}, {"note", line.note}});
+}
+
 ExitCode runRender(const RenderOptions& options) {
     checkPngOutput(options.output);
     const Scene scene = options.draw.openScene(options.scene);
@@ -48,7 +53,7 @@ ExitCode runRender(const RenderOptions& options) {
     settings.view = static_cast<DebugView>(choiceNamed(debugViews(), options.view, "view").value);
     const Frame frame = frameAt(scene, options.draw.seconds);
     if (frame.lights.empty() && !frame.environment.map && !frame.draws.empty() && showsLight(settings.view) &&
-        !technique.model->is<WholeShader>()) {
+        !sceneTechniqueOf(technique).model->is<WholeShader>()) {
         warn("the scene has no lights, so only emissive materials show");
     }
 
@@ -58,7 +63,7 @@ ExitCode runRender(const RenderOptions& options) {
     pipeline->catchUp(frame, ProgressLine().forPart());
     std::string report;
     if (options.json) {
-        report = renderJson(technique, pipeline->settings(), pipeline->count(frame)).dump();
+        report = renderJson(technique, pipeline->settings(), pipeline->count(frame)).set("inputs", Json::arrayOf(describeInputs(frame, technique), inputLineJson)).dump();
     } else {
         pipeline->draw(frame);
     }

@@ -30,7 +30,7 @@ viewer::Opening openingFor(const ViewOptions& options) {
         opening.techniques.push_back(options.draw.technique(text, opening.scene));
     }
     if (options.techniques.empty() && options.scene.empty()) {
-        opening.techniques.push_back(parseTechnique("fast-fake"));
+        opening.techniques.push_back(options.draw.technique("fast-fake"));
     }
     options.draw.giveHints(opening.scene);
     const ShaderNode given = options.draw.shaderInputs();
@@ -38,9 +38,9 @@ viewer::Opening openingFor(const ViewOptions& options) {
                     options.draw.seconds,
                     options.draw.settingsFor(opening.scene),
                     options.draw.rendererKind(),
-                    options.draw.mouse.empty() ? std::nullopt : std::optional(given.mouse),
+                    options.draw.mouse.empty() && given.mouse == glm::vec2(0) ? std::nullopt : std::optional(given.mouse),
                     given.click,
-                    given.channels};
+                    given.channels, given.uniforms, given.bindings, options.draw.inputs};
     if (!options.pictureSize.empty()) {
         opening.fixedSize = parseSize(options.pictureSize);
     }

@@ -20,15 +20,61 @@ bool hasDiscard(std::string_view code) {
     return false;
 }
 
+template <typename Text, typename EffectType>
+std::vector<Text*> editableTexts(EffectType& effect) {
+    std::vector<Text*> texts;
+    if (!effect.common.text.empty()) {
+        texts.push_back(&effect.common);
+    }
+    for (auto& pass : effect.passes) {
+        if (!pass.isBuiltIn && (!pass.fragment.text.empty() || effect.common.text.empty())) {
+            texts.push_back(&pass.fragment);
+        }
+    }
+    return texts;
+}
+
 }  // namespace
+
+std::size_t mainPassOf(const Effect& effect) {
+    const auto main = std::ranges::find(effect.passes, EffectPass::Role::Main, &EffectPass::role);
+    return std::min(static_cast<std::size_t>(main - effect.passes.begin()), effect.passes.size() - 1);
+}
+
+Drawing drawingOf(const Effect& effect, std::size_t pass, bool hasMeshes) {
+    using Role = EffectPass::Role;
+    const Role role = effect.passes[pass].role;
+    if (role == Role::Screen || role == Role::Main) {
+        return hasMeshes && pass == mainPassOf(effect) ? Drawing::Meshes : Drawing::Screen;
+    }
+    return role == Role::Cube                      ? Drawing::Cube
+           : !hasMeshes ? Drawing::Nothing
+           : role == Role::Meshes                  ? Drawing::Meshes
+                                                   : Drawing::Backdrop;
+}
+
+std::vector<const CodeText*> editableTextsOf(const Effect& effect) {
+    return editableTexts<const CodeText>(effect);
+}
 
 Effect withFragments(Effect effect, std::vector<std::string> texts) {
     auto text = texts.begin();
-    effect.common.text = effect.common.text.empty() ? "" : std::move(*text++);
-    for (EffectPass& pass : effect.passes) {
-        pass.fragment.text = std::move(*text++);
+    for (CodeText* editable : editableTexts<CodeText>(effect)) {
+        editable->text = std::move(*text++);
     }
     return effect;
+}
+
+void addCopyingPass(Effect& effect) {
+    const std::size_t shown = effect.passes.size() - 1;
+    EffectPass& drawn = effect.passes[mainPassOf(effect)];
+    drawn.role = EffectPass::Role::Main;
+    effect.passes.push_back(
+        {.name = "Copy",
+         .fragment = {"the lab's copy", "uniform sampler2D shadelab_drawn;\n"
+                      "void main() { gl_FragColor = texelFetch(shadelab_drawn, ivec2(gl_FragCoord.xy), 0); }\n"},
+         .inputs = {{"shadelab_drawn", {.kind = Channel::Kind::Buffer, .pass = shown, .filter = Channel::Filter::Nearest}}},
+         .isBuiltIn = true});
 }
 
 std::vector<BufferUse> bufferUses(const Effect& effect) {
@@ -47,8 +93,8 @@ std::vector<BufferUse> bufferUses(const Effect& effect) {
             throw InputError(effect.passes[reader].fragment.name + " reads a buffer that is not yet drawn");
         }
         // A pixel that a buffer discards keeps what an earlier frame left there.
-        const bool discards =
-            hasDiscard(effect.common.text) || hasDiscard(effect.passes[channel.pass].fragment.text);
+        const EffectPass& drawn = effect.passes[channel.pass];
+        const bool discards = !drawn.clears && (hasDiscard(effect.common.text) || hasDiscard(drawn.fragment.text));
         BufferUse& use = uses[channel.pass];
         use.history = std::max({use.history, channel.framesAgo, discards ? 1 : 0});
         use.carriesState = use.history > 0;

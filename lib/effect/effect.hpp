@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <glm/vec3.hpp>
 #include <map>
 #include <memory>
 #include <optional>
@@ -14,7 +15,8 @@ namespace shadelab {
 
 /// What a sampler of a user's shader reads.
 struct Channel {
-    enum class Kind { Image, Cube, Volume, Buffer };
+    /// A Scene channel is something that the lab draws or takes from a material, and `source` names it.
+    enum class Kind { Image, Cube, Volume, Buffer, Scene };
     enum class Filter { Nearest, Linear, Mipmap };
 
     Kind kind = Kind::Image;
@@ -26,8 +28,10 @@ struct Channel {
     std::optional<Wrap> wrap;      ///< Repeat unless given.
     bool flips = true;             ///< An image's bottom row is at v = 0.
     Encoding encoding = Encoding::Linear;
-    std::string source;          ///< An absolute path, or "builtin:NAME".
+    std::string source;          ///< An absolute path, "builtin:NAME", or "@NAME".
     std::string placeholderFor;  ///< What the shader asked for, if this is not it.
+    /// The same picture without bounds, which is then drawn in place of `image`, and all its mipmaps.
+    std::shared_ptr<const std::vector<BasicImage<glm::vec3>>> floats;
 
     bool operator==(const Channel&) const = default;
 };
@@ -39,11 +43,32 @@ using Channels = std::map<std::string, Channel>;
 struct CodeText {
     std::string name;  ///< As messages show it.
     std::string text;
+    std::filesystem::path file;  ///< What its includes are beside, if that is not the effect's own file.
+
+    bool operator==(const CodeText&) const = default;
 };
 
-/// One triangle that covers a target. The last pass draws the picture, so it has no size or format of its
-/// own.
+using Macros = std::map<std::string, std::string, std::less<>>;
+
+/// One of several runs of a pass's code, such as a level of a pyramid.
+struct PassStep {
+    std::size_t slot = 0;  ///< The buffer that it draws. 0 is the pass's own, and the others are private.
+    double scale = 1;      ///< Of that buffer, to the pass's own.
+    /// The samplers that read a slot, in place of what the pass's inputs say.
+    std::map<std::string, std::size_t> reads;
+    std::map<std::string, float> uniforms;
+};
+
+/// The last pass draws the picture, so it has no size or format of its own.
 struct EffectPass {
+    enum class Role {
+        Screen,    ///< One triangle covers its target. The last pass of an effect that has no Main is one.
+        Main,      ///< It shades the scene's meshes if there are any, and otherwise the screen.
+        Meshes,    ///< It shades the meshes, and runs only if there are any.
+        Backdrop,  ///< It fills the next pass's target before the meshes, and runs only if there are any.
+        Cube,      ///< It draws the six faces of a cube map.
+    };
+
     std::string name;  ///< Such as "Buffer A" or "Image".
     CodeText fragment;
     Channels inputs;
@@ -51,6 +76,12 @@ struct EffectPass {
     SizeRule size;
     std::string sizingInput;  ///< The one input that `size` may refer to: an image, or an earlier pass.
     std::optional<TargetFormat> format;  ///< 32-bit floats unless given.
+    Role role = Role::Screen;
+    Macros defines;
+    std::vector<CodeText> preludes;  ///< Its host puts these before all of the fragment stage.
+    bool isBuiltIn = false;          ///< Its code is the host's, so it takes no common text and no edits.
+    bool clears = false;             ///< A pixel that it discards keeps nothing of an earlier frame.
+    std::vector<PassStep> (*steps)(Size buffer) = nullptr;  ///< Null for a pass that runs once.
 };
 
 /// A user's passes, free of the program that they were written for.
@@ -64,10 +95,29 @@ struct Effect {
     bool listsAllInputs = false;               ///< Any other sampler reads black, not a placeholder.
     std::vector<std::filesystem::path> files;  ///< It and its textures.
     std::string options;  ///< Those of a technique that its file holds too, such as "rate=half,gain=2".
+    Macros meshDefines;   ///< For the passes that shade meshes.
+    std::vector<std::string> directives;  ///< The starts of the names of those that its host reads.
+    std::filesystem::path idleVertexFile;  ///< A vertex shader of the same name that it does not need.
 };
 
-/// Replaces the common text, if there is one, and then the fragment stage of each pass.
+/// The pass that shades meshes, and that takes a vertex shader.
+std::size_t mainPassOf(const Effect& effect);
+
+enum class Drawing { Screen, Meshes, Backdrop, Cube, Nothing };
+/// What a pass draws in a scene with or without meshes.
+Drawing drawingOf(const Effect& effect, std::size_t pass, bool hasMeshes);
+
+inline bool hasCubePass(const Effect& effect) {
+    return std::ranges::count(effect.passes, EffectPass::Role::Cube, &EffectPass::role) > 0;
+}
+
+/// The common text, if there is one, and then each fragment stage that the user wrote.
+std::vector<const CodeText*> editableTextsOf(const Effect& effect);
+/// Replaces those.
 Effect withFragments(Effect effect, std::vector<std::string> texts);
+
+/// Adds a last pass that shows what the one before it drew, which later frames can then read.
+void addCopyingPass(Effect& effect);
 
 struct BufferUse {
     int history = 0;            ///< How many of its earlier frames are read.

@@ -12,7 +12,7 @@ namespace {
 
 struct InputRow {
     Meaning meaning;
-    std::vector<std::string_view> names;  ///< Those of attributes are in lower case, without qualifiers.
+    std::vector<std::string_view> names;  ///< Those of attributes are whole, or in lower case without qualifiers.
     std::string_view implicit;            ///< A declaration that a shader may leave out.
     std::string_view help;
 };
@@ -44,21 +44,18 @@ std::span<const InputRow> inputRows() {
         {Meaning::ChannelTimes, {"iChannelTime"}, "float iChannelTime[4]", "in seconds"},
         {Meaning::ChannelSizes, {"iChannelResolution"}, "vec3 iChannelResolution[4]", "in texels"},
         {Meaning::PixelDensity, {"u_pixelDensity"}},
-        {Meaning::CameraPosition, {"u_camera"}},
-        {Meaning::LightPosition, {"u_light"}},
-        {Meaning::LightColor, {"u_lightColor"}},
-        {Meaning::LightIntensity, {"u_lightIntensity"}},
-        {Meaning::ModelMatrix, {"u_modelMatrix"}},
-        {Meaning::ViewMatrix, {"u_viewMatrix"}},
-        {Meaning::ProjectionMatrix, {"u_projectionMatrix"}},
-        {Meaning::ModelViewProjectionMatrix, {"u_modelViewProjectionMatrix"}},
-        {Meaning::NormalMatrix, {"u_normalMatrix"}},
-        {Meaning::Position, {"position", "pos"}},
+        {Meaning::OfStep, {"u_pyramidDepth", "u_pyramidTotalDepth", "u_pyramidUpscaling", "u_floodIndex", "u_floodTotal"}},
+        {Meaning::Position, {"position", "pos", "shadelab_objectPosition"}},
         {Meaning::Normal, {"normal", "normals", "norm"}},
         {Meaning::Color, {"color", "colour", "col"}},
         {Meaning::Uv,
          {"uv", "uvs", "uvcoord", "uvcoords", "tex", "texcoord", "texcoords", "texturecoord", "texturecoords",
           "texturecoordinate", "texturecoordinates"}},
+        {Meaning::SecondUv, {"uv1", "texcoord1", "vertexTexCoord2"}},
+        {Meaning::Tangent, {"tangent", "tangents"}},
+        {Meaning::Bitangent, {"bitangent", "binormal"}},
+        {Meaning::TangentFrame, {"v_tangentToWorld"}},
+        {Meaning::ShadowPosition, {"v_lightCoord"}},
     };
     return rows;
 }
@@ -104,7 +101,8 @@ std::optional<Meaning> meaningOfAttribute(std::string_view name) {
         noun += std::ranges::count(kQualifiers, word) == 0 ? word : "";
     }
     // Nothing parts the first word of a name such as "vnormal" or "worldpos".
-    std::optional<Meaning> meaning = meaningOfName(noun, true);
+    std::optional<Meaning> meaning = meaningOfName(name, true);
+    meaning = meaning ? meaning : meaningOfName(noun, true);
     for (const std::string_view qualifier : kQualifiers) {
         if (!meaning && noun.starts_with(qualifier)) {
             meaning = meaningOfName(std::string_view(noun).substr(qualifier.size()), true);
@@ -126,6 +124,23 @@ std::string implicitUniforms() {
         }
     }
     return text;
+}
+
+std::vector<std::string_view> hostDeclarations(bool isVertex) {
+    std::vector<std::string_view> declarations = {"uniform mat4 viewMatrix", "uniform vec3 cameraPosition",
+                                                  "uniform bool isOrthographic = false"};
+    if (isVertex) {
+        declarations.insert(declarations.end(),
+                            {"uniform mat4 modelMatrix", "uniform mat4 modelViewMatrix", "uniform mat4 projectionMatrix",
+                             "uniform mat3 normalMatrix", "in vec3 position", "in vec3 normal", "in vec2 uv", "in vec2 uv1", "in vec4 tangent",
+                             "in vec3 color", "uniform mat4 shadelab_clipFromObject", "in vec3 shadelab_objectPosition"});
+    } else {
+        declarations.insert(declarations.end(),
+                            {"uniform vec4 iCurrentCursor", "uniform vec4 iPreviousCursor", "uniform float iTimeCursorChange",
+                             "uniform vec4 iCurrentCursorColor = vec4(1.0)", "uniform vec4 iPreviousCursorColor = vec4(1.0)",
+                             "uniform int iFocus = 1", "uniform float iTimeFocus = 0.0"});
+    }
+    return declarations;
 }
 
 int channelNumberOf(std::string_view sampler) {

@@ -44,6 +44,12 @@ const char* wrapNameOf(const Channel& channel) {
 
 Json inputJson(const FramePlan& plan, const PassInput& input) {
     Json json = Json::object({{"sampler", input.sampler}});
+    if (input.isOfMaterial) {
+        return json.set("source", input.channel.value().source);
+    }
+    if (input.compares) {
+        json.set("compare", true);
+    }
     if (input.image() != nullptr) {
         json.set("image", channelFileName(plan, *input.channel))
             .set("kind", web_module::nameIn(web_module::kChannelKinds, input.channel->kind))
@@ -62,12 +68,15 @@ Json inputJson(const FramePlan& plan, const PassInput& input) {
 }
 
 std::string inputSummary(const FramePlan& plan, const PassInput& input) {
+    if (input.isOfMaterial) {
+        return fmt::format("each draw's `{}`", input.channel.value().source);
+    }
     const std::string& target = plan.targets[input.target].name;
     const std::string when = input.framesAgo > 1    ? fmt::format(" as it was {} frames ago", input.framesAgo)
                              : input.framesAgo == 1 ? " as the last frame left it"
                                                     : "";
     if (input.layer == PassInput::kDepth) {
-        return fmt::format("the depth of `{}`{}", target, when);
+        return fmt::format("the depth of `{}`{}{}", target, when, input.compares ? ", compared by LEQUAL" : "");
     }
     if (!input.channel) {
         return fmt::format("layer {} of `{}`{}", input.layer, target, when);
@@ -75,7 +84,7 @@ std::string inputSummary(const FramePlan& plan, const PassInput& input) {
     const Channel& channel = *input.channel;
     return fmt::format(
         "`{}`{}{}{}, with filter {} and wrap {}", channel.image ? channelFileName(plan, channel) : target,
-        when,
+        input.layer > 0 ? fmt::format(", layer {}", input.layer) : when,
         !channel.image                         ? ""
         : channel.kind != Channel::Kind::Image ? ", whose faces or slices are squares in a column"
         : channel.flips                        ? ", bottom row first"
@@ -88,6 +97,12 @@ Json passJson(const FramePlan& plan, const PlannedPass& pass) {
     Json uniforms = Json::object();
     for (const PassUniform& uniform : pass.uniforms) {
         uniforms.set(uniform.name, Json::arrayOf(uniform.values));
+    }
+    Json bindings = Json::object();
+    for (const PassParameter& bound : pass.parameters) {
+        if (bound.source) {
+            bindings.set(bound.parameter.uniform, bound.parameter.source);
+        }
     }
     const auto nameJson = [&](const std::optional<std::size_t>& index) {
         return index ? Json(plan.programs[*index].name) : Json();
@@ -104,6 +119,8 @@ Json passJson(const FramePlan& plan, const PlannedPass& pass) {
          {"clip_transform", Json::arrayOf(std::span(&clipTransform[0].x, 16))},
          {"textures", Json::arrayOf(pass.inputs, [&](const auto& input) { return inputJson(plan, input); })},
          {"uniforms", uniforms},
+         {"bindings", bindings},
+         {"face", pass.face},
          {"sized_uniforms", sizedUniformsJson(plan, pass)},
          {"lattice_spacing", pass.view.latticeSpacing},
          {"carries_state", pass.carriesState},
@@ -142,6 +159,9 @@ std::string passSummary(const FramePlan& plan, const PlannedPass& pass) {
     }
     for (const PassUniform& uniform : pass.uniforms) {
         text += fmt::format("\n   - `{}` is {}.", uniform.name, fmt::join(uniform.values, ", "));
+    }
+    for (const PassParameter& bound : pass.parameters) {
+        text += bound.source ? fmt::format("\n   - `{}` is `{}`.", bound.parameter.uniform, bound.parameter.source) : "";
     }
     return text + (pass.makesMipmaps ? "\n   - Then generate the target's mipmaps." : "");
 }
@@ -242,8 +262,8 @@ std::vector<const Channel*> channelImagesOf(const FramePlan& plan) {
 
 std::string channelFileName(const FramePlan& plan, const Channel& channel) {
     const std::vector<const Channel*> images = channelImagesOf(plan);
-    return fmt::format("texture-{}.png",
-                       std::ranges::find(images, channel.source, &Channel::source) - images.begin() + 1);
+    return fmt::format("texture-{}.{}",
+                       std::ranges::find(images, channel.source, &Channel::source) - images.begin() + 1, channel.floats ? "pfm" : "png");
 }
 
 Json programJson(const PlannedProgram& program) {
@@ -267,6 +287,8 @@ Json frameJson(const FramePlan& plan) {
                           {"sampled_depth", target.depth == PlannedTarget::Depth::Sampled},
                           {"filter", target.filtersLinearly ? "linear" : "nearest"},
                           {"rectangle", target.isRectangle && plan.base.dialect != Dialect::Glsl300Es},
+                          {"cube", target.isCube},
+{"background", !target.background ? Json() : Json(target.background == Encoding::Srgb ? "encoded" : "linear")},
                           {"double_buffered", target.history > 0},
                           {"history", target.history}}));
     }
@@ -274,7 +296,7 @@ Json frameJson(const FramePlan& plan) {
         return Json::object({{"surface", surfaces[0]}, {"far_surface", surfaces[1]}});
     };
     return Json::document(
-        {{"technique", toString(plan.base.technique)},
+        {{"technique", toString(plan.technique)},
          {"targets", targets},
          {"programs", Json::arrayOf(plan.programs, programJson)},
          {"draws", Json::arrayOf(plan.drawSurfaces, drawJson)},
@@ -286,7 +308,7 @@ std::string exportGuide(const FramePlan& plan, const std::vector<std::string>& t
     std::string text = fmt::format(
         "# Shaders for {}\n\nExported by shadelab, {}. `frame.json` has the passes, and the script in the "
         "HTML file plays them.\n\n## How the passes connect\n\n",
-        escapeMarkdown(toString(plan.base.technique)),
+        escapeMarkdown(toString(plan.technique)),
         plan.surfaces.empty()
             ? fmt::format("for an image shader at {}. `inputs.json` lists the same inputs, and under "
                           "`uniforms` the values that no pass sets",

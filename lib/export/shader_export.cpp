@@ -78,6 +78,15 @@ std::vector<ExportedFile> lookupFiles(const Technique& technique, std::span<cons
     return files;
 }
 
+// A float map starts with its bottom row, and a viewer should show it as the channel has it.
+FloatImage withRowsReversed(const FloatImage& image) {
+    FloatImage reversed(image.size);
+    for (int y = 0; y < image.size.height; ++y) {
+        std::copy_n(&image.at(0, y), image.size.width, &reversed.at(0, image.size.height - 1 - y));
+    }
+    return reversed;
+}
+
 Json vectorJson(const glm::vec3& v) {
     return Json::array({v.x, v.y, v.z});
 }
@@ -126,7 +135,7 @@ Json drawJson(const FramePlan& plan, const Frame& frame, std::size_t index,
     glsl::Names declared;
     for (const PlannedPass& pass : plan.passes) {
         const auto program = pass.programs[pass.geometry == PlannedPass::Geometry::Screen ? 0 : surface];
-        const bool isOthers = pass.geometry == PlannedPass::Geometry::Screen &&
+        const bool isOthers = pass.geometry == PlannedPass::Geometry::Screen && plan.programs[*program].spec &&
                               plan.programs[*program].spec->surface.model != plan.surfaces[surface].model;
         if (program && !isOthers && (programs.empty() || programs.back() != *program)) {
             programs.push_back(*program);
@@ -196,16 +205,16 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
     }
 
     std::vector<std::string> textures;
-    for (const ExportedFile& file : lookupFiles(technique, powerTableRows(frame))) {
+    for (const ExportedFile& file : lookupFiles(plan.base.technique, powerTableRows(frame))) {
         textures.push_back(file.name);
         files.push_back(file);
     }
-    if (allInputs.contains("environmentMap")) {
+    if (allInputs.contains("environmentTexel")) {
         textures.emplace_back("environmentMap.pfm");
         files.push_back({textures.back(), encodePfm(frame.environment.map->atlas)});
     }
     for (const Channel* channel : channelImagesOf(plan)) {
-        files.push_back({channelFileName(plan, *channel), encodePng(*channel->image, true)});
+        files.push_back({channelFileName(plan, *channel), channel->floats ? encodePfm(withRowsReversed(channel->floats->front())) : encodePng(*channel->image, true)});
     }
     files.push_back(
         {"inputs.json", Json::document({{"technique", toString(technique)},

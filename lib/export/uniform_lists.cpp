@@ -15,13 +15,28 @@ struct ListSink final : UniformSink {
 
 UniformLists::UniformLists(const FramePlan& plan, const Frame& frame, double seconds) {
     const std::vector<float> tableRows = powerTableRows(frame);
-    const FrameUniforms uniforms(plan, frame, plan.base.technique, seconds, tableRows);
+    const FrameUniforms uniforms(plan, frame, plan.technique, seconds, tableRows);
     ListSink sink;
+    const auto addBindings = [&](std::size_t draw) {
+        for (const PlannedPass& pass : plan.passes) {
+            for (const PassParameter& bound : pass.parameters) {
+                if (bound.source) {
+                    const std::vector<float> values = uniforms.valueOf(bound, pass, draw);
+                    sink.set(keyOfBinding(bound.parameter), values);
+                    sink.set(bound.parameter.uniform, values);
+                }
+            }
+        }
+    };
+    if (frame.draws.empty()) {
+        addBindings(0);
+    }
     uniforms.bind({.sources = {.shader = true, .threshold = plan.takes(&UniformSources::threshold)}}, 0, {},
                   sink);
     ofFrame = std::exchange(sink.list, {});
-    const PlannedPass pass{.sources = {.draw = true, .mesh = plan.takes(&UniformSources::mesh)}};
+    const PlannedPass pass{.sources = {.draw = true}};
     for (std::size_t draw = 0; draw < frame.draws.size(); ++draw) {
+        addBindings(draw);
         // Both levels of detail are baked, so each model has its parameters. The one in use has the last
         // word.
         const std::size_t level = levelOfDetail(frame, frame.draws[draw], plan.base.technique);

@@ -12,4 +12,9 @@ struct UniformLists {
     std::vector<std::vector<PassUniform>> ofDraws;
 };
 
+/// The name under which the lists also hold a bound uniform, since passes may bind one name to several sources.
+inline std::string keyOfBinding(const Parameter& parameter) {
+    return parameter.uniform + parameter.source;
+}
+
 }  // namespace shadelab

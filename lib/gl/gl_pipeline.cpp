@@ -65,9 +65,31 @@ FrameCounts countByQueries(PlanRunner& runner, int samplesPerPixel) {
     return counts;
 }
 
-// A tab's record is in the second layer of its target, and the picture is the first target.
-std::size_t targetOfTab(const FramePlan& plan, std::size_t tab) {
-    return (tab + 1) % plan.targets.size();
+std::vector<glm::vec4> resampledTo(Size size, std::vector<glm::vec4> texels, Size from) {
+    if (size == from) {
+        return texels;
+    }
+    std::vector<glm::vec4> pixels;
+    for (std::size_t y = 0; y < static_cast<std::size_t>(size.height); ++y) {
+        for (std::size_t x = 0; x < static_cast<std::size_t>(size.width); ++x) {
+            pixels.push_back(texels[y * from.height / size.height * from.width + x * from.width / size.width]);
+        }
+    }
+    return pixels;
+}
+
+// How often a unit of the code runs in a frame, for each record that it leaves in the picture's pixels.
+double runsPerRecordOf(const RecordPlace& place, const FramePlan& plan, const Frame& frame, std::span<const glm::vec4> colors) {
+    const auto pixels = static_cast<double>(plan.sizes.front().area());
+    if (place.layer != RecordPlace::kOfVertices) {
+        return (plan.targets[place.target].isCube ? 6 : 1) * static_cast<double>(plan.sizes[place.target].area()) / pixels;
+    }
+    double vertices = place.isOfMeshVertices ? 0 : 3;
+    for (const Draw& draw : frame.draws) {
+        vertices += place.isOfMeshVertices ? static_cast<double>(draw.mesh->positions.size()) : 0;
+    }
+    const auto covered = static_cast<double>(std::ranges::count_if(colors, [](const glm::vec4& color) { return color.a != 0; }));
+    return vertices / (place.target == 0 && covered > 0 ? covered : pixels);
 }
 
 Picture newPicture(const RenderSettings& settings) {
@@ -87,14 +109,17 @@ GlPipeline::GlPipeline(Resources& resources, const Technique& technique, const R
         warn(fmt::format("this device has no {}x MSAA; using {}x", settings_.msaa, picture_.samples()));
         settings_.msaa = picture_.samples();
     }
+    if (settings_.msaa > 1 && chainOf(technique) != nullptr) {
+        warn("a post-process reads one sample for each pixel, so --msaa does not smooth the scene's edges");
+    }
     if (technique.precision == Precision::Mediump) {
         warn("desktop OpenGL draws precision=mediump at full precision; bench --web judges it on a phone");
     }
 }
 
 PlanRunner& GlPipeline::prepare(const Frame& frame, bool counts) {
-    checkDrawable(scene_.technique(), frame);
-    if (scene_.update(frame)) {
+    checkDrawable(scene_.wholeTechnique(), frame);
+    if (scene_.update(frame) || (pictureRunner_ && !fitsFrame(pictureRunner_->plan(), frame))) {
         pictureRunner_.reset();
         countingRunner_.reset();
     }
@@ -103,7 +128,7 @@ PlanRunner& GlPipeline::prepare(const Frame& frame, bool counts) {
         resources_.tidy();
         runner = std::make_unique<PlanRunner>(
             resources_,
-            planFrame(frame, scene_.technique(),
+            planFrame(frame, scene_.wholeTechnique(),
                       {.size = settings_.size, .view = settings_.view, .counts = counts}),
             scene_, picture_, frameTimeLimit(resources_, settings_));
     }
@@ -156,18 +181,22 @@ Recording GlPipeline::record(const Frame& frame) {
         color = glm::mix(color, glm::vec4(0), glm::isnan(color));
         return Rgba8{toByte(color.r), toByte(color.g), toByte(color.b), toByte(color.a)};
     });
-    for (std::size_t tab = 0; tab < runner.plan().targets.size(); ++tab) {
-        recording.records.push_back(runner.target(targetOfTab(runner.plan(), tab)).read(1));
+    for (const RecordPlace& place : runner.plan().records) {
+        const Target& target = runner.target(place.target);
+        recording.records.push_back(resampledTo(settings_.size, target.read(place.layer), target.size()));
+        recording.runsPerRecord.push_back(runsPerRecordOf(place, runner.plan(), frame, recording.colors));
     }
     return recording;
 }
 
-glm::vec4 GlPipeline::recordAgain(const Frame& frame, std::size_t tab, glm::ivec2 pixel) {
+glm::vec4 GlPipeline::recordAgain(const Frame& frame, std::size_t unit, glm::ivec2 pixel) {
     pixel.y = settings_.size.height - 1 - pixel.y;
     const StateGuard guard;
     PlanRunner& runner = prepare(frame);
     runner.beginFrame();
-    const std::size_t target = targetOfTab(runner.plan(), tab);
+    const auto& [target, layer, isOfMeshVertices] = runner.plan().records.at(unit);
+    const Size size = runner.plan().sizes[target];
+    pixel = {pixel.x * size.width / settings_.size.width, pixel.y * size.height / settings_.size.height};
     // The whole quad runs, for its derivatives.
     glEnable(GL_SCISSOR_TEST);
     glScissor(pixel.x & ~1, pixel.y & ~1, 2, 2);
@@ -176,7 +205,7 @@ glm::vec4 GlPipeline::recordAgain(const Frame& frame, std::size_t tab, glm::ivec
             runner.run(pass);
         }
     }
-    return runner.target(target).read(1, pixel);
+    return runner.target(target).read(layer, pixel);
 }
 
 void GlPipeline::flush() {

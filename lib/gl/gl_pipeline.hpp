@@ -18,7 +18,7 @@ public:
     Image read() override { return picture_.read(); }
     FrameCounts count(const Frame& frame) override;
     Recording record(const Frame& frame) override;
-    glm::vec4 recordAgain(const Frame& frame, std::size_t tab, glm::ivec2 pixel) override;
+    glm::vec4 recordAgain(const Frame& frame, std::size_t unit, glm::ivec2 pixel) override;
     void retune(const Technique& technique) override { scene_.retune(technique); }
     [[nodiscard]] const RenderSettings& settings() const override { return settings_; }
 

@@ -74,13 +74,16 @@ PlanRunner::PlanRunner(Resources& resources, FramePlan plan, SceneState& scene, 
             }
         }
         for (const PassInput& input : pass.inputs) {
-            if (input.channel && input.layer != PassInput::kDepth) {
-                samplers_[&input] = samplerFor(*input.channel);
+            for (const Channel& channel : input.ofDraws) {
+                loadImage(channel, resources);
             }
-            if (const Channel* image = input.image(); image == nullptr) {
+            if (const Channel* image = input.image()) {
+                loadImage(*image, resources);
+            } else if (!input.isOfMaterial) {
                 readsPicture = readsPicture || input.target == 0;
-            } else if (!images_.contains(uploadKey(*image))) {
-                images_[uploadKey(*image)] = uploadChannel(*image, resources.limits().textureSide);
+                if (input.channel && (input.layer != PassInput::kDepth || input.compares)) {
+                    samplers_[&*input.channel] = samplerFor(*input.channel, input.compares);
+                }
             }
         }
     }
@@ -92,15 +95,35 @@ PlanRunner::PlanRunner(Resources& resources, FramePlan plan, SceneState& scene, 
     clearHistory();
 }
 
+void PlanRunner::loadImage(const Channel& channel, Resources& resources) {
+    samplers_[&channel] = samplerFor(channel);
+    if (!images_.contains(uploadKey(channel))) {
+        images_[uploadKey(channel)] = uploadChannel(channel, resources.limits().textureSide);
+    }
+}
+
+void PlanRunner::bindImage(const Channel& channel) const {
+    glBindTexture(textureKindOf(channel), images_.at(uploadKey(channel)).name());
+}
+
+void PlanRunner::bindMaterialInputs(const PlannedPass& pass, std::size_t draw) const {
+    for (std::size_t index = 0; index < pass.inputs.size(); ++index) {
+        if (const PassInput& input = pass.inputs[index]; input.isOfMaterial) {
+            glActiveTexture(GL_TEXTURE0 + unitOfInput(index));
+            bindImage(input.ofDraws[draw]);
+            glBindSampler(unitOfInput(index), samplers_.at(&input.ofDraws[draw]).name());
+        }
+    }
+}
+
 void PlanRunner::clearHistory() {
     for (const PlannedPass& pass : plan_.passes) {
-        const PlannedTarget& planned = plan_.targets[pass.target];
-        if (planned.history == 0) {
+        if (plan_.targets[pass.target].history == 0) {
             continue;
         }
         for (const Target& target : targets_[pass.target]) {
             target.bind();
-            target.clear({}, planned.layers);
+            target.reset();
             if (pass.makesMipmaps) {
                 target.makeMipmaps();
             }
@@ -117,7 +140,7 @@ void PlanRunner::moveTo(double seconds) {
             }
         }
     }
-    uniforms_.emplace(plan_, scene_.frame(), scene_.technique(), seconds, scene_.tableRows());
+    uniforms_.emplace(plan_, scene_.frame(), scene_.wholeTechnique(), seconds, scene_.tableRows());
 }
 
 void PlanRunner::catchUp(const Progress& progress) {
@@ -154,11 +177,11 @@ void PlanRunner::bindInputs(const PlannedPass& pass) const {
         const PassInput& input = pass.inputs[index];
         glActiveTexture(GL_TEXTURE0 + unitOfInput(index));
         if (const Channel* image = input.image()) {
-            glBindTexture(textureKindOf(*image), images_.at(uploadKey(*image)).name());
-        } else {
+            bindImage(*image);
+        } else if (!input.isOfMaterial) {
             targets_[input.target].at(input.framesAgo).bindLayer(input.layer);
         }
-        if (const auto sampler = samplers_.find(&input); sampler != samplers_.end()) {
+        if (const auto sampler = samplers_.find(input.channel ? &*input.channel : nullptr); sampler != samplers_.end()) {
             glBindSampler(unitOfInput(index), sampler->second.name());
         }
     }
@@ -199,6 +222,7 @@ void PlanRunner::draw(const PlannedPass& pass) {
             return nullptr;
         }
         programs_[*used]->use();
+        bindMaterialInputs(pass, draw);
         uniforms_->bind(pass, draw, plan_.surfaces[surface], *programs_[*used]);
         return programs_[*used].get();
     });
@@ -207,10 +231,9 @@ void PlanRunner::draw(const PlannedPass& pass) {
 void PlanRunner::run(const PlannedPass& pass) {
     const bool isPicture = plan_.isPicture(pass.target);
     const Target& drawn = isPicture ? picture_.target() : target(pass.target);
-    drawn.bind();
+    drawn.bind(pass.face);
     if (pass.clears) {
-        drawn.clear(isPicture ? backgroundOf(plan_, scene_.frame()) : glm::vec4(0),
-                    plan_.base.technique.model->records ? 2 : 1);
+        drawn.clear(backgroundOf(plan_, pass.target, scene_.frame()));
     }
     applyState(pass);
     bindInputs(pass);

@@ -27,6 +27,9 @@ public:
     [[nodiscard]] const Target& target(std::size_t index) const { return targets_[index].front(); }
 
 private:
+    void loadImage(const Channel& channel, Resources& resources);
+    void bindImage(const Channel& channel) const;
+    void bindMaterialInputs(const PlannedPass& pass, std::size_t draw) const;
     void clearHistory();
     void moveTo(double seconds);
     void bindInputs(const PlannedPass& pass) const;
@@ -46,7 +49,7 @@ private:
     /// For each target, this frame's and then its history. Those of the picture are copies, if it is read at
     /// all.
     std::vector<std::vector<Target>> targets_;
-    std::map<const PassInput*, Sampler> samplers_;
+    std::map<const Channel*, Sampler> samplers_;
     std::map<std::tuple<const Image*, bool, Encoding>, Texture> images_;
     VertexArray noVertices_ = VertexArray::create();
 };

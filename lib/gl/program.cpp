@@ -140,11 +140,20 @@ void Program::findUniforms() {
         uniform.location = glGetUniformLocation(object_.name(), name.data());
         uniform.form = &formOf(type);
         uniform.name = name.data();
-        uniform.name.resize(std::min(uniform.name.find('['), uniform.name.size()));
+        const bool isArray = uniform.name.ends_with("[0]");
+        uniform.name.resize(uniform.name.size() - (isArray ? 3 : 0));
         // Members of a block have no location.
-        if (uniform.location >= 0) {
-            uniforms_.push_back(std::move(uniform));
+        if (uniform.location < 0) {
+            continue;
         }
+        // Each sampler of an array is set by itself.
+        for (GLint element = 0; isArray && uniform.form == &formOf(GL_INT) && type != GL_INT && type != GL_BOOL && element < uniform.count; ++element) {
+            Uniform sampler = uniform;
+            sampler.name += '[' + std::to_string(element) + ']';
+            sampler.location = glGetUniformLocation(object_.name(), sampler.name.c_str());
+            uniforms_.push_back(std::move(sampler));
+        }
+        uniforms_.push_back(std::move(uniform));
     }
 }
 

@@ -10,12 +10,17 @@
 namespace shadelab::gl {
 
 SceneState::SceneState(Resources& resources, const Technique& technique, const RenderSettings& settings)
-    : resources_(resources), size_(settings.size), normalCube_(uploadNormalCube(technique)) {
-    base_.technique = technique;
+    : resources_(resources), size_(settings.size), normalCube_(uploadNormalCube(sceneTechniqueOf(technique))) {
+    base_.technique = sceneTechniqueOf(technique);
+    chain_ = chainOf(technique) != nullptr ? std::optional(technique) : std::nullopt;
     base_.view = settings.view;
 }
 
 void SceneState::retune(const Technique& technique) {
+    if (chain_) {
+        chain_ = technique;
+        return;
+    }
     // Surface features point at the models, so those stay.
     Technique retuned = technique;
     retuned.model = base_.technique.model;
@@ -59,7 +64,7 @@ void SceneState::updateDraws() {
 }
 
 void SceneState::updateBackdrop() {
-    if (frame_->shader.effect != shader_.effect || frame_->shader.channels != shader_.channels) {
+    if (frame_->shader.effect != shader_.effect || frame_->shader.channels != shader_.channels || frame_->shader.bindings != shader_.bindings) {
         shader_ = frame_->shader;
         outdatesPlans_ = true;
     }

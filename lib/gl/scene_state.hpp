@@ -25,7 +25,10 @@ public:
 
     [[nodiscard]] const Frame& frame() const { return *frame_; }
     [[nodiscard]] std::span<const float> tableRows() const { return tableRows_; }
+    /// That which draws the scene.
     [[nodiscard]] const Technique& technique() const { return base_.technique; }
+    /// With any post-processes.
+    [[nodiscard]] const Technique& wholeTechnique() const { return chain_ ? *chain_ : base_.technique; }
     void retune(const Technique& technique);
     /// The vertices that this frame lights.
     [[nodiscard]] std::uint64_t litVertices();
@@ -46,6 +49,7 @@ private:
 
     Resources& resources_;
     ShaderSpec base_;
+    std::optional<Technique> chain_;
     Size size_;
     const Frame* frame_ = nullptr;
 

@@ -24,9 +24,12 @@ Renderbuffer attachRenderbuffer(GLenum attachment, GLenum format, Size size, int
 Texture attachTexture(GLenum attachment, GLenum format, Size size, GLenum kind, GLenum filter) {
     bindTexture(Unit::PassInputs, kind, 0);
     Texture texture = boundTexture(kind, filter);
-    glTexImage2D(kind, 0, static_cast<GLint>(format), size.width, size.height, 0,
-                 attachment == GL_DEPTH_ATTACHMENT ? GL_DEPTH_COMPONENT : GL_RGBA, GL_FLOAT, nullptr);
-    glFramebufferTexture2D(GL_FRAMEBUFFER, attachment, kind, texture.name(), 0);
+    const GLenum first = kind == GL_TEXTURE_CUBE_MAP ? GL_TEXTURE_CUBE_MAP_POSITIVE_X : kind;
+    for (GLenum face = 0; face < (kind == GL_TEXTURE_CUBE_MAP ? 6 : 1); ++face) {
+        glTexImage2D(first + face, 0, static_cast<GLint>(format), size.width, size.height, 0,
+                     attachment == GL_DEPTH_ATTACHMENT ? GL_DEPTH_COMPONENT : GL_RGBA, GL_FLOAT, nullptr);
+    }
+    glFramebufferTexture2D(GL_FRAMEBUFFER, attachment, first, texture.name(), 0);
     glBindTexture(kind, 0);
     return texture;
 }
@@ -34,7 +37,7 @@ Texture attachTexture(GLenum attachment, GLenum format, Size size, GLenum kind, 
 }  // namespace
 
 Target::Target(const PlannedTarget& planned, Size size, std::optional<int> samples)
-    : size_(size), kind_(planned.isRectangle ? GL_TEXTURE_RECTANGLE : GL_TEXTURE_2D) {
+    : size_(size), kind_(planned.isCube ? GL_TEXTURE_CUBE_MAP : planned.isRectangle ? GL_TEXTURE_RECTANGLE : GL_TEXTURE_2D), layerCount_(planned.layers) {
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_.name());
     const GLenum format = kInternalFormats.at(static_cast<std::size_t>(planned.format));
     std::vector<GLenum> attachments;
@@ -43,7 +46,7 @@ Target::Target(const PlannedTarget& planned, Size size, std::optional<int> sampl
         if (samples) {
             renderbuffers_.push_back(attachRenderbuffer(attachment, format, size, *samples));
         } else {
-            layers_.push_back(attachTexture(attachment, format, size, kind_,
+            layers_.push_back(attachTexture(attachment, format, size, planned.isCube && layer > 0 ? GL_TEXTURE_2D : kind_,
                                             planned.filtersLinearly ? GL_LINEAR : GL_NEAREST));
         }
     }
@@ -59,11 +62,25 @@ Target::Target(const PlannedTarget& planned, Size size, std::optional<int> sampl
                          "; try a smaller size or less MSAA");
     }
     // New memory may hold NaN, which even a weight of zero would spread.
-    clear({}, planned.layers);
+    reset();
 }
 
-void Target::bind() const {
+void Target::reset() const {
+    for (int face = 0; face < (kind_ == GL_TEXTURE_CUBE_MAP ? 6 : 1); ++face) {
+        attachFace(face);
+        clear();
+    }
+}
+
+void Target::attachFace(int face) const {
+    if (kind_ == GL_TEXTURE_CUBE_MAP) {
+        glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, texture(), 0);
+    }
+}
+
+void Target::bind(int face) const {
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_.name());
+    attachFace(face);
     glViewport(0, 0, size_.width, size_.height);
     glEnable(GL_FRAMEBUFFER_SRGB);
 }
@@ -72,11 +89,12 @@ void Target::bindLayer(int layer) const {
     glBindTexture(kind_, (layer == PassInput::kDepth ? depth_ : layers_.at(layer)).name());
 }
 
-void Target::clear(const glm::vec4& color, int layers) const {
+void Target::clear(const glm::vec4& color) const {
     glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
     glDepthMask(GL_TRUE);
-    for (int layer = 0; layer < layers; ++layer) {
-        glClearBufferfv(GL_COLOR, layer, &color.x);
+    for (int layer = 0; layer < layerCount_; ++layer) {
+        const glm::vec4 value = layer == 0 ? color : glm::vec4(0);
+        glClearBufferfv(GL_COLOR, layer, &value.x);
     }
     glClear(GL_DEPTH_BUFFER_BIT);
 }

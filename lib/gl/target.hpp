@@ -17,11 +17,14 @@ public:
     Target(const PlannedTarget& planned, Size size, std::optional<int> samples = std::nullopt);
 
     [[nodiscard]] Size size() const { return size_; }
-    void bind() const;
+    /// `face` is for a cube.
+    void bind(int face = 0) const;
     /// Binds a layer, or PassInput::kDepth, to the active unit.
     void bindLayer(int layer) const;
-    /// Fills the first layers and resets depth. The target must be bound.
-    void clear(const glm::vec4& color = {}, int layers = 1) const;
+    /// Fills the first layer, zeroes the others and resets depth. The target must be bound.
+    void clear(const glm::vec4& color = {}) const;
+    /// The same with zero, for every face of a cube.
+    void reset() const;
     /// Of the first layer.
     void makeMipmaps() const;
     /// Resolves the first layer, and the depth if the other target's can be sampled.
@@ -36,10 +39,12 @@ public:
     [[nodiscard]] GLuint texture() const { return layers_.front().name(); }
 
 private:
+    void attachFace(int face) const;
     void readPixels(int layer, glm::ivec2 first, Size size, GLenum type, void* pixels) const;
 
     Size size_;
-    GLenum kind_;
+    GLenum kind_;  ///< Of the first layer.
+    int layerCount_;
     std::vector<Texture> layers_;
     Texture depth_;
     std::vector<Renderbuffer> renderbuffers_;

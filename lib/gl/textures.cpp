@@ -15,6 +15,28 @@ GLint wrapMode(Wrap wrap) {
     return wrap == Wrap::Repeat ? GL_REPEAT : wrap == Wrap::Clamp ? GL_CLAMP_TO_EDGE : GL_MIRRORED_REPEAT;
 }
 
+Texture uploadFloats(const Channel& channel, int maxSide) {
+    const GLenum kind = textureKindOf(channel);
+    const int faces = kind == GL_TEXTURE_CUBE_MAP ? 6 : 1;
+    Texture texture = boundTexture(kind, GL_LINEAR);
+    GLint index = 0;
+    for (BasicImage<glm::vec3> level : *channel.floats) {
+        const Size size{level.size.width, level.size.height / faces};
+        if (std::max(size.width, size.height) > maxSide) {
+            warn(fmt::format("{} is past this device's limit of {} texels a side, and is shrunk", channel.source, maxSide));
+            continue;
+        }
+        if (channel.flips) {
+            flipRows(level.pixels, size.width);
+        }
+        for (int face = 0; face < faces; ++face) {
+            glTexImage2D(faces == 1 ? kind : GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, index, GL_RGB32F, size.width, size.height, 0, GL_RGB, GL_FLOAT, &level.at(0, face * size.height));
+        }
+        ++index;
+    }
+    return texture;
+}
+
 }  // namespace
 
 Texture boundTexture(GLenum target, GLenum filter) {
@@ -72,6 +94,9 @@ GLenum textureKindOf(const Channel& channel) {
 }
 
 Texture uploadChannel(const Channel& channel, int maxSide) {
+    if (channel.floats) {
+        return uploadFloats(channel, maxSide);
+    }
     Image image = *channel.image;
     const auto [width, height] = image.size;
     if (channel.kind == Channel::Kind::Image) {
@@ -95,7 +120,7 @@ Texture uploadChannel(const Channel& channel, int maxSide) {
     return texture;
 }
 
-Sampler samplerFor(const Channel& channel) {
+Sampler samplerFor(const Channel& channel, bool compares) {
     const Channel::Filter filter = channel.filter.value_or(Channel::Filter::Mipmap);
     const GLint magnifies = filter == Channel::Filter::Nearest ? GL_NEAREST : GL_LINEAR;
     Sampler sampler = Sampler::create();
@@ -105,6 +130,7 @@ Sampler samplerFor(const Channel& channel) {
     for (const GLenum axis : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R}) {
         glSamplerParameteri(sampler.name(), axis, wrapMode(channel.wrap.value_or(Wrap::Repeat)));
     }
+    glSamplerParameteri(sampler.name(), GL_TEXTURE_COMPARE_MODE, compares ? GL_COMPARE_REF_TO_TEXTURE : GL_NONE);
     return sampler;
 }
 

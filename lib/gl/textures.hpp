@@ -33,7 +33,7 @@ Texture uploadEnvironment(const EnvironmentMap& map);
 GLenum textureKindOf(const Channel& channel);
 /// Mipmapped.
 Texture uploadChannel(const Channel& channel, int maxSide);
-Sampler samplerFor(const Channel& channel);
+Sampler samplerFor(const Channel& channel, bool compares = false);
 
 Texture uploadPowerTable(std::span<const float> shininesses, int entries);
 /// Nothing if the technique does not normalize by cube map.

@@ -72,7 +72,7 @@ void refuseSlowFrames(const FramePlan& plan, double frameLimit,
             throw InputError(
                 fmt::format("technique \"{}\": a frame of {} would take about {} on this device, "
                             "and the limit is {}; try --size {}, or raise --max-frame-seconds",
-                            toString(plan.base.technique), toString(size), durationText(estimate),
+                            toString(plan.technique), toString(size), durationText(estimate),
                             durationText(frameLimit), toString(fitting)));
         }
         if (part.height == size.height && estimate <= frameLimit) {

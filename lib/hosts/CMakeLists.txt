@@ -1,1 +1,1 @@
-shadelab_module(hosts USES core effect scene io)
+shadelab_module(hosts USES core effect scene io language)

@@ -8,8 +8,10 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
+#include "hosts/foreign_formats.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
+#include "io/images/panorama_file.hpp"
 #include "io/images/texture_file.hpp"
 #include "scene/channel_patterns.hpp"
 
@@ -20,7 +22,7 @@ constexpr std::string_view kBuiltInShaderFolder = "data/shaders/";
 
 // The table of hosts. A file belongs to the first that recognises it.
 std::vector<Host> allHosts() {
-    return {glslViewerHost(), webModuleHost(), shadertoyHost()};
+    return {vsCodeHost(), glslViewerHost(), webModuleHost(), shadertoyHost()};
 }
 
 Host hostOf(const HostFile& file) {
@@ -29,7 +31,9 @@ Host hostOf(const HostFile& file) {
         if (host.recognises(file)) {
             return host;
         }
-        known.emplace_back(host.files);
+        if (std::ranges::count(known, host.files) == 0) {
+            known.emplace_back(host.files);
+        }
     }
     throw InputError(fmt::format("{}: not a shader, which is {}", file.name, join(known, ", or ")));
 }
@@ -75,6 +79,7 @@ std::shared_ptr<const Effect> readEffect(const HostFile& file) {
     if (!file.source.empty() && !file.source.starts_with(kBuiltInPrefix)) {
         effect.files = {pathFromUtf8(file.source)};
     }
+    refuseForeignFormat(file);
     hostOf(file).read(file, effect);
     return std::make_shared<const Effect>(std::move(effect));
 }
@@ -93,6 +98,12 @@ Channel loadChannel(std::string_view source, const std::filesystem::path& folder
         return builtInChannel(source.substr(kBuiltInPrefix.size()));
     }
     const std::filesystem::path path = locateFile(source, folder);
+    if (source.starts_with('@') && !std::filesystem::exists(path)) {
+        return {.kind = Channel::Kind::Scene, .source = std::string(source)};
+    }
+    if (isPanoramaFile(path)) {
+        return floatChannel({decodePanorama(readBytes(path), toUtf8(path))}, toUtf8(path));
+    }
     return {.image = std::make_shared<const Image>(readImage(path)), .source = toUtf8(path)};
 }
 

@@ -26,7 +26,7 @@ std::shared_ptr<const Effect> loadEffect(std::string_view source);
 /// In the form of the file that it was read from.
 void saveEffect(const Effect& effect, const std::filesystem::path& path, const FileSink& sink = writeFile);
 
-/// An image file or builtin:NAME.
+/// An image file, builtin:NAME or @SOURCE.
 Channel loadChannel(std::string_view source, const std::filesystem::path& folder = {});
 
 }  // namespace shadelab

@@ -24,8 +24,12 @@ struct Host {
                   const FileSink& sink);
 };
 
+/// Whether its name is that of a fragment shader in a file of its own.
+bool isFragmentFile(const HostFile& file);
+
 Host glslViewerHost();
 Host shadertoyHost();
+Host vsCodeHost();
 Host webModuleHost();
 
 }  // namespace shadelab

@@ -8,6 +8,4 @@ namespace shadelab {
 /// pass takes its images from the tab that its `fragment.name` names.
 std::string shadertoyJson(const Effect& effect, const HostFile& original);
 
-bool hasCubeTab(const HostFile& file);
-
 }  // namespace shadelab

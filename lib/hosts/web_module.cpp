@@ -62,6 +62,8 @@ public:
         if (const std::optional<JsonField> format = field.find("format")) {
             pass.format = enumNamedBy<TargetFormat>(*format, web_module::kFormats);
         }
+        pass.role = field.find("cube") ? EffectPass::Role::Cube : pass.role;
+        pass.clears = field.find("clears").has_value();
         return pass;
     }
 

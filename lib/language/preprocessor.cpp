@@ -244,7 +244,8 @@ void Preprocessor::runDirective(std::string_view name, Tokens rest, int line) {
         includedOnce_.insert(open_.back().identity);
     } else if (name == "error") {
         throw SourceFault{line, "#error " + spelling(rest)};
-    } else if (name != "pragma" && name != "line") {
+    } else if (name != "pragma" && name != "line" &&
+               std::ranges::none_of(hostDirectives, [&](const std::string& start) { return name.starts_with(start); })) {
         throw SourceFault{line, fmt::format("unknown directive #{}", name)};
     }
 }

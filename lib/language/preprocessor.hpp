@@ -47,6 +47,9 @@ public:
     std::string expanded(std::string_view text);
     [[nodiscard]] bool defines(std::string_view name) const { return expander_.macros.contains(name); }
 
+    /// The starts of the names of directives that a host has read already, such as "iChannel".
+    std::vector<std::string> hostDirectives;
+
     UserSource source;
     std::vector<std::filesystem::path> includes;  ///< Those on disk.
     Names overridable;                            ///< The macros that were defined or tested.

@@ -29,13 +29,13 @@ void readRange(std::string_view comment, Parameter& parameter) {
 }
 
 // A vec3 without a range is taken for a colour.
-Parameter parameterFor(const glsl::Node& declarator, std::string_view comment) {
+Parameter parameterFor(std::string name, const glsl::Node& declarator, const glsl::Type& type, std::string_view comment) {
     using Base = glsl::Type::Base;
-    const glsl::Type& type = declarator.type;
-    Parameter parameter{std::string(declarator.text), type.base == Base::Float  ? Parameter::Type::Float
+    Parameter parameter{std::move(name), type.base == Base::Float  ? Parameter::Type::Float
                                                       : type.base == Base::Bool ? Parameter::Type::Bool
                                                                                 : Parameter::Type::Int};
     parameter.initial.resize(static_cast<std::size_t>(type.components()) * std::max(type.length, 1));
+    parameter.elements = type.length;
     parameter.hasInitializer = declarator.value != nullptr;
     if (declarator.value) {
         parameter.initial.assign(declarator.value->begin(), declarator.value->end());
@@ -48,17 +48,39 @@ Parameter parameterFor(const glsl::Node& declarator, std::string_view comment) {
     return parameter;
 }
 
+// The components that OpenGL 3.3 promises a fragment shader.
+constexpr int kMostUniformComponents = 1024;
+
+/// Adds what OpenGL lists for a struct, or for an array of anything but numbers.
+void addParts(const std::string& name, const glsl::Node& declarator, const glsl::Type& type, DeclaredUniforms& uniforms) {
+    const auto count = static_cast<int>(uniforms.parameters.size() + uniforms.samplers.size());
+    if (type.length < 0 || type.length > kMostUniformComponents || count > 4 * kMostUniformComponents) {
+        return;
+    }
+    if ((type.length == 0 ? type : type.element()).isNumeric()) {
+        uniforms.parameters.push_back(parameterFor(name, declarator, type, ""));
+    } else if (type.length > 0) {
+        for (int index = 0; index < type.length; ++index) {
+            addParts(fmt::format("{}[{}]", name, index), declarator, type.element(), uniforms);
+        }
+    } else if (type.structure != nullptr) {
+        for (const glsl::Structure::Member& member : type.structure->members) {
+            addParts(fmt::format("{}.{}", name, member.name), declarator, member.type, uniforms);
+        }
+    } else if (type.base == glsl::Type::Base::Sampler) {
+        uniforms.samplers.push_back({name, glsl::typeName(type)});
+    }
+}
+
 std::optional<std::string> whyUnsettable(const glsl::Node& declarator) {
-    // The components that OpenGL 3.3 promises a fragment shader.
-    constexpr int kMostComponents = 1024;
     const glsl::Type& type = declarator.type;
     if (!(type.length == 0 ? type : type.element()).isNumeric()) {
         return fmt::format("a parameter is a scalar, vector, matrix, array of those, or sampler, not {}",
                            glsl::typeName(type));
     }
-    if (type.length < 0 || type.length > kMostComponents / type.components()) {
+    if (type.length < 0 || type.length > kMostUniformComponents / type.components()) {
         return fmt::format("{} needs a size, and may hold at most {} numbers", declarator.text,
-                           kMostComponents);
+                           kMostUniformComponents);
     }
     if (!declarator.children.empty() && !declarator.value) {
         return fmt::format("the default of {} is not a constant that the lab can work out", declarator.text);
@@ -116,9 +138,12 @@ DeclaredUniforms takeUniforms(const UserSource& source, const glsl::Program& pro
                     uniforms.unsettable =
                         faultAt(source.lineAt(program.offsetOf(declarator->first)), *reason);
                 }
+                if (declarator->children.empty()) {
+                    addParts(std::string(declarator->text), *declarator, declarator->type, uniforms);
+                }
             } else {
                 uniforms.parameters.push_back(
-                    parameterFor(*declarator, line.substr(std::min(line.find("//"), line.size()))));
+                    parameterFor(std::string(declarator->text), *declarator, declarator->type, line.substr(std::min(line.find("//"), line.size()))));
                 if (declarator->value) {
                     edits.eraseTokens((*declarator)[0].first - 1, declarator->last + 1);
                 }

@@ -18,6 +18,8 @@ struct Parameter {
     std::string help;
     std::string uniform = name;  ///< Its name in the assembled shader.
     bool hasInitializer = false;
+    int elements = 0;  ///< 0 unless it is an array.
+    std::string source;  ///< For a whole shader, what of the scene it is bound to: "@camera.position".
 };
 
 /// Reads a value as a technique spells it: 0.5, true or 1:0:0. Throws InputError.
@@ -28,10 +30,16 @@ struct ShaderVariable {
     std::string type;
 };
 
+/// "lights" of "lights[0].color".
+inline std::string_view rootOfUniform(std::string_view name) {
+    return name.substr(0, name.find_first_of(".["));
+}
+
 struct DeclaredUniforms {
-    std::vector<Parameter> parameters;  ///< Each with its `uniform` as the code has it.
-    std::vector<ShaderVariable> samplers;
-    /// The first of those that the lab cannot set, as a message. They are left as they are.
+    /// Each with its `uniform` as the code has it. A struct gives one for each member, as "lights[0].color".
+    std::vector<Parameter> parameters;
+    std::vector<ShaderVariable> samplers;  ///< Likewise, and one for each element of an array.
+    /// The first that a reflectance model may not have, as a message. What the lab cannot set is left as it is.
     std::string unsettable;
 };
 

@@ -57,8 +57,10 @@ struct FrameCounts {
 struct Recording {
     Image picture;                  ///< With a whole shader's own alpha.
     std::vector<glm::vec4> colors;  ///< The picture before it was clamped and rounded.
-    /// For each tab, or for a model, each pixel's record, top row first. It is zero where nothing was drawn.
+    /// For each unit of the code, each pixel's record, top row first. It is zero where nothing was drawn. A buffer
+    /// of another size is resampled, and for a vertex stage a pixel has the record of its triangle's last vertex.
     std::vector<std::vector<glm::vec4>> records;
+    std::vector<double> runsPerRecord;  ///< For each unit, how many runs of its code a record stands for.
 };
 
 /// One technique drawing into one target. It may not outlive its Renderer.
@@ -90,8 +92,8 @@ public:
     /// Draws a frame of code that records, for which read() gives nothing. Only OpenGL runs such code.
     virtual Recording record(const Frame& /*frame*/) { return {}; }
 
-    /// Runs one tab of the frame that was recorded last again, at one pixel from the top left.
-    virtual glm::vec4 recordAgain(const Frame& /*frame*/, std::size_t /*tab*/, glm::ivec2 /*pixel*/) {
+    /// Runs one unit of the frame that was recorded last again, at one pixel from the top left.
+    virtual glm::vec4 recordAgain(const Frame& /*frame*/, std::size_t /*unit*/, glm::ivec2 /*pixel*/) {
         return {};
     }
 

@@ -4,11 +4,15 @@
 #include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "technique/table.hpp"
+#include "technique/post_chain.hpp"
 
 namespace shadelab {
 namespace {
 
 std::optional<std::string> whyNotOnGl(const Technique& technique) {
+    if (const PostChain* chain = chainOf(technique)) {
+        return whyNotOnGl(chain->scene);
+    }
     const char* scanline = technique.normalize == Normalize::Bisect ? "normalize"
                            : technique.rate == Rate::Segment || technique.rate == Rate::Adaptive1d ? "rate"
                            : technique.fill != Fill::Gradient                                      ? "fill"

@@ -62,6 +62,9 @@ bool completeSite(const UserCode& code, const NodesBySpelling& nodes, Site& site
         if (at.node->kind != known.node->kind || rangeFor(*site.rewrite, at) != site.range) {
             continue;
         }
+        if (glsl::isInitializerList(*at.node)) {
+            return false;
+        }
         const bool isNumber = traits.editsToken && at.node->kind == glsl::Node::Kind::Literal;
         const glsl::Function* owner = at.node->owner;
         if (owner != nullptr && owner != at.unit->entry && at.code().callsOf(*owner).empty()) {
@@ -173,7 +176,8 @@ std::vector<std::string> EditableCode::editedTexts(const Settings& settings) con
     for (const CodeText& text : code->texts) {
         originals.emplace_back(text.text);
     }
-    glsl::Emitter out(originals, code->texts.size() - code->units.size());
+    const bool hasCommon = code->parts.size() == 1 && !code->shader()->common.text.empty();
+    glsl::Emitter out(originals, hasCommon ? 1 : 0);
     write(
         [&](std::size_t site, std::size_t version) {
             const double amount = settings[site].amounts[version];

@@ -28,10 +28,26 @@ struct ShaderNode {
     std::optional<glm::vec2> click;
     /// Only for an effect of one pass at rate=pixel. A pipeline takes frames that all have one, or none.
     std::optional<Mosaic> mosaic;
+    std::map<std::string, std::string> bindings;  ///< For a uniform, a sampler or an attribute, "@SOURCE".
 
     /// iMouse.zw. The second number is positive only in the frame of the click.
     [[nodiscard]] glm::vec2 clicked() const { return click.value_or(glm::vec2(mouse.x, 0 - mouse.y)); }
 };
+
+/// Gives the node the channels, values and bindings of `given`, in place of its own for the same names.
+inline void addInputs(const ShaderNode& given, ShaderNode& node) {
+    for (const auto& [name, channel] : given.channels) {
+        node.channels[name] = channel;
+    }
+    for (const auto& [name, values] : given.uniforms) {
+        node.uniforms[name] = values;
+        node.bindings.erase(name);
+    }
+    for (const auto& [name, source] : given.bindings) {
+        node.bindings[name] = source;
+        node.uniforms.erase(name);
+    }
+}
 
 constexpr double kShaderFramesPerSecond = 60;
 

@@ -16,6 +16,7 @@
 #include "scene/channel_patterns.hpp"
 #include "scene/framing.hpp"
 #include "scenefile/assets.hpp"
+#include "hosts/foreign_formats.hpp"
 
 namespace shadelab {
 namespace {
@@ -44,6 +45,7 @@ Scene sceneOfFile(const std::filesystem::path& path, std::optional<UpAxis> up) {
     if (isEffectFile(path)) {
         return sceneOfEffect(loadEffect(toUtf8(path)));
     }
+    refuseForeignFormat({toUtf8(path)});
     if (isPanoramaFile(path)) {
         throw InputError(toUtf8(path) +
                          ": this is an environment map; give it with --environment, beside a scene");

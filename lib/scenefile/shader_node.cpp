@@ -5,6 +5,7 @@
 #include "hosts/effect_file.hpp"
 #include "io/images/texture_file.hpp"
 #include "scenefile/values.hpp"
+#include "io/files.hpp"
 
 namespace shadelab {
 namespace {
@@ -56,10 +57,23 @@ ShaderNode readShaderNode(const JsonField& field, const std::filesystem::path& f
     }
     if (const std::optional<JsonField> uniforms = field.find("uniforms")) {
         for (const JsonField& uniform : uniforms->members()) {
-            node.uniforms[uniform.key()] = readUniformValue(uniform);
+            if (uniform.is(JsonTree::Kind::Text) && uniform.text().starts_with('@')) {
+                node.bindings[uniform.key()] = uniform.text();
+            } else {
+                node.uniforms[uniform.key()] = readUniformValue(uniform);
+            }
         }
     }
     return node;
+}
+
+void addInputsFromFile(const std::filesystem::path& path, ShaderNode& node) {
+    const JsonTree tree = parseJsonTree(readText(path), toUtf8(path));
+    const JsonField root(tree, toUtf8(path));
+    root.allowKeys({"channels", "mouse", "uniforms"});
+    const ShaderNode given = readShaderNode(root, path.parent_path());
+    node.mouse = root.find("mouse") ? given.mouse : node.mouse;
+    addInputs(given, node);
 }
 
 JsonTree shaderNodeJson(const ShaderNode& node,
@@ -71,8 +85,9 @@ JsonTree shaderNodeJson(const ShaderNode& node,
     JsonTree channels{JsonTree::Kind::Object};
     for (const auto& [name, channel] : node.channels) {
         JsonTree sampling = schema::changedKeys(channel, Channel());
-        sampling.add("file", reference(channel.source));
-        channels.add(name, sampling.children.size() == 1 ? reference(channel.source) : sampling);
+        const JsonTree file = channel.kind == Channel::Kind::Scene ? JsonTree{.kind = JsonTree::Kind::Text, .text = channel.source} : reference(channel.source);
+        sampling.add("file", file);
+        channels.add(name, sampling.children.size() == 1 ? file : sampling);
     }
     schema::addIfAny(object, "channels", std::move(channels));
     schema::addIfChanged(object, "mouse", node.mouse, glm::vec2(0));
@@ -80,6 +95,9 @@ JsonTree shaderNodeJson(const ShaderNode& node,
     for (const auto& [name, values] : node.uniforms) {
         const JsonTree list{.kind = JsonTree::Kind::List, .children = mapped(values, schema::floatJson)};
         uniforms.add(name, values.size() == 1 ? list.children.front() : list);
+    }
+    for (const auto& [name, source] : node.bindings) {
+        uniforms.add(name, {.kind = JsonTree::Kind::Text, .text = source});
     }
     schema::addIfAny(object, "uniforms", std::move(uniforms));
     return object;
@@ -89,7 +107,7 @@ std::vector<std::filesystem::path> filesOf(const ShaderNode& node) {
     std::vector<std::filesystem::path> files =
         node.effect ? node.effect->files : std::vector<std::filesystem::path>();
     for (const auto& [name, channel] : node.channels) {
-        if (!channel.source.starts_with(kBuiltInPrefix)) {
+        if (!channel.source.starts_with(kBuiltInPrefix) && channel.kind != Channel::Kind::Scene) {
             files.push_back(pathFromUtf8(channel.source));
         }
     }

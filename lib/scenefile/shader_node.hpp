@@ -11,6 +11,9 @@ namespace shadelab {
 /// Paths are relative to `folder`.
 ShaderNode readShaderNode(const JsonField& field, const std::filesystem::path& folder);
 
+/// Adds what a JSON file with the keys of a shader node holds, but for "file". Throws InputError.
+void addInputsFromFile(const std::filesystem::path& path, ShaderNode& node);
+
 /// `reference` spells a source: an absolute path, or builtin:NAME.
 JsonTree shaderNodeJson(const ShaderNode& node, const std::function<JsonTree(const std::string&)>& reference);
 

@@ -5,6 +5,7 @@
 
 #include "core/target_description.hpp"
 #include "shadergen/assembler.hpp"
+#include "shadergen/shader_code.hpp"
 
 // A frame as data. The GL renderer runs a FramePlan, and export writes the same plan out.
 namespace shadelab {
@@ -21,6 +22,9 @@ struct PlannedTarget {
     std::string help;
     bool isRectangle = true;  ///< Sampled in texels, not from 0 to 1.
     int history = 0;          ///< How many earlier frames are kept. Each frame draws over the oldest.
+    bool isCube = false;  ///< Its first layer is a cube map, and its size is that of a face.
+    /// It is cleared to the scene's background, which with Srgb is encoded as the scene is, and not to zero.
+    std::optional<Encoding> background;
 };
 
 struct PlannedProgram {
@@ -31,13 +35,16 @@ struct PlannedProgram {
 
 /// A layer of a target, or a channel's image, bound to a sampler.
 struct PassInput {
-    static constexpr int kDepth = -1;  ///< The layer of Depth::Sampled. It is neither filtered nor repeated.
+    static constexpr int kDepth = -1;  ///< The layer of Depth::Sampled. Only a comparison is filtered.
 
     std::string sampler;
     std::size_t target = 0;
     int layer = 0;
     std::optional<Channel> channel;  ///< For a user's sampler. A buffer is `target`, sampled as this says.
     int framesAgo = 0;               ///< At most the target's history.
+    bool compares = false;  ///< It is a sampler2DShadow.
+    bool isOfMaterial = false;  ///< Each draw binds its own of `ofDraws`, and `channel` only names the source.
+    std::vector<Channel> ofDraws;
 
     [[nodiscard]] const Channel* image() const { return channel && channel->image ? &*channel : nullptr; }
 };
@@ -64,7 +71,6 @@ struct PassUniform {
 /// The uniforms that a pass takes from each frame. FrameUniforms binds them.
 struct UniformSources {
     bool draw = false;       ///< The camera, the material and the model. A screen pass has the first draw's.
-    bool mesh = false;       ///< The draw's matrices and light, under the names that a user's shader has.
     bool shader = false;     ///< The clock, the mouse and the plan's parameters.
     bool threshold = false;  ///< The technique's, for the passes around a user's shader.
 };
@@ -109,10 +115,26 @@ struct PlannedPass {
     bool drawsImageTab = false;
     bool carriesState = false;  ///< Later frames depend on it, so it runs in every frame from 0.
     bool makesMipmaps = false;  ///< Of its target, afterwards.
+    int face = 0;               ///< Of a target that is a cube.
+    bool isPost = false;        ///< Its uniforms are set by the chain's technique, not by that of the scene.
+    std::vector<PassParameter> parameters;  ///< They replace what `sources` give to the same names.
+    SizeRule shadedSize;  ///< For their sources: that of the user's own pass, where this one draws a lattice of it.
+};
+
+/// Where one unit of code that records leaves its records.
+struct RecordPlace {
+    static constexpr int kOfFragments = 1;
+    static constexpr int kOfVertices = 2;  ///< Each pixel has that of the last vertex of its triangle.
+    static constexpr int kOfBackdrop = 3;
+
+    std::size_t target = 0;
+    int layer = kOfFragments;
+    bool isOfMeshVertices = false;
 };
 
 struct FramePlan {
-    ShaderSpec base;  ///< What all programs start from.
+    ShaderSpec base;  ///< What all programs start from. Its technique is the one that draws the scene.
+    Technique technique;  ///< With any post-processes.
     std::vector<SurfaceFeatures> surfaces;
     /// For each draw of the frame, its surface under the technique's model and under the far model.
     std::vector<std::array<std::size_t, 2>> drawSurfaces;
@@ -121,9 +143,14 @@ struct FramePlan {
     std::vector<PlannedProgram> programs;
     std::vector<PlannedPass> passes;
     std::vector<std::size_t> sampleRecords;  ///< With PlanOptions::counts: the finest lattices.
-    std::vector<Parameter> parameters;       ///< The uniforms of a user's whole shader that can be set.
+    std::vector<Parameter> parameters;       ///< The uniforms of the scene's whole shader that can be set.
     bool fillsPicture = false;  ///< Every pixel is covered, and the scene's background does not show.
+    std::vector<RecordPlace> records;  ///< In the order of UserCode::units.
+    // What the images of its inputs were made from, if any were.
+    std::vector<Material> boundMaterials;
+    std::optional<Environment> boundEnvironment;
 
+    [[nodiscard]] const Technique& techniqueOf(const PlannedPass& pass) const { return pass.isPost ? technique : base.technique; }
     [[nodiscard]] bool takes(bool UniformSources::*source) const {
         return std::ranges::any_of(passes, source, &PlannedPass::sources);
     }
@@ -153,6 +180,9 @@ std::size_t addProgram(FramePlan& plan, PlannedProgram program);
 /// features.
 FramePlan planFrame(const Frame& frame, const Technique& technique, const PlanOptions& options);
 
+/// False once a material or the environment has changed that the plan holds images of.
+bool fitsFrame(const FramePlan& plan, const Frame& frame);
+
 /// Which of a draw's two surfaces this frame shows.
 inline std::size_t levelOfDetail(const Frame& frame, const Draw& draw, const Technique& technique) {
     return &modelFor(frame, draw, technique) == technique.model.get() ? 0 : 1;
@@ -164,7 +194,7 @@ void resizePlan(FramePlan& plan, Size output);
 /// What the pass applies after the camera's projection.
 glm::mat4 clipTransformOf(const FramePlan& plan, const PlannedPass& pass);
 
-/// What a pass clears the picture to. Alpha is coverage.
-glm::vec4 backgroundOf(const FramePlan& plan, const Frame& frame);
+/// What a pass clears a target's first layer to. In the picture, alpha is coverage.
+glm::vec4 backgroundOf(const FramePlan& plan, std::size_t target, const Frame& frame);
 
 }  // namespace shadelab

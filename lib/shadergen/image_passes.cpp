@@ -38,12 +38,8 @@ public:
             return;
         }
         PlannedPass pass = user_.pass;
-        pass.clears = leavesGaps() && !pass.carriesState;
-        add(std::move(pass), user_.name,
-            wrapShader(user_.code, {.dialect = plan_.base.dialect,
-                                    .isBuffer = isBuffer_,
-                                    .inMosaic = user_.inMosaic,
-                                    .records = plan_.base.technique.model->records}));
+        pass.clears = pass.clears || (leavesGaps() && !pass.carriesState);
+        add(std::move(pass), user_.name, wrapShader(user_.code, user_.spec));
     }
 
     void scaledUp(int spacing) {
@@ -56,7 +52,7 @@ public:
                        .filtersLinearly = true,
                        .isRectangle = false});
         PlannedPass pass = onLattice(target, spacing, glm::vec2(0.5F * static_cast<float>(spacing)));
-        pass.help = fmt::format("Runs {0} once for each {1}x{1} pixels.", user_.code.name, spacing);
+        pass.help = fmt::format("Runs {0} once for each {1}x{1} pixels.", user_.title, spacing);
         pass.clears = leavesGaps();
         addOnLattice(std::move(pass));
         addOwn({.help = "Scales that up.",
@@ -70,11 +66,11 @@ public:
     }
 
     void adaptive(int step) {
-        const Technique& technique = plan_.base.technique;
+        const Technique& technique = user_.technique;
         step_ = spacing_ = step;
         corners_ = addLattice("lattice", pointsAt(step));
         PlannedPass pass = onLattice(corners_, step, glm::vec2(0.5F));
-        pass.help = fmt::format("Runs {} at points {} pixels apart.", user_.code.name, step);
+        pass.help = fmt::format("Runs {} at points {} pixels apart.", user_.title, step);
         pass.clears = true;
         // With the state of the later passes, a software renderer compiles the shader only once.
         pass.depthTest = PlannedPass::DepthTest::Less;
@@ -155,7 +151,12 @@ private:
             pass.uniforms.push_back({"regularStep", {static_cast<float>(step_)}});
         }
         pass.geometry = PlannedPass::Geometry::Screen;
-        pass.sources = {.threshold = true};
+        // Only the threshold of the scene's technique, or of a whole chain, can be retuned.
+        const bool isPost = user_.pass.isPost;
+        pass.sources = {.threshold = !isPost || (plan_.technique.rate == user_.technique.rate && plan_.technique.threshold == user_.technique.threshold)};
+        if (isPost) {
+            pass.uniforms.push_back({"shadelab_threshold", {user_.technique.threshold}});
+        }
         pass.depthTest = pass.clears ? PlannedPass::DepthTest::Less : PlannedPass::DepthTest::Off;
         pass.writesDepth = pass.clears;
         add(std::move(pass), name, screenShaders(name, flags, plan_.base.dialect));
@@ -178,7 +179,7 @@ private:
     }
 
     [[nodiscard]] PlannedPass refining(PlannedPass pass) const {
-        pass.help = fmt::format("Runs {} at the points that are left.", user_.code.name);
+        pass.help = fmt::format("Runs {} at the points that are left.", user_.title);
         pass.depthTest = PlannedPass::DepthTest::Less;
         pass.samples = PlannedPass::Samples::Adaptive;
         return pass;
@@ -256,7 +257,7 @@ private:
         classifyAndInterpolate({.target = target}, addBlocks(target, 2), NewPoints::WholeCells);
         if (isLast && showsSamples()) {
             add(refining(user_.pass), user_.name, screenShaders("flat", flatFlags(true), plan_.base.dialect));
-        } else if (isLast && plan_.base.technique.refineBy == RefineBy::Points) {
+        } else if (isLast && user_.technique.refineBy == RefineBy::Points) {
             add(refining(user_.pass), user_.name, wrapShader(user_.code, {plan_.base.dialect, isBuffer_}));
         } else {
             addOnLattice(refining(onLattice(target, spacing_ / 2, glm::vec2(0.5F))));

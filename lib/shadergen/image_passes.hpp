@@ -8,9 +8,11 @@ namespace shadelab {
 /// A pass of an effect, and the planned pass that would run it at every pixel, without its program.
 struct PassToPlan {
     const PassCode& code;
+    const Technique& technique;  ///< For the options of the rate.
+    std::string title;  ///< For the help of its passes.
     std::string name;  ///< For its programs and targets.
     PlannedPass pass;
-    bool inMosaic = false;
+    WrapperSpec spec;
 };
 
 /// Adds the passes, and the targets between them, that fill its target at this rate.

@@ -1,14 +1,11 @@
 #pragma once
 
-#include "shadergen/frame_plan.hpp"
+#include "shadergen/sources/scene_passes.hpp"
 
-// The frames of a user's whole fragment shader. planFrame() calls these.
 namespace shadelab {
 
-/// Throws InputError for a fault in the shader's text or settings, or a view that it has not.
-FramePlan planImageShader(const ShaderNode& node, const Technique& technique, const PlanOptions& options);
-
-/// Puts the technique's shader in place of the programs of a plan that draws meshes unlit.
-void shadeMeshesWithShader(FramePlan& plan, const ShaderNode& node);
+/// Adds the passes of one file of a user's, the last of which draws into the target `output`. Passes over
+/// meshes take the plan's surfaces.
+void addShaderPasses(FramePlan& plan, const ShaderNode& node, const ShaderCode& code, std::size_t output, ScenePasses& scene);
 
 }  // namespace shadelab

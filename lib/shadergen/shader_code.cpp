@@ -3,232 +3,147 @@
 #include <fmt/core.h>
 
 #include "core/error.hpp"
+#include "core/path.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
-#include "effect/inputs.hpp"
 #include "language/webgl_rules.hpp"
-#include "scene/channel_patterns.hpp"
+#include "shadergen/sources/binding.hpp"
 #include "technique/table.hpp"
 #include "technique/user_code.hpp"
 
 namespace shadelab {
 namespace {
 
-// What OpenGL 3.3 and WebGL 2 promise a fragment shader.
-constexpr std::size_t kMostSamplers = 16;
-
-const char* samplerTypeOf(const Channel& channel) {
-    return channel.kind == Channel::Kind::Cube     ? "samplerCube"
-           : channel.kind == Channel::Kind::Volume ? "sampler3D"
-                                                   : "sampler2D";
+StageSource readStage(ShaderCode& code, std::size_t pass, StageKind kind) {
+    StageSource stage = readStageSource(*preprocessPass(code.part, pass, kind), code.part.effect.passes[pass], kind);
+    for (const std::string& macro : stage.macros) {
+        code.settable.insert(std::string(kDefinePrefix) + macro);
+    }
+    code.includes.insert(code.includes.end(), stage.includes.begin(), stage.includes.end());
+    return stage;
 }
 
-Channel placeholderOfType(const std::string& samplerType) {
-    return placeholderChannel(samplerType == "samplerCube" ? "sky"
-                              : samplerType == "sampler3D" ? "volume"
-                              : samplerType.empty()        ? "noise"
-                                                           : "stone",
-                              "an image");
+PassCode readPass(const ShaderNode& node, ShaderCode& code, std::size_t index) {
+    const Technique& technique = code.part.technique;
+    const Effect& effect = code.part.effect;
+    const EffectPass& pass = effect.passes[index];
+    PassCode own{pass.name, drawingOf(effect, index, code.part.hasMeshes)};
+    if (own.drawing == Drawing::Nothing) {
+        return own;
+    }
+    own.fragment = readStage(code, index, StageKind::Fragment);
+    if (!pass.vertex.text.empty()) {
+        own.vertex = readStage(code, index, StageKind::Vertex);
+    }
+    for (const std::string_view name : uniformsMeaning(Meaning::Resolution)) {
+        if ((pass.size != SizeRule() || pass.steps != nullptr) && own.mentions(name)) {
+            own.renames.emplace(name, prefixedName(name));
+        }
+    }
+    // A uniform must have the same precision in both stages.
+    own.usesMediump = technique.precision == Precision::Mediump && !own.vertex;
+    own.keepsAlpha = technique.keepAlpha == KeepAlpha::On;
+    own.isOpaque = effect.isOpaque;
+    own.flipsY = own.fragment.hasOriginAtTop != (technique.yAxis == YAxis::Down && index + 1 == effect.passes.size());
+    const PassBinding binding{node, code, pass, own};
+    binding.bindAttributes();
+    binding.bindUniforms();
+    binding.bindSamplers();
+    return own;
 }
 
-Channels::const_iterator findChannel(const Channels& channels, const std::string& sampler) {
-    const auto named = channels.find(sampler);
-    return named != channels.end() ? named : channels.find(std::to_string(channelNumberOf(sampler)));
-}
-
-void requireSamplerType(const std::string& file, const ShaderVariable& sampler, const Channel& channel) {
-    if (!sampler.type.empty() && sampler.type != samplerTypeOf(channel)) {
-        throw InputError(fmt::format("{}: {} is a {}, and {} is a {}", file, sampler.name, sampler.type,
-                                     channel.source, samplerTypeOf(channel)));
+void checkSettings(const Technique& technique, const glsl::Names& settable) {
+    for (const auto& [name, setting] : technique.settings) {
+        if (settable.contains(name)) {
+            continue;
+        }
+        const bool isDefine = name.starts_with(kDefinePrefix);
+        std::vector<std::string> known = {"rate", "step", "threshold", "vertex"};
+        known.resize(isDefine ? 0 : known.size());
+        std::ranges::copy_if(settable, std::back_inserter(known), [&](const std::string& other) {
+            return other.starts_with(kDefinePrefix) == isDefine && !other.starts_with("define.GL_") && !other.starts_with("define.__");
+        });
+        const Option* option = findOption(name);
+        const std::string cause =
+            option != nullptr
+                ? fmt::format("{} has no effect: {}", name, option->whyUnused(technique).value_or("it is no uniform"))
+                : fmt::format("the shader has no {} \"{}\"{}", isDefine ? "#define" : "option or settable uniform",
+                              name.substr(isDefine ? kDefinePrefix.size() : 0), suggest(name, known));
+        throw InputError(fmt::format("technique \"{}\": {}", toString(technique), cause));
     }
 }
 
-class ShaderCodeReader {
-public:
-    ShaderCodeReader(const ShaderNode& node, const Technique& technique)
-        : node_(node), technique_(technique), effect_(*effectOf(technique, node)) {}
-
-    ShaderCode read() {
-        for (const EffectPass& pass : effect_.passes) {
-            PassCode code{pass.name, readStage(StageKind::Fragment)};
-            if (!pass.vertex.text.empty()) {
-                code.vertex = readStage(StageKind::Vertex);
-            }
-            if (!pass.sizingInput.empty()) {
-                code.sizingInput = channelFor(pass, pass.sizingInput, "");
-            }
-            for (const std::string_view name : uniformsMeaning(Meaning::Resolution)) {
-                if (pass.size != SizeRule() && code.mentions(name)) {
-                    code.renames.emplace(name, prefixedName(name));
-                }
-            }
-            // A uniform must have the same precision in both stages.
-            code.usesMediump = technique_.precision == Precision::Mediump && !code.vertex;
-            code.keepsAlpha = technique_.keepAlpha == KeepAlpha::On;
-            code.isOpaque = effect_.isOpaque;
-            bindSamplers(pass, code);
-            code_.passes.push_back(std::move(code));
-        }
-        checkSettings();
-        warnOfIdleInputs();
-        return std::move(code_);
+ShaderCode readPart(const ShaderNode& node, ShaderPart part) {
+    ShaderCode code{std::move(part)};
+    for (std::size_t index = 0; index < code.part.effect.passes.size(); ++index) {
+        code.passes.push_back(readPass(node, code, index));
     }
+    checkSettings(code.part.technique, code.settable);
+    return code;
+}
 
-private:
-    // Of the next pass.
-    StageSource readStage(StageKind kind) {
-        StageSource stage = readStageSource(*preprocessPass(node_, technique_, code_.passes.size(), kind),
-                                            effect_.name, kind);
-        for (const Parameter& parameter : stage.parameters) {
-            if (settable_.insert(parameter.name).second) {
-                code_.parameters.push_back(parameter);
+void warnOfIdleInputs(const ShaderNode& node, std::span<const ShaderCode> parts) {
+    const auto isTaken = [&](glsl::Names ShaderCode::*names, const std::string& name) {
+        return std::ranges::any_of(parts, [&](const ShaderCode& code) { return (code.*names).contains(name); });
+    };
+    const std::string& file = parts.front().part.effect.name;
+    const auto warnOfNames = [&](const auto& values) {
+        for (const auto& [name, value] : values) {
+            if (!isTaken(&ShaderCode::settable, name)) {
+                warn(fmt::format("{} has no uniform {} for the scene to set", file, name));
             }
         }
-        for (const std::string& macro : stage.macros) {
-            settable_.insert(std::string(kDefinePrefix) + macro);
-        }
-        code_.includes.insert(code_.includes.end(), stage.includes.begin(), stage.includes.end());
-        return stage;
-    }
-
-    // From the technique, or else from the scene.
-    const Channel* givenChannel(const std::string& name) {
-        settable_.insert(name);
-        if (const auto given = technique_.settings.find(name); given != technique_.settings.end()) {
-            if (!given->second.channel) {
-                throw InputError(
-                    fmt::format("{} is a sampler, so it takes an image file or builtin:NAME, not \"{}\"",
-                                name, given->second.text));
-            }
-            return &*given->second.channel;
-        }
-        const auto given = findChannel(node_.channels, name);
-        if (given == node_.channels.end()) {
-            return nullptr;
-        }
-        usedChannels_.insert(given->first);
-        return &given->second;
-    }
-
-    // `type` is empty for an iChannel, which takes the type of what it is given.
-    Channel channelFor(const EffectPass& pass, const std::string& name, const std::string& type) {
-        const auto input = findChannel(pass.inputs, name);
-        const std::optional<Channel> own =
-            input != pass.inputs.end() ? std::optional(input->second) : std::nullopt;
-        if (own && own->kind == Channel::Kind::Buffer) {
-            return *own;
-        }
-        if (const Channel* given = givenChannel(name);
-            given != nullptr && (!own || own->kind == given->kind)) {
-            Channel channel = *given;
-            channel.filter = channel.filter || !own ? channel.filter : own->filter;
-            channel.wrap = channel.wrap || !own ? channel.wrap : own->wrap;
-            return channel;
-        }
-        if (own || effect_.listsAllInputs) {
-            return own ? *own : builtInChannel("black");
-        }
-        return placeholderOfType(type);
-    }
-
-    void bindSamplers(const EffectPass& pass, PassCode& code) {
-        std::vector<ShaderVariable> samplers = code.fragment.samplers;
-        if (code.vertex) {
-            std::ranges::copy_if(code.vertex->samplers, std::back_inserter(samplers),
-                                 [&](const ShaderVariable& sampler) {
-                                     return !code.fragment.declared.contains(sampler.name);
-                                 });
-        }
-        for (const std::string_view implicit : kImplicitSamplers) {
-            const std::string name(implicit);
-            if (code.mentions(name) && !code.declares(name)) {
-                samplers.push_back({name});
-            }
-            const bool isBound = findChannel(pass.inputs, name) != pass.inputs.end() ||
-                                 node_.channels.contains(std::to_string(channelNumberOf(name))) ||
-                                 (code.mentions(name) && !effect_.listsAllInputs);
-            code.numbered.push_back(isBound ? std::optional(channelFor(pass, name, "")) : std::nullopt);
-        }
-        if (samplers.size() > kMostSamplers) {
-            throw InputError(
-                fmt::format("{} has more than the limit of {} samplers", effect_.name, kMostSamplers));
-        }
-        for (const auto& [uniform, type] : samplers) {
-            const std::string name = glsl::nameAsWritten(uniform);
-            const Channel channel = channelFor(pass, name, type);
-            requireSamplerType(effect_.name, {name, type}, channel);
-            const int number = channelNumberOf(name);
-            if (!channel.placeholderFor.empty()) {
-                warn(fmt::format("{}: {} reads {} in place of {}; --channel {}=FILE gives it an image",
-                                 effect_.name, name, channel.source, channel.placeholderFor,
-                                 number < 0 ? name : std::to_string(number)));
-            }
-            code.samplers.push_back({{uniform, samplerTypeOf(channel)}, channel});
+    };
+    warnOfNames(node.uniforms);
+    warnOfNames(node.bindings);
+    for (const auto& [key, channel] : node.channels) {
+        if (!isTaken(&ShaderCode::usedChannels, key) && parts.front().part.technique.settings.empty()) {
+            warn(fmt::format("{} reads no image from channel {}", file, key));
         }
     }
-
-    void checkSettings() const {
-        for (const auto& [name, setting] : technique_.settings) {
-            if (settable_.contains(name)) {
-                continue;
-            }
-            const bool isDefine = name.starts_with(kDefinePrefix);
-            std::vector<std::string> known = {"rate", "step", "threshold"};
-            known.resize(isDefine ? 0 : known.size());
-            std::copy_if(settable_.begin(), settable_.end(), std::back_inserter(known),
-                         [&](const std::string& other) {
-                             return other.starts_with(kDefinePrefix) == isDefine &&
-                                    !other.starts_with("define.GL_") && !other.starts_with("define.__");
-                         });
-            const Option* option = findOption(name);
-            const std::string cause =
-                option != nullptr
-                    ? fmt::format("{} has no effect: {}", name,
-                                  option->whyUnused(technique_).value_or("it is no uniform"))
-                    : fmt::format("the shader has no {} \"{}\"{}",
-                                  isDefine ? "#define" : "option or settable uniform",
-                                  name.substr(isDefine ? kDefinePrefix.size() : 0), suggest(name, known));
-            throw InputError(fmt::format("technique \"{}\": {}", toString(technique_), cause));
-        }
-    }
-
-    void warnOfIdleInputs() const {
-        for (const Parameter& parameter : code_.parameters) {
-            if (!parameter.hasInitializer && !meaningOfUniform(parameter.name) &&
-                !technique_.settings.contains(parameter.name) && !node_.uniforms.contains(parameter.name)) {
-                warn(
-                    fmt::format("{0}: the uniform {1} has no value, so it is 0; set it with -t {2},{1}=VALUE",
-                                effect_.name, parameter.name, technique_.model->name));
-            }
-        }
-        // Another version of the shader may well have other inputs than the scene's own.
-        if (technique_.model->effect() && node_.effect) {
-            return;
-        }
-        for (const auto& [name, values] : node_.uniforms) {
-            if (!settable_.contains(name)) {
-                warn(fmt::format("{} has no uniform {} for the scene to set", effect_.name, name));
-            }
-        }
-        for (const auto& [key, channel] : node_.channels) {
-            if (!usedChannels_.contains(key) && technique_.settings.empty()) {
-                warn(fmt::format("{} reads no image from channel {}", effect_.name, key));
-            }
-        }
-    }
-
-    const ShaderNode& node_;
-    const Technique& technique_;
-    const Effect& effect_;
-    ShaderCode code_;
-    glsl::Names settable_;
-    glsl::Names usedChannels_;
-};
+}
 
 }  // namespace
 
+std::vector<ShaderCode> readShaderParts(const ShaderNode& node, const Technique& technique) {
+    const Technique& ofScene = sceneTechniqueOf(technique);
+    std::vector<ShaderCode> parts;
+    for (ShaderPart& part : shaderPartsOf(ofScene, node)) {
+        parts.push_back(readPart(node, std::move(part)));
+    }
+    if (chainOf(technique) != nullptr) {
+        // Numbered channels are those of the scene's own shader, if there is one.
+        ShaderNode forPosts = node;
+        std::erase_if(forPosts.channels, [&](const auto& item) { return !parts.empty() && parseNumber(item.first); });
+        glsl::Names settable;
+        for (ShaderPart& part : shaderPartsOf(technique, node)) {
+            parts.push_back(readPart(forPosts, std::move(part)));
+            settable.insert(parts.back().settable.begin(), parts.back().settable.end());
+        }
+        checkSettings(technique, settable);
+    }
+    // Another version of the shader may well have other inputs than the scene's own.
+    if (!parts.empty() && !(ofScene.model->effect() && node.effect)) {
+        warnOfIdleInputs(node, parts);
+    }
+    return parts;
+}
+
 ShaderCode readShaderCode(const ShaderNode& node, const Technique& technique) {
-    return ShaderCodeReader(node, technique).read();
+    return std::move(readShaderParts(node, technique).at(0));
+}
+
+std::vector<Parameter> freeParametersOf(std::span<const ShaderCode> parts, const Technique& technique) {
+    std::vector<Parameter> parameters;
+    for (const ShaderCode& code : parts) {
+        for (const Parameter& parameter : code.parameters) {
+            if ((code.part.post > 0) == (chainOf(technique) != nullptr) && parameter.source.empty() && !meaningOfUniform(parameter.name) &&
+                findBy(parameters, parameter.name, &Parameter::name) == nullptr) {
+                parameters.push_back(parameter);
+            }
+        }
+    }
+    return parameters;
 }
 
 std::vector<BoundSampler> samplersOf(const Technique& technique, const Model& model) {

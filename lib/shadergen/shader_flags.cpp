@@ -117,6 +117,7 @@ void addPassFlags(const ShaderSpec& spec, glsl::Flags& flags) {
     flags.insert({
         {"ES", spec.dialect == Dialect::Glsl300Es},
         {"ENCODES_SRGB", spec.encodesSrgb},
+        {"UNBOUNDED", spec.isUnbounded},
         {"MAPS_TONES", spec.tonemap && !debugs},
         {"FILTERS", spec.filters},
         {"DEPTH_ONLY", spec.pass == Pass::Depth},

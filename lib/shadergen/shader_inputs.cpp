@@ -71,19 +71,30 @@ void packMaterials(const Frame& frame, std::span<const float> tableRows, std::ve
 
 FrameUniforms::FrameUniforms(const FramePlan& plan, const Frame& frame, const Technique& technique,
                              double seconds, std::span<const float> tableRows)
-    : plan_(plan), frame_(frame), technique_(technique), tableRows_(tableRows) {
+    : plan_(plan), frame_(frame), whole_(technique), technique_(sceneTechniqueOf(technique)),
+ sceneValues_(frame, frame.shader.mosaic ? frame.shader.mosaic->whole : plan.sizes.front(), seconds), tableRows_(tableRows) {
     if (plan.takes(&UniformSources::draw)) {
         clipFromWorld_ = viewProjection(frame, plan.sizes.front());
     }
     if (plan.takes(&UniformSources::shader)) {
-        ofShader_ = shaderUniforms(plan, frame, technique, seconds);
+        ofShader_ = shaderUniforms(plan, frame, technique_, seconds);
     }
+}
+
+const Draw& FrameUniforms::drawAt(std::size_t index) const {
+    static const Draw kNoDraw;  // A scene may have an environment and no meshes.
+    return frame_.draws.empty() ? kNoDraw : frame_.draws[index];
+}
+
+std::vector<float> FrameUniforms::valueOf(const PassParameter& bound, const PlannedPass& pass, std::size_t index) const {
+    const Size target = pass.shadedSize.sizeFor(sceneValues_.picture, plan_.sizes);
+    return withGivenValues(bound, bound.source ? sceneValues_.valueOf(*bound.source, bound.parameter, drawAt(index), target) : bound.parameter.initial,
+frame_.shader, pass.isPost ? whole_ : technique_);
 }
 
 void FrameUniforms::bind(const PlannedPass& pass, std::size_t index, const SurfaceFeatures& surface,
                          UniformSink& sink) const {
-    static const Draw kNoDraw;  // A scene may have an environment and no meshes.
-    const Draw& draw = frame_.draws.empty() ? kNoDraw : frame_.draws[index];
+    const Draw& draw = drawAt(index);
     if (pass.sources.draw) {
         bindDraw(
             draw,
@@ -97,14 +108,14 @@ void FrameUniforms::bind(const PlannedPass& pass, std::size_t index, const Surfa
         }
         bindModel(surface.model != nullptr ? *surface.model : *technique_.model, sink);
     }
-    if (pass.sources.mesh) {
-        sink.setEach(meshUniforms(frame_, draw, plan_.sizes.front()));
-    }
     if (pass.sources.threshold) {
-        sink.set("shadelab_threshold", std::array{technique_.threshold});
+        sink.set("shadelab_threshold", std::array{(pass.isPost ? whole_ : technique_).threshold});
     }
     if (pass.sources.shader) {
         sink.setEach(ofShader_);
+    }
+    for (const PassParameter& bound : pass.parameters) {
+        sink.set(bound.parameter.uniform, valueOf(bound, pass, index));
     }
 }
 
@@ -168,7 +179,7 @@ void FrameUniforms::bindDraw(const Draw& draw, const glm::mat4& clipFromWorld, U
 
 void FrameUniforms::bindModel(const Model& model, UniformSink& sink) const {
     for (const Parameter& parameter : model.parameters) {
-        sink.set(parameter.uniform, valueOf(technique_, parameter));
+        sink.set(parameter.uniform, shadelab::valueOf(technique_, parameter));
         const auto inScene = frame_.shader.uniforms.find(parameter.name);
         if (model.code() != nullptr && inScene != frame_.shader.uniforms.end() &&
             !technique_.arguments.contains(parameter.uniform)) {

@@ -52,7 +52,7 @@ public:
 /// The uniforms that a plan's programs take in one frame.
 class FrameUniforms {
 public:
-    /// `seconds` may be earlier than the frame's own. `tableRows` are powerTableRows(), under power=table.
+    /// The technique is the plan's whole one, perhaps retuned. `seconds` may be earlier than the frame's own. `tableRows` are powerTableRows(), under power=table.
     /// Throws InputError for a value that does not fit its uniform.
     FrameUniforms(const FramePlan& plan, const Frame& frame, const Technique& technique, double seconds,
                   std::span<const float> tableRows);
@@ -62,13 +62,19 @@ public:
     void bind(const PlannedPass& pass, std::size_t index, const SurfaceFeatures& surface,
               UniformSink& sink) const;
 
+    /// One of the pass's parameters, for a draw.
+    [[nodiscard]] std::vector<float> valueOf(const PassParameter& bound, const PlannedPass& pass, std::size_t index) const;
+
 private:
+    [[nodiscard]] const Draw& drawAt(std::size_t index) const;
     void bindDraw(const Draw& draw, const glm::mat4& clipFromWorld, UniformSink& sink) const;
     void bindModel(const Model& model, UniformSink& sink) const;
 
     const FramePlan& plan_;
     const Frame& frame_;
-    const Technique& technique_;
+    const Technique& whole_;
+    const Technique& technique_;  ///< That of the scene.
+    SceneValues sceneValues_;
     std::span<const float> tableRows_;
     glm::mat4 clipFromWorld_{1.0F};
     std::vector<PassUniform> ofShader_;

@@ -62,6 +62,7 @@ struct ShaderSpec {
     bool countsSamples = false;      ///< The lattice records why each point was lit.
     std::optional<Tonemap> tonemap;  ///< Nothing if light is written as it is, with no exposure either.
     bool filters = false;            ///< A second output multiplies what is behind.
+    bool isUnbounded = false;        ///< Light is not clamped at 1, since a post-process reads it.
 };
 
 /// ShaderSpec::tonemap for this frame.

@@ -2,20 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <glm/matrix.hpp>
-
 #include "core/error.hpp"
 #include "effect/inputs.hpp"
+#include "core/text.hpp"
 
 namespace shadelab {
 namespace {
-
-template <typename Value>
-std::vector<float> componentsOf(const Value& value) {
-    const auto* first = reinterpret_cast<const float*>(&value);
-    const std::size_t bytes = sizeof(value);
-    return {first, first + bytes / sizeof(float)};
-}
 
 void supply(std::vector<PassUniform>& uniforms, Meaning meaning, const std::vector<float>& values) {
     for (const std::string_view name : uniformsMeaning(meaning)) {
@@ -37,7 +29,7 @@ std::vector<PassUniform> clockAndMouse(const ShaderNode& node, Size size, double
     supply(uniforms, Meaning::FrameNumber, {static_cast<float>(shaderFrameNumber(seconds))});
     supply(uniforms, Meaning::FrameRate, {static_cast<float>(kShaderFramesPerSecond)});
     supply(uniforms, Meaning::Mouse, {node.mouse.x, node.mouse.y, click.x, click.y});
-    supply(uniforms, Meaning::MouseFraction, componentsOf(node.mouse / pixels));
+    supply(uniforms, Meaning::MouseFraction, {node.mouse.x / pixels.x, node.mouse.y / pixels.y});
     supply(uniforms, Meaning::Date, date);
     supply(uniforms, Meaning::SampleRate, {44'100});
     supply(uniforms, Meaning::ChannelTimes, {time, time, time, time});
@@ -56,7 +48,44 @@ std::vector<float> valueInScene(const Parameter& parameter, std::vector<float> v
     return values;
 }
 
+/// `given` maps names to values, and `read` turns one into numbers, or into none if it names a source.
+template <typename Values, typename Read>
+void applyGiven(const Parameter& parameter, const Values& given, std::vector<float>& values, const Read& read) {
+    if (const auto whole = given.find(parameter.name); whole != given.end()) {
+        values = read(parameter, whole->second).value_or(values);
+    }
+    const std::string start = parameter.name + '[';
+    for (auto item = given.lower_bound(start); parameter.elements > 0 && item != given.end() && item->first.starts_with(start); ++item) {
+        const double index = parseNumber(std::string_view(item->first).substr(start.size(), item->first.size() - start.size() - 1)).value_or(-1);
+        if (index < 0 || index >= parameter.elements) {
+            continue;  // It is reported with the other names that the shader lacks.
+        }
+        Parameter element = parameter;
+        element.name = item->first;
+        element.initial.resize(parameter.initial.size() / static_cast<std::size_t>(parameter.elements));
+        const std::optional<std::vector<float>> own = read(element, item->second);
+        if (!own) {
+            throw InputError(fmt::format("{} is one element, and a source is bound to a whole array, such as {}=@lights.position", item->first, parameter.name));
+        }
+        std::ranges::copy(*own, values.begin() + static_cast<std::ptrdiff_t>(index) * std::ssize(*own));
+    }
+}
+
 }  // namespace
+
+void applySettings(const Parameter& parameter, const Technique& technique, std::vector<float>& values) {
+    applyGiven(parameter, technique.settings, values, [](const Parameter& target, const ShaderSetting& setting) {
+        return setting.namesSource() ? std::nullopt : std::optional(parseArgument(target, setting.text));
+    });
+}
+
+std::vector<float> withGivenValues(const PassParameter& bound, std::vector<float> values, const ShaderNode& node, const Technique& technique) {
+    if (!bound.isSet) {
+        applyGiven(bound.parameter, node.uniforms, values, [](const Parameter& target, const std::vector<float>& given) { return std::optional(valueInScene(target, given)); });
+    }
+    applySettings(bound.parameter, technique, values);
+    return values;
+}
 
 std::vector<PassUniform> shaderUniforms(const FramePlan& plan, const Frame& frame, const Technique& technique,
                                         double seconds) {
@@ -69,38 +98,11 @@ std::vector<PassUniform> shaderUniforms(const FramePlan& plan, const Frame& fram
                              mosaic->stride.x, mosaic->stride.y, 0}});
     }
     for (const Parameter& parameter : plan.parameters) {
-        const auto inTechnique = technique.settings.find(parameter.name);
-        const auto inScene = frame.shader.uniforms.find(parameter.name);
-        if (inTechnique != technique.settings.end()) {
-            uniforms.push_back({parameter.uniform, parseArgument(parameter, inTechnique->second.text)});
-        } else if (inScene != frame.shader.uniforms.end()) {
-            uniforms.push_back({parameter.uniform, valueInScene(parameter, inScene->second)});
-        } else if (!meaningOfUniform(parameter.name)) {
-            uniforms.push_back({parameter.uniform, parameter.initial});
+        const bool isSet = technique.settings.contains(parameter.name);
+        if (parameter.source.empty() && (isSet || frame.shader.uniforms.contains(parameter.name) || !meaningOfUniform(parameter.name))) {
+            uniforms.push_back({parameter.uniform, withGivenValues({.parameter = parameter, .isSet = isSet}, parameter.initial, frame.shader, technique)});
         }
     }
-    return uniforms;
-}
-
-std::vector<PassUniform> meshUniforms(const Frame& frame, const Draw& draw, Size size) {
-    const glm::mat4 view(viewMatrix(frame.camera));
-    const glm::mat4 clipFromWorld = viewProjection(frame, size);
-    const PlacedLight light =
-        frame.lights.empty() ? PlacedLight{{}, frame.camera.position} : frame.lights.front();
-    // A shader gets only a position, so a directional light is put far away.
-    const glm::vec3 lightPosition = light.type == LightType::Directional
-                                        ? frame.camera.target - 1000 * frame.farPlane * light.direction
-                                        : light.position;
-    std::vector<PassUniform> uniforms;
-    supply(uniforms, Meaning::CameraPosition, componentsOf(frame.camera.position));
-    supply(uniforms, Meaning::LightPosition, componentsOf(lightPosition));
-    supply(uniforms, Meaning::LightColor, componentsOf(glm::vec4(light.color, 1)));
-    supply(uniforms, Meaning::LightIntensity, {1});
-    supply(uniforms, Meaning::ModelMatrix, componentsOf(draw.world));
-    supply(uniforms, Meaning::ViewMatrix, componentsOf(view));
-    supply(uniforms, Meaning::ProjectionMatrix, componentsOf(clipFromWorld * glm::inverse(view)));
-    supply(uniforms, Meaning::ModelViewProjectionMatrix, componentsOf(clipFromWorld * draw.world));
-    supply(uniforms, Meaning::NormalMatrix, componentsOf(glm::mat3(view) * draw.normalMatrix));
     return uniforms;
 }
 

@@ -11,7 +11,9 @@ namespace shadelab {
 std::vector<PassUniform> shaderUniforms(const FramePlan& plan, const Frame& frame, const Technique& technique,
                                         double seconds);
 
-/// Those of the camera, the first light and one mesh.
-std::vector<PassUniform> meshUniforms(const Frame& frame, const Draw& draw, Size size);
+/// Replaces the values, or single elements of them, that the technique sets. Throws InputError.
+void applySettings(const Parameter& parameter, const Technique& technique, std::vector<float>& values);
+/// The same for those that the scene's shader node sets, and then the technique.
+std::vector<float> withGivenValues(const PassParameter& bound, std::vector<float> values, const ShaderNode& node, const Technique& technique);
 
 }  // namespace shadelab

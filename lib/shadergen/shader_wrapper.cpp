@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/embedded.hpp"
-#include "core/warning.hpp"
+#include "core/ranges.hpp"
 #include "effect/inputs.hpp"
 #include "language/dead_code.hpp"
 #include "language/es/mediump.hpp"
@@ -18,10 +18,6 @@ namespace {
 
 constexpr std::string_view kTemplates = "lib/shadergen/templates/";
 
-std::string expandedTemplate(std::string_view name, const glsl::Flags& flags = {}) {
-    return glsl::Preprocessor(flags).include(fmt::format("{}{}.glsl", kTemplates, name));
-}
-
 // The look-ups that choose a mipmap themselves, and how many arguments come before their bias.
 const std::map<std::string_view, int> kBiasedLookups = {
     {"texture", 2}, {"textureProj", 2}, {"textureOffset", 3}, {"textureProjOffset", 3}};
@@ -33,7 +29,7 @@ bool isDerivative(std::string_view word) {
 bool choosesMipmaps(const PassCode& pass) {
     return std::any_of(pass.samplers.begin(), pass.samplers.end(), [](const BoundSampler& sampler) {
         const Channel& channel = sampler.channel;
-        return channel.filter.value_or(Channel::Filter::Mipmap) == Channel::Filter::Mipmap &&
+        return channel.filter.value_or(channel.kind == Channel::Kind::Scene ? Channel::Filter::Linear : Channel::Filter::Mipmap) == Channel::Filter::Mipmap &&
                (!channel.image || channel.image->size.area() > 1);
     });
 }
@@ -75,21 +71,17 @@ std::string withPixelDerivatives(const PassCode& pass) {
     return edits.result();
 }
 
-std::string inputValue(const ShaderVariable& varying, const UserSource& source) {
-    const std::optional<Meaning> meaning = meaningOfAttribute(glsl::nameAsWritten(varying.name));
-    if (!meaning) {
-        warn(fmt::format("{}: the lab knows no input {}, so it {}", source.lines.back().file,
-                         glsl::nameAsWritten(varying.name),
-                         varying.type == "vec2" ? "gets the UV, as any vec2 does" : "is 0"));
-        if (varying.type != "vec2") {
-            return "";
-        }
-    }
-    return fmt::format("    {} = {}({});\n", varying.name, varying.type,
-                       meaning == Meaning::Position ? "shadelab_position()"
-                       : meaning == Meaning::Normal ? "shadelab_normal()"
-                       : meaning == Meaning::Color  ? "shadelab_vertexColor()"
-                                                    : "shadelab_uv()");
+std::string inputValue(const ShaderVariable& input, const PassCode& pass) {
+    static const std::map<Meaning, const char*> functions = {
+        {Meaning::Position, "position"}, {Meaning::Normal, "normal"}, {Meaning::Color, "vertexColor"}, {Meaning::Uv, "uv"}, {Meaning::SecondUv, "secondUv"},
+        {Meaning::Tangent, "tangent"}, {Meaning::Bitangent, "bitangent"}, {Meaning::TangentFrame, "tangentFrame"}, {Meaning::ShadowPosition, "shadowPosition"}};
+    const auto meaning = pass.attributes.find(input.name);
+    return meaning == pass.attributes.end() ? "" : fmt::format("    {} = {}(shadelab_{}());\n", input.name, input.type, functions.at(meaning->second));
+}
+
+std::string asColor(const ShaderVariable& output) {
+    const std::string& type = output.type;
+    return fmt::format("vec4({}{})", output.name, type.ends_with('4') ? "" : type.ends_with('3') ? ", 1.0" : type.ends_with('2') ? ", 0.0, 1.0" : ", 0.0, 0.0, 1.0");
 }
 
 // A varying goes from the global of one stage to that of the next through a variable of this name.
@@ -100,48 +92,48 @@ std::string linkName(const ShaderVariable& varying) {
 std::string linkDeclarations(const StageSource& vertex, const char* direction) {
     std::string text;
     for (const ShaderVariable& varying : vertex.passedOn) {
-        text += fmt::format("{}{} {} {};\n", vertex.flat.contains(varying.name) ? "flat " : "", direction,
-                            varying.type, linkName(varying));
+        const auto interpolation = vertex.interpolations.find(varying.name);
+        text += fmt::format("{}{} {} {};\n", interpolation != vertex.interpolations.end() ? interpolation->second + ' ' : "", direction, varying.type, linkName(varying));
     }
-    return text;
+    return text + (vertex.declared.contains("shadelab_record") ? fmt::format("flat {} vec4 shadelab_vertexRecord;\n", direction) : "");
 }
 
-// The statements that come before the user's code. `linked` are the varyings that a vertex stage of theirs
-// writes.
-std::string startOfStage(const StageSource& stage, std::span<const ShaderVariable> linked = {}) {
+// The statements that come before the user's code.
+std::string startOfStage(const StageSource& stage, const PassCode& pass) {
+    const bool isLinked = pass.vertex && &stage == &pass.fragment;
     std::string text = stage.startup.empty() ? "" : "   " + stage.startup + "\n";
     for (const ShaderVariable& input : stage.inputs) {
-        text += std::ranges::count(linked, input.name, &ShaderVariable::name) > 0
-                    ? fmt::format("    {} = {};\n", input.name, linkName(input))
-                    : inputValue(input, *stage.source);
+        text += !isLinked ? inputValue(input, pass) : stage.reads(input.name) ? fmt::format("    {} = {};\n", input.name, linkName(input)) : "";
     }
     return text;
 }
 
-std::string callOfVertexStage(const StageSource& vertex) {
-    std::string text = linkDeclarations(vertex, "out") + "\nvoid main() {\n" + startOfStage(vertex) +
-                       "    shadelab_main();\n";
+std::string callOfVertexStage(const StageSource& vertex, const PassCode& pass) {
+    std::string text = linkDeclarations(vertex, "out") + "\nvoid main() {\n" + startOfStage(vertex, pass) + "    shadelab_main();\n";
     for (const ShaderVariable& varying : vertex.passedOn) {
         text += fmt::format("    {} = {};\n", linkName(varying), varying.name);
     }
-    return text + "}\n";
+    return text + (vertex.declared.contains("shadelab_record") ? "    shadelab_vertexRecord = shadelab_record;\n}\n" : "}\n");
 }
 
-std::string callOfFragmentStage(const PassCode& pass) {
+std::string callOfFragmentStage(const PassCode& pass, const WrapperSpec& spec) {
     const StageSource& shader = pass.fragment;
-    const std::string text =
-        (pass.vertex ? linkDeclarations(*pass.vertex, "in") : "") + "\nvec4 shadelab_shade() {\n" +
-        (pass.vertex ? startOfStage(shader, pass.vertex->passedOn) : startOfStage(shader));
-    if (!shader.hasMain) {
-        return text +
-               "    mainImage(shadelab_color, shadelab_fragCoord().xy);\n    return shadelab_color;\n}\n";
+    std::string declarations = pass.vertex ? linkDeclarations(*pass.vertex, "in") : "";
+    std::string body = startOfStage(shader, pass);
+    body += shader.hasMain                  ? "    shadelab_main();\n"
+            : pass.drawing == Drawing::Cube ? "    mainCubemap(shadelab_color, shadelab_fragCoord().xy, vec3(0.0), shadelab_ray());\n"
+                                            : "    mainImage(shadelab_color, shadelab_fragCoord().xy);\n";
+    for (std::size_t location = 1; location < static_cast<std::size_t>(spec.outputs); ++location) {
+        const bool isWritten = location < shader.outputs.size() && !shader.outputs[location].name.empty();
+        declarations += fmt::format("layout(location = {0}) out vec4 shadelab_output{0};\n", location);
+        body += fmt::format("    shadelab_output{} = {};\n", location, isWritten ? asColor(shader.outputs[location]) : "vec4(0.0)");
     }
-    const std::string& type = shader.output.type;
-    return text + fmt::format("    shadelab_main();\n    return vec4({}{});\n}}\n", shader.output.name,
-                              type.ends_with('4')   ? ""
-                              : type.ends_with('3') ? ", 1.0"
-                              : type.ends_with('2') ? ", 0.0, 1.0"
-                                                    : ", 0.0, 0.0, 1.0");
+    return fmt::format("{}\nvec4 shadelab_shade() {{\n{}    return {};\n}}\n", declarations, body, shader.hasMain ? asColor(shader.outputs.front()) : "shadelab_color");
+}
+
+// The site stops at a failed assertion only in its debugging mode.
+std::string assertions(const StageSource& shader) {
+    return shader.words.contains("st_assert") && !shader.declared.contains("st_assert") ? "void st_assert(bool holds) {}\nvoid st_assert(bool holds, int color) {}\n" : "";
 }
 
 // GLSL ES 3.00 has these functions, and desktop GLSL only from 4.20.
@@ -165,8 +157,13 @@ glsl::PrecisionHints precisionHintsFor(const PassCode& pass) {
     glsl::PrecisionHints hints{.large = {"gl_FragCoord", "shadelab_vPosition", "shadelab_vUv"}};
     std::ranges::copy_if(pass.fragment.words, std::inserter(hints.large, hints.large.end()),
                          [](const std::string& word) { return meaningOfUniform(word).has_value(); });
+    for (const PassParameter& bound : pass.parameters) {
+        if (bound.source) {
+            hints.large.emplace(rootOfUniform(bound.parameter.uniform));
+        }
+    }
     for (const BoundSampler& sampler : pass.samplers) {
-        if (sampler.channel.kind == Channel::Kind::Buffer) {
+        if (sampler.channel.kind == Channel::Kind::Buffer || sampler.channel.kind == Channel::Kind::Scene) {
             hints.large.insert(sampler.variable.name);
         }
     }
@@ -196,7 +193,7 @@ ShaderStage wrapStage(const StageSource& stage, const std::string& code, const P
             text += fmt::format("uniform {} {};\n", sampler.variable.type, sampler.variable.name);
         }
     }
-    text += '\n';
+    text += assertions(stage) + '\n';
     const int firstUserLine = static_cast<int>(std::ranges::count(text, '\n')) + 1;
     text += code;
     text = spec.dialect == Dialect::Glsl300Es ? glsl::translatedToEs(text) : text;
@@ -204,6 +201,10 @@ ShaderStage wrapStage(const StageSource& stage, const std::string& code, const P
 }
 
 }  // namespace
+
+std::string expandedTemplate(std::string_view name, const glsl::Flags& flags) {
+    return glsl::Preprocessor(flags).include(fmt::format("{}{}.glsl", kTemplates, name));
+}
 
 bool takesDerivatives(const PassCode& pass) {
     return std::any_of(pass.fragment.words.begin(), pass.fragment.words.end(), [&](const std::string& word) {
@@ -213,30 +214,32 @@ bool takesDerivatives(const PassCode& pass) {
 
 ShaderSources wrapShader(const PassCode& pass, const WrapperSpec& spec) {
     const StageSource& shader = pass.fragment;
+    const bool onMeshes = spec.surface != nullptr;
     glsl::Flags flags = {
-        {"BUFFER", spec.isBuffer}, {"LATTICE", spec.onLattice}, {"MESHES", spec.onMeshes},
-        {"MOSAIC", spec.inMosaic}, {"RECORDS", spec.records},   {"VERTEX_COLORS", spec.hasVertexColors},
-        {"VERTEX", false},         {"ALPHA", pass.keepsAlpha},  {"OPAQUE", pass.isOpaque}};
-    const std::string code =
-        spec.onLattice  ? withPixelDerivatives(pass)
-        : spec.inMosaic ? glsl::renamed(shader.source->text, {{"gl_FragCoord", "shadelab_fragCoord()"}})
-                        : shader.source->text;
-    ShaderStage fragment =
-        wrapStage(shader, code + callOfFragmentStage(pass) + expandedTemplate("image/main.frag", flags), pass,
-                  spec, flags);
+        {"BUFFER", spec.isBuffer}, {"LATTICE", spec.onLattice}, {"MESHES", onMeshes}, {"MOSAIC", spec.inMosaic}, {"FLIPS_Y", pass.flipsY},
+        {"RECORDS", spec.recordLayers > 0}, {"MORE_RECORDS", spec.recordLayers > 1}, {"BACKDROP", pass.drawing == Drawing::Backdrop},
+        {"VERTEX_RECORDS", pass.vertex && pass.vertex->declared.contains("shadelab_record")},
+        {"VERTEX_COLORS", onMeshes && spec.surface->vertexColors}, {"HAS_UVS", onMeshes && spec.surface->hasUvs}, {"SECOND_UV", pass.takes(Meaning::SecondUv)},
+        {"TANGENTS", pass.takes(Meaning::Tangent) || pass.takes(Meaning::Bitangent) || pass.takes(Meaning::TangentFrame)},
+        {"VERTEX", false}, {"ALPHA", pass.keepsAlpha}, {"OPAQUE", pass.isOpaque}};
+    std::string code = spec.onLattice ? withPixelDerivatives(pass)
+                       : spec.inMosaic || pass.flipsY ? glsl::renamed(shader.source->text, {{"gl_FragCoord", "shadelab_fragCoord()"}})
+                                                      : shader.source->text;
+    code = pass.flipsY ? glsl::renamed(code, {{"dFdy", " -dFdy"}}) : code;
+    ShaderStage fragment = wrapStage(shader, code + callOfFragmentStage(pass, spec) + expandedTemplate("image/main.frag", flags), pass, spec, flags);
     // A buffer may hold positions, or state in which errors would pile up.
     if (spec.dialect == Dialect::Glsl300Es && pass.usesMediump && !spec.isBuffer) {
         fragment.text = glsl::withMediump(fragment.text, precisionHintsFor(pass));
     }
     if (pass.vertex) {
         flags["VERTEX"] = true;
-        return {wrapStage(*pass.vertex, pass.vertex->source->text + callOfVertexStage(*pass.vertex), pass,
+        return {wrapStage(*pass.vertex, pass.vertex->source->text + callOfVertexStage(*pass.vertex, pass), pass,
                           spec, flags),
                 std::move(fragment)};
     }
     const auto [version, precisions] = headerFor(shader, spec.dialect);
     return {
-        {version + precisions + expandedTemplate(spec.onMeshes ? "image/mesh.vert" : "screen.vert", flags)},
+        {version + precisions + (onMeshes ? glsl::withoutDeadCode(expandedTemplate("image/mesh.vert", flags), {"main"}) : expandedTemplate("screen.vert"))},
         std::move(fragment)};
 }
 

@@ -10,6 +10,7 @@
 
 namespace shadelab {
 
+struct PostChain;
 struct Technique;
 
 /// What shapes a model's highlight, which decides what can be approximated or bounded.
@@ -50,6 +51,7 @@ struct MeasuredModel : ModelCode {
 /// A user's whole shader, in which the lab lights nothing.
 struct WholeShader {
     std::shared_ptr<const Effect> effect;  ///< Null for `source`, which is the scene's own.
+    std::shared_ptr<const PostChain> chain;  ///< If it is one, `effect` is that of its last post.
 };
 
 /// What colours a pixel, and what the renderers may assume of it.
@@ -92,7 +94,10 @@ constexpr const char* kSourceModel = "source";
 
 std::span<const Model> builtInModels();
 
-/// The built-in model of that name, or the user's model or shader at that path, read afresh.
+/// Whether the text is the path of a user's model or shader, by its extension.
+bool isModelPath(std::string_view text);
+
+/// The built-in model of that name, or the user's model, shader or chain that it spells, read afresh.
 std::shared_ptr<const Model> loadModel(std::string_view nameOrPath, const std::filesystem::path& folder = {});
 
 /// The library's function for a choice: "power" and "schlick-modified" give powerSchlickModified.

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "technique/table.hpp"
+#include "technique/post_chain.hpp"
 
 namespace shadelab {
 namespace {
@@ -55,6 +56,14 @@ std::optional<std::string> whyRefused(const Technique& technique) {
                (scalesUp ? " is for image shaders"
                          : " is for lighting; a shader has pixel, adaptive, half and quarter");
     }
+    if (chainOf(technique) != nullptr) {
+        const auto isForOnePost = [](const auto& item) {
+            return item.second.channel || item.second.namesSource() || item.first.starts_with(kDefinePrefix);
+        };
+        if (technique.vertex || std::ranges::any_of(technique.settings, isForOnePost)) {
+            return "a define, an image, a source or a vertex shader is an option of one post-process, not of the chain";
+        }
+    }
     if (technique.farModel && technique.farModel->is<WholeShader>()) {
         return "far takes a reflectance model, not a whole shader";
     }
@@ -86,6 +95,12 @@ std::optional<std::string> whyRefused(const Technique& technique) {
 std::optional<std::string> whyRefused(const Technique& technique, const ShaderNode& node) {
     const Model& model = *technique.model;
     const std::shared_ptr<const Effect> effect = effectOf(technique, node);
+    if (const PostChain* chain = chainOf(technique)) {
+        if (technique.tabs != Tabs::All && chain->posts.size() == 1 && effect->passes.size() == 1) {
+            return spelled("tabs", technique) + " has no effect: the chain has one pass";
+        }
+        return whyRefused(chain->scene, node);
+    }
     if (node.effect) {
         if (!effect && !model.unlit) {
             return fmt::format(
@@ -99,15 +114,13 @@ std::optional<std::string> whyRefused(const Technique& technique, const ShaderNo
         if (!effect) {
             return "source is a scene's own image shader, and this scene has none";
         }
-        if (technique.rate != Rate::Pixel) {
+        const auto isOnScreen = [](const EffectPass& pass) { return pass.role == EffectPass::Role::Screen && !pass.isBuiltIn; };
+        if (technique.rate != Rate::Pixel && (effect->passes.size() == 1 || std::ranges::none_of(effect->passes, isOnScreen))) {
             return spelled("rate", technique) +
                    " is for image shaders; on meshes a fragment shader runs at every pixel";
         }
-        if (effect->passes.size() > 1) {
-            return "a shader with buffers cannot shade meshes";
-        }
-        if (!effect->passes.front().vertex.text.empty()) {
-            return "a shader with a vertex stage of its own cannot shade meshes";
+        if (technique.yAxis == YAxis::Down) {
+            return "y-axis=down is for image shaders and post-processes";
         }
     }
     return std::nullopt;

@@ -302,6 +302,12 @@ std::vector<Option> makeOptions() {
                      [](const Technique& t) {
                          return unless(t.model->is<WholeShader>(), "it belongs to a whole shader");
                      }),
+        choiceOption("y-axis", &Technique::yAxis, "Which way y runs in a whole shader's pixels and textures.",
+                     {named(YAxis::Up, "up", "From the bottom, as in OpenGL and on Shadertoy."),
+                      named(YAxis::Down, "down", "From the top, as in Ghostty on macOS.")},
+                     [](const Technique& t) {
+                         return unless(t.model->is<WholeShader>(), "it belongs to a whole shader");
+                     }),
         choiceOption("test", &Technique::test, "What the threshold is applied to.",
                      {named(AdaptiveTest::Sum, "sum", "The summed colour."),
                       named(AdaptiveTest::PerLight, "light", "Each light on its own.")},
@@ -384,7 +390,7 @@ std::vector<Option> makeOptions() {
         }
     }
     const glsl::Names ofShaders = {"rate",       "derivatives", "refine-by", "tabs",
-                                   "keep-alpha", "step",        "threshold"};
+                                   "keep-alpha", "y-axis", "step",        "threshold"};
     for (Option& option : options) {
         if (!ofShaders.contains(option.name)) {
             option.whyUnused = [ofLighting = option.whyUnused,
@@ -404,11 +410,11 @@ const Technique& defaultsFor(const Technique& technique) {
     return technique.model->is<WholeShader>() ? ofShaders : ofLighting;
 }
 
-// A uniform's numbers can change between frames. A define or a texture cannot.
+// A uniform's numbers can change between frames. A define, a texture or a source cannot.
 std::map<std::string, ShaderSetting> fixedSettings(const Technique& technique) {
     std::map<std::string, ShaderSetting> fixed = technique.settings;
     std::erase_if(fixed, [](const auto& item) {
-        return !item.second.channel && !item.first.starts_with(kDefinePrefix);
+        return !item.second.channel && !item.second.namesSource() && !item.first.starts_with(kDefinePrefix);
     });
     return fixed;
 }
@@ -488,7 +494,7 @@ bool canRetune(const Technique& from, const Technique& to) {
     const auto agrees = [&](const Option& option) {
         return option.kind == Option::Kind::Real || option.get(from) == option.get(to);
     };
-    return from.model == to.model && from.farModel == to.farModel &&
+    return from.model == to.model && from.farModel == to.farModel && from.vertex == to.vertex &&
            fixedSettings(from) == fixedSettings(to) &&
            std::all_of(techniqueOptions().begin(), techniqueOptions().end(), agrees);
 }

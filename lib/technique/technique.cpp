@@ -16,6 +16,8 @@
 #include "scene/channel_patterns.hpp"
 #include "technique/table.hpp"
 #include "technique/user_model.hpp"
+#include "technique/post_chain.hpp"
+#include "hosts/foreign_formats.hpp"
 
 namespace shadelab {
 namespace {
@@ -29,11 +31,6 @@ struct Setting {
     std::string_view name;
     std::string_view value;
 };
-
-bool isModelPath(std::string_view text) {
-    const std::filesystem::path path = pathFromUtf8(trim(text));
-    return isEffectFile(path) || isBrdfFile(path) || extensionOf(path) == ".json";
-}
 
 // A path may hold commas, so the model runs to the first comma after its extension.
 std::size_t endOfModel(std::string_view text) {
@@ -110,8 +107,23 @@ ShaderSetting shaderSetting(std::string_view name, std::string_view value,
                             const std::filesystem::path& folder) {
     const std::string extension = extensionOf(pathFromUtf8(value));
     const bool namesFile = extension.size() > 2 && extension[1] >= 'a' && extension[2] >= 'a';
-    const bool isImage = !name.starts_with(kDefinePrefix) && (namesFile || value.starts_with(kBuiltInPrefix));
+    const bool isImage = !name.starts_with(kDefinePrefix) && !value.starts_with('@') && (namesFile || value.starts_with(kBuiltInPrefix));
     return {std::string(value), isImage ? std::optional(loadChannel(value, folder)) : std::nullopt};
+}
+
+std::shared_ptr<const CodeText> loadVertexStage(std::string_view value, const std::filesystem::path& folder) {
+    const std::filesystem::path path = value == "none" ? "" : folder / pathFromUtf8(value);
+    CodeText code{std::string(value), path.empty() ? "" : readShaderText(path), path};
+    if (!path.empty() && trim(code.text).empty()) {
+        throw InputError(code.name + " is empty");
+    }
+    return std::make_shared<const CodeText>(std::move(code));
+}
+
+// A shader may have a uniform of that name, which takes numbers.
+bool namesVertexStage(const Setting& setting) {
+    const std::string_view first = split(setting.value, ':').front();
+    return setting.name == "vertex" && !parseNumber(first) && first != "true" && first != "false" && !first.starts_with('@');
 }
 
 void applyShaderSettings(Technique& technique, std::vector<Setting> settings,
@@ -120,7 +132,9 @@ void applyShaderSettings(Technique& technique, std::vector<Setting> settings,
     std::stable_partition(settings.begin(), settings.end(),
                           [](const Setting& s) { return s.name == "rate"; });
     for (auto [name, value] : settings) {
-        if (isShaderOption(name, technique)) {
+        if (namesVertexStage({name, value})) {
+            technique.vertex = loadVertexStage(value, folder);
+        } else if (isShaderOption(name, technique)) {
             findOption(name)->set(technique, value);
         } else {
             name.remove_prefix(name.starts_with(kUniformPrefix) ? kUniformPrefix.size() : 0);
@@ -130,7 +144,7 @@ void applyShaderSettings(Technique& technique, std::vector<Setting> settings,
 }
 
 bool holdsOptions(const Model& model) {
-    return model.effect() && !model.effect()->options.empty();
+    return model.effect() && !model.effect()->options.empty() && !std::get<WholeShader>(model.kind).chain;
 }
 
 void applySettings(Technique& technique, const std::vector<Setting>& settings,
@@ -172,7 +186,15 @@ void applySettings(Technique& technique, const std::vector<Setting>& settings,
 
 }  // namespace
 
+bool isModelPath(std::string_view text) {
+    const std::filesystem::path path = pathFromUtf8(trim(text));
+    return isEffectFile(path) || isBrdfFile(path) || extensionOf(path) == ".json";
+}
+
 std::shared_ptr<const Model> loadModel(std::string_view nameOrPath, const std::filesystem::path& folder) {
+    if (nameOrPath.find(kPostSeparator) != std::string_view::npos) {
+        return loadChain(nameOrPath, folder);
+    }
     if (isModelPath(nameOrPath)) {
         return std::make_shared<const Model>(readUserModel(nameOrPath, folder / pathFromUtf8(nameOrPath)));
     }
@@ -184,6 +206,7 @@ std::shared_ptr<const Model> loadModel(std::string_view nameOrPath, const std::f
         // The table owns it for good.
         return {std::shared_ptr<const Model>(), model};
     }
+    refuseForeignFormat({std::string(nameOrPath)});
     throw InputError(
         fmt::format("unknown model \"{}\" (your own is a path that ends in .glsl, .brdf, .binary, .frag, "
                     ".fs, .js or .json){}",
@@ -196,6 +219,9 @@ Technique plainTechnique(std::shared_ptr<const Model> model) {
     technique.step = technique.model->is<WholeShader>() ? 4 : technique.step;
     if (holdsOptions(*technique.model)) {
         applyShaderSettings(technique, settingsIn(technique.model->effect()->options), {});
+    }
+    if (const PostChain* chain = chainOf(technique)) {
+        technique.keepAlpha = chain->posts.back().keepAlpha;
     }
     return technique;
 }
@@ -212,14 +238,33 @@ std::shared_ptr<const Effect> effectOf(const Technique& technique, const ShaderN
     return shader == nullptr ? nullptr : shader->effect ? shader->effect : node.effect;
 }
 
+std::vector<std::filesystem::path> filesOf(const Technique& technique) {
+    std::vector<std::filesystem::path> files = technique.model->files;
+    if (technique.farModel) {
+        std::ranges::copy(technique.farModel->files, std::back_inserter(files));
+    }
+    if (technique.vertex && !technique.vertex->file.empty()) {
+        files.push_back(technique.vertex->file);
+    }
+    return files;
+}
+
 bool feedsBack(const Technique& technique, const Scene& scene) {
+    if (const PostChain* chain = chainOf(technique)) {
+        return feedsBack(chain->scene, scene) ||
+               std::ranges::any_of(chain->posts, [&](const Technique& post) { return feedsBack(post, scene); });
+    }
     const Effect* effect = technique.model->effect() ? technique.model->effect().get() : effectOf(scene);
     return effect != nullptr && hasFeedback(*effect);
 }
 
 Technique parseTechnique(std::string_view text, const std::filesystem::path& folder) {
-    const std::size_t end = endOfModel(text);
-    Technique technique = plainTechnique(loadModel(trim(text.substr(0, end)), folder));
+    const bool isChain = text.find(kPostSeparator) != std::string_view::npos;
+    const std::size_t options = startOfChainOptions(text);
+    // Options start one character past the end of the model.
+    const std::size_t end = !isChain ? endOfModel(text) : options == std::string_view::npos ? text.size() : options - 1;
+    const std::size_t length = isChain && end < text.size() ? options - kPostSeparator.size() : end;
+    Technique technique = plainTechnique(loadModel(trim(text.substr(0, length)), folder));
     try {
         if (end < text.size() && technique.model->is<WholeShader>()) {
             applyShaderSettings(technique, settingsIn(text.substr(end + 1)), folder);
@@ -253,6 +298,7 @@ std::string toString(const Technique& technique) {
             text += fmt::format(",{}{}={}", hidden ? kOptionPrefix : "", option.name, option.get(technique));
         }
     }
+    text += technique.vertex ? ",vertex=" + technique.vertex->name : "";
     std::map<std::string, std::string> arguments;
     for (const Parameter* parameter : parametersOf(technique)) {
         const std::vector<float>& values = valueOf(technique, *parameter);
@@ -274,7 +320,8 @@ std::string toString(const Technique& technique) {
                                 : "",
                             name, setting.text);
     }
-    return text;
+    const std::size_t firstComma = technique.model->name.size();
+    return chainOf(technique) != nullptr && firstComma < text.size() ? text.replace(firstComma, 1, kPostSeparator) : text;
 }
 
 std::vector<const Parameter*> parametersOf(const Technique& technique) {

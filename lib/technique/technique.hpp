@@ -28,6 +28,7 @@ enum class RefineBy { Points, Cells };
 
 enum class Tabs { All, Image, Buffers };
 enum class KeepAlpha { Off, On };
+enum class YAxis { Up, Down };
 enum class AdaptiveTest { Sum, PerLight };
 enum class Fill { Gradient, EvenOdd, Sierpinski };
 enum class Cull { Off, Volume, Cone, Both };
@@ -45,6 +46,7 @@ struct ShaderSetting {
     std::string text;
     std::optional<Channel> channel;  ///< If the text names an image.
 
+    [[nodiscard]] bool namesSource() const { return text.starts_with('@'); }
     bool operator==(const ShaderSetting&) const = default;
 };
 
@@ -71,6 +73,7 @@ struct Technique {
 
     Tabs tabs = Tabs::All;
     KeepAlpha keepAlpha = KeepAlpha::Off;
+    YAxis yAxis = YAxis::Up;
     AdaptiveTest test = AdaptiveTest::Sum;
     Fill fill = Fill::Gradient;
     Cull cull = Cull::Off;
@@ -82,6 +85,7 @@ struct Technique {
     Loops loops = Loops::Auto;
     Constants constants = Constants::Off;
     std::shared_ptr<const Model> farModel;  ///< Null without level of detail.
+    std::shared_ptr<const CodeText> vertex;  ///< From vertex=FILE. It has no text for vertex=none.
 
     int cosineK = 3;
     int tableEntries = 256;
@@ -109,10 +113,13 @@ std::string defaultTechniqueFor(const Scene& scene);
 /// The technique's own effect, or the scene's for `source`. Null for a reflectance model.
 std::shared_ptr<const Effect> effectOf(const Technique& technique, const ShaderNode& node);
 
-/// Whether the shader that the technique draws in this scene has buffers that feed back.
+/// Whether a shader that the technique draws in this scene has buffers that feed back.
 bool feedsBack(const Technique& technique, const Scene& scene);
 
-/// Reads MODEL[,option=value]...; a model's path is relative to `folder`. Throws InputError, also for a
+/// Those that its models and its vertex stage were read from.
+std::vector<std::filesystem::path> filesOf(const Technique& technique);
+
+/// Reads MODEL[,option=value]..., or a chain of post_chain.hpp. A model's path is relative to `folder`. Throws InputError, also for a
 /// combination that means nothing.
 Technique parseTechnique(std::string_view text, const std::filesystem::path& folder = {});
 

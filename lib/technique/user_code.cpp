@@ -15,17 +15,6 @@
 namespace shadelab {
 namespace {
 
-std::vector<SourceText> textsOf(const Effect& effect) {
-    std::vector<SourceText> texts;
-    if (!effect.common.text.empty()) {
-        texts.push_back({effect.common.name, effect.common.text, 0});
-    }
-    for (const EffectPass& pass : effect.passes) {
-        texts.push_back({pass.fragment.name, pass.fragment.text, static_cast<int>(texts.size())});
-    }
-    return texts;
-}
-
 Technique withEffect(Technique technique, const std::string& name, Effect effect) {
     technique.model =
         std::make_shared<const Model>(shaderModel(name, std::make_shared<const Effect>(std::move(effect))));
@@ -38,56 +27,72 @@ std::string directivesOf(const UserSource& source) {
     return (source.version.empty() ? "" : "#version " + source.version + "\n") + source.extensions;
 }
 
-std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderNode& node, const Technique& technique,
-                                                   std::size_t pass, StageKind kind) {
-    const Effect& effect = *effectOf(technique, node);
-    glsl::Defines predefined;
-    if (!node.effect) {
-        predefined = {{"MODEL_VERTEX_NORMAL", "v_normal"},
-                      {"MODEL_VERTEX_TEXCOORD", "v_texcoord"},
-                      {"MODEL_VERTEX_COLOR", "v_color"}};
-    }
+std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderPart& part, std::size_t pass, StageKind kind, int firstText) {
     glsl::Defines overrides;
-    for (const auto& [name, setting] : technique.settings) {
+    for (const auto& [name, setting] : part.technique.settings) {
         if (name.starts_with(kDefinePrefix)) {
             overrides[name.substr(kDefinePrefix.size())] = setting.text;
         }
     }
-    std::vector<SourceText> texts = textsOf(effect);
-    const std::size_t common = texts.size() - effect.passes.size();
-    std::swap(texts[common], texts[common + pass]);
-    texts.resize(common + 1);
-    if (kind == StageKind::Vertex) {
-        texts = {{effect.passes[pass].vertex.name, effect.passes[pass].vertex.text}};
-    }
-    return preprocessFragment(texts, pathFromUtf8(effect.name), predefined, overrides);
+    return preprocessStage(part.effect, pass, kind, part.hasMeshes, overrides, firstText);
 }
 
-UserCode::UserCode(const Technique& technique, const ShaderNode& node)
-    : technique_(technique), effect_(effectOf(technique, node)) {
+Effect preprocessedEffect(const ShaderPart& part) {
+    Effect effect = part.effect;
+    effect.common.text.clear();
+    effect.meshDefines.clear();
+    for (std::size_t index = 0; index < effect.passes.size(); ++index) {
+        EffectPass& pass = effect.passes[index];
+        for (const auto& [stage, code] : {std::pair(StageKind::Vertex, &pass.vertex), {StageKind::Fragment, &pass.fragment}}) {
+            if (stage == StageKind::Fragment || !code->text.empty()) {
+                const UserSource source = preprocessPass(part, index, stage)->source;
+                code->text = directivesOf(source) + source.text;
+            }
+        }
+        pass.preludes.clear();
+        pass.defines.clear();
+    }
+    return effect;
+}
+
+UserCode::UserCode(const Technique& technique, const ShaderNode& node, Stages stages)
+    : parts(shaderPartsOf(technique, node)), technique_(technique) {
     const Model& model = *technique.model;
     if (model.is<MeasuredModel>()) {
         throw InputError(model.name + " is a table of measurements, and has no code to work on");
     }
     if (const ModelCode* code = model.code()) {
         texts = {{toUtf8(model.files.front()), code->text}};
-        addUnit(preprocessModel(code->text, model.files.front()), modelPrelude(), model.entryPoint());
+        addUnit({preprocessModel(code->text, model.files.front())}, modelPrelude(), model.entryPoint());
         return;
     }
-    if (!effect_) {
+    if (parts.empty()) {
         throw InputError(
             fmt::format("{0} is built in, and this needs code of your own: an image shader as the scene, or "
                         "-t with a .glsl, "
                         ".brdf or .frag file. One that holds only #include \"models/{0}.glsl\" will do",
                         model.name));
     }
-    for (const SourceText& text : textsOf(*effect_)) {
-        texts.push_back({text.name, std::string(text.text)});
-    }
-    const std::vector<BufferUse> uses = bufferUses(*effect_);
-    for (std::size_t pass = 0; pass < effect_->passes.size(); ++pass) {
-        addUnit(preprocessPass(node, technique, pass, StageKind::Fragment), fragmentPrelude(), "main");
-        units.back().carriesState = uses[pass].carriesState;
+    for (std::size_t part = 0; part < parts.size(); ++part) {
+        const Effect& effect = parts[part].effect;
+        const auto firstText = static_cast<int>(texts.size());
+        for (const CodeText* text : editableTextsOf(effect)) {
+            texts.push_back(*text);
+        }
+        const std::vector<BufferUse> uses = bufferUses(effect);
+        for (std::size_t pass = 0; pass < effect.passes.size(); ++pass) {
+            const EffectPass& own = effect.passes[pass];
+            if (own.isBuiltIn || drawingOf(effect, pass, parts[part].hasMeshes) == Drawing::Nothing) {
+                continue;
+            }
+            for (const StageKind stage : {StageKind::Vertex, StageKind::Fragment}) {
+                if (stage == StageKind::Fragment || (stages == Stages::Both && !own.vertex.text.empty())) {
+                    addUnit({.preprocessor = preprocessPass(parts[part], pass, stage, firstText),
+                             .carriesState = uses[pass].carriesState, .stage = stage, .part = part, .pass = pass},
+                            stagePrelude(stage), entryPointOf(own, stage, false));
+                }
+            }
+        }
     }
 }
 
@@ -99,21 +104,18 @@ std::optional<UserCode> parsedUserCode(const Technique& technique, const ShaderN
     }
 }
 
-void UserCode::addUnit(std::unique_ptr<glsl::Preprocessor> preprocessor, const std::string& prelude,
-                       std::string_view entry) {
-    CodeUnit unit{std::move(preprocessor)};
+void UserCode::addUnit(CodeUnit unit, const std::string& prelude, std::string_view entry) {
     unit.program = glsl::parseProgram(unit.source().text, prelude);
     const glsl::Program& program = *unit.program;
     if (program.fault) {
         throw InputError("the lab cannot parse " + faultOf(program, unit.source()));
     }
-    unit.entry = program.findFunction(entry) != nullptr ? program.findFunction(entry)
-                                                        : program.findFunction("mainImage");
+    unit.entry = program.findFunction(!parts.empty() && program.findFunction("main") != nullptr ? "main" : entry);
     if (unit.entry == nullptr) {
         throw InputError(fmt::format("{} has no entry point", unit.source().lines.back().file));
     }
     const auto kindOf = [&](std::string_view name) {
-        const std::optional<Meaning> meaning = effect_ ? meaningOfUniform(name) : std::nullopt;
+        const std::optional<Meaning> meaning = parts.empty() ? std::nullopt : meaningOfUniform(name);
         return !meaning ? glsl::kOnSetting : meaning == Meaning::Time ? glsl::kOnTime : glsl::kOnUniform;
     };
     unit.dataflow = std::make_unique<const glsl::Dataflow>(program, *unit.entry, kindOf);
@@ -129,39 +131,82 @@ void UserCode::addUnit(std::unique_ptr<glsl::Preprocessor> preprocessor, const s
 }
 
 std::string UserCode::extension() const {
-    return extensionOf(effect_ ? pathFromUtf8(effect_->name) : technique_.model->files.front());
+    return extensionOf(shader() != nullptr ? pathFromUtf8(shader()->name) : technique_.model->files.front());
+}
+
+std::vector<CodeText> UserCode::listedTexts() const {
+    std::vector<CodeText> listed;
+    for (const CodeUnit& unit : units) {
+        if (unit.stage == StageKind::Vertex) {
+            listed.push_back(parts[unit.part].effect.passes[unit.pass].vertex);
+        }
+    }
+    listed.insert(listed.end(), texts.begin(), texts.end());
+    // A chain may run one file twice.
+    std::set<std::string> seen;
+    std::erase_if(listed, [&](const CodeText& text) { return !seen.insert(text.name).second; });
+    return listed;
+}
+
+std::size_t UserCode::firstTextOf(std::size_t part) const {
+    return part == 0 ? 0 : firstTextOf(part - 1) + editableTextsOf(parts[part - 1].effect).size();
+}
+
+std::string UserCode::fileFor(std::size_t part, const std::string& name) const {
+    const std::filesystem::path path = pathFromUtf8(name);
+    return part + 1 >= parts.size()
+               ? name
+               : toUtf8(path.parent_path() / pathFromUtf8(fmt::format("{}-{}{}", toUtf8(path.stem()), part + 1,
+                                                                      extensionOf(pathFromUtf8(parts[part].effect.name)))));
+}
+
+Technique UserCode::withParts(const std::function<Technique(std::size_t part, Technique own)>& change) const {
+    if (chainOf(technique_) == nullptr) {
+        return change(0, technique_);
+    }
+    PostChain chain = *chainOf(technique_);
+    for (std::size_t part = 0; part < parts.size(); ++part) {
+        chain.posts[part] = change(part, chain.posts[part]);
+    }
+    Technique changed = technique_;
+    changed.model = chainModel(std::move(chain));
+    return changed;
 }
 
 Technique UserCode::withTexts(std::vector<std::string> edited, const std::string& name) const {
-    if (!effect_) {
+    if (parts.empty()) {
         Technique changed = technique_;
         changed.model = std::make_shared<const Model>(
             modelFromText(name, std::move(edited.front()), technique_.model->files.front()));
         return changed;
     }
-    return withEffect(technique_, name, withFragments(*effect_, std::move(edited)));
+    return withParts([&](std::size_t part, Technique own) {
+        const auto first = edited.begin() + static_cast<std::ptrdiff_t>(firstTextOf(part));
+        return withEffect(std::move(own), fileFor(part, name), withFragments(parts[part].effect, {first, edited.end()}));
+    });
 }
 
 Technique UserCode::withUnits(std::vector<std::string> edited) const {
-    Technique changed = technique_;
-    if (!effect_) {
+    if (parts.empty()) {
+        Technique changed = technique_;
         UserSource source = units.front().source();
         source.text = std::move(edited.front());
         changed.model = std::make_shared<const Model>(withSource(*technique_.model, std::move(source)));
         return changed;
     }
-    Effect effect = *effect_;
-    effect.common.text.clear();
-    for (std::size_t pass = 0; pass < units.size(); ++pass) {
-        effect.passes[pass].fragment.text = directivesOf(units[pass].source()) + edited[pass];
-        // The technique's defines go, so the vertex stage takes them in now.
-        if (std::string& vertex = effect.passes[pass].vertex.text; !vertex.empty()) {
-            const UserSource source = preprocessPass({effect_}, technique_, pass, StageKind::Vertex)->source;
-            vertex = directivesOf(source) + source.text;
+    return withParts([&](std::size_t part, Technique own) {
+        Effect effect = preprocessedEffect(parts[part]);
+        for (std::size_t index = 0; index < units.size(); ++index) {
+            if (const CodeUnit& unit = units[index]; unit.part == part) {
+                EffectPass& pass = effect.passes[unit.pass];
+                (unit.stage == StageKind::Vertex ? pass.vertex : pass.fragment).text = directivesOf(unit.source()) + edited[index];
+            }
         }
-    }
-    std::erase_if(changed.settings, [](const auto& item) { return item.first.starts_with(kDefinePrefix); });
-    return withEffect(std::move(changed), technique_.model->name, std::move(effect));
+        std::erase_if(own.settings, [](const auto& item) { return item.first.starts_with(kDefinePrefix); });
+        own.vertex = nullptr;
+        const std::string name = own.model->name;
+        return withEffect(std::move(own), name, std::move(effect));
+    });
 }
 
 Technique UserCode::recording() const {
@@ -173,6 +218,13 @@ Technique UserCode::recording(std::vector<std::string> edited) const {
         text.insert(0, "vec4 shadelab_record = vec4(0.0); ");
     }
     Technique changed = withUnits(std::move(edited));
+    if (chainOf(changed) != nullptr) {
+        PostChain chain = *chainOf(changed);
+        for (Technique& post : chain.posts) {
+            post.rate = Rate::Pixel;
+        }
+        changed.model = chainModel(std::move(chain));
+    }
     Model model = *changed.model;
     model.records = true;
     changed.model = std::make_shared<const Model>(std::move(model));

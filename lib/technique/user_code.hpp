@@ -1,13 +1,15 @@
 #pragma once
 
+#include <functional>
+
 #include "language/analysis/dataflow.hpp"
 #include "language/stage_source.hpp"
-#include "technique/technique.hpp"
+#include "technique/post_chain.hpp"
 
 // The GLSL that a user wrote for a technique, parsed, and the way from changed code back to a technique.
 namespace shadelab {
 
-/// What is compiled as one program: a model, or one pass of an effect with its common text before it.
+/// What is compiled as one program: a model, or one stage of a pass with its common text before it.
 struct CodeUnit {
     std::unique_ptr<glsl::Preprocessor> preprocessor;
     std::shared_ptr<const glsl::Program> program;
@@ -15,6 +17,9 @@ struct CodeUnit {
     std::unique_ptr<const glsl::Dataflow> dataflow;
     std::vector<std::size_t> lineOfToken;  ///< In the source's lines.
     bool carriesState = false;             ///< It draws a buffer on which later frames depend.
+    StageKind stage = StageKind::Fragment;
+    std::size_t part = 0;  ///< Among UserCode::parts.
+    std::size_t pass = 0;  ///< Of that part's effect.
 
     [[nodiscard]] const UserSource& source() const { return preprocessor->source; }
     [[nodiscard]] const SourceLine& lineOf(std::size_t token) const {
@@ -30,17 +35,28 @@ struct CodeUnit {
 
 class UserCode {
 public:
-    /// Throws InputError if the technique has no code of the user's, or if that cannot be parsed.
-    UserCode(const Technique& technique, const ShaderNode& node);
+    /// Vertex stages can be measured, but are never edited.
+    enum class Stages { Fragment, Both };
 
-    std::vector<CodeText> texts;  ///< By TextRange::text. Any common text is first, and then the passes.
+    /// Of a chain, this is the code of its posts. Throws InputError if the technique has no code of the user's,
+    /// or if that cannot be parsed.
+    UserCode(const Technique& technique, const ShaderNode& node, Stages stages = Stages::Fragment);
+
+    std::vector<ShaderPart> parts;  ///< Empty for a reflectance model.
+    std::vector<CodeText> texts;  ///< By TextRange::text. In each part, any common text is before the passes.
     std::vector<CodeUnit> units;  ///< In the order that they run.
 
     [[nodiscard]] const Technique& technique() const { return technique_; }
-    /// Null for a reflectance model.
-    [[nodiscard]] const Effect* shader() const { return effect_.get(); }
+    /// That of the last part. Null for a reflectance model.
+    [[nodiscard]] const Effect* shader() const { return parts.empty() ? nullptr : &parts.back().effect; }
     /// ".frag"
     [[nodiscard]] std::string extension() const;
+    /// The vertex stages among the units, and then `texts`.
+    [[nodiscard]] std::vector<CodeText> listedTexts() const;
+    /// The place in `texts` of a part's first.
+    [[nodiscard]] std::size_t firstTextOf(std::size_t part) const;
+    /// The file for a part's edited code: `name` itself for the last part, and a numbered one beside it for others.
+    [[nodiscard]] std::string fileFor(std::size_t part, const std::string& name) const;
 
     /// The technique with these in place of `texts`, under a new name.
     [[nodiscard]] Technique withTexts(std::vector<std::string> edited, const std::string& name) const;
@@ -54,11 +70,11 @@ public:
     [[nodiscard]] Technique recording() const;
 
 private:
-    void addUnit(std::unique_ptr<glsl::Preprocessor> preprocessor, const std::string& prelude,
-                 std::string_view entry);
+    void addUnit(CodeUnit unit, const std::string& prelude, std::string_view entry);
+    /// The technique with each part's own as `change` returns it.
+    [[nodiscard]] Technique withParts(const std::function<Technique(std::size_t part, Technique own)>& change) const;
 
     Technique technique_;
-    std::shared_ptr<const Effect> effect_;
 };
 
 /// Nothing for a built-in model, or for code that cannot be parsed.
@@ -72,9 +88,9 @@ inline bool hasUserCode(const Technique& technique) {
 /// The #version and #extension lines that go before a preprocessed text.
 std::string directivesOf(const UserSource& source);
 
-/// One stage of a pass of the technique's effect, or of the scene's for `source`, with the technique's
-/// defines.
-std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderNode& node, const Technique& technique,
-                                                   std::size_t pass, StageKind kind);
+/// One stage of a pass, with the defines of the part's technique.
+std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderPart& part, std::size_t pass, StageKind kind, int firstText = 0);
+/// The part's effect with each stage preprocessed, so that it needs no defines, common text or other files.
+Effect preprocessedEffect(const ShaderPart& part);
 
 }  // namespace shadelab

@@ -11,7 +11,7 @@
 #include "hosts/effect_file.hpp"
 #include "io/files.hpp"
 #include "language/glsl_text.hpp"
-#include "language/syntax/emitter.hpp"
+#include "language/later_glsl.hpp"
 #include "language/uniforms.hpp"
 #include "technique/brdf_file.hpp"
 #include "technique/merl_file.hpp"
@@ -154,6 +154,7 @@ Model withSource(Model model, UserSource source) {
     const std::shared_ptr<const glsl::Program> program = glsl::parseProgram(source.text, modelPrelude());
     source.fault = faultOf(*program, source);
     glsl::Emitter edits(*program);
+    glsl::lowerInitializerLists(*program, edits);
     DeclaredUniforms uniforms = takeUniforms(source, *program, edits);
     if (!uniforms.unsettable.empty()) {
         throw InputError(uniforms.unsettable);

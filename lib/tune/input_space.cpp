@@ -6,6 +6,9 @@
 #include "effect/inputs.hpp"
 #include "scene/channel_patterns.hpp"
 #include "tune/views.hpp"
+#include "shadergen/shader_code.hpp"
+#include "core/warning.hpp"
+#include "language/webgl_rules.hpp"
 
 namespace shadelab {
 namespace {
@@ -215,12 +218,18 @@ private:
         const auto keyOf = [](const std::string& name) {
             return channelNumberOf(name) < 0 ? name : std::to_string(channelNumberOf(name));
         };
-        for (const CodeUnit& unit : code_.units) {
-            for (const glsl::Variable& variable : unit.program->variables) {
-                if (variable.storage == glsl::Variable::Storage::Uniform &&
-                    variable.type.sampler == "sampler2D" && !effect.listsAllInputs &&
-                    !unit.dataflow->mentionsOf(variable).empty()) {
-                    inputs[keyOf(std::string(variable.name))];
+        const ShaderNode& node = space_.situations.front().frame.shader;
+        const WarningCapture givenWhenDrawn;
+        glsl::Names ofScene;
+        for (const ShaderCode& code : readShaderParts(node, code_.technique())) {
+            for (const PassCode& pass : code.passes) {
+                for (const auto& [variable, channel] : pass.samplers) {
+                    const std::string key = keyOf(glsl::nameAsWritten(variable.name));
+                    if (channel.kind == Channel::Kind::Scene) {
+                        ofScene.insert(key);
+                    } else if (channel.kind == Channel::Kind::Image && !code.part.effect.listsAllInputs) {
+                        inputs[key];
+                    }
                 }
             }
         }
@@ -231,11 +240,12 @@ private:
                 }
             }
         }
-        for (const auto& [name, channel] : space_.situations.front().frame.shader.channels) {
+        for (const auto& [name, channel] : node.channels) {
             inputs[keyOf(name)] = channel;
         }
-        std::erase_if(inputs, [](const auto& input) {
-            return input.second && input.second->kind != Channel::Kind::Image;
+        // What the scene gives a sampler changes with the view.
+        std::erase_if(inputs, [&](const auto& input) {
+            return input.second ? input.second->kind != Channel::Kind::Image : ofScene.contains(input.first);
         });
         return inputs;
     }

@@ -66,7 +66,7 @@ std::vector<std::string> choicesOf(const Option& axis, const Technique& from) {
     std::vector<std::string> names;
     for (const Choice& choice : axis.choices) {
         // Desktop GLSL ignores mediump, so only a page of tune --web can judge it.
-        if (choice.name != "mediump" && axis.name != "keep-alpha") {
+        if (choice.name != "mediump" && axis.name != "keep-alpha" && axis.name != "y-axis") {
             names.push_back(choice.name);
         }
     }

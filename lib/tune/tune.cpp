@@ -108,7 +108,7 @@ std::optional<UserCode> codeToTune(Renderer& renderer, const Scene& scene, const
         return std::nullopt;
     }
     try {
-        UserCode code = checkedUserCode(renderer, reference, frameAt(scene, 0));
+        UserCode code = checkedUserCode(renderer, reference, frameAt(scene, 0), UserCode::Stages::Fragment);
         options.tunedName = options.tunedName.empty() ? "tuned" + code.extension() : options.tunedName;
         return code;
     } catch (const InputError& error) {
@@ -124,7 +124,7 @@ std::optional<UserCode> codeToTune(Renderer& renderer, const Scene& scene, const
 Technique withAlphaIfUsed(Renderer& renderer, const UserCode& code, std::span<const Situation> situations,
                           const TuneOptions& options) {
     Technique technique = code.technique();
-    if (!options.ignoresAlpha && situations.front().frame.shader.effect && !code.shader()->isOpaque &&
+    if (!options.ignoresAlpha && situations.front().frame.shader.effect && !code.shader()->isOpaque && chainOf(technique) == nullptr &&
         hasVaryingAlpha(renderer, code, situations)) {
         technique.keepAlpha = KeepAlpha::On;
     }
@@ -135,7 +135,8 @@ Technique withAlphaIfUsed(Renderer& renderer, const UserCode& code, std::span<co
 void reportInputs(const UserCode& code, const InputSpace& space, const TuneOptions& options,
                   TuneResult& result) {
     JudgedOver& judged = result.judged;
-    judged.alpha = code.shader() != nullptr && !code.shader()->isOpaque && !options.ignoresAlpha;
+    judged.alpha = code.shader() != nullptr && !code.shader()->isOpaque && !options.ignoresAlpha &&
+(chainOf(code.technique()) == nullptr || code.technique().keepAlpha == KeepAlpha::On);
     judged.hdr = options.hdr;
     if (code.shader() == nullptr && result.source.edits.empty()) {
         return;
@@ -198,7 +199,7 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& orig
     TuneResult result;
     TuneOptions options = given;
     std::optional<UserCode> code = codeToTune(renderer, scene, original, options, result);
-    const VariedInputs inputs = code ? variedInputsOf(*code, options) : VariedInputs();
+    const VariedInputs inputs = code ? variedInputsOf(*code, frameAt(scene, 0).shader, options) : VariedInputs();
     if (!code && !options.ranges.empty()) {
         throw InputError(
             "--range is for code of your own, and the reference has none that the lab can parse");

@@ -11,8 +11,24 @@
 #include "effect/inputs.hpp"
 #include "language/syntax/emitter.hpp"
 #include "tune/tune.hpp"
+#include "shadergen/shader_code.hpp"
+#include "core/warning.hpp"
 
 namespace shadelab {
+
+namespace {
+
+std::vector<Parameter> parametersToVary(const UserCode& code, const ShaderNode& node) {
+    if (code.shader() != nullptr) {
+        const WarningCapture givenWhenDrawn;
+        return freeParametersOf(readShaderParts(node, code.technique()), code.technique());
+    }
+    const CodeUnit& unit = code.units.front();
+    glsl::Emitter unused(*unit.program);
+    return takeUniforms(unit.source(), *unit.program, unused).parameters;
+}
+
+}  // namespace
 
 std::vector<std::string> VariedInputs::names() const {
     std::vector<std::string> all(mouseArea ? 1 : 0, "the mouse");
@@ -47,7 +63,7 @@ void VariedInputs::applyTo(Frame& frame, int view) const {
     }
 }
 
-VariedInputs variedInputsOf(const UserCode& code, const TuneOptions& options) {
+VariedInputs variedInputsOf(const UserCode& code, const ShaderNode& node, const TuneOptions& options) {
     VariedInputs inputs{.takesDerivatives = false};
     const Technique& technique = code.technique();
     for (const CodeUnit& unit : code.units) {
@@ -63,12 +79,8 @@ VariedInputs variedInputsOf(const UserCode& code, const TuneOptions& options) {
                 inputs.mouseArea = options.settings.size;
             }
         }
-        glsl::Emitter unused(*unit.program);
-        for (Parameter& parameter : takeUniforms(unit.source(), *unit.program, unused).parameters) {
-            const bool isSupplied = code.shader() != nullptr && meaningOfUniform(parameter.name);
-            if (isSupplied || findBy(inputs.parameters, parameter.name, &Parameter::name) != nullptr) {
-                continue;
-            }
+    }
+    for (Parameter& parameter : parametersToVary(code, node)) {
             if (const auto range = options.ranges.find(parameter.name); range != options.ranges.end()) {
                 parameter.hasRange = true;
                 parameter.min = static_cast<float>(range->second.low);
@@ -79,7 +91,6 @@ VariedInputs variedInputsOf(const UserCode& code, const TuneOptions& options) {
             if (parameter.hasRange && !isSetIn(technique, parameter) && !options.fixedInputs) {
                 inputs.ranged.push_back(parameter);
             }
-        }
     }
     std::vector<std::string> names = mapped(inputs.parameters, &Parameter::name);
     names.emplace_back(kTimeRange);

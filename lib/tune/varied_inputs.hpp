@@ -26,6 +26,6 @@ inline bool isSetIn(const Technique& technique, const Parameter& parameter) {
 }
 
 /// Throws InputError if the options give a range to a uniform that the code lacks.
-VariedInputs variedInputsOf(const UserCode& code, const TuneOptions& options);
+VariedInputs variedInputsOf(const UserCode& code, const ShaderNode& node, const TuneOptions& options);
 
 }  // namespace shadelab

@@ -105,7 +105,7 @@ const ViewJudge::View* ViewJudge::addView(Situation situation) {
     }
     Recording drawn =
         isTimed && !outputs_.hdr ? Recording{reference_.pipeline->read()} : draw(reference_, situation);
-    const bool hasMeshes = !situation.frame.shader.effect;
+    const bool hasMeshes = !fillsPicture(reference_.technique, situation.frame.shader);
     return &views_.emplace_back(View{std::move(situation), {std::move(drawn), outputs_, hasMeshes}});
 }
 

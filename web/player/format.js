@@ -5,7 +5,7 @@
  * @typedef {Record<string, number[]>} Uniforms
  * @typedef {"nearest" | "linear" | "mipmap"} Filter
  * @typedef {"repeat" | "clamp" | "mirror"} Wrap
- * @typedef {{filter?: Filter, magnify?: Filter, wrap?: Wrap, wrap_v?: Wrap}} Sampling Linear and clamped by default.
+ * @typedef {{filter?: Filter, magnify?: Filter, wrap?: Wrap, wrap_v?: Wrap, compare?: boolean}} Sampling Linear and clamped by default.
  */
 
 /**
@@ -18,7 +18,7 @@
  *
  * @typedef {{width: number, height: number}} Size
  * @typedef {Size & {name: string, format: string, layers: number, depth: boolean, sampled_depth: boolean,
- *     filter: Filter, history: number, width_rule: LengthRule, height_rule: LengthRule}} PlannedTarget
+ *     filter: Filter, cube: boolean, history: number, width_rule: LengthRule, height_rule: LengthRule}} PlannedTarget
  * @typedef {{source: "output" | "target" | "one", target?: string, trim: number, scale: number,
  *     rounding: "up" | "nearest" | "down", multiple: number, padding: number, adds_source: boolean}} LengthRule
  * @typedef {{uniform: string, component: number, axis: "width" | "height", rule: LengthRule, scale: number,
@@ -36,13 +36,15 @@
  * @property {number} lattice_spacing From which that follows, at any size.
  * @property {PassInput[]} textures
  * @property {Uniforms} uniforms
+ * @property {Record<string, string>} bindings For a uniform, its source. A moment has its value under both names, joined.
+ * @property {number} face Of a target that is a cube.
  * @property {SizedComponent[]} sized_uniforms
  * @property {boolean} carries_state Later frames depend on it, so it runs in every frame from 0.
  * @property {boolean} mipmaps
  * @property {(string | null)[]} programs One for each surface, or just one for a screen pass.
  *
  * @typedef {Sampling & {sampler: string} & ({image: string, flip: boolean, srgb: boolean} |
- *     {target: string, layer: number | "depth", frames_ago: number})} PassInput
+ *     {target: string, layer: number | "depth", frames_ago: number} | {source: string})} PassInput A source is of each draw's material.
  */
 
 /**
@@ -59,10 +61,11 @@
  * @property {Record<string, string>} parameters For each uniform that a user may set, its name in the programs.
  * @property {boolean} srgb The picture's framebuffer encodes, since the shaders do not.
  * @property {number[]} background
+ * @property {Record<string, number[]>} backgrounds What each other target is cleared to.
  *
  * @typedef {"resolution" | "time" | "time_step" | "frame" | "date" | "mouse" | "mouse_fraction" | "channel_times"} Meaning
  * @typedef {Sampling & {kind: "png" | "2d" | "cube" | "3d", format: string, width: number, height: number,
- *     levels: Place[], flip?: boolean}} TextureData A PNG comes with its mipmaps.
+ *     levels: Place[], flip?: boolean}} TextureData A PNG or an image of floats comes with its mipmaps.
  * @typedef {{mesh: Place, maps: Record<string, TextureData>, first_light_list: number}} Level
  * @typedef {{vertex_count: number, index_count: number, indices: Place,
  *     attributes: {location: number, components: number, integer: boolean, data: Place}[]}} Mesh

@@ -65,7 +65,7 @@ export class Program {
      */
     filters(sampler) {
         return this.samplers.includes(sampler) &&
-            new RegExp(`(?<!(texelFetch|textureSize)\\s*\\(\\s*|sampler2D\\s+)\\b${sampler}\\b`).test(this.#code);
+            new RegExp(`(?<!(texelFetch|textureSize)\\s*\\(\\s*|sampler2D\\s+)\\b${sampler.replace(/\W.*/, "")}\\b`).test(this.#code);
     }
 
     /**
@@ -95,7 +95,8 @@ export class Program {
             }
             const name = info.name.replace(/\[0\]$/, "");
             if (!forms[info.type]) {
-                gl.uniform1i(location, this.samplers.push(name) - 1);
+                const names = name === info.name ? [name] : Array.from({length: info.size}, (_, at) => `${name}[${at}]`);
+                gl.uniform1iv(location, names.map(element => this.samplers.push(element) - 1));
                 continue;
             }
             const [components, setter] = forms[info.type];

@@ -88,9 +88,9 @@ export class Runner {
         const {pass, programs: [program]} = loaded;
         const [own] = this.#targetsNamed(pass.target);
         const target = own ?? picture;
-        target.bind();
+        target.bind(pass.face);
         if (pass.clear) {
-            target.clear(own ? [0, 0, 0, 0] : this.playable.background);
+            target.clear(own ? this.playable.backgrounds[pass.target] : this.playable.background);
         }
         gl[pass.depth_test === "off" ? "disable" : "enable"](gl.DEPTH_TEST);
         if (pass.depth_test !== "off") {
@@ -133,7 +133,8 @@ export class Runner {
      */
     use(program, loaded, valueOf, maps) {
         const {gl} = this.context;
-        program.use(name => loaded.uniforms.get(name) ?? valueOf(name));
+        const {bindings} = loaded.pass;
+        program.use(name => loaded.uniforms.get(name) ?? valueOf(Object.hasOwn(bindings, name) ? name + bindings[name] : name));
         program.samplers.forEach((name, unit) => {
             const binding = (loaded.inputs.get(name) ?? maps?.get(name) ?? this.#textures.get(name))?.();
             gl.activeTexture(gl.TEXTURE0 + unit);
@@ -164,17 +165,19 @@ export class Runner {
     async #loadInputs(inputs, programs) {
         const {context} = this;
         const images = inputs.flatMap(input => "image" in input ? [[input.sampler, {
-            ...input, ...this.playable.images[input.image], flip: input.flip, format: input.srgb ? "SRGB8_ALPHA8" : "RGBA8",
+            ...input, ...this.playable.images[input.image], flip: input.flip,
+            format: input.srgb ? "SRGB8_ALPHA8" : this.playable.images[input.image].format.replace("SRGB8_ALPHA8", "RGBA8"),
         }]] : []);
         const bindings = await loadTextures(context, Object.fromEntries(images));
         for (const input of inputs) {
             if ("target" in input) {
                 const {layer} = input;
-                const sampler = samplerFor(context, layer === "depth" ? {filter: "nearest"} : this.#samplingOf(input, programs));
+                const sampler = samplerFor(context, layer !== "depth" ? this.#samplingOf(input, programs)
+                    : {filter: input.compare ? "linear" : "nearest", compare: input.compare});
                 bindings.set(input.sampler, () => {
-                    const {depth, layers} = this.#targetsNamed(input.target)[input.frames_ago];
+                    const {depth, kind, layers} = this.#targetsNamed(input.target)[input.frames_ago];
                     const texture = layer === "depth" ? /** @type {WebGLTexture} */ (depth) : layers[layer];
-                    return {kind: context.gl.TEXTURE_2D, texture, sampler};
+                    return {kind, texture, sampler};
                 });
             }
         }

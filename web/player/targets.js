@@ -18,6 +18,8 @@ export class Target {
     constructor(context, planned, samples = 1) {
         const gl = this.gl = context.gl;
         const {width, height} = this.planned = planned;
+        /** @type {number} */
+        this.kind = planned.cube ? gl.TEXTURE_CUBE_MAP : gl.TEXTURE_2D;
         requireTextureSize(gl, planned);
         // Some phones can draw into half floats only.
         if (planned.format.endsWith("32F") ||
@@ -38,9 +40,12 @@ export class Target {
                 return undefined;
             }
             const texture = gl.createTexture();
-            gl.bindTexture(gl.TEXTURE_2D, texture);
-            gl.texImage2D(gl.TEXTURE_2D, 0, internal, width, height, 0, format, type, null);
-            gl.framebufferTexture2D(gl.FRAMEBUFFER, attachment, gl.TEXTURE_2D, texture, 0);
+            const first = planned.cube ? gl.TEXTURE_CUBE_MAP_POSITIVE_X : gl.TEXTURE_2D;
+            gl.bindTexture(this.kind, texture);
+            for (let face = 0; face < (planned.cube ? 6 : 1); ++face) {
+                gl.texImage2D(first + face, 0, internal, width, height, 0, format, type, null);
+            }
+            gl.framebufferTexture2D(gl.FRAMEBUFFER, attachment, first, texture, 0);
             return texture;
         };
         for (let layer = 0; layer < planned.layers; ++layer) {
@@ -65,9 +70,14 @@ export class Target {
         this.#renderbuffers.forEach(buffer => gl.deleteRenderbuffer(buffer));
     }
 
-    bind() {
-        this.gl.bindFramebuffer(this.gl.FRAMEBUFFER, this.framebuffer);
-        this.gl.viewport(0, 0, this.planned.width, this.planned.height);
+    /** @param {number} face Of a cube. */
+    bind(face = 0) {
+        const {gl} = this;
+        gl.bindFramebuffer(gl.FRAMEBUFFER, this.framebuffer);
+        if (this.planned.cube) {
+            gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_CUBE_MAP_POSITIVE_X + face, this.layers[0], 0);
+        }
+        gl.viewport(0, 0, this.planned.width, this.planned.height);
     }
 
     /**
@@ -82,7 +92,7 @@ export class Target {
     }
 
     /**
-     * Every layer, and the depth. The target must be bound.
+     * Fills the first layer, zeroes the others and resets depth. The target must be bound.
      * @param {number[]} color
      */
     clear(color) {
@@ -90,7 +100,7 @@ export class Target {
         this.enableLayers([...this.layers.keys()]);
         gl.colorMask(true, true, true, true);
         for (let layer = 0; layer < this.planned.layers; ++layer) {
-            gl.clearBufferfv(gl.COLOR, layer, color);
+            gl.clearBufferfv(gl.COLOR, layer, layer === 0 ? color : [0, 0, 0, 0]);
         }
         if (this.planned.depth) {
             gl.depthMask(true);
@@ -101,7 +111,7 @@ export class Target {
     makeMipmaps() {
         // In Firefox the texture reads as black if its framebuffer is still bound.
         this.gl.bindFramebuffer(this.gl.FRAMEBUFFER, null);
-        this.gl.bindTexture(this.gl.TEXTURE_2D, this.layers[0]);
-        this.gl.generateMipmap(this.gl.TEXTURE_2D);
+        this.gl.bindTexture(this.kind, this.layers[0]);
+        this.gl.generateMipmap(this.kind);
     }
 }

@@ -63,17 +63,17 @@ async function loadTexture(context, data) {
     const bitmaps = await Promise.all((data.kind === "png" ? levels : []).map(png => createImageBitmap(
         new Blob([png], {type: "image/png"}),
         {premultiplyAlpha: "none", colorSpaceConversion: "none", ...(data.flip && {imageOrientation: "flipY"})})));
-    return context.guarded(() => uploadTexture(context, data, levels[0], bitmaps));
+    return context.guarded(() => uploadTexture(context, data, levels, bitmaps));
 }
 
 /**
  * @param {Context} context
  * @param {TextureData} data
- * @param {Uint8Array<ArrayBuffer>} bytes
+ * @param {Uint8Array<ArrayBuffer>[]} levels
  * @param {ImageBitmap[]} bitmaps A PNG's levels.
  * @returns {Texture}
  */
-function uploadTexture(context, data, bytes, bitmaps) {
+function uploadTexture(context, data, levels, bitmaps) {
     const {gl} = context;
     const {width, height} = data;
     const [internal, format, type, Texels] = texelFormat(context, data.format);
@@ -89,16 +89,18 @@ function uploadTexture(context, data, bytes, bitmaps) {
         return {kind, texture};
     }
     if (kind === gl.TEXTURE_3D) {
-        gl.texImage3D(kind, 0, internal, width, height, bytes.length / (4 * width * height), 0, format, type, bytes);
+        gl.texImage3D(kind, 0, internal, width, height, levels[0].length / (4 * width * height), 0, format, type, levels[0]);
     } else {
         const faces = kind === gl.TEXTURE_CUBE_MAP ? 6 : 1;
-        for (let face = 0; face < faces; ++face) {
-            const texels = new Texels(bytes.buffer.slice(face * bytes.length / faces, (face + 1) * bytes.length / faces));
-            const target = faces === 6 ? gl.TEXTURE_CUBE_MAP_POSITIVE_X + face : kind;
-            gl.texImage2D(target, 0, internal, width, height, 0, format, type, texels);
-        }
+        levels.forEach((bytes, level) => {
+            for (let face = 0; face < faces; ++face) {
+                const texels = new Texels(bytes.buffer.slice(face * bytes.length / faces, (face + 1) * bytes.length / faces));
+                const target = faces === 6 ? gl.TEXTURE_CUBE_MAP_POSITIVE_X + face : kind;
+                gl.texImage2D(target, level, internal, Math.max(width >> level, 1), Math.max(height >> level, 1), 0, format, type, texels);
+            }
+        });
     }
-    if (data.filter === "mipmap") {
+    if (data.filter === "mipmap" && data.format !== "RGB16F") {
         gl.generateMipmap(kind);
     }
     return {kind, texture};
@@ -108,9 +110,9 @@ function uploadTexture(context, data, bytes, bitmaps) {
  * @param {Context} context
  * @param {Sampling} sampling
  */
-export function samplerFor(context, {filter = "linear", magnify = filter, wrap = "clamp", wrap_v = wrap}) {
+export function samplerFor(context, {filter = "linear", magnify = filter, wrap = "clamp", wrap_v = wrap, compare = false}) {
     const {gl} = context;
-    return context.shared(["sampler", filter, magnify, wrap, wrap_v], () => {
+    return context.shared(["sampler", filter, magnify, wrap, wrap_v, compare], () => {
         const filters = {nearest: gl.NEAREST, linear: gl.LINEAR, mipmap: gl.LINEAR_MIPMAP_LINEAR};
         const wraps = {repeat: gl.REPEAT, clamp: gl.CLAMP_TO_EDGE, mirror: gl.MIRRORED_REPEAT};
         const sampler = gl.createSampler();
@@ -119,6 +121,7 @@ export function samplerFor(context, {filter = "linear", magnify = filter, wrap =
         gl.samplerParameteri(sampler, gl.TEXTURE_WRAP_S, wraps[wrap]);
         gl.samplerParameteri(sampler, gl.TEXTURE_WRAP_T, wraps[wrap_v]);
         gl.samplerParameteri(sampler, gl.TEXTURE_WRAP_R, wraps[wrap]);
+        gl.samplerParameteri(sampler, gl.TEXTURE_COMPARE_MODE, compare ? gl.COMPARE_REF_TO_TEXTURE : gl.NONE);
         return sampler;
     });
 }

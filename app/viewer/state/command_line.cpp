@@ -35,9 +35,7 @@ std::string flagsFor(const SceneOverrides& overrides, Shell shell) {
 void applyShot(const Shot& shot, ShaderNode& node) {
     node.mouse = shot.mouse.value_or(node.mouse);
     node.click = shot.click;
-    for (const auto& [key, channel] : shot.channels) {
-        node.channels[key] = channel;
-    }
+    addInputs({.channels = shot.channels, .uniforms = shot.uniforms, .bindings = shot.bindings}, node);
 }
 
 std::string commandLineFor(const std::string& scene, const Technique& technique, const Shot& shot,
@@ -56,8 +54,12 @@ std::string commandLineFor(const std::string& scene, const Technique& technique,
         command += fmt::format(" --mouse={},{}", shot.mouse->x, shot.mouse->y);
         command += shot.click ? fmt::format(",{},{}", shot.click->x, shot.click->y) : "";
     }
+    command += shot.inputsFile.empty() ? "" : " --inputs " + quoteFor(shell, notAFlag(shot.inputsFile));
+    const auto setting = [](const char* name, auto value) {
+        return value ? fmt::format(",{}={}", name, schema::namesOf(*value)[static_cast<std::size_t>(*value)]) : "";
+    };
     for (const auto& [key, channel] : shot.channels) {
-        command += " --channel " + quoteFor(shell, key + '=' + channel.source);
+        command += " --channel " + quoteFor(shell, key + '=' + channel.source + setting("filter", channel.filter) + setting("wrap", channel.wrap));
     }
     if (shot.settings.msaa != 1) {
         command += fmt::format(" --msaa {}", shot.settings.msaa);

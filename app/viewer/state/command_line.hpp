@@ -20,11 +20,14 @@ struct Shot {
     std::optional<glm::vec2> mouse;
     std::optional<glm::vec2> click;
     std::map<std::string, Channel> channels;
+    std::map<std::string, std::vector<float>> uniforms;
+    std::map<std::string, std::string> bindings;
+    std::string inputsFile;  ///< Where those two came from.
 
     bool operator==(const Shot&) const = default;
 };
 
-/// Gives the node the shot's mouse and channels.
+/// Gives the node the shot's mouse and inputs.
 void applyShot(const Shot& shot, ShaderNode& node);
 
 /// The `shadelab render` command that draws this very picture, when run from the working folder.

@@ -91,7 +91,7 @@ void Document::revert() {
 Scene Document::seenThrough(const Shot& shot) const {
     Scene seen = scene();
     seen.camera = shot.camera;
-    if (shot.mouse || !shot.channels.empty()) {
+    if (shot.mouse || !shot.channels.empty() || !shot.inputsFile.empty()) {
         applyShot(shot, shaderNodeOf(seen));
     }
     return seen;

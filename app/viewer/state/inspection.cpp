@@ -20,8 +20,9 @@ void Inspection::follow(const Document& document, const Entry& entry, const Shot
     probe_.reset();
     answered_.reset();
     overlay_.reset();
+    texts_.clear();
     try {
-        code_.emplace(entry.technique, frameAt(document.seenThrough(shot), 0).shader);
+        texts_ = code_.emplace(entry.technique, frameAt(document.seenThrough(shot), 0).shader, UserCode::Stages::Both).listedTexts();
         question.text = texts().size() == textsBefore ? question.text : texts().size() - 1;
     } catch (const InputError& error) {
         readout_ = error.what();

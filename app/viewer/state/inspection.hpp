@@ -33,7 +33,7 @@ public:
 
     /// Empty if there is no code to show, and then the readout says why.
     [[nodiscard]] std::span<const CodeText> texts() const {
-        return code_ ? std::span(code_->texts) : std::span<const CodeText>();
+        return texts_;
     }
     [[nodiscard]] const std::string& readout() const { return readout_; }
     [[nodiscard]] bool failed() const { return failed_; }
@@ -45,6 +45,7 @@ private:
 
     std::pair<std::uint64_t, std::uint64_t> revision_;  ///< Of the document and the technique.
     std::optional<UserCode> code_;
+    std::vector<CodeText> texts_;
     std::optional<std::pair<Question, Shot>> answered_;
     std::optional<Probe> probe_;
     std::string readout_;

@@ -104,6 +104,9 @@ void Session::openScene(const std::string& source) {
     view.shot.seconds = 0;
     view.shot.mouse = view.shot.click = std::nullopt;
     view.shot.channels.clear();
+    view.shot.uniforms.clear();
+    view.shot.bindings.clear();
+    view.shot.inputsFile.clear();
     view.playing = showsImageShader();
     view.selectedNode.clear();
     winner_.reset();

@@ -13,14 +13,12 @@ ShaderOutline outlineOf(const ShaderNode& node, const Technique& technique) {
     }
     try {
         const WarningCapture givenWhenDrawn;
-        const ShaderCode code = readShaderCode(node, technique);
-        ShaderOutline outline{code.parameters, code.includes};
-        std::erase_if(outline.parameters, [](const Parameter& parameter) {
-            return meaningOfUniform(parameter.name).has_value();
-        });
-        for (const ShaderVariable& varying : code.passes.back().fragment.inputs) {
-            outline.readsMesh |= meaningOfAttribute(varying.name) == Meaning::Normal;
+        const std::vector<ShaderCode> parts = readShaderParts(node, technique);
+        ShaderOutline outline{freeParametersOf(parts, technique)};
+        for (const ShaderCode& code : parts) {
+            outline.includes.insert(outline.includes.end(), code.includes.begin(), code.includes.end());
         }
+        outline.readsMesh = parts.front().passes[mainPassOf(parts.front().part.effect)].takes(Meaning::Normal);
         return outline;
     } catch (const InputError&) {
         return {};

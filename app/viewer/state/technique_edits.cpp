@@ -16,6 +16,11 @@ Technique withOption(Technique technique, const Option& option, std::string_view
 }
 
 Technique withModel(Technique technique, std::shared_ptr<const Model> model) {
+    // The post-processes stay, over the new model.
+    if (const PostChain* chain = chainOf(technique); chain != nullptr && chainOf({model}) == nullptr) {
+        technique.model = chainModel({withModel(chain->scene, std::move(model)), chain->posts});
+        return technique;
+    }
     if (model->is<WholeShader>() || technique.model->is<WholeShader>()) {
         return plainTechnique(std::move(model));
     }
@@ -44,6 +49,9 @@ Technique withSetting(Technique technique, const Parameter& parameter, const std
 
 Technique withFreshModels(Technique technique) {
     technique.model = loadModel(technique.model->name);
+    if (technique.vertex) {
+        technique.vertex = parseTechnique(toString(technique)).vertex;
+    }
     if (technique.farModel) {
         technique.farModel = loadModel(technique.farModel->name);
     }
@@ -74,18 +82,22 @@ Technique withNextModel(const Technique& technique, int step, RendererKind rende
     return technique;
 }
 
-std::vector<std::filesystem::path> filesOf(const Technique& technique) {
-    std::vector<std::filesystem::path> files = technique.model->files;
+std::vector<std::filesystem::path> watchedFilesOf(const Technique& technique) {
+    std::vector<std::filesystem::path> files = filesOf(technique);
     for (std::filesystem::path& file : outlineOf({}, technique).includes) {
         files.push_back(std::move(file));
-    }
-    if (technique.farModel) {
-        files.insert(files.end(), technique.farModel->files.begin(), technique.farModel->files.end());
     }
     return files;
 }
 
 std::string shortName(const Technique& technique) {
+    if (const PostChain* chain = chainOf(technique)) {
+        std::string name = shortName(chain->scene);
+        for (const Technique& post : chain->posts) {
+            name.append(kPostSeparator).append(shortName(post));
+        }
+        return name + toString(technique).substr(technique.model->name.size());
+    }
     const std::string& model = technique.model->name;
     return toUtf8(pathFromUtf8(model).filename()) + toString(technique).substr(model.size());
 }

@@ -25,7 +25,7 @@ Technique withFreshModels(Technique technique);
 Technique withNextModel(const Technique& technique, int step, RendererKind renderer);
 
 /// The files of a user's models.
-std::vector<std::filesystem::path> filesOf(const Technique& technique);
+std::vector<std::filesystem::path> watchedFilesOf(const Technique& technique);
 
 /// The technique's text, with a user's model named without its folder.
 std::string shortName(const Technique& technique);

@@ -55,7 +55,7 @@ void TechniqueList::set(std::size_t index, const Technique& technique) {
     // The same models keep their reload error: turning a knob does not mend a file.
     if (technique.model != entry.technique.model || technique.farModel != entry.technique.farModel) {
         entry.reloader.watch(isUnsaved(technique) ? std::vector<std::filesystem::path>()
-                                                  : filesOf(technique));
+                                                  : watchedFilesOf(technique));
     }
     entry.technique = technique;
     entry.revision = nextSerial();
@@ -74,7 +74,7 @@ bool TechniqueList::poll(double nowMs) {
         const std::string oldError = entry.reloader.error();
         const bool loaded = entry.reloader.attempt(nowMs, [&] {
             set(index, withFreshModels(entry.technique));
-            return filesOf(entry.technique);
+            return watchedFilesOf(entry.technique);
         });
         changed = changed || loaded || entry.reloader.error() != oldError;
     }

@@ -5,18 +5,21 @@
 #include "core/error.hpp"
 #include "core/ranges.hpp"
 #include "core/text.hpp"
+#include "technique/post_chain.hpp"
 
 namespace shadelab {
 namespace {
 
 std::optional<std::string> whyBeyond(const HostAbilities& can, const Effect& effect) {
-    if (can.passes && effect.passes.size() > *can.passes) {
+    if (can.passes && effect.passes.size() > *can.passes + (hasCubePass(effect) ? 1 : 0)) {
         return fmt::format("it has {} passes, and the limit is {}", effect.passes.size(), *can.passes);
     }
     const std::vector<BufferUse> uses = bufferUses(effect);
     for (std::size_t index = 0; index < uses.size(); ++index) {
         const EffectPass& pass = effect.passes[index];
         const char* need = !can.meshes && !pass.vertex.text.empty() ? "has a vertex shader"
+                           : !can.cascades && pass.steps != nullptr ? "is a pyramid or a flood"
+                           : pass.role == EffectPass::Role::Cube ? nullptr
                            : !can.sizes && pass.size != SizeRule()  ? "has a size of its own"
                            : !can.formats && pass.format            ? "has a format of its own"
                            : can.history && uses[index].history > *can.history
@@ -44,7 +47,7 @@ const ExportHost& findExportHost(std::string_view name) {
 }
 
 const ExportHost* homeOf(const Technique& technique, const ShaderNode& node) {
-    const std::shared_ptr<const Effect> effect = node.effect ? effectOf(technique, node) : nullptr;
+    const std::shared_ptr<const Effect> effect = node.effect && chainOf(technique) == nullptr ? effectOf(technique, node) : nullptr;
     for (const ExportHost& host : exportHosts()) {
         if (effect && host.isHomeOf != nullptr && host.isHomeOf(*effect)) {
             return &host;
@@ -55,12 +58,15 @@ const ExportHost* homeOf(const Technique& technique, const ShaderNode& node) {
 
 void checkHostRuns(const ExportHost& host, const Technique& technique, const ShaderNode& node) {
     const std::shared_ptr<const Effect> effect = effectOf(technique, node);
+    if (chainOf(technique) != nullptr) {
+        throw InputError(fmt::format("the host {} takes one shader, not a chain; without --host, tune --export writes each edited post-process in its own form", host.name));
+    }
     if (!host.can.meshes && (!node.effect || !effect)) {
         throw InputError(
             fmt::format("the host {} runs only image shaders, and this is {}", host.name,
                         node.effect ? "the model " + technique.model->name : "a scene of meshes"));
     }
-    if (const std::optional<std::string> reason = effect ? whyBeyond(host.can, *effect) : std::nullopt) {
+    if (const std::optional<std::string> reason = effect ? whyBeyond(host.can, shaderPartsOf(technique, node).front().effect) : std::nullopt) {
         throw InputError(fmt::format("the host {} cannot run {}: {}", host.name, effect->name, *reason));
     }
     if (!host.can.alpha && technique.keepAlpha == KeepAlpha::On) {

@@ -17,6 +17,7 @@ struct HostAbilities {
     std::optional<int> history;  ///< The most earlier frames of a buffer that can be read.
     bool meshes = true;          ///< And vertex shaders.
     bool alpha = true;           ///< The picture has one.
+    bool cascades = true;        ///< glslViewer's pyramids and floods.
 };
 
 /// What is to be written, and where.

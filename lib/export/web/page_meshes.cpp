@@ -11,7 +11,7 @@ namespace {
 class MeshWriter {
 public:
     MeshWriter(const FramePlan& plan, const Frame& frame, PageStore& store)
-        : spec_(plan.base), size_(plan.sizes.front()), frame_(frame), store_(store) {
+        : plan_(plan), spec_(plan.base), size_(plan.sizes.front()), frame_(frame), store_(store) {
         if (spec_.technique.bake == Bake::Occlusion) {
             occluders_.emplace(frame);
         }
@@ -22,9 +22,10 @@ public:
 
     LightLists lightLists;
 
-    Json levelJson(const Draw& draw, const SurfaceFeatures& surface) {
+    Json levelJson(std::size_t index, const SurfaceFeatures& surface) {
+        const Draw& draw = frame_.draws[index];
         spec_.surface = surface;
-        Json level = Json::object({{"maps", materialMapsJson(draw.material, surface, store_)},
+        Json level = Json::object({{"maps", materialMapsJson(plan_, index, draw.material, surface, store_)},
                                    {"first_light_list", lightLists.length()}});
         const MeshNeeds needs = meshNeedsOf(frame_, draw, spec_);
         if (needs.clusters || surface.shadowed || spec_.technique.rate == Rate::Split) {
@@ -72,6 +73,7 @@ private:
                           {"attributes", attributes}}));
     }
 
+    const FramePlan& plan_;
     ShaderSpec spec_;
     Size size_;
     const Frame& frame_;
@@ -88,7 +90,7 @@ PageMeshes addMeshes(const FramePlan& plan, const Frame& frame, PageStore& store
     for (std::size_t index = 0; index < frame.draws.size(); ++index) {
         const auto levels = std::span(plan.drawSurfaces[index]).first(plan.base.technique.farModel ? 2 : 1);
         draws.push(Json::arrayOf(levels, [&](std::size_t surface) {
-            return writer.levelJson(frame.draws[index], plan.surfaces[surface]);
+            return writer.levelJson(index, plan.surfaces[surface]);
         }));
     }
     return {std::move(draws), writer.lightLists.texels()};

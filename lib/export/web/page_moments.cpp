@@ -93,13 +93,21 @@ Json suppliedJson(const FramePlan& plan, const Frame& frame) {
             }
         }
     }
+    for (const PlannedPass& pass : plan.passes) {
+        for (const PassParameter& bound : pass.parameters) {
+            const std::string& source = bound.parameter.source;
+            if (source == "@time" || source == "@frame" || source == "@mouse" || (source == "@resolution" && pass.shadedSize == SizeRule())) {
+                supplied.set(keyOfBinding(bound.parameter), source.substr(1));
+            }
+        }
+    }
     return supplied;
 }
 
 Json parametersJson(const FramePlan& plan) {
     Json parameters = Json::object();
     for (const Parameter& parameter : plan.parameters) {
-        if (!meaningOfUniform(parameter.name)) {
+        if (!meaningOfUniform(parameter.name) && parameter.source.empty()) {
             parameters.set(parameter.name, parameter.uniform);
         }
     }

@@ -5,6 +5,7 @@
 #include "export/guide.hpp"
 #include "shadergen/shader_inputs.hpp"
 #include "technique/lookup_tables.hpp"
+#include "hosts/web_module.hpp"
 
 namespace shadelab {
 namespace {
@@ -48,18 +49,27 @@ Json normalCubeJson(const char* format, int side, PageStore& store) {
     return texelsJson("cube", format, {side, side}, texels, store);
 }
 
-Json environmentJson(const FloatImage& atlas, PageStore& store) {
-    std::vector<std::uint16_t> halves;
-    for (const glm::vec3& texel : atlas.pixels) {
-        halves.insert(halves.end(),
-                      {glm::packHalf1x16(texel.r), glm::packHalf1x16(texel.g), glm::packHalf1x16(texel.b)});
+// A page gets half floats, which every device can filter.
+Json floatsJson(std::span<const FloatImage> levels, bool isCube, bool flips, PageStore& store) {
+    constexpr float kLargestHalf = 65504;
+    Json places = Json::array();
+    for (const FloatImage& level : levels) {
+        std::vector<std::uint16_t> halves;
+        for (int y = 0; y < level.size.height; ++y) {
+            for (int x = 0; x < level.size.width; ++x) {
+                const glm::vec3 texel = glm::min(level.at(x, flips ? level.size.height - 1 - y : y), kLargestHalf);
+                halves.insert(halves.end(), {glm::packHalf1x16(texel.r), glm::packHalf1x16(texel.g), glm::packHalf1x16(texel.b)});
+            }
+        }
+        places.push(store.addBytes(std::as_bytes(std::span(halves))));
     }
-    return texelsJson("2d", "RGB16F", atlas.size, halves, store);
+    const Size size = levels.front().size;
+    return Json::object({{"kind", isCube ? "cube" : "2d"}, {"format", "RGB16F"}, {"width", size.width}, {"height", isCube ? size.width : size.height}, {"levels", places}});
 }
 
 }  // namespace
 
-Json materialMapsJson(const Material& material, const SurfaceFeatures& surface, PageStore& store) {
+Json materialMapsJson(const FramePlan& plan, std::size_t draw, const Material& material, const SurfaceFeatures& surface, PageStore& store) {
     Json maps = Json::object();
     for (const MaterialMap& row : kMaterialMaps) {
         const TextureMap& map = material.*row.member;
@@ -70,6 +80,16 @@ Json materialMapsJson(const Material& material, const SurfaceFeatures& surface, 
                                       .set("magnify", filter)
                                       .set("wrap", wrapName(map.wrapU))
                                       .set("wrap_v", wrapName(map.wrapV)));
+        }
+    }
+    for (const PlannedPass& pass : plan.passes) {
+        for (const PassInput& input : pass.inputs) {
+            if (input.isOfMaterial) {
+                const Channel& channel = input.ofDraws[draw];
+                maps.set(input.sampler, pngJson(channel.image, Encoding::Linear, store)
+                                            .set("filter", web_module::nameIn(web_module::kFilters, channel.filter.value_or(Channel::Filter::Mipmap)))
+                                            .set("wrap", wrapName(channel.wrap.value_or(Wrap::Repeat))));
+            }
         }
     }
     return maps;
@@ -93,7 +113,7 @@ Json lookupTexturesJson(const FramePlan& plan, const Frame& frame,
         textures.set("normalCubeMap", normalCubeJson<std::uint16_t>("RGBA16", technique.cubeFace, store));
     }
     if (frame.environment.map) {
-        textures.set("environmentMap", environmentJson(frame.environment.map->atlas, store));
+        textures.set("environmentMap", floatsJson({&frame.environment.map->atlas, 1}, false, false, store));
     }
     if (listsLights(technique)) {
         textures.set("lightListMap", listJson("RGBA16UI", lightLists, store));
@@ -114,7 +134,8 @@ Json channelImagesJson(const FramePlan& plan, PageStore& store) {
     for (const Channel* channel : channelImagesOf(plan)) {
         const int side = channel->image->size.width;
         images.set(channelFileName(plan, *channel),
-                   channel->kind == Channel::Kind::Image
+channel->floats ? floatsJson(*channel->floats, channel->kind == Channel::Kind::Cube, channel->flips, store) :
+ channel->kind == Channel::Kind::Image
                        ? pngJson(channel->image, channel->encoding, store)
                        : texelsJson(channel->kind == Channel::Kind::Cube ? "cube" : "3d", "RGBA8",
                                     {side, side}, channel->image->pixels, store));

@@ -14,7 +14,7 @@ namespace shadelab {
 std::size_t addPlayable(std::span<const Frame> frames, const Technique& technique, PlanOptions options,
                         PageStore& store) {
     const Frame& frame = frames.front();
-    if (technique.bake == Bake::Occlusion && frame.lights.size() > kMostShadowedLights) {
+    if (sceneTechniqueOf(technique).bake == Bake::Occlusion && frame.lights.size() > kMostShadowedLights) {
         throw InputError(
             fmt::format("bake=occlusion in a browser holds at most {} lights, and the scene has {}",
                         kMostShadowedLights, frame.lights.size()));
@@ -28,7 +28,12 @@ std::size_t addPlayable(std::span<const Frame> frames, const Technique& techniqu
     }
     const PageMeshes meshes = addMeshes(plan, frame, store);
     const ShaderNode& node = frame.shader;
-    const glm::vec4 background = backgroundOf(plan, frame);
+    const glm::vec4 background = backgroundOf(plan, 0, frame);
+    Json backgrounds = Json::object();
+    for (std::size_t target = 1; target < plan.targets.size(); ++target) {
+        const glm::vec4 color = backgroundOf(plan, target, frame);
+        backgrounds.set(plan.targets[target].name, Json::arrayOf(std::span(&color.x, 4)));
+    }
     return store.add(Json::object(
         {{"frame", store.add(frameJson(plan))},
          {"sources", sources},
@@ -40,6 +45,7 @@ std::size_t addPlayable(std::span<const Frame> frames, const Technique& techniqu
          {"mouse", Json::array({node.mouse.x, node.mouse.y, node.clicked().x, node.clicked().y})},
          {"parameters", parametersJson(plan)},
          {"srgb", plan.targets.front().format == TargetFormat::Srgb8Alpha8},
+         {"backgrounds", backgrounds},
          {"background", Json::arrayOf(std::span(&background.x, 4))}}));
 }
 

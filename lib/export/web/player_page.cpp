@@ -8,6 +8,7 @@
 #include "export/web/page_text.hpp"
 #include "export/web/playable.hpp"
 #include "io/files.hpp"
+#include "technique/post_chain.hpp"
 
 namespace shadelab {
 namespace {
@@ -15,7 +16,7 @@ namespace {
 /// A file of plain code has only its first comment for a description, which is no name.
 std::string headingOf(const Frame& frame, const Technique& technique) {
     const std::shared_ptr<const Effect> effect = effectOf(technique, frame.shader);
-    return !effect ? toString(technique)
+    return !effect || chainOf(technique) != nullptr ? toString(technique)
            : effect->listsAllInputs && !effect->description.empty()
                ? effect->description
                : toUtf8(pathFromUtf8(effect->name).filename());

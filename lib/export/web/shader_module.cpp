@@ -43,20 +43,23 @@ Channels resolvedInputs(const EffectPass& pass, const PassCode& code) {
 }
 
 /// The technique's effect with its includes, defines and images taken in, so that it needs no other file.
-Effect selfContainedEffect(const Technique& technique, const ShaderNode& node, const ShaderCode& code) {
-    const Effect& original = *effectOf(technique, node);
-    const auto preprocessed = [&](std::size_t pass, StageKind kind) {
-        const UserSource source = preprocessPass(node, technique, pass, kind)->source;
-        return directivesOf(source) + source.text;
-    };
-    Effect effect = original;
-    effect.common.text.clear();
+Effect selfContainedEffect(const ShaderCode& code) {
+    const Effect& original = code.part.effect;
+    Effect effect = preprocessedEffect(code.part);
     effect.listsAllInputs = true;
     for (std::size_t index = 0; index < effect.passes.size(); ++index) {
         EffectPass& pass = effect.passes[index];
-        pass.fragment.text = preprocessed(index, StageKind::Fragment);
-        pass.vertex.text = pass.vertex.text.empty() ? "" : preprocessed(index, StageKind::Vertex);
         pass.inputs = resolvedInputs(pass, code.passes[index]);
+        // The module holds no roles, and a pass that draws only among meshes has nothing to do here.
+        if (code.passes[index].drawing == Drawing::Nothing) {
+            pass = {pass.name, {pass.fragment.name, "void main() { gl_FragColor = vec4(0.0); }\n"}, {}, {}, SizeRule::absolute({1, 1})};
+        }
+        for (auto& [name, channel] : pass.inputs) {
+            if (channel.floats || channel.kind == Channel::Kind::Scene) {
+                throw InputError(fmt::format("shader.js holds only images of 8 bits, and {} reads {}", name, channel.source));
+            }
+            channel.flips = channel.flips != (channel.kind == Channel::Kind::Image && code.part.technique.yAxis == YAxis::Down);
+        }
     }
     // A discard under a false #if kept its buffer at every pixel, and that is what was judged.
     const std::vector<BufferUse> before = bufferUses(original);
@@ -72,6 +75,10 @@ Effect selfContainedEffect(const Technique& technique, const ShaderNode& node, c
 /// The technique for that effect as a scene, with the values that the original scene gave.
 Technique techniqueOfModule(Technique technique, const ShaderNode& node, const ShaderCode& code) {
     technique.model = loadModel(kSourceModel);
+    technique.vertex = nullptr;
+    for (const std::string& sampler : code.passes.back().absentImages) {
+        setUniform(technique, sampler + "Resolution", {0});
+    }
     std::erase_if(technique.settings, [](const auto& setting) {
         return setting.first.starts_with(kDefinePrefix) || setting.second.channel.has_value();
     });
@@ -118,6 +125,12 @@ Json modulePassJson(const EffectPass& pass, PageStore& store) {
         json.set("width_rule", lengthRuleJson(pass.size.width, {}))
             .set("height_rule", lengthRuleJson(pass.size.height, {}))
             .set("sizing_input", pass.sizingInput);
+    }
+    if (pass.role == EffectPass::Role::Cube) {
+        json.set("cube", true);
+    }
+    if (pass.clears) {
+        json.set("clears", true);
     }
     if (pass.format) {
         json.set("format", web_module::nameIn(web_module::kFormats, *pass.format));
@@ -171,7 +184,7 @@ export function createShader(gl) {{
 std::string moduleTypes(const ShaderCode& code) {
     std::string members;
     for (const Parameter& parameter : code.parameters) {
-        if (!meaningOfUniform(parameter.name)) {
+        if (!meaningOfUniform(parameter.name) && parameter.source.empty()) {
             members += fmt::format("    {}?: {}{};\n", jsonForScript(parameter.name),
                                    parameter.type == Parameter::Type::Bool ? "boolean" : "number",
                                    parameter.initial.size() > 1 ? " | Numbers" : "");
@@ -188,7 +201,7 @@ std::string exportWebModule(const HostExport& job) {
     const ShaderNode& node = job.frame.shader;
     const ShaderCode code = readShaderCode(node, job.technique);
     Frame frame = job.frame;
-    frame.shader = {std::make_shared<const Effect>(selfContainedEffect(job.technique, node, code))};
+    frame.shader = {.effect = std::make_shared<const Effect>(selfContainedEffect(code)), .bindings = node.bindings};
     job.sink(job.folder / kModuleFile,
              moduleText(frame, job.size, techniqueOfModule(job.technique, node, code)));
     job.sink(job.folder / "shader.d.ts", moduleTypes(code));
@@ -205,7 +218,7 @@ std::string exportWebModule(const HostExport& job) {
 ExportHost webglExportHost() {
     return {.name = "webgl",
             .help = "shader.js, a module that draws in any page's WebGL 2 context. It may use any passes.",
-            .can = {.meshes = false},
+            .can = {.meshes = false, .cascades = false},
             .file = kModuleFile,
             .write = exportWebModule};
 }

@@ -25,6 +25,12 @@ public:
         for (const Tab& tab : tabs_) {
             const std::string name = tab.name();
             EffectPass pass{name, {effect_.name + ": " + name, textUnder(tab.field, {"code"})}};
+            if (tab.letter == kCubeLetter) {
+                constexpr int kCubeSide = 1024;
+                pass.role = EffectPass::Role::Cube;
+                pass.size = SizeRule::absolute({kCubeSide, kCubeSide});
+                pass.format = TargetFormat::Rgba16f;
+            }
             for (const JsonField& input : listUnder(tab.field, "inputs")) {
                 const std::optional<JsonField> channel = input.find("channel");
                 if (!channel) {
@@ -40,8 +46,11 @@ private:
     Channel readChannel(const JsonField& input) {
         const std::string type = textUnder(input, {"ctype", "type"});
         const std::string file = textUnder(input, {"src", "filepath"});
-        Channel channel =
-            type == "buffer" ? bufferChannel(textUnder(input, {"id"}), file) : mediaChannel(type, file);
+        const std::string id = textUnder(input, {"id"});
+        const auto cube = std::ranges::find(tabs_, kCubeLetter, &Tab::letter);
+        const bool isCubeTab = type == "cubemap" && cube != tabs_.end() &&
+                               (id == "41" || id == "4dX3Rr" || file.ends_with("cubemap00.png"));
+        Channel channel = isCubeTab ? channelOfTab(cube) : type == "buffer" ? bufferChannel(id, file) : mediaChannel(type, file);
         if (const std::optional<JsonField> sampler = input.find("sampler")) {
             const std::string filter = textUnder(*sampler, {"filter"});
             const std::string wrap = textUnder(*sampler, {"wrap"});
@@ -53,10 +62,9 @@ private:
             if (!wrap.empty()) {
                 channel.wrap = wrap == "clamp" ? Wrap::Clamp : Wrap::Repeat;
             }
+            // The site stores "srgb" too, but never decodes a texture.
             if (type == "texture") {
                 channel.flips = textUnder(*sampler, {"vflip"}) != "false";
-                channel.encoding =
-                    textUnder(*sampler, {"srgb"}) == "true" ? Encoding::Srgb : Encoding::Linear;
             }
         }
         return channel;
@@ -73,7 +81,11 @@ private:
         if (found->letter == kImageLetter) {
             return placeholderChannel("black", "a buffer that has no tab");
         }
-        const auto pass = static_cast<std::size_t>(found - tabs_.begin());
+        return channelOfTab(found);
+    }
+
+    Channel channelOfTab(std::vector<Tab>::iterator tab) {
+        const auto pass = static_cast<std::size_t>(tab - tabs_.begin());
         return {.kind = Channel::Kind::Buffer,
                 .pass = pass,
                 .framesAgo = pass < effect_.passes.size() ? 0 : 1,
@@ -126,10 +138,8 @@ void readTabs(const HostFile& file, Effect& effect) {
     effect.common.name = file.name + ": Common";
     const JsonField list = *object.find("renderpass");
     for (const JsonField& field : list.elements()) {
-        if (const std::string type = textUnder(field, {"type"}); type == "common") {
+        if (textUnder(field, {"type"}) == "common") {
             effect.common.text += textUnder(field, {"code"});
-        } else if (type == "cubemap") {
-            warn(file.name + ": the tab Cube A is skipped");
         }
     }
     TabReader(list, file.folder, effect).addPasses();

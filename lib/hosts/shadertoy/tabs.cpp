@@ -45,8 +45,8 @@ std::vector<Tab> drawingTabsIn(const JsonField& list) {
         const JsonField& field = fields[position];
         const std::string type = textUnder(field, {"type"});
         const std::string name = textUnder(field, {"name"});
-        if (type == "image") {
-            tabs.push_back({field, position});
+        if (type == "image" || type == "cubemap") {
+            tabs.push_back({field, position, type == "image" ? kImageLetter : kCubeLetter});
         } else if (type == "buffer") {
             const std::vector<JsonField> outputs = listUnder(field, "outputs");
             const std::string id = outputs.empty() ? "" : textUnder(outputs.front(), {"id"});
@@ -56,13 +56,14 @@ std::vector<Tab> drawingTabsIn(const JsonField& list) {
                 ++letter;
             }
             tabs.push_back({field, position, letter, id});
-        } else if (type != "common" && type != "cubemap" && type != "sound") {
+        } else if (type != "common" && type != "sound") {
             field.refuse(fmt::format("unknown type of pass \"{}\"", type));
         }
     }
     std::ranges::stable_sort(tabs, {}, &Tab::letter);
-    if (std::ranges::count(tabs, kImageLetter, &Tab::letter) != 1 || tabs.size() > 5) {
-        list.refuse("a shader has one pass of type \"image\", and at most four buffers");
+    const auto cubes = std::ranges::count(tabs, kCubeLetter, &Tab::letter);
+    if (std::ranges::count(tabs, kImageLetter, &Tab::letter) != 1 || cubes > 1 || std::ssize(tabs) - cubes > 5) {
+        list.refuse("a shader has one pass of type \"image\", and at most four buffers and one cube map");
     }
     return tabs;
 }

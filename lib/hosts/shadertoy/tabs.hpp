@@ -13,6 +13,8 @@ namespace shadelab::shadertoy {
 constexpr std::array<std::string_view, 8> kBufferIds = {"257",    "258",    "259",    "260",
                                                         "4dXGR8", "XsXGR8", "4sXGR8", "XdfGR8"};
 
+// In the order that the tabs run, these follow the buffers' letters.
+constexpr char kCubeLetter = 'Y';
 constexpr char kImageLetter = 'Z';
 
 /// An element of "renderpass" that draws.
@@ -23,7 +25,7 @@ struct Tab {
     std::string id;
 
     [[nodiscard]] std::string name() const {
-        return letter == kImageLetter ? "Image" : std::string("Buffer ") + letter;
+        return letter == kImageLetter ? "Image" : letter == kCubeLetter ? "Cube A" : std::string("Buffer ") + letter;
     }
 };
 

@@ -156,19 +156,10 @@ void writeTabs(const Effect& effect, const HostFile& original, const std::filesy
 
 }  // namespace
 
-bool hasCubeTab(const HostFile& file) {
-    if (!holdsRenderPasses(file)) {
-        return false;
-    }
-    const JsonTree tree = parseJsonTree(file.text, file.name);
-    return std::ranges::any_of(listUnder(*shaderObjectIn(JsonField(tree, file.name)), "renderpass"),
-                               [](const JsonField& tab) { return textUnder(tab, {"type"}) == "cubemap"; });
-}
-
 std::string shadertoyJson(const Effect& effect, const HostFile& original) {
     constexpr std::string_view kEmptyShader =
         R"({"ver": "0.1", "info": {}, "renderpass": [{"type": "image"}]})";
-    if (effect.passes.size() > kBufferIds.size() / 2 + 1) {
+    if (effect.passes.size() > kBufferIds.size() / 2 + (hasCubePass(effect) ? 2 : 1)) {
         throw InputError(fmt::format("Shadertoy has no tab for each of {} passes", effect.passes.size()));
     }
     const bool isOwn = holdsRenderPasses(original);

@@ -10,7 +10,7 @@ namespace {
 
 // In a form, the first letter is the result and the others are the parameters. F, I, U and B stand for
 // scalars and vectors of one size, and f, i, u and b for scalars. 2, 3 and 4 are vectors of floats, M is any
-// matrix, T its transpose, and C and R its column and row. A > marks an out parameter.
+// matrix, T its transpose, and C and R its column and row. A > marks an out parameter, and _ is void.
 struct BuiltInRow {
     const char* names;
     const char* forms;
@@ -37,6 +37,18 @@ constexpr BuiltInRow kBuiltInRows[] = {
     {"step", "FFF FfF", 2},
     {"smoothstep", "FFFF FffF", 10},
     {"fma", "FFFF", 1},
+    {"dFdxFine dFdyFine fwidthFine dFdxCoarse dFdyCoarse fwidthCoarse", "FF", 2},
+    {"frexp", "FF>I", 3},
+    {"ldexp", "FFI", 2},
+    {"bitfieldExtract", "IIii UUii", 3},
+    {"bitfieldInsert", "IIIii UUUii", 4},
+    {"bitfieldReverse", "II UU", 4},
+    {"bitCount findLSB findMSB", "II IU", 4},
+    {"uaddCarry usubBorrow", "UUU>U", 2},
+    {"umulExtended", "_UU>U>U", 4},
+    {"imulExtended", "_II>I>I", 4},
+    {"packUnorm4x8 packSnorm4x8", "u4", 4},
+    {"unpackUnorm4x8 unpackSnorm4x8", "4u", 16},
     {"isnan isinf", "BF", 1},
     {"floatBitsToInt", "IF", 0},
     {"floatBitsToUint", "UF", 0},
@@ -69,6 +81,8 @@ Type typeOfLetter(char letter, int rows, int columns) {
         return {static_cast<Type::Base>(base), letter < 'a' ? rows : 1};
     }
     switch (letter) {
+        case '_':
+            return {};
         case 'M':
             return {Type::Base::Float, rows, columns};
         case 'T':
@@ -138,10 +152,16 @@ Type resultOfLookup(std::string_view name, std::string_view sampler) {
         const int sides = has("3D") ? 3 : has("1D") || has("Buffer") ? 1 : 2;
         return {Type::Base::Int, sides + (has("Array") ? 1 : 0)};
     }
+    if (name == "textureQueryLod") {
+        return {Type::Base::Float, 2};
+    }
+    if (name == "textureQueryLevels") {
+        return {Type::Base::Int};
+    }
     const Type::Base base = sampler.starts_with('i')   ? Type::Base::Int
                             : sampler.starts_with('u') ? Type::Base::Uint
                                                        : Type::Base::Float;
-    return {base, has("Shadow") && !name.starts_with("shadow") ? 1 : 4};
+    return {base, has("Shadow") && !name.starts_with("shadow") && !name.starts_with("textureGather") ? 1 : 4};
 }
 
 }  // namespace
@@ -149,7 +169,8 @@ Type resultOfLookup(std::string_view name, std::string_view sampler) {
 const char* const kBuiltInVariables =
     "in vec4 gl_FragCoord; in bool gl_FrontFacing; in vec2 gl_PointCoord; in int gl_PrimitiveID;"
     "out vec4 gl_FragColor; out vec4 gl_FragData[8]; out float gl_FragDepth;"
-    "in int gl_VertexID; out vec4 gl_Position;";
+    "in int gl_SampleID; in vec2 gl_SamplePosition; in bool gl_HelperInvocation;"
+    "in int gl_VertexID; in int gl_InstanceID; out vec4 gl_Position; out float gl_PointSize;";
 
 std::vector<const Function*> builtInFunctions(std::string_view name, const std::vector<Type>& arguments) {
     static const BuiltInTable table;
@@ -159,7 +180,7 @@ std::vector<const Function*> builtInFunctions(std::string_view name, const std::
         "textureLodOffset textureProjLod textureProjLodOffset textureGrad textureGradOffset textureProjGrad "
         "textureProjGradOffset texture1D texture1DLod texture1DProj texture2D texture2DLod texture2DProj "
         "texture2DProjLod texture2DRect texture3D texture3DLod texture3DProj textureCube textureCubeLod "
-        "shadow1D "
+        "textureGather textureGatherOffset textureGatherOffsets textureQueryLod textureQueryLevels shadow1D "
         "shadow2D shadow2DProj texture2DLodEXT textureCubeLodEXT texture2DGradEXT textureCubeGradEXT");
     if (lookups.contains(name) && !arguments.empty() && arguments.front().base == Type::Base::Sampler) {
         return {table.lookupGiving(resultOfLookup(name, arguments.front().sampler))};

@@ -77,7 +77,7 @@ Components literalValue(const Node& node) {
         return {node.text == "true" ? 1.0 : 0.0};
     }
     if (node.type.base == Type::Base::Float) {
-        return {parseNumber(node.text.substr(0, node.text.find_first_of("fF"))).value_or(std::nan(""))};
+        return {parseNumber(node.text.substr(0, node.text.find_first_of("fFlL"))).value_or(std::nan(""))};
     }
     return {static_cast<double>(integerOf(node.text).value_or(0))};
 }
@@ -225,7 +225,7 @@ std::shared_ptr<const std::vector<double>> constantValueOf(const Node& node) {
     }
     const bool lacksOperand = std::any_of(node.children.begin(), node.children.end(),
                                           [](const Node* child) { return !child->value; });
-    if (lacksOperand || node.type.base == Type::Base::Struct || node.type.base == Type::Base::Sampler) {
+    if (lacksOperand || node.type.innerLengths[0] != 0 || node.type.base == Type::Base::Struct || node.type.base == Type::Base::Sampler) {
         return nullptr;
     }
     Components value = rawValue(node);

@@ -83,6 +83,24 @@ public:
         return add(Node::Kind::Assign, symbol, left.first, {&left, &right}, left.type);
     }
 
+    // A list in braces is a constructor of the type that it initializes.
+    const Node& initializer(const Type& type) {
+        const std::size_t first = state_.at;
+        if (!state_.take("{")) {
+            return assignment();
+        }
+        const ParserState::Scope nested(state_);
+        std::vector<const Node*> parts;
+        while (!state_.take("}")) {
+            const bool isMember = type.length == 0 && type.structure != nullptr && parts.size() < type.structure->members.size();
+            parts.push_back(&initializer(isMember ? type.structure->members[parts.size()].type : type.element()));
+            if (state_.peek() != "}") {
+                state_.expect(",");
+            }
+        }
+        return constructed(type, first, std::move(parts));
+    }
+
 private:
     const Node& add(Node::Kind kind, std::string_view text, std::size_t first,
                     std::vector<const Node*> children, const Type& type, const Variable* variable = nullptr,
@@ -252,11 +270,16 @@ private:
     const Node& construction(Type type) {
         const std::size_t first = state_.at++;
         parseArraySize(state_, type);
-        std::vector<const Node*> given = arguments();
+        return constructed(type, first, arguments());
+    }
+
+    const Node& constructed(Type type, std::size_t first, std::vector<const Node*> given) {
         if (given.empty() || !constructs(type, typesOf(given))) {
             state_.fail(fmt::format("{} cannot be made from ({})", typeName(type), typeList(typesOf(given))));
         }
-        type.length = type.length != 0 ? static_cast<int>(given.size()) : 0;
+        if (type.length != 0) {
+            type = (type.element().length != 0 ? given.front()->type : type.element()).arrayOf(static_cast<int>(given.size()));
+        }
         return add(Node::Kind::Construct, state_.program.tokens[first].text, first, std::move(given), type);
     }
 
@@ -308,28 +331,35 @@ const Node& parseAssignment(ParserState& state) {
     return ExpressionParser(state).assignment();
 }
 
-const Node& parseConstant(ParserState& state) {
-    const bool neededBefore = std::exchange(state.needsConstant, true);
-    const Node& node = parseAssignment(state);
+const Node& parseInitializer(ParserState& state, const Type& type, bool isConstant) {
+    const bool neededBefore = std::exchange(state.needsConstant, state.needsConstant || isConstant);
+    const Node& node = ExpressionParser(state).initializer(type);
     state.needsConstant = neededBefore;
     return node;
+}
+
+const Node& parseConstant(ParserState& state) {
+    return parseInitializer(state, {Type::Base::Int}, true);
 }
 
 void parseArraySize(ParserState& state, Type& type) {
     if (!state.take("[")) {
         return;
     }
-    if (type.length != 0) {
-        state.fail("arrays of arrays need GLSL 4.30");
-    }
-    type.length = Type::kUnknownLength;
+    const ParserState::Scope nested(state);
+    int length = Type::kUnknownLength;
     if (state.peek() != "]") {
         const Node& size = parseConstant(state);
         requireType(state, size, {Type::Base::Uint});
-        const double length = size.scalarValue().value_or(0);
-        type.length = length >= 1 && length < 1e9 ? static_cast<int>(length) : Type::kUnknownLength;
+        const double value = size.scalarValue().value_or(0);
+        length = value >= 1 && value < 1e9 ? static_cast<int>(value) : Type::kUnknownLength;
     }
     state.expect("]");
+    parseArraySize(state, type);
+    if (type.innerLengths.back() != 0) {
+        state.fail("an array may have at most four dimensions");
+    }
+    type = type.arrayOf(length);
 }
 
 void requireType(const ParserState& state, const Node& node, const Type& wanted) {

@@ -71,6 +71,9 @@ const Node& parseAssignment(ParserState& state);
 /// The same, for an expression that must be a constant one.
 const Node& parseConstant(ParserState& state);
 
+/// What follows the = of a declaration, which may be a list in braces.
+const Node& parseInitializer(ParserState& state, const Type& type, bool isConstant);
+
 /// Makes the type an array if brackets come next.
 void parseArraySize(ParserState& state, Type& type);
 

@@ -22,7 +22,7 @@ struct Qualifiers {
 bool isQualifier(std::string_view word) {
     static const Names words = wordsIn(
         "const uniform in out inout attribute varying highp mediump lowp flat smooth noperspective centroid "
-        "invariant precise layout");
+        "invariant precise sample patch layout");
     return words.contains(word);
 }
 
@@ -157,8 +157,10 @@ private:
             names = {{state_.takeName(), type}};
             parseArraySize(state_, names.front().type);
         }
+        std::size_t token = first;  // Each needs a place of its own in the order of variables.
         for (const Structure::Member& member : names) {
-            state_.declare(program_.variables.emplace_back(Variable{member.name, member.type, storage}));
+            state_.declare(program_.variables.emplace_back(
+                Variable{.name = member.name, .type = member.type, .storage = storage, .token = token++}));
         }
         state_.expect(";");
         return state_.add({Kind::InterfaceBlock, program_.tokens[first].text, first, 0, {}, type});
@@ -176,9 +178,9 @@ private:
         parseArraySize(state_, type);
         std::vector<const Node*> initializer;
         if (state_.take("=")) {
-            initializer = {given.isConst || isGlobal ? &parseConstant(state_) : &parseAssignment(state_)};
+            initializer = {&parseInitializer(state_, type, given.isConst || isGlobal)};
             requireType(state_, *initializer.front(), type);
-            type.length = type.length < 0 ? initializer.front()->type.length : type.length;
+            type = type.length < 0 || type.innerLengths[0] != 0 ? initializer.front()->type : type;
         }
         Node& node = add(Kind::Declarator, first, initializer);
         node.type = variable.type = type;

@@ -152,7 +152,7 @@ struct Program {
     [[nodiscard]] const Function* findFunction(std::string_view name) const;
 };
 
-/// Parses and type-checks GLSL 1.00 to 3.30 and ES 3.00, in time linear in its length. `prelude` has what the
+/// Parses and type-checks GLSL 1.00 to 4.60 and GLSL ES, in time linear in its length. `prelude` has what the
 /// text may use without declaring it. Neither may hold a directive.
 /// With `entryPoints`, it leaves out the functions that those do not reach, whose bodies need not be valid.
 std::shared_ptr<const Program> parseProgram(std::string text, std::string prelude = {},
@@ -187,6 +187,11 @@ std::vector<const Node*> targetsOf(const Node& node);
 /// Whether a variable is declared within a node.
 inline bool isDeclaredIn(const Variable& variable, const Node& node) {
     return variable.token >= node.first && variable.token <= node.last;
+}
+
+/// Whether it is an initializer in braces, which can stand nowhere else.
+inline bool isInitializerList(const Node& node) {
+    return node.kind == Node::Kind::Construct && node.text == "{";
 }
 
 inline bool callsUsersFunction(const Node& node) {

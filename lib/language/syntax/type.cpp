@@ -30,6 +30,12 @@ std::map<std::string, Type, std::less<>> numericKeywords() {
             types[typeName(matrix)] = types[fmt::format("mat{}x{}", columns, rows)] = matrix;
         }
     }
+    // Doubles are read as floats. Only the driver tells them apart.
+    for (const auto& [name, type] : std::map(types)) {
+        if (type.base == Base::Float) {
+            types[type.isScalar() ? "double" : 'd' + name] = type;
+        }
+    }
     return types;
 }
 
@@ -89,11 +95,19 @@ std::string scalarLiteral(Base base, double value) {
 Type Type::element() const {
     Type inner = *this;
     if (length != 0) {
-        inner.length = 0;
+        inner.length = innerLengths[0];
+        inner.innerLengths = {innerLengths[1], innerLengths[2], 0};
     } else {
         (columns > 1 ? inner.columns : inner.rows) = 1;
     }
     return inner;
+}
+
+Type Type::arrayOf(int count) const {
+    Type outer = *this;
+    outer.innerLengths = {length, innerLengths[0], innerLengths[1]};
+    outer.length = count;
+    return outer;
 }
 
 std::optional<Type> builtInType(std::string_view keyword) {
@@ -117,8 +131,9 @@ std::optional<Type> builtInType(std::string_view keyword) {
 
 std::string typeName(const Type& type) {
     if (type.length != 0) {
-        return fmt::format("{}[{}]", typeName(type.element()),
-                           type.length > 0 ? std::to_string(type.length) : "");
+        std::string name = typeName(type.element());
+        return name.insert(std::min(name.find('['), name.size()),
+                           fmt::format("[{}]", type.length > 0 ? std::to_string(type.length) : ""));
     }
     if (type.base == Base::Struct || type.base == Base::Sampler) {
         return std::string(type.structure != nullptr ? type.structure->name : type.sampler);
@@ -134,7 +149,8 @@ std::string typeName(const Type& type) {
 
 bool convertsTo(const Type& given, const Type& wanted) {
     if (given.length != 0 && wanted.length != 0) {
-        return given.element() == wanted.element() &&
+        const bool isNested = given.element().length != 0;
+        return (isNested ? convertsTo(given.element(), wanted.element()) : given.element() == wanted.element()) &&
                (given.length == wanted.length || std::min(given.length, wanted.length) < 0);
     }
     if (given.isNumeric() && wanted.isNumeric() && isInteger(given) && wanted.base > given.base) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -20,6 +21,7 @@ struct Type {
     int length = 0;  ///< 0 unless it is an array.
     const Structure* structure = nullptr;
     std::string_view sampler;  ///< "samplerCube"
+    std::array<int, 3> innerLengths{};  ///< Of an array of arrays, from the outside in, and then zeros.
 
     /// A scalar, vector or matrix.
     [[nodiscard]] bool isNumeric() const { return base >= Base::Bool && base <= Base::Float && length == 0; }
@@ -29,6 +31,8 @@ struct Type {
     [[nodiscard]] int components() const { return rows * columns; }
     /// What indexing gives: an array's element, a matrix's column or a vector's component.
     [[nodiscard]] Type element() const;
+    /// An array of these. The innermost dimension is lost if there is no room for it.
+    [[nodiscard]] Type arrayOf(int count) const;
 
     bool operator==(const Type&) const = default;
 };

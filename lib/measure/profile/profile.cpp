@@ -310,7 +310,7 @@ Profile runProfile(Renderer& renderer, const Scene& scene, const Technique& tech
         return profile;
     }
     const UserCode code = checkedUserCode(renderer, technique, frames.front());
-    profile.texts = code.texts;
+    profile.texts = code.listedTexts();
     Profiler(renderer, code, options, spent).run(frames, profile);
 
     // Timing the passes takes some whole frames for each, which a slow shader cannot afford.

@@ -164,7 +164,7 @@ NodeTable RunCounter::runs(const FrameSample& sample) {
                     sum += counts;
                 }
                 for (int lane = 0; lane < 4 && first + lane < regions_[unit].size(); ++lane) {
-                    runs[unit][regions_[unit][first + lane]->index] += sum[lane] / pixels;
+                    runs[unit][regions_[unit][first + lane]->index] += sum[lane] * recording.runsPerRecord[unit] / pixels;
                 }
             }
         }
@@ -182,9 +182,10 @@ std::pair<Image, std::vector<float>> RunCounter::iterations(const Frame& frame,
     setUniform(counting_, "shadelab_first", {-1});
     Recording recording = renderer_.createPipeline(counting_, settings)->record(frame);
     std::vector<float> counts(settings.size.area());
-    for (const std::vector<glm::vec4>& records : recording.records) {
-        std::transform(counts.begin(), counts.end(), records.begin(), counts.begin(),
-                       [](float sum, const glm::vec4& record) { return sum + record.x; });
+    for (std::size_t unit = 0; unit < recording.records.size(); ++unit) {
+        const auto weight = static_cast<float>(recording.runsPerRecord[unit]);
+        std::transform(counts.begin(), counts.end(), recording.records[unit].begin(), counts.begin(),
+                       [&](float sum, const glm::vec4& record) { return sum + weight * record.x; });
     }
     return {madeOpaque(std::move(recording.picture)), std::move(counts)};
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <glm/common.hpp>
 #include <glm/geometric.hpp>
 #include <numbers>
 
@@ -93,7 +94,33 @@ glm::dvec2 sobolPoint(std::uint32_t index) {
     return glm::dvec2(bits ^ glm::uvec2(0x55555555U, 0xAAAAAAAAU)) / 4294967296.0;
 }
 
-/// What GGX reflects of even light: F0 * x + y. In z, the share that Fresnel leaves to the diffuse term.
+const FloatImage& ggxAlbedoTable() {
+    static const FloatImage table = [] {
+        FloatImage made({kTableSide, kTableSide});
+        for (int y = 0; y < kTableSide; ++y) {
+            for (int x = 0; x < kTableSide; ++x) {
+                const glm::vec2 roots = glm::vec2(x, y) / float{kTableSide - 1};
+                made.at(x, y) =
+                    ggxAlbedoAt(std::max(roots.x * roots.x, 1e-4F), std::max(roots.y * roots.y, 2e-3F));
+            }
+        }
+        return made;
+    }();
+    return table;
+}
+
+void addTables(const LightTree& tree, FloatImage& atlas) {
+    for (int i = 0; i < kTableSide * kTableSide; ++i) {
+        atlas.at(i % kTableSide, kSmallestLevel + i / kTableSide) = ggxAlbedoTable().pixels[i];
+    }
+    for (int i = 0; i < kMostEnvironmentSamples; ++i) {
+        atlas.at(kTableSide + i % kDirectionsInRow, kSmallestLevel + i / kDirectionsInRow) =
+            tree.warp(sobolPoint(i));
+    }
+}
+
+}  // namespace
+
 glm::vec3 ggxAlbedoAt(float NoV, float alpha) {
     constexpr int kSamples = 512;
     const glm::vec3 V(std::sqrt(1 - NoV * NoV), 0, NoV);
@@ -128,32 +155,23 @@ glm::vec3 ggxAlbedoAt(float NoV, float alpha) {
     return sum / float{kSamples};
 }
 
-const FloatImage& ggxAlbedoTable() {
-    static const FloatImage table = [] {
-        FloatImage made({kTableSide, kTableSide});
-        for (int y = 0; y < kTableSide; ++y) {
-            for (int x = 0; x < kTableSide; ++x) {
-                const glm::vec2 roots = glm::vec2(x, y) / float{kTableSide - 1};
-                made.at(x, y) =
-                    ggxAlbedoAt(std::max(roots.x * roots.x, 1e-4F), std::max(roots.y * roots.y, 2e-3F));
-            }
-        }
-        return made;
-    }();
-    return table;
+glm::vec3 prefilteredRadianceOf(const EnvironmentMap& map, const glm::vec3& direction, float alpha) {
+    const glm::vec3 v = direction / (std::abs(direction.x) + std::abs(direction.y) + std::abs(direction.z));
+    const float fold = std::max(-v.y, 0.0F);
+    const glm::vec2 point = 0.5F + 0.5F * glm::vec2(v.x + std::copysign(fold, v.x), v.z + std::copysign(fold, v.z));
+    const auto read = [&](int index) {
+        const AtlasLevel level = atlasLevel(index);
+        const glm::vec2 place = point * static_cast<float>(level.side - 1);
+        const glm::ivec2 first = glm::clamp(glm::ivec2(place), 0, level.side - 2);
+        const glm::vec2 share = place - glm::vec2(first);
+        const auto row = [&](int y) { return glm::mix(map.atlas.at(level.left + first.x, y), map.atlas.at(level.left + first.x + 1, y), share.x); };
+        return glm::mix(row(first.y), row(first.y + 1), share.y);
+    };
+    const float last = std::log2(static_cast<float>(map.atlas.size.height) / 8);
+    const float level = std::clamp(-std::log2(alpha), 0.0F, last);
+    const float rougher = std::min(std::floor(level), last - 1);
+    return glm::mix(read(static_cast<int>(rougher)), read(static_cast<int>(rougher) + 1), level - rougher);
 }
-
-void addTables(const LightTree& tree, FloatImage& atlas) {
-    for (int i = 0; i < kTableSide * kTableSide; ++i) {
-        atlas.at(i % kTableSide, kSmallestLevel + i / kTableSide) = ggxAlbedoTable().pixels[i];
-    }
-    for (int i = 0; i < kMostEnvironmentSamples; ++i) {
-        atlas.at(kTableSide + i % kDirectionsInRow, kSmallestLevel + i / kDirectionsInRow) =
-            tree.warp(sobolPoint(i));
-    }
-}
-
-}  // namespace
 
 EnvironmentInputs::EnvironmentInputs(const Environment& environment) : map(environment.map.get()) {
     if (map != nullptr) {

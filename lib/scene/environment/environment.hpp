@@ -43,6 +43,12 @@ constexpr const char* kStudio = "studio";
 /// values are finite and not negative.
 EnvironmentMap prepareEnvironment(const FloatImage& panorama, std::string source);
 
+/// What glsl/environment/atlas.glsl gives for a GGX lobe about a direction in the map's own space.
+glm::vec3 prefilteredRadianceOf(const EnvironmentMap& map, const glm::vec3& direction, float alpha);
+
+/// What GGX reflects of even light: F0 * x + y. In z, the share that Fresnel leaves to the diffuse term.
+glm::vec3 ggxAlbedoAt(float NoV, float alpha);
+
 /// A grey room with three soft boxes.
 FloatImage studioPanorama();
 

@@ -1,4 +1,6 @@
 void main() {
     writeColor(radianceFrom(vRay) * environmentScale);
+#if !UNBOUNDED
     fragColor.a = 0.0;
+#endif
 }

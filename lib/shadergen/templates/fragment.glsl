@@ -43,9 +43,7 @@ vec3 emission() {
 }
 
 // Leave this out when drawing to a framebuffer that encodes sRGB itself.
-vec3 encodeSrgb(vec3 linear) {
-    return mix(1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
-}
+#include "encode-srgb.glsl"
 
 #if FILTERS && ES
 layout(location = 0) out vec4 fragColor;
@@ -61,7 +59,11 @@ void writeColor(vec3 color) {
 #if MAPS_TONES
     color = TONEMAP(color * exposureScale);
 #endif
-#if ENCODES_SRGB
+#if UNBOUNDED && ENCODES_SRGB
+    fragColor = vec4(encodeSrgb(max(color, 0.0)), 1.0);
+#elif UNBOUNDED
+    fragColor = vec4(max(color, 0.0), 1.0);
+#elif ENCODES_SRGB
     fragColor = vec4(encodeSrgb(clamp(color, 0.0, 1.0)), 1.0);
 #else
     fragColor = vec4(clamp(color, 0.0, 1.0), 1.0);

@@ -136,7 +136,7 @@ private:
         const auto numbers = [](const std::vector<float>& list) {
             return fmt::format("{:#}", fmt::join(list, ", "));
         };
-        if (parameter != nullptr && inTechnique != technique_.settings.end()) {
+        if (parameter != nullptr && inTechnique != technique_.settings.end() && parameter->source.empty()) {
             return numbers(parseArgument(*parameter, inTechnique->second.text));
         }
         if (inScene != node_.uniforms.end()) {
@@ -150,7 +150,7 @@ private:
                 return fmt::format("iChannelResolution[{}]", channel.back());
             }
         }
-        if (parameter == nullptr || meaning) {
+        if (parameter == nullptr || meaning || !parameter->source.empty()) {
             throw InputError(fmt::format("Shadertoy has no value for the uniform {}", name));
         }
         return numbers(parameter->initial);
@@ -158,7 +158,7 @@ private:
 
     [[nodiscard]] std::string withoutUniforms() const {
         const std::shared_ptr<const glsl::Program> program =
-            glsl::parseProgram(stage_.source->text, fragmentPrelude());
+            glsl::parseProgram(stage_.source->text, stagePrelude(StageKind::Fragment));
         if (!stage_.source->fault.empty()) {
             throw InputError("to write it for Shadertoy, the lab would have to parse " +
                              stage_.source->fault);
@@ -176,8 +176,12 @@ private:
                 isUniform = true;
                 const std::string name(declarator->text);
                 const std::string type = glsl::typeName(declarator->type);
-                if (samplers_.contains(name) ||
+                if (declarator->type.base == glsl::Type::Base::Sampler ||
                     implicitUniforms().find(fmt::format(" {} {};", type, name)) != std::string::npos) {
+                    continue;
+                }
+                if (!stage_.reads(name)) {
+                    globals += fmt::format("{} {}; ", type, supplied.contains(name) ? "ported_" + name : name);
                     continue;
                 }
                 if (declarator->type.length > 0) {
@@ -220,9 +224,9 @@ private:
         if (!stage_.hasMain) {
             return text + "    mainImage(shadelab_color, gl_FragCoord.xy);\n}\n";
         }
-        const char length = stage_.output.type.back();
+        const char length = stage_.outputs.front().type.back();
         return text + fmt::format("    shadelab_main();\n    shadelab_color = vec4({}{});\n}}\n",
-                                  stage_.output.name,
+                                  stage_.outputs.front().name,
                                   length == '4'   ? ""
                                   : length == '3' ? ", 1.0"
                                   : length == '2' ? ", 0.0, 1.0"
@@ -241,15 +245,22 @@ private:
 
 Effect asPlainTabs(const Technique& technique, const ShaderNode& node) {
     Effect effect = *effectOf(technique, node);
+    if (technique.yAxis == YAxis::Down) {
+        throw InputError("on Shadertoy y runs up, so it takes no y-axis=down");
+    }
     if (effect.listsAllInputs) {
         writeDefines(technique, effect);
         return effect;
+    }
+    if (effect.passes.size() > 1 || !effect.directives.empty()) {
+        throw InputError(fmt::format("the lab does not port the passes or directives of {} to Shadertoy's tabs", effect.name));
     }
     const WarningCapture givenWhenDrawn;
     const ShaderCode code = readShaderCode(node, technique);
     const ForeignTab tab(code, technique, node);
     EffectPass& pass = effect.passes.front();
     pass.inputs = tab.channels;
+    pass.clears = false;
     if (isForShadertoy(pass)) {
         writeDefines(technique, effect);
     } else {

@@ -21,9 +21,9 @@ constexpr const char* kShadertoyFile = "tuned.json";
 
 Effect asShadertoyTabs(const Technique& technique, const ShaderNode& node) {
     const Effect plain = asPlainTabs(technique, node);
-    if (technique.rate != Rate::Pixel && hasCubeTab(openHostFile(plain.source))) {
+    if (technique.rate != Rate::Pixel && hasCubePass(plain)) {
         throw InputError(plain.name +
-                         " has a tab Cube A, which the lab does not run, so no buffer can be added");
+                         " has a tab Cube A, and the lab adds no buffers beside one");
     }
     return withRateAsTabs(plain, technique, kShadertoyPasses);
 }
@@ -116,7 +116,7 @@ ExportHost shadertoyExportHost() {
                     .depthTest = false,
                     .history = 1,
                     .meshes = false,
-                    .alpha = false},
+                    .alpha = false, .cascades = false},
             .file = kShadertoyFile,
             .write = writeForShadertoy,
             .readBack = readTabsBack,

@@ -1,5 +1,12 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstring>
+#include <limits>
+
 #include "io/models/gltf/compression.hpp"
 
 #ifdef SHADELAB_HAS_MESHOPT
@@ -24,7 +31,7 @@ bool isWellFormed(const MeshoptStream& stream) {
         return (stream.mode == "INDICES" || (stream.mode == "TRIANGLES" && stream.count % 3 == 0)) &&
                (stride == 2 || stride == 4) && stream.filter == "NONE";
     }
-    const bool filterFits = stream.filter == "OCTAHEDRAL" ? stride <= 8
+    const bool filterFits = stream.filter == "OCTAHEDRAL" || stream.filter == "COLOR" ? stride <= 8
                             : stream.filter == "QUATERNION"
                                 ? stride == 8
                                 : stream.filter == "NONE" || stream.filter == "EXPONENTIAL";
@@ -32,6 +39,28 @@ bool isWellFormed(const MeshoptStream& stream) {
 }
 
 #ifdef SHADELAB_HAS_MESHOPT
+
+/// Older releases of meshoptimizer lack this filter. A colour is luma and two signed chromas, and the highest
+/// bit that is set in its alpha says how many bits each has.
+template <typename Level>
+void unfilterColors(std::string& plain) {
+    for (std::size_t at = 0; at < plain.size(); at += 4 * sizeof(Level)) {
+        std::array<Level, 4> stored{};
+        std::memcpy(stored.data(), &plain[at], sizeof(stored));
+        const int full = std::max((1 << std::bit_width(stored[3])) - 1, 1);
+        const auto signedAt = [&](std::size_t index) {
+            return stored[index] - (stored[index] >> (8 * sizeof(Level) - 1) << 8 * sizeof(Level));
+        };
+        const int orange = signedAt(1);
+        const int green = signedAt(2);
+        const std::array levels = {stored[0] + orange - green, stored[0] + green, stored[0] - orange - green,
+                                   ((stored[3] << 1) & full) | (stored[3] & 1)};
+        std::ranges::transform(levels, stored.begin(), [&](int level) {
+            return static_cast<Level>(std::lround(std::clamp(1.0 * level / full, 0.0, 1.0) * std::numeric_limits<Level>::max()));
+        });
+        std::memcpy(&plain[at], stored.data(), sizeof(stored));
+    }
+}
 
 /// Returns why it failed, or null.
 const char* decodeStream(const MeshoptStream& stream, std::string& plain) {
@@ -44,7 +73,9 @@ const char* decodeStream(const MeshoptStream& stream, std::string& plain) {
         return "is damaged, or from a later meshoptimizer than this shadelab's; `gltfpack -i IN.glb -o "
                "OUT.glb` writes it plainly";
     }
-    if (stream.filter != "NONE") {
+    if (stream.filter == "COLOR") {
+        (stream.stride == 4 ? unfilterColors<std::uint8_t> : unfilterColors<std::uint16_t>)(plain);
+    } else if (stream.filter != "NONE") {
         const auto unfilter = stream.filter == "OCTAHEDRAL"   ? meshopt_decodeFilterOct
                               : stream.filter == "QUATERNION" ? meshopt_decodeFilterQuat
                                                               : meshopt_decodeFilterExp;

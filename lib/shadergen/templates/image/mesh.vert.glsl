@@ -1,29 +1,31 @@
-layout(location = 0) in vec3 aPosition;  // in object space
-layout(location = 1) in vec3 aNormal;    // in object space
-layout(location = 2) in vec2 aUv;        // (0, 0) is the bottom left of an image
-#if VERTEX_COLORS
-layout(location = 5) in vec4 aColor;     // linear
-#endif
+#include "attributes.glsl"
 
 uniform mat4 clipFromObject;   // the projection, view and model matrices in one
 uniform mat4 worldFromObject;  // the model matrix
 uniform mat3 normalMatrix;     // from object space to the world
+uniform float handedness;      // -1 if the model matrix mirrors
 
 out vec3 shadelab_vPosition;
 out vec3 shadelab_vNormal;
 out vec2 shadelab_vUv;
 out vec4 shadelab_vColor;
+#if SECOND_UV
+out vec2 shadelab_vSecondUv;
+#endif
+#if TANGENTS
+out vec4 shadelab_vTangent;
+#endif
 
 void main() {
-    gl_Position = clipFromObject * vec4(aPosition, 1.0);
-    shadelab_vPosition = (worldFromObject * vec4(aPosition, 1.0)).xyz;
-    shadelab_vNormal = normalize(normalMatrix * aNormal);
-    shadelab_vUv = aUv;
-#if VERTEX_COLORS
-    // The shader's colour is written with no encoding, so it gets encoded colours too.
-    vec3 curved = 1.055 * pow(aColor.rgb, vec3(1.0 / 2.4)) - 0.055;
-    shadelab_vColor = vec4(mix(curved, 12.92 * aColor.rgb, step(aColor.rgb, vec3(0.0031308))), aColor.a);
-#else
-    shadelab_vColor = vec4(1.0);
+    gl_Position = clipFromObject * shadelab_position();
+    shadelab_vPosition = (worldFromObject * shadelab_position()).xyz;
+    shadelab_vNormal = normalize(normalMatrix * shadelab_aNormal);
+    shadelab_vUv = shadelab_aUv;
+    shadelab_vColor = shadelab_vertexColor();
+#if SECOND_UV
+    shadelab_vSecondUv = shadelab_aSecondUv;
+#endif
+#if TANGENTS
+    shadelab_vTangent = vec4(normalize(mat3(worldFromObject) * shadelab_tangent().xyz), handedness * shadelab_tangent().w);
 #endif
 }
