@@ -13,10 +13,10 @@
 #include "io/files.hpp"
 #include "lab/renderers.hpp"
 #include "render/checks.hpp"
+#include "report/text_table.hpp"
 #include "scene/framing.hpp"
 #include "scenefile/model_edits.hpp"
 #include "scenefile/schema.hpp"
-#include "report/text_table.hpp"
 #include "scenefile/shader_node.hpp"
 #include "shadergen/sources/input_table.hpp"
 
@@ -39,7 +39,8 @@ Enum samplingNamed(const char* setting, std::string_view value) {
     const std::vector<std::string> names = schema::namesOf(Enum());
     const auto found = std::ranges::find(names, trim(value));
     if (found == names.end()) {
-        throw InputError(fmt::format("--channel: unknown {} \"{}\"{}", setting, value, suggest(value, names)));
+        throw InputError(
+            fmt::format("--channel: unknown {} \"{}\"{}", setting, value, suggest(value, names)));
     }
     return static_cast<Enum>(found - names.begin());
 }
@@ -48,7 +49,7 @@ Enum samplingNamed(const char* setting, std::string_view value) {
 bool hasModelWith(const Scene& scene, bool (*holds)(const Material&)) {
     bool found = false;
     forEachNodeOf(scene, [&](const Node& node) {
-        found = found || (node.model && std::ranges::any_of(materialsIn(node), [](const auto& material) {
+        found = found || (node.model && std::ranges::any_of(materialsIn(node), [&](const auto& material) {
                               return holds(*material);
                           }));
     });
@@ -71,7 +72,8 @@ void bindChannel(ShaderNode& node, const std::string& text) {
     // A file's name may hold commas, so the settings are taken from the end.
     for (std::size_t comma = source.rfind(','); comma != std::string_view::npos; comma = source.rfind(',')) {
         const std::vector<std::string_view> setting = split(source.substr(comma + 1), '=');
-        if (std::error_code ignored; setting.size() != 2 || std::filesystem::exists(pathFromUtf8(source), ignored)) {
+        if (std::error_code ignored;
+            setting.size() != 2 || std::filesystem::exists(pathFromUtf8(source), ignored)) {
             break;
         }
         if (trim(setting[0]) == "filter") {
@@ -79,7 +81,8 @@ void bindChannel(ShaderNode& node, const std::string& text) {
         } else if (trim(setting[0]) == "wrap") {
             wrap = samplingNamed<Wrap>("wrap", setting[1]);
         } else {
-            throw InputError(fmt::format("--channel has the settings filter and wrap, not \"{}\"", setting[0]));
+            throw InputError(
+                fmt::format("--channel has the settings filter and wrap, not \"{}\"", setting[0]));
         }
         source = source.substr(0, comma);
     }
@@ -138,7 +141,8 @@ void reportInputs(const Frame& frame, const Technique& technique) {
         if (tables.try_emplace(line.file, TextTable{{{"Input of " + line.file}, {"Gets"}}}).second) {
             files.push_back(line.file);
         }
-        tables.at(line.file).rows.push_back({line.name, line.value + (line.note.empty() ? "" : " (" + line.note + ")")});
+        tables.at(line.file).rows.push_back(
+            {line.name, line.value + (line.note.empty() ? "" : " (" + line.note + ")")});
     }
     for (const std::string& file : files) {
         if (const std::string text = printable(toText(tables.at(file))); shown.insert(text).second) {
@@ -173,9 +177,14 @@ void DrawOptions::addTo(std::vector<Argument>& arguments) {
           schema::namesOf(Tonemap())},
          {"--exposure", "Doubles the light this many times (0)", &exposure, "STOPS"},
          {"--mouse", "For a shader: the pointer, held down, in pixels from the bottom left", &mouse, "X,Y"},
-         {"--channel", "For a shader: an image or builtin:NAME for iChannelN or u_texN, then any filter= and wrap=", &channels, "N=FILE"},
-         {"--inputs", "For a shader: values, @sources and channels, with a shader node's keys", &inputs, "FILE.json"},
-         {"--post", "Runs an image shader over the picture, with options as -t has them; repeat it for a chain", &posts, "FILE"},
+         {"--channel",
+          "For a shader: an image or builtin:NAME for iChannelN or u_texN, then any filter= and wrap=",
+          &channels, "N=FILE"},
+         {"--inputs", "For a shader: values, @sources and channels, with a shader node's keys", &inputs,
+          "FILE.json"},
+         {"--post",
+          "Runs an image shader over the picture, with options as -t has them; repeat it for a chain", &posts,
+          "FILE"},
          {"--max-frame-seconds", "Refuse an image shader that is slower (1.5 on a GPU, 30 in software)",
           &maxFrameSeconds, "S"}});
     addDeviceTo(arguments);
@@ -276,7 +285,9 @@ Technique DrawOptions::technique(const std::string& text, const Scene& scene) co
     checkDrawable(parsed, frame);
     // The hint for dull metal names ggx already.
     const bool hasDullMetal = hasModelWith(scene, hasMetal) && !scene.environment.map && environment.empty();
-    if (text.empty() && !hasDullMetal && hasModelWith(scene, [](const Material& material) { return material.metallicRoughnessMap || material.metallic > 0; })) {
+    if (text.empty() && !hasDullMetal && hasModelWith(scene, [](const Material& material) {
+            return material.metallicRoughnessMap || material.metallic > 0;
+        })) {
         warn("the model has metallic-roughness materials, and the default is blinn-phong; try -t ggx");
     }
     reportInputs(frame, parsed);

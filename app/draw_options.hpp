@@ -63,7 +63,8 @@ struct DrawOptions {
     [[nodiscard]] RenderSettings settingsFor(const Scene& scene) const;
     /// Parses a technique, with --post after it, and checks that the chosen renderer can draw it.
     [[nodiscard]] Technique technique(const std::string& text) const;
-    /// The same, with the scene's default for an empty text. It also says what a user's shader gets of the scene.
+    /// The same, with the scene's default for an empty text. It also says what a user's shader gets of the
+    /// scene.
     [[nodiscard]] Technique technique(const std::string& text, const Scene& scene) const;
     /// For --web. Throws InputError.
     void checkWebOutput(const std::string& path) const;

@@ -7,8 +7,8 @@
 #include "export/hosts/host_table.hpp"
 #include "report/json.hpp"
 #include "scenefile/scene_file.hpp"
-#include "technique/debug_view.hpp"
 #include "shadergen/sources/scene_images.hpp"
+#include "technique/debug_view.hpp"
 
 namespace shadelab::app {
 namespace {
@@ -69,7 +69,11 @@ std::string listJson() {
                            {"options", Json::arrayOf(techniqueOptions(), optionJson)},
                            {"views", Json::arrayOf(debugViews(), nameAndHelp<Choice>)},
                            {"hosts", Json::arrayOf(exportHosts(), hostJson)},
-{"sources", Json::arrayOf(listSources(), [](const ListedSource& source) { return nameAndHelp(source).set("kind", std::string(source.kind)); })}})
+                           {"sources", Json::arrayOf(listSources(),
+                                                     [](const ListedSource& source) {
+                                                         return nameAndHelp(source).set(
+                                                             "kind", std::string(source.kind));
+                                                     })}})
         .dump();
 }
 
@@ -95,7 +99,8 @@ std::string listText() {
     text += line(2, "FILE.brdf", "An analytic BRDF of Disney's BRDF Explorer.");
     text += line(2, "FILE.binary", "A measured BRDF of the MERL database.");
     text += line(2, kSourceModel, "The scene's own image shader; it takes define.NAME, and its uniforms.");
-    text += line(2, "FILE.frag", "Another image shader, or a fragment shader for the meshes; it takes vertex=FILE.");
+    text += line(2, "FILE.frag",
+                 "Another image shader, or a fragment shader for the meshes; it takes vertex=FILE.");
     text += "\nOptions, with their defaults\n";
     for (const Option& option : techniqueOptions()) {
         const std::string range =
@@ -115,7 +120,9 @@ std::string listText() {
     }
     std::string_view kind;
     for (const ListedSource& source : listSources()) {
-        text += std::exchange(kind, source.kind) == source.kind ? "" : fmt::format("\nSources for NAME=@SOURCE, where NAME is a shader's {}\n", kind);
+        text += std::exchange(kind, source.kind) == source.kind
+                    ? ""
+                    : fmt::format("\nSources for NAME=@SOURCE, where NAME is a shader's {}\n", kind);
         text += fmt::format("  {:<38} {}\n", source.name, source.help);
     }
     return text;

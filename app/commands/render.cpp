@@ -42,7 +42,8 @@ Json renderJson(const Technique& technique, const RenderSettings& settings, cons
 }
 
 Json inputLineJson(const InputLine& line) {
-    return Json::object({{"file", line.file}, {"name", line.name}, {"value", line.value}, {"note", line.note}});
+    return Json::object(
+        {{"file", line.file}, {"name", line.name}, {"value", line.value}, {"note", line.note}});
 }
 
 ExitCode runRender(const RenderOptions& options) {
@@ -63,7 +64,9 @@ ExitCode runRender(const RenderOptions& options) {
     pipeline->catchUp(frame, ProgressLine().forPart());
     std::string report;
     if (options.json) {
-        report = renderJson(technique, pipeline->settings(), pipeline->count(frame)).set("inputs", Json::arrayOf(describeInputs(frame, technique), inputLineJson)).dump();
+        report = renderJson(technique, pipeline->settings(), pipeline->count(frame))
+                     .set("inputs", Json::arrayOf(describeInputs(frame, technique), inputLineJson))
+                     .dump();
     } else {
         pipeline->draw(frame);
     }

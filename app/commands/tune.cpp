@@ -96,10 +96,10 @@ void checkTuneArguments(const TuneArguments& arguments) {
     }
 }
 
-void exportDropIn(const TuneResult& result, const UserCode* code, const Frame& frame,
-                  const std::filesystem::path& folder, const FileSink& sink) {
+void exportDropIn(const TuneResult& result, const UserCode* code, const std::filesystem::path& folder,
+                  const FileSink& sink) {
     if (!result.dropInSource.edits.empty()) {
-        exportTunedFiles(*code, result.dropInSource, frame.shader, folder / kDropInFolder, sink);
+        exportTunedFiles(*code, result.dropInSource, folder / kDropInFolder, sink);
     }
 }
 
@@ -110,7 +110,7 @@ std::string exportTuned(const TuneResult& result, const UserCode* code, const Fr
     OutputFolder output = openExportFolder(folder);
     std::string notes =
         exportTunedForLab({frame, size, result.bestTechnique, folder, output.sink()}, code, result.source);
-    exportDropIn(result, code, frame, folder, output.sink());
+    exportDropIn(result, code, folder, output.sink());
     std::size_t count = 0;
     for (auto& [name, technique] : offered) {
         if (!whyNotInBrowser(technique)) {
@@ -228,7 +228,7 @@ ExitCode tuneScene(const TuneArguments& arguments) {
         notes = named +
                 exportTunedForHost(*host, {frame, settings.size, result.bestTechnique, folder, output.sink()},
                                    code ? &*code : nullptr, result.source);
-        exportDropIn(result, code ? &*code : nullptr, frame, editedFolderIn(folder, host), output.sink());
+        exportDropIn(result, code ? &*code : nullptr, editedFolderIn(folder, host), output.sink());
         output.write();
     } else if (!folder.empty()) {
         notes = exportTuned(result, code ? &*code : nullptr, frame, settings.size, folder, offered);

@@ -34,13 +34,17 @@ viewer::Opening openingFor(const ViewOptions& options) {
     }
     options.draw.giveHints(opening.scene);
     const ShaderNode given = options.draw.shaderInputs();
-    opening.shot = {options.draw.cameraIn(opening.scene),
-                    options.draw.seconds,
-                    options.draw.settingsFor(opening.scene),
-                    options.draw.rendererKind(),
-                    options.draw.mouse.empty() && given.mouse == glm::vec2(0) ? std::nullopt : std::optional(given.mouse),
-                    given.click,
-                    given.channels, given.uniforms, given.bindings, options.draw.inputs};
+    opening.shot = {
+        options.draw.cameraIn(opening.scene),
+        options.draw.seconds,
+        options.draw.settingsFor(opening.scene),
+        options.draw.rendererKind(),
+        options.draw.mouse.empty() && given.mouse == glm::vec2(0) ? std::nullopt : std::optional(given.mouse),
+        given.click,
+        given.channels,
+        given.uniforms,
+        given.bindings,
+        options.draw.inputs};
     if (!options.pictureSize.empty()) {
         opening.fixedSize = parseSize(options.pictureSize);
     }

@@ -1,6 +1,7 @@
 #include "effect/effect.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/error.hpp"
 
@@ -47,10 +48,21 @@ Drawing drawingOf(const Effect& effect, std::size_t pass, bool hasMeshes) {
     if (role == Role::Screen || role == Role::Main) {
         return hasMeshes && pass == mainPassOf(effect) ? Drawing::Meshes : Drawing::Screen;
     }
-    return role == Role::Cube                      ? Drawing::Cube
-           : !hasMeshes ? Drawing::Nothing
-           : role == Role::Meshes                  ? Drawing::Meshes
-                                                   : Drawing::Backdrop;
+    return role == Role::Cube     ? Drawing::Cube
+           : !hasMeshes           ? Drawing::Nothing
+           : role == Role::Meshes ? Drawing::Meshes
+                                  : Drawing::Backdrop;
+}
+
+Effect withSceneMacros(Effect effect, const SceneTraits& scene) {
+    for (const SceneMacro& macro : std::exchange(effect.sceneMacros, {})) {
+        for (std::size_t pass = 0; scene.*macro.condition && pass < effect.passes.size(); ++pass) {
+            if (!macro.isForMeshes || drawingOf(effect, pass, scene.hasMeshes) == Drawing::Meshes) {
+                effect.passes[pass].defines.emplace(macro.name, macro.value);
+            }
+        }
+    }
+    return effect;
 }
 
 std::vector<const CodeText*> editableTextsOf(const Effect& effect) {
@@ -71,9 +83,12 @@ void addCopyingPass(Effect& effect) {
     drawn.role = EffectPass::Role::Main;
     effect.passes.push_back(
         {.name = "Copy",
-         .fragment = {"the lab's copy", "uniform sampler2D shadelab_drawn;\n"
-                      "void main() { gl_FragColor = texelFetch(shadelab_drawn, ivec2(gl_FragCoord.xy), 0); }\n"},
-         .inputs = {{"shadelab_drawn", {.kind = Channel::Kind::Buffer, .pass = shown, .filter = Channel::Filter::Nearest}}},
+         .fragment =
+             {"the lab's copy",
+              "uniform sampler2D shadelab_drawn;\n"
+              "void main() { gl_FragColor = texelFetch(shadelab_drawn, ivec2(gl_FragCoord.xy), 0); }\n"},
+         .inputs = {{"shadelab_drawn",
+                     {.kind = Channel::Kind::Buffer, .pass = shown, .filter = Channel::Filter::Nearest}}},
          .isBuiltIn = true});
 }
 
@@ -94,7 +109,8 @@ std::vector<BufferUse> bufferUses(const Effect& effect) {
         }
         // A pixel that a buffer discards keeps what an earlier frame left there.
         const EffectPass& drawn = effect.passes[channel.pass];
-        const bool discards = !drawn.clears && (hasDiscard(effect.common.text) || hasDiscard(drawn.fragment.text));
+        const bool discards =
+            !drawn.clears && (hasDiscard(effect.common.text) || hasDiscard(drawn.fragment.text));
         BufferUse& use = uses[channel.pass];
         use.history = std::max({use.history, channel.framesAgo, discards ? 1 : 0});
         use.carriesState = use.history > 0;

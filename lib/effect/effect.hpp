@@ -32,6 +32,7 @@ struct Channel {
     std::string placeholderFor;  ///< What the shader asked for, if this is not it.
     /// The same picture without bounds, which is then drawn in place of `image`, and all its mipmaps.
     std::shared_ptr<const std::vector<BasicImage<glm::vec3>>> floats;
+    std::shared_ptr<const Image> depth;  ///< The depth map of a photo that has one.
 
     bool operator==(const Channel&) const = default;
 };
@@ -49,6 +50,24 @@ struct CodeText {
 };
 
 using Macros = std::map<std::string, std::string, std::less<>>;
+
+/// What a scene has, as far as a host's defines tell a shader.
+struct SceneTraits {
+    bool hasMeshes = false;
+    bool hasEnvironment = false;
+    bool hasMaterials = false;  ///< Named ones.
+    bool hasColorMaps = false;
+    bool hasNormalMaps = false;
+
+    bool operator==(const SceneTraits&) const = default;
+};
+
+struct SceneMacro {
+    std::string name;
+    std::string value;
+    bool SceneTraits::*condition;
+    bool isForMeshes = true;  ///< Only the passes that shade meshes get it.
+};
 
 /// One of several runs of a pass's code, such as a level of a pyramid.
 struct PassStep {
@@ -95,8 +114,8 @@ struct Effect {
     bool listsAllInputs = false;               ///< Any other sampler reads black, not a placeholder.
     std::vector<std::filesystem::path> files;  ///< It and its textures.
     std::string options;  ///< Those of a technique that its file holds too, such as "rate=half,gain=2".
-    Macros meshDefines;   ///< For the passes that shade meshes.
-    std::vector<std::string> directives;  ///< The starts of the names of those that its host reads.
+    std::vector<SceneMacro> sceneMacros;
+    std::vector<std::string> directives;   ///< The starts of the names of those that its host reads.
     std::filesystem::path idleVertexFile;  ///< A vertex shader of the same name that it does not need.
 };
 
@@ -106,6 +125,9 @@ std::size_t mainPassOf(const Effect& effect);
 enum class Drawing { Screen, Meshes, Backdrop, Cube, Nothing };
 /// What a pass draws in a scene with or without meshes.
 Drawing drawingOf(const Effect& effect, std::size_t pass, bool hasMeshes);
+
+/// The effect with those of its scene macros that hold among the defines of its passes.
+Effect withSceneMacros(Effect effect, const SceneTraits& scene);
 
 inline bool hasCubePass(const Effect& effect) {
     return std::ranges::count(effect.passes, EffectPass::Role::Cube, &EffectPass::role) > 0;

@@ -12,8 +12,9 @@ namespace {
 
 struct InputRow {
     Meaning meaning;
-    std::vector<std::string_view> names;  ///< Those of attributes are whole, or in lower case without qualifiers.
-    std::string_view implicit;            ///< A declaration that a shader may leave out.
+    std::vector<std::string_view>
+        names;                  ///< Those of attributes are whole, or in lower case without qualifiers.
+    std::string_view implicit;  ///< A declaration that a shader may leave out.
     std::string_view help;
 };
 
@@ -44,7 +45,8 @@ std::span<const InputRow> inputRows() {
         {Meaning::ChannelTimes, {"iChannelTime"}, "float iChannelTime[4]", "in seconds"},
         {Meaning::ChannelSizes, {"iChannelResolution"}, "vec3 iChannelResolution[4]", "in texels"},
         {Meaning::PixelDensity, {"u_pixelDensity"}},
-        {Meaning::OfStep, {"u_pyramidDepth", "u_pyramidTotalDepth", "u_pyramidUpscaling", "u_floodIndex", "u_floodTotal"}},
+        {Meaning::OfStep,
+         {"u_pyramidDepth", "u_pyramidTotalDepth", "u_pyramidUpscaling", "u_floodIndex", "u_floodTotal"}},
         {Meaning::Position, {"position", "pos", "shadelab_objectPosition"}},
         {Meaning::Normal, {"normal", "normals", "norm"}},
         {Meaning::Color, {"color", "colour", "col"}},
@@ -130,15 +132,19 @@ std::vector<std::string_view> hostDeclarations(bool isVertex) {
     std::vector<std::string_view> declarations = {"uniform mat4 viewMatrix", "uniform vec3 cameraPosition",
                                                   "uniform bool isOrthographic = false"};
     if (isVertex) {
-        declarations.insert(declarations.end(),
-                            {"uniform mat4 modelMatrix", "uniform mat4 modelViewMatrix", "uniform mat4 projectionMatrix",
-                             "uniform mat3 normalMatrix", "in vec3 position", "in vec3 normal", "in vec2 uv", "in vec2 uv1", "in vec4 tangent",
-                             "in vec3 color", "uniform mat4 shadelab_clipFromObject", "in vec3 shadelab_objectPosition"});
+        declarations.insert(
+            declarations.end(),
+            {"uniform mat4 modelMatrix", "uniform mat4 modelViewMatrix", "uniform mat4 projectionMatrix",
+             "uniform mat3 normalMatrix", "in vec3 position", "in vec3 normal", "in vec2 uv", "in vec2 uv1",
+             "in vec4 tangent", "in vec3 color", "uniform mat4 shadelab_clipFromObject",
+             "in vec3 shadelab_objectPosition"});
     } else {
-        declarations.insert(declarations.end(),
-                            {"uniform vec4 iCurrentCursor", "uniform vec4 iPreviousCursor", "uniform float iTimeCursorChange",
-                             "uniform vec4 iCurrentCursorColor = vec4(1.0)", "uniform vec4 iPreviousCursorColor = vec4(1.0)",
-                             "uniform int iFocus = 1", "uniform float iTimeFocus = 0.0"});
+        declarations.insert(
+            declarations.end(),
+            {"uniform vec4 iCurrentCursor", "uniform vec4 iPreviousCursor", "uniform float iTimeCursorChange",
+             "uniform vec4 iCurrentCursorColor = vec4(1.0)", "uniform vec4 iPreviousCursorColor = vec4(1.0)",
+             "uniform int iFocus = 1", "uniform float iTimeFocus = 0.0", "uniform vec4 u_materialColor",
+             "uniform float u_materialRoughness", "uniform float u_materialMetallic"});
     }
     return declarations;
 }

@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 // The names by which a user's shader asks for the clock, the mouse and the attributes of meshes. Those of a
 // scene's matrices, lights and materials are in shadergen/usual_names.cpp.
@@ -49,8 +50,8 @@ std::span<const std::string_view> uniformsMeaning(Meaning meaning);
 /// GLSL that declares the uniforms that a shader may read without declaring them, samplers aside.
 std::string implicitUniforms();
 
-/// The declarations that three.js and Ghostty add to a stage, and those that the profiler needs. Each has no
-/// semicolon, and its name is its third word.
+/// The declarations that three.js and Ghostty add to a stage, and those that the profiler and glslViewer's
+/// defines need. Each has no semicolon, and its name is its third word.
 std::vector<std::string_view> hostDeclarations(bool isVertex);
 
 /// In texels.

@@ -23,7 +23,7 @@ void checkTunedExport(const Frame& frame, Size size, const Technique& reference,
     if (code != nullptr) {
         output.check(tunedFileIn(folder, *code));
         OutputFolder unwritten = output;
-        exportTunedFiles(*code, {}, frame.shader, folder, unwritten.sink());
+        exportTunedFiles(*code, {}, folder, unwritten.sink());
         output.check(folder / "changes.diff");
     }
     const WarningCapture givenForTheWinner;
@@ -61,7 +61,7 @@ Technique exportFinalist(Technique finalist, const UserCode* code, std::span<con
         for (const CodeText& text : edited.texts) {
             source.texts.push_back(text.text);
         }
-        exportTunedFiles(*code, source, frame.shader, folder, sink);
+        exportTunedFiles(*code, source, folder, sink);
         if (!std::ranges::equal(source.texts, tunedTexts)) {
             finalist = edited.withTexts(source.texts, toUtf8(tunedFileIn(folder, *code)));
         }

@@ -76,7 +76,8 @@ std::string inputSummary(const FramePlan& plan, const PassInput& input) {
                              : input.framesAgo == 1 ? " as the last frame left it"
                                                     : "";
     if (input.layer == PassInput::kDepth) {
-        return fmt::format("the depth of `{}`{}{}", target, when, input.compares ? ", compared by LEQUAL" : "");
+        return fmt::format("the depth of `{}`{}{}", target, when,
+                           input.compares ? ", compared by LEQUAL" : "");
     }
     if (!input.channel) {
         return fmt::format("layer {} of `{}`{}", input.layer, target, when);
@@ -161,7 +162,9 @@ std::string passSummary(const FramePlan& plan, const PlannedPass& pass) {
         text += fmt::format("\n   - `{}` is {}.", uniform.name, fmt::join(uniform.values, ", "));
     }
     for (const PassParameter& bound : pass.parameters) {
-        text += bound.source ? fmt::format("\n   - `{}` is `{}`.", bound.parameter.uniform, bound.parameter.source) : "";
+        text += bound.source
+                    ? fmt::format("\n   - `{}` is `{}`.", bound.parameter.uniform, bound.parameter.source)
+                    : "";
     }
     return text + (pass.makesMipmaps ? "\n   - Then generate the target's mipmaps." : "");
 }
@@ -263,7 +266,8 @@ std::vector<const Channel*> channelImagesOf(const FramePlan& plan) {
 std::string channelFileName(const FramePlan& plan, const Channel& channel) {
     const std::vector<const Channel*> images = channelImagesOf(plan);
     return fmt::format("texture-{}.{}",
-                       std::ranges::find(images, channel.source, &Channel::source) - images.begin() + 1, channel.floats ? "pfm" : "png");
+                       std::ranges::find(images, channel.source, &Channel::source) - images.begin() + 1,
+                       channel.floats ? "pfm" : "png");
 }
 
 Json programJson(const PlannedProgram& program) {
@@ -275,22 +279,23 @@ Json frameJson(const FramePlan& plan) {
     Json targets = Json::array();
     for (std::size_t index = 0; index < plan.targets.size(); ++index) {
         const PlannedTarget& target = plan.targets[index];
-        targets.push(
-            Json::object({{"name", target.name},
-                          {"width", plan.sizes[index].width},
-                          {"height", plan.sizes[index].height},
-                          {"width_rule", lengthRuleJson(target.size.width, plan.targets)},
-                          {"height_rule", lengthRuleJson(target.size.height, plan.targets)},
-                          {"format", formatNameOf(plan, index)},
-                          {"layers", target.layers},
-                          {"depth", target.depth != PlannedTarget::Depth::None},
-                          {"sampled_depth", target.depth == PlannedTarget::Depth::Sampled},
-                          {"filter", target.filtersLinearly ? "linear" : "nearest"},
-                          {"rectangle", target.isRectangle && plan.base.dialect != Dialect::Glsl300Es},
-                          {"cube", target.isCube},
-{"background", !target.background ? Json() : Json(target.background == Encoding::Srgb ? "encoded" : "linear")},
-                          {"double_buffered", target.history > 0},
-                          {"history", target.history}}));
+        targets.push(Json::object(
+            {{"name", target.name},
+             {"width", plan.sizes[index].width},
+             {"height", plan.sizes[index].height},
+             {"width_rule", lengthRuleJson(target.size.width, plan.targets)},
+             {"height_rule", lengthRuleJson(target.size.height, plan.targets)},
+             {"format", formatNameOf(plan, index)},
+             {"layers", target.layers},
+             {"depth", target.depth != PlannedTarget::Depth::None},
+             {"sampled_depth", target.depth == PlannedTarget::Depth::Sampled},
+             {"filter", target.filtersLinearly ? "linear" : "nearest"},
+             {"rectangle", target.isRectangle && plan.base.dialect != Dialect::Glsl300Es},
+             {"cube", target.isCube},
+             {"background",
+              !target.background ? Json() : Json(target.background == Encoding::Srgb ? "encoded" : "linear")},
+             {"double_buffered", target.history > 0},
+             {"history", target.history}}));
     }
     const auto drawJson = [](const std::array<std::size_t, 2>& surfaces) {
         return Json::object({{"surface", surfaces[0]}, {"far_surface", surfaces[1]}});

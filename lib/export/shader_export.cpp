@@ -135,7 +135,8 @@ Json drawJson(const FramePlan& plan, const Frame& frame, std::size_t index,
     glsl::Names declared;
     for (const PlannedPass& pass : plan.passes) {
         const auto program = pass.programs[pass.geometry == PlannedPass::Geometry::Screen ? 0 : surface];
-        const bool isOthers = pass.geometry == PlannedPass::Geometry::Screen && plan.programs[*program].spec &&
+        const bool isOthers = pass.geometry == PlannedPass::Geometry::Screen &&
+                              plan.programs[*program].spec &&
                               plan.programs[*program].spec->surface.model != plan.surfaces[surface].model;
         if (program && !isOthers && (programs.empty() || programs.back() != *program)) {
             programs.push_back(*program);
@@ -214,7 +215,9 @@ std::vector<std::filesystem::path> exportShaders(const Frame& frame, Size size, 
         files.push_back({textures.back(), encodePfm(frame.environment.map->atlas)});
     }
     for (const Channel* channel : channelImagesOf(plan)) {
-        files.push_back({channelFileName(plan, *channel), channel->floats ? encodePfm(withRowsReversed(channel->floats->front())) : encodePng(*channel->image, true)});
+        files.push_back({channelFileName(plan, *channel),
+                         channel->floats ? encodePfm(withRowsReversed(channel->floats->front()))
+                                         : encodePng(*channel->image, true)});
     }
     files.push_back(
         {"inputs.json", Json::document({{"technique", toString(technique)},

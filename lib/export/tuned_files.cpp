@@ -5,12 +5,11 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "export/export_folder.hpp"
+#include "export/moved_includes.hpp"
 #include "export/shader_export.hpp"
 #include "hosts/effect_file.hpp"
 #include "io/files.hpp"
-#include "language/text_edits.hpp"
 #include "language/unified_diff.hpp"
-#include "core/ranges.hpp"
 
 namespace shadelab {
 namespace {
@@ -26,33 +25,14 @@ std::vector<std::filesystem::path> filesOfCode(const UserCode& code) {
     return files;
 }
 
-/// The file is no longer beside what it includes, so it names those by their way from the folder.
-std::string withIncludesFrom(const std::filesystem::path& folder, std::string_view text, int number,
-                             std::span<const glsl::Preprocessor* const> preprocessors) {
-    glsl::TextEdits edits(text);
-    std::set<TextRange> done;
-    for (const glsl::Preprocessor* preprocessor : preprocessors) {
-        for (const auto& [range, file] : preprocessor->includeTargets) {
-            if (range.text == number && done.insert(range).second) {
-                std::error_code ignored;
-                const std::filesystem::path way = std::filesystem::proximate(absolutePath(file), absolutePath(folder), ignored);
-                edits.replace(text.substr(range.begin, range.end - range.begin), '"' + toUtf8(way) + '"');
-            }
-        }
+/// What the includes of a text are beside, if it names no file of its own.
+std::filesystem::path fileOfText(const UserCode& code, std::size_t index) {
+    std::size_t part = 0;
+    while (part + 1 < code.parts.size() && code.firstTextOf(part + 1) <= index) {
+        ++part;
     }
-    return edits.result();
-}
-
-void moveVertexStage(const ShaderPart& part, const std::filesystem::path& folder, Effect& effect) {
-    const std::size_t pass = mainPassOf(effect);
-    if (CodeText& vertex = effect.passes[pass].vertex; !vertex.text.empty()) {
-        // Only a text that can be edited has its includes located, so it is read as a fragment stage is.
-        ShaderPart alone = part;
-        alone.effect.common = {};
-        alone.effect.passes = {{.fragment = vertex, .role = EffectPass::Role::Main, .defines = effect.passes[pass].defines}};
-        const std::unique_ptr<glsl::Preprocessor> preprocessor = preprocessPass(alone, 0, StageKind::Fragment);
-        vertex.text = withIncludesFrom(folder, vertex.text, 0, std::array{&std::as_const(*preprocessor)});
-    }
+    return code.parts.empty() ? code.technique().model->files.front()
+                              : pathFromUtf8(code.parts[part].effect.name);
 }
 
 /// The bytes of the file that a text is the whole of, or none. The diff must fit that file, byte for byte.
@@ -81,33 +61,33 @@ std::filesystem::path tunedFileIn(const std::filesystem::path& folder, const Use
     return tuned;
 }
 
-void exportTunedFiles(const UserCode& code, const TunedSource& source, const ShaderNode& node,
-                      const std::filesystem::path& folder) {
+void exportTunedFiles(const UserCode& code, const TunedSource& source, const std::filesystem::path& folder) {
     OutputFolder output = openExportFolder(folder);
-    exportTunedFiles(code, source, node, folder, output.sink());
+    exportTunedFiles(code, source, folder, output.sink());
     output.write();
 }
 
-void exportTunedFiles(const UserCode& code, const TunedSource& source, const ShaderNode& node,
-                      const std::filesystem::path& folder, const FileSink& sink) {
+void exportTunedFiles(const UserCode& code, const TunedSource& source, const std::filesystem::path& folder,
+                      const FileSink& sink) {
     const std::filesystem::path tuned = tunedFileIn(folder, code);
-    std::optional<UserCode> edited;
-    if (!source.texts.empty()) {
-        edited.emplace(code.withTexts(source.texts, ""), node);
-    }
-    const UserCode& now = edited ? *edited : code;
-    const std::vector<const glsl::Preprocessor*> preprocessors = mapped(now.units, [](const CodeUnit& unit) { return &std::as_const(*unit.preprocessor); });
     std::vector<std::string> texts;
     std::string diff;
     for (std::size_t index = 0; index < code.texts.size(); ++index) {
         const CodeText& original = code.texts[index];
         const std::string bytes = bytesOfText(code, original);
-        texts.push_back(withIncludesFrom(folder, now.texts[index].text, static_cast<int>(index), preprocessors));
-        diff += unifiedDiff(toUtf8(pathFromUtf8(original.name).filename()), encodeTextLike(bytes, original.text), encodeTextLike(bytes, now.texts[index].text));
+        const std::string& edited = source.texts.empty() ? original.text : source.texts[index];
+        texts.push_back(withIncludesFrom(
+            folder,
+            {original.name, edited, original.file.empty() ? fileOfText(code, index) : original.file}));
+        diff += unifiedDiff(toUtf8(pathFromUtf8(original.name).filename()),
+                            encodeTextLike(bytes, original.text), encodeTextLike(bytes, edited));
     }
     for (std::size_t part = 0; part < code.parts.size(); ++part) {
-        Effect effect = withFragments(code.parts[part].effect, {texts.begin() + static_cast<std::ptrdiff_t>(code.firstTextOf(part)), texts.end()});
-        moveVertexStage(code.parts[part], folder, effect);
+        Effect effect =
+            withFragments(code.parts[part].effect,
+                          {texts.begin() + static_cast<std::ptrdiff_t>(code.firstTextOf(part)), texts.end()});
+        CodeText& vertex = effect.passes[mainPassOf(effect)].vertex;
+        vertex.text = withIncludesFrom(folder, vertex);
         saveEffect(effect, pathFromUtf8(code.fileFor(part, toUtf8(tuned))), sink);
     }
     if (code.parts.empty()) {
@@ -125,7 +105,7 @@ std::string exportTunedForHost(const ExportHost& host, const HostExport& job, co
     std::string notes;
     if (code != nullptr) {
         const std::filesystem::path edited = editedFolderIn(job.folder, &host);
-        exportTunedFiles(*code, source, job.frame.shader, edited, job.sink);
+        exportTunedFiles(*code, source, edited, job.sink);
         notes = source.edits.empty() ? "" : fmt::format("The edits alone are in {}.\n", toUtf8(edited));
     }
     return notes + exportForHost(host, job);
@@ -134,14 +114,15 @@ std::string exportTunedForHost(const ExportHost& host, const HostExport& job, co
 std::string exportTunedForLab(const HostExport& job, const UserCode* code, const TunedSource& source) {
     std::string notes;
     if (code != nullptr) {
-        exportTunedFiles(*code, source, job.frame.shader, job.folder, job.sink);
+        exportTunedFiles(*code, source, job.folder, job.sink);
         std::string file = toUtf8(tunedFileIn(job.folder, *code));
         if (code->parts.size() > 1) {
             file += fmt::format(", with the earlier post-processes from {} on,", code->fileFor(0, file));
         }
         notes = source.edits.empty()
                     ? fmt::format("The winner has no edits, so {} is your code unchanged.\n", file)
-                    : fmt::format("The edited file is {}{} beside changes.diff.\n", file, file.ends_with(',') ? "" : ",");
+                    : fmt::format("The edited file is {}{} beside changes.diff.\n", file,
+                                  file.ends_with(',') ? "" : ",");
     }
     exportShaders(job.frame, job.size, job.technique, Dialect::Glsl330, job.folder, job.sink);
     return notes + fmt::format("Its shaders are exported: {} says how to use them.\n",

@@ -12,11 +12,10 @@ std::filesystem::path tunedFileIn(const std::filesystem::path& folder, const Use
 
 /// Writes the user's file with the edits made, if there are any, the textures that it names, and
 /// changes.diff.
-void exportTunedFiles(const UserCode& code, const TunedSource& source, const ShaderNode& node,
-                      const std::filesystem::path& folder);
+void exportTunedFiles(const UserCode& code, const TunedSource& source, const std::filesystem::path& folder);
 /// The same, but hands the files to `sink`.
-void exportTunedFiles(const UserCode& code, const TunedSource& source, const ShaderNode& node,
-                      const std::filesystem::path& folder, const FileSink& sink);
+void exportTunedFiles(const UserCode& code, const TunedSource& source, const std::filesystem::path& folder,
+                      const FileSink& sink);
 
 /// Where the user's own file goes, with only the edits made. A host's files may have its name.
 std::filesystem::path editedFolderIn(const std::filesystem::path& folder, const ExportHost* host);

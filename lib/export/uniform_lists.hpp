@@ -12,7 +12,8 @@ struct UniformLists {
     std::vector<std::vector<PassUniform>> ofDraws;
 };
 
-/// The name under which the lists also hold a bound uniform, since passes may bind one name to several sources.
+/// The name under which the lists also hold a bound uniform, since passes may bind one name to several
+/// sources.
 inline std::string keyOfBinding(const Parameter& parameter) {
     return parameter.uniform + parameter.source;
 }

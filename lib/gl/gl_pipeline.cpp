@@ -72,23 +72,27 @@ std::vector<glm::vec4> resampledTo(Size size, std::vector<glm::vec4> texels, Siz
     std::vector<glm::vec4> pixels;
     for (std::size_t y = 0; y < static_cast<std::size_t>(size.height); ++y) {
         for (std::size_t x = 0; x < static_cast<std::size_t>(size.width); ++x) {
-            pixels.push_back(texels[y * from.height / size.height * from.width + x * from.width / size.width]);
+            pixels.push_back(
+                texels[y * from.height / size.height * from.width + x * from.width / size.width]);
         }
     }
     return pixels;
 }
 
 // How often a unit of the code runs in a frame, for each record that it leaves in the picture's pixels.
-double runsPerRecordOf(const RecordPlace& place, const FramePlan& plan, const Frame& frame, std::span<const glm::vec4> colors) {
+double runsPerRecordOf(const RecordPlace& place, const FramePlan& plan, const Frame& frame,
+                       std::span<const glm::vec4> colors) {
     const auto pixels = static_cast<double>(plan.sizes.front().area());
     if (place.layer != RecordPlace::kOfVertices) {
-        return (plan.targets[place.target].isCube ? 6 : 1) * static_cast<double>(plan.sizes[place.target].area()) / pixels;
+        return (plan.targets[place.target].isCube ? 6 : 1) *
+               static_cast<double>(plan.sizes[place.target].area()) / pixels;
     }
     double vertices = place.isOfMeshVertices ? 0 : 3;
     for (const Draw& draw : frame.draws) {
         vertices += place.isOfMeshVertices ? static_cast<double>(draw.mesh->positions.size()) : 0;
     }
-    const auto covered = static_cast<double>(std::ranges::count_if(colors, [](const glm::vec4& color) { return color.a != 0; }));
+    const auto covered = static_cast<double>(
+        std::ranges::count_if(colors, [](const glm::vec4& color) { return color.a != 0; }));
     return vertices / (place.target == 0 && covered > 0 ? covered : pixels);
 }
 

@@ -181,7 +181,8 @@ void PlanRunner::bindInputs(const PlannedPass& pass) const {
         } else if (!input.isOfMaterial) {
             targets_[input.target].at(input.framesAgo).bindLayer(input.layer);
         }
-        if (const auto sampler = samplers_.find(input.channel ? &*input.channel : nullptr); sampler != samplers_.end()) {
+        if (const auto sampler = samplers_.find(input.channel ? &*input.channel : nullptr);
+            sampler != samplers_.end()) {
             glBindSampler(unitOfInput(index), sampler->second.name());
         }
     }

@@ -147,7 +147,9 @@ void Program::findUniforms() {
             continue;
         }
         // Each sampler of an array is set by itself.
-        for (GLint element = 0; isArray && uniform.form == &formOf(GL_INT) && type != GL_INT && type != GL_BOOL && element < uniform.count; ++element) {
+        for (GLint element = 0; isArray && uniform.form == &formOf(GL_INT) && type != GL_INT &&
+                                type != GL_BOOL && element < uniform.count;
+             ++element) {
             Uniform sampler = uniform;
             sampler.name += '[' + std::to_string(element) + ']';
             sampler.location = glGetUniformLocation(object_.name(), sampler.name.c_str());

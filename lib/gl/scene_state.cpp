@@ -10,7 +10,9 @@
 namespace shadelab::gl {
 
 SceneState::SceneState(Resources& resources, const Technique& technique, const RenderSettings& settings)
-    : resources_(resources), size_(settings.size), normalCube_(uploadNormalCube(sceneTechniqueOf(technique))) {
+    : resources_(resources),
+      size_(settings.size),
+      normalCube_(uploadNormalCube(sceneTechniqueOf(technique))) {
     base_.technique = sceneTechniqueOf(technique);
     chain_ = chainOf(technique) != nullptr ? std::optional(technique) : std::nullopt;
     base_.view = settings.view;
@@ -64,7 +66,8 @@ void SceneState::updateDraws() {
 }
 
 void SceneState::updateBackdrop() {
-    if (frame_->shader.effect != shader_.effect || frame_->shader.channels != shader_.channels || frame_->shader.bindings != shader_.bindings) {
+    if (frame_->shader.effect != shader_.effect || frame_->shader.channels != shader_.channels ||
+        frame_->shader.bindings != shader_.bindings || frame_->shader.traits != shader_.traits) {
         shader_ = frame_->shader;
         outdatesPlans_ = true;
     }

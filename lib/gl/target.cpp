@@ -37,7 +37,11 @@ Texture attachTexture(GLenum attachment, GLenum format, Size size, GLenum kind, 
 }  // namespace
 
 Target::Target(const PlannedTarget& planned, Size size, std::optional<int> samples)
-    : size_(size), kind_(planned.isCube ? GL_TEXTURE_CUBE_MAP : planned.isRectangle ? GL_TEXTURE_RECTANGLE : GL_TEXTURE_2D), layerCount_(planned.layers) {
+    : size_(size),
+      kind_(planned.isCube        ? GL_TEXTURE_CUBE_MAP
+            : planned.isRectangle ? GL_TEXTURE_RECTANGLE
+                                  : GL_TEXTURE_2D),
+      layerCount_(planned.layers) {
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_.name());
     const GLenum format = kInternalFormats.at(static_cast<std::size_t>(planned.format));
     std::vector<GLenum> attachments;
@@ -46,7 +50,8 @@ Target::Target(const PlannedTarget& planned, Size size, std::optional<int> sampl
         if (samples) {
             renderbuffers_.push_back(attachRenderbuffer(attachment, format, size, *samples));
         } else {
-            layers_.push_back(attachTexture(attachment, format, size, planned.isCube && layer > 0 ? GL_TEXTURE_2D : kind_,
+            layers_.push_back(attachTexture(attachment, format, size,
+                                            planned.isCube && layer > 0 ? GL_TEXTURE_2D : kind_,
                                             planned.filtersLinearly ? GL_LINEAR : GL_NEAREST));
         }
     }
@@ -74,7 +79,8 @@ void Target::reset() const {
 
 void Target::attachFace(int face) const {
     if (kind_ == GL_TEXTURE_CUBE_MAP) {
-        glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, texture(), 0);
+        glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_CUBE_MAP_POSITIVE_X + face,
+                               texture(), 0);
     }
 }
 

@@ -23,14 +23,16 @@ Texture uploadFloats(const Channel& channel, int maxSide) {
     for (BasicImage<glm::vec3> level : *channel.floats) {
         const Size size{level.size.width, level.size.height / faces};
         if (std::max(size.width, size.height) > maxSide) {
-            warn(fmt::format("{} is past this device's limit of {} texels a side, and is shrunk", channel.source, maxSide));
+            warn(fmt::format("{} is past this device's limit of {} texels a side, and is shrunk",
+                             channel.source, maxSide));
             continue;
         }
         if (channel.flips) {
             flipRows(level.pixels, size.width);
         }
         for (int face = 0; face < faces; ++face) {
-            glTexImage2D(faces == 1 ? kind : GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, index, GL_RGB32F, size.width, size.height, 0, GL_RGB, GL_FLOAT, &level.at(0, face * size.height));
+            glTexImage2D(faces == 1 ? kind : GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, index, GL_RGB32F,
+                         size.width, size.height, 0, GL_RGB, GL_FLOAT, &level.at(0, face * size.height));
         }
         ++index;
     }
@@ -130,7 +132,8 @@ Sampler samplerFor(const Channel& channel, bool compares) {
     for (const GLenum axis : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R}) {
         glSamplerParameteri(sampler.name(), axis, wrapMode(channel.wrap.value_or(Wrap::Repeat)));
     }
-    glSamplerParameteri(sampler.name(), GL_TEXTURE_COMPARE_MODE, compares ? GL_COMPARE_REF_TO_TEXTURE : GL_NONE);
+    glSamplerParameteri(sampler.name(), GL_TEXTURE_COMPARE_MODE,
+                        compares ? GL_COMPARE_REF_TO_TEXTURE : GL_NONE);
     return sampler;
 }
 

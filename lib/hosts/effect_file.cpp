@@ -8,9 +8,11 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
+#include "core/warning.hpp"
 #include "hosts/foreign_formats.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
+#include "io/images/jpeg_depth.hpp"
 #include "io/images/panorama_file.hpp"
 #include "io/images/texture_file.hpp"
 #include "scene/channel_patterns.hpp"
@@ -104,7 +106,18 @@ Channel loadChannel(std::string_view source, const std::filesystem::path& folder
     if (isPanoramaFile(path)) {
         return floatChannel({decodePanorama(readBytes(path), toUtf8(path))}, toUtf8(path));
     }
-    return {.image = std::make_shared<const Image>(readImage(path)), .source = toUtf8(path)};
+    const std::string bytes = readBytes(path);
+    Channel channel{.image = std::make_shared<const Image>(decodeImage(bytes, toUtf8(path))),
+                    .source = toUtf8(path)};
+    if (const std::optional<std::string_view> depth = depthMapInJpeg(bytes)) {
+        try {
+            channel.depth =
+                std::make_shared<const Image>(decodeImage(*depth, channel.source + ": its depth map"));
+        } catch (const InputError& error) {
+            warn(error.what());
+        }
+    }
+    return channel;
 }
 
 }  // namespace shadelab

@@ -20,12 +20,16 @@ struct ForeignFormat {
 
 constexpr ForeignFormat kForeignFormats[] = {
     {"an mpv user shader", ".hook", "//!HOOK", "hook", "port it to mainImage(), and run it with --post"},
-    {"an ISF shader", ".isf", "\"INPUTS\"", "isf_FragNormCoord vv_FragNormCoord RENDERSIZE IMG_PIXEL IMG_NORM_PIXEL IMG_THIS_PIXEL IMG_THIS_NORM_PIXEL TIME",
+    {"an ISF shader", ".isf", "\"INPUTS\"",
+     "isf_FragNormCoord vv_FragNormCoord RENDERSIZE IMG_PIXEL IMG_NORM_PIXEL IMG_THIS_PIXEL "
+     "IMG_THIS_NORM_PIXEL TIME",
      "declare its inputs as uniforms"},
     {"an ISF shader", "", "\"ISFVSN\"", "main", "declare its inputs as uniforms"},
-    {"a Godot shader", ".gdshader .gdshaderinc", "shader_type", "canvas_item spatial particles sky fog", "port it to GLSL"},
+    {"a Godot shader", ".gdshader .gdshaderinc", "shader_type", "canvas_item spatial particles sky fog",
+     "port it to GLSL"},
     {"a glslify module", "", "#pragma glslify", "require", "run glslify on it first"},
-    {"HLSL", ".hlsl .hlsli .fx .fxh .cg .cginc .shader .usf", "", "SV_Target SV_TARGET SV_Target0 SV_Position SV_POSITION cbuffer CGPROGRAM HLSLPROGRAM",
+    {"HLSL", ".hlsl .hlsli .fx .fxh .cg .cginc .shader .usf", "",
+     "SV_Target SV_TARGET SV_Target0 SV_Position SV_POSITION cbuffer CGPROGRAM HLSLPROGRAM",
      "translate it to GLSL first, for example with glslang and SPIRV-Cross"},
     {"WGSL", ".wgsl", "@fragment", "fn", "translate it to GLSL first, for example with naga"},
     {"a Metal shader", ".metal", "<metal_stdlib>", "metal_stdlib", "port it to GLSL"},
@@ -50,9 +54,12 @@ bool hasWordOf(const ForeignFormat& format, std::string_view text) {
 void refuseForeignFormat(const HostFile& file) {
     const std::string extension = extensionOf(pathFromUtf8(file.name));
     for (const ForeignFormat& format : kForeignFormats) {
-        const bool isByName = !extension.empty() && std::ranges::count(split(format.extensions, ' '), extension) > 0;
-        if (isByName || (isFragmentFile(file) && file.text.find(format.mark) != std::string::npos && hasWordOf(format, file.text))) {
-            throw InputError(fmt::format("{}: this is {}, which the lab does not run; {}", file.name, format.name, format.advice));
+        const bool isByName =
+            !extension.empty() && std::ranges::count(split(format.extensions, ' '), extension) > 0;
+        if (isByName || (isFragmentFile(file) && file.text.find(format.mark) != std::string::npos &&
+                         hasWordOf(format, file.text))) {
+            throw InputError(fmt::format("{}: this is {}, which the lab does not run; {}", file.name,
+                                         format.name, format.advice));
         }
     }
 }

@@ -18,6 +18,7 @@ IncludedFile fileOnDisk(const std::filesystem::path& path) {
 }
 
 IncludedFile findInclude(std::string_view target, std::span<const IncludedFile> open) {
+    target.remove_suffix(target.ends_with(';') ? 1 : 0);  // glslViewer lets it pass.
     const bool quoted = target.size() > 2 && ((target.front() == '"' && target.back() == '"') ||
                                               (target.front() == '<' && target.back() == '>'));
     if (!quoted) {

@@ -12,7 +12,8 @@ namespace {
 
 class BlockFlattener {
 public:
-    explicit BlockFlattener(const UserSource& source) : source_(source), tokens_(tokenize(source.text)), edits_(source.text) {}
+    explicit BlockFlattener(const UserSource& source)
+        : source_(source), tokens_(tokenize(source.text)), edits_(source.text) {}
 
     Renames written;
 
@@ -28,7 +29,8 @@ public:
         }
         for (std::size_t at = 0; at + 2 < tokens_.size() && !flat_.empty(); ++at) {
             const auto member = textAt(at + 1) == "." && !tokens_[at].isMember
-                                    ? flat_.find(fmt::format("{}.{}", textAt(at), textAt(at + 2))) : flat_.end();
+                                    ? flat_.find(fmt::format("{}.{}", textAt(at), textAt(at + 2)))
+                                    : flat_.end();
             if (member != flat_.end()) {
                 edits_.erase(textAt(at), textAt(at + 1));
                 edits_.replace(textAt(at + 2), member->second);
@@ -38,7 +40,9 @@ public:
     }
 
 private:
-    [[nodiscard]] std::string_view textAt(std::size_t at) const { return at < tokens_.size() ? tokens_[at].text : ""; }
+    [[nodiscard]] std::string_view textAt(std::size_t at) const {
+        return at < tokens_.size() ? tokens_[at].text : "";
+    }
 
     [[nodiscard]] std::size_t closerOf(std::size_t at) const {
         for (int depth = 0; at < tokens_.size() && (depth += nesting(textAt(at))) > 0;) {
@@ -49,8 +53,8 @@ private:
 
     [[nodiscard]] bool isBlockAt(std::size_t at) const {
         const std::string_view word = textAt(at);
-        return (word == "uniform" || word == "in" || word == "out" || word == "buffer") && textAt(at + 2) == "{" &&
-               textAt(at + 1) != "struct" && closerOf(at + 2) + 1 < tokens_.size();
+        return (word == "uniform" || word == "in" || word == "out" || word == "buffer") &&
+               textAt(at + 2) == "{" && textAt(at + 1) != "struct" && closerOf(at + 2) + 1 < tokens_.size();
     }
 
     /// `start` is the first of its qualifiers. Returns its last token.
@@ -58,12 +62,15 @@ private:
         const std::string storage(textAt(keyword));
         const std::string_view block = textAt(keyword + 1);
         const std::size_t close = closerOf(keyword + 2);
-        const std::string_view instance = tokens_[close + 1].kind == Token::Kind::Word ? textAt(close + 1) : "";
+        const std::string_view instance =
+            tokens_[close + 1].kind == Token::Kind::Word ? textAt(close + 1) : "";
         const std::size_t last = std::min(close + (instance.empty() ? 1 : 2), tokens_.size() - 1);
         const bool isStruct = storage == "uniform" && !instance.empty();
         if (storage == "buffer" || (!isStruct && textAt(last) != ";")) {
-            throw InputError(faultAt(source_.lineAt(static_cast<std::size_t>(block.data() - source_.text.data())),
-                                     storage == "buffer" ? "the lab supplies no storage buffers" : "the lab supplies no arrays of blocks"));
+            throw InputError(
+                faultAt(source_.lineAt(static_cast<std::size_t>(block.data() - source_.text.data())),
+                        storage == "buffer" ? "the lab supplies no storage buffers"
+                                            : "the lab supplies no arrays of blocks"));
         }
         if (block == "gl_PerVertex") {
             edits_.erase(textAt(start), textAt(last));
@@ -82,7 +89,8 @@ private:
             edits_.insertBefore(textAt(at), isStruct ? "" : storage + ' ');
             // The first word is a type or a qualifier, though a size may follow it.
             for (++at; at < close && textAt(at) != ";"; at = textAt(at) == "[" ? closerOf(at) + 1 : at + 1) {
-                const bool isName = tokens_[at].kind == Token::Kind::Word && tokens_[at + 1].kind == Token::Kind::Symbol;
+                const bool isName =
+                    tokens_[at].kind == Token::Kind::Word && tokens_[at + 1].kind == Token::Kind::Symbol;
                 if (isName && !isStruct && !instance.empty()) {
                     const std::string own = fmt::format("{}.{}", instance, textAt(at));
                     const std::string plain = flat_[own] = fmt::format("{}_{}", block, textAt(at));

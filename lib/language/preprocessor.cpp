@@ -245,7 +245,8 @@ void Preprocessor::runDirective(std::string_view name, Tokens rest, int line) {
     } else if (name == "error") {
         throw SourceFault{line, "#error " + spelling(rest)};
     } else if (name != "pragma" && name != "line" &&
-               std::ranges::none_of(hostDirectives, [&](const std::string& start) { return name.starts_with(start); })) {
+               std::ranges::none_of(hostDirectives,
+                                    [&](const std::string& start) { return name.starts_with(start); })) {
         throw SourceFault{line, fmt::format("unknown directive #{}", name)};
     }
 }
@@ -330,9 +331,6 @@ void Preprocessor::runInclude(Tokens rest, int line) {
     }
     if (file.isOnDisk) {
         includes.push_back(pathFromUtf8(file.name));
-        includeTargets.push_back(
-            {{rest.front().spelling.text, rest.front().spelling.begin, rest.back().spelling.end},
-             includes.back()});
     }
     if (!includedOnce_.contains(file.identity)) {
         read({file.name, text}, file);

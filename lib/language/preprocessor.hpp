@@ -55,8 +55,6 @@ public:
     Names overridable;                            ///< The macros that were defined or tested.
 
     std::set<TextRange> testedNumbers;  ///< The bodies of the macros whose values a condition tests.
-    /// The name in each #include of a file on disk, with its quotes, and that file.
-    std::vector<std::pair<TextRange, std::filesystem::path>> includeTargets;
 
 private:
     using Tokens = std::span<const PreprocessingToken>;

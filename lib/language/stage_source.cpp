@@ -27,8 +27,7 @@ void takeInterface(const UserSource& source, const glsl::Program& program, glsl:
     for (const glsl::Node* declaration : program.declarations) {
         const bool isDeclaration =
             declaration->kind == glsl::Node::Kind::Declaration && !declaration->children.empty();
-        if (declaration->kind == glsl::Node::Kind::InterfaceBlock ||
-            (isDeclaration && (*declaration)[0].text.starts_with("gl_"))) {
+        if (declaration->kind == glsl::Node::Kind::InterfaceBlock) {
             throw InputError(
                 faultAt(source.lineAt(program.offsetOf(declaration->first)),
                         "the lab supplies only plain uniforms and inputs, each declared by itself"));
@@ -41,7 +40,8 @@ void takeInterface(const UserSource& source, const glsl::Program& program, glsl:
         }
         if ((*declaration)[0].text.starts_with("gl_")) {
             for (std::size_t token = declaration->first; token < declaration->last; ++token) {
-                shader.hasOriginAtTop = shader.hasOriginAtTop || program.tokens[token].text == "origin_upper_left";
+                shader.hasOriginAtTop =
+                    shader.hasOriginAtTop || program.tokens[token].text == "origin_upper_left";
             }
             edits.eraseTokens(declaration->first, declaration->last + 1);
             continue;
@@ -53,7 +53,8 @@ void takeInterface(const UserSource& source, const glsl::Program& program, glsl:
             const std::string_view word = program.tokens[token].text;
             given.emplace(word);
             if (word == "location") {
-                location = static_cast<std::size_t>(std::clamp(parseNumber(program.tokens[token + 2].text).value_or(0), 0.0, 1e3));
+                location = static_cast<std::size_t>(
+                    std::clamp(parseNumber(program.tokens[token + 2].text).value_or(0), 0.0, 1e3));
             }
             if (inLayout || word == "layout" || qualifiers.contains(word)) {
                 edits.replaceToken(token, "");
@@ -110,10 +111,11 @@ std::string withoutChannelStructs(std::string_view text) {
         const std::string_view member = tokens[at + 2].text;
         if (word.size() == 4 && word >= "iCh0" && word <= "iCh3" && tokens[at + 1].text == ".") {
             edits.erase(word, tokens[at + 1].text);
-            edits.replace(member, member == "sampler" ? fmt::format("iChannel{}", word.back())
-                                  : member == "size"  ? fmt::format("iChannelResolution[{}]", word.back())
-                                  : member == "time"  ? fmt::format("iChannelTime[{}]", word.back())
-                                  : member == "loaded" ? "1" : fmt::format("{}.{}", word, member));
+            edits.replace(member, member == "sampler"  ? fmt::format("iChannel{}", word.back())
+                                  : member == "size"   ? fmt::format("iChannelResolution[{}]", word.back())
+                                  : member == "time"   ? fmt::format("iChannelTime[{}]", word.back())
+                                  : member == "loaded" ? "1"
+                                                       : fmt::format("{}.{}", word, member));
         }
     }
     return edits.result();
@@ -130,7 +132,9 @@ std::shared_ptr<const glsl::Program> parseWithHostDeclarations(UserSource& sourc
     }
     std::string declarations;
     for (const std::string_view declaration : hostDeclarations(kind == StageKind::Vertex)) {
-        declarations += undeclared.contains(glsl::tokenize(declaration).at(2).text) ? fmt::format("{}; ", declaration) : "";
+        declarations += undeclared.contains(glsl::tokenize(declaration).at(2).text)
+                            ? fmt::format("{}; ", declaration)
+                            : "";
     }
     source.text.insert(0, declarations);
     return declarations.empty() ? program : glsl::parseProgram(source.text, stagePrelude(kind));
@@ -191,29 +195,29 @@ std::string stagePrelude(StageKind kind) {
         text += fmt::format("{};\n", declaration);
     }
     return text +
-           "uniform struct { sampler2D sampler; vec3 size; float time; int loaded; } iCh0, iCh1, iCh2, iCh3;\n"
+           "uniform struct { sampler2D sampler; vec3 size; float time; int loaded; } iCh0, iCh1, iCh2, "
+           "iCh3;\n"
            "void st_assert(bool holds); void st_assert(bool holds, int color);\n";
 }
 
-std::unique_ptr<glsl::Preprocessor> preprocessStage(const Effect& effect, std::size_t pass, StageKind kind, bool hasMeshes,
+std::unique_ptr<glsl::Preprocessor> preprocessStage(const Effect& effect, std::size_t pass, StageKind kind,
                                                     const glsl::Defines& overrides, int firstText) {
     const EffectPass& own = effect.passes[pass];
     std::vector<const CodeText*> texts;
     if (kind == StageKind::Fragment) {
-        std::ranges::transform(own.preludes, std::back_inserter(texts), [](const CodeText& text) { return &text; });
+        std::ranges::transform(own.preludes, std::back_inserter(texts),
+                               [](const CodeText& text) { return &text; });
         if (!effect.common.text.empty() && !own.isBuiltIn) {
             texts.push_back(&effect.common);
         }
     }
     texts.push_back(kind == StageKind::Vertex ? &own.vertex : &own.fragment);
 
-    const bool hasMainImage = own.role == EffectPass::Role::Cube || std::ranges::any_of(texts, [](const CodeText* text) {
-        return glsl::wordsIn(text->text).contains("mainImage");
-    });
+    const bool hasMainImage =
+        own.role == EffectPass::Role::Cube || std::ranges::any_of(texts, [](const CodeText* text) {
+            return glsl::wordsIn(text->text).contains("mainImage");
+        });
     glsl::Defines predefined = own.defines;
-    if (drawingOf(effect, pass, hasMeshes) == Drawing::Meshes) {
-        predefined.insert(effect.meshDefines.begin(), effect.meshDefines.end());
-    }
     predefined.insert({{"HW_PERFORMANCE", "1"},
                        {"GL_FRAGMENT_PRECISION_HIGH", "1"},
                        {"GL_OES_standard_derivatives", "1"},
@@ -227,8 +231,10 @@ std::unique_ptr<glsl::Preprocessor> preprocessStage(const Effect& effect, std::s
     const std::vector<const CodeText*> editable = editableTextsOf(effect);
     for (const CodeText* text : texts) {
         const auto place = std::ranges::find(editable, text);
-        preprocessor->add({text->name, text->text, place == editable.end() ? -1 : firstText + static_cast<int>(place - editable.begin())},
-                          text->file.empty() ? pathFromUtf8(effect.name) : text->file);
+        preprocessor->add(
+            {text->name, text->text,
+             place == editable.end() ? -1 : firstText + static_cast<int>(place - editable.begin())},
+            text->file.empty() ? pathFromUtf8(effect.name) : text->file);
     }
     if (preprocessor->defines("mainImage") && own.role != EffectPass::Role::Cube &&
         !glsl::wordsIn(preprocessor->source.text).contains("mainImage")) {
@@ -241,7 +247,9 @@ std::unique_ptr<glsl::Preprocessor> preprocessStage(const Effect& effect, std::s
 }
 
 const char* entryPointOf(const EffectPass& pass, StageKind kind, bool declaresMain) {
-    return declaresMain || kind == StageKind::Vertex ? "main" : pass.role == EffectPass::Role::Cube ? "mainCubemap" : "mainImage";
+    return declaresMain || kind == StageKind::Vertex ? "main"
+           : pass.role == EffectPass::Role::Cube     ? "mainCubemap"
+                                                     : "mainImage";
 }
 
 StageSource readStageSource(const glsl::Preprocessor& preprocessed, const EffectPass& pass, StageKind kind) {
@@ -252,11 +260,14 @@ StageSource readStageSource(const glsl::Preprocessor& preprocessed, const Effect
     const glsl::Names words = glsl::wordsIn(source.text);
     const glsl::Names declared = glsl::namesDeclaredIn(source.text);
     // A syntax error can hide a declaration, and the driver explains that best.
-    shader.hasMain = declared.contains("main") || kind == StageKind::Vertex || !words.contains(entryPointOf(pass, kind, false));
+    shader.hasMain = declared.contains("main") || kind == StageKind::Vertex ||
+                     !words.contains(entryPointOf(pass, kind, false));
     if (shader.hasMain && !words.contains("main")) {
         throw InputError(kind == StageKind::Vertex ? pass.vertex.name + ": defines no main()"
-                         : pass.role == EffectPass::Role::Cube ? pass.fragment.name + ": defines no mainCubemap()"
-                         : pass.fragment.name + ": defines neither mainImage(out vec4, in vec2) nor main()");
+                         : pass.role == EffectPass::Role::Cube
+                             ? pass.fragment.name + ": defines no mainCubemap()"
+                             : pass.fragment.name +
+                                   ": defines neither mainImage(out vec4, in vec2) nor main()");
     }
     shader.written = glsl::flattenInterfaceBlocks(source);
     if (shader.version.empty()) {
@@ -269,7 +280,8 @@ StageSource readStageSource(const glsl::Preprocessor& preprocessed, const Effect
     const std::shared_ptr<const glsl::Program> program = parseWithHostDeclarations(source, kind);
     source.fault = faultOf(*program, source);
     const glsl::Function* entry = program->findFunction(entryPointOf(pass, kind, shader.hasMain));
-    shader.used = program->fault || entry == nullptr ? namesMentioned(source.text) : namesReached(*program, *entry);
+    shader.used =
+        program->fault || entry == nullptr ? namesMentioned(source.text) : namesReached(*program, *entry);
     // Ghostty compiles a file that names no version as GLSL 4.30.
     shader.version = source.version.empty() && glsl::needsLaterGlsl(*program) ? "430 core" : shader.version;
     glsl::Emitter edits(*program);

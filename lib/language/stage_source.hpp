@@ -16,7 +16,7 @@ struct StageSource {
     std::string startup;                   ///< Statements to run before it.
     std::string version;                   ///< Empty unless it needs more than GLSL 3.30 has.
     bool hasMain = false;                  ///< Otherwise it has mainImage() or mainCubemap().
-    bool hasOriginAtTop = false;  ///< It declares gl_FragCoord with origin_upper_left.
+    bool hasOriginAtTop = false;           ///< It declares gl_FragCoord with origin_upper_left.
     std::vector<ShaderVariable> outputs;   ///< Of a fragment stage, by location. The first is always there.
     std::vector<ShaderVariable> inputs;    ///< Attributes or varyings.
     std::vector<ShaderVariable> passedOn;  ///< The varyings that a vertex stage writes.
@@ -40,9 +40,9 @@ struct StageSource {
 /// GLSL that declares what a stage may read without declaring it.
 std::string stagePrelude(StageKind kind);
 
-/// One stage of a pass, after any common text and preludes. Only editable texts have a TextRange, and they are
-/// numbered from `firstText`. Throws InputError.
-std::unique_ptr<glsl::Preprocessor> preprocessStage(const Effect& effect, std::size_t pass, StageKind kind, bool hasMeshes,
+/// One stage of a pass, after any common text and preludes. Only editable texts have a TextRange, and they
+/// are numbered from `firstText`. Throws InputError.
+std::unique_ptr<glsl::Preprocessor> preprocessStage(const Effect& effect, std::size_t pass, StageKind kind,
                                                     const glsl::Defines& overrides = {}, int firstText = 0);
 
 /// The name of the function that a stage of this pass starts in, given what it declares.

@@ -29,11 +29,12 @@ void readRange(std::string_view comment, Parameter& parameter) {
 }
 
 // A vec3 without a range is taken for a colour.
-Parameter parameterFor(std::string name, const glsl::Node& declarator, const glsl::Type& type, std::string_view comment) {
+Parameter parameterFor(std::string name, const glsl::Node& declarator, const glsl::Type& type,
+                       std::string_view comment) {
     using Base = glsl::Type::Base;
     Parameter parameter{std::move(name), type.base == Base::Float  ? Parameter::Type::Float
-                                                      : type.base == Base::Bool ? Parameter::Type::Bool
-                                                                                : Parameter::Type::Int};
+                                         : type.base == Base::Bool ? Parameter::Type::Bool
+                                                                   : Parameter::Type::Int};
     parameter.initial.resize(static_cast<std::size_t>(type.components()) * std::max(type.length, 1));
     parameter.elements = type.length;
     parameter.hasInitializer = declarator.value != nullptr;
@@ -52,7 +53,8 @@ Parameter parameterFor(std::string name, const glsl::Node& declarator, const gls
 constexpr int kMostUniformComponents = 1024;
 
 /// Adds what OpenGL lists for a struct, or for an array of anything but numbers.
-void addParts(const std::string& name, const glsl::Node& declarator, const glsl::Type& type, DeclaredUniforms& uniforms) {
+void addParts(const std::string& name, const glsl::Node& declarator, const glsl::Type& type,
+              DeclaredUniforms& uniforms) {
     const auto count = static_cast<int>(uniforms.parameters.size() + uniforms.samplers.size());
     if (type.length < 0 || type.length > kMostUniformComponents || count > 4 * kMostUniformComponents) {
         return;
@@ -143,7 +145,8 @@ DeclaredUniforms takeUniforms(const UserSource& source, const glsl::Program& pro
                 }
             } else {
                 uniforms.parameters.push_back(
-                    parameterFor(std::string(declarator->text), *declarator, declarator->type, line.substr(std::min(line.find("//"), line.size()))));
+                    parameterFor(std::string(declarator->text), *declarator, declarator->type,
+                                 line.substr(std::min(line.find("//"), line.size()))));
                 if (declarator->value) {
                     edits.eraseTokens((*declarator)[0].first - 1, declarator->last + 1);
                 }

@@ -18,7 +18,7 @@ struct Parameter {
     std::string help;
     std::string uniform = name;  ///< Its name in the assembled shader.
     bool hasInitializer = false;
-    int elements = 0;  ///< 0 unless it is an array.
+    int elements = 0;    ///< 0 unless it is an array.
     std::string source;  ///< For a whole shader, what of the scene it is bound to: "@camera.position".
 };
 
@@ -39,7 +39,8 @@ struct DeclaredUniforms {
     /// Each with its `uniform` as the code has it. A struct gives one for each member, as "lights[0].color".
     std::vector<Parameter> parameters;
     std::vector<ShaderVariable> samplers;  ///< Likewise, and one for each element of an array.
-    /// The first that a reflectance model may not have, as a message. What the lab cannot set is left as it is.
+    /// The first that a reflectance model may not have, as a message. What the lab cannot set is left as it
+    /// is.
     std::string unsettable;
 };
 

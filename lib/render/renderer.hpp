@@ -57,8 +57,9 @@ struct FrameCounts {
 struct Recording {
     Image picture;                  ///< With a whole shader's own alpha.
     std::vector<glm::vec4> colors;  ///< The picture before it was clamped and rounded.
-    /// For each unit of the code, each pixel's record, top row first. It is zero where nothing was drawn. A buffer
-    /// of another size is resampled, and for a vertex stage a pixel has the record of its triangle's last vertex.
+    /// For each unit of the code, each pixel's record, top row first. It is zero where nothing was drawn. A
+    /// buffer of another size is resampled, and for a vertex stage a pixel has the record of its triangle's
+    /// last vertex.
     std::vector<std::vector<glm::vec4>> records;
     std::vector<double> runsPerRecord;  ///< For each unit, how many runs of its code a record stands for.
 };

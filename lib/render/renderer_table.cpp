@@ -3,8 +3,8 @@
 #include "core/error.hpp"
 #include "core/ranges.hpp"
 #include "core/text.hpp"
-#include "technique/table.hpp"
 #include "technique/post_chain.hpp"
+#include "technique/table.hpp"
 
 namespace shadelab {
 namespace {

@@ -131,19 +131,22 @@ Channel floatChannel(std::vector<BasicImage<glm::vec3>> levels, std::string sour
     const int faces = kind == Channel::Kind::Cube ? 6 : 1;
     while (levels.back().size.width > 1 || levels.back().size.height > faces) {
         const BasicImage<glm::vec3>& finer = levels.back();
-        BasicImage<glm::vec3> coarser({std::max(finer.size.width / 2, 1), std::max(finer.size.height / 2, faces)});
+        BasicImage<glm::vec3> coarser(
+            {std::max(finer.size.width / 2, 1), std::max(finer.size.height / 2, faces)});
         for (int y = 0; y < coarser.size.height; ++y) {
             for (int x = 0; x < coarser.size.width; ++x) {
                 const int right = std::min(2 * x + 1, finer.size.width - 1);
                 const int below = std::min(2 * y + 1, finer.size.height - 1);
-                coarser.at(x, y) = 0.25F * (finer.at(2 * x, 2 * y) + finer.at(right, 2 * y) + finer.at(2 * x, below) + finer.at(right, below));
+                coarser.at(x, y) = 0.25F * (finer.at(2 * x, 2 * y) + finer.at(right, 2 * y) +
+                                            finer.at(2 * x, below) + finer.at(right, below));
             }
         }
         levels.push_back(std::move(coarser));
     }
     Image clamped(levels.front().size);
-    std::ranges::transform(levels.front().pixels, clamped.pixels.begin(),
-                           [](const glm::vec3& texel) { return Rgba8{toByte(texel.r), toByte(texel.g), toByte(texel.b)}; });
+    std::ranges::transform(levels.front().pixels, clamped.pixels.begin(), [](const glm::vec3& texel) {
+        return Rgba8{toByte(texel.r), toByte(texel.g), toByte(texel.b)};
+    });
     return {.kind = kind,
             .image = std::make_shared<const Image>(std::move(clamped)),
             .flips = kind == Channel::Kind::Image,

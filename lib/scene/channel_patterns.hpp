@@ -14,6 +14,7 @@ Channel builtInChannel(std::string_view name);
 Channel placeholderChannel(std::string_view name, std::string missing);
 
 /// An image or a cube without bounds. It gets the mipmaps that are missing after the last of `levels`.
-Channel floatChannel(std::vector<BasicImage<glm::vec3>> levels, std::string source, Channel::Kind kind = Channel::Kind::Image);
+Channel floatChannel(std::vector<BasicImage<glm::vec3>> levels, std::string source,
+                     Channel::Kind kind = Channel::Kind::Image);
 
 }  // namespace shadelab

@@ -148,6 +148,12 @@ Frame frameAt(const Scene& scene, double seconds, const Camera& camera) {
     for (const Node& node : scene.nodes) {
         addNode(frame, {node}, glm::dmat4(1), false, seconds);
     }
+    SceneTraits& traits = frame.shader.traits = {!frame.shader.effect, frame.environment.map != nullptr};
+    for (const Draw& draw : frame.draws) {
+        traits.hasMaterials |= !draw.material.name.empty();
+        traits.hasColorMaps |= draw.material.texture.image != nullptr;
+        traits.hasNormalMaps |= draw.material.normalMap.image != nullptr;
+    }
     fitDepthRange(frame);
     return frame;
 }

@@ -29,6 +29,7 @@ struct ShaderNode {
     /// Only for an effect of one pass at rate=pixel. A pipeline takes frames that all have one, or none.
     std::optional<Mosaic> mosaic;
     std::map<std::string, std::string> bindings;  ///< For a uniform, a sampler or an attribute, "@SOURCE".
+    SceneTraits traits;                           ///< In a frame, those of its scene.
 
     /// iMouse.zw. The second number is positive only in the frame of the click.
     [[nodiscard]] glm::vec2 clicked() const { return click.value_or(glm::vec2(mouse.x, 0 - mouse.y)); }

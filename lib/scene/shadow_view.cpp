@@ -4,7 +4,7 @@
 
 namespace shadelab {
 
-glm::mat4 shadowViewProjection(const Frame& frame) {
+glm::mat4 shadowViewProjection(const Frame& frame, bool isParallel) {
     constexpr double kWidestHalfAngle = 70;
     constexpr double kMargin = 1.01;
     DoubleBounds bounds;
@@ -14,14 +14,20 @@ glm::mat4 shadowViewProjection(const Frame& frame) {
     }
     const glm::dvec3 center = bounds.empty() ? glm::dvec3(frame.camera.target) : bounds.center();
     const double radius = bounds.empty() ? 1 : std::max(kMargin * glm::distance(center, bounds.max), 1e-6);
-    const PlacedLight light = frame.lights.empty() ? PlacedLight{{}, frame.camera.position} : frame.lights.front();
-    if (light.type == LightType::Directional) {
-        const Camera camera{center - radius * glm::dvec3(light.direction), center};
+    const PlacedLight light =
+        frame.lights.empty() ? PlacedLight{{}, frame.camera.position} : frame.lights.front();
+    const double distance = glm::distance(center, glm::dvec3(light.position));
+    if (light.type == LightType::Directional || isParallel) {
+        const bool hasDirection = light.type == LightType::Directional || distance == 0;
+        const Camera camera{
+            center - radius * (hasDirection ? glm::dvec3(light.direction)
+                                            : (center - glm::dvec3(light.position)) / distance),
+            center};
         return glm::ortho(-radius, radius, -radius, radius, 0.0, 2 * radius) * viewMatrix(camera);
     }
     const bool isSpot = light.type == LightType::Spot;
-    const double distance = glm::distance(center, glm::dvec3(light.position));
-    const double halfAngle = isSpot ? light.cutoffDegrees : glm::degrees(std::asin(std::min(radius / distance, 1.0)));
+    const double halfAngle =
+        isSpot ? light.cutoffDegrees : glm::degrees(std::asin(std::min(radius / distance, 1.0)));
     const Camera camera{light.position, isSpot ? light.position + light.direction : glm::vec3(center)};
     const glm::dmat4 view = viewMatrix(camera);
     // A shader's bias is in units of depth, so the near plane goes as far out as the meshes allow.
@@ -33,7 +39,8 @@ glm::mat4 shadowViewProjection(const Frame& frame) {
     }
     const double farthest = distance + radius;
     return glm::perspective(2 * glm::radians(std::clamp(halfAngle, 1e-3, kWidestHalfAngle)), 1.0,
-                            std::max(nearest / kMargin, 0.05 * farthest), farthest) * view;
+                            std::max(nearest / kMargin, 0.05 * farthest), farthest) *
+           view;
 }
 
 }  // namespace shadelab

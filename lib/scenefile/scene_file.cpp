@@ -9,6 +9,7 @@
 #include "core/text.hpp"
 #include "core/warning.hpp"
 #include "hosts/effect_file.hpp"
+#include "hosts/foreign_formats.hpp"
 #include "io/files.hpp"
 #include "io/images/panorama_file.hpp"
 #include "io/json_tree.hpp"
@@ -16,7 +17,6 @@
 #include "scene/channel_patterns.hpp"
 #include "scene/framing.hpp"
 #include "scenefile/assets.hpp"
-#include "hosts/foreign_formats.hpp"
 
 namespace shadelab {
 namespace {
@@ -97,8 +97,12 @@ void applyOverrides(const SceneOverrides& overrides, Scene& scene) {
     environment.visible = environment.visible || overrides.showsEnvironment;
     scene.tonemap = overrides.tonemap.value_or(scene.tonemap);
     scene.exposure = overrides.exposure.value_or(scene.exposure);
+    const auto readsEnvironment = [](const CodeText* code) {
+        return code->text.find("u_cubeMap") != std::string::npos;
+    };
     if (effectOf(scene) != nullptr &&
-        (environment.map || scene.tonemap != Tonemap::None || scene.exposure != 0)) {
+        ((environment.map && std::ranges::none_of(editableTextsOf(*effectOf(scene)), readsEnvironment)) ||
+         scene.tonemap != Tonemap::None || scene.exposure != 0)) {
         warn(
             "an image shader's colours are written as they are, with no environment, exposure or tone "
             "mapping");

@@ -3,9 +3,9 @@
 #include "core/path.hpp"
 #include "core/ranges.hpp"
 #include "hosts/effect_file.hpp"
+#include "io/files.hpp"
 #include "io/images/texture_file.hpp"
 #include "scenefile/values.hpp"
-#include "io/files.hpp"
 
 namespace shadelab {
 namespace {
@@ -85,7 +85,9 @@ JsonTree shaderNodeJson(const ShaderNode& node,
     JsonTree channels{JsonTree::Kind::Object};
     for (const auto& [name, channel] : node.channels) {
         JsonTree sampling = schema::changedKeys(channel, Channel());
-        const JsonTree file = channel.kind == Channel::Kind::Scene ? JsonTree{.kind = JsonTree::Kind::Text, .text = channel.source} : reference(channel.source);
+        const JsonTree file = channel.kind == Channel::Kind::Scene
+                                  ? JsonTree{.kind = JsonTree::Kind::Text, .text = channel.source}
+                                  : reference(channel.source);
         sampling.add("file", file);
         channels.add(name, sampling.children.size() == 1 ? file : sampling);
     }

@@ -15,18 +15,24 @@ namespace {
 
 // Other views are of the scene alone, unless they show where the last post is sampled.
 bool showsPosts(const Technique& technique, const Frame& frame, const PlanOptions& options) {
-    return !options.counts &&
-           (options.view == DebugView::Shaded ||
-            (options.view == DebugView::Samples && shaderPartsOf(technique, frame.shader).back().technique.rate != Rate::Pixel));
+    return !options.counts && (options.view == DebugView::Shaded ||
+                               (options.view == DebugView::Samples &&
+                                shaderPartsOf(technique, frame.shader).back().technique.rate != Rate::Pixel));
 }
 
 class FramePlanner {
 public:
     FramePlanner(const Frame& frame, const Technique& technique, const PlanOptions& options)
-        : frame_(frame), technique_(technique), ofScene_(sceneTechniqueOf(technique)), options_(options), hasPosts_(&ofScene_ != &technique) {}
+        : frame_(frame),
+          technique_(technique),
+          ofScene_(sceneTechniqueOf(technique)),
+          options_(options),
+          hasPosts_(&ofScene_ != &technique) {}
 
     FramePlan plan() && {
-        const bool runsShader = ofScene_.model->is<WholeShader>() && (frame_.shader.effect || hasPosts_ || (showsLight(options_.view) && !options_.counts));
+        const bool runsShader =
+            ofScene_.model->is<WholeShader>() &&
+            (frame_.shader.effect || hasPosts_ || (showsLight(options_.view) && !options_.counts));
         if (runsShader || hasPosts_) {
             // The view of the samples needs alpha for its own marks.
             Technique shown = technique_;
@@ -39,7 +45,10 @@ public:
             addSceneTarget(scene, runsShader);
         }
         for (const ShaderCode& code : parts_) {
-            const std::size_t output = &code == &parts_.back() ? 0 : code.part.post == 0 ? scene.pictures.front() : addPicture(fmt::format("post-{}", code.part.post));
+            const std::size_t output = &code == &parts_.back() ? 0
+                                       : code.part.post == 0
+                                           ? scene.pictures.front()
+                                           : addPicture(fmt::format("post-{}", code.part.post));
             addShaderPasses(plan_, frame_.shader, code, output, scene);
             scene.pictures.resize(code.part.post + 1, output);
         }
@@ -67,7 +76,8 @@ private:
     // Light is blended before it is encoded.
     [[nodiscard]] bool keepsSceneLinear() const {
         return frame_.encoding == Encoding::Srgb &&
-               (readsSource("@scene.linear_color") || std::ranges::any_of(frame_.draws, isTranslucent, &Draw::material));
+               (readsSource("@scene.linear_color") ||
+                std::ranges::any_of(frame_.draws, isTranslucent, &Draw::material));
     }
 
     void startPlan(bool runsShader) {
@@ -77,16 +87,19 @@ private:
             ofScene.encodesSrgb = frame_.encoding == Encoding::Srgb && !keepsSceneLinear();
         }
         if (!frame_.shader.effect) {
-            plan_ = runsShader ? planSurfaces(frame_, ofScene_, ofScene) : planLighting(frame_, ofScene_, ofScene, hasPosts_);
+            plan_ = runsShader ? planSurfaces(frame_, ofScene_, ofScene)
+                               : planLighting(frame_, ofScene_, ofScene, hasPosts_);
         } else if (options_.view != DebugView::Shaded && options_.view != DebugView::Samples) {
-            throw InputError(fmt::format("an image shader has the views shaded and samples, but not {}", choiceFor(debugViews(), options_.view).name));
+            throw InputError(fmt::format("an image shader has the views shaded and samples, but not {}",
+                                         choiceFor(debugViews(), options_.view).name));
         } else {
             plan_ = {.base = {.technique = ofScene_, .dialect = options_.dialect}};
         }
         plan_.technique = technique_;
         plan_.base.view = options_.view;
         plan_.sizes = {options_.size};
-        plan_.fillsPicture = (frame_.shader.effect || !parts_.empty()) && fillsPicture(technique_, frame_.shader);
+        plan_.fillsPicture =
+            (frame_.shader.effect || !parts_.empty()) && fillsPicture(technique_, frame_.shader);
         if (frame_.shader.effect || hasPosts_) {
             plan_.targets.resize(std::max<std::size_t>(plan_.targets.size(), 1));
             plan_.targets.front() = pictureTarget(technique_, options_, Encoding::Linear);
@@ -97,7 +110,10 @@ private:
     }
 
     std::size_t addPicture(std::string name) {
-        plan_.targets.push_back({.name = std::move(name), .format = TargetFormat::Rgba16f, .filtersLinearly = true, .isRectangle = false});
+        plan_.targets.push_back({.name = std::move(name),
+                                 .format = TargetFormat::Rgba16f,
+                                 .filtersLinearly = true,
+                                 .isRectangle = false});
         return plan_.targets.size() - 1;
     }
 
@@ -174,7 +190,8 @@ FramePlan planFrame(const Frame& frame, const Technique& technique, const PlanOp
 
 bool fitsFrame(const FramePlan& plan, const Frame& frame) {
     return (!plan.boundEnvironment || plan.boundEnvironment == frame.environment) &&
-           (plan.boundMaterials.empty() || std::ranges::equal(plan.boundMaterials, frame.draws, {}, {}, &Draw::material));
+           (plan.boundMaterials.empty() ||
+            std::ranges::equal(plan.boundMaterials, frame.draws, {}, {}, &Draw::material));
 }
 
 void resizePlan(FramePlan& plan, Size output) {
@@ -212,9 +229,11 @@ glm::vec4 backgroundOf(const FramePlan& plan, std::size_t target, const Frame& f
     if (!inBuffer && (!plan.isPicture(target) || plan.fillsPicture || !showsLight(plan.base.view))) {
         return {0, 0, 0, plan.isPicture(target) && plan.fillsPicture ? 1 : 0};
     }
-    const bool encodes = frame.encoding == Encoding::Srgb && inBuffer != Encoding::Linear && plan.targets[target].format != TargetFormat::Srgb8Alpha8;
+    const bool encodes = frame.encoding == Encoding::Srgb && inBuffer != Encoding::Linear &&
+                         plan.targets[target].format != TargetFormat::Srgb8Alpha8;
     const auto level = [&](float linear) { return encodes ? srgbFromLinear(linear) : linear; };
-    return {level(frame.background.r), level(frame.background.g), level(frame.background.b), inBuffer ? 1 : 0};
+    return {level(frame.background.r), level(frame.background.g), level(frame.background.b),
+            inBuffer ? 1 : 0};
 }
 
 }  // namespace shadelab

@@ -22,7 +22,7 @@ struct PlannedTarget {
     std::string help;
     bool isRectangle = true;  ///< Sampled in texels, not from 0 to 1.
     int history = 0;          ///< How many earlier frames are kept. Each frame draws over the oldest.
-    bool isCube = false;  ///< Its first layer is a cube map, and its size is that of a face.
+    bool isCube = false;      ///< Its first layer is a cube map, and its size is that of a face.
     /// It is cleared to the scene's background, which with Srgb is encoded as the scene is, and not to zero.
     std::optional<Encoding> background;
 };
@@ -42,8 +42,9 @@ struct PassInput {
     int layer = 0;
     std::optional<Channel> channel;  ///< For a user's sampler. A buffer is `target`, sampled as this says.
     int framesAgo = 0;               ///< At most the target's history.
-    bool compares = false;  ///< It is a sampler2DShadow.
-    bool isOfMaterial = false;  ///< Each draw binds its own of `ofDraws`, and `channel` only names the source.
+    bool compares = false;           ///< It is a sampler2DShadow.
+    bool isOfMaterial =
+        false;  ///< Each draw binds its own of `ofDraws`, and `channel` only names the source.
     std::vector<Channel> ofDraws;
 
     [[nodiscard]] const Channel* image() const { return channel && channel->image ? &*channel : nullptr; }
@@ -118,7 +119,8 @@ struct PlannedPass {
     int face = 0;               ///< Of a target that is a cube.
     bool isPost = false;        ///< Its uniforms are set by the chain's technique, not by that of the scene.
     std::vector<PassParameter> parameters;  ///< They replace what `sources` give to the same names.
-    SizeRule shadedSize;  ///< For their sources: that of the user's own pass, where this one draws a lattice of it.
+    SizeRule shadedSize;  ///< For their sources: that of the user's own pass, where this one draws a lattice
+                          ///< of it.
 };
 
 /// Where one unit of code that records leaves its records.
@@ -133,7 +135,7 @@ struct RecordPlace {
 };
 
 struct FramePlan {
-    ShaderSpec base;  ///< What all programs start from. Its technique is the one that draws the scene.
+    ShaderSpec base;      ///< What all programs start from. Its technique is the one that draws the scene.
     Technique technique;  ///< With any post-processes.
     std::vector<SurfaceFeatures> surfaces;
     /// For each draw of the frame, its surface under the technique's model and under the far model.
@@ -144,13 +146,15 @@ struct FramePlan {
     std::vector<PlannedPass> passes;
     std::vector<std::size_t> sampleRecords;  ///< With PlanOptions::counts: the finest lattices.
     std::vector<Parameter> parameters;       ///< The uniforms of the scene's whole shader that can be set.
-    bool fillsPicture = false;  ///< Every pixel is covered, and the scene's background does not show.
+    bool fillsPicture = false;         ///< Every pixel is covered, and the scene's background does not show.
     std::vector<RecordPlace> records;  ///< In the order of UserCode::units.
     // What the images of its inputs were made from, if any were.
     std::vector<Material> boundMaterials;
     std::optional<Environment> boundEnvironment;
 
-    [[nodiscard]] const Technique& techniqueOf(const PlannedPass& pass) const { return pass.isPost ? technique : base.technique; }
+    [[nodiscard]] const Technique& techniqueOf(const PlannedPass& pass) const {
+        return pass.isPost ? technique : base.technique;
+    }
     [[nodiscard]] bool takes(bool UniformSources::*source) const {
         return std::ranges::any_of(passes, source, &PlannedPass::sources);
     }

@@ -153,7 +153,8 @@ private:
         pass.geometry = PlannedPass::Geometry::Screen;
         // Only the threshold of the scene's technique, or of a whole chain, can be retuned.
         const bool isPost = user_.pass.isPost;
-        pass.sources = {.threshold = !isPost || (plan_.technique.rate == user_.technique.rate && plan_.technique.threshold == user_.technique.threshold)};
+        pass.sources = {.threshold = !isPost || (plan_.technique.rate == user_.technique.rate &&
+                                                 plan_.technique.threshold == user_.technique.threshold)};
         if (isPost) {
             pass.uniforms.push_back({"shadelab_threshold", {user_.technique.threshold}});
         }

@@ -9,8 +9,8 @@ namespace shadelab {
 struct PassToPlan {
     const PassCode& code;
     const Technique& technique;  ///< For the options of the rate.
-    std::string title;  ///< For the help of its passes.
-    std::string name;  ///< For its programs and targets.
+    std::string title;           ///< For the help of its passes.
+    std::string name;            ///< For its programs and targets.
     PlannedPass pass;
     WrapperSpec spec;
 };

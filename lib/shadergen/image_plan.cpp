@@ -4,12 +4,13 @@
 
 #include <fmt/core.h>
 
-#include "core/error.hpp"
-#include "core/text.hpp"
 #include "core/cube_faces.hpp"
-#include "shadergen/image_passes.hpp"
+#include "core/error.hpp"
 #include "core/path.hpp"
+#include "core/text.hpp"
+#include "shadergen/image_passes.hpp"
 #include "shadergen/shader_uniforms.hpp"
+#include "shadergen/sources/scene_images.hpp"
 
 namespace shadelab {
 namespace {
@@ -27,7 +28,13 @@ bool keepsRecords(const StageSource& stage) {
 class EffectPlanner {
 public:
     EffectPlanner(FramePlan& plan, const ShaderNode& node, const ShaderCode& code, ScenePasses& scene)
-        : plan_(plan), node_(node), code_(code), effect_(code.part.effect), technique_(code.part.technique), scene_(scene), uses_(bufferUses(effect_)) {}
+        : plan_(plan),
+          node_(node),
+          code_(code),
+          effect_(code.part.effect),
+          technique_(code.part.technique),
+          scene_(scene),
+          uses_(bufferUses(effect_)) {}
 
     void plan(std::size_t output) {
         addBuffers(output);
@@ -36,7 +43,12 @@ public:
             if (own.drawing == Drawing::Nothing) {
                 continue;
             }
-            PassToPlan user{own, technique_, nameOfPass(own), fileNameOf(own), passAtEveryPixel(index), wrapperFor(index)};
+            PassToPlan user{own,
+                            technique_,
+                            nameOfPass(own),
+                            fileNameOf(own),
+                            passAtEveryPixel(index),
+                            wrapperFor(index)};
             const std::size_t first = plan_.passes.size();
             if (own.drawing == Drawing::Meshes) {
                 addOnMeshes(std::move(user), index);
@@ -58,30 +70,37 @@ public:
 private:
     [[nodiscard]] std::string nameOfPass(const PassCode& code) const {
         const std::string file = toUtf8(pathFromUtf8(effect_.name).filename());
-        return code_.part.post == 0 ? code.name : code_.passes.size() == 1 ? file : fmt::format("{} of {}", code.name, file);
+        return code_.part.post == 0       ? code.name
+               : code_.passes.size() == 1 ? file
+                                          : fmt::format("{} of {}", code.name, file);
     }
 
     [[nodiscard]] std::string fileNameOf(const PassCode& code) const {
         std::string name = lowerAscii(code.name);
-        std::ranges::replace_if(name, [](char letter) { return (letter < 'a' || letter > 'z') && (letter < '0' || letter > '9'); }, '-');
+        std::ranges::replace_if(
+            name,
+            [](char letter) { return (letter < 'a' || letter > 'z') && (letter < '0' || letter > '9'); },
+            '-');
         const bool isLast = &code == &code_.passes.back();
         return code_.part.post > 0 ? fmt::format("post-{}{}", code_.part.post, isLast ? "" : "-" + name)
-               : code.drawing == Drawing::Meshes && isLast ? "shader" : name;
+               : code.drawing == Drawing::Meshes && isLast ? "shader"
+                                                           : name;
     }
 
     [[nodiscard]] Rate rateOf(std::size_t index) const {
         const PassCode& own = code_.passes[index];
         // A lattice has one layer, and cannot place the varyings of a user's vertex stage.
-        const bool isExact = uses_[index].carriesState || own.vertex || effect_.passes[index].isBuiltIn || own.drawing == Drawing::Backdrop ||
-                             plan_.targets[targets_[index]].layers > 1 || plan_.targets[targets_[index]].background ||
+        const bool isExact = uses_[index].carriesState || own.vertex || effect_.passes[index].isBuiltIn ||
+                             own.drawing == Drawing::Backdrop || plan_.targets[targets_[index]].layers > 1 ||
+                             plan_.targets[targets_[index]].background ||
                              technique_.tabs == (index + 1 == targets_.size() ? Tabs::Buffers : Tabs::Image);
         return isExact ? Rate::Pixel : technique_.rate;
     }
 
     [[nodiscard]] SizeRule sizeOf(const Channel& channel) const {
-        return channel.image ? SizeRule::absolute(sizeOfImage(channel))
+        return channel.image                           ? SizeRule::absolute(sizeOfImage(channel))
                : channel.kind == Channel::Kind::Buffer ? SizeRule::ofInput(targets_[channel.pass])
-               : channel.source == "@shadow.map"       ? SizeRule::absolute({kShadowMapSide, kShadowMapSide})
+               : isShadowMap(channel.source)           ? SizeRule::absolute({kShadowMapSide, kShadowMapSide})
                                                        : SizeRule();
     }
 
@@ -89,16 +108,19 @@ private:
     [[nodiscard]] SizeRule sizeOfBuffer(std::size_t index) const {
         const std::optional<Channel>& input = code_.passes[index].sizingInput;
         SizeRule size = effect_.passes[index].size;
-        for (const auto& [axis, side] : {std::pair(&size.width, &Size::width), {&size.height, &Size::height}}) {
+        for (const auto& [axis, side] :
+             {std::pair(&size.width, &Size::width), {&size.height, &Size::height}}) {
             if (axis->source != AxisRule::Source::Input) {
                 continue;
             }
             if (!input || axis->input != 0 || (!input->image && input->pass >= index)) {
-                throw InputError(effect_.passes[index].fragment.name + " can take its size only from one image or earlier pass");
+                throw InputError(effect_.passes[index].fragment.name +
+                                 " can take its size only from one image or earlier pass");
             }
             if (input->image) {
                 const Size whole = sizeOfImage(*input);
-                *axis = {AxisRule::Source::Absolute, 0, static_cast<double>(axis->lengthFor(side, {}, {&whole, 1}))};
+                *axis = {AxisRule::Source::Absolute, 0,
+                         static_cast<double>(axis->lengthFor(side, {}, {&whole, 1}))};
             } else {
                 axis->input = targets_[input->pass];
             }
@@ -108,44 +130,55 @@ private:
 
     void addBuffers(std::size_t output) {
         if (effect_.passes.back().size != SizeRule() || effect_.passes.back().format) {
-            throw InputError(effect_.passes.back().fragment.name + " draws the picture, so it can have no size or format of its own");
+            throw InputError(effect_.passes.back().fragment.name +
+                             " draws the picture, so it can have no size or format of its own");
         }
         plan_.targets[output].history = uses_.back().history;
         for (std::size_t index = 0; index + 1 < code_.passes.size(); ++index) {
             const EffectPass& pass = effect_.passes[index];
             // A backdrop shares the target of the next pass.
-            targets_.push_back(pass.role == EffectPass::Role::Backdrop && index + 2 == code_.passes.size() ? output : plan_.targets.size());
+            targets_.push_back(pass.role == EffectPass::Role::Backdrop && index + 2 == code_.passes.size()
+                                   ? output
+                                   : plan_.targets.size());
             if (pass.role != EffectPass::Role::Backdrop) {
-                plan_.targets.push_back({.name = fileNameOf(code_.passes[index]),
-                                         .size = sizeOfBuffer(index),
-                                         .format = pass.format.value_or(TargetFormat::Rgba32f),
-                                         .filtersLinearly = true,
-                                         .help = uses_[index].history == 1 ? "Two, swapped before each frame." : "",
-                                         .isRectangle = false,
-                                         .history = uses_[index].history,
-                                         .isCube = pass.role == EffectPass::Role::Cube});
+                plan_.targets.push_back(
+                    {.name = fileNameOf(code_.passes[index]),
+                     .size = sizeOfBuffer(index),
+                     .format = pass.format.value_or(TargetFormat::Rgba32f),
+                     .filtersLinearly = true,
+                     .help = uses_[index].history == 1 ? "Two, swapped before each frame." : "",
+                     .isRectangle = false,
+                     .history = uses_[index].history,
+                     .isCube = pass.role == EffectPass::Role::Cube});
             }
         }
         targets_.push_back(output);
         for (std::size_t index = 0; index < code_.passes.size(); ++index) {
             if (const PassCode& own = code_.passes[index]; !isUnrecorded(index)) {
                 PlannedTarget& target = plan_.targets[targets_[index]];
-                const bool isSecond = own.drawing == Drawing::Backdrop || (own.vertex && keepsRecords(*own.vertex));
-                target.layers = std::max(target.layers, 1 + (isSecond ? RecordPlace::kOfBackdrop : RecordPlace::kOfFragments));
+                const bool isSecond =
+                    own.drawing == Drawing::Backdrop || (own.vertex && keepsRecords(*own.vertex));
+                target.layers = std::max(
+                    target.layers, 1 + (isSecond ? RecordPlace::kOfBackdrop : RecordPlace::kOfFragments));
                 target.format = TargetFormat::Rgba32f;
             }
         }
     }
 
-    [[nodiscard]] bool isUnrecorded(std::size_t index) const { return !keepsRecords(code_.passes[index].fragment); }
+    [[nodiscard]] bool isUnrecorded(std::size_t index) const {
+        return !keepsRecords(code_.passes[index].fragment);
+    }
 
     void addRecordPlaces(std::size_t index) {
         const PassCode& own = code_.passes[index];
         if (own.vertex && keepsRecords(*own.vertex)) {
-            plan_.records.push_back({targets_[index], RecordPlace::kOfVertices, own.drawing == Drawing::Meshes});
+            plan_.records.push_back(
+                {targets_[index], RecordPlace::kOfVertices, own.drawing == Drawing::Meshes});
         }
         if (keepsRecords(own.fragment)) {
-            plan_.records.push_back({targets_[index], own.drawing == Drawing::Backdrop ? RecordPlace::kOfBackdrop : RecordPlace::kOfFragments});
+            plan_.records.push_back({targets_[index], own.drawing == Drawing::Backdrop
+                                                          ? RecordPlace::kOfBackdrop
+                                                          : RecordPlace::kOfFragments});
         }
     }
 
@@ -166,7 +199,9 @@ private:
             sizes.values.resize(first + 3);
             if (channel) {
                 std::ranges::copy(widthAndHeight({sizeOf(*channel), first}), std::back_inserter(sizes.sized));
-                sizes.values.back() = channel->kind == Channel::Kind::Volume ? static_cast<float>(channel->image->size.width) : 1;
+                sizes.values.back() = channel->kind == Channel::Kind::Volume
+                                          ? static_cast<float>(channel->image->size.width)
+                                          : 1;
             }
         }
         return sizes;
@@ -175,11 +210,18 @@ private:
     void addInputs(PlannedPass& pass, const PassCode& code) {
         for (const BoundSampler& sampler : code.samplers) {
             const auto& [variable, channel] = sampler;
-            pass.inputs.push_back(channel.kind == Channel::Kind::Scene ? scene_.inputFor(sampler, technique_.yAxis == YAxis::Down)
-                                  : PassInput{.sampler = variable.name, .target = channel.image ? 0 : targets_[channel.pass], .channel = channel, .framesAgo = channel.framesAgo});
+            pass.inputs.push_back(channel.kind == Channel::Kind::Scene
+                                      ? scene_.inputFor(sampler, technique_.yAxis == YAxis::Down)
+                                      : PassInput{.sampler = variable.name,
+                                                  .target = channel.image ? 0 : targets_[channel.pass],
+                                                  .channel = channel,
+                                                  .framesAgo = channel.framesAgo});
             if (const std::string name = variable.name + "Resolution"; code.declares(name)) {
-                pass.uniforms.push_back(code.absentImages.contains(variable.name) ? PassUniform{name, {0, 0}}
-                                                                                  : PassUniform{name, {}, widthAndHeight({sizeOf(pass.inputs.back().channel.value())})});
+                pass.uniforms.push_back(
+                    code.absentImages.contains(variable.name)
+                        ? PassUniform{name, {0, 0}}
+                        : PassUniform{
+                              name, {}, widthAndHeight({sizeOf(pass.inputs.back().channel.value())})});
             }
         }
     }
@@ -208,28 +250,35 @@ private:
                          .samples = PlannedPass::Samples::Regular,
                          .drawsImageTab = target == 0,
                          .carriesState = uses_[index].carriesState,
-.isPost = code_.part.post > 0};
+                         .isPost = code_.part.post > 0};
         for (const std::string_view name : uniformsMeaning(Meaning::ChannelSizes)) {
             if (code.mentions(name)) {
                 pass.uniforms.push_back(sizesOfChannels(name, code));
             }
         }
         if (effect_.passes[index].steps == nullptr) {
-            setSizes(pass, code, node_.mosaic ? SizeRule::absolute(node_.mosaic->whole) : plan_.targets[target].size);
+            setSizes(pass, code,
+                     node_.mosaic ? SizeRule::absolute(node_.mosaic->whole) : plan_.targets[target].size);
         }
         addInputs(pass, code);
         // The plan's own parameters cover the rest of those of a scene's shader.
-        std::ranges::copy_if(code.parameters, std::back_inserter(pass.parameters), [&](const PassParameter& bound) {
-            return (code_.part.post > 0 && meaningOfUniform(bound.parameter.name) != Meaning::OfStep) || bound.source || bound.isUsual;
-        });
+        std::ranges::copy_if(
+            code.parameters, std::back_inserter(pass.parameters), [&](const PassParameter& bound) {
+                return (code_.part.post > 0 && meaningOfUniform(bound.parameter.name) != Meaning::OfStep) ||
+                       bound.source || bound.isUsual;
+            });
         // For an export. On a device they are set again in each frame, since they can be retuned.
         for (const PassParameter& bound : pass.parameters) {
             if (!bound.source) {
-                pass.uniforms.push_back({bound.parameter.uniform, withGivenValues(bound, bound.parameter.initial, node_, plan_.techniqueOf(pass))});
+                pass.uniforms.push_back(
+                    {bound.parameter.uniform,
+                     withGivenValues(bound, bound.parameter.initial, node_, plan_.techniqueOf(pass))});
             }
         }
         if (code.takes(Meaning::ShadowPosition)) {
-            const Parameter matrix{.name = "shadelab_shadowMatrix", .initial = std::vector<float>(16), .source = "@shadow.texture_matrix"};
+            const Parameter matrix{.name = "shadelab_shadowMatrix",
+                                   .initial = std::vector<float>(16),
+                                   .source = "@shadow.parallel_texture_matrix"};
             pass.parameters.push_back({matrix, findValueSource(matrix.source), true});
         }
         return pass;
@@ -273,11 +322,13 @@ private:
     void addSteps(const PassToPlan& user, std::size_t index) {
         const std::size_t program = addProgram(plan_, {user.name, wrapShader(user.code, user.spec)});
         std::map<std::size_t, std::size_t> slots = {{0, targets_[index]}};
-        for (const PassStep& step : effect_.passes[index].steps(plan_.targets[targets_[index]].size.sizeFor(plan_.sizes.front()))) {
+        for (const PassStep& step :
+             effect_.passes[index].steps(plan_.targets[targets_[index]].size.sizeFor(plan_.sizes.front()))) {
             if (slots.try_emplace(step.slot, plan_.targets.size()).second) {
                 PlannedTarget target = plan_.targets[targets_[index]];
                 target.name += fmt::format("-{}", step.slot);
-                target.size = SizeRule::onBothAxes({AxisRule::Source::Input, targets_[index], step.scale, AxisRule::Rounding::Down});
+                target.size = SizeRule::onBothAxes(
+                    {AxisRule::Source::Input, targets_[index], step.scale, AxisRule::Rounding::Down});
                 target.history = 0;
                 plan_.targets.push_back(std::move(target));
             }
@@ -289,7 +340,8 @@ private:
                 pass.uniforms.push_back({name, {value}});
             }
             for (PassInput& input : pass.inputs) {
-                input.target = step.reads.contains(input.sampler) ? slots.at(step.reads.at(input.sampler)) : input.target;
+                input.target = step.reads.contains(input.sampler) ? slots.at(step.reads.at(input.sampler))
+                                                                  : input.target;
             }
         }
     }
@@ -306,7 +358,8 @@ private:
 
 }  // namespace
 
-void addShaderPasses(FramePlan& plan, const ShaderNode& node, const ShaderCode& code, std::size_t output, ScenePasses& scene) {
+void addShaderPasses(FramePlan& plan, const ShaderNode& node, const ShaderCode& code, std::size_t output,
+                     ScenePasses& scene) {
     EffectPlanner(plan, node, code, scene).plan(output);
 }
 

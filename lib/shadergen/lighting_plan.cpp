@@ -23,7 +23,7 @@ public:
                       .view = options.view,
                       .dialect = options.dialect,
                       .tonemap = tonemapOf(frame),
-.isUnbounded = isUnbounded};
+                      .isUnbounded = isUnbounded};
         arrangeLights(frame, technique, plan_.base.lights);
         // Both levels of detail are planned, so that an object's crossing far-from compiles nothing.
         const Model& farModel = technique.farModel ? *technique.farModel : *technique.model;
@@ -303,7 +303,8 @@ private:
 
 }  // namespace
 
-FramePlan planLighting(const Frame& frame, const Technique& technique, const PlanOptions& options, bool isUnbounded) {
+FramePlan planLighting(const Frame& frame, const Technique& technique, const PlanOptions& options,
+                       bool isUnbounded) {
     return Planner(frame, technique, options, isUnbounded).plan();
 }
 

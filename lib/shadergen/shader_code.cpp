@@ -15,7 +15,8 @@ namespace shadelab {
 namespace {
 
 StageSource readStage(ShaderCode& code, std::size_t pass, StageKind kind) {
-    StageSource stage = readStageSource(*preprocessPass(code.part, pass, kind), code.part.effect.passes[pass], kind);
+    StageSource stage =
+        readStageSource(*preprocessPass(code.part, pass, kind), code.part.effect.passes[pass], kind);
     for (const std::string& macro : stage.macros) {
         code.settable.insert(std::string(kDefinePrefix) + macro);
     }
@@ -44,7 +45,8 @@ PassCode readPass(const ShaderNode& node, ShaderCode& code, std::size_t index) {
     own.usesMediump = technique.precision == Precision::Mediump && !own.vertex;
     own.keepsAlpha = technique.keepAlpha == KeepAlpha::On;
     own.isOpaque = effect.isOpaque;
-    own.flipsY = own.fragment.hasOriginAtTop != (technique.yAxis == YAxis::Down && index + 1 == effect.passes.size());
+    own.flipsY =
+        own.fragment.hasOriginAtTop != (technique.yAxis == YAxis::Down && index + 1 == effect.passes.size());
     const PassBinding binding{node, code, pass, own};
     binding.bindAttributes();
     binding.bindUniforms();
@@ -61,13 +63,16 @@ void checkSettings(const Technique& technique, const glsl::Names& settable) {
         std::vector<std::string> known = {"rate", "step", "threshold", "vertex"};
         known.resize(isDefine ? 0 : known.size());
         std::ranges::copy_if(settable, std::back_inserter(known), [&](const std::string& other) {
-            return other.starts_with(kDefinePrefix) == isDefine && !other.starts_with("define.GL_") && !other.starts_with("define.__");
+            return other.starts_with(kDefinePrefix) == isDefine && !other.starts_with("define.GL_") &&
+                   !other.starts_with("define.__");
         });
         const Option* option = findOption(name);
         const std::string cause =
             option != nullptr
-                ? fmt::format("{} has no effect: {}", name, option->whyUnused(technique).value_or("it is no uniform"))
-                : fmt::format("the shader has no {} \"{}\"{}", isDefine ? "#define" : "option or settable uniform",
+                ? fmt::format("{} has no effect: {}", name,
+                              option->whyUnused(technique).value_or("it is no uniform"))
+                : fmt::format("the shader has no {} \"{}\"{}",
+                              isDefine ? "#define" : "option or settable uniform",
                               name.substr(isDefine ? kDefinePrefix.size() : 0), suggest(name, known));
         throw InputError(fmt::format("technique \"{}\": {}", toString(technique), cause));
     }
@@ -84,7 +89,8 @@ ShaderCode readPart(const ShaderNode& node, ShaderPart part) {
 
 void warnOfIdleInputs(const ShaderNode& node, std::span<const ShaderCode> parts) {
     const auto isTaken = [&](glsl::Names ShaderCode::*names, const std::string& name) {
-        return std::ranges::any_of(parts, [&](const ShaderCode& code) { return (code.*names).contains(name); });
+        return std::ranges::any_of(parts,
+                                   [&](const ShaderCode& code) { return (code.*names).contains(name); });
     };
     const std::string& file = parts.front().part.effect.name;
     const auto warnOfNames = [&](const auto& values) {
@@ -114,7 +120,8 @@ std::vector<ShaderCode> readShaderParts(const ShaderNode& node, const Technique&
     if (chainOf(technique) != nullptr) {
         // Numbered channels are those of the scene's own shader, if there is one.
         ShaderNode forPosts = node;
-        std::erase_if(forPosts.channels, [&](const auto& item) { return !parts.empty() && parseNumber(item.first); });
+        std::erase_if(forPosts.channels,
+                      [&](const auto& item) { return !parts.empty() && parseNumber(item.first); });
         glsl::Names settable;
         for (ShaderPart& part : shaderPartsOf(technique, node)) {
             parts.push_back(readPart(forPosts, std::move(part)));
@@ -137,7 +144,8 @@ std::vector<Parameter> freeParametersOf(std::span<const ShaderCode> parts, const
     std::vector<Parameter> parameters;
     for (const ShaderCode& code : parts) {
         for (const Parameter& parameter : code.parameters) {
-            if ((code.part.post > 0) == (chainOf(technique) != nullptr) && parameter.source.empty() && !meaningOfUniform(parameter.name) &&
+            if ((code.part.post > 0) == (chainOf(technique) != nullptr) && parameter.source.empty() &&
+                !meaningOfUniform(parameter.name) &&
                 findBy(parameters, parameter.name, &Parameter::name) == nullptr) {
                 parameters.push_back(parameter);
             }

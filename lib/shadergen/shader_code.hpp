@@ -17,8 +17,8 @@ struct BoundSampler {
 struct PassParameter {
     Parameter parameter;                ///< `initial` is its value, unless it has a source.
     std::optional<ValueSource> source;  ///< The one that `parameter.source` names.
-    bool isSet = false;                 ///< Its value or source was typed, so the scene's values do not replace it.
-    bool isUsual = false;               ///< The table of usual names gave it its value or source.
+    bool isSet = false;    ///< Its value or source was typed, so the scene's values do not replace it.
+    bool isUsual = false;  ///< The table of usual names gave it its value or source.
 };
 
 struct PassCode {
@@ -33,7 +33,7 @@ struct PassCode {
     /// What each implicit sampler would read, whether or not the code names it.
     std::vector<std::optional<Channel>> numbered;
     std::optional<Channel> sizingInput;
-    glsl::Renames renames;  ///< Uniforms that take the pass's own values, in place of the frame's.
+    glsl::Renames renames;     ///< Uniforms that take the pass's own values, in place of the frame's.
     glsl::Names absentImages;  ///< Samplers whose size is given as 0.
     bool usesMediump = false;
     bool keepsAlpha = false;  ///< In the picture. A buffer always does.
@@ -71,7 +71,8 @@ std::vector<ShaderCode> readShaderParts(const ShaderNode& node, const Technique&
 /// The only one of those, for a whole shader that is no chain.
 ShaderCode readShaderCode(const ShaderNode& node, const Technique& technique);
 
-/// The uniforms that the technique's own settings can vary: all but the clock, the mouse and those with a source.
+/// The uniforms that the technique's own settings can vary: all but the clock, the mouse and those with a
+/// source.
 std::vector<Parameter> freeParametersOf(std::span<const ShaderCode> parts, const Technique& technique);
 
 /// What the samplers of a reflectance model read. Warns of placeholders, and throws InputError for a wrong

@@ -71,8 +71,12 @@ void packMaterials(const Frame& frame, std::span<const float> tableRows, std::ve
 
 FrameUniforms::FrameUniforms(const FramePlan& plan, const Frame& frame, const Technique& technique,
                              double seconds, std::span<const float> tableRows)
-    : plan_(plan), frame_(frame), whole_(technique), technique_(sceneTechniqueOf(technique)),
- sceneValues_(frame, frame.shader.mosaic ? frame.shader.mosaic->whole : plan.sizes.front(), seconds), tableRows_(tableRows) {
+    : plan_(plan),
+      frame_(frame),
+      whole_(technique),
+      technique_(sceneTechniqueOf(technique)),
+      sceneValues_(frame, frame.shader.mosaic ? frame.shader.mosaic->whole : plan.sizes.front(), seconds),
+      tableRows_(tableRows) {
     if (plan.takes(&UniformSources::draw)) {
         clipFromWorld_ = viewProjection(frame, plan.sizes.front());
     }
@@ -86,10 +90,14 @@ const Draw& FrameUniforms::drawAt(std::size_t index) const {
     return frame_.draws.empty() ? kNoDraw : frame_.draws[index];
 }
 
-std::vector<float> FrameUniforms::valueOf(const PassParameter& bound, const PlannedPass& pass, std::size_t index) const {
+std::vector<float> FrameUniforms::valueOf(const PassParameter& bound, const PlannedPass& pass,
+                                          std::size_t index) const {
     const Size target = pass.shadedSize.sizeFor(sceneValues_.picture, plan_.sizes);
-    return withGivenValues(bound, bound.source ? sceneValues_.valueOf(*bound.source, bound.parameter, drawAt(index), target) : bound.parameter.initial,
-frame_.shader, pass.isPost ? whole_ : technique_);
+    return withGivenValues(bound,
+                           bound.source
+                               ? sceneValues_.valueOf(*bound.source, bound.parameter, drawAt(index), target)
+                               : bound.parameter.initial,
+                           frame_.shader, pass.isPost ? whole_ : technique_);
 }
 
 void FrameUniforms::bind(const PlannedPass& pass, std::size_t index, const SurfaceFeatures& surface,

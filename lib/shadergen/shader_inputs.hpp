@@ -52,8 +52,9 @@ public:
 /// The uniforms that a plan's programs take in one frame.
 class FrameUniforms {
 public:
-    /// The technique is the plan's whole one, perhaps retuned. `seconds` may be earlier than the frame's own. `tableRows` are powerTableRows(), under power=table.
-    /// Throws InputError for a value that does not fit its uniform.
+    /// The technique is the plan's whole one, perhaps retuned. `seconds` may be earlier than the frame's own.
+    /// `tableRows` are powerTableRows(), under power=table. Throws InputError for a value that does not fit
+    /// its uniform.
     FrameUniforms(const FramePlan& plan, const Frame& frame, const Technique& technique, double seconds,
                   std::span<const float> tableRows);
 
@@ -63,7 +64,8 @@ public:
               UniformSink& sink) const;
 
     /// One of the pass's parameters, for a draw.
-    [[nodiscard]] std::vector<float> valueOf(const PassParameter& bound, const PlannedPass& pass, std::size_t index) const;
+    [[nodiscard]] std::vector<float> valueOf(const PassParameter& bound, const PlannedPass& pass,
+                                             std::size_t index) const;
 
 private:
     [[nodiscard]] const Draw& drawAt(std::size_t index) const;

@@ -27,8 +27,8 @@ void arrangeLights(const Frame& frame, const Technique& technique, LightLayout& 
 
 bool needsTangents(const ShaderSpec& spec) {
     const Model& model = *spec.surface.model;
-    const bool reads =
-        spec.view == DebugView::Tangents || model.is<WholeShader>() || model.reads.contains("T") || model.reads.contains("B");
+    const bool reads = spec.view == DebugView::Tangents || model.is<WholeShader>() ||
+                       model.reads.contains("T") || model.reads.contains("B");
     return spec.surface.maps[kNormalMap] || spec.technique.space == Space::Tangent ||
            (reads && spec.surface.hasUvs);
 }

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "core/error.hpp"
-#include "effect/inputs.hpp"
 #include "core/text.hpp"
+#include "effect/inputs.hpp"
 
 namespace shadelab {
 namespace {
@@ -50,13 +50,18 @@ std::vector<float> valueInScene(const Parameter& parameter, std::vector<float> v
 
 /// `given` maps names to values, and `read` turns one into numbers, or into none if it names a source.
 template <typename Values, typename Read>
-void applyGiven(const Parameter& parameter, const Values& given, std::vector<float>& values, const Read& read) {
+void applyGiven(const Parameter& parameter, const Values& given, std::vector<float>& values,
+                const Read& read) {
     if (const auto whole = given.find(parameter.name); whole != given.end()) {
         values = read(parameter, whole->second).value_or(values);
     }
     const std::string start = parameter.name + '[';
-    for (auto item = given.lower_bound(start); parameter.elements > 0 && item != given.end() && item->first.starts_with(start); ++item) {
-        const double index = parseNumber(std::string_view(item->first).substr(start.size(), item->first.size() - start.size() - 1)).value_or(-1);
+    for (auto item = given.lower_bound(start);
+         parameter.elements > 0 && item != given.end() && item->first.starts_with(start); ++item) {
+        const double index =
+            parseNumber(
+                std::string_view(item->first).substr(start.size(), item->first.size() - start.size() - 1))
+                .value_or(-1);
         if (index < 0 || index >= parameter.elements) {
             continue;  // It is reported with the other names that the shader lacks.
         }
@@ -65,7 +70,9 @@ void applyGiven(const Parameter& parameter, const Values& given, std::vector<flo
         element.initial.resize(parameter.initial.size() / static_cast<std::size_t>(parameter.elements));
         const std::optional<std::vector<float>> own = read(element, item->second);
         if (!own) {
-            throw InputError(fmt::format("{} is one element, and a source is bound to a whole array, such as {}=@lights.position", item->first, parameter.name));
+            throw InputError(fmt::format(
+                "{} is one element, and a source is bound to a whole array, such as {}=@lights.position",
+                item->first, parameter.name));
         }
         std::ranges::copy(*own, values.begin() + static_cast<std::ptrdiff_t>(index) * std::ssize(*own));
     }
@@ -74,14 +81,19 @@ void applyGiven(const Parameter& parameter, const Values& given, std::vector<flo
 }  // namespace
 
 void applySettings(const Parameter& parameter, const Technique& technique, std::vector<float>& values) {
-    applyGiven(parameter, technique.settings, values, [](const Parameter& target, const ShaderSetting& setting) {
-        return setting.namesSource() ? std::nullopt : std::optional(parseArgument(target, setting.text));
-    });
+    applyGiven(
+        parameter, technique.settings, values, [](const Parameter& target, const ShaderSetting& setting) {
+            return setting.namesSource() ? std::nullopt : std::optional(parseArgument(target, setting.text));
+        });
 }
 
-std::vector<float> withGivenValues(const PassParameter& bound, std::vector<float> values, const ShaderNode& node, const Technique& technique) {
+std::vector<float> withGivenValues(const PassParameter& bound, std::vector<float> values,
+                                   const ShaderNode& node, const Technique& technique) {
     if (!bound.isSet) {
-        applyGiven(bound.parameter, node.uniforms, values, [](const Parameter& target, const std::vector<float>& given) { return std::optional(valueInScene(target, given)); });
+        applyGiven(bound.parameter, node.uniforms, values,
+                   [](const Parameter& target, const std::vector<float>& given) {
+                       return std::optional(valueInScene(target, given));
+                   });
     }
     applySettings(bound.parameter, technique, values);
     return values;
@@ -99,8 +111,11 @@ std::vector<PassUniform> shaderUniforms(const FramePlan& plan, const Frame& fram
     }
     for (const Parameter& parameter : plan.parameters) {
         const bool isSet = technique.settings.contains(parameter.name);
-        if (parameter.source.empty() && (isSet || frame.shader.uniforms.contains(parameter.name) || !meaningOfUniform(parameter.name))) {
-            uniforms.push_back({parameter.uniform, withGivenValues({.parameter = parameter, .isSet = isSet}, parameter.initial, frame.shader, technique)});
+        if (parameter.source.empty() &&
+            (isSet || frame.shader.uniforms.contains(parameter.name) || !meaningOfUniform(parameter.name))) {
+            uniforms.push_back(
+                {parameter.uniform, withGivenValues({.parameter = parameter, .isSet = isSet},
+                                                    parameter.initial, frame.shader, technique)});
         }
     }
     return uniforms;

@@ -14,6 +14,7 @@ std::vector<PassUniform> shaderUniforms(const FramePlan& plan, const Frame& fram
 /// Replaces the values, or single elements of them, that the technique sets. Throws InputError.
 void applySettings(const Parameter& parameter, const Technique& technique, std::vector<float>& values);
 /// The same for those that the scene's shader node sets, and then the technique.
-std::vector<float> withGivenValues(const PassParameter& bound, std::vector<float> values, const ShaderNode& node, const Technique& technique);
+std::vector<float> withGivenValues(const PassParameter& bound, std::vector<float> values,
+                                   const ShaderNode& node, const Technique& technique);
 
 }  // namespace shadelab

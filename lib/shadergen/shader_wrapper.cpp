@@ -29,7 +29,9 @@ bool isDerivative(std::string_view word) {
 bool choosesMipmaps(const PassCode& pass) {
     return std::any_of(pass.samplers.begin(), pass.samplers.end(), [](const BoundSampler& sampler) {
         const Channel& channel = sampler.channel;
-        return channel.filter.value_or(channel.kind == Channel::Kind::Scene ? Channel::Filter::Linear : Channel::Filter::Mipmap) == Channel::Filter::Mipmap &&
+        return channel.filter.value_or(channel.kind == Channel::Kind::Scene
+                                           ? Channel::Filter::Linear
+                                           : Channel::Filter::Mipmap) == Channel::Filter::Mipmap &&
                (!channel.image || channel.image->size.area() > 1);
     });
 }
@@ -72,16 +74,28 @@ std::string withPixelDerivatives(const PassCode& pass) {
 }
 
 std::string inputValue(const ShaderVariable& input, const PassCode& pass) {
-    static const std::map<Meaning, const char*> functions = {
-        {Meaning::Position, "position"}, {Meaning::Normal, "normal"}, {Meaning::Color, "vertexColor"}, {Meaning::Uv, "uv"}, {Meaning::SecondUv, "secondUv"},
-        {Meaning::Tangent, "tangent"}, {Meaning::Bitangent, "bitangent"}, {Meaning::TangentFrame, "tangentFrame"}, {Meaning::ShadowPosition, "shadowPosition"}};
+    static const std::map<Meaning, const char*> functions = {{Meaning::Position, "position"},
+                                                             {Meaning::Normal, "normal"},
+                                                             {Meaning::Color, "vertexColor"},
+                                                             {Meaning::Uv, "uv"},
+                                                             {Meaning::SecondUv, "secondUv"},
+                                                             {Meaning::Tangent, "tangent"},
+                                                             {Meaning::Bitangent, "bitangent"},
+                                                             {Meaning::TangentFrame, "tangentFrame"},
+                                                             {Meaning::ShadowPosition, "shadowPosition"}};
     const auto meaning = pass.attributes.find(input.name);
-    return meaning == pass.attributes.end() ? "" : fmt::format("    {} = {}(shadelab_{}());\n", input.name, input.type, functions.at(meaning->second));
+    return meaning == pass.attributes.end() ? ""
+                                            : fmt::format("    {} = {}(shadelab_{}());\n", input.name,
+                                                          input.type, functions.at(meaning->second));
 }
 
 std::string asColor(const ShaderVariable& output) {
     const std::string& type = output.type;
-    return fmt::format("vec4({}{})", output.name, type.ends_with('4') ? "" : type.ends_with('3') ? ", 1.0" : type.ends_with('2') ? ", 0.0, 1.0" : ", 0.0, 0.0, 1.0");
+    return fmt::format("vec4({}{})", output.name,
+                       type.ends_with('4')   ? ""
+                       : type.ends_with('3') ? ", 1.0"
+                       : type.ends_with('2') ? ", 0.0, 1.0"
+                                             : ", 0.0, 0.0, 1.0");
 }
 
 // A varying goes from the global of one stage to that of the next through a variable of this name.
@@ -93,9 +107,13 @@ std::string linkDeclarations(const StageSource& vertex, const char* direction) {
     std::string text;
     for (const ShaderVariable& varying : vertex.passedOn) {
         const auto interpolation = vertex.interpolations.find(varying.name);
-        text += fmt::format("{}{} {} {};\n", interpolation != vertex.interpolations.end() ? interpolation->second + ' ' : "", direction, varying.type, linkName(varying));
+        text += fmt::format("{}{} {} {};\n",
+                            interpolation != vertex.interpolations.end() ? interpolation->second + ' ' : "",
+                            direction, varying.type, linkName(varying));
     }
-    return text + (vertex.declared.contains("shadelab_record") ? fmt::format("flat {} vec4 shadelab_vertexRecord;\n", direction) : "");
+    return text + (vertex.declared.contains("shadelab_record")
+                       ? fmt::format("flat {} vec4 shadelab_vertexRecord;\n", direction)
+                       : "");
 }
 
 // The statements that come before the user's code.
@@ -103,37 +121,47 @@ std::string startOfStage(const StageSource& stage, const PassCode& pass) {
     const bool isLinked = pass.vertex && &stage == &pass.fragment;
     std::string text = stage.startup.empty() ? "" : "   " + stage.startup + "\n";
     for (const ShaderVariable& input : stage.inputs) {
-        text += !isLinked ? inputValue(input, pass) : stage.reads(input.name) ? fmt::format("    {} = {};\n", input.name, linkName(input)) : "";
+        text += !isLinked                 ? inputValue(input, pass)
+                : stage.reads(input.name) ? fmt::format("    {} = {};\n", input.name, linkName(input))
+                                          : "";
     }
     return text;
 }
 
 std::string callOfVertexStage(const StageSource& vertex, const PassCode& pass) {
-    std::string text = linkDeclarations(vertex, "out") + "\nvoid main() {\n" + startOfStage(vertex, pass) + "    shadelab_main();\n";
+    std::string text = linkDeclarations(vertex, "out") + "\nvoid main() {\n" + startOfStage(vertex, pass) +
+                       "    shadelab_main();\n";
     for (const ShaderVariable& varying : vertex.passedOn) {
         text += fmt::format("    {} = {};\n", linkName(varying), varying.name);
     }
-    return text + (vertex.declared.contains("shadelab_record") ? "    shadelab_vertexRecord = shadelab_record;\n}\n" : "}\n");
+    return text + (vertex.declared.contains("shadelab_record")
+                       ? "    shadelab_vertexRecord = shadelab_record;\n}\n"
+                       : "}\n");
 }
 
 std::string callOfFragmentStage(const PassCode& pass, const WrapperSpec& spec) {
     const StageSource& shader = pass.fragment;
     std::string declarations = pass.vertex ? linkDeclarations(*pass.vertex, "in") : "";
     std::string body = startOfStage(shader, pass);
-    body += shader.hasMain                  ? "    shadelab_main();\n"
-            : pass.drawing == Drawing::Cube ? "    mainCubemap(shadelab_color, shadelab_fragCoord().xy, vec3(0.0), shadelab_ray());\n"
-                                            : "    mainImage(shadelab_color, shadelab_fragCoord().xy);\n";
+    body += shader.hasMain ? "    shadelab_main();\n"
+            : pass.drawing == Drawing::Cube
+                ? "    mainCubemap(shadelab_color, shadelab_fragCoord().xy, vec3(0.0), shadelab_ray());\n"
+                : "    mainImage(shadelab_color, shadelab_fragCoord().xy);\n";
     for (std::size_t location = 1; location < static_cast<std::size_t>(spec.outputs); ++location) {
         const bool isWritten = location < shader.outputs.size() && !shader.outputs[location].name.empty();
         declarations += fmt::format("layout(location = {0}) out vec4 shadelab_output{0};\n", location);
-        body += fmt::format("    shadelab_output{} = {};\n", location, isWritten ? asColor(shader.outputs[location]) : "vec4(0.0)");
+        body += fmt::format("    shadelab_output{} = {};\n", location,
+                            isWritten ? asColor(shader.outputs[location]) : "vec4(0.0)");
     }
-    return fmt::format("{}\nvec4 shadelab_shade() {{\n{}    return {};\n}}\n", declarations, body, shader.hasMain ? asColor(shader.outputs.front()) : "shadelab_color");
+    return fmt::format("{}\nvec4 shadelab_shade() {{\n{}    return {};\n}}\n", declarations, body,
+                       shader.hasMain ? asColor(shader.outputs.front()) : "shadelab_color");
 }
 
 // The site stops at a failed assertion only in its debugging mode.
 std::string assertions(const StageSource& shader) {
-    return shader.words.contains("st_assert") && !shader.declared.contains("st_assert") ? "void st_assert(bool holds) {}\nvoid st_assert(bool holds, int color) {}\n" : "";
+    return shader.words.contains("st_assert") && !shader.declared.contains("st_assert")
+               ? "void st_assert(bool holds) {}\nvoid st_assert(bool holds, int color) {}\n"
+               : "";
 }
 
 // GLSL ES 3.00 has these functions, and desktop GLSL only from 4.20.
@@ -215,32 +243,46 @@ bool takesDerivatives(const PassCode& pass) {
 ShaderSources wrapShader(const PassCode& pass, const WrapperSpec& spec) {
     const StageSource& shader = pass.fragment;
     const bool onMeshes = spec.surface != nullptr;
-    glsl::Flags flags = {
-        {"BUFFER", spec.isBuffer}, {"LATTICE", spec.onLattice}, {"MESHES", onMeshes}, {"MOSAIC", spec.inMosaic}, {"FLIPS_Y", pass.flipsY},
-        {"RECORDS", spec.recordLayers > 0}, {"MORE_RECORDS", spec.recordLayers > 1}, {"BACKDROP", pass.drawing == Drawing::Backdrop},
-        {"VERTEX_RECORDS", pass.vertex && pass.vertex->declared.contains("shadelab_record")},
-        {"VERTEX_COLORS", onMeshes && spec.surface->vertexColors}, {"HAS_UVS", onMeshes && spec.surface->hasUvs}, {"SECOND_UV", pass.takes(Meaning::SecondUv)},
-        {"TANGENTS", pass.takes(Meaning::Tangent) || pass.takes(Meaning::Bitangent) || pass.takes(Meaning::TangentFrame)},
-        {"VERTEX", false}, {"ALPHA", pass.keepsAlpha}, {"OPAQUE", pass.isOpaque}};
+    glsl::Flags flags = {{"BUFFER", spec.isBuffer},
+                         {"LATTICE", spec.onLattice},
+                         {"MESHES", onMeshes},
+                         {"MOSAIC", spec.inMosaic},
+                         {"FLIPS_Y", pass.flipsY},
+                         {"RECORDS", spec.recordLayers > 0},
+                         {"MORE_RECORDS", spec.recordLayers > 1},
+                         {"BACKDROP", pass.drawing == Drawing::Backdrop},
+                         {"VERTEX_RECORDS", pass.vertex && pass.vertex->declared.contains("shadelab_record")},
+                         {"VERTEX_COLORS", onMeshes && spec.surface->vertexColors},
+                         {"HAS_UVS", onMeshes && spec.surface->hasUvs},
+                         {"SECOND_UV", pass.takes(Meaning::SecondUv)},
+                         {"TANGENTS", pass.takes(Meaning::Tangent) || pass.takes(Meaning::Bitangent) ||
+                                          pass.takes(Meaning::TangentFrame)},
+                         {"VERTEX", false},
+                         {"ALPHA", pass.keepsAlpha},
+                         {"OPAQUE", pass.isOpaque}};
     std::string code = spec.onLattice ? withPixelDerivatives(pass)
-                       : spec.inMosaic || pass.flipsY ? glsl::renamed(shader.source->text, {{"gl_FragCoord", "shadelab_fragCoord()"}})
-                                                      : shader.source->text;
+                       : spec.inMosaic || pass.flipsY
+                           ? glsl::renamed(shader.source->text, {{"gl_FragCoord", "shadelab_fragCoord()"}})
+                           : shader.source->text;
     code = pass.flipsY ? glsl::renamed(code, {{"dFdy", " -dFdy"}}) : code;
-    ShaderStage fragment = wrapStage(shader, code + callOfFragmentStage(pass, spec) + expandedTemplate("image/main.frag", flags), pass, spec, flags);
+    ShaderStage fragment =
+        wrapStage(shader, code + callOfFragmentStage(pass, spec) + expandedTemplate("image/main.frag", flags),
+                  pass, spec, flags);
     // A buffer may hold positions, or state in which errors would pile up.
     if (spec.dialect == Dialect::Glsl300Es && pass.usesMediump && !spec.isBuffer) {
         fragment.text = glsl::withMediump(fragment.text, precisionHintsFor(pass));
     }
     if (pass.vertex) {
         flags["VERTEX"] = true;
-        return {wrapStage(*pass.vertex, pass.vertex->source->text + callOfVertexStage(*pass.vertex, pass), pass,
-                          spec, flags),
+        return {wrapStage(*pass.vertex, pass.vertex->source->text + callOfVertexStage(*pass.vertex, pass),
+                          pass, spec, flags),
                 std::move(fragment)};
     }
     const auto [version, precisions] = headerFor(shader, spec.dialect);
-    return {
-        {version + precisions + (onMeshes ? glsl::withoutDeadCode(expandedTemplate("image/mesh.vert", flags), {"main"}) : expandedTemplate("screen.vert"))},
-        std::move(fragment)};
+    return {{version + precisions +
+             (onMeshes ? glsl::withoutDeadCode(expandedTemplate("image/mesh.vert", flags), {"main"})
+                       : expandedTemplate("screen.vert"))},
+            std::move(fragment)};
 }
 
 ShaderSources screenShaders(std::string_view name, glsl::Flags flags, Dialect dialect) {

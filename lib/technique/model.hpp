@@ -50,7 +50,7 @@ struct MeasuredModel : ModelCode {
 
 /// A user's whole shader, in which the lab lights nothing.
 struct WholeShader {
-    std::shared_ptr<const Effect> effect;  ///< Null for `source`, which is the scene's own.
+    std::shared_ptr<const Effect> effect;    ///< Null for `source`, which is the scene's own.
     std::shared_ptr<const PostChain> chain;  ///< If it is one, `effect` is that of its last post.
 };
 

@@ -72,7 +72,8 @@ std::shared_ptr<const Model> loadChain(std::string_view text, const std::filesys
         end = text.find(kPostSeparator);
         const Technique& post = chain.posts.emplace_back(parseTechnique(text.substr(0, end), folder));
         if (!post.model->effect()) {
-            throw InputError(fmt::format("a post-process is a fragment shader in a file, and {} is not", post.model->name));
+            throw InputError(fmt::format("a post-process is a fragment shader in a file, and {} is not",
+                                         post.model->name));
         }
         if (chain.posts.size() > kMostPosts) {
             throw InputError(fmt::format("a chain may have at most {} post-processes", kMostPosts));
@@ -93,7 +94,8 @@ std::size_t startOfChainOptions(std::string_view text) {
 
 std::string withPosts(std::string_view technique, std::span<const std::string> posts) {
     const std::size_t options = startOfChainOptions(technique);
-    const std::size_t end = options == std::string_view::npos ? technique.size() : options - kPostSeparator.size();
+    const std::size_t end =
+        options == std::string_view::npos ? technique.size() : options - kPostSeparator.size();
     std::string text(technique.substr(0, end));
     for (const std::string& post : posts) {
         text.append(kPostSeparator).append(post);
@@ -102,14 +104,20 @@ std::string withPosts(std::string_view technique, std::span<const std::string> p
 }
 
 std::vector<ShaderPart> shaderPartsOf(const Technique& technique, const ShaderNode& node) {
+    SceneTraits traits = node.traits;
+    traits.hasMeshes = !node.effect;
     std::vector<ShaderPart> parts;
     if (const PostChain* chain = chainOf(technique)) {
         for (const Technique& post : chain->posts) {
-            parts.push_back({withOptionsOfChain(post, technique, &post == &chain->posts.back()),
-                             withVertexStage(*post.model->effect(), post), false, parts.size() + 1});
+            parts.push_back(
+                {withOptionsOfChain(post, technique, &post == &chain->posts.back()),
+                 withVertexStage(
+                     withSceneMacros(*post.model->effect(), {.hasEnvironment = traits.hasEnvironment}), post),
+                 false, parts.size() + 1});
         }
     } else if (const std::shared_ptr<const Effect> effect = effectOf(technique, node)) {
-        parts.push_back({technique, withVertexStage(*effect, technique), !node.effect});
+        parts.push_back(
+            {technique, withVertexStage(withSceneMacros(*effect, traits), technique), traits.hasMeshes});
     }
     return parts;
 }

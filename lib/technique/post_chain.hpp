@@ -3,7 +3,8 @@
 #include "technique/technique.hpp"
 
 // Post-processes over another technique's picture. The chain is one whole shader to the rest of the lab, and
-// is spelled "SCENE | POST | POST | OPTIONS". The options at the end are the chain's own, and reach every post.
+// is spelled "SCENE | POST | POST | OPTIONS". The options at the end are the chain's own, and reach every
+// post.
 namespace shadelab {
 
 constexpr std::string_view kPostSeparator = " | ";

@@ -3,8 +3,8 @@
 
 #include <bit>
 
-#include "technique/table.hpp"
 #include "technique/post_chain.hpp"
+#include "technique/table.hpp"
 
 namespace shadelab {
 namespace {
@@ -61,7 +61,8 @@ std::optional<std::string> whyRefused(const Technique& technique) {
             return item.second.channel || item.second.namesSource() || item.first.starts_with(kDefinePrefix);
         };
         if (technique.vertex || std::ranges::any_of(technique.settings, isForOnePost)) {
-            return "a define, an image, a source or a vertex shader is an option of one post-process, not of the chain";
+            return "a define, an image, a source or a vertex shader is an option of one post-process, not of "
+                   "the chain";
         }
     }
     if (technique.farModel && technique.farModel->is<WholeShader>()) {
@@ -114,8 +115,11 @@ std::optional<std::string> whyRefused(const Technique& technique, const ShaderNo
         if (!effect) {
             return "source is a scene's own image shader, and this scene has none";
         }
-        const auto isOnScreen = [](const EffectPass& pass) { return pass.role == EffectPass::Role::Screen && !pass.isBuiltIn; };
-        if (technique.rate != Rate::Pixel && (effect->passes.size() == 1 || std::ranges::none_of(effect->passes, isOnScreen))) {
+        const auto isOnScreen = [](const EffectPass& pass) {
+            return pass.role == EffectPass::Role::Screen && !pass.isBuiltIn;
+        };
+        if (technique.rate != Rate::Pixel &&
+            (effect->passes.size() == 1 || std::ranges::none_of(effect->passes, isOnScreen))) {
             return spelled("rate", technique) +
                    " is for image shaders; on meshes a fragment shader runs at every pixel";
         }

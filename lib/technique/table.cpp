@@ -390,7 +390,7 @@ std::vector<Option> makeOptions() {
         }
     }
     const glsl::Names ofShaders = {"rate",       "derivatives", "refine-by", "tabs",
-                                   "keep-alpha", "y-axis", "step",        "threshold"};
+                                   "keep-alpha", "y-axis",      "step",      "threshold"};
     for (Option& option : options) {
         if (!ofShaders.contains(option.name)) {
             option.whyUnused = [ofLighting = option.whyUnused,

@@ -12,12 +12,12 @@
 #include "core/text.hpp"
 #include "core/warning.hpp"
 #include "hosts/effect_file.hpp"
+#include "hosts/foreign_formats.hpp"
 #include "io/files.hpp"
 #include "scene/channel_patterns.hpp"
+#include "technique/post_chain.hpp"
 #include "technique/table.hpp"
 #include "technique/user_model.hpp"
-#include "technique/post_chain.hpp"
-#include "hosts/foreign_formats.hpp"
 
 namespace shadelab {
 namespace {
@@ -107,7 +107,8 @@ ShaderSetting shaderSetting(std::string_view name, std::string_view value,
                             const std::filesystem::path& folder) {
     const std::string extension = extensionOf(pathFromUtf8(value));
     const bool namesFile = extension.size() > 2 && extension[1] >= 'a' && extension[2] >= 'a';
-    const bool isImage = !name.starts_with(kDefinePrefix) && !value.starts_with('@') && (namesFile || value.starts_with(kBuiltInPrefix));
+    const bool isImage = !name.starts_with(kDefinePrefix) && !value.starts_with('@') &&
+                         (namesFile || value.starts_with(kBuiltInPrefix));
     return {std::string(value), isImage ? std::optional(loadChannel(value, folder)) : std::nullopt};
 }
 
@@ -123,7 +124,8 @@ std::shared_ptr<const CodeText> loadVertexStage(std::string_view value, const st
 // A shader may have a uniform of that name, which takes numbers.
 bool namesVertexStage(const Setting& setting) {
     const std::string_view first = split(setting.value, ':').front();
-    return setting.name == "vertex" && !parseNumber(first) && first != "true" && first != "false" && !first.starts_with('@');
+    return setting.name == "vertex" && !parseNumber(first) && first != "true" && first != "false" &&
+           !first.starts_with('@');
 }
 
 void applyShaderSettings(Technique& technique, std::vector<Setting> settings,
@@ -252,7 +254,8 @@ std::vector<std::filesystem::path> filesOf(const Technique& technique) {
 bool feedsBack(const Technique& technique, const Scene& scene) {
     if (const PostChain* chain = chainOf(technique)) {
         return feedsBack(chain->scene, scene) ||
-               std::ranges::any_of(chain->posts, [&](const Technique& post) { return feedsBack(post, scene); });
+               std::ranges::any_of(chain->posts,
+                                   [&](const Technique& post) { return feedsBack(post, scene); });
     }
     const Effect* effect = technique.model->effect() ? technique.model->effect().get() : effectOf(scene);
     return effect != nullptr && hasFeedback(*effect);
@@ -262,7 +265,9 @@ Technique parseTechnique(std::string_view text, const std::filesystem::path& fol
     const bool isChain = text.find(kPostSeparator) != std::string_view::npos;
     const std::size_t options = startOfChainOptions(text);
     // Options start one character past the end of the model.
-    const std::size_t end = !isChain ? endOfModel(text) : options == std::string_view::npos ? text.size() : options - 1;
+    const std::size_t end = !isChain                            ? endOfModel(text)
+                            : options == std::string_view::npos ? text.size()
+                                                                : options - 1;
     const std::size_t length = isChain && end < text.size() ? options - kPostSeparator.size() : end;
     Technique technique = plainTechnique(loadModel(trim(text.substr(0, length)), folder));
     try {
@@ -321,7 +326,9 @@ std::string toString(const Technique& technique) {
                             name, setting.text);
     }
     const std::size_t firstComma = technique.model->name.size();
-    return chainOf(technique) != nullptr && firstComma < text.size() ? text.replace(firstComma, 1, kPostSeparator) : text;
+    return chainOf(technique) != nullptr && firstComma < text.size()
+               ? text.replace(firstComma, 1, kPostSeparator)
+               : text;
 }
 
 std::vector<const Parameter*> parametersOf(const Technique& technique) {

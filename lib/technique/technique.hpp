@@ -84,7 +84,7 @@ struct Technique {
     Prepass prepass = Prepass::Auto;
     Loops loops = Loops::Auto;
     Constants constants = Constants::Off;
-    std::shared_ptr<const Model> farModel;  ///< Null without level of detail.
+    std::shared_ptr<const Model> farModel;   ///< Null without level of detail.
     std::shared_ptr<const CodeText> vertex;  ///< From vertex=FILE. It has no text for vertex=none.
 
     int cosineK = 3;
@@ -119,8 +119,8 @@ bool feedsBack(const Technique& technique, const Scene& scene);
 /// Those that its models and its vertex stage were read from.
 std::vector<std::filesystem::path> filesOf(const Technique& technique);
 
-/// Reads MODEL[,option=value]..., or a chain of post_chain.hpp. A model's path is relative to `folder`. Throws InputError, also for a
-/// combination that means nothing.
+/// Reads MODEL[,option=value]..., or a chain of post_chain.hpp. A model's path is relative to `folder`.
+/// Throws InputError, also for a combination that means nothing.
 Technique parseTechnique(std::string_view text, const std::filesystem::path& folder = {});
 
 std::vector<Technique> parseEach(const std::vector<std::string>& texts);

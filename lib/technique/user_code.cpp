@@ -27,23 +27,24 @@ std::string directivesOf(const UserSource& source) {
     return (source.version.empty() ? "" : "#version " + source.version + "\n") + source.extensions;
 }
 
-std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderPart& part, std::size_t pass, StageKind kind, int firstText) {
+std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderPart& part, std::size_t pass, StageKind kind,
+                                                   int firstText) {
     glsl::Defines overrides;
     for (const auto& [name, setting] : part.technique.settings) {
         if (name.starts_with(kDefinePrefix)) {
             overrides[name.substr(kDefinePrefix.size())] = setting.text;
         }
     }
-    return preprocessStage(part.effect, pass, kind, part.hasMeshes, overrides, firstText);
+    return preprocessStage(part.effect, pass, kind, overrides, firstText);
 }
 
 Effect preprocessedEffect(const ShaderPart& part) {
     Effect effect = part.effect;
     effect.common.text.clear();
-    effect.meshDefines.clear();
     for (std::size_t index = 0; index < effect.passes.size(); ++index) {
         EffectPass& pass = effect.passes[index];
-        for (const auto& [stage, code] : {std::pair(StageKind::Vertex, &pass.vertex), {StageKind::Fragment, &pass.fragment}}) {
+        for (const auto& [stage, code] :
+             {std::pair(StageKind::Vertex, &pass.vertex), {StageKind::Fragment, &pass.fragment}}) {
             if (stage == StageKind::Fragment || !code->text.empty()) {
                 const UserSource source = preprocessPass(part, index, stage)->source;
                 code->text = directivesOf(source) + source.text;
@@ -88,7 +89,10 @@ UserCode::UserCode(const Technique& technique, const ShaderNode& node, Stages st
             for (const StageKind stage : {StageKind::Vertex, StageKind::Fragment}) {
                 if (stage == StageKind::Fragment || (stages == Stages::Both && !own.vertex.text.empty())) {
                     addUnit({.preprocessor = preprocessPass(parts[part], pass, stage, firstText),
-                             .carriesState = uses[pass].carriesState, .stage = stage, .part = part, .pass = pass},
+                             .carriesState = uses[pass].carriesState,
+                             .stage = stage,
+                             .part = part,
+                             .pass = pass},
                             stagePrelude(stage), entryPointOf(own, stage, false));
                 }
             }
@@ -110,7 +114,8 @@ void UserCode::addUnit(CodeUnit unit, const std::string& prelude, std::string_vi
     if (program.fault) {
         throw InputError("the lab cannot parse " + faultOf(program, unit.source()));
     }
-    unit.entry = program.findFunction(!parts.empty() && program.findFunction("main") != nullptr ? "main" : entry);
+    unit.entry =
+        program.findFunction(!parts.empty() && program.findFunction("main") != nullptr ? "main" : entry);
     if (unit.entry == nullptr) {
         throw InputError(fmt::format("{} has no entry point", unit.source().lines.back().file));
     }
@@ -156,8 +161,9 @@ std::string UserCode::fileFor(std::size_t part, const std::string& name) const {
     const std::filesystem::path path = pathFromUtf8(name);
     return part + 1 >= parts.size()
                ? name
-               : toUtf8(path.parent_path() / pathFromUtf8(fmt::format("{}-{}{}", toUtf8(path.stem()), part + 1,
-                                                                      extensionOf(pathFromUtf8(parts[part].effect.name)))));
+               : toUtf8(path.parent_path() /
+                        pathFromUtf8(fmt::format("{}-{}{}", toUtf8(path.stem()), part + 1,
+                                                 extensionOf(pathFromUtf8(parts[part].effect.name)))));
 }
 
 Technique UserCode::withParts(const std::function<Technique(std::size_t part, Technique own)>& change) const {
@@ -182,7 +188,8 @@ Technique UserCode::withTexts(std::vector<std::string> edited, const std::string
     }
     return withParts([&](std::size_t part, Technique own) {
         const auto first = edited.begin() + static_cast<std::ptrdiff_t>(firstTextOf(part));
-        return withEffect(std::move(own), fileFor(part, name), withFragments(parts[part].effect, {first, edited.end()}));
+        return withEffect(std::move(own), fileFor(part, name),
+                          withFragments(parts[part].effect, {first, edited.end()}));
     });
 }
 
@@ -199,7 +206,8 @@ Technique UserCode::withUnits(std::vector<std::string> edited) const {
         for (std::size_t index = 0; index < units.size(); ++index) {
             if (const CodeUnit& unit = units[index]; unit.part == part) {
                 EffectPass& pass = effect.passes[unit.pass];
-                (unit.stage == StageKind::Vertex ? pass.vertex : pass.fragment).text = directivesOf(unit.source()) + edited[index];
+                (unit.stage == StageKind::Vertex ? pass.vertex : pass.fragment).text =
+                    directivesOf(unit.source()) + edited[index];
             }
         }
         std::erase_if(own.settings, [](const auto& item) { return item.first.starts_with(kDefinePrefix); });

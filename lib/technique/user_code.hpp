@@ -38,8 +38,8 @@ public:
     /// Vertex stages can be measured, but are never edited.
     enum class Stages { Fragment, Both };
 
-    /// Of a chain, this is the code of its posts. Throws InputError if the technique has no code of the user's,
-    /// or if that cannot be parsed.
+    /// Of a chain, this is the code of its posts. Throws InputError if the technique has no code of the
+    /// user's, or if that cannot be parsed.
     UserCode(const Technique& technique, const ShaderNode& node, Stages stages = Stages::Fragment);
 
     std::vector<ShaderPart> parts;  ///< Empty for a reflectance model.
@@ -55,7 +55,8 @@ public:
     [[nodiscard]] std::vector<CodeText> listedTexts() const;
     /// The place in `texts` of a part's first.
     [[nodiscard]] std::size_t firstTextOf(std::size_t part) const;
-    /// The file for a part's edited code: `name` itself for the last part, and a numbered one beside it for others.
+    /// The file for a part's edited code: `name` itself for the last part, and a numbered one beside it for
+    /// others.
     [[nodiscard]] std::string fileFor(std::size_t part, const std::string& name) const;
 
     /// The technique with these in place of `texts`, under a new name.
@@ -72,7 +73,8 @@ public:
 private:
     void addUnit(CodeUnit unit, const std::string& prelude, std::string_view entry);
     /// The technique with each part's own as `change` returns it.
-    [[nodiscard]] Technique withParts(const std::function<Technique(std::size_t part, Technique own)>& change) const;
+    [[nodiscard]] Technique withParts(
+        const std::function<Technique(std::size_t part, Technique own)>& change) const;
 
     Technique technique_;
 };
@@ -89,7 +91,8 @@ inline bool hasUserCode(const Technique& technique) {
 std::string directivesOf(const UserSource& source);
 
 /// One stage of a pass, with the defines of the part's technique.
-std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderPart& part, std::size_t pass, StageKind kind, int firstText = 0);
+std::unique_ptr<glsl::Preprocessor> preprocessPass(const ShaderPart& part, std::size_t pass, StageKind kind,
+                                                   int firstText = 0);
 /// The part's effect with each stage preprocessed, so that it needs no defines, common text or other files.
 Effect preprocessedEffect(const ShaderPart& part);
 

@@ -9,6 +9,7 @@
 #include "core/path.hpp"
 #include "core/warning.hpp"
 #include "hosts/effect_file.hpp"
+#include "hosts/foreign_formats.hpp"
 #include "io/files.hpp"
 #include "language/glsl_text.hpp"
 #include "language/later_glsl.hpp"
@@ -106,6 +107,7 @@ bool isWholeShader(const std::filesystem::path& path) {
         return !isBrdfFile(path);
     }
     const std::string text = readShaderText(path);
+    refuseForeignFormat({toUtf8(path), text});
     const std::vector<glsl::Token> tokens = glsl::tokenize(text);
     bool hasMain = false;
     for (std::size_t i = 0; i + 3 < tokens.size(); ++i) {

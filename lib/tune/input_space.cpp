@@ -3,12 +3,12 @@
 #include <cmath>
 #include <random>
 
-#include "effect/inputs.hpp"
-#include "scene/channel_patterns.hpp"
-#include "tune/views.hpp"
-#include "shadergen/shader_code.hpp"
 #include "core/warning.hpp"
+#include "effect/inputs.hpp"
 #include "language/webgl_rules.hpp"
+#include "scene/channel_patterns.hpp"
+#include "shadergen/shader_code.hpp"
+#include "tune/views.hpp"
 
 namespace shadelab {
 namespace {

@@ -124,8 +124,8 @@ std::optional<UserCode> codeToTune(Renderer& renderer, const Scene& scene, const
 Technique withAlphaIfUsed(Renderer& renderer, const UserCode& code, std::span<const Situation> situations,
                           const TuneOptions& options) {
     Technique technique = code.technique();
-    if (!options.ignoresAlpha && situations.front().frame.shader.effect && !code.shader()->isOpaque && chainOf(technique) == nullptr &&
-        hasVaryingAlpha(renderer, code, situations)) {
+    if (!options.ignoresAlpha && situations.front().frame.shader.effect && !code.shader()->isOpaque &&
+        chainOf(technique) == nullptr && hasVaryingAlpha(renderer, code, situations)) {
         technique.keepAlpha = KeepAlpha::On;
     }
     return technique;
@@ -136,7 +136,7 @@ void reportInputs(const UserCode& code, const InputSpace& space, const TuneOptio
                   TuneResult& result) {
     JudgedOver& judged = result.judged;
     judged.alpha = code.shader() != nullptr && !code.shader()->isOpaque && !options.ignoresAlpha &&
-(chainOf(code.technique()) == nullptr || code.technique().keepAlpha == KeepAlpha::On);
+                   (chainOf(code.technique()) == nullptr || code.technique().keepAlpha == KeepAlpha::On);
     judged.hdr = options.hdr;
     if (code.shader() == nullptr && result.source.edits.empty()) {
         return;
@@ -199,7 +199,8 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& orig
     TuneResult result;
     TuneOptions options = given;
     std::optional<UserCode> code = codeToTune(renderer, scene, original, options, result);
-    const VariedInputs inputs = code ? variedInputsOf(*code, frameAt(scene, 0).shader, options) : VariedInputs();
+    const VariedInputs inputs =
+        code ? variedInputsOf(*code, frameAt(scene, 0).shader, options) : VariedInputs();
     if (!code && !options.ranges.empty()) {
         throw InputError(
             "--range is for code of your own, and the reference has none that the lab can parse");

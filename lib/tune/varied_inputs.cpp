@@ -8,11 +8,11 @@
 #include "core/error.hpp"
 #include "core/ranges.hpp"
 #include "core/text.hpp"
+#include "core/warning.hpp"
 #include "effect/inputs.hpp"
 #include "language/syntax/emitter.hpp"
-#include "tune/tune.hpp"
 #include "shadergen/shader_code.hpp"
-#include "core/warning.hpp"
+#include "tune/tune.hpp"
 
 namespace shadelab {
 
@@ -81,16 +81,16 @@ VariedInputs variedInputsOf(const UserCode& code, const ShaderNode& node, const 
         }
     }
     for (Parameter& parameter : parametersToVary(code, node)) {
-            if (const auto range = options.ranges.find(parameter.name); range != options.ranges.end()) {
-                parameter.hasRange = true;
-                parameter.min = static_cast<float>(range->second.low);
-                parameter.max = static_cast<float>(range->second.high);
-            }
-            inputs.parameters.push_back(parameter);
+        if (const auto range = options.ranges.find(parameter.name); range != options.ranges.end()) {
+            parameter.hasRange = true;
+            parameter.min = static_cast<float>(range->second.low);
+            parameter.max = static_cast<float>(range->second.high);
+        }
+        inputs.parameters.push_back(parameter);
 
-            if (parameter.hasRange && !isSetIn(technique, parameter) && !options.fixedInputs) {
-                inputs.ranged.push_back(parameter);
-            }
+        if (parameter.hasRange && !isSetIn(technique, parameter) && !options.fixedInputs) {
+            inputs.ranged.push_back(parameter);
+        }
     }
     std::vector<std::string> names = mapped(inputs.parameters, &Parameter::name);
     names.emplace_back(kTimeRange);

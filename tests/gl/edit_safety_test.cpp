@@ -42,7 +42,8 @@ protected:
             screeningViews(scene, momentsFor(scene, code.technique(), options), {});
         const NodeTable runs = RunCounter(glRenderer(), code).runs({options.settings, {views.front()}});
         const EditableCode editable(code, countsFrom(code, runs), 100, options.fixedInputs);
-        const InputSpace inputs = exploreInputs(scene, code, variedInputsOf(code, options), options);
+        const InputSpace inputs =
+            exploreInputs(scene, code, variedInputsOf(code, views.front().shader, options), options);
         Screening screening(glRenderer(), editable, runs, views, inputs.situations, 1, options);
         const Budget endless(1e9, [] { return 0.0; });
         EditChain chain(

@@ -204,7 +204,7 @@ TEST_F(ImageShaderTest, TabsWithTheSameCodeAreExportedWithTheirOwnEdits) {
     std::vector<std::string> texts = {code.texts[0].text, code.texts[1].text};
     texts[0].replace(texts[0].find("1.0"), 3, "30.0");
     texts[1].replace(texts[1].find("1.0"), 3, "4.0");
-    exportTunedFiles(code, {texts}, node, folder.path() / "out");
+    exportTunedFiles(code, {texts}, folder.path() / "out");
     EXPECT_EQ(colorOf(loadScene(toUtf8(folder.path() / "out/tuned.json"))).r, 34);
 }
 

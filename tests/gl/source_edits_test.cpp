@@ -300,8 +300,8 @@ TEST_F(SourceEdits, TheMouseAndRangesVaryUnlessTheyAreSet) {
         frameAt(sceneOfBody("o = iMouse * a * b * c;",
                             "uniform float a; // [2, 4]\nuniform float b; // [0, 1]\nuniform float c;"),
                 0);
-    const VariedInputs inputs =
-        variedInputsOf(UserCode(parseTechnique("source,b=1"), plain.shader), {.settings = {{16, 16}}});
+    const VariedInputs inputs = variedInputsOf(UserCode(parseTechnique("source,b=1"), plain.shader),
+                                               plain.shader, {.settings = {{16, 16}}});
     EXPECT_EQ(inputs.names(), (std::vector<std::string>{"the mouse", "a"}));
     std::array<Frame, 2> ends = {plain, plain};
     inputs.applyTo(ends[0], 1);
@@ -334,8 +334,7 @@ TEST_F(SourceEdits, TheExportKeepsLineEndsAndIncludesAndNeverTheOriginalsPlace) 
                               0);
     const UserCode original(parseTechnique("source"), own.shader);
     std::string text = original.texts.front().text;
-    exportTunedFiles(original, {{text.replace(text.find("1.0"), 3, "2.0")}}, own.shader,
-                     folder.path() / "out");
+    exportTunedFiles(original, {{text.replace(text.find("1.0"), 3, "2.0")}}, folder.path() / "out");
     EXPECT_EQ(colorOf(loadScene(toUtf8(folder.path() / "out/tuned.frag"))).r, 102);
     EXPECT_TRUE(contains(readBytes(folder.path() / "out/changes.diff"),
                          "- o = vec4(1.0 * kLevel);\r\n+ o = vec4(2.0 * kLevel);\r\n"));

@@ -109,12 +109,14 @@ TEST_F(UserShader, IsReadAsACompilerReadsIt) {
 
 TEST_F(UserShader, WhatOnlyTheDriverCanReadStillDrawsAndSaysWhy) {
     const WarningCapture warnings;
-    const std::string path = model(
-        "later.glsl",
-        "#version 430\nuniform float a = 1.0;\nvec3 reflectance(Surface s, vec3 L) {\nfloat k[1] = {a};\n"
-        "return k[0] * s.diffuse * cosine(s.N, L); }");
+    const std::string path =
+        model("later.glsl",
+              "#version 430\nuniform float a = 1.0;\nvec3 reflectance(Surface s, vec3 L) {\nfloat "
+              "k[1][1][1][1][1];\n"
+              "k[0][0][0][0][0] = a; return k[0][0][0][0][0] * s.diffuse * cosine(s.N, L); }");
     EXPECT_TRUE(alike(drawn(scene, "lambert"), drawn(scene, path), 1));
-    EXPECT_TRUE(contains(warnings.messages().at(0), "later.glsl:4: expected an expression"));
+    EXPECT_TRUE(
+        contains(warnings.messages().at(0), "later.glsl:4: an array may have at most four dimensions"));
 }
 
 TEST_F(UserShader, CompileErrorsNameTheUsersFileAndLine) {

@@ -12,7 +12,7 @@ class JudgedRates : public ImageShaderTest {
 protected:
     Judgement judge(const Scene& scene, const std::string& rate, const std::string& reference = "source") {
         const UserCode code(parseTechnique(reference), frameAt(scene, 0).shader);
-        const VariedInputs inputs = variedInputsOf(code, options);
+        const VariedInputs inputs = variedInputsOf(code, frameAt(scene, 0).shader, options);
         const InputSpace space = exploreInputs(scene, code, inputs, options);
         ViewJudge views(glRenderer(), scene, code.technique(), options, inputs, space.situations, budget);
         Candidate candidate{parseTechnique(reference + "," + rate)};

@@ -51,6 +51,49 @@ write("mipmaps.json", JSON.stringify({renderpass: [
         code: "void mainImage(out vec4 color, vec2 at) { color = textureLod(iChannel0, at / iResolution.xy, 3.0); }"},
 ]}));
 
+write("game.vert", `#version 330
+layout(location = 0) in vec3 aPos; in vec3 aNormal; in vec4 aTangent; in vec2 aTexCoords;
+uniform mat4 model, view, projection, lightSpaceMatrix;
+out Surface { vec3 place; mat3 frame; vec2 uv; vec4 inLight; } sent;
+void main() {
+    sent.place = (model * vec4(aPos, 1)).xyz;
+    sent.frame = mat3(model) * mat3(aTangent.xyz, cross(aNormal, aTangent.xyz) * aTangent.w, aNormal);
+    sent.uv = 4 * aTexCoords;
+    sent.inLight = lightSpaceMatrix * vec4(sent.place, 1);
+    gl_Position = projection * view * vec4(sent.place, 1);
+}`);
+write("game.frag", `#version 330
+in Surface { vec3 place; mat3 frame; vec2 uv; vec4 inLight; } got;
+struct Light { vec3 position, diffuse; };
+uniform Light lights[2];
+uniform sampler2D diffuseMap, normalMap;
+uniform sampler2DShadow shadowMap;
+uniform samplerCube irradianceMap;
+layout(location = 0) out vec4 color;
+layout(location = 1) out vec3 glow;
+void main() {
+    vec3 N = normalize(got.frame * (2 * texture(normalMap, got.uv).xyz - 1));
+    float lit = texture(shadowMap, got.inLight.xyz / got.inLight.w * 0.5 + 0.498) * max(dot(N, normalize(lights[0].position - got.place)), 0);
+    color = texture(diffuseMap, got.uv) * vec4(lit * lights[0].diffuse + 0.3 * texture(irradianceMap, N).rgb, 1);
+    glow = vec3(0, 0, lit);
+}`);
+write("mix.frag", `uniform sampler2D first, second; uniform float gain, uTime; varying vec2 uv;
+void main() { gl_FragColor = texture2D(first, uv) + gain * uTime * abs(texture2D(second, uv)); }`);
+write("fill.frag", `uniform sampler2D u_pyramid0; uniform vec2 u_resolution;
+void main() {
+    vec2 uv = gl_FragCoord.xy / u_resolution;
+#ifdef PYRAMID_0
+    gl_FragColor = abs(uv.x - 0.5) > 0.4 ? vec4(uv, 0, 1) : vec4(0);
+#else
+    gl_FragColor = texture2D(u_pyramid0, uv);
+#endif
+}`);
+write("cube.json", JSON.stringify({renderpass: [
+    {type: "cubemap", code: "void mainCubemap(out vec4 color, vec2 at, vec3 origin, vec3 ray) { color = vec4(0.5 * ray + 0.5, 1); }"},
+    {type: "image", inputs: [{id: 41, channel: 0, ctype: "cubemap", sampler: {filter: "linear"}}],
+        code: "void mainImage(out vec4 color, vec2 at) { color = texture(iChannel0, vec3(8.0 * at / iResolution.xy - 4.0, 1)); }"},
+]}));
+
 const kinds = {
     "single-pass, with maps and look-up tables": ["brick-knot", "-t", "blinn-phong,space=tangent,normalize=cube8,power=table"],
     "a depth pre-pass and culled lights": ["hall", "-t", "phong,cull=both,epsilon=0.2"],
@@ -66,6 +109,12 @@ const kinds = {
     "a .brdf in desktop GLSL": ["four-lights", "-t", "loose.brdf,power=10"],
     "an image shader in desktop GLSL": ["desktop.frag"],
     "a fragment shader on meshes": ["knot", "-t", "normals.frag"],
+    "a vertex shader with maps, a shadow and an environment, and its second output":
+        ["brick-knot", "--environment", "studio", "-t", "game.frag", "--post", "mix.frag,second=@scene.output1,gain=0.5"],
+    "one post-process twice, over glass": [`${scenes}/materials.json`, "-t", "ggx",
+        "--post", "mix.frag,second=@scene.normal,gain=0.4,rate=half", "--post", "mix.frag,second=@scene.depth,gain=-0.2"],
+    "a pyramid": ["fill.frag"],
+    "a cube map that a tab draws": ["cube.json"],
 };
 
 /**

@@ -61,7 +61,7 @@
  * @property {Record<string, string>} parameters For each uniform that a user may set, its name in the programs.
  * @property {boolean} srgb The picture's framebuffer encodes, since the shaders do not.
  * @property {number[]} background
- * @property {Record<string, number[]>} backgrounds What each other target is cleared to.
+ * @property {Record<string, number[]>} backgrounds For the other targets that are not cleared to zero.
  *
  * @typedef {"resolution" | "time" | "time_step" | "frame" | "date" | "mouse" | "mouse_fraction" | "channel_times"} Meaning
  * @typedef {Sampling & {kind: "png" | "2d" | "cube" | "3d", format: string, width: number, height: number,

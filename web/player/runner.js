@@ -90,7 +90,7 @@ export class Runner {
         const target = own ?? picture;
         target.bind(pass.face);
         if (pass.clear) {
-            target.clear(own ? this.playable.backgrounds[pass.target] : this.playable.background);
+            target.clear(own ? this.playable.backgrounds[pass.target] ?? [0, 0, 0, 0] : this.playable.background);
         }
         gl[pass.depth_test === "off" ? "disable" : "enable"](gl.DEPTH_TEST);
         if (pass.depth_test !== "off") {

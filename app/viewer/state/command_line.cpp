@@ -56,10 +56,13 @@ std::string commandLineFor(const std::string& scene, const Technique& technique,
     }
     command += shot.inputsFile.empty() ? "" : " --inputs " + quoteFor(shell, notAFlag(shot.inputsFile));
     const auto setting = [](const char* name, auto value) {
-        return value ? fmt::format(",{}={}", name, schema::namesOf(*value)[static_cast<std::size_t>(*value)]) : "";
+        return value ? fmt::format(",{}={}", name, schema::namesOf(*value)[static_cast<std::size_t>(*value)])
+                     : "";
     };
     for (const auto& [key, channel] : shot.channels) {
-        command += " --channel " + quoteFor(shell, key + '=' + channel.source + setting("filter", channel.filter) + setting("wrap", channel.wrap));
+        command +=
+            " --channel " + quoteFor(shell, key + '=' + channel.source + setting("filter", channel.filter) +
+                                                setting("wrap", channel.wrap));
     }
     if (shot.settings.msaa != 1) {
         command += fmt::format(" --msaa {}", shot.settings.msaa);

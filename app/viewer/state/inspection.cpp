@@ -22,7 +22,10 @@ void Inspection::follow(const Document& document, const Entry& entry, const Shot
     overlay_.reset();
     texts_.clear();
     try {
-        texts_ = code_.emplace(entry.technique, frameAt(document.seenThrough(shot), 0).shader, UserCode::Stages::Both).listedTexts();
+        texts_ = code_
+                     .emplace(entry.technique, frameAt(document.seenThrough(shot), 0).shader,
+                              UserCode::Stages::Both)
+                     .listedTexts();
         question.text = texts().size() == textsBefore ? question.text : texts().size() - 1;
     } catch (const InputError& error) {
         readout_ = error.what();

@@ -32,9 +32,7 @@ public:
     void answer(Renderer& renderer, const Document& document, const Shot& shot);
 
     /// Empty if there is no code to show, and then the readout says why.
-    [[nodiscard]] std::span<const CodeText> texts() const {
-        return texts_;
-    }
+    [[nodiscard]] std::span<const CodeText> texts() const { return texts_; }
     [[nodiscard]] const std::string& readout() const { return readout_; }
     [[nodiscard]] bool failed() const { return failed_; }
     /// The picture to show in place of the technique's, or null.

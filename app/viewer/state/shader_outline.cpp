@@ -18,7 +18,8 @@ ShaderOutline outlineOf(const ShaderNode& node, const Technique& technique) {
         for (const ShaderCode& code : parts) {
             outline.includes.insert(outline.includes.end(), code.includes.begin(), code.includes.end());
         }
-        outline.readsMesh = parts.front().passes[mainPassOf(parts.front().part.effect)].takes(Meaning::Normal);
+        outline.readsMesh =
+            parts.front().passes[mainPassOf(parts.front().part.effect)].takes(Meaning::Normal);
         return outline;
     } catch (const InputError&) {
         return {};

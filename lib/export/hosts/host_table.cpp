@@ -19,7 +19,7 @@ std::optional<std::string> whyBeyond(const HostAbilities& can, const Effect& eff
         const EffectPass& pass = effect.passes[index];
         const char* need = !can.meshes && !pass.vertex.text.empty() ? "has a vertex shader"
                            : !can.cascades && pass.steps != nullptr ? "is a pyramid or a flood"
-                           : pass.role == EffectPass::Role::Cube ? nullptr
+                           : pass.role == EffectPass::Role::Cube    ? nullptr
                            : !can.sizes && pass.size != SizeRule()  ? "has a size of its own"
                            : !can.formats && pass.format            ? "has a format of its own"
                            : can.history && uses[index].history > *can.history
@@ -35,7 +35,8 @@ std::optional<std::string> whyBeyond(const HostAbilities& can, const Effect& eff
 }  // namespace
 
 std::span<const ExportHost> exportHosts() {
-    static const std::vector<ExportHost> hosts = {shadertoyExportHost(), webglExportHost()};
+    static const std::vector<ExportHost> hosts = {shadertoyExportHost(), glslViewerExportHost(),
+                                                  webglExportHost()};
     return hosts;
 }
 
@@ -47,7 +48,8 @@ const ExportHost& findExportHost(std::string_view name) {
 }
 
 const ExportHost* homeOf(const Technique& technique, const ShaderNode& node) {
-    const std::shared_ptr<const Effect> effect = node.effect && chainOf(technique) == nullptr ? effectOf(technique, node) : nullptr;
+    const std::shared_ptr<const Effect> effect =
+        node.effect && chainOf(technique) == nullptr ? effectOf(technique, node) : nullptr;
     for (const ExportHost& host : exportHosts()) {
         if (effect && host.isHomeOf != nullptr && host.isHomeOf(*effect)) {
             return &host;
@@ -59,14 +61,18 @@ const ExportHost* homeOf(const Technique& technique, const ShaderNode& node) {
 void checkHostRuns(const ExportHost& host, const Technique& technique, const ShaderNode& node) {
     const std::shared_ptr<const Effect> effect = effectOf(technique, node);
     if (chainOf(technique) != nullptr) {
-        throw InputError(fmt::format("the host {} takes one shader, not a chain; without --host, tune --export writes each edited post-process in its own form", host.name));
+        throw InputError(
+            fmt::format("the host {} takes one shader, not a chain; without --host, tune --export writes "
+                        "each edited post-process in its own form",
+                        host.name));
     }
     if (!host.can.meshes && (!node.effect || !effect)) {
         throw InputError(
             fmt::format("the host {} runs only image shaders, and this is {}", host.name,
                         node.effect ? "the model " + technique.model->name : "a scene of meshes"));
     }
-    if (const std::optional<std::string> reason = effect ? whyBeyond(host.can, shaderPartsOf(technique, node).front().effect) : std::nullopt) {
+    if (const std::optional<std::string> reason =
+            effect ? whyBeyond(host.can, shaderPartsOf(technique, node).front().effect) : std::nullopt) {
         throw InputError(fmt::format("the host {} cannot run {}: {}", host.name, effect->name, *reason));
     }
     if (!host.can.alpha && technique.keepAlpha == KeepAlpha::On) {

@@ -59,6 +59,7 @@ std::string exportForHost(const ExportHost& host, const HostExport& job);
 
 // Each row is in its host's file.
 ExportHost shadertoyExportHost();
+ExportHost glslViewerExportHost();
 ExportHost webglExportHost();
 
 }  // namespace shadelab

@@ -89,9 +89,8 @@ PageMeshes addMeshes(const FramePlan& plan, const Frame& frame, PageStore& store
     Json draws = Json::array();
     for (std::size_t index = 0; index < frame.draws.size(); ++index) {
         const auto levels = std::span(plan.drawSurfaces[index]).first(plan.base.technique.farModel ? 2 : 1);
-        draws.push(Json::arrayOf(levels, [&](std::size_t surface) {
-            return writer.levelJson(index, plan.surfaces[surface]);
-        }));
+        draws.push(Json::arrayOf(
+            levels, [&](std::size_t surface) { return writer.levelJson(index, plan.surfaces[surface]); }));
     }
     return {std::move(draws), writer.lightLists.texels()};
 }

@@ -3,9 +3,9 @@
 #include <glm/gtc/packing.hpp>
 
 #include "export/guide.hpp"
+#include "hosts/web_module.hpp"
 #include "shadergen/shader_inputs.hpp"
 #include "technique/lookup_tables.hpp"
-#include "hosts/web_module.hpp"
 
 namespace shadelab {
 namespace {
@@ -57,19 +57,26 @@ Json floatsJson(std::span<const FloatImage> levels, bool isCube, bool flips, Pag
         std::vector<std::uint16_t> halves;
         for (int y = 0; y < level.size.height; ++y) {
             for (int x = 0; x < level.size.width; ++x) {
-                const glm::vec3 texel = glm::min(level.at(x, flips ? level.size.height - 1 - y : y), kLargestHalf);
-                halves.insert(halves.end(), {glm::packHalf1x16(texel.r), glm::packHalf1x16(texel.g), glm::packHalf1x16(texel.b)});
+                const glm::vec3 texel =
+                    glm::min(level.at(x, flips ? level.size.height - 1 - y : y), kLargestHalf);
+                halves.insert(halves.end(), {glm::packHalf1x16(texel.r), glm::packHalf1x16(texel.g),
+                                             glm::packHalf1x16(texel.b)});
             }
         }
         places.push(store.addBytes(std::as_bytes(std::span(halves))));
     }
     const Size size = levels.front().size;
-    return Json::object({{"kind", isCube ? "cube" : "2d"}, {"format", "RGB16F"}, {"width", size.width}, {"height", isCube ? size.width : size.height}, {"levels", places}});
+    return Json::object({{"kind", isCube ? "cube" : "2d"},
+                         {"format", "RGB16F"},
+                         {"width", size.width},
+                         {"height", isCube ? size.width : size.height},
+                         {"levels", places}});
 }
 
 }  // namespace
 
-Json materialMapsJson(const FramePlan& plan, std::size_t draw, const Material& material, const SurfaceFeatures& surface, PageStore& store) {
+Json materialMapsJson(const FramePlan& plan, std::size_t draw, const Material& material,
+                      const SurfaceFeatures& surface, PageStore& store) {
     Json maps = Json::object();
     for (const MaterialMap& row : kMaterialMaps) {
         const TextureMap& map = material.*row.member;
@@ -86,9 +93,12 @@ Json materialMapsJson(const FramePlan& plan, std::size_t draw, const Material& m
         for (const PassInput& input : pass.inputs) {
             if (input.isOfMaterial) {
                 const Channel& channel = input.ofDraws[draw];
-                maps.set(input.sampler, pngJson(channel.image, Encoding::Linear, store)
-                                            .set("filter", web_module::nameIn(web_module::kFilters, channel.filter.value_or(Channel::Filter::Mipmap)))
-                                            .set("wrap", wrapName(channel.wrap.value_or(Wrap::Repeat))));
+                maps.set(
+                    input.sampler,
+                    pngJson(channel.image, channel.encoding, store)
+                        .set("filter", web_module::nameIn(web_module::kFilters,
+                                                          channel.filter.value_or(Channel::Filter::Mipmap)))
+                        .set("wrap", wrapName(channel.wrap.value_or(Wrap::Repeat))));
             }
         }
     }
@@ -134,8 +144,9 @@ Json channelImagesJson(const FramePlan& plan, PageStore& store) {
     for (const Channel* channel : channelImagesOf(plan)) {
         const int side = channel->image->size.width;
         images.set(channelFileName(plan, *channel),
-channel->floats ? floatsJson(*channel->floats, channel->kind == Channel::Kind::Cube, channel->flips, store) :
- channel->kind == Channel::Kind::Image
+                   channel->floats ? floatsJson(*channel->floats, channel->kind == Channel::Kind::Cube,
+                                                channel->flips, store)
+                   : channel->kind == Channel::Kind::Image
                        ? pngJson(channel->image, channel->encoding, store)
                        : texelsJson(channel->kind == Channel::Kind::Cube ? "cube" : "3d", "RGBA8",
                                     {side, side}, channel->image->pixels, store));

@@ -8,7 +8,8 @@
 namespace shadelab {
 
 /// By sampler, the maps that the surface reads.
-Json materialMapsJson(const FramePlan& plan, std::size_t draw, const Material& material, const SurfaceFeatures& surface, PageStore& store);
+Json materialMapsJson(const FramePlan& plan, std::size_t draw, const Material& material,
+                      const SurfaceFeatures& surface, PageStore& store);
 
 /// By sampler, the tables and lists that the technique's programs read in every draw.
 Json lookupTexturesJson(const FramePlan& plan, const Frame& frame,

@@ -32,7 +32,9 @@ std::size_t addPlayable(std::span<const Frame> frames, const Technique& techniqu
     Json backgrounds = Json::object();
     for (std::size_t target = 1; target < plan.targets.size(); ++target) {
         const glm::vec4 color = backgroundOf(plan, target, frame);
-        backgrounds.set(plan.targets[target].name, Json::arrayOf(std::span(&color.x, 4)));
+        if (plan.targets[target].background) {
+            backgrounds.set(plan.targets[target].name, Json::arrayOf(std::span(&color.x, 4)));
+        }
     }
     return store.add(Json::object(
         {{"frame", store.add(frameJson(plan))},

@@ -52,13 +52,19 @@ Effect selfContainedEffect(const ShaderCode& code) {
         pass.inputs = resolvedInputs(pass, code.passes[index]);
         // The module holds no roles, and a pass that draws only among meshes has nothing to do here.
         if (code.passes[index].drawing == Drawing::Nothing) {
-            pass = {pass.name, {pass.fragment.name, "void main() { gl_FragColor = vec4(0.0); }\n"}, {}, {}, SizeRule::absolute({1, 1})};
+            pass = {pass.name,
+                    {pass.fragment.name, "void main() { gl_FragColor = vec4(0.0); }\n"},
+                    {},
+                    {},
+                    SizeRule::absolute({1, 1})};
         }
         for (auto& [name, channel] : pass.inputs) {
             if (channel.floats || channel.kind == Channel::Kind::Scene) {
-                throw InputError(fmt::format("shader.js holds only images of 8 bits, and {} reads {}", name, channel.source));
+                throw InputError(fmt::format("shader.js holds only images of 8 bits, and {} reads {}", name,
+                                             channel.source));
             }
-            channel.flips = channel.flips != (channel.kind == Channel::Kind::Image && code.part.technique.yAxis == YAxis::Down);
+            channel.flips = channel.flips != (channel.kind == Channel::Kind::Image &&
+                                              code.part.technique.yAxis == YAxis::Down);
         }
     }
     // A discard under a false #if kept its buffer at every pixel, and that is what was judged.
@@ -201,7 +207,8 @@ std::string exportWebModule(const HostExport& job) {
     const ShaderNode& node = job.frame.shader;
     const ShaderCode code = readShaderCode(node, job.technique);
     Frame frame = job.frame;
-    frame.shader = {.effect = std::make_shared<const Effect>(selfContainedEffect(code)), .bindings = node.bindings};
+    frame.shader = {.effect = std::make_shared<const Effect>(selfContainedEffect(code)),
+                    .bindings = node.bindings};
     job.sink(job.folder / kModuleFile,
              moduleText(frame, job.size, techniqueOfModule(job.technique, node, code)));
     job.sink(job.folder / "shader.d.ts", moduleTypes(code));

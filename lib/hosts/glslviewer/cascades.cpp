@@ -10,7 +10,8 @@ namespace {
 // Level n is slot n on the way down, and slot depth + n on the way up.
 std::vector<PassStep> pyramidSteps(Size size) {
     constexpr int kDeepest = 12;
-    const int halvings = static_cast<int>(std::bit_width(static_cast<unsigned>(std::min(size.width, size.height)))) - 1;
+    const int halvings =
+        static_cast<int>(std::bit_width(static_cast<unsigned>(std::min(size.width, size.height)))) - 1;
     const auto depth = static_cast<std::size_t>(std::clamp(halvings - 1, 1, kDeepest));
     const auto stepAt = [&](std::size_t slot, std::size_t level, std::size_t shown, bool isUp) {
         return PassStep{.slot = slot,
@@ -39,12 +40,16 @@ std::vector<PassStep> pyramidSteps(Size size) {
 
 // Two buffers take turns, so that the last step draws the pass's own.
 std::vector<PassStep> floodSteps(Size size) {
-    const auto count = static_cast<std::size_t>(std::bit_width(static_cast<unsigned>(std::max(size.width, size.height) - 1))) + 1;
+    const auto count = static_cast<std::size_t>(
+                           std::bit_width(static_cast<unsigned>(std::max(size.width, size.height) - 1))) +
+                       1;
     std::vector<PassStep> steps;
     for (std::size_t index = 0; index < count; ++index) {
         const std::size_t slot = (count - 1 - index) % 2;
-        PassStep& step = steps.emplace_back(PassStep{
-            .slot = slot, .uniforms = {{"u_floodIndex", static_cast<float>(index)}, {"u_floodTotal", static_cast<float>(count)}}});
+        PassStep& step =
+            steps.emplace_back(PassStep{.slot = slot,
+                                        .uniforms = {{"u_floodIndex", static_cast<float>(index)},
+                                                     {"u_floodTotal", static_cast<float>(count)}}});
         if (index > 0) {
             step.reads["u_floodSrc"] = 1 - slot;
         }
@@ -57,13 +62,19 @@ std::vector<PassStep> floodSteps(Size size) {
 Cascade pyramid() {
     return {"PYRAMID_ALGORITHM",
             {"the built-in pyramid", std::string(embeddedFile("lib/hosts/glslviewer/pyramid.glsl").value())},
-            {"u_pyramidTex0", "u_pyramidTex1"}, Channel::Filter::Nearest, Wrap::Clamp, pyramidSteps};
+            {"u_pyramidTex0", "u_pyramidTex1"},
+            Channel::Filter::Nearest,
+            Wrap::Clamp,
+            pyramidSteps};
 }
 
 Cascade flood() {
     return {"FLOOD_ALGORITHM",
             {"the built-in flood", std::string(embeddedFile("lib/hosts/glslviewer/flood.glsl").value())},
-            {"u_floodSrc"}, Channel::Filter::Linear, Wrap::Repeat, floodSteps};
+            {"u_floodSrc"},
+            Channel::Filter::Linear,
+            Wrap::Repeat,
+            floodSteps};
 }
 
 }  // namespace shadelab::glslviewer

@@ -28,7 +28,9 @@ constexpr int kMostBuffersOfAKind = 32;
 /// Nothing if the code has a fault, which is reported when it is drawn.
 std::optional<StageSource> tryReading(const Effect& effect, std::size_t pass, bool hasMeshes) {
     try {
-        return readStageSource(*preprocessStage(effect, pass, StageKind::Fragment, hasMeshes), effect.passes[pass], StageKind::Fragment);
+        return readStageSource(
+            *preprocessStage(withSceneMacros(effect, {hasMeshes}), pass, StageKind::Fragment),
+            effect.passes[pass], StageKind::Fragment);
     } catch (const InputError&) {
         return std::nullopt;
     }
@@ -43,16 +45,18 @@ public:
     }
 
     void read() {
-        for (const char* macro : {"FLOOR", "DEVLOOK_SPHERE_0", "DEVLOOK_BILLBOARD_0"}) {
+        for (const char* macro : {"DEVLOOK_SPHERE_0", "DEVLOOK_BILLBOARD_0"}) {
             if (tests(macro)) {
                 warn(fmt::format("{}: the lab does not draw glslViewer's {}", file_.name, macro));
             }
         }
         addNumbered("BUFFER_", "u_buffer", [](EffectPass& /*pass*/) {});
         addNumbered("DOUBLE_BUFFER_", "u_doubleBuffer", [](EffectPass& /*pass*/) {});
-        addNumbered("PYRAMID_", "u_pyramid", [&](EffectPass& /*seed*/) { addCascade(glslviewer::pyramid()); });
+        addNumbered("PYRAMID_", "u_pyramid",
+                    [&](EffectPass& /*seed*/) { addCascade(glslviewer::pyramid()); });
         addNumbered("FLOOD_", "u_flood", [&](EffectPass& /*seed*/) { addCascade(glslviewer::flood()); });
-        addNumbered("SCENE_BUFFER_", "u_sceneBuffer", [](EffectPass& pass) { pass.role = EffectPass::Role::Meshes; });
+        addNumbered("SCENE_BUFFER_", "u_sceneBuffer",
+                    [](EffectPass& pass) { pass.role = EffectPass::Role::Meshes; });
         if (tests("BACKGROUND")) {
             add("BACKGROUND").role = EffectPass::Role::Backdrop;
         }
@@ -63,7 +67,8 @@ public:
             add("POSTPROCESSING");
         }
         // Several passes share the text, so an edit of it holds for all of them.
-        (effect_.passes.size() > 1 ? effect_.common : effect_.passes.front().fragment) = {file_.name, file_.text};
+        (effect_.passes.size() > 1 ? effect_.common : effect_.passes.front().fragment) = {file_.name,
+                                                                                          file_.text};
         for (const char* sampler : {"backbuffer", "u_backbuffer"}) {
             if (inCode_.contains(sampler)) {
                 offerLast(sampler, Channel::Filter::Nearest, Wrap::Clamp);
@@ -84,23 +89,30 @@ private:
     }
 
     EffectPass& add(const std::string& macro) {
-        EffectPass& pass = effect_.passes.emplace_back(EffectPass{
-            .name = macro.empty() ? "Image" : macro,
-            .fragment = {file_.name},
-            .defines = {{"GLSLVIEWER", "352"}, {kPlatformMacro, ""}},
-            .clears = true});
-        pass.defines.emplace(macro.empty() ? "MODEL_VERTEX_TEXCOORD" : macro, macro.empty() ? "v_texcoord" : "");
+        EffectPass& pass =
+            effect_.passes.emplace_back(EffectPass{.name = macro.empty() ? "Image" : macro,
+                                                   .fragment = {file_.name},
+                                                   .defines = {{"GLSLVIEWER", "352"}, {kPlatformMacro, ""}},
+                                                   .clears = true});
+        pass.defines.emplace(macro.empty() ? "MODEL_VERTEX_TEXCOORD" : macro,
+                             macro.empty() ? "v_texcoord" : "");
         return pass;
     }
 
-    void offerLast(const std::string& sampler, Channel::Filter filter = Channel::Filter::Linear, Wrap wrap = Wrap::Repeat) {
-        buffers_[sampler] = {.kind = Channel::Kind::Buffer, .pass = effect_.passes.size() - 1, .filter = filter, .wrap = wrap};
+    void offerLast(const std::string& sampler, Channel::Filter filter = Channel::Filter::Linear,
+                   Wrap wrap = Wrap::Repeat) {
+        buffers_[sampler] = {
+            .kind = Channel::Kind::Buffer, .pass = effect_.passes.size() - 1, .filter = filter, .wrap = wrap};
     }
 
     /// A comment after the sampler's declaration gives a scale, or a width and a height.
     [[nodiscard]] SizeRule sizeOf(const std::string& sampler) const {
         const std::size_t end = file_.text.find(sampler + ';');
-        const std::string_view rest = end == std::string::npos ? "" : trim(split(std::string_view(file_.text).substr(end + sampler.size() + 1, 80), '\n').front());
+        const std::string_view rest =
+            end == std::string::npos
+                ? ""
+                : trim(
+                      split(std::string_view(file_.text).substr(end + sampler.size() + 1, 80), '\n').front());
         const std::string_view word = rest.starts_with("//") ? split(trim(rest.substr(2)), ' ').front() : "";
         const std::vector<std::string_view> sides = split(word, 'x');
         const std::optional<double> first = parseNumber(sides.front());
@@ -108,8 +120,10 @@ private:
         if (!first || !second || *first <= 0 || *second <= 0 || (sides.size() == 1 && *first == 1)) {
             return {};
         }
-        return sides.size() == 1 ? SizeRule::onBothAxes({.scale = *first, .rounding = AxisRule::Rounding::Down})
-                                 : SizeRule{{AxisRule::Source::Absolute, 0, *first}, {AxisRule::Source::Absolute, 0, *second}};
+        return sides.size() == 1
+                   ? SizeRule::onBothAxes({.scale = *first, .rounding = AxisRule::Rounding::Down})
+                   : SizeRule{{AxisRule::Source::Absolute, 0, *first},
+                              {AxisRule::Source::Absolute, 0, *second}};
     }
 
     template <typename Complete>
@@ -120,7 +134,8 @@ private:
                 pass.size = sizeOf(sampler + suffix);
                 complete(pass);
                 const bool isPyramid = macro == "PYRAMID_";
-                offerLast(sampler + suffix, isPyramid ? Channel::Filter::Nearest : Channel::Filter::Linear, isPyramid ? Wrap::Clamp : Wrap::Repeat);
+                offerLast(sampler + suffix, isPyramid ? Channel::Filter::Nearest : Channel::Filter::Linear,
+                          isPyramid ? Wrap::Clamp : Wrap::Repeat);
             }
         }
     }
@@ -137,14 +152,27 @@ private:
             pass.isBuiltIn = true;
         }
         for (const char* sampler : cascade.samplers) {
-            pass.inputs[sampler] = {.kind = Channel::Kind::Buffer, .pass = effect_.passes.size() - 2, .filter = cascade.filter, .wrap = cascade.wrap};
+            pass.inputs[sampler] = {.kind = Channel::Kind::Buffer,
+                                    .pass = effect_.passes.size() - 2,
+                                    .filter = cascade.filter,
+                                    .wrap = cascade.wrap};
         }
+    }
+
+    /// A shader that was written for a model may not compile without one.
+    [[nodiscard]] std::optional<StageSource> readsInAnyScene(std::size_t pass) const {
+        std::optional<StageSource> stage = tryReading(effect_, pass, true);
+        if (const std::optional<StageSource> flat = tryReading(effect_, pass, false);
+            stage && flat && flat->source->fault.empty()) {
+            stage->used.insert(flat->used.begin(), flat->used.end());
+        }
+        return stage;
     }
 
     // Every pass declares every sampler. Only one that it really reads may make it wait for an earlier frame.
     void connectBuffers() {
         for (std::size_t index = 0; index < effect_.passes.size() && !buffers_.empty(); ++index) {
-            const std::optional<StageSource> stage = tryReading(effect_, index, effect_.passes[index].role == EffectPass::Role::Meshes);
+            const std::optional<StageSource> stage = readsInAnyScene(index);
             for (auto [sampler, channel] : buffers_) {
                 channel.framesAgo = channel.pass < index ? 0 : 1;
                 if (channel.framesAgo == 0 || !stage || stage->reads(sampler)) {
@@ -164,16 +192,17 @@ private:
 bool needsOwnVertexStage(const Effect& effect) {
     const std::optional<StageSource> stage = tryReading(effect, mainPassOf(effect), true);
     return stage && std::ranges::any_of(stage->inputs, [&](const ShaderVariable& input) {
-        const std::string name = stage->nameOf(input);
-        const std::optional<Meaning> meaning = meaningOfAttribute(name.substr(name.find('.') + 1));
-        return stage->reads(input.name) && (!meaning || meaning == Meaning::SecondUv);
-    });
+               const std::string name = stage->nameOf(input);
+               const std::optional<Meaning> meaning = meaningOfAttribute(name.substr(name.find('.') + 1));
+               return stage->reads(input.name) && (!meaning || meaning == Meaning::SecondUv);
+           });
 }
 
 void addVertexFileBeside(const HostFile& file, Effect& effect) {
     for (const char* extension : {".vert", ".vs"}) {
         const std::filesystem::path path = pathFromUtf8(file.name).replace_extension(extension);
-        if (std::error_code ignored; effect.files.empty() || !std::filesystem::is_regular_file(path, ignored)) {
+        if (std::error_code ignored;
+            effect.files.empty() || !std::filesystem::is_regular_file(path, ignored)) {
             continue;
         }
         if (needsOwnVertexStage(effect)) {
@@ -188,10 +217,20 @@ void addVertexFileBeside(const HostFile& file, Effect& effect) {
 
 void readFragmentFile(const HostFile& file, Effect& effect) {
     effect.description = file.text.starts_with("//") ? trim(split(file.text, '\n').front().substr(2)) : "";
-    effect.meshDefines = {{"MODEL_VERTEX_NORMAL", "v_normal"},   {"MODEL_VERTEX_TEXCOORD", "v_texcoord"},
-                          {"MODEL_VERTEX_COLOR", "v_color"},     {"MODEL_VERTEX_TANGENT", "v_tangent"},
-                          {"MODEL_PRIMITIVE_TRIANGLES", ""},     {"LIGHT_SHADOWMAP", "u_lightShadowMap"},
-                          {"LIGHT_SHADOWMAP_SIZE", fmt::format("{}.0", kShadowMapSide)}};
+    constexpr auto kMeshes = &SceneTraits::hasMeshes;
+    effect.sceneMacros = {{"MODEL_VERTEX_NORMAL", "v_normal", kMeshes},
+                          {"MODEL_VERTEX_TEXCOORD", "v_texcoord", kMeshes},
+                          {"MODEL_VERTEX_COLOR", "v_color", kMeshes},
+                          {"MODEL_VERTEX_TANGENT", "v_tangent", kMeshes},
+                          {"MODEL_PRIMITIVE_TRIANGLES", "", kMeshes},
+                          {"MATERIAL_BASECOLOR", "u_materialColor", &SceneTraits::hasMaterials},
+                          {"MATERIAL_ROUGHNESS", "u_materialRoughness", &SceneTraits::hasMaterials},
+                          {"MATERIAL_METALLIC", "u_materialMetallic", &SceneTraits::hasMaterials},
+                          {"MATERIAL_BASECOLORMAP", "u_baseColorMap", &SceneTraits::hasColorMaps},
+                          {"MATERIAL_NORMALMAP", "u_normalMap", &SceneTraits::hasNormalMaps},
+                          {"LIGHT_SHADOWMAP", "u_lightShadowMap", kMeshes, false},
+                          {"LIGHT_SHADOWMAP_SIZE", fmt::format("{}.0", kShadowMapSide), kMeshes, false},
+                          {"SCENE_CUBEMAP", "u_cubeMap", &SceneTraits::hasEnvironment, false}};
     const glsl::Names words = glsl::wordsIn(file.text);
     if (words.contains("mainImage") && !words.contains("main")) {
         effect.passes.push_back({"Image", {file.name, file.text}});
@@ -210,7 +249,8 @@ void writeFragmentFile(const Effect& effect, const HostFile& original, const std
     const std::string bytes = effect.files.empty() ? "" : readBytes(effect.files.front());
     sink(path, encodeTextLike(bytes, texts.front()->text));
     if (const CodeText& vertex = effect.passes[mainPassOf(effect)].vertex; !vertex.text.empty()) {
-        const std::filesystem::path beside = std::filesystem::path(path).replace_extension(extensionOf(path) == ".fs" ? ".vs" : ".vert");
+        const std::filesystem::path beside =
+            std::filesystem::path(path).replace_extension(extensionOf(path) == ".fs" ? ".vs" : ".vert");
         sink(beside, vertex.text);
     }
 }

@@ -50,7 +50,9 @@ private:
         const auto cube = std::ranges::find(tabs_, kCubeLetter, &Tab::letter);
         const bool isCubeTab = type == "cubemap" && cube != tabs_.end() &&
                                (id == "41" || id == "4dX3Rr" || file.ends_with("cubemap00.png"));
-        Channel channel = isCubeTab ? channelOfTab(cube) : type == "buffer" ? bufferChannel(id, file) : mediaChannel(type, file);
+        Channel channel = isCubeTab          ? channelOfTab(cube)
+                          : type == "buffer" ? bufferChannel(id, file)
+                                             : mediaChannel(type, file);
         if (const std::optional<JsonField> sampler = input.find("sampler")) {
             const std::string filter = textUnder(*sampler, {"filter"});
             const std::string wrap = textUnder(*sampler, {"wrap"});

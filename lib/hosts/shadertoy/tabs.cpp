@@ -62,7 +62,8 @@ std::vector<Tab> drawingTabsIn(const JsonField& list) {
     }
     std::ranges::stable_sort(tabs, {}, &Tab::letter);
     const auto cubes = std::ranges::count(tabs, kCubeLetter, &Tab::letter);
-    if (std::ranges::count(tabs, kImageLetter, &Tab::letter) != 1 || cubes > 1 || std::ssize(tabs) - cubes > 5) {
+    if (std::ranges::count(tabs, kImageLetter, &Tab::letter) != 1 || cubes > 1 ||
+        std::ssize(tabs) - cubes > 5) {
         list.refuse("a shader has one pass of type \"image\", and at most four buffers and one cube map");
     }
     return tabs;

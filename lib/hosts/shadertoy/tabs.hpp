@@ -25,7 +25,9 @@ struct Tab {
     std::string id;
 
     [[nodiscard]] std::string name() const {
-        return letter == kImageLetter ? "Image" : letter == kCubeLetter ? "Cube A" : std::string("Buffer ") + letter;
+        return letter == kImageLetter  ? "Image"
+               : letter == kCubeLetter ? "Cube A"
+                                       : std::string("Buffer ") + letter;
     }
 };
 

@@ -26,6 +26,8 @@
 #define STBI_ONLY_JPEG
 #define STBI_ONLY_BMP
 #define STBI_ONLY_TGA
+#define STBI_ONLY_GIF
+#define STBI_ONLY_PSD
 #define STBI_NO_LINEAR
 #define STBI_NO_STDIO
 #define STBI_WRITE_NO_STDIO
@@ -75,7 +77,7 @@ std::size_t mostPixelsPerByte(std::string_view bytes) {
     if (bytes.starts_with(kPngSignature)) {
         return 8 * 1032;
     }
-    return bytes.starts_with("\xff\xd8") ? 1024 : 64;
+    return bytes.starts_with("\xff\xd8") ? 1024 : bytes.starts_with("GIF8") ? 4096 : 64;
 }
 
 /// The size that the header claims, or none.
@@ -101,9 +103,10 @@ Size claimedSize(std::string_view bytes) {
 void checkImageHeader(std::string_view bytes, const std::string& name) {
     const Size size = claimedSize(bytes);
     if (size.width <= 0 || size.height <= 0) {
-        throw InputError(fmt::format(
-            "{}: {}", name,
-            bytes.empty() ? "the file is empty" : "not a readable PNG, JPEG, WebP, BMP or TGA image"));
+        throw InputError(fmt::format("{}: {}", name,
+                                     bytes.empty()
+                                         ? "the file is empty"
+                                         : "not a readable PNG, JPEG, WebP, BMP, TGA, GIF or PSD image"));
     }
     checkImageSize(size, mostPixelsPerByte(bytes), bytes.size(), name);
 }

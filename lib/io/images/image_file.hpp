@@ -15,7 +15,7 @@ namespace shadelab {
 void checkImageSize(Size size, std::size_t pixelsPerByte, std::size_t bytes, const std::string& name,
                     std::size_t mostPixels = limits::kImagePixels);
 
-/// PNG, JPEG, WebP, BMP or TGA.
+/// PNG, JPEG, WebP, BMP, TGA, the first frame of a GIF, or a PSD's composite.
 Image readImage(const std::filesystem::path& path);
 /// `name` is for error messages.
 Image decodeImage(std::string_view bytes, const std::string& name);

@@ -225,7 +225,8 @@ std::shared_ptr<const std::vector<double>> constantValueOf(const Node& node) {
     }
     const bool lacksOperand = std::any_of(node.children.begin(), node.children.end(),
                                           [](const Node* child) { return !child->value; });
-    if (lacksOperand || node.type.innerLengths[0] != 0 || node.type.base == Type::Base::Struct || node.type.base == Type::Base::Sampler) {
+    if (lacksOperand || node.type.innerLengths[0] != 0 || node.type.base == Type::Base::Struct ||
+        node.type.base == Type::Base::Sampler) {
         return nullptr;
     }
     Components value = rawValue(node);

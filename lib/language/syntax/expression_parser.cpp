@@ -92,8 +92,10 @@ public:
         const ParserState::Scope nested(state_);
         std::vector<const Node*> parts;
         while (!state_.take("}")) {
-            const bool isMember = type.length == 0 && type.structure != nullptr && parts.size() < type.structure->members.size();
-            parts.push_back(&initializer(isMember ? type.structure->members[parts.size()].type : type.element()));
+            const bool isMember = type.length == 0 && type.structure != nullptr &&
+                                  parts.size() < type.structure->members.size();
+            parts.push_back(
+                &initializer(isMember ? type.structure->members[parts.size()].type : type.element()));
             if (state_.peek() != "}") {
                 state_.expect(",");
             }
@@ -278,7 +280,8 @@ private:
             state_.fail(fmt::format("{} cannot be made from ({})", typeName(type), typeList(typesOf(given))));
         }
         if (type.length != 0) {
-            type = (type.element().length != 0 ? given.front()->type : type.element()).arrayOf(static_cast<int>(given.size()));
+            type = (type.element().length != 0 ? given.front()->type : type.element())
+                       .arrayOf(static_cast<int>(given.size()));
         }
         return add(Node::Kind::Construct, state_.program.tokens[first].text, first, std::move(given), type);
     }

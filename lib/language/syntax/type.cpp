@@ -150,7 +150,8 @@ std::string typeName(const Type& type) {
 bool convertsTo(const Type& given, const Type& wanted) {
     if (given.length != 0 && wanted.length != 0) {
         const bool isNested = given.element().length != 0;
-        return (isNested ? convertsTo(given.element(), wanted.element()) : given.element() == wanted.element()) &&
+        return (isNested ? convertsTo(given.element(), wanted.element())
+                         : given.element() == wanted.element()) &&
                (given.length == wanted.length || std::min(given.length, wanted.length) < 0);
     }
     if (given.isNumeric() && wanted.isNumeric() && isInteger(given) && wanted.base > given.base) {

@@ -20,7 +20,7 @@ struct Type {
     int columns = 1;
     int length = 0;  ///< 0 unless it is an array.
     const Structure* structure = nullptr;
-    std::string_view sampler;  ///< "samplerCube"
+    std::string_view sampler;           ///< "samplerCube"
     std::array<int, 3> innerLengths{};  ///< Of an array of arrays, from the outside in, and then zeros.
 
     /// A scalar, vector or matrix.

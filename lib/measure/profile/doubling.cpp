@@ -203,9 +203,10 @@ std::string withEmptyEntry(const CodeUnit& unit) {
     glsl::Emitter edits(*unit.program);
     edits.runFirst((*entry.definition)[0],
                    isModel ? fmt::format("return {};", entry.parameters[entry.name == "BRDF" ? 0 : 1]->name)
-                           // The triangles are still drawn.
-                           : unit.stage == StageKind::Vertex ? "gl_Position = shadelab_clipFromObject * vec4(shadelab_objectPosition, 1.0); return;"
-                           : "return;");
+                   // The triangles are still drawn.
+                   : unit.stage == StageKind::Vertex
+                       ? "gl_Position = shadelab_clipFromObject * vec4(shadelab_objectPosition, 1.0); return;"
+                       : "return;");
     return edits.result();
 }
 

@@ -9,8 +9,10 @@ namespace shadelab {
 
 FrameSample sampleOf(const UserCode& code, std::span<const Frame> frames, const RenderSettings& settings,
                      double share, int tile) {
-    const bool isMosaic =
-        frames.front().shader.effect && code.shader() != nullptr && chainOf(code.technique()) == nullptr && code.shader()->passes.size() == 1 && code.shader()->passes.front().vertex.text.empty() && code.technique().rate == Rate::Pixel;
+    const bool isMosaic = frames.front().shader.effect && code.shader() != nullptr &&
+                          chainOf(code.technique()) == nullptr && code.shader()->passes.size() == 1 &&
+                          code.shader()->passes.front().vertex.text.empty() &&
+                          code.technique().rate == Rate::Pixel;
     const glm::vec2 whole(settings.size.width, settings.size.height);
     const auto side = static_cast<float>(isMosaic ? tile : 1);
     const glm::vec2 tiles =
@@ -64,7 +66,8 @@ std::unique_ptr<Pipeline> readyPipeline(Renderer& renderer, const Technique& tec
     return pipeline;
 }
 
-UserCode checkedUserCode(Renderer& renderer, const Technique& technique, Frame frame, UserCode::Stages stages) {
+UserCode checkedUserCode(Renderer& renderer, const Technique& technique, Frame frame,
+                         UserCode::Stages stages) {
     try {
         return {technique, frame.shader, stages};
     } catch (const InputError&) {

@@ -30,6 +30,7 @@ std::unique_ptr<Pipeline> readyPipeline(Renderer& renderer, const Technique& tec
 
 /// The technique's own code. If that cannot be parsed, any error of the driver's is thrown first, since it
 /// explains a mistake best.
-UserCode checkedUserCode(Renderer& renderer, const Technique& technique, Frame frame, UserCode::Stages stages = UserCode::Stages::Both);
+UserCode checkedUserCode(Renderer& renderer, const Technique& technique, Frame frame,
+                         UserCode::Stages stages = UserCode::Stages::Both);
 
 }  // namespace shadelab

@@ -23,8 +23,10 @@ std::vector<Branch> branchesOf(const UserCode& code, const NodeTable& runs) {
     for (std::size_t unit = 0; unit < code.units.size(); ++unit) {
         const std::vector<const glsl::Node*>& nodes = code.units[unit].dataflow->nodes();
         // There a discard must stay one, and takes the record with it. Most vertices leave none.
-        const bool losesRecords = code.units[unit].stage == StageKind::Vertex || (code.units[unit].carriesState &&
-                                  std::ranges::count(nodes, glsl::Node::Kind::Discard, &glsl::Node::kind) > 0);
+        const bool losesRecords =
+            code.units[unit].stage == StageKind::Vertex ||
+            (code.units[unit].carriesState &&
+             std::ranges::count(nodes, glsl::Node::Kind::Discard, &glsl::Node::kind) > 0);
         for (const glsl::Node* node : nodes) {
             const bool isEmpty = node->kind == glsl::Node::Kind::Empty ||
                                  (node->kind == glsl::Node::Kind::Block && node->children.empty());

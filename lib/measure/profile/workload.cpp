@@ -164,7 +164,8 @@ NodeTable RunCounter::runs(const FrameSample& sample) {
                     sum += counts;
                 }
                 for (int lane = 0; lane < 4 && first + lane < regions_[unit].size(); ++lane) {
-                    runs[unit][regions_[unit][first + lane]->index] += sum[lane] * recording.runsPerRecord[unit] / pixels;
+                    runs[unit][regions_[unit][first + lane]->index] +=
+                        sum[lane] * recording.runsPerRecord[unit] / pixels;
                 }
             }
         }

@@ -19,7 +19,8 @@ FloatImage cubeOf(const Environment& environment, int side, const Light& light) 
             const glm::vec2 point = (2.0F * glm::vec2(x, y % side) + 1.0F) / static_cast<float>(side) - 1.0F;
             const glm::vec3 v = glm::normalize(cubeFaceAxes(y / side) * glm::vec3(point, 1));
             const glm::vec2 turn = inputs.turn;
-            cube.at(x, y) = inputs.scale * light(*inputs.map, glm::vec3(turn.x * v.x - turn.y * v.z, v.y, turn.y * v.x + turn.x * v.z));
+            cube.at(x, y) = inputs.scale * light(*inputs.map, glm::vec3(turn.x * v.x - turn.y * v.z, v.y,
+                                                                        turn.y * v.x + turn.x * v.z));
         }
     }
     return cube;
@@ -27,7 +28,8 @@ FloatImage cubeOf(const Environment& environment, int side, const Light& light) 
 
 // As glsl/environment/irradiance.glsl reads it.
 glm::vec3 irradianceToward(const EnvironmentMap& map, const glm::vec3& n) {
-    const std::array basis = {1.0F, n.x, n.y, n.z, n.x * n.y, n.y * n.z, n.x * n.z, n.x * n.x - n.y * n.y, 3 * n.z * n.z - 1};
+    const std::array basis = {
+        1.0F, n.x, n.y, n.z, n.x * n.y, n.y * n.z, n.x * n.z, n.x * n.x - n.y * n.y, 3 * n.z * n.z - 1};
     glm::vec3 sum(0);
     for (std::size_t term = 0; term < basis.size(); ++term) {
         sum += basis[term] * map.irradiance.harmonics[term];

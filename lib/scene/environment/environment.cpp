@@ -158,13 +158,17 @@ glm::vec3 ggxAlbedoAt(float NoV, float alpha) {
 glm::vec3 prefilteredRadianceOf(const EnvironmentMap& map, const glm::vec3& direction, float alpha) {
     const glm::vec3 v = direction / (std::abs(direction.x) + std::abs(direction.y) + std::abs(direction.z));
     const float fold = std::max(-v.y, 0.0F);
-    const glm::vec2 point = 0.5F + 0.5F * glm::vec2(v.x + std::copysign(fold, v.x), v.z + std::copysign(fold, v.z));
+    const glm::vec2 point =
+        0.5F + 0.5F * glm::vec2(v.x + std::copysign(fold, v.x), v.z + std::copysign(fold, v.z));
     const auto read = [&](int index) {
         const AtlasLevel level = atlasLevel(index);
         const glm::vec2 place = point * static_cast<float>(level.side - 1);
         const glm::ivec2 first = glm::clamp(glm::ivec2(place), 0, level.side - 2);
         const glm::vec2 share = place - glm::vec2(first);
-        const auto row = [&](int y) { return glm::mix(map.atlas.at(level.left + first.x, y), map.atlas.at(level.left + first.x + 1, y), share.x); };
+        const auto row = [&](int y) {
+            return glm::mix(map.atlas.at(level.left + first.x, y), map.atlas.at(level.left + first.x + 1, y),
+                            share.x);
+        };
         return glm::mix(row(first.y), row(first.y + 1), share.y);
     };
     const float last = std::log2(static_cast<float>(map.atlas.size.height) / 8);

@@ -19,14 +19,17 @@ void takeUsualValue(const PassBinding& binding, PassParameter& bound) {
     const PassCode& own = binding.own;
     for (std::string value : binding.usualValuesFor(parameter.name)) {
         // The triangle of a pass over the screen is in clip space already.
-        if (value.starts_with("@matrix.") && own.drawing != Drawing::Meshes && own.vertex && own.vertex->reads(parameter.uniform)) {
+        if (value.starts_with("@matrix.") && own.drawing != Drawing::Meshes && own.vertex &&
+            own.vertex->reads(parameter.uniform)) {
             value = "@matrix.identity";
         }
-        const std::optional<ValueSource> source = value.starts_with('@') ? findValueSource(value) : std::nullopt;
+        const std::optional<ValueSource> source =
+            value.starts_with('@') ? findValueSource(value) : std::nullopt;
         if (source && source->fits(parameter)) {
             bound.source = source;
             parameter.source = value;
-        } else if (const std::optional<double> number = parseNumber(value); number && parameter.elements == 0) {
+        } else if (const std::optional<double> number = parseNumber(value);
+                   number && parameter.elements == 0) {
             std::ranges::fill(parameter.initial, static_cast<float>(*number));
             parameter.hasInitializer = true;
         } else {
@@ -48,10 +51,13 @@ PassParameter bindUniform(const PassBinding& binding, const Parameter& declared)
             binding.refuseSource(parameter.name, *source, "uniform");
         }
         if (!bound.source->fits(parameter)) {
-            throw InputError(fmt::format("{}: {} cannot take {}, which is for {}", binding.code.part.effect.name, parameter.name, *source, bound.source->typesThatFit()));
+            throw InputError(fmt::format("{}: {} cannot take {}, which is for {}",
+                                         binding.code.part.effect.name, parameter.name, *source,
+                                         bound.source->typesThatFit()));
         }
         parameter.source = *source;
-    } else if (!bound.isSet && !binding.node.uniforms.contains(parameter.name) && !meaningOfUniform(parameter.name) &&
+    } else if (!bound.isSet && !binding.node.uniforms.contains(parameter.name) &&
+               !meaningOfUniform(parameter.name) &&
                (!parameter.hasInitializer || parameter.name.starts_with("u_"))) {
         // glslViewer sets its own uniforms, whatever their initializers say.
         takeUsualValue(binding, bound);
@@ -66,8 +72,10 @@ PassParameter bindUniform(const PassBinding& binding, const Parameter& declared)
 bool hasAnyValue(const PassParameter& bound, const PassBinding& binding) {
     const std::string& name = bound.parameter.name;
     const auto isElement = [&](const auto& item) { return item.first.starts_with(name + '['); };
-    return bound.isSet || bound.source || bound.parameter.hasInitializer || binding.node.uniforms.contains(name) ||
-           std::ranges::any_of(binding.code.part.technique.settings, isElement) || std::ranges::any_of(binding.node.uniforms, isElement);
+    return bound.isSet || bound.source || bound.parameter.hasInitializer ||
+           binding.node.uniforms.contains(name) ||
+           std::ranges::any_of(binding.code.part.technique.settings, isElement) ||
+           std::ranges::any_of(binding.node.uniforms, isElement);
 }
 
 void limitLightCounts(std::vector<PassParameter>& parameters) {
@@ -86,8 +94,10 @@ void limitLightCounts(std::vector<PassParameter>& parameters) {
 
 void requireLinkedVaryings(const PassCode& own, const EffectPass& pass) {
     for (const ShaderVariable& input : own.fragment.inputs) {
-        if (own.fragment.reads(input.name) && findBy(own.vertex->passedOn, input.name, &ShaderVariable::name) == nullptr) {
-            throw InputError(fmt::format("{} reads {}, which {} does not write", pass.fragment.name, own.fragment.nameOf(input), pass.vertex.name));
+        if (own.fragment.reads(input.name) &&
+            findBy(own.vertex->passedOn, input.name, &ShaderVariable::name) == nullptr) {
+            throw InputError(fmt::format("{} reads {}, which {} does not write", pass.fragment.name,
+                                         own.fragment.nameOf(input), pass.vertex.name));
         }
     }
 }
@@ -105,23 +115,29 @@ std::optional<std::string> PassBinding::sourceGivenTo(const std::string& name) c
 }
 
 std::vector<std::string> PassBinding::usualValuesFor(std::string_view name) const {
-    return usualValuesOf(name, {own.drawing == Drawing::Meshes, code.part.post == 1, [&](std::string_view word) {
-                                    return own.mentions(word) || own.fragment.used.contains(word);
-                                }});
+    return usualValuesOf(name,
+                         {own.drawing == Drawing::Meshes, code.part.post == 1, [&](std::string_view word) {
+                              return own.mentions(word) || own.fragment.used.contains(word);
+                          }});
 }
 
 std::string PassBinding::flagToSet(const std::string& name, std::string_view value) const {
-    return fmt::format("{} {},{}={}", code.part.post > 0 ? "--post" : "-t", code.part.technique.model->name, name, value);
+    return fmt::format("{} {},{}={}", code.part.post > 0 ? "--post" : "-t", code.part.technique.model->name,
+                       name, value);
 }
 
-void PassBinding::refuseSource(const std::string& name, const std::string& source, std::string_view kind) const {
+void PassBinding::refuseSource(const std::string& name, const std::string& source,
+                               std::string_view kind) const {
     const std::vector<ListedSource> sources = listSources();
     const ListedSource* other = findBy(sources, source, &ListedSource::name);
     const std::string guess = suggest(source, namesOfRows(sources));
-    throw InputError(fmt::format("{}: {}", code.part.effect.name,
-                                 other != nullptr ? fmt::format("the {} {} cannot take {}, which is for the kind \"{}\"", kind, name, source, other->kind)
-                                                  : fmt::format("{} is bound to the unknown source \"{}\"{}", name, source,
-                                                                guess.find('?') != std::string::npos ? guess : "; shadelab list names them all")));
+    throw InputError(fmt::format(
+        "{}: {}", code.part.effect.name,
+        other != nullptr
+            ? fmt::format("the {} {} cannot take {}, which is for the kind \"{}\"", kind, name, source,
+                          other->kind)
+            : fmt::format("{} is bound to the unknown source \"{}\"{}", name, source,
+                          guess.find('?') != std::string::npos ? guess : "; shadelab list names them all")));
 }
 
 void PassBinding::bindUniforms() const {
@@ -140,22 +156,27 @@ void PassBinding::bindUniforms() const {
         if (findBy(code.parameters, parameter.name, &Parameter::name) == nullptr) {
             code.parameters.push_back(bound.parameter);
         }
-        if (!own.reads(parameter.uniform) || (meaningOfUniform(parameter.name) && !bound.isSet && !bound.source)) {
+        if (!own.reads(parameter.uniform) ||
+            (meaningOfUniform(parameter.name) && !bound.isSet && !bound.source)) {
             continue;
         }
         own.parameters.push_back(bound);
         // One warning stands for the same member of every element.
         std::string member = parameter.name;
-        std::erase_if(member, [&](char letter) { return parameter.name.find('[') != std::string::npos && letter >= '0' && letter <= '9'; });
+        std::erase_if(member, [&](char letter) {
+            return parameter.name.find('[') != std::string::npos && letter >= '0' && letter <= '9';
+        });
         if (!hasAnyValue(bound, *this) && reported.insert(member).second) {
-            warn(fmt::format("{}: the uniform {} has no value, so it is 0; set it with {}", code.part.effect.name, parameter.name, flagToSet(parameter.name, "VALUE")));
+            warn(fmt::format("{}: the uniform {} has no value, so it is 0; set it with {}",
+                             code.part.effect.name, parameter.name, flagToSet(parameter.name, "VALUE")));
         }
     }
     limitLightCounts(own.parameters);
 }
 
 void PassBinding::bindAttributes() const {
-    if (own.vertex) {
+    // The driver explains a fault in the vertex stage, which may hide its outputs.
+    if (own.vertex && own.vertex->source->fault.empty()) {
         requireLinkedVaryings(own, pass);
     }
     const StageSource& stage = own.vertex ? *own.vertex : own.fragment;
@@ -163,7 +184,8 @@ void PassBinding::bindAttributes() const {
     std::vector<std::string> takingUv;
     for (const ShaderVariable& input : stage.inputs) {
         const std::string name = stage.nameOf(input);
-        std::optional<Meaning> meaning = meaningOfAttribute(std::string_view(name).substr(name.find('.') + 1));
+        std::optional<Meaning> meaning =
+            meaningOfAttribute(std::string_view(name).substr(name.find('.') + 1));
         if (const std::optional<std::string> source = sourceGivenTo(name)) {
             const AttributeRow* row = findBy(attributeRows(), *source, &AttributeRow::name);
             if (row == nullptr) {
@@ -171,19 +193,21 @@ void PassBinding::bindAttributes() const {
             }
             meaning = row->meaning;
         } else if (code.part.technique.settings.contains(name)) {
-            throw InputError(fmt::format("{}: {} comes from the mesh, so it takes a source such as @mesh.uv", file, name));
+            throw InputError(
+                fmt::format("{}: {} comes from the mesh, so it takes a source such as @mesh.uv", file, name));
         }
         if (!stage.reads(input.name)) {
             continue;
         }
-        if (meaning && ((meaning == Meaning::TangentFrame) != input.type.starts_with("mat") || input.type.ends_with(']') ||
-                        (meaning == Meaning::ShadowPosition && own.vertex))) {
+        if (meaning && ((meaning == Meaning::TangentFrame) != input.type.starts_with("mat") ||
+                        input.type.ends_with(']') || (meaning == Meaning::ShadowPosition && own.vertex))) {
             meaning.reset();
         }
         if (!meaning) {
             const bool getsUv = input.type == "vec2";
-            warn(fmt::format("{}: the lab knows no input {}, so it {}; bind it with {}{}", file, name, getsUv ? "gets the UV, as any vec2 does" : "is 0",
-                             flagToSet(name, "@SOURCE"), own.vertex ? "" : ", or give your vertex shader with vertex=FILE"));
+            warn(fmt::format("{}: the lab knows no input {}, so it {}; bind it with {}{}", file, name,
+                             getsUv ? "gets the UV, as any vec2 does" : "is 0", flagToSet(name, "@SOURCE"),
+                             own.vertex ? "" : ", or give your vertex shader with vertex=FILE"));
             if (!getsUv) {
                 continue;
             }
@@ -192,7 +216,8 @@ void PassBinding::bindAttributes() const {
         own.attributes[input.name] = meaning.value_or(Meaning::Uv);
     }
     if (takingUv.size() > 1) {
-        warn(fmt::format("{}: {} {} got the same UV, so no offset between them is drawn", file, join(takingUv, " and "), takingUv.size() == 2 ? "both" : "all"));
+        warn(fmt::format("{}: {} {} got the same UV, so no offset between them is drawn", file,
+                         join(takingUv, " and "), takingUv.size() == 2 ? "both" : "all"));
     }
 }
 

@@ -22,7 +22,8 @@ struct PassBinding {
     [[nodiscard]] std::vector<std::string> usualValuesFor(std::string_view name) const;
     /// "-t a.frag,gain=VALUE" or "--post a.frag,gain=VALUE"
     [[nodiscard]] std::string flagToSet(const std::string& name, std::string_view value) const;
-    [[noreturn]] void refuseSource(const std::string& name, const std::string& source, std::string_view kind) const;
+    [[noreturn]] void refuseSource(const std::string& name, const std::string& source,
+                                   std::string_view kind) const;
 };
 
 const char* samplerTypeOf(const Channel& channel);

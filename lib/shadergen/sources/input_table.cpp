@@ -22,25 +22,34 @@ std::string noteOnLights(const PassParameter& bound, const Frame& frame) {
     if (!last.light || lightOf(last, frame) != nullptr) {
         return "";
     }
-    return frame.lights.empty() && last.light == 0 && !last.lightType ? "no lights, so one at the camera" : "lights that the scene lacks are dark";
+    return frame.lights.empty() && last.light == 0 && !last.lightType
+               ? "no lights, so one at the camera"
+               : "lights that the scene lacks are dark";
 }
 
 std::string noteOnImage(const std::string& source, const Frame& frame) {
-    return source.starts_with("@environment") && findImageSource(source)->isCube && !frame.environment.map ? "black; --environment gives one" : "";
+    return source.starts_with("@environment") && findImageSource(source)->isCube && !frame.environment.map
+               ? "black; --environment gives one"
+               : "";
 }
 
 std::string noteOnAttribute(Meaning meaning, const Frame& frame) {
     const auto lacks = [&](std::vector<glm::vec2> Mesh::*uvs) {
         return std::ranges::any_of(frame.draws, [&](const Draw& draw) { return (*draw.mesh.*uvs).empty(); });
     };
-    return (meaning == Meaning::Uv && lacks(&Mesh::uvs)) || (meaning == Meaning::SecondUv && lacks(&Mesh::secondUvs)) ? "0 on a mesh that has none" : "";
+    return (meaning == Meaning::Uv && lacks(&Mesh::uvs)) ||
+                   (meaning == Meaning::SecondUv && lacks(&Mesh::secondUvs))
+               ? "0 on a mesh that has none"
+               : "";
 }
 
 /// "lights[2].color" and "@light2.color" become "lights[i].color" and "@light[i].color".
 InputLine forEachElement(InputLine line) {
     const std::size_t open = line.name.find('[');
-    const std::string index = open == std::string::npos ? "" : line.name.substr(open + 1, line.name.find(']') - open - 1);
-    if (const std::size_t place = line.value.find("light" + index + '.'); !index.empty() && place != std::string::npos) {
+    const std::string index =
+        open == std::string::npos ? "" : line.name.substr(open + 1, line.name.find(']') - open - 1);
+    if (const std::size_t place = line.value.find("light" + index + '.');
+        !index.empty() && place != std::string::npos) {
         line.name.replace(open + 1, index.size(), "i");
         line.value.replace(line.value.find(index, place), index.size(), "[i]");
     }
@@ -59,7 +68,8 @@ public:
         for (std::size_t index = 0; index < code.passes.size(); ++index) {
             addPass(code.passes[index], code.part.effect.passes[index]);
         }
-        if (const std::filesystem::path& idle = code.part.effect.idleVertexFile; !idle.empty() && (lines.size() > before || code.part.hasMeshes)) {
+        if (const std::filesystem::path& idle = code.part.effect.idleVertexFile;
+            !idle.empty() && (lines.size() > before || code.part.hasMeshes)) {
             add("vertex shader", "the lab's", fmt::format("vertex={} runs yours", toUtf8(idle)));
         }
     }
@@ -67,7 +77,9 @@ public:
 private:
     void add(std::string name, std::string value, std::string note) {
         const InputLine line = forEachElement({file_, std::move(name), std::move(value), std::move(note)});
-        const auto same = std::ranges::find_if(lines, [&](const InputLine& other) { return other.file == line.file && other.name == line.name && other.value == line.value; });
+        const auto same = std::ranges::find_if(lines, [&](const InputLine& other) {
+            return other.file == line.file && other.name == line.name && other.value == line.value;
+        });
         if (same == lines.end()) {
             lines.push_back(line);
         } else if (same->note.empty()) {
@@ -80,16 +92,20 @@ private:
             add("vertex shader", fileNameIn(pass.vertex.name), "");
         }
         const StageSource& first = own.vertex ? *own.vertex : own.fragment;
-        for (const ShaderVariable& input : own.drawing == Drawing::Meshes ? first.inputs : std::vector<ShaderVariable>()) {
+        for (const ShaderVariable& input :
+             own.drawing == Drawing::Meshes ? first.inputs : std::vector<ShaderVariable>()) {
             if (const auto meaning = own.attributes.find(input.name); meaning != own.attributes.end()) {
-                add(first.nameOf(input), std::string(findBy(attributeRows(), meaning->second, &AttributeRow::meaning)->name), noteOnAttribute(meaning->second, frame_));
+                add(first.nameOf(input),
+                    std::string(findBy(attributeRows(), meaning->second, &AttributeRow::meaning)->name),
+                    noteOnAttribute(meaning->second, frame_));
             }
         }
         for (const PassParameter& bound : own.parameters) {
             if (bound.source) {
                 add(bound.parameter.name, bound.parameter.source, noteOnLights(bound, frame_));
             } else if (bound.isUsual) {
-                add(bound.parameter.name, fmt::format("{}", bound.parameter.initial.front()), "its usual value");
+                add(bound.parameter.name, fmt::format("{}", bound.parameter.initial.front()),
+                    "its usual value");
             }
         }
         for (const auto& [variable, channel] : own.samplers) {

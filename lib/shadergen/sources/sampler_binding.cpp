@@ -31,7 +31,8 @@ bool testsSizeOf(const std::string& sampler, const StageSource& stage) {
     const std::vector<glsl::Token> tokens = glsl::tokenize(stage.source->text, true);
     for (std::size_t at = 1; at + 3 < tokens.size(); ++at) {
         if (tokens[at].text == sampler + "Resolution" &&
-            (comparisons.contains(tokens[at - 1].text) || comparisons.contains(tokens[at + (tokens[at + 1].text == "." ? 3 : 1)].text))) {
+            (comparisons.contains(tokens[at - 1].text) ||
+             comparisons.contains(tokens[at + (tokens[at + 1].text == "." ? 3 : 1)].text))) {
             return true;
         }
     }
@@ -41,11 +42,15 @@ bool testsSizeOf(const std::string& sampler, const StageSource& stage) {
 class SamplerBinder {
 public:
     explicit SamplerBinder(const PassBinding& binding)
-        : binding_(binding), own_(binding.own), part_(binding.code.part), awaitsPicture_(part_.post > 0 && !binding.pass.isBuiltIn) {}
+        : binding_(binding),
+          own_(binding.own),
+          part_(binding.code.part),
+          awaitsPicture_(part_.post > 0 && !binding.pass.isBuiltIn) {}
 
     void bind() {
         std::vector<ShaderVariable> samplers = own_.fragment.samplers;
-        for (const ShaderVariable& sampler : own_.vertex ? own_.vertex->samplers : std::vector<ShaderVariable>()) {
+        for (const ShaderVariable& sampler :
+             own_.vertex ? own_.vertex->samplers : std::vector<ShaderVariable>()) {
             if (findBy(samplers, sampler.name, &ShaderVariable::name) == nullptr) {
                 samplers.push_back(sampler);
             }
@@ -59,14 +64,16 @@ public:
             bindSampler(sampler);
         }
         if (own_.samplers.size() > kMostSamplers) {
-            throw InputError(fmt::format("{} has more than the limit of {} samplers", part_.effect.name, kMostSamplers));
+            throw InputError(
+                fmt::format("{} has more than the limit of {} samplers", part_.effect.name, kMostSamplers));
         }
         // Ghostty's shaders may ask for the size of the picture before them, and never read it.
         for (const std::string_view implicit : kImplicitSamplers) {
             const std::string name(implicit);
             const bool isBound = findChannel(binding_.pass.inputs, name) != binding_.pass.inputs.end() ||
                                  binding_.node.channels.contains(std::to_string(channelNumberOf(name))) ||
-                                 (own_.mentions(name) && !part_.effect.listsAllInputs) || (awaitsPicture_ && name.ends_with('0'));
+                                 (own_.mentions(name) && !part_.effect.listsAllInputs) ||
+                                 (awaitsPicture_ && name.ends_with('0'));
             own_.numbered.push_back(isBound ? std::optional(channelFor(name, "")) : std::nullopt);
         }
         if (!binding_.pass.sizingInput.empty()) {
@@ -84,17 +91,24 @@ private:
         requireSamplerType(part_.effect.name, {name, sampler.type}, channel);
         if (!channel.placeholderFor.empty()) {
             const int number = channelNumberOf(name);
-            warn(fmt::format("{}: {} reads {} in place of {}; {} gives it an image", part_.effect.name, name, channel.source, channel.placeholderFor,
-                             part_.post > 0 ? binding_.flagToSet(name, "FILE") : fmt::format("--channel {}=FILE", number < 0 ? name : std::to_string(number))));
+            warn(fmt::format("{}: {} reads {} in place of {}; {} gives it an image", part_.effect.name, name,
+                             channel.source, channel.placeholderFor,
+                             part_.post > 0 ? binding_.flagToSet(name, "FILE")
+                                            : fmt::format("--channel {}=FILE",
+                                                          number < 0 ? name : std::to_string(number))));
         }
-        own_.samplers.push_back({{sampler.name, sampler.type.empty() ? typeOf(channel) : sampler.type}, channel});
+        own_.samplers.push_back(
+            {{sampler.name, sampler.type.empty() ? typeOf(channel) : sampler.type}, channel});
     }
 
     [[nodiscard]] bool readsCubePass(const Channel& channel) const {
-        return channel.kind == Channel::Kind::Buffer && part_.effect.passes.at(channel.pass).role == EffectPass::Role::Cube;
+        return channel.kind == Channel::Kind::Buffer &&
+               part_.effect.passes.at(channel.pass).role == EffectPass::Role::Cube;
     }
 
-    [[nodiscard]] const char* typeOf(const Channel& channel) const { return readsCubePass(channel) ? "samplerCube" : samplerTypeOf(channel); }
+    [[nodiscard]] const char* typeOf(const Channel& channel) const {
+        return readsCubePass(channel) ? "samplerCube" : samplerTypeOf(channel);
+    }
 
     /// `type` is empty for an iChannel, which takes the type of what it is given.
     Channel channelFor(const std::string& name, const std::string& type) {
@@ -105,24 +119,33 @@ private:
             if (channel.image && !channel.filter && !takesMipmapsByDefault(name)) {
                 channel.filter = Channel::Filter::Linear;
             }
-            channel.flips = channel.flips != (channel.kind == Channel::Kind::Image && part_.technique.yAxis == YAxis::Down);
+            channel.flips = channel.flips !=
+                            (channel.kind == Channel::Kind::Image && part_.technique.yAxis == YAxis::Down);
         }
         return channel;
     }
 
     Channel chooseChannel(const std::string& name, const std::string& type) {
         const auto input = findChannel(binding_.pass.inputs, name);
-        const std::optional<Channel> own = input != binding_.pass.inputs.end() ? std::optional(input->second) : std::nullopt;
+        const std::optional<Channel> own =
+            input != binding_.pass.inputs.end() ? std::optional(input->second) : std::nullopt;
         if (own && own->kind == Channel::Kind::Buffer) {
             return *own;
         }
-        if (std::optional<Channel> given = givenChannel(name); given && (!own || std::string_view(samplerTypeOf(*own)) == samplerTypeOf(*given))) {
+        if (std::optional<Channel> given = givenChannel(name);
+            given && (!own || std::string_view(samplerTypeOf(*own)) == samplerTypeOf(*given))) {
             given->filter = given->filter || !own ? given->filter : own->filter;
             given->wrap = given->wrap || !own ? given->wrap : own->wrap;
             return *given;
         }
+        // glslViewer gives the depth map of the photo in u_tex0 to u_tex0Depth.
+        if (const std::string photo = name.substr(0, name.rfind("Depth"));
+            name.ends_with("Depth") && chosen_.contains(photo) && chosen_.at(photo).depth) {
+            return {.image = chosen_.at(photo).depth, .source = chosen_.at(photo).source + "#depth"};
+        }
         for (const std::string& value : own ? std::vector<std::string>() : binding_.usualValuesFor(name)) {
-            if (findImageSource(value) != nullptr && !whyUnavailable(value) && fitsType(type, sceneChannel(value))) {
+            if (findImageSource(value) != nullptr && !whyUnavailable(value) &&
+                fitsType(type, sceneChannel(value))) {
                 return sceneChannel(value);
             }
         }
@@ -141,7 +164,8 @@ private:
     }
 
     static bool fitsType(const std::string& type, const Channel& channel) {
-        return type.empty() || type == samplerTypeOf(channel) || (type == "sampler2DShadow" && channel.source == "@shadow.map");
+        return type.empty() || type == samplerTypeOf(channel) ||
+               (type == "sampler2DShadow" && isShadowMap(channel.source));
     }
 
     // From the technique, or else from the scene.
@@ -153,7 +177,9 @@ private:
             given = sceneChannel(*source);
         } else if (setting != part_.technique.settings.end()) {
             if (!setting->second.channel) {
-                throw InputError(fmt::format("{} is a sampler, so it takes an image file, builtin:NAME or @SOURCE, not \"{}\"", name, setting->second.text));
+                throw InputError(fmt::format(
+                    "{} is a sampler, so it takes an image file, builtin:NAME or @SOURCE, not \"{}\"", name,
+                    setting->second.text));
             }
             given = setting->second.channel;
         } else if (inScene != binding_.node.channels.end()) {
@@ -165,7 +191,8 @@ private:
                 binding_.refuseSource(name, given->source, "sampler");
             }
             if (const std::optional<std::string> reason = whyUnavailable(given->source)) {
-                throw InputError(fmt::format("{}: {} cannot read {}, {}", part_.effect.name, name, given->source, *reason));
+                throw InputError(fmt::format("{}: {} cannot read {}, {}", part_.effect.name, name,
+                                             given->source, *reason));
             }
         }
         return given;
@@ -213,9 +240,10 @@ Channel placeholderOfType(const std::string& samplerType) {
 }
 
 void requireSamplerType(const std::string& file, const ShaderVariable& sampler, const Channel& channel) {
-    const bool comparesDepth = sampler.type == "sampler2DShadow" && channel.source == "@shadow.map";
+    const bool comparesDepth = sampler.type == "sampler2DShadow" && isShadowMap(channel.source);
     if (!sampler.type.empty() && sampler.type != samplerTypeOf(channel) && !comparesDepth) {
-        throw InputError(fmt::format("{}: {} is a {}, and {} is a {}", file, sampler.name, sampler.type, channel.source, samplerTypeOf(channel)));
+        throw InputError(fmt::format("{}: {} is a {}, and {} is a {}", file, sampler.name, sampler.type,
+                                     channel.source, samplerTypeOf(channel)));
     }
 }
 

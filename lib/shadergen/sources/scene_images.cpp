@@ -16,7 +16,8 @@ namespace {
 using Origin = ImageRow::Origin;
 
 Channel flatMap(const glm::vec3& color) {
-    return {.image = std::make_shared<const Image>(Size{1, 1}, Rgba8{toByte(color.r), toByte(color.g), toByte(color.b)})};
+    return {.image = std::make_shared<const Image>(Size{1, 1},
+                                                   Rgba8{toByte(color.r), toByte(color.g), toByte(color.b)})};
 }
 
 glm::vec3 encodedColor(const glm::vec3& linear) {
@@ -29,8 +30,15 @@ Channel mapOr(const TextureMap& map, const glm::vec3& color) {
         return flatMap(color);
     }
     return {.image = map.image,
-            .filter = map.showsTexels ? Channel::Filter::Nearest : map.usesMipmaps ? Channel::Filter::Mipmap : Channel::Filter::Linear,
+            .filter = map.showsTexels   ? Channel::Filter::Nearest
+                      : map.usesMipmaps ? Channel::Filter::Mipmap
+                                        : Channel::Filter::Linear,
             .wrap = map.wrapU};
+}
+
+Channel decoded(Channel channel) {
+    channel.encoding = Encoding::Srgb;
+    return channel;
 }
 
 /// `pack` arranges the metallic value, the roughness and the occlusion of a texel.
@@ -43,11 +51,13 @@ Channel surfaceMap(const Material& material, const Pack& pack) {
     for (int y = 0; y < image.size.height; ++y) {
         for (int x = 0; x < image.size.width; ++x) {
             const auto texelOf = [&](const Image& map) {
-                const Rgba8 texel = map.at(x * map.size.width / image.size.width, y * map.size.height / image.size.height);
+                const Rgba8 texel =
+                    map.at(x * map.size.width / image.size.width, y * map.size.height / image.size.height);
                 return glm::vec3(texel.r, texel.g, texel.b) / 255.0F;
             };
             const glm::vec3 own = texelOf(*factors.image);
-            const glm::vec3 color = pack(glm::vec3(material.metallic * own.b, material.roughness * own.g, texelOf(*occlusion.image).r));
+            const glm::vec3 color = pack(glm::vec3(material.metallic * own.b, material.roughness * own.g,
+                                                   texelOf(*occlusion.image).r));
             image.at(x, y) = {toByte(color.r), toByte(color.g), toByte(color.b)};
         }
     }
@@ -97,8 +107,10 @@ std::span<const ImageRow> sceneImageRows() {
         {"@scene.view_normal", Origin::Surfaces, "The normal in the camera's space."},
         {"@scene.albedo", Origin::Surfaces, "The material's colour times its map, and in alpha its specular level."},
         {"@shadow.map", Origin::Surfaces, "Depth as the first light sees it, for a sampler2D or a sampler2DShadow."},
+        {"@shadow.parallel_map", Origin::Surfaces, "The same as if its rays were parallel, as glslViewer has it."},
         {"@material.color_map", Origin::Material, "As it is stored, or white.", [](F, M m) { return mapOr(m.texture, glm::vec3(1)); }},
         {"@material.albedo_map", Origin::Material, "The same, or else the material's colour.", [](F, M m) { return mapOr(m.texture, encodedColor(m.diffuse)); }},
+        {"@material.linear_albedo_map", Origin::Material, "That, decoded from sRGB.", [](F, M m) { return decoded(mapOr(m.texture, encodedColor(m.diffuse))); }},
         {"@material.normal_map", Origin::Material, "In tangent space, or flat.", [](F, M m) { return mapOr(m.normalMap, {0.5F, 0.5F, 1}); }},
         {"@material.specular_map", Origin::Material, "The specular colour.", [](F, M m) { return flatMap(m.specular); }},
         {"@material.emissive_map", Origin::Material, "Its map, or else its colour.", [](F, M m) { return mapOr(m.emissiveMap, encodedColor(m.emissive)); }},
@@ -129,20 +141,25 @@ std::size_t numberOfSource(std::string_view name) {
 
 const ImageRow* findImageSource(std::string_view name) {
     const std::string_view stem = name.substr(0, name.find_last_not_of("0123456789") + 1);
-    return findBy(sceneImageRows(), numberOfSource(name) > 0 ? std::string(stem) + '1' : std::string(name), &ImageRow::name);
+    return findBy(sceneImageRows(), numberOfSource(name) > 0 ? std::string(stem) + '1' : std::string(name),
+                  &ImageRow::name);
 }
 
 std::span<const AttributeRow> attributeRows() {
     static constexpr std::array kRows = {
-        AttributeRow{"@mesh.position", Meaning::Position, "In the object's space for an attribute, and in the world for a varying."},
+        AttributeRow{"@mesh.position", Meaning::Position,
+                     "In the object's space for an attribute, and in the world for a varying."},
         AttributeRow{"@mesh.normal", Meaning::Normal, "Likewise."},
-        AttributeRow{"@mesh.tangent", Meaning::Tangent, "Likewise. In a vec4, w is the sign of the bitangent."},
+        AttributeRow{"@mesh.tangent", Meaning::Tangent,
+                     "Likewise. In a vec4, w is the sign of the bitangent."},
         AttributeRow{"@mesh.bitangent", Meaning::Bitangent, "Likewise."},
-        AttributeRow{"@mesh.tangent_frame", Meaning::TangentFrame, "A mat3 of the tangent, the bitangent and the normal."},
+        AttributeRow{"@mesh.tangent_frame", Meaning::TangentFrame,
+                     "A mat3 of the tangent, the bitangent and the normal."},
         AttributeRow{"@mesh.uv", Meaning::Uv, "(0, 0) is the bottom left of an image."},
         AttributeRow{"@mesh.uv1", Meaning::SecondUv, "The second set, or 0."},
         AttributeRow{"@mesh.color", Meaning::Color, "Encoded as sRGB, or white."},
-        AttributeRow{"@mesh.shadow_position", Meaning::ShadowPosition, "For a varying, @shadow.texture_matrix times the position."}};
+        AttributeRow{"@mesh.shadow_position", Meaning::ShadowPosition,
+                     "For a varying, its place in @shadow.parallel_map."}};
     return kRows;
 }
 
@@ -154,8 +171,10 @@ std::vector<ListedSource> listSources() {
     for (const ValueRow& row : lightValueRows()) {
         sources.push_back({fmt::format("@light0.{}", row.name), std::string(row.help), "uniform"});
     }
-    sources.push_back({"@lights.position", "Any of those for an array, with a light in each element.", "uniform"});
-    sources.push_back({"@point_light0.position", "Any of those among the point lights; also spot_ and directional_.", "uniform"});
+    sources.push_back(
+        {"@lights.position", "Any of those for an array, with a light in each element.", "uniform"});
+    sources.push_back({"@point_light0.position",
+                       "Any of those among the point lights; also spot_ and directional_.", "uniform"});
     for (const ImageRow& row : sceneImageRows()) {
         sources.push_back({std::string(row.name), std::string(row.help), "sampler"});
     }

@@ -29,6 +29,10 @@ const ImageRow* findImageSource(std::string_view name);
 /// The number at the end of a source's name.
 std::size_t numberOfSource(std::string_view name);
 
+inline bool isShadowMap(std::string_view source) {
+    return source.starts_with("@shadow.");
+}
+
 struct AttributeRow {
     std::string_view name;  ///< With its @.
     Meaning meaning;

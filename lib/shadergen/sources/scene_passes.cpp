@@ -22,20 +22,27 @@ PassInput withSampling(PassInput input, Channel::Filter filter) {
 
 PassInput ScenePasses::inputFor(const BoundSampler& sampler, bool flips) {
     const std::string& source = sampler.channel.source;
-    PassInput input{.sampler = sampler.variable.name, .channel = sampler.channel, .compares = sampler.variable.type == "sampler2DShadow"};
+    PassInput input{.sampler = sampler.variable.name,
+                    .channel = sampler.channel,
+                    .compares = sampler.variable.type == "sampler2DShadow"};
     const ImageRow::Origin origin = findImageSource(source)->origin;
     if (origin == ImageRow::Origin::Material || origin == ImageRow::Origin::Frame) {
         return ofImages(std::move(input), source);
     }
-    input = origin == ImageRow::Origin::Chain ? withSampling(ofChain(input, source), Channel::Filter::Linear)
-                                              : withSampling(ofSurfaces(input, source), input.compares ? Channel::Filter::Linear : Channel::Filter::Nearest);
-    if (flips && source != "@shadow.map") {
+    input = origin == ImageRow::Origin::Chain
+                ? withSampling(ofChain(input, source), Channel::Filter::Linear)
+                : withSampling(ofSurfaces(input, source),
+                               input.compares ? Channel::Filter::Linear : Channel::Filter::Nearest);
+    if (flips && !isShadowMap(source)) {
         const std::pair key(input.target, input.layer);
-        input.target = flipped_.contains(key) ? flipped_.at(key) : flipped_.emplace(key, addCopy(input, false)).first->second;
+        input.target = flipped_.contains(key) ? flipped_.at(key)
+                                              : flipped_.emplace(key, addCopy(input, false)).first->second;
         input.layer = 0;
     }
     if (input.channel->filter == Channel::Filter::Mipmap) {
-        const auto drawing = std::find_if(plan_.passes.rbegin(), plan_.passes.rend(), [&](const PlannedPass& pass) { return pass.target == input.target; });
+        const auto drawing =
+            std::find_if(plan_.passes.rbegin(), plan_.passes.rend(),
+                         [&](const PlannedPass& pass) { return pass.target == input.target; });
         if (drawing == plan_.passes.rend() || input.layer != 0) {
             throw InputError(fmt::format("{} has no mipmaps; use filter=linear or nearest", source));
         }
@@ -46,11 +53,15 @@ PassInput ScenePasses::inputFor(const BoundSampler& sampler, bool flips) {
 
 PassInput ScenePasses::ofChain(PassInput input, const std::string& source) {
     const bool isOutput = source.starts_with("@scene.output");
-    const std::size_t place = source == "@previous" ? pictures.size() - 1 : source.starts_with("@post") ? numberOfSource(source) : 0;
+    const std::size_t place = source == "@previous"         ? pictures.size() - 1
+                              : source.starts_with("@post") ? numberOfSource(source)
+                                                            : 0;
     input.target = pictures.at(place);
     input.layer = isOutput ? static_cast<int>(numberOfSource(source)) : 0;
     if (input.layer >= plan_.targets[input.target].layers) {
-        throw InputError(fmt::format("{} cannot read {}, since the scene's shader has no output at location {}", input.sampler, source, input.layer));
+        throw InputError(
+            fmt::format("{} cannot read {}, since the scene's shader has no output at location {}",
+                        input.sampler, source, input.layer));
     }
     if (place == 0 && isSceneLinear && source != "@scene.linear_color") {
         encoded_ = encoded_ ? *encoded_ : addCopy(input, true);
@@ -60,17 +71,22 @@ PassInput ScenePasses::ofChain(PassInput input, const std::string& source) {
 }
 
 PassInput ScenePasses::ofSurfaces(PassInput input, const std::string& source) {
-    if (source == "@shadow.map") {
-        shadowTarget_ = shadowTarget_ ? *shadowTarget_
-                                      : addTarget({.name = "shadow-map", .size = SizeRule::absolute({kShadowMapSide, kShadowMapSide}), .format = TargetFormat::R8});
-        input.target = *shadowTarget_;
+    if (isShadowMap(source)) {
+        if (!shadowTargets_.contains(source)) {
+            shadowTargets_[source] = addTarget({.name = fmt::format("shadow{}", plan_.targets.size()),
+                                                .size = SizeRule::absolute({kShadowMapSide, kShadowMapSide}),
+                                                .format = TargetFormat::R8});
+        }
+        input.target = shadowTargets_.at(source);
     } else if (source == "@scene.depth" && meshTarget) {
         input.target = *meshTarget;
     } else {
-        surfaceTarget_ = surfaceTarget_ ? *surfaceTarget_ : addTarget({.name = "surfaces", .depth = PlannedTarget::Depth::Tested});
+        surfaceTarget_ = surfaceTarget_
+                             ? *surfaceTarget_
+                             : addTarget({.name = "surfaces", .depth = PlannedTarget::Depth::Tested});
         input.target = *surfaceTarget_;
     }
-    if (source == "@shadow.map" || source == "@scene.depth") {
+    if (isShadowMap(source) || source == "@scene.depth") {
         plan_.targets[input.target].depth = PlannedTarget::Depth::Sampled;
         input.layer = PassInput::kDepth;
         return input;
@@ -92,13 +108,15 @@ PassInput ScenePasses::ofImages(PassInput input, const std::string& source) {
         return channel;
     };
     if (row.origin == ImageRow::Origin::Frame) {
-        plan_.boundEnvironment = source.starts_with("@environment") ? std::optional(frame_.environment) : plan_.boundEnvironment;
+        plan_.boundEnvironment =
+            source.starts_with("@environment") ? std::optional(frame_.environment) : plan_.boundEnvironment;
         input.channel = imageFor({});
         return input;
     }
     plan_.boundMaterials = mapped(frame_.draws, &Draw::material);
     for (const Material& material : plan_.boundMaterials) {
-        const auto same = static_cast<std::size_t>(std::ranges::find(plan_.boundMaterials, material) - plan_.boundMaterials.begin());
+        const auto same = static_cast<std::size_t>(std::ranges::find(plan_.boundMaterials, material) -
+                                                   plan_.boundMaterials.begin());
         input.ofDraws.push_back(same < input.ofDraws.size() ? input.ofDraws[same] : imageFor(material));
     }
     input.isOfMaterial = true;
@@ -113,27 +131,33 @@ std::size_t ScenePasses::addTarget(PlannedTarget target) {
 
 // One that does not encode turns the picture over.
 std::size_t ScenePasses::addCopy(const PassInput& input, bool encodes) {
-    const std::size_t target = addTarget({.name = fmt::format("{}{}", encodes ? "encoded" : "flipped", plan_.targets.size()),
-                                          .format = plan_.targets[input.target].format == TargetFormat::Rgba16f && input.layer >= 0 ? TargetFormat::Rgba16f : TargetFormat::Rgba32f,
-                                          .filtersLinearly = true});
+    const std::size_t target =
+        addTarget({.name = fmt::format("{}{}", encodes ? "encoded" : "flipped", plan_.targets.size()),
+                   .format = plan_.targets[input.target].format == TargetFormat::Rgba16f && input.layer >= 0
+                                 ? TargetFormat::Rgba16f
+                                 : TargetFormat::Rgba32f,
+                   .filtersLinearly = true});
     const Channel texels{.kind = Channel::Kind::Buffer, .filter = Channel::Filter::Nearest};
-    plan_.passes.push_back({.help = encodes ? "Encodes the scene's light as sRGB." : "Turns the picture over, for a shader whose y runs down.",
-                            .geometry = PlannedPass::Geometry::Screen,
-                            .target = target,
-                            .depthTest = PlannedPass::DepthTest::Off,
-                            .inputs = {{"copiedMap", input.target, input.layer, texels}},
-                            .sources = {},
-                            .programs = {addProgram(plan_, {"copy", screenShaders("copy", {{"ENCODES", encodes}}, plan_.base.dialect)})}});
+    plan_.passes.push_back(
+        {.help = encodes ? "Encodes the scene's light as sRGB."
+                         : "Turns the picture over, for a shader whose y runs down.",
+         .geometry = PlannedPass::Geometry::Screen,
+         .target = target,
+         .depthTest = PlannedPass::DepthTest::Off,
+         .inputs = {{"copiedMap", input.target, input.layer, texels}},
+         .sources = {},
+         .programs = {addProgram(
+             plan_, {"copy", screenShaders("copy", {{"ENCODES", encodes}}, plan_.base.dialect)})}});
     return target;
 }
 
-void ScenePasses::addMeshPass(PlannedPass pass, const char* name) {
+void ScenePasses::addMeshPass(PlannedPass pass, const char* name, const char* clipFromObject) {
     const auto bind = [&](const char* uniform, const char* source, std::size_t components) {
         Parameter parameter{.name = uniform, .initial = std::vector<float>(components), .source = source};
         pass.parameters.push_back({std::move(parameter), findValueSource(source), true});
     };
     const bool isShadow = !pass.writesColor;
-    bind("shadelab_clipFromObject", isShadow ? "@shadow.model_matrix" : "@matrix.model_view_projection", 16);
+    bind("shadelab_clipFromObject", clipFromObject, 16);
     bind("shadelab_worldFromObject", "@matrix.model", 16);
     bind("shadelab_normalMatrix", "@matrix.normal", 9);
     bind("shadelab_viewFromWorld", "@matrix.view", 16);
@@ -143,17 +167,23 @@ void ScenePasses::addMeshPass(PlannedPass pass, const char* name) {
     std::string stores;
     for (std::size_t layer = 0; !isShadow && layer < surfaceLayers_.size(); ++layer) {
         outputs += fmt::format("layout(location = {0}) out vec4 layer{0};\n", layer);
-        stores += fmt::format("    layer{} = {}();\n", layer, surfaceLayers_[layer].substr(surfaceLayers_[layer].find('.') + 1));
+        stores += fmt::format("    layer{} = {}();\n", layer,
+                              surfaceLayers_[layer].substr(surfaceLayers_[layer].find('.') + 1));
     }
     const bool cutsOut = std::ranges::any_of(plan_.surfaces, &SurfaceFeatures::cutout);
     if (cutsOut || stores.find("albedo") != std::string::npos) {
-        pass.inputs.push_back(inputFor({{"shadelab_colorMap"}, {.kind = Channel::Kind::Scene, .source = "@material.color_map"}}, false));
+        pass.inputs.push_back(inputFor(
+            {{"shadelab_colorMap"}, {.kind = Channel::Kind::Scene, .source = "@material.color_map"}}, false));
     }
     for (const SurfaceFeatures& surface : plan_.surfaces) {
         const glsl::Flags flags = {{"SHADOW", isShadow}, {"CUTOUT", surface.cutout}};
-        const std::string fragment = outputs + expandedTemplate("image/surfaces.frag", flags) + "\nvoid main() {\n    testSurface();\n" + stores + "}\n";
+        const std::string fragment = outputs + expandedTemplate("image/surfaces.frag", flags) +
+                                     "\nvoid main() {\n    testSurface();\n" + stores + "}\n";
         const std::string version = versionLines(plan_.base.dialect);
-        pass.programs.emplace_back(addProgram(plan_, {name, {{version + expandedTemplate("image/surfaces.vert", flags)}, {version + glsl::withoutDeadCode(fragment, {"main"})}}}));
+        pass.programs.emplace_back(
+            addProgram(plan_, {name,
+                               {{version + expandedTemplate("image/surfaces.vert", flags)},
+                                {version + glsl::withoutDeadCode(fragment, {"main"})}}}));
     }
     pass.clears = true;
     pass.writesColor = !stores.empty();
@@ -163,10 +193,13 @@ void ScenePasses::addMeshPass(PlannedPass pass, const char* name) {
 
 void ScenePasses::finish() {
     if (surfaceTarget_) {
-        addMeshPass({.help = "Draws what a shader reads of the surfaces.", .target = *surfaceTarget_}, "surfaces");
+        addMeshPass({.help = "Draws what a shader reads of the surfaces.", .target = *surfaceTarget_},
+                    "surfaces", "@matrix.model_view_projection");
     }
-    if (shadowTarget_) {
-        addMeshPass({.help = "Draws the first light's shadow map.", .target = *shadowTarget_, .writesColor = false}, "shadow");
+    for (const auto& [source, target] : shadowTargets_) {
+        addMeshPass({.help = "Draws the first light's shadow map.", .target = target, .writesColor = false},
+                    "shadow",
+                    source == "@shadow.map" ? "@shadow.model_matrix" : "@shadow.parallel_model_matrix");
     }
 }
 

@@ -12,7 +12,7 @@ public:
 
     /// The scene's picture, and then that of each post-process so far.
     std::vector<std::size_t> pictures;
-    bool isSceneLinear = false;  ///< The first of those is still to be encoded.
+    bool isSceneLinear = false;             ///< The first of those is still to be encoded.
     std::optional<std::size_t> meshTarget;  ///< Where the meshes have been drawn, once they have.
 
     /// For the pass that is added next. With `flips`, the top row is at v = 0.
@@ -27,14 +27,14 @@ private:
     PassInput ofImages(PassInput input, const std::string& source);
     std::size_t addTarget(PlannedTarget target);
     std::size_t addCopy(const PassInput& input, bool encodes);
-    void addMeshPass(PlannedPass pass, const char* name);
+    void addMeshPass(PlannedPass pass, const char* name, const char* clipFromObject);
 
     FramePlan& plan_;
     const Frame& frame_;
     std::optional<std::size_t> encoded_;
-    std::optional<std::size_t> shadowTarget_;
+    std::map<std::string, std::size_t> shadowTargets_;  ///< By source.
     std::optional<std::size_t> surfaceTarget_;
-    std::vector<std::string> surfaceLayers_;  ///< The source in each.
+    std::vector<std::string> surfaceLayers_;                      ///< The source in each.
     std::map<std::pair<std::size_t, int>, std::size_t> flipped_;  ///< By target and layer.
 };
 

@@ -19,7 +19,7 @@ struct SourceInputs {
     Size target;
     PlacedLight light;
     bool hasLight = false;
-    int element = 0;   ///< Of an array.
+    int element = 0;  ///< Of an array.
     int elements = 1;
 };
 
@@ -43,33 +43,40 @@ glm::mat4 projectionOf(In in) {
     return in.scene.clipFromWorld * glm::inverse(in.scene.view);
 }
 
+glm::mat4 intoTexture(const glm::mat4& toClipSpace) {
+    return glm::scale(glm::translate(glm::mat4(1), glm::vec3(0.5F)), glm::vec3(0.5F)) * toClipSpace;
+}
+
 glm::vec2 pixelsOf(Size size) {
     return {size.width, size.height};
 }
 
 // A shader gets only a position, so a directional light is put far away.
 glm::vec3 positionOfLight(In in) {
-    return in.light.type == LightType::Directional ? in.frame.camera.target - 1000 * in.frame.farPlane * in.light.direction
-                                                   : in.light.position;
+    return in.light.type == LightType::Directional
+               ? in.frame.camera.target - 1000 * in.frame.farPlane * in.light.direction
+               : in.light.position;
 }
 
 glm::vec3 directionOfLight(In in) {
     const glm::vec3 toTarget = in.frame.camera.target - in.light.position;
-    return in.light.type == LightType::Point && toTarget != glm::vec3(0) ? glm::normalize(toTarget) : in.light.direction;
+    return in.light.type == LightType::Point && toTarget != glm::vec3(0) ? glm::normalize(toTarget)
+                                                                         : in.light.direction;
 }
 
 glm::vec3 attenuationOfLight(In in) {
     return in.light.type == LightType::Directional ? glm::vec3(1, 0, 0) : in.light.attenuation;
 }
 
-// Such shaders also divide their diffuse term by pi, which the lab's models leave out.
 float intensityOfLight(In in) {
     const float distance = std::max(glm::distance(positionOfLight(in), in.frame.camera.target), 1e-3F);
-    return std::numbers::pi_v<float> * distance * distance / glm::dot(attenuationOfLight(in), glm::vec3(1, distance, distance * distance));
+    return distance * distance /
+           glm::dot(attenuationOfLight(in), glm::vec3(1, distance, distance * distance));
 }
 
 float cosineOfCone(In in, float share, float otherwise) {
-    return in.light.type == LightType::Spot ? std::cos(glm::radians(share * in.light.cutoffDegrees)) : otherwise;
+    return in.light.type == LightType::Spot ? std::cos(glm::radians(share * in.light.cutoffDegrees))
+                                            : otherwise;
 }
 
 // Steps of the plastic number's powers spread points evenly over a square.
@@ -83,7 +90,8 @@ glm::vec3 pointInHemisphere(In in) {
     const float angle = 2 * std::numbers::pi_v<float> * point.x;
     const float share = static_cast<float>(in.element) / static_cast<float>(in.elements);
     const float radius = std::sqrt(point.y);
-    return (0.1F + 0.9F * share * share) * glm::vec3(radius * std::cos(angle), radius * std::sin(angle), std::sqrt(1 - point.y));
+    return (0.1F + 0.9F * share * share) *
+           glm::vec3(radius * std::cos(angle), radius * std::sin(angle), std::sqrt(1 - point.y));
 }
 
 // The cursor jumps just before each whole second, so that a picture at any such time shows its trail.
@@ -121,6 +129,12 @@ const PlacedLight* numberedLight(const Frame& frame, std::optional<LightType> ty
         }
     }
     return nullptr;
+}
+
+// Shaders work a light out before they multiply by its colour. At the camera, V.H could pass 1 and give NaN.
+PlacedLight darkLight(const Camera& camera) {
+    return {{.color = glm::vec3(0)},
+            camera.position + glm::distance(camera.position, camera.target) * glm::vec3(3, 8, 2)};
 }
 
 int componentsOfElement(const Parameter& parameter) {
@@ -181,7 +195,11 @@ std::span<const ValueRow> sceneValueRows() {
         {"shadow.matrix", Form::Matrix, "From the world to the first light's clip space.", [](In in) { return numbersIn(in.scene.shadowMatrix()); }},
         {"shadow.model_matrix", Form::Matrix, "The same from the object.", [](In in) { return numbersIn(in.scene.shadowMatrix() * in.draw.world); }},
         {"shadow.texture_matrix", Form::Matrix, "From the world to the shadow map's UV and depth, from 0 to 1.",
-         [](In in) { return numbersIn(glm::scale(glm::translate(glm::mat4(1), glm::vec3(0.5F)), glm::vec3(0.5F)) * in.scene.shadowMatrix()); }},
+         [](In in) { return numbersIn(intoTexture(in.scene.shadowMatrix())); }},
+        {"shadow.parallel_model_matrix", Form::Matrix, "As model_matrix, for @shadow.parallel_map.",
+         [](In in) { return numbersIn(in.scene.shadowMatrix(true) * in.draw.world); }},
+        {"shadow.parallel_texture_matrix", Form::Matrix, "As texture_matrix, for @shadow.parallel_map.",
+         [](In in) { return numbersIn(intoTexture(in.scene.shadowMatrix(true))); }},
         {"shadow.size", Form::Scalar, "The texels along a side of the map.", [](In /*in*/) { return numbersIn(float{kShadowMapSide}); }},
         {"time", Form::Scalar, "In seconds.", [](In in) { return numbersIn(static_cast<float>(in.scene.seconds)); }},
         {"frame", Form::Scalar, "Its number, from 0.", [](In in) { return numbersIn(static_cast<float>(shaderFrameNumber(in.scene.seconds))); }},
@@ -210,8 +228,10 @@ std::span<const ValueRow> lightValueRows() {
          [](In in) { return numbersIn(in.light.type == LightType::Spot ? in.light.position + in.light.direction : in.frame.camera.target); }},
         {"color", Form::Triple, "As the scene has it.", [](In in) { return numbersIn(in.light.color); }},
         {"ambient", Form::Triple, "As the scene has it.", [](In in) { return numbersIn(in.light.ambient); }},
-        {"intensity", Form::Scalar, "Keeps its brightness at the camera's target under 1 / (pi * distance^2).", [](In in) { return numbersIn(intensityOfLight(in)); }},
+        {"intensity", Form::Scalar, "Keeps its brightness at the camera's target under a falloff of 1 / distance^2.", [](In in) { return numbersIn(intensityOfLight(in)); }},
         {"power", Form::Triple, "color * intensity", [](In in) { return numbersIn(in.light.color * intensityOfLight(in)); }},
+        {"pbr_power", Form::Triple, "That times pi, for a shader that divides its diffuse term by pi.",
+         [](In in) { return numbersIn(std::numbers::pi_v<float> * in.light.color * intensityOfLight(in)); }},
         {"constant", Form::Scalar, "The first term of its attenuation.", [](In in) { return numbersIn(attenuationOfLight(in).x); }},
         {"linear", Form::Scalar, "The second.", [](In in) { return numbersIn(attenuationOfLight(in).y); }},
         {"quadratic", Form::Scalar, "The third.", [](In in) { return numbersIn(attenuationOfLight(in).z); }},
@@ -243,7 +263,8 @@ bool ValueSource::fits(const Parameter& parameter) const {
 }
 
 std::string_view ValueSource::typesThatFit() const {
-    return isOfEachLight || row->form == Form::Triples ? (row->form == Form::Scalar ? "an array of scalars" : "an array of vec3 or vec4")
+    return isOfEachLight || row->form == Form::Triples
+               ? (row->form == Form::Scalar ? "an array of scalars" : "an array of vec3 or vec4")
            : row->form == Form::Scalar ? "a scalar"
            : row->form == Form::Pair   ? "a vec2 or a vec3"
            : row->form == Form::Matrix ? "a mat3 or a mat4"
@@ -256,7 +277,9 @@ std::optional<ValueSource> findValueSource(std::string_view name) {
         return ValueSource{row};
     }
     ValueSource source;
-    for (const auto& [prefix, type] : {std::pair<std::string_view, LightType>("point_", LightType::Point), {"spot_", LightType::Spot}, {"directional_", LightType::Directional}}) {
+    for (const auto& [prefix, type] : {std::pair<std::string_view, LightType>("point_", LightType::Point),
+                                       {"spot_", LightType::Spot},
+                                       {"directional_", LightType::Directional}}) {
         if (!source.lightType && name.starts_with(prefix)) {
             source.lightType = type;
             name.remove_prefix(prefix.size());
@@ -268,12 +291,15 @@ std::optional<ValueSource> findValueSource(std::string_view name) {
     }
     const std::string_view which = name.substr(0, dot).substr(std::string_view("light").size());
     int number = -1;
-    if (std::from_chars(which.data(), which.data() + which.size(), number).ptr == which.data() + which.size() && number >= 0) {
+    if (std::from_chars(which.data(), which.data() + which.size(), number).ptr ==
+            which.data() + which.size() &&
+        number >= 0) {
         source.light = number;
     }
     source.isOfEachLight = which == "s";
     source.row = findBy(lightValueRows(), name.substr(dot + 1), &ValueRow::name);
-    return source.row != nullptr && (source.light || source.isOfEachLight) ? std::optional(source) : std::nullopt;
+    return source.row != nullptr && (source.light || source.isOfEachLight) ? std::optional(source)
+                                                                           : std::nullopt;
 }
 
 const PlacedLight* lightOf(const ValueSource& source, const Frame& frame) {
@@ -281,18 +307,26 @@ const PlacedLight* lightOf(const ValueSource& source, const Frame& frame) {
 }
 
 SceneValues::SceneValues(const Frame& drawn, Size size, double time)
-    : frame(drawn), seconds(time), picture(size), view(viewMatrix(drawn.camera)), clipFromWorld(viewProjection(drawn, size)) {}
+    : frame(drawn),
+      seconds(time),
+      picture(size),
+      view(viewMatrix(drawn.camera)),
+      clipFromWorld(viewProjection(drawn, size)) {}
 
-const glm::mat4& SceneValues::shadowMatrix() const {
-    if (!shadowMatrix_) {
-        shadowMatrix_ = shadowViewProjection(frame);
-    }
-    return *shadowMatrix_;
+const glm::mat4& SceneValues::shadowMatrix(bool isParallel) const {
+    std::optional<glm::mat4>& matrix = shadowMatrices_[isParallel ? 1 : 0];
+    return matrix ? *matrix : matrix.emplace(shadowViewProjection(frame, isParallel));
 }
 
-std::vector<float> SceneValues::valueOf(const ValueSource& source, const Parameter& parameter, const Draw& draw, Size target) const {
+std::vector<float> SceneValues::valueOf(const ValueSource& source, const Parameter& parameter,
+                                        const Draw& draw, Size target) const {
     const auto components = static_cast<std::size_t>(componentsOfElement(parameter));
-    SourceInputs inputs{.scene = *this, .frame = frame, .draw = draw, .source = source, .target = target, .elements = std::max(parameter.elements, 1)};
+    SourceInputs inputs{.scene = *this,
+                        .frame = frame,
+                        .draw = draw,
+                        .source = source,
+                        .target = target,
+                        .elements = std::max(parameter.elements, 1)};
     std::vector<float> values;
     for (; inputs.element < inputs.elements; ++inputs.element) {
         if (source.light || source.isOfEachLight) {
@@ -300,7 +334,9 @@ std::vector<float> SceneValues::valueOf(const ValueSource& source, const Paramet
             const PlacedLight* light = numberedLight(frame, source.lightType, number);
             // A scene with no lights at all has one at the camera.
             inputs.hasLight = light != nullptr || (frame.lights.empty() && number == 0 && !source.lightType);
-            inputs.light = light != nullptr ? *light : PlacedLight{{.color = glm::vec3(inputs.hasLight ? 1 : 0)}, frame.camera.position};
+            inputs.light = light != nullptr  ? *light
+                           : inputs.hasLight ? PlacedLight{{}, frame.camera.position}
+                                             : darkLight(frame.camera);
         }
         std::vector<float> own = source.row->value(inputs);
         if (source.row->form == Form::Matrix && components == 9) {

@@ -29,7 +29,8 @@ struct ValueSource {
     std::optional<LightType> lightType;  ///< If only lights of one type are counted.
     std::optional<int> light;            ///< Its number among those.
     bool isOfEachLight = false;          ///< Element i of an array takes light i.
-    int mostLights = std::numeric_limits<int>::max();  ///< A count of lights stops at what the shader can hold.
+    int mostLights =
+        std::numeric_limits<int>::max();  ///< A count of lights stops at what the shader can hold.
 
     [[nodiscard]] bool fits(const Parameter& parameter) const;
     /// "a vec3 or a vec4"
@@ -49,9 +50,10 @@ public:
     SceneValues(const Frame& frame, Size picture, double seconds);
 
     /// As many numbers as the parameter takes, for a pass that draws into a target of this size.
-    [[nodiscard]] std::vector<float> valueOf(const ValueSource& source, const Parameter& parameter, const Draw& draw, Size target) const;
+    [[nodiscard]] std::vector<float> valueOf(const ValueSource& source, const Parameter& parameter,
+                                             const Draw& draw, Size target) const;
     /// From the world to the clip space of the shadow map.
-    [[nodiscard]] const glm::mat4& shadowMatrix() const;
+    [[nodiscard]] const glm::mat4& shadowMatrix(bool isParallel = false) const;
 
     const Frame& frame;
     double seconds;
@@ -60,7 +62,7 @@ public:
     glm::mat4 clipFromWorld;
 
 private:
-    mutable std::optional<glm::mat4> shadowMatrix_;
+    mutable std::array<std::optional<glm::mat4>, 2> shadowMatrices_;
 };
 
 }  // namespace shadelab

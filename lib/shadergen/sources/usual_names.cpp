@@ -64,6 +64,7 @@ constexpr UsualName kUsualNames[] = {
     {"u_lightIntensity", "1"},
     {"u_lightFalloff", "@light0.range"},
     {"lightPositions", "@lights.position"},
+    {"lightColors", "@lights.pbr_power", kAnywhere, "PI"},
     {"lightColors", "@lights.power"},
     {"lights[#].color", "@light#.color", kAnywhere, ".Linear .linear .enabled"},
     {"lights[#].color", "@light#.power"},
@@ -71,8 +72,9 @@ constexpr UsualName kUsualNames[] = {
     {"numOfLights", "@scene.light_count"},
     {"ambient ambientColor ambientLightColor", "@scene.ambient", kOnMeshes},
     {"lightSpaceMatrix lightVP", "@shadow.matrix"},
-    {"u_lightMatrix", "@shadow.texture_matrix"},
-    {"shadowMap u_lightShadowMap", "@shadow.map"},
+    {"u_lightMatrix", "@shadow.parallel_texture_matrix"},
+    {"u_lightShadowMap", "@shadow.parallel_map"},
+    {"shadowMap", "@shadow.map"},
     {"shadowMapResolution", "@shadow.size"},
 
     // Materials. In raylib's PBR the values are added to those of mraMap, which has them already.
@@ -82,21 +84,22 @@ constexpr UsualName kUsualNames[] = {
     {"tiling", "@material.uv_scale", kOnMeshes, "mraMap"},
     {"offset", "@material.uv_offset", kOnMeshes, "mraMap"},
     {"ao", "1", kOnMeshes, "albedo"},
-    {"objectColor albedo albedoColor baseColor diffuse diffuseColor colDiffuse material.diffuse u_baseColor", "@material.color", kOnMeshes},
+    {"objectColor albedo albedoColor baseColor diffuse diffuseColor colDiffuse material.diffuse u_materialColor", "@material.color", kOnMeshes},
     {"colDiffuse", "1"},
     {"colSpecular material.specular", "@material.specular", kOnMeshes},
     {"material.ambient", "@material.ambient", kOnMeshes},
     {"emissive emissiveColor", "@material.emissive", kOnMeshes},
     {"shininess material.shininess specularExponent", "@material.shininess", kOnMeshes},
-    {"roughness", "@material.roughness", kOnMeshes},
-    {"metallic metalness", "@material.metallic", kOnMeshes},
+    {"roughness u_materialRoughness", "@material.roughness", kOnMeshes},
+    {"metallic metalness u_materialMetallic", "@material.metallic", kOnMeshes},
     {"opacity", "@material.alpha", kOnMeshes},
     {"useTexNormal useNormalMap", "@material.has_normal_map", kOnMeshes},
+    {"floorTexture diffuseTexture", "@material.linear_albedo_map", kOnMeshes, "gamma BrightColor inverse_normals"},
     {"albedoMap", "@material.color_map", kOnMeshes, "albedoColor"},
-    {"texture0 map u_baseColorMap", "@material.color_map", kOnMeshes},
+    {"texture0 map", "@material.color_map", kOnMeshes},
     {"texture1", "@material.specular_map", kOnMeshes, "texture0"},
     {"texture2", "@material.normal_map", kOnMeshes, "texture0"},
-    {"albedoMap diffuseMap diffuseTexture floorTexture texture1 texture_diffuse1 material.diffuse material.texture_diffuse1", "@material.albedo_map", kOnMeshes},
+    {"albedoMap u_baseColorMap diffuseMap diffuseTexture floorTexture texture1 texture_diffuse1 material.diffuse material.texture_diffuse1", "@material.albedo_map", kOnMeshes},
     {"specularMap texture_specular1 material.specular material.texture_specular1", "@material.specular_map", kOnMeshes},
     {"normalMap texture_normal1 u_normalMap", "@material.normal_map", kOnMeshes},
     {"emissiveMap material.emission", "@material.emissive_map", kOnMeshes},
@@ -104,7 +107,8 @@ constexpr UsualName kUsualNames[] = {
     {"roughnessMap", "@material.roughness_map", kOnMeshes},
     {"aoMap occlusionMap", "@material.occlusion_map", kOnMeshes},
     {"mraMap", "@material.mra_map", kOnMeshes},
-    {"environmentMap envMap skybox u_cubeMap", "@environment.map", kOnMeshes},
+    {"environmentMap envMap skybox", "@environment.map", kOnMeshes},
+    {"u_cubeMap", "@environment.map"},
     {"irradianceMap", "@environment.irradiance_map"},
     {"prefilterMap", "@environment.prefiltered_map"},
     {"brdfLUT", "@environment.brdf_map"},
@@ -151,9 +155,11 @@ bool listsName(std::string_view names, const std::string& lowerCase) {
 }
 
 bool appliesIn(const UsualName& row, const NameContext& context) {
-    const bool isInPlace = row.place == NamePlace::FirstPost ? context.isFirstPost
-                                                             : row.place == kAnywhere || (row.place == kOnMeshes) == context.onMeshes;
-    return isInPlace && (row.companions.empty() || std::ranges::any_of(split(row.companions, ' '), context.mentions));
+    const bool isInPlace = row.place == NamePlace::FirstPost
+                               ? context.isFirstPost
+                               : row.place == kAnywhere || (row.place == kOnMeshes) == context.onMeshes;
+    return isInPlace &&
+           (row.companions.empty() || std::ranges::any_of(split(row.companions, ' '), context.mentions));
 }
 
 }  // namespace
@@ -174,7 +180,8 @@ std::vector<std::string> usualValuesOf(std::string_view name, const NameContext&
     const std::size_t dot = pattern.find('.');
     for (const auto& [structName, light] : kLightStructs) {
         for (const auto& [memberNames, member] : kLightMembers) {
-            if (dot != std::string::npos && listsName(structName, pattern.substr(0, dot)) && listsName(memberNames, pattern.substr(dot + 1))) {
+            if (dot != std::string::npos && listsName(structName, pattern.substr(0, dot)) &&
+                listsName(memberNames, pattern.substr(dot + 1))) {
                 values.push_back(std::string(light).append(".").append(member));
             }
         }
@@ -182,7 +189,9 @@ std::vector<std::string> usualValuesOf(std::string_view name, const NameContext&
     // The members of a uniform block that has an instance name, such as ubo.projection.
     if (values.empty() && dot != std::string::npos && index.empty()) {
         values = usualValuesOf(name.substr(dot + 1), context);
-        std::erase_if(values, [](const std::string& value) { return !value.starts_with("@matrix.") && !value.starts_with("@camera."); });
+        std::erase_if(values, [](const std::string& value) {
+            return !value.starts_with("@matrix.") && !value.starts_with("@camera.");
+        });
     }
     for (std::string& value : values) {
         if (const std::size_t place = value.find('#'); place != std::string::npos) {

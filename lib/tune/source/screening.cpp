@@ -95,7 +95,8 @@ Recording Screening::record(const Technique& technique, const View& view) {
 }
 
 void Screening::drawReference(View& view) {
-    view.reference.emplace(record(unedited_, view), outputs_, !fillsPicture(unedited_, view.situation.frame.shader));
+    view.reference.emplace(record(unedited_, view), outputs_,
+                           !fillsPicture(unedited_, view.situation.frame.shader));
 }
 
 ImageError Screening::errorIn(const View& view, const Recording& drawn) const {

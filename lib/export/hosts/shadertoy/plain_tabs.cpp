@@ -11,54 +11,14 @@
 #include "core/ranges.hpp"
 #include "core/warning.hpp"
 #include "effect/inputs.hpp"
+#include "export/hosts/written_defines.hpp"
 #include "language/es/translation.hpp"
-#include "language/text_edits.hpp"
+#include "language/syntax/emitter.hpp"
 #include "language/webgl_rules.hpp"
 #include "shadergen/shader_code.hpp"
 
 namespace shadelab {
 namespace {
-
-/// False if the text does not define the macro.
-bool redefineIn(std::string& text, std::string_view macro, const std::string& body) {
-    const std::vector<glsl::Token> tokens = glsl::tokenize(text);
-    glsl::TextEdits edits(text);
-    bool isDefined = false;
-    for (std::size_t at = 2; at < tokens.size(); ++at) {
-        if (tokens[at - 2].text != "#" || tokens[at - 1].text != "define" || tokens[at].text != macro) {
-            continue;
-        }
-        std::size_t last = at;
-        while (last + 1 < tokens.size() && tokens[last + 1].inDirective && tokens[last + 1].text != "#") {
-            ++last;
-        }
-        edits.insertBefore(tokens[at].text, fmt::format("{} {}", macro, body));
-        edits.erase(tokens[at].text, tokens[last].text);
-        isDefined = true;
-    }
-    text = edits.result();
-    return isDefined;
-}
-
-void writeDefines(const Technique& technique, Effect& effect) {
-    for (const auto& [name, setting] : technique.settings) {
-        if (!name.starts_with(kDefinePrefix)) {
-            continue;
-        }
-        const std::string macro = name.substr(kDefinePrefix.size());
-        const std::string definition = fmt::format("#define {} {}\n", macro, setting.text);
-        const bool isInCommon = glsl::wordsIn(effect.common.text).contains(macro);
-        if (isInCommon && !redefineIn(effect.common.text, macro, setting.text)) {
-            effect.common.text.insert(0, definition);
-        }
-        for (EffectPass& pass : effect.passes) {
-            std::string& text = pass.fragment.text;
-            if (!redefineIn(text, macro, setting.text) && !isInCommon) {
-                text.insert(0, definition);
-            }
-        }
-    }
-}
 
 bool isForShadertoy(const EffectPass& pass) {
     const glsl::Names words = glsl::wordsIn(pass.fragment.text);
@@ -181,7 +141,8 @@ private:
                     continue;
                 }
                 if (!stage_.reads(name)) {
-                    globals += fmt::format("{} {}; ", type, supplied.contains(name) ? "ported_" + name : name);
+                    globals +=
+                        fmt::format("{} {}; ", type, supplied.contains(name) ? "ported_" + name : name);
                     continue;
                 }
                 if (declarator->type.length > 0) {
@@ -253,7 +214,8 @@ Effect asPlainTabs(const Technique& technique, const ShaderNode& node) {
         return effect;
     }
     if (effect.passes.size() > 1 || !effect.directives.empty()) {
-        throw InputError(fmt::format("the lab does not port the passes or directives of {} to Shadertoy's tabs", effect.name));
+        throw InputError(fmt::format(
+            "the lab does not port the passes or directives of {} to Shadertoy's tabs", effect.name));
     }
     const WarningCapture givenWhenDrawn;
     const ShaderCode code = readShaderCode(node, technique);

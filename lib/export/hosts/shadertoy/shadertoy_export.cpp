@@ -22,8 +22,7 @@ constexpr const char* kShadertoyFile = "tuned.json";
 Effect asShadertoyTabs(const Technique& technique, const ShaderNode& node) {
     const Effect plain = asPlainTabs(technique, node);
     if (technique.rate != Rate::Pixel && hasCubePass(plain)) {
-        throw InputError(plain.name +
-                         " has a tab Cube A, and the lab adds no buffers beside one");
+        throw InputError(plain.name + " has a tab Cube A, and the lab adds no buffers beside one");
     }
     return withRateAsTabs(plain, technique, kShadertoyPasses);
 }
@@ -116,7 +115,8 @@ ExportHost shadertoyExportHost() {
                     .depthTest = false,
                     .history = 1,
                     .meshes = false,
-                    .alpha = false, .cascades = false},
+                    .alpha = false,
+                    .cascades = false},
             .file = kShadertoyFile,
             .write = writeForShadertoy,
             .readBack = readTabsBack,

@@ -56,7 +56,8 @@ void unfilterColors(std::string& plain) {
         const std::array levels = {stored[0] + orange - green, stored[0] + green, stored[0] - orange - green,
                                    ((stored[3] << 1) & full) | (stored[3] & 1)};
         std::ranges::transform(levels, stored.begin(), [&](int level) {
-            return static_cast<Level>(std::lround(std::clamp(1.0 * level / full, 0.0, 1.0) * std::numeric_limits<Level>::max()));
+            return static_cast<Level>(
+                std::lround(std::clamp(1.0 * level / full, 0.0, 1.0) * std::numeric_limits<Level>::max()));
         });
         std::memcpy(&plain[at], stored.data(), sizeof(stored));
     }
