@@ -16,7 +16,8 @@ public:
         std::string statements;
         for (const Node* declarator : declaration.children) {
             const Variable& variable = *declarator->variable;
-            if (!declarator->children.empty() || variable.storage == Variable::Storage::Uniform) {
+            if (!declarator->children.empty() || variable.storage == Variable::Storage::Uniform ||
+                variable.name.starts_with("gl_")) {
                 continue;
             }
             if (variable.type.isNumeric()) {

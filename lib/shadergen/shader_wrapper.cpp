@@ -200,7 +200,13 @@ glsl::PrecisionHints precisionHintsFor(const PassCode& pass) {
 
 // The line of #version, and the default precisions, between which go any #extension lines.
 std::pair<std::string, std::string> headerFor(const StageSource& stage, Dialect dialect) {
-    const std::string lines = versionLines(stage.version.ends_with("es") ? Dialect::Glsl300Es : dialect);
+    const bool isEs = stage.version.ends_with("es") || dialect == Dialect::Glsl300Es;
+    std::string lines = versionLines(isEs ? Dialect::Glsl300Es : dialect);
+    // GLSL ES has no default precision for the rarer samplers either.
+    for (const ShaderVariable& sampler : stage.samplers) {
+        const std::string line = fmt::format("precision highp {};\n", sampler.type);
+        lines += isEs && lines.find(line) == std::string::npos ? line : "";
+    }
     const std::size_t end = lines.find('\n') + 1;
     const bool keepsOwn = !stage.version.empty() && dialect != Dialect::Glsl300Es;
     return {keepsOwn ? "#version " + stage.version + "\n" : lines.substr(0, end), lines.substr(end)};

@@ -155,7 +155,7 @@ TEST_F(Bindings, EachDrawHasItsOwnMapsAndFollowsAnEdit) {
 TEST_F(Bindings, TheShadowFallsWhereTheLightsRaysSay) {
     const Scene scene = square(
         "{}",
-        R"(, {"mesh": {"shape": "sphere"}, "scale": 0.15, "translation": [1.75, 0, 2]}, {"translation": [3, 0, 4], "light": {"type": "point"}})");
+        R"(, {"mesh": {"shape": "sphere"}, "scale": [0.15, 0.15, 0.15], "translation": [1.75, 0, 2]}, {"translation": [3, 0, 4], "light": {"type": "point"}})");
     const std::string inputs =
         "uniform mat4 lightSpaceMatrix; in vec3 FragPos; vec3 place() { vec4 p = lightSpaceMatrix * "
         "vec4(FragPos, 1); return p.xyz / p.w * 0.5 + 0.5; }";
@@ -182,7 +182,8 @@ TEST_F(Bindings, EnvironmentCubesAgreeWithTheLabsLighting) {
         "vec3 N = vec3(0), V = vec3(0); void begin() { N = normalize(Normal); V = normalize(camPos - "
         "WorldPos); }";
     EXPECT_TRUE(alike(picture(scene, "lambert"),
-                      picture(scene, showing(inputs, "(begin(), texture(irradianceMap, N).rgb)")), 3));
+                      picture(scene, showing(inputs, "(begin(), textureLod(irradianceMap, N, 0.0).rgb)")),
+                      3));
     const Image metal = picture(scene, showing(inputs,
                                                "(begin(), textureLod(prefilterMap, reflect(-V, N), 2.0).rgb "
                                                "* dot(texture(brdfLUT, vec2(dot(N, V), 0.5)).rg, vec2(1)))"));

@@ -65,8 +65,8 @@ TEST_F(Posts, TheyReadTheSurfaces) {
         return picture(scene, fmt::format("lambert | {},other={}", post(color), source));
     };
     // Four pixels to the right are 4 * 4 / 33 in the world.
-    EXPECT_TRUE(isNearColor(read("@scene.position", "x.xza").at(20, 16), {124, 0, 255}));
-    EXPECT_EQ(read("@scene.position", "x.xza").at(0, 0), (Rgba8{0, 0, 0}));
+    EXPECT_TRUE(isNearColor(read("@scene.position", "x.rba").at(20, 16), {124, 0, 255}));
+    EXPECT_EQ(read("@scene.position", "x.rba").at(0, 0), (Rgba8{0, 0, 0}));
     EXPECT_TRUE(isNearColor(read("@scene.view_position", "-x.z / 5.0").at(16, 16), {204, 204, 204}));
     EXPECT_EQ(read("@scene.normal", "x.xyz").at(16, 16), (Rgba8{0, 0, 255}));
     EXPECT_EQ(read("@scene.albedo", "x.xyz").at(16, 16), (Rgba8{51, 102, 153}));

@@ -44,6 +44,25 @@ TEST_F(Gltf, DecodesMeshoptAndChecksItsSizesFirst) {
     }
 }
 
+#ifdef SHADELAB_HAS_MESHOPT
+TEST_F(Gltf, DecodesMeshoptsColorFilter) {
+    // A stream whose vertices are all alike is its header, no differences, and a tail that ends with the
+    // vertex. This is luma 8, orange 3 and green -2 in four bits, which is (13, 6, 7) of 15, with alpha 3 in
+    // three bits.
+    const std::string stream = "\xA0" + std::string(32, '\0') + packed<std::uint8_t>({8, 3, 254, 11});
+    const std::size_t view = addView(
+        stream,
+        fmt::format(
+            R"(,"extensions":{{"KHR_meshopt_compression":{{"buffer":0,"byteOffset":{},"byteLength":{},"mode":"ATTRIBUTES",)"
+            R"("filter":"COLOR","byteStride":4,"count":3}}}})",
+            data_.size(), stream.size()));
+    accessors_.push_back(fmt::format(
+        R"({{"bufferView":{},"componentType":5121,"normalized":true,"type":"VEC4","count":3}})", view));
+    setPrimitive(R"("attributes":{"POSITION":0,"COLOR_0":1})");
+    EXPECT_TRUE(allNear(part().mesh->colors, std::vector(3, glm::vec4(13, 6, 7, 7) / 15.0F)));
+}
+#endif
+
 TEST_F(Gltf, DecodesDracoAndChecksItsSizesFirst) {
     std::string bytes = sampleFile("gltf/draco");
 #ifdef SHADELAB_HAS_DRACO

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "io/images/jpeg_depth.hpp"
 #include "io/images/texture_file.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -108,6 +109,16 @@ TEST(BumpMaps, NormalsAreKeptAndHeightsConverted) {
     EXPECT_EQ(decodeBumpMap(encodePng(normals), "n"), normals);
     EXPECT_EQ(decodeBumpMap(encodePng(Image({4, 4}, {200, 200, 200})), "h"), Image({4, 4}, {128, 128, 255}));
     EXPECT_FALSE(looksLikeNormalMap(noiseImage({32, 32})));
+}
+
+TEST(JpegDepth, IsTheLaterPictureThatSaysSo) {
+    const auto picture = [](const std::string& content) { return "\xff\xd8\xff\xe1" + content + "\xff\xd9"; };
+    const std::string photo = picture("depthData" + picture("a thumbnail"));
+    const std::string depth = picture("xmlns:depthData");
+    const std::string file = photo + picture("a gain map") + depth + picture("a matte");
+    EXPECT_EQ(depthMapInJpeg(file), depth);
+    EXPECT_EQ(depthMapInJpeg(photo), std::nullopt);
+    EXPECT_EQ(depthMapInJpeg("BM" + file), std::nullopt);
 }
 
 }  // namespace

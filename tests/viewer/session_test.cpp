@@ -221,6 +221,16 @@ TEST(FrameTimesOfADevice, ArriveLaterWithoutAStall) {
     EXPECT_EQ(times.recentMedian(), 4);
 }
 
+TEST_F(ViewerSession, ABoundInputIsListedAndHasNoSlider) {
+    open({toUtf8(folder.write("a.frag",
+                              "uniform vec3 viewPos; uniform float gain = 1.0;\n"
+                              "void main() { gl_FragColor = vec4(gain * viewPos, 1); }"))});
+    ASSERT_EQ(session->shaderInputs().size(), 1U);
+    EXPECT_EQ(session->shaderInputs()[0].value, "@camera.position");
+    ASSERT_EQ(session->shaderParameters().size(), 1U);
+    EXPECT_EQ(session->shaderParameters()[0].name, "gain");
+}
+
 TEST_F(ViewerSession, AnImageShaderHasSlidersAMouseAndReloadsItsIncludes) {
     open({"phong", "fast-fake"});
     folder.write("part.glsl", "const float kBlue = 0.0;");

@@ -259,3 +259,52 @@ export async function nextFramesPixels(places) {
     const gl = /** @type {WebGL2RenderingContext} */ (document.querySelector("canvas")?.getContext("webgl2"));
     return places.map(place => [...pixelsOf(gl, [...place, 1, 1])]);
 }
+
+/**
+ * @typedef {object} Stage A camera that looks at the origin, and where a mesh stands.
+ * @property {number[]} size
+ * @property {number[]} eye
+ * @property {number} fov
+ * @property {number[]} translation
+ * @property {number} turn About Y, in degrees.
+ * @property {number[]} scale
+ * @property {number} time
+ */
+
+/**
+ * Draws a torus with a ShaderMaterial, and gives the torus as an OBJ file.
+ * @param {{vertexShader: string, fragmentShader: string}} shaders
+ * @param {Stage} stage
+ */
+export async function drawMaterial(shaders, stage) {
+    const url = "/node_modules/three/build/three.module.js";
+    const THREE = await import(url);
+    const renderer = new THREE.WebGLRenderer();
+    renderer.setSize(...stage.size);
+    const camera = new THREE.PerspectiveCamera(stage.fov, stage.size[0] / stage.size[1], 1, 20);
+    camera.position.set(...stage.eye);
+    camera.lookAt(0, 0, 0);
+    const picture = await new THREE.TextureLoader().loadAsync("/picture.png");
+    picture.wrapS = picture.wrapT = THREE.RepeatWrapping;
+    const geometry = new THREE.TorusGeometry(1, 0.4, 24, 64).toNonIndexed();
+    const uniforms = {time: {value: stage.time}, picture: {value: picture}};
+    const mesh = new THREE.Mesh(geometry, new THREE.ShaderMaterial({...shaders, uniforms}));
+    mesh.position.set(...stage.translation);
+    mesh.rotation.y = THREE.MathUtils.degToRad(stage.turn);
+    mesh.scale.set(...stage.scale);
+    renderer.render(mesh, camera);
+
+    const lines = [];
+    const {position, normal, uv} = geometry.attributes;
+    for (let at = 0; at < position.count; ++at) {
+        for (const [word, {array, itemSize}] of [["v", position], ["vn", normal], ["vt", uv]]) {
+            lines.push(`${word} ${array.slice(itemSize * at, itemSize * (at + 1)).join(" ")}`);
+        }
+        if (at % 3 === 2) {
+            lines.push("f -3/-3/-3 -2/-2/-2 -1/-1/-1");
+        }
+    }
+    const drawn = {model: lines.join("\n"), picture: pictureOf(renderer.getContext())};
+    renderer.forceContextLoss();
+    return drawn;
+}

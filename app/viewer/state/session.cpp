@@ -48,6 +48,7 @@ const std::vector<Parameter>& Session::shaderParameters() {
     if (std::exchange(parametersRevision_, revision) != revision) {
         const ShaderNode node = shaderNode();
         parameters_ = outlineOf(node, selectedTechnique()).parameters;
+        inputs_ = describeInputs(frameAt(document.scene(), 0), selectedTechnique());
         for (Parameter& parameter : parameters_) {
             if (const auto given = node.uniforms.find(parameter.name); given != node.uniforms.end()) {
                 const std::size_t components = parameter.initial.size();
@@ -57,6 +58,11 @@ const std::vector<Parameter>& Session::shaderParameters() {
         }
     }
     return parameters_;
+}
+
+const std::vector<InputLine>& Session::shaderInputs() {
+    shaderParameters();
+    return inputs_;
 }
 
 std::optional<std::string> Session::whyNotDrawable(const Technique& technique) const {

@@ -8,6 +8,7 @@
 #include "app/viewer/state/layout.hpp"
 #include "app/viewer/state/node_path.hpp"
 #include "app/viewer/state/winner.hpp"
+#include "shadergen/sources/input_table.hpp"
 
 namespace shadelab::viewer {
 
@@ -70,6 +71,8 @@ public:
     [[nodiscard]] bool simulates() const;
     /// The uniforms of the selected technique's whole shader, each with the scene's value as its initial one.
     const std::vector<Parameter>& shaderParameters();
+    /// What that shader's other inputs get from the scene.
+    const std::vector<InputLine>& shaderInputs();
     /// Why the technique cannot be drawn in this scene by this renderer, if so.
     [[nodiscard]] std::optional<std::string> whyNotDrawable(const Technique& technique) const;
 
@@ -122,6 +125,7 @@ private:
     std::uint64_t winnerEntry_ = 0;  ///< The id of the technique that shows it.
     Size canvas_;
     std::vector<Parameter> parameters_;
+    std::vector<InputLine> inputs_;
     std::pair<std::uint64_t, std::uint64_t> parametersRevision_;  ///< Of the document and the technique.
     std::vector<Technique> simulatedTechniques_;
     std::shared_ptr<const Effect> simulatedShader_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 #include "app/viewer/state/technique_edits.hpp"
 #include "app/viewer/ui/actions.hpp"
@@ -30,6 +31,7 @@ public:
             ImGui::Separator();
             showOptions(false);
         }
+        showInputs();
         if (offer_) {
             ui_.attempt([&] { ui_.session.setSelectedTechnique(*offer_); });
         }
@@ -93,6 +95,18 @@ private:
         for (const Parameter& parameter : ui_.session.shaderParameters()) {
             const IdScope scope(index++);
             showParameter(parameter);
+        }
+    }
+
+    void showInputs() {
+        std::string file;
+        for (const InputLine& line : ui_.session.shaderInputs()) {
+            if (std::exchange(file, line.file) != line.file) {
+                showHeading("Inputs of " + toUtf8(pathFromUtf8(file).filename()));
+            }
+            labelRow(line.name, line.name);
+            showText(line.value, kDimColor);
+            showTooltip(line.note.empty() ? line.value : line.value + ": " + line.note);
         }
     }
 
