@@ -10,11 +10,13 @@
 #include "core/text.hpp"
 #include "core/warning.hpp"
 #include "hosts/effect_file.hpp"
+#include "hosts/retroarch.hpp"
 #include "io/files.hpp"
 #include "lab/renderers.hpp"
 #include "render/checks.hpp"
 #include "report/text_table.hpp"
 #include "scene/framing.hpp"
+#include "scene/game_frames.hpp"
 #include "scenefile/model_edits.hpp"
 #include "scenefile/schema.hpp"
 #include "scenefile/shader_node.hpp"
@@ -182,6 +184,8 @@ void DrawOptions::addTo(std::vector<Argument>& arguments) {
           &channels, "N=FILE"},
          {"--inputs", "For a shader: values, @sources and channels, with a shader node's keys", &inputs,
           "FILE.json"},
+         {"--input", "For a preset: the game's frame, or a folder of them; it may be repeated", &gameFrames,
+          "FILE|FOLDER"},
          {"--post",
           "Runs an image shader over the picture, with options as -t has them; repeat it for a chain", &posts,
           "FILE"},
@@ -242,7 +246,11 @@ Scene DrawOptions::openScene(const std::string& nameOrPath) const {
         loadScene(nameOrPath, size.empty() ? std::nullopt : std::optional(parseSize(size)), overrides());
     scene.camera = cameraIn(scene);
     giveHints(scene);
-    if (!mouse.empty() || !channels.empty() || !inputs.empty()) {
+    if (!gameFrames.empty() && (effectOf(scene) == nullptr || !effectOf(scene)->filtersGame)) {
+        throw InputError(
+            "--input is the game's frame for a RetroArch preset; other shaders take --channel or --inputs");
+    }
+    if (!mouse.empty() || !channels.empty() || !inputs.empty() || !gameFrames.empty()) {
         ShaderNode& node = shaderNodeOf(scene);
         node = shaderInputs(node);
     }
@@ -252,6 +260,11 @@ Scene DrawOptions::openScene(const std::string& nameOrPath) const {
 ShaderNode DrawOptions::shaderInputs(ShaderNode node) const {
     if (!inputs.empty()) {
         addInputsFromFile(pathFromUtf8(inputs), node);
+    }
+    if (!gameFrames.empty()) {
+        const std::vector<Channel> frames = retroarch::loadGameFrames(gameFrames);
+        node.channels[kGameChannel] = frames.front();
+        node.furtherGameFrames.assign(frames.begin() + 1, frames.end());
     }
     if (!mouse.empty()) {
         moveMouse(node, mouse);

@@ -10,8 +10,8 @@ namespace shadelab::app {
 
 constexpr const char* kDeviceHelp = "A number or part of a name from shadelab info; by default the first";
 constexpr const char* kSceneHelp =
-    "A built-in name (see shadelab list), a scene .json, a model (.obj, .gltf, .glb, .ply, .stl), or an "
-    "image shader (.frag, .fs, .glsl, Shadertoy's .json)";
+    "A built-in name (see shadelab list), a scene .json, a model (.obj, .gltf, .glb, .ply, .stl), an "
+    "image shader (.frag, .fs, .glsl, Shadertoy's .json), or a preset (.glslp, .slangp)";
 
 constexpr const char* kOwnCodeHelp = "Your own model or shader, with its options; an image shader needs none";
 
@@ -37,6 +37,7 @@ struct DrawOptions {
     std::vector<std::string> channels;
     std::vector<std::string> posts;
     std::string inputs;
+    std::vector<std::string> gameFrames;
     double maxFrameSeconds = 0;
     std::string environment;
     std::optional<double> environmentIntensity;
@@ -58,7 +59,7 @@ struct DrawOptions {
     /// Warns of a flag that the scene would be better with.
     void giveHints(const Scene& scene) const;
     [[nodiscard]] Scene openScene(const std::string& nameOrPath) const;
-    /// The node with --inputs, --mouse and --channel applied.
+    /// The node with --input, --inputs, --mouse and --channel applied.
     [[nodiscard]] ShaderNode shaderInputs(ShaderNode node = {}) const;
     [[nodiscard]] RenderSettings settingsFor(const Scene& scene) const;
     /// Parses a technique, with --post after it, and checks that the chosen renderer can draw it.

@@ -18,6 +18,7 @@ struct ExportOptions {
     std::string folder;
     std::string glsl;
     std::string host;
+    bool fixedInputs = false;
 };
 
 ExitCode runExport(const ExportOptions& options) {
@@ -29,7 +30,8 @@ ExitCode runExport(const ExportOptions& options) {
         throw InputError(
             "--technique is required, unless the scene is an image shader; see shadelab export --help");
     }
-    const Technique technique = options.draw.technique(options.technique, scene);
+    Technique technique = options.draw.technique(options.technique, scene);
+    technique.fixedInputs = options.fixedInputs ? FixedInputs::On : technique.fixedInputs;
     const Frame frame = frameAt(scene, options.draw.seconds);
     options.draw.tryUsersCode(frame, technique);
     if (options.draw.msaa > 1) {
@@ -69,6 +71,7 @@ Command exportCommand() {
          {"-t,--technique", "MODEL[,option=value]...; an image shader needs none", &options->technique, "T"},
          {"-o,--output", "The folder to write into", &options->folder, "DIR", true},
          {"--host", "Write for this program instead", &options->host, "", false, namesOfRows(exportHosts())},
+         {"--fixed-inputs", "Bake a preset's parameters into its code", &options->fixedInputs},
          {"--glsl", "The language version (330)", &options->glsl, "", false, {"330", "410", "300es"}}},
         [options] { return runExport(*options); }};
     options->draw.addTo(command.arguments);

@@ -101,6 +101,7 @@ std::string listText() {
     text += line(2, kSourceModel, "The scene's own image shader; it takes define.NAME, and its uniforms.");
     text += line(2, "FILE.frag",
                  "Another image shader, or a fragment shader for the meshes; it takes vertex=FILE.");
+    text += line(2, "FILE.glslp", "Another preset of RetroArch's, or a .slangp; its parameters are options.");
     text += "\nOptions, with their defaults\n";
     for (const Option& option : techniqueOptions()) {
         const std::string range =

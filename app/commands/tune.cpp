@@ -126,11 +126,14 @@ std::string exportTuned(const TuneResult& result, const UserCode* code, const Fr
 }
 
 /// The winner takes the name of the file that holds it. Returns what to tell the user.
-std::string nameWinner(const ExportHost& host, const std::filesystem::path& folder, TuneResult& result) {
-    if (host.file.empty()) {
+std::string nameWinner(const ExportHost& host, const std::filesystem::path& folder, const ShaderNode& node,
+                       TuneResult& result) {
+    const std::string file =
+        host.fileFor != nullptr ? host.fileFor(*effectOf(result.bestTechnique, node)) : host.file;
+    if (file.empty()) {
         return "";
     }
-    const std::string path = toUtf8(folder / host.file);
+    const std::string path = toUtf8(folder / file);
     result.pareto.back().technique = path;
     return fmt::format("{} holds {}.\n", path, std::exchange(result.best.technique, path));
 }
@@ -174,7 +177,11 @@ ExitCode tuneScene(const TuneArguments& arguments) {
     const std::filesystem::path folder = pathFromUtf8(arguments.exportFolder);
     const std::optional<UserCode> code =
         folder.empty() ? std::nullopt : parsedUserCode(reference, frame.shader);
-    const ExportHost* host = arguments.host.empty() ? nullptr : &findExportHost(arguments.host);
+    // A preset is of use only in its own host, unless a page is to time it.
+    const ExportHost* home = homeOf(reference, frame.shader);
+    const ExportHost* host = !arguments.host.empty() ? &findExportHost(arguments.host)
+                             : home != nullptr && home->can.presets && arguments.web.empty() ? home
+                                                                                             : nullptr;
     const std::string tunedName = code ? toUtf8(tunedFileIn(editedFolderIn(folder, host), *code)) : "";
     const RenderSettings settings = arguments.draw.settingsFor(scene);
     if (host != nullptr) {
@@ -211,7 +218,13 @@ ExitCode tuneScene(const TuneArguments& arguments) {
                                     .ranges = parseRanges(arguments.ranges),
                                     .tunedName = tunedName,
                                     .progress = ProgressLine().forPart()});
-    const std::string named = host != nullptr && !folder.empty() ? nameWinner(*host, folder, result) : "";
+    // Edits that were judged at fixed values must not be run at others, even if baking gained nothing.
+    if (arguments.fixedInputs && host != nullptr && host->can.presets) {
+        result.bestTechnique.fixedInputs = FixedInputs::On;
+        arguments.draw.tryUsersCode(frame, result.bestTechnique);
+    }
+    const std::string named =
+        host != nullptr && !folder.empty() ? nameWinner(*host, folder, frame.shader, result) : "";
     print(arguments.json ? tuneJson(result).dump() : tuneText(result));
     if (!arguments.html.empty()) {
         writeFile(pathFromUtf8(arguments.html), tuneHtml(result));
@@ -237,7 +250,7 @@ ExitCode tuneScene(const TuneArguments& arguments) {
         notes += writeTunePage(arguments, scene, result, offered);
     }
     if (host == nullptr) {
-        notes += commandForHome(arguments, homeOf(reference, frame.shader));
+        notes += commandForHome(arguments, home);
     }
     print(arguments.json ? "" : printable(notes));
     return result.conditions.interrupted ? ExitCode::Interrupted : ExitCode::Done;
@@ -261,7 +274,8 @@ Command tuneCommand() {
         {"--single-pass", "Only edit your code, so that the result is a drop-in replacement",
          &given->singlePass},
         {"--keep-source", "Never edit your code", &given->keepsSource},
-        {"--fixed-inputs", "Judge only at the given mouse, uniforms and images, not across their ranges",
+        {"--fixed-inputs",
+         "Judge only at the given mouse, uniforms and images, and bake a preset's parameters in",
          &given->fixedInputs},
         {"--ignore-alpha", "Let a shader's alpha change", &given->ignoresAlpha},
         {"--hdr", "Judge a shader's values above 1 too; only edits can keep them", &given->hdr},

@@ -24,6 +24,11 @@ constexpr int kIncludeDepth = 32;
 constexpr std::size_t kMacroTokens = 4'000'000;  ///< Made by all the macros of one shader.
 constexpr int kSimulatedFrames = 3600;           ///< That buffers may run to reach one frame.
 constexpr int kProbedRuns = 10'000;              ///< Of one line at one pixel, whose values are read.
+constexpr int kPresetPasses = 64;
+constexpr std::size_t kPresetReferences = 64;                ///< Files that one preset refers to or includes.
+constexpr std::size_t kPresetHistory = 64;                   ///< Earlier frames of a game.
+constexpr std::size_t kGameFrames = 64;                      ///< That one preset is judged on.
+constexpr std::size_t kPresetTexels = std::size_t{1} << 28;  ///< Of all its targets.
 constexpr std::size_t kWebPageBytes = std::size_t{64} << 20;
 constexpr float kShininess = 16'000;
 

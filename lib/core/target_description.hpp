@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <span>
 
@@ -14,7 +15,8 @@ enum class TargetFormat { Rgba8, Srgb8Alpha8, Rgb10A2, R8, Rgba16f, Rgba32f, R32
 /// A length along one axis: round((source - trim) * scale) * multiple + padding, and at least 1.
 struct AxisRule {
     enum class Source { Output, Input, Absolute };  ///< An absolute source is 1, so `scale` is the length.
-    enum class Rounding { Up, Nearest, Down };
+    /// PowerOfTwo rounds down to a whole number, and then up to a power of two.
+    enum class Rounding { Up, Nearest, Down, PowerOfTwo };
 
     Source source = Source::Output;
     std::size_t input = 0;  ///< Its place in a list that the rule's holder names.
@@ -31,9 +33,12 @@ struct AxisRule {
         const int from =
             source == Source::Absolute ? 1 : (source == Source::Input ? inputs[input] : output).*axis;
         const double exact = (from - trim) * scale;
-        const double rounded = rounding == Rounding::Up     ? std::ceil(exact - kSlack)
-                               : rounding == Rounding::Down ? std::floor(exact + kSlack)
-                                                            : std::round(exact);
+        const double whole = std::floor(exact + kSlack);
+        const double rounded = rounding == Rounding::Up        ? std::ceil(exact - kSlack)
+                               : rounding == Rounding::Nearest ? std::round(exact)
+                               : rounding == Rounding::Down
+                                   ? whole
+                                   : std::bit_ceil(static_cast<unsigned>(std::clamp(whole, 1.0, 1e9)));
         return static_cast<int>(std::clamp(rounded * multiple + padding + (addsSource ? from : 0), 1.0, 1e9));
     }
     bool operator==(const AxisRule&) const = default;

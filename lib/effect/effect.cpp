@@ -74,6 +74,9 @@ Effect withFragments(Effect effect, std::vector<std::string> texts) {
     for (CodeText* editable : editableTexts<CodeText>(effect)) {
         editable->text = std::move(*text++);
     }
+    for (EffectPass& pass : effect.passes) {
+        pass.vertex = pass.isQuad ? pass.fragment : pass.vertex;
+    }
     return effect;
 }
 

@@ -33,12 +33,18 @@ struct Channel {
     /// The same picture without bounds, which is then drawn in place of `image`, and all its mipmaps.
     std::shared_ptr<const std::vector<BasicImage<glm::vec3>>> floats;
     std::shared_ptr<const Image> depth;  ///< The depth map of a photo that has one.
+    bool hasBorder =
+        false;  ///< With Clamp, it is transparent black past its edges, where the device can do that.
+    bool hasNearestMipmaps = false;  ///< With Mipmap, nothing is interpolated.
+    int scroll = 0;                  ///< A game's frame moves left by this many texels in each frame.
 
     bool operator==(const Channel&) const = default;
 };
 
 /// By a sampler's name, or by its number: see channelNumberOf().
 using Channels = std::map<std::string, Channel>;
+/// The key of a pass's input for each sampler that has none of its own.
+constexpr const char* kOtherSamplers = "*";
 
 /// GLSL that a user wrote: a file, or a part of one.
 struct CodeText {
@@ -76,6 +82,42 @@ struct PassStep {
     /// The samplers that read a slot, in place of what the pass's inputs say.
     std::map<std::string, std::size_t> reads;
     std::map<std::string, float> uniforms;
+    Channel::Filter filter = Channel::Filter::Linear;  ///< For the slots that it reads.
+};
+
+/// What a host gives a uniform or an attribute of one pass.
+struct HostValue {
+    enum class Kind {
+        Numbers,
+        Source,         ///< Such as "@frame".
+        Size,           ///< Of the picture that `pass` draws: its width and height, and their reciprocals.
+        TextureSize,    ///< The same for the texture that holds that picture.
+        GameAspect,     ///< The width of the game's frame over its height.
+        GameScroll,     ///< Its Channel::scroll.
+        Corner,         ///< An attribute: this corner of a quad, from 0 to 1.
+        FlippedCorner,  ///< The same with y from 1 to 0.
+        Coordinates,    ///< That corner of the picture of `pass`, in its texture.
+    };
+
+    Kind kind = Kind::Numbers;
+    std::size_t pass = 0;
+    std::vector<float> numbers;
+    std::string source;
+};
+
+/// The key of the HostValue for an attribute at this location.
+inline std::string keyOfLocation(int location) {
+    return "location " + std::to_string(location);
+}
+
+/// A float uniform that its host lets the player adjust.
+struct HostParameter {
+    std::string name;
+    std::string label;
+    float initial = 0;
+    float min = 0;
+    float max = 0;
+    float step = 0;
 };
 
 /// The last pass draws the picture, so it has no size or format of its own.
@@ -101,6 +143,16 @@ struct EffectPass {
     bool isBuiltIn = false;          ///< Its code is the host's, so it takes no common text and no edits.
     bool clears = false;             ///< A pixel that it discards keeps nothing of an earlier frame.
     std::vector<PassStep> (*steps)(Size buffer) = nullptr;  ///< Null for a pass that runs once.
+    std::map<std::string, HostValue, std::less<>> hostValues;
+    /// If its buffer is a corner of a larger texture. An Input is the texture of the game's frame.
+    std::optional<SizeRule> textureSize;
+    /// It is a preset's. It clears its target and draws a strip of four corners, and its two stages share a
+    /// text.
+    bool isQuad = false;
+    /// `#pragma stage` parts that text, and not the macros VERTEX and FRAGMENT. Its blocks are plain
+    /// uniforms.
+    bool isVulkanGlsl = false;
+    bool hasOriginAtTop = false;  ///< Its gl_FragCoord.y is 0 at the top of the picture.
 };
 
 /// A user's passes, free of the program that they were written for.
@@ -117,6 +169,8 @@ struct Effect {
     std::vector<SceneMacro> sceneMacros;
     std::vector<std::string> directives;   ///< The starts of the names of those that its host reads.
     std::filesystem::path idleVertexFile;  ///< A vertex shader of the same name that it does not need.
+    bool filtersGame = false;              ///< It is a preset, and works on a game's frame.
+    std::vector<HostParameter> parameters;
 };
 
 /// The pass that shades meshes, and that takes a vertex shader.
@@ -135,7 +189,7 @@ inline bool hasCubePass(const Effect& effect) {
 
 /// The common text, if there is one, and then each fragment stage that the user wrote.
 std::vector<const CodeText*> editableTextsOf(const Effect& effect);
-/// Replaces those.
+/// Replaces those, also in a vertex stage that shares one.
 Effect withFragments(Effect effect, std::vector<std::string> texts);
 
 /// Adds a last pass that shows what the one before it drew, which later frames can then read.

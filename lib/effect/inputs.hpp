@@ -7,7 +7,7 @@
 #include <vector>
 
 // The names by which a user's shader asks for the clock, the mouse and the attributes of meshes. Those of a
-// scene's matrices, lights and materials are in shadergen/usual_names.cpp.
+// scene's matrices, lights and materials are in shadergen/sources/usual_names.cpp.
 namespace shadelab {
 
 enum class Meaning {

@@ -64,6 +64,12 @@ Json inputJson(const FramePlan& plan, const PassInput& input) {
     if (input.channel) {
         json.set("filter", filterNameOf(*input.channel)).set("wrap", wrapNameOf(*input.channel));
     }
+    if (input.channel && input.channel->hasBorder) {
+        json.set("border", true);
+    }
+    if (input.channel && input.channel->hasNearestMipmaps) {
+        json.set("nearest_mipmaps", true);
+    }
     return json;
 }
 
@@ -111,6 +117,7 @@ Json passJson(const FramePlan& plan, const PlannedPass& pass) {
     return Json::object(
         {{"description", pass.help},
          {"draws", nameOf(pass.geometry)},
+         {"quad", pass.isQuad},
          {"target", plan.targets[pass.target].name},
          {"clear", pass.clears},
          {"depth_test", nameOf(pass.depthTest)},
@@ -143,6 +150,11 @@ std::string passSummary(const FramePlan& plan, const PlannedPass& pass) {
                             pass.clears ? ", cleared first" : "", nameOf(pass.depthTest),
                             pass.writesDepth ? "" : " and no depth writes",
                             pass.writesColor ? "" : " and no colour writes");
+    }
+    text += pass.isQuad ? "\n   - Draw a triangle strip of four vertices, with no attributes." : "";
+    if (plan.targets[pass.target].textureSize) {
+        text += fmt::format("\n   - The viewport is a corner of a texture of {}.",
+                            toString(plan.textureSizeOf(pass.target)));
     }
     if (pass.blend == PlannedPass::Blend::Filtered && plan.base.dialect == Dialect::Glsl300Es) {
         text +=
@@ -285,6 +297,11 @@ Json frameJson(const FramePlan& plan) {
              {"height", plan.sizes[index].height},
              {"width_rule", lengthRuleJson(target.size.width, plan.targets)},
              {"height_rule", lengthRuleJson(target.size.height, plan.targets)},
+             {"texture_rules",
+              !target.textureSize
+                  ? Json()
+                  : Json::object({{"width", lengthRuleJson(target.textureSize->width, plan.targets)},
+                                  {"height", lengthRuleJson(target.textureSize->height, plan.targets)}})},
              {"format", formatNameOf(plan, index)},
              {"layers", target.layers},
              {"depth", target.depth != PlannedTarget::Depth::None},

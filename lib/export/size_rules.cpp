@@ -37,9 +37,11 @@ std::string lengthFormula(const FramePlan& plan, const SizeRule& size, int Size:
     if (rule.scale != 1) {
         formula = fmt::format("{} * {}", asFactor(formula), rule.scale);
     }
-    if (rule.scale != std::floor(rule.scale)) {
+    if (rule.scale != std::floor(rule.scale) || rule.rounding == AxisRule::Rounding::PowerOfTwo) {
         formula = fmt::format(
-            "{}({})", web_module::nameIn(std::array{"ceil", "round", "floor"}, rule.rounding), formula);
+            "{}({})",
+            web_module::nameIn(std::array{"ceil", "round", "floor", "nextPowerOfTwo"}, rule.rounding),
+            formula);
     }
     if (rule.multiple != 1) {
         formula = fmt::format("{} * {}", asFactor(formula), rule.multiple);

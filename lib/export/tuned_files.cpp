@@ -76,9 +76,12 @@ void exportTunedFiles(const UserCode& code, const TunedSource& source, const std
         const CodeText& original = code.texts[index];
         const std::string bytes = bytesOfText(code, original);
         const std::string& edited = source.texts.empty() ? original.text : source.texts[index];
-        texts.push_back(withIncludesFrom(
-            folder,
-            {original.name, edited, original.file.empty() ? fileOfText(code, index) : original.file}));
+        // A preset's writer puts the included files in.
+        texts.push_back(code.shader() != nullptr && code.shader()->filtersGame
+                            ? edited
+                            : withIncludesFrom(
+                                  folder, {original.name, edited,
+                                           original.file.empty() ? fileOfText(code, index) : original.file}));
         diff += unifiedDiff(toUtf8(pathFromUtf8(original.name).filename()),
                             encodeTextLike(bytes, original.text), encodeTextLike(bytes, edited));
     }

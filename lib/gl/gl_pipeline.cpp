@@ -188,18 +188,21 @@ Recording GlPipeline::record(const Frame& frame) {
     for (const RecordPlace& place : runner.plan().records) {
         const Target& target = runner.target(place.target);
         recording.records.push_back(resampledTo(settings_.size, target.read(place.layer), target.size()));
+        if (runner.plan().targets[place.target].startsAtTop) {
+            flipRows(recording.records.back(), settings_.size.width);
+        }
         recording.runsPerRecord.push_back(runsPerRecordOf(place, runner.plan(), frame, recording.colors));
     }
     return recording;
 }
 
 glm::vec4 GlPipeline::recordAgain(const Frame& frame, std::size_t unit, glm::ivec2 pixel) {
-    pixel.y = settings_.size.height - 1 - pixel.y;
     const StateGuard guard;
     PlanRunner& runner = prepare(frame);
     runner.beginFrame();
     const auto& [target, layer, isOfMeshVertices] = runner.plan().records.at(unit);
     const Size size = runner.plan().sizes[target];
+    pixel.y = runner.plan().targets[target].startsAtTop ? pixel.y : settings_.size.height - 1 - pixel.y;
     pixel = {pixel.x * size.width / settings_.size.width, pixel.y * size.height / settings_.size.height};
     // The whole quad runs, for its derivatives.
     glEnable(GL_SCISSOR_TEST);

@@ -89,8 +89,9 @@ PlanRunner::PlanRunner(Resources& resources, FramePlan plan, SceneState& scene, 
     }
     for (std::size_t index = 0; index < plan_.targets.size(); ++index) {
         const int count = plan_.isPicture(index) && !readsPicture ? 0 : 1 + plan_.targets[index].history;
-        std::generate_n(std::back_inserter(targets_.emplace_back()), count,
-                        [&] { return Target(plan_.targets[index], plan_.sizes[index]); });
+        std::generate_n(std::back_inserter(targets_.emplace_back()), count, [&] {
+            return Target(plan_.targets[index], plan_.sizes[index], std::nullopt, plan_.textureSizeOf(index));
+        });
     }
     clearHistory();
 }
@@ -213,7 +214,7 @@ void PlanRunner::draw(const PlannedPass& pass) {
         uniforms_->bind(pass, 0, (spec ? *spec : plan_.base).surface, *programs_[program]);
         glDisable(GL_CULL_FACE);
         glBindVertexArray(noVertices_.name());
-        glDrawArrays(GL_TRIANGLES, 0, 3);
+        glDrawArrays(GL_TRIANGLE_STRIP, 0, pass.isQuad ? 4 : 3);
         return;
     }
     scene_.draw(pass, [&](std::size_t draw, std::size_t level) -> Program* {

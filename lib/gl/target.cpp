@@ -36,7 +36,8 @@ Texture attachTexture(GLenum attachment, GLenum format, Size size, GLenum kind, 
 
 }  // namespace
 
-Target::Target(const PlannedTarget& planned, Size size, std::optional<int> samples)
+Target::Target(const PlannedTarget& planned, Size size, std::optional<int> samples,
+               std::optional<Size> padded)
     : size_(size),
       kind_(planned.isCube        ? GL_TEXTURE_CUBE_MAP
             : planned.isRectangle ? GL_TEXTURE_RECTANGLE
@@ -50,7 +51,7 @@ Target::Target(const PlannedTarget& planned, Size size, std::optional<int> sampl
         if (samples) {
             renderbuffers_.push_back(attachRenderbuffer(attachment, format, size, *samples));
         } else {
-            layers_.push_back(attachTexture(attachment, format, size,
+            layers_.push_back(attachTexture(attachment, format, padded.value_or(size),
                                             planned.isCube && layer > 0 ? GL_TEXTURE_2D : kind_,
                                             planned.filtersLinearly ? GL_LINEAR : GL_NEAREST));
         }

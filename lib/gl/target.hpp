@@ -13,8 +13,9 @@ namespace shadelab::gl {
 class Target {
 public:
     /// With `samples` it is made of renderbuffers. Without, it is made of textures that a later pass can
-    /// read.
-    Target(const PlannedTarget& planned, Size size, std::optional<int> samples = std::nullopt);
+    /// read. They may have a `padded` size, of which only a corner is drawn.
+    Target(const PlannedTarget& planned, Size size, std::optional<int> samples = std::nullopt,
+           std::optional<Size> padded = std::nullopt);
 
     [[nodiscard]] Size size() const { return size_; }
     /// `face` is for a cube.

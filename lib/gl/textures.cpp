@@ -124,13 +124,18 @@ Texture uploadChannel(const Channel& channel, int maxSide) {
 
 Sampler samplerFor(const Channel& channel, bool compares) {
     const Channel::Filter filter = channel.filter.value_or(Channel::Filter::Mipmap);
-    const GLint magnifies = filter == Channel::Filter::Nearest ? GL_NEAREST : GL_LINEAR;
+    const GLint magnifies =
+        filter == Channel::Filter::Nearest || channel.hasNearestMipmaps ? GL_NEAREST : GL_LINEAR;
     Sampler sampler = Sampler::create();
     glSamplerParameteri(sampler.name(), GL_TEXTURE_MAG_FILTER, magnifies);
     glSamplerParameteri(sampler.name(), GL_TEXTURE_MIN_FILTER,
-                        filter == Channel::Filter::Mipmap ? GL_LINEAR_MIPMAP_LINEAR : magnifies);
+                        filter != Channel::Filter::Mipmap ? magnifies
+                        : channel.hasNearestMipmaps       ? GL_NEAREST_MIPMAP_NEAREST
+                                                          : GL_LINEAR_MIPMAP_LINEAR);
     for (const GLenum axis : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R}) {
-        glSamplerParameteri(sampler.name(), axis, wrapMode(channel.wrap.value_or(Wrap::Repeat)));
+        glSamplerParameteri(
+            sampler.name(), axis,
+            channel.hasBorder ? GL_CLAMP_TO_BORDER : wrapMode(channel.wrap.value_or(Wrap::Repeat)));
     }
     glSamplerParameteri(sampler.name(), GL_TEXTURE_COMPARE_MODE,
                         compares ? GL_COMPARE_REF_TO_TEXTURE : GL_NONE);

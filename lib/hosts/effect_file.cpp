@@ -24,7 +24,7 @@ constexpr std::string_view kBuiltInShaderFolder = "data/shaders/";
 
 // The table of hosts. A file belongs to the first that recognises it.
 std::vector<Host> allHosts() {
-    return {vsCodeHost(), glslViewerHost(), webModuleHost(), shadertoyHost()};
+    return {retroArchHost(), vsCodeHost(), glslViewerHost(), webModuleHost(), shadertoyHost()};
 }
 
 Host hostOf(const HostFile& file) {

@@ -31,6 +31,7 @@ constexpr ForeignFormat kForeignFormats[] = {
     {"HLSL", ".hlsl .hlsli .fx .fxh .cg .cginc .shader .usf", "",
      "SV_Target SV_TARGET SV_Target0 SV_Position SV_POSITION cbuffer CGPROGRAM HLSLPROGRAM",
      "translate it to GLSL first, for example with glslang and SPIRV-Cross"},
+    {"a Cg preset", ".cgp", "", "", "use its twin among the .glslp or .slangp presets"},
     {"WGSL", ".wgsl", "@fragment", "fn", "translate it to GLSL first, for example with naga"},
     {"a Metal shader", ".metal", "<metal_stdlib>", "metal_stdlib", "port it to GLSL"},
 };

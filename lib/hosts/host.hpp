@@ -28,6 +28,7 @@ struct Host {
 bool isFragmentFile(const HostFile& file);
 
 Host glslViewerHost();
+Host retroArchHost();
 Host shadertoyHost();
 Host vsCodeHost();
 Host webModuleHost();

@@ -17,7 +17,7 @@ inline constexpr std::array kChannelKinds = {"2d", "cube", "3d"};
 inline constexpr std::array kFilters = {"nearest", "linear", "mipmap"};
 inline constexpr std::array kWraps = {"repeat", "clamp", "mirror"};
 inline constexpr std::array kLengthSources = {"output", "target", "one"};
-inline constexpr std::array kRoundings = {"up", "nearest", "down"};
+inline constexpr std::array kRoundings = {"up", "nearest", "down", "power-of-two"};
 
 template <typename Enum, std::size_t Count>
 const char* nameIn(const std::array<const char*, Count>& names, Enum value) {

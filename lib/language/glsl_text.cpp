@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <utility>
 #include "language/text_edits.hpp"
 
 namespace shadelab::glsl {
@@ -18,7 +19,12 @@ bool isWordLetter(char letter) {
 
 std::size_t skipNumber(std::string_view source, std::size_t at) {
     const bool isHexadecimal = source.compare(at, 2, "0x") == 0 || source.compare(at, 2, "0X") == 0;
+    bool hasPoint = source[at] == '.';
     for (++at; at < source.size(); ++at) {
+        // A second point starts a swizzle, as in 1.0.xxx.
+        if (source[at] == '.' && std::exchange(hasPoint, true)) {
+            break;
+        }
         const bool exponentSign = !isHexadecimal && (source[at] == '-' || source[at] == '+') &&
                                   (source[at - 1] == 'e' || source[at - 1] == 'E');
         if (!isWordLetter(source[at]) && source[at] != '.' && !exponentSign) {

@@ -12,8 +12,11 @@ namespace {
 
 class BlockFlattener {
 public:
-    explicit BlockFlattener(const UserSource& source)
-        : source_(source), tokens_(tokenize(source.text)), edits_(source.text) {}
+    BlockFlattener(const UserSource& source, bool makesNoStructs)
+        : source_(source),
+          makesNoStructs_(makesNoStructs),
+          tokens_(tokenize(source.text)),
+          edits_(source.text) {}
 
     Renames written;
 
@@ -65,7 +68,7 @@ private:
         const std::string_view instance =
             tokens_[close + 1].kind == Token::Kind::Word ? textAt(close + 1) : "";
         const std::size_t last = std::min(close + (instance.empty() ? 1 : 2), tokens_.size() - 1);
-        const bool isStruct = storage == "uniform" && !instance.empty();
+        const bool isStruct = storage == "uniform" && !instance.empty() && !makesNoStructs_;
         if (storage == "buffer" || (!isStruct && textAt(last) != ";")) {
             throw InputError(
                 faultAt(source_.lineAt(static_cast<std::size_t>(block.data() - source_.text.data())),
@@ -93,7 +96,11 @@ private:
                     tokens_[at].kind == Token::Kind::Word && tokens_[at + 1].kind == Token::Kind::Symbol;
                 if (isName && !isStruct && !instance.empty()) {
                     const std::string own = fmt::format("{}.{}", instance, textAt(at));
-                    const std::string plain = flat_[own] = fmt::format("{}_{}", block, textAt(at));
+                    std::string plain = prefixedName(textAt(at));
+                    // Two blocks may have a member of one name.
+                    plain = flat_[own] = storage == "uniform" && !written.contains(plain)
+                                             ? plain
+                                             : fmt::format("{}_{}", block, textAt(at));
                     written[plain] = own;
                     edits_.replace(textAt(at), plain);
                 }
@@ -113,6 +120,7 @@ private:
     }
 
     const UserSource& source_;
+    bool makesNoStructs_;
     std::vector<Token> tokens_;
     TextEdits edits_;
     Renames flat_;  ///< From "instance.member".
@@ -120,8 +128,8 @@ private:
 
 }  // namespace
 
-Renames flattenInterfaceBlocks(UserSource& source) {
-    BlockFlattener flattener(source);
+Renames flattenInterfaceBlocks(UserSource& source, bool makesNoStructs) {
+    BlockFlattener flattener(source, makesNoStructs);
     std::string text = flattener.result();
     Renames written = std::move(flattener.written);
     source.text = std::move(text);

@@ -9,6 +9,7 @@ namespace shadelab::glsl {
 /// one struct if it has an instance name. A member of an `in` or `out` block with an instance name becomes
 /// the variable BLOCK_MEMBER, so both stages agree on it. Returns, for each of those, what the user calls it.
 /// Throws InputError for a storage buffer.
-Renames flattenInterfaceBlocks(UserSource& source);
+/// With `makesNoStructs`, each member of such a uniform block is a uniform of its prefixedName().
+Renames flattenInterfaceBlocks(UserSource& source, bool makesNoStructs = false);
 
 }  // namespace shadelab::glsl

@@ -128,7 +128,7 @@ void Preprocessor::read(const SourceText& text, const IncludedFile& file) {
     int skippedFrom = 0;
     TokenList tokens;
     for (const TokenList& logicalLine : lexed.logicalLines) {
-        const bool isActive = open.empty() || open.back().isActive;
+        const bool isActive = (open.empty() || open.back().isActive) && !isInOtherStage_;
         const bool isDirective = logicalLine.front().text == "#";
         tokens.assign(logicalLine.begin(), isActive || isDirective ? logicalLine.end() : logicalLine.begin());
         for (PreprocessingToken& token : tokens) {
@@ -148,8 +148,13 @@ void Preprocessor::read(const SourceText& text, const IncludedFile& file) {
             lines_[silent].isSkipped = true;
         }
         skippedFrom = line;
-        if (tokens.size() > 1 && !runConditional(tokens[1].text, Tokens(tokens).subspan(2), line, open) &&
-            isActive) {
+        // The stages are parted before any condition counts, and an included file may start one.
+        const bool partsStages = !stage.empty() && tokens.size() > 2 &&
+                                 ((tokens[1].text == "pragma" && tokens[2].text == "stage") ||
+                                  (isInOtherStage_ && tokens[1].text == "include"));
+        if (partsStages ||
+            (tokens.size() > 1 && !isInOtherStage_ &&
+             !runConditional(tokens[1].text, Tokens(tokens).subspan(2), line, open) && isActive)) {
             flush(line);
             runDirective(tokens[1].text, Tokens(tokens).subspan(2), line);
             nextLine_ = tokens.back().line;
@@ -240,14 +245,30 @@ void Preprocessor::runDirective(std::string_view name, Tokens rest, int line) {
         const bool isCore =
             operand == "GL_OES_standard_derivatives" || operand == "GL_EXT_shader_texture_lod";
         source.extensions += isCore ? "" : "#extension " + spelling(rest) + "\n";
-    } else if (name == "pragma" && operand == "once") {
-        includedOnce_.insert(open_.back().identity);
+    } else if (name == "pragma") {
+        runPragma(rest, line);
     } else if (name == "error") {
         throw SourceFault{line, "#error " + spelling(rest)};
-    } else if (name != "pragma" && name != "line" &&
-               std::ranges::none_of(hostDirectives,
-                                    [&](const std::string& start) { return name.starts_with(start); })) {
+    } else if (name != "line" && std::ranges::none_of(hostDirectives, [&](const std::string& start) {
+                   return name.starts_with(start);
+               })) {
         throw SourceFault{line, fmt::format("unknown directive #{}", name)};
+    }
+}
+
+void Preprocessor::runPragma(Tokens rest, int line) {
+    const std::string_view name = rest.empty() ? "" : rest.front().text;
+    if (name == "once") {
+        includedOnce_.insert(open_.back().identity);
+    } else if (name == "stage" && !stage.empty()) {
+        isInOtherStage_ = rest.back().text != stage;
+    } else if (name == "include_optional") {
+        try {
+            findInclude(spelling(rest.subspan(1)), open_);
+        } catch (const InputError&) {
+            return;
+        }
+        runInclude(rest.subspan(1), line);
     }
 }
 

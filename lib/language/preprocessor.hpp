@@ -49,6 +49,8 @@ public:
 
     /// The starts of the names of directives that a host has read already, such as "iChannel".
     std::vector<std::string> hostDirectives;
+    /// If it is set, what follows a `#pragma stage` of another name is left out.
+    std::string stage;
 
     UserSource source;
     std::vector<std::filesystem::path> includes;  ///< Those on disk.
@@ -78,6 +80,7 @@ private:
     bool runConditional(std::string_view name, Tokens rest, int line, std::vector<Branch>& open);
     bool holds(std::string_view name, Tokens rest, int line);
     void runDirective(std::string_view name, Tokens rest, int line);
+    void runPragma(Tokens rest, int line);
     void runDefine(Tokens rest, int line);
     void setMacro(std::string_view name, Macro macro);
     void noteTested(std::string_view name, bool isByValue);
@@ -101,6 +104,7 @@ private:
     Names everIncluded_;
     TokenList waiting_;
     int nextLine_ = 0;
+    bool isInOtherStage_ = false;
     std::size_t bytesRead_ = 0;
 };
 

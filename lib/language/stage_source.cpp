@@ -62,7 +62,10 @@ void takeInterface(const UserSource& source, const glsl::Program& program, glsl:
             inLayout = word == "layout" || (inLayout && word != ")");
         }
         for (const glsl::Node* declarator : declaration->children) {
-            const ShaderVariable variable{std::string(declarator->text), glsl::typeName(declarator->type)};
+            const ShaderVariable variable{std::string(declarator->text), glsl::typeName(declarator->type),
+                                          given.contains("location") && declaration->children.size() == 1
+                                              ? std::optional(static_cast<int>(location))
+                                              : std::nullopt};
             if (kind == StageKind::Vertex && (given.contains("out") || given.contains("varying"))) {
                 shader.passedOn.push_back(variable);
                 if (given.contains("flat") || given.contains("noperspective")) {
@@ -214,8 +217,8 @@ std::unique_ptr<glsl::Preprocessor> preprocessStage(const Effect& effect, std::s
     texts.push_back(kind == StageKind::Vertex ? &own.vertex : &own.fragment);
 
     const bool hasMainImage =
-        own.role == EffectPass::Role::Cube || std::ranges::any_of(texts, [](const CodeText* text) {
-            return glsl::wordsIn(text->text).contains("mainImage");
+        own.role == EffectPass::Role::Cube || std::ranges::any_of(texts, [&](const CodeText* text) {
+            return !own.isQuad && glsl::wordsIn(text->text).contains("mainImage");
         });
     glsl::Defines predefined = own.defines;
     predefined.insert({{"HW_PERFORMANCE", "1"},
@@ -226,8 +229,12 @@ std::unique_ptr<glsl::Preprocessor> preprocessStage(const Effect& effect, std::s
     if (hasMainImage) {
         predefined.emplace("GL_ES", "1");
     }
+    if (own.isQuad && !own.isVulkanGlsl) {
+        predefined.emplace(kind == StageKind::Vertex ? "VERTEX" : "FRAGMENT", "");
+    }
     auto preprocessor = std::make_unique<glsl::Preprocessor>(predefined, overrides);
     preprocessor->hostDirectives = effect.directives;
+    preprocessor->stage = !own.isVulkanGlsl ? "" : kind == StageKind::Vertex ? "vertex" : "fragment";
     const std::vector<const CodeText*> editable = editableTextsOf(effect);
     for (const CodeText* text : texts) {
         const auto place = std::ranges::find(editable, text);
@@ -269,8 +276,8 @@ StageSource readStageSource(const glsl::Preprocessor& preprocessed, const Effect
                              : pass.fragment.name +
                                    ": defines neither mainImage(out vec4, in vec2) nor main()");
     }
-    shader.written = glsl::flattenInterfaceBlocks(source);
-    if (shader.version.empty()) {
+    shader.written = glsl::flattenInterfaceBlocks(source, pass.isVulkanGlsl);
+    if (shader.version.empty() || pass.isVulkanGlsl) {
         source.text = glsl::withFreeNames(source.text, shader.hasMain && source.version < "130");
     }
     if (!shader.hasMain && !declared.contains("iCh0")) {
@@ -291,7 +298,9 @@ StageSource readStageSource(const glsl::Preprocessor& preprocessed, const Effect
     shader.samplers = std::move(uniforms.samplers);
     shader.parameters = std::move(uniforms.parameters);
     for (Parameter& parameter : shader.parameters) {
-        parameter.name = glsl::nameAsWritten(parameter.name);
+        const auto member = shader.written.find(parameter.name);
+        parameter.name = member != shader.written.end() ? member->second.substr(member->second.find('.') + 1)
+                                                        : glsl::nameAsWritten(parameter.name);
     }
     shader.startup = glsl::zeroVariables(*program, edits);
     source.text = shader.hasMain ? withPlainOutput(edits.result()) : edits.result();

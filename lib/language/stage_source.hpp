@@ -21,7 +21,7 @@ struct StageSource {
     std::vector<ShaderVariable> inputs;    ///< Attributes or varyings.
     std::vector<ShaderVariable> passedOn;  ///< The varyings that a vertex stage writes.
     glsl::Renames interpolations;          ///< "flat" or "noperspective", for those that have it.
-    glsl::Renames written;                 ///< For an input or output in a block, "instance.member".
+    glsl::Renames written;                 ///< For a member of a block, "instance.member".
     std::vector<ShaderVariable> samplers;  ///< Those that it declares.
     std::vector<Parameter> parameters;
 

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
 #include "language/source.hpp"
 
 namespace shadelab {
@@ -20,6 +24,14 @@ struct Parameter {
     bool hasInitializer = false;
     int elements = 0;    ///< 0 unless it is an array.
     std::string source;  ///< For a whole shader, what of the scene it is bound to: "@camera.position".
+    float step = 0;  ///< If it is above 0, a host offers only values that are so far apart, from `min` on.
+
+    /// The nearest value that a host could give.
+    [[nodiscard]] float nearestValue(float value) const {
+        return type == Type::Int || type == Type::Bool ? std::round(value)
+               : step > 0 ? std::min(min + step * std::round((value - min) / step), max)
+                          : value;
+    }
 };
 
 /// Reads a value as a technique spells it: 0.5, true or 1:0:0. Throws InputError.
@@ -28,6 +40,7 @@ std::vector<float> parseArgument(const Parameter& parameter, std::string_view te
 struct ShaderVariable {
     std::string name;
     std::string type;
+    std::optional<int> location;
 };
 
 /// "lights" of "lights[0].color".

@@ -8,6 +8,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "scene/game_frames.hpp"
 #include "scene/patterns.hpp"
 
 namespace shadelab {
@@ -109,7 +110,7 @@ Image imageOf(const ChannelPattern& pattern) {
 
 Channel builtInChannel(std::string_view name) {
     Channel channel{.source = std::string(kBuiltInPrefix).append(name)};
-    const std::vector<std::string> names = patternNames();
+    std::vector<std::string> names = patternNames();
     if (std::find(names.begin(), names.end(), name) != names.end()) {
         channel.image = std::make_shared<const Image>(patternColors(name));
         return channel;
@@ -122,6 +123,12 @@ Channel builtInChannel(std::string_view name) {
             channel.flips = pattern.kind == Channel::Kind::Image && name != "noise";
             return channel;
         }
+    }
+    for (Channel& frame : name.starts_with("game") ? builtInGameFrames() : std::vector<Channel>()) {
+        if (frame.source == channel.source) {
+            return std::move(frame);
+        }
+        names.push_back(frame.source.substr(kBuiltInPrefix.size()));
     }
     throw InputError(fmt::format("unknown built-in channel \"{}\"{}", name,
                                  suggest(name, namesOfRows(kChannelPatterns, names))));

@@ -30,6 +30,8 @@ struct ShaderNode {
     std::optional<Mosaic> mosaic;
     std::map<std::string, std::string> bindings;  ///< For a uniform, a sampler or an attribute, "@SOURCE".
     SceneTraits traits;                           ///< In a frame, those of its scene.
+    std::vector<Channel> furtherGameFrames;       ///< For a preset's tuning, besides the one in its channel.
+    bool fillsLights = false;  ///< The lights that a shader has room for, and the scene lacks, shine too.
 
     /// iMouse.zw. The second number is positive only in the frame of the click.
     [[nodiscard]] glm::vec2 clicked() const { return click.value_or(glm::vec2(mouse.x, 0 - mouse.y)); }
@@ -40,6 +42,7 @@ inline void addInputs(const ShaderNode& given, ShaderNode& node) {
     for (const auto& [name, channel] : given.channels) {
         node.channels[name] = channel;
     }
+    node.furtherGameFrames = given.furtherGameFrames;
     for (const auto& [name, values] : given.uniforms) {
         node.uniforms[name] = values;
         node.bindings.erase(name);

@@ -10,6 +10,7 @@
 #include "core/warning.hpp"
 #include "hosts/effect_file.hpp"
 #include "hosts/foreign_formats.hpp"
+#include "hosts/retroarch.hpp"
 #include "io/files.hpp"
 #include "io/images/panorama_file.hpp"
 #include "io/json_tree.hpp"
@@ -53,7 +54,8 @@ Scene sceneOfFile(const std::filesystem::path& path, std::optional<UpAxis> up) {
     if (exists && !extension.empty() && extension != ".json" && extension != ".jsonc") {
         throw InputError(
             fmt::format("{}: {} files are not supported; give a scene (.json), a model (.obj, .gltf, .glb, "
-                        ".ply or .stl) or an image shader (.frag, .fs, .glsl or Shadertoy's .json)",
+                        ".ply or .stl), an image shader (.frag, .fs, .glsl or Shadertoy's .json) or a preset "
+                        "(.glslp or .slangp)",
                         toUtf8(path), extension));
     }
     const HostFile file{toUtf8(path), readText(path), path.parent_path(), toUtf8(absolutePath(path))};
@@ -139,7 +141,9 @@ std::vector<BuiltInScene> builtInNames() {
 }
 
 Scene sceneOfEffect(std::shared_ptr<const Effect> effect) {
-    Scene scene{.size = kImageShaderSize, .description = effect->description, .files = effect->files};
+    Scene scene{.size = effect->filtersGame ? retroarch::kScreenSize : kImageShaderSize,
+                .description = effect->description,
+                .files = effect->files};
     Node& node = scene.nodes.emplace_back();
     node.name = toUtf8(pathFromUtf8(effect->name).filename());
     node.shader = ShaderNode{std::move(effect)};

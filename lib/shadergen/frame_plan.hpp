@@ -25,6 +25,8 @@ struct PlannedTarget {
     bool isCube = false;      ///< Its first layer is a cube map, and its size is that of a face.
     /// It is cleared to the scene's background, which with Srgb is encoded as the scene is, and not to zero.
     std::optional<Encoding> background;
+    std::optional<SizeRule> textureSize;  ///< If `size` is only the first rows and columns of its textures.
+    bool startsAtTop = false;             ///< Its first row is the top of the picture.
 };
 
 struct PlannedProgram {
@@ -121,6 +123,7 @@ struct PlannedPass {
     std::vector<PassParameter> parameters;  ///< They replace what `sources` give to the same names.
     SizeRule shadedSize;  ///< For their sources: that of the user's own pass, where this one draws a lattice
                           ///< of it.
+    bool isQuad = false;  ///< On the screen, it draws a strip of four vertices in place of the triangle.
 };
 
 /// Where one unit of code that records leaves its records.
@@ -154,6 +157,12 @@ struct FramePlan {
 
     [[nodiscard]] const Technique& techniqueOf(const PlannedPass& pass) const {
         return pass.isPost ? technique : base.technique;
+    }
+    [[nodiscard]] Size textureSizeOf(std::size_t target) const {
+        const Size own = sizes[target];
+        const Size texture =
+            targets[target].textureSize ? targets[target].textureSize->sizeFor(sizes.front()) : own;
+        return {std::max(own.width, texture.width), std::max(own.height, texture.height)};
     }
     [[nodiscard]] bool takes(bool UniformSources::*source) const {
         return std::ranges::any_of(passes, source, &PlannedPass::sources);

@@ -6,8 +6,12 @@
 
 #include "core/cube_faces.hpp"
 #include "core/error.hpp"
+#include "core/limits.hpp"
 #include "core/path.hpp"
+#include "core/size_text.hpp"
 #include "core/text.hpp"
+#include "scene/game_frames.hpp"
+#include "shadergen/host_values.hpp"
 #include "shadergen/image_passes.hpp"
 #include "shadergen/shader_uniforms.hpp"
 #include "shadergen/sources/scene_images.hpp"
@@ -38,6 +42,9 @@ public:
 
     void plan(std::size_t output) {
         addBuffers(output);
+        if (effect_.filtersGame) {
+            checkTexels();
+        }
         for (std::size_t index = 0; index < code_.passes.size(); ++index) {
             const PassCode& own = code_.passes[index];
             if (own.drawing == Drawing::Nothing) {
@@ -149,7 +156,11 @@ private:
                      .help = uses_[index].history == 1 ? "Two, swapped before each frame." : "",
                      .isRectangle = false,
                      .history = uses_[index].history,
-                     .isCube = pass.role == EffectPass::Role::Cube});
+                     .isCube = pass.role == EffectPass::Role::Cube,
+                     .textureSize = pass.textureSize ? std::optional(textureSizeFor(
+                                                           *pass.textureSize, gameFrameOf(node_).image->size))
+                                                     : std::nullopt,
+                     .startsAtTop = effect_.filtersGame});
             }
         }
         targets_.push_back(output);
@@ -161,6 +172,22 @@ private:
                 target.layers = std::max(
                     target.layers, 1 + (isSecond ? RecordPlace::kOfBackdrop : RecordPlace::kOfFragments));
                 target.format = TargetFormat::Rgba32f;
+            }
+        }
+    }
+
+    // A few scales, each applied to the one before, soon ask for more memory than there is.
+    void checkTexels() {
+        resizePlan(plan_, plan_.sizes.front());
+        double texels = 0;
+        for (std::size_t index = 0; index < targets_.size(); ++index) {
+            const Size size = plan_.textureSizeOf(targets_[index]);
+            texels += static_cast<double>(size.area());
+            if (std::max(size.width, size.height) > limits::kOutputSide || texels > limits::kPresetTexels) {
+                throw InputError(fmt::format(
+                    "{}: {} needs a texture of {}, and the limits are {} texels a side and {} in all",
+                    effect_.name, effect_.passes[index].name, toString(size), limits::kOutputSide,
+                    limits::kPresetTexels));
             }
         }
     }
@@ -189,7 +216,9 @@ private:
                 .isBuffer = targets_[index] != 0,
                 .inMosaic = node_.mosaic.has_value(),
                 .recordLayers = keepsRecords(own.fragment) ? layers - 1 : 0,
-                .outputs = keepsRecords(own.fragment) || targets_[index] == 0 ? 1 : layers};
+                .outputs = keepsRecords(own.fragment) || targets_[index] == 0 ? 1 : layers,
+                .clamps = keepsRecords(own.fragment) && effect_.passes[index].format.value_or(
+                                                            TargetFormat::Rgba32f) < TargetFormat::Rgba16f};
     }
 
     [[nodiscard]] PassUniform sizesOfChannels(std::string_view name, const PassCode& code) const {
@@ -243,14 +272,18 @@ private:
         PlannedPass pass{.help = fmt::format("Runs {} at every pixel.", nameOfPass(code)),
                          .geometry = PlannedPass::Geometry::Screen,
                          .target = target,
-                         .clears = code.drawing == Drawing::Backdrop,
+                         .clears = code.drawing == Drawing::Backdrop || effect_.passes[index].isQuad,
                          .depthTest = PlannedPass::DepthTest::Off,
                          .writesDepth = false,
                          .sources = {.shader = true},
                          .samples = PlannedPass::Samples::Regular,
                          .drawsImageTab = target == 0,
                          .carriesState = uses_[index].carriesState,
-                         .isPost = code_.part.post > 0};
+                         .isPost = code_.part.post > 0,
+                         .isQuad = effect_.passes[index].isQuad};
+        if (effect_.filtersGame) {
+            addHostUniforms(code, plan_, targets_, gameFrameOf(node_), pass);
+        }
         for (const std::string_view name : uniformsMeaning(Meaning::ChannelSizes)) {
             if (code.mentions(name)) {
                 pass.uniforms.push_back(sizesOfChannels(name, code));
@@ -340,8 +373,10 @@ private:
                 pass.uniforms.push_back({name, {value}});
             }
             for (PassInput& input : pass.inputs) {
-                input.target = step.reads.contains(input.sampler) ? slots.at(step.reads.at(input.sampler))
-                                                                  : input.target;
+                if (step.reads.contains(input.sampler) && input.channel) {
+                    input.target = slots.at(step.reads.at(input.sampler));
+                    input.channel->filter = step.filter;
+                }
             }
         }
     }

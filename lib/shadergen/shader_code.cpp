@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "core/ranges.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
 #include "language/webgl_rules.hpp"
@@ -37,7 +38,7 @@ PassCode readPass(const ShaderNode& node, ShaderCode& code, std::size_t index) {
         own.vertex = readStage(code, index, StageKind::Vertex);
     }
     for (const std::string_view name : uniformsMeaning(Meaning::Resolution)) {
-        if ((pass.size != SizeRule() || pass.steps != nullptr) && own.mentions(name)) {
+        if ((pass.size != SizeRule() || pass.steps != nullptr) && own.mentions(name) && !pass.isQuad) {
             own.renames.emplace(name, prefixedName(name));
         }
     }
@@ -45,8 +46,8 @@ PassCode readPass(const ShaderNode& node, ShaderCode& code, std::size_t index) {
     own.usesMediump = technique.precision == Precision::Mediump && !own.vertex;
     own.keepsAlpha = technique.keepAlpha == KeepAlpha::On;
     own.isOpaque = effect.isOpaque;
-    own.flipsY =
-        own.fragment.hasOriginAtTop != (technique.yAxis == YAxis::Down && index + 1 == effect.passes.size());
+    own.flipsY = (own.fragment.hasOriginAtTop || pass.hasOriginAtTop) !=
+                 (technique.yAxis == YAxis::Down && index + 1 == effect.passes.size());
     const PassBinding binding{node, code, pass, own};
     binding.bindAttributes();
     binding.bindUniforms();
@@ -83,6 +84,9 @@ ShaderCode readPart(const ShaderNode& node, ShaderPart part) {
     for (std::size_t index = 0; index < code.part.effect.passes.size(); ++index) {
         code.passes.push_back(readPass(node, code, index));
     }
+    for (const HostParameter& parameter : code.part.effect.parameters) {
+        code.settable.insert(parameter.name);
+    }
     checkSettings(code.part.technique, code.settable);
     return code;
 }
@@ -110,6 +114,13 @@ void warnOfIdleInputs(const ShaderNode& node, std::span<const ShaderCode> parts)
 }
 
 }  // namespace
+
+const ShaderVariable* PassCode::linkOf(const ShaderVariable& input) const {
+    const ShaderVariable* link = vertex && input.location
+                                     ? findBy(vertex->passedOn, input.location, &ShaderVariable::location)
+                                     : nullptr;
+    return link != nullptr || !vertex ? link : findBy(vertex->passedOn, input.name, &ShaderVariable::name);
+}
 
 std::vector<ShaderCode> readShaderParts(const ShaderNode& node, const Technique& technique) {
     const Technique& ofScene = sceneTechniqueOf(technique);

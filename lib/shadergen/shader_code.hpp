@@ -39,6 +39,12 @@ struct PassCode {
     bool keepsAlpha = false;  ///< In the picture. A buffer always does.
     bool isOpaque = false;    ///< The host ignores the picture's alpha, so nothing need compute it.
     bool flipsY = false;      ///< Its gl_FragCoord.y is 0 at the top of its target.
+    /// By their names in the code.
+    std::map<std::string, HostValue> hostUniforms;
+    std::map<std::string, HostValue> hostAttributes;
+
+    /// The output of the vertex stage that an input of the fragment stage gets, or null.
+    [[nodiscard]] const ShaderVariable* linkOf(const ShaderVariable& input) const;
 
     [[nodiscard]] bool mentions(std::string_view word) const {
         return fragment.words.contains(word) || (vertex && vertex->words.contains(word));

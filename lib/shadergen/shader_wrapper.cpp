@@ -12,6 +12,7 @@
 #include "language/text_edits.hpp"
 #include "language/webgl_rules.hpp"
 #include "shadergen/assembler.hpp"
+#include "shadergen/host_values.hpp"
 
 namespace shadelab {
 namespace {
@@ -83,6 +84,10 @@ std::string inputValue(const ShaderVariable& input, const PassCode& pass) {
                                                              {Meaning::Bitangent, "bitangent"},
                                                              {Meaning::TangentFrame, "tangentFrame"},
                                                              {Meaning::ShadowPosition, "shadowPosition"}};
+    if (const auto given = pass.hostAttributes.find(input.name); given != pass.hostAttributes.end()) {
+        return fmt::format("    {} = {}({});\n", input.name, input.type,
+                           hostAttributeValue(input.name, given->second));
+    }
     const auto meaning = pass.attributes.find(input.name);
     return meaning == pass.attributes.end() ? ""
                                             : fmt::format("    {} = {}(shadelab_{}());\n", input.name,
@@ -121,18 +126,28 @@ std::string startOfStage(const StageSource& stage, const PassCode& pass) {
     const bool isLinked = pass.vertex && &stage == &pass.fragment;
     std::string text = stage.startup.empty() ? "" : "   " + stage.startup + "\n";
     for (const ShaderVariable& input : stage.inputs) {
-        text += !isLinked                 ? inputValue(input, pass)
-                : stage.reads(input.name) ? fmt::format("    {} = {};\n", input.name, linkName(input))
-                                          : "";
+        if (!isLinked) {
+            text += inputValue(input, pass);
+        } else if (const ShaderVariable* link = pass.linkOf(input);
+                   link != nullptr && stage.reads(input.name)) {
+            // By location, a vector may be read as a shorter one.
+            text +=
+                fmt::format("    {} = {};\n", input.name,
+                            link->type == input.type ? linkName(*link)
+                                                     : fmt::format("{}({})", input.type, linkName(*link)));
+        }
     }
     return text;
 }
 
 std::string callOfVertexStage(const StageSource& vertex, const PassCode& pass) {
-    std::string text = linkDeclarations(vertex, "out") + "\nvoid main() {\n" + startOfStage(vertex, pass) +
-                       "    shadelab_main();\n";
+    std::string text = hostAttributeUniforms(pass) + linkDeclarations(vertex, "out") + "\nvoid main() {\n" +
+                       startOfStage(vertex, pass) + "    shadelab_main();\n";
     for (const ShaderVariable& varying : vertex.passedOn) {
-        text += fmt::format("    {} = {};\n", linkName(varying), varying.name);
+        // What a preset leaves unwritten is left to the driver, as RetroArch leaves it.
+        if (pass.hostAttributes.empty() || vertex.reads(varying.name)) {
+            text += fmt::format("    {} = {};\n", linkName(varying), varying.name);
+        }
     }
     return text + (vertex.declared.contains("shadelab_record")
                        ? "    shadelab_vertexRecord = shadelab_record;\n}\n"
@@ -250,6 +265,7 @@ ShaderSources wrapShader(const PassCode& pass, const WrapperSpec& spec) {
     const StageSource& shader = pass.fragment;
     const bool onMeshes = spec.surface != nullptr;
     glsl::Flags flags = {{"BUFFER", spec.isBuffer},
+                         {"CLAMPS", spec.clamps},
                          {"LATTICE", spec.onLattice},
                          {"MESHES", onMeshes},
                          {"MOSAIC", spec.inMosaic},

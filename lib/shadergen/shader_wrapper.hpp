@@ -15,6 +15,7 @@ struct WrapperSpec {
     bool inMosaic = false;
     int recordLayers = 0;  ///< Those of its target after the first, for code that records. See RecordPlace.
     int outputs = 1;       ///< How many of the code's own outputs its target takes.
+    bool clamps = false;   ///< Its buffer has floats for the sake of records, in place of values from 0 to 1.
 };
 
 ShaderSources wrapShader(const PassCode& pass, const WrapperSpec& spec);

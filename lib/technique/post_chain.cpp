@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "hosts/retroarch.hpp"
 #include "technique/table.hpp"
 
 namespace shadelab {
@@ -103,6 +104,18 @@ std::string withPosts(std::string_view technique, std::span<const std::string> p
     return text.append(technique.substr(end));
 }
 
+Effect withGivenParameters(Effect effect, const Technique& technique, const ShaderNode& node) {
+    for (HostParameter& parameter : effect.parameters) {
+        if (const auto set = technique.settings.find(parameter.name); set != technique.settings.end()) {
+            parameter.initial =
+                parseArgument({.name = parameter.name, .initial = {0}}, set->second.text).front();
+        } else if (node.uniforms.contains(parameter.name)) {
+            parameter.initial = node.uniforms.at(parameter.name).front();
+        }
+    }
+    return effect;
+}
+
 std::vector<ShaderPart> shaderPartsOf(const Technique& technique, const ShaderNode& node) {
     SceneTraits traits = node.traits;
     traits.hasMeshes = !node.effect;
@@ -118,6 +131,10 @@ std::vector<ShaderPart> shaderPartsOf(const Technique& technique, const ShaderNo
     } else if (const std::shared_ptr<const Effect> effect = effectOf(technique, node)) {
         parts.push_back(
             {technique, withVertexStage(withSceneMacros(*effect, traits), technique), traits.hasMeshes});
+        if (Effect& preset = parts.back().effect;
+            technique.fixedInputs == FixedInputs::On && preset.filtersGame) {
+            preset = retroarch::withBakedParameters(withGivenParameters(std::move(preset), technique, node));
+        }
     }
     return parts;
 }

@@ -39,6 +39,9 @@ struct ShaderPart {
 /// Each post of a chain, or the whole shader, or nothing for a reflectance model.
 std::vector<ShaderPart> shaderPartsOf(const Technique& technique, const ShaderNode& node);
 
+/// A preset whose parameters start at the values that the technique or the scene gives them.
+Effect withGivenParameters(Effect effect, const Technique& technique, const ShaderNode& node);
+
 /// Whether the technique draws every pixel, so that alpha does not say what the meshes cover.
 bool fillsPicture(const Technique& technique, const ShaderNode& node);
 

@@ -35,6 +35,29 @@ Reason whyHighlightsCannotBeFound(const Technique& technique) {
     return std::nullopt;
 }
 
+std::optional<std::string> whyRefusedForPreset(const Technique& technique, const Effect& effect,
+                                               const ShaderNode& node) {
+    if (const PostChain* chain = chainOf(technique);
+        chain != nullptr && std::ranges::any_of(chain->posts, [](const Technique& post) {
+            return post.model->effect()->filtersGame;
+        })) {
+        return "a preset works on a game's frame, so it is no post-process; give a picture of the scene to "
+               "--input";
+    }
+    if (!effect.filtersGame || chainOf(technique) != nullptr) {
+        return technique.fixedInputs == FixedInputs::On
+                   ? std::optional<std::string>("fixed-inputs=on is for RetroArch's presets")
+                   : std::nullopt;
+    }
+    if (!node.effect || !node.effect->filtersGame) {
+        return effect.name + " is a preset, so it can only be set against another; give it as the scene";
+    }
+    if (technique.rate != Rate::Pixel || technique.yAxis == YAxis::Down || technique.vertex) {
+        return "a preset has its own sizes and vertex shaders, so it takes no rate, y-axis or vertex";
+    }
+    return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<std::string> whyRefused(const Technique& technique) {
@@ -96,6 +119,10 @@ std::optional<std::string> whyRefused(const Technique& technique) {
 std::optional<std::string> whyRefused(const Technique& technique, const ShaderNode& node) {
     const Model& model = *technique.model;
     const std::shared_ptr<const Effect> effect = effectOf(technique, node);
+    if (std::optional<std::string> reason =
+            effect ? whyRefusedForPreset(technique, *effect, node) : std::nullopt) {
+        return reason;
+    }
     if (const PostChain* chain = chainOf(technique)) {
         if (technique.tabs != Tabs::All && chain->posts.size() == 1 && effect->passes.size() == 1) {
             return spelled("tabs", technique) + " has no effect: the chain has one pass";

@@ -308,6 +308,12 @@ std::vector<Option> makeOptions() {
                      [](const Technique& t) {
                          return unless(t.model->is<WholeShader>(), "it belongs to a whole shader");
                      }),
+        choiceOption("fixed-inputs", &Technique::fixedInputs, "Whether a preset's parameters are baked into its code.",
+                     {named(FixedInputs::Off, "off", "They are uniforms, and stay adjustable."),
+                      named(FixedInputs::On, "on", "They are constants, which a compiler folds.")},
+                     [](const Technique& t) {
+                         return unless(t.model->is<WholeShader>(), "it belongs to a preset");
+                     }),
         choiceOption("test", &Technique::test, "What the threshold is applied to.",
                      {named(AdaptiveTest::Sum, "sum", "The summed colour."),
                       named(AdaptiveTest::PerLight, "light", "Each light on its own.")},
@@ -389,8 +395,8 @@ std::vector<Option> makeOptions() {
             }
         }
     }
-    const glsl::Names ofShaders = {"rate",       "derivatives", "refine-by", "tabs",
-                                   "keep-alpha", "y-axis",      "step",      "threshold"};
+    const glsl::Names ofShaders = {"rate",   "derivatives",  "refine-by", "tabs",     "keep-alpha",
+                                   "y-axis", "fixed-inputs", "step",      "threshold"};
     for (Option& option : options) {
         if (!ofShaders.contains(option.name)) {
             option.whyUnused = [ofLighting = option.whyUnused,

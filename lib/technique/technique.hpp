@@ -29,6 +29,7 @@ enum class RefineBy { Points, Cells };
 enum class Tabs { All, Image, Buffers };
 enum class KeepAlpha { Off, On };
 enum class YAxis { Up, Down };
+enum class FixedInputs { Off, On };
 enum class AdaptiveTest { Sum, PerLight };
 enum class Fill { Gradient, EvenOdd, Sierpinski };
 enum class Cull { Off, Volume, Cone, Both };
@@ -74,6 +75,7 @@ struct Technique {
     Tabs tabs = Tabs::All;
     KeepAlpha keepAlpha = KeepAlpha::Off;
     YAxis yAxis = YAxis::Up;
+    FixedInputs fixedInputs = FixedInputs::Off;
     AdaptiveTest test = AdaptiveTest::Sum;
     Fill fill = Fill::Gradient;
     Cull cull = Cull::Off;

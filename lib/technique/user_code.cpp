@@ -120,6 +120,9 @@ void UserCode::addUnit(CodeUnit unit, const std::string& prelude, std::string_vi
         throw InputError(fmt::format("{} has no entry point", unit.source().lines.back().file));
     }
     const auto kindOf = [&](std::string_view name) {
+        if (!parts.empty() && parts[unit.part].effect.passes[unit.pass].hostValues.contains(name)) {
+            return name.ends_with("FrameCount") ? glsl::kOnTime : glsl::kOnUniform;
+        }
         const std::optional<Meaning> meaning = parts.empty() ? std::nullopt : meaningOfUniform(name);
         return !meaning ? glsl::kOnSetting : meaning == Meaning::Time ? glsl::kOnTime : glsl::kOnUniform;
     };
@@ -212,6 +215,7 @@ Technique UserCode::withUnits(std::vector<std::string> edited) const {
         }
         std::erase_if(own.settings, [](const auto& item) { return item.first.starts_with(kDefinePrefix); });
         own.vertex = nullptr;
+        own.fixedInputs = FixedInputs::Off;
         const std::string name = own.model->name;
         return withEffect(std::move(own), name, std::move(effect));
     });

@@ -3,10 +3,12 @@
 #include <cmath>
 #include <random>
 
+#include "core/ranges.hpp"
 #include "core/warning.hpp"
 #include "effect/inputs.hpp"
 #include "language/webgl_rules.hpp"
 #include "scene/channel_patterns.hpp"
+#include "scene/game_frames.hpp"
 #include "shadergen/shader_code.hpp"
 #include "tune/views.hpp"
 
@@ -112,14 +114,18 @@ public:
 
     InputSpace explore() && {
         const bool mayJump = !feedsBack(code_.technique(), scene_);
-        mayJump ? addMoments() : addLongRuns();
+        const bool isPreset = !inputs_.gameFrames.empty();
+        isPreset ? addGames(mayJump) : mayJump ? addMoments() : addLongRuns();
         if (!options_.fixedInputs) {
             varyMouse();
+            for (std::size_t index = 0; index < space_.situations.size(); index += 2) {
+                space_.situations[index].frame.shader.fillsLights = true;
+            }
             for (const Parameter& parameter : inputs_.parameters) {
                 varyUniform(parameter);
             }
             // Another image would start the buffers afresh.
-            if (mayJump) {
+            if (mayJump && !isPreset) {
                 varyChannels();
             }
         }
@@ -156,6 +162,26 @@ private:
             addSituation(share * end, 0);
             addSituation(share * end, 1);
         }
+    }
+
+    /// Each frame that the search does not see is shown at a whole scale and at an uneven one.
+    void addGames(bool mayJump) {
+        const Size screen = options_.settings.size;
+        const Size game = inputs_.unseenGameFrames.front().image->size;
+        const int whole = std::max(screen.height / game.height, 2);
+        const std::array scales = {whole + 0.0, whole - 0.35, whole + 1.0, whole + 0.5};
+        for (std::size_t index = 0; index < 2 * inputs_.unseenGameFrames.size(); ++index) {
+            const double scale = scales[index % scales.size()];
+            const double seconds = options_.startSeconds + randomShare() * (mayJump ? kSpanSeconds : 0.25);
+            Situation& situation = space_.situations.emplace_back(Situation{
+                .frame = frameAt(scene_, seconds),
+                .size = {static_cast<int>(scale * game.width), static_cast<int>(scale * game.height)},
+                .isAlwaysJudged = index < 2});
+            situation.frame.shader.channels[kGameChannel] = inputs_.unseenGameFrames[index / 2];
+        }
+        std::vector<std::string> names = mapped(inputs_.gameFrames, &Channel::source);
+        std::ranges::transform(inputs_.unseenGameFrames, std::back_inserter(names), &Channel::source);
+        space_.varied.channels.emplace_back("input", std::vector(names.begin() + 1, names.end()));
     }
 
     /// The shapes are the picture's own, portrait and wide.
@@ -196,8 +222,6 @@ private:
                                      : sensibleRange(parameter, valueNow(parameter), thresholds);
         std::vector<double> directed = valuesAround(thresholds, range);
         directed.insert(directed.end(), {range.low, range.high});
-        const bool isWhole =
-            parameter.type == Parameter::Type::Int || parameter.type == Parameter::Type::Bool;
         for (Situation& situation : space_.situations) {
             // A quarter keep the user's value, so that the other inputs are also varied alone.
             const auto way = random_() % 4;
@@ -205,7 +229,7 @@ private:
                 const double value = way == 1 ? directed[random_() % directed.size()]
                                               : std::lerp(range.low, range.high, randomShare());
                 situation.uniforms[parameter.name].push_back(
-                    static_cast<float>(isWhole ? std::round(value) : value));
+                    parameter.nearestValue(static_cast<float>(value)));
             }
         }
         space_.varied.uniforms.emplace_back(parameter.name, range);

@@ -167,13 +167,15 @@ std::vector<Move> predictMoves(const Technique& from, const Frame& frame, Render
 
 std::vector<Move> OptionSpace::movesFrom(const Technique& from, const Axes& axes) const {
     constexpr double kGainOfSimplifying = 0.03;
-    if (isFixed) {
-        return {};
-    }
+    constexpr double kGainOfBaking = 0.6;
     std::vector<Move> moves =
-        axes.empty() ? predictMoves(from, views.front(), renderer) : std::vector<Move>();
+        axes.empty() && !isFixed ? predictMoves(from, views.front(), renderer) : std::vector<Move>();
+    if (fixesInputs && axes.empty() && from.fixedInputs == FixedInputs::Off) {
+        moves.push_back({"fixed-inputs=on", from, kGainOfBaking});
+        moves.back().technique.fixedInputs = FixedInputs::On;
+    }
     for (const Option* axis : axes.empty() ? allAxes() : axes) {
-        if (axis->whyUnused(from)) {
+        if (isFixed || axis->whyUnused(from) || axis->name == "fixed-inputs") {
             continue;
         }
         const auto offer = [&](const std::string& name, std::optional<Technique> to) {

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "scene/game_frames.hpp"
+
 namespace shadelab {
 
 Recording SituationDrawer::draw(const Technique& technique, const Situation& situation, bool restarts) {
@@ -10,7 +12,8 @@ Recording SituationDrawer::draw(const Technique& technique, const Situation& sit
         setUniform(varied, name, values);
     }
     std::unique_ptr<Pipeline>& pipeline =
-        pipelines_[{situation.size.width, situation.size.height, situation.images}];
+        pipelines_[{situation.size.width, situation.size.height, situation.images,
+                    gameFrameKeyOf(situation.frame.shader)}];
     if (!pipeline) {
         settings_.size = situation.size;
         pipeline = renderer_.createPipeline(varied, settings_);
@@ -30,6 +33,10 @@ Recording SituationDrawer::draw(const Technique& technique, const Situation& sit
 
 Situation resizedTo(Situation situation, double pixels) {
     const double scale = std::sqrt(pixels / static_cast<double>(situation.size.area()));
+    if (showsGame(situation.frame.shader) && scale < 1) {
+        situation.size = cropGameFrame(situation.frame.shader, situation.size, scale);
+        return situation;
+    }
     const auto scaled = [&](int side) { return std::max(static_cast<int>(std::lround(scale * side)), 1); };
     situation.size = {scaled(situation.size.width), scaled(situation.size.height)};
     ShaderNode& node = situation.frame.shader;

@@ -9,7 +9,8 @@ struct Situation {
     Frame frame;
     Size size;
     std::map<std::string, std::vector<float>> uniforms;  ///< They override the technique's own.
-    int images = 0;  ///< Situations with the same number have the same channels.
+    int images = 0;  ///< Situations with the same number have the same channels, but for a game's frame.
+    bool isAlwaysJudged = false;  ///< At its full size, however well it does when it is drawn small.
 };
 
 /// Draws one program in any situations, and keeps a pipeline for each size and set of images.
@@ -25,7 +26,7 @@ public:
 private:
     Renderer& renderer_;
     RenderSettings settings_;
-    std::map<std::tuple<int, int, int>, std::unique_ptr<Pipeline>> pipelines_;
+    std::map<std::tuple<int, int, int, std::string>, std::unique_ptr<Pipeline>> pipelines_;
 };
 
 /// The same moment in a picture of about this many pixels, with the same shape.

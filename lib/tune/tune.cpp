@@ -255,7 +255,8 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& orig
                             options.singlePass || options.hdr,
                             options.exportable,
                             inputs.takesDerivatives,
-                            options.promiseOf};
+                            options.promiseOf,
+                            options.fixedInputs && !inputs.gameFrames.empty() && !inputs.parameters.empty()};
     std::vector<Candidate> finalists;
     if (!isCpuBound(referencePipeline, frames, budget)) {
         finalists = search(judge.reference(),

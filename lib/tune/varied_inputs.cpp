@@ -11,6 +11,7 @@
 #include "core/warning.hpp"
 #include "effect/inputs.hpp"
 #include "language/syntax/emitter.hpp"
+#include "scene/game_frames.hpp"
 #include "shadergen/shader_code.hpp"
 #include "tune/tune.hpp"
 
@@ -42,6 +43,15 @@ void VariedInputs::applyTo(Frame& frame, int view) const {
     if (view == 0) {
         return;
     }
+    frame.shader.fillsLights = fillsLights && view % 2 == 1;
+    if (!gameFrames.empty()) {
+        // The last unseen frame scrolls, and so is the one to look for flicker in.
+        const auto number = static_cast<std::size_t>(view % kFirstUnseenView);
+        frame.shader.channels[kGameChannel] =
+            view < kFirstUnseenView
+                ? gameFrames[number % gameFrames.size()]
+                : unseenGameFrames[unseenGameFrames.size() - 1 - number % unseenGameFrames.size()];
+    }
     // The generator's sequence is the same in every library, which that of a distribution is not.
     std::mt19937 random(view == 2 ? 1 : view);
     const auto share = [&] { return static_cast<float>(random() % 1000) / 999; };
@@ -53,7 +63,7 @@ void VariedInputs::applyTo(Frame& frame, int view) const {
                               view == 1   ? std::round(drawn)
                               : view == 2 ? 1 - std::round(drawn)
                                           : drawn);
-            value = parameter.type == Parameter::Type::Int ? std::round(value) : value;
+            value = parameter.nearestValue(value);
         }
     }
     if (mouseArea && view % 2 == 1) {
@@ -79,6 +89,12 @@ VariedInputs variedInputsOf(const UserCode& code, const ShaderNode& node, const 
                 inputs.mouseArea = options.settings.size;
             }
         }
+    }
+    // The game may have more lights than this scene, and no edit may drop them.
+    inputs.fillsLights = !options.fixedInputs;
+    if (showsGame(node)) {
+        inputs.gameFrames = allGameFramesOf(node);
+        inputs.unseenGameFrames = builtInGameFrames(gameFrameOf(node).image->size, 1);
     }
     for (Parameter& parameter : parametersToVary(code, node)) {
         if (const auto range = options.ranges.find(parameter.name); range != options.ranges.end()) {

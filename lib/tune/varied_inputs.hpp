@@ -6,12 +6,18 @@ namespace shadelab {
 
 struct TuneOptions;
 
+/// The number of the first view that the search does not see.
+constexpr int kFirstUnseenView = 100;
+
 /// What a user's code reads that may differ from one run of it to the next, besides time and the camera.
 struct VariedInputs {
     std::optional<Size> mouseArea;
-    std::vector<Parameter> ranged;      ///< The uniforms with a range that the technique does not set.
-    std::vector<Parameter> parameters;  ///< All the uniforms that are left to the host.
-    bool takesDerivatives = true;       ///< It may, or may have a mipmap chosen for it.
+    std::vector<Parameter> ranged;          ///< The uniforms with a range that the technique does not set.
+    std::vector<Parameter> parameters;      ///< All the uniforms that are left to the host.
+    bool takesDerivatives = true;           ///< It may, or may have a mipmap chosen for it.
+    bool fillsLights = false;               ///< Odd views have ShaderNode::fillsLights.
+    std::vector<Channel> gameFrames;        ///< For a preset, one for each view.
+    std::vector<Channel> unseenGameFrames;  ///< Those that only confirm a candidate.
 
     [[nodiscard]] std::vector<std::string> names() const;
 

@@ -8,6 +8,7 @@
 
 #include "core/error.hpp"
 #include "core/warning.hpp"
+#include "scene/game_frames.hpp"
 
 namespace shadelab {
 namespace {
@@ -36,6 +37,7 @@ ViewJudge::ViewJudge(Renderer& renderer, const Scene& scene, const Technique& re
       options_(options),
       budget_(budget),
       situations_(situations),
+      ownGameFrame_(gameFrameKeyOf(frameAt(scene, 0).shader)),
       reference_{reference, renderer.createPipeline(reference, options.settings)},
       outputs_{reference.keepAlpha == KeepAlpha::On && !options.ignoresAlpha, options.hdr} {
     const Moments moments = momentsFor(scene, reference, options);
@@ -43,8 +45,9 @@ ViewJudge::ViewJudge(Renderer& renderer, const Scene& scene, const Technique& re
     mayReorder_ = moments.mayGoBack;
     // Every view is drawn for each winner too, so a slow shader gets fewer.
     bool isSlow = false;
-    for (const Frame& frame : tuningViews(scene, moments, options.views, inputs)) {
-        if (isSlow && checks_.size() >= 2) {
+    const auto games = static_cast<int>(inputs.gameFrames.size());
+    for (const Frame& frame : tuningViews(scene, moments, std::max(options.views, games), inputs)) {
+        if (isSlow && std::ssize(checks_) >= std::max(games, 2)) {
             break;
         }
         checks_.push_back({{addView({frame, size})}});
@@ -72,7 +75,8 @@ ViewJudge::ViewJudge(Renderer& renderer, const Scene& scene, const Technique& re
 }
 
 bool ViewJudge::suitsOwnPipeline(const Situation& situation) const {
-    return situation.size == options_.settings.size && situation.uniforms.empty() && situation.images == 0;
+    return situation.size == options_.settings.size && situation.uniforms.empty() && situation.images == 0 &&
+           gameFrameKeyOf(situation.frame.shader) == ownGameFrame_;
 }
 
 Recording ViewJudge::draw(const Candidate& candidate, const Situation& situation) {
@@ -125,9 +129,10 @@ void ViewJudge::addScouts() {
         const View* small = addView(pixels < area ? resizedTo(situation, pixels) : situation);
         // There is no larger picture to go on to, so the scout itself is judged.
         const bool isCheck = pixels >= area || !mayReorder_;
-        scouts_.push_back({&situation, small, isCheck});
-        if (isCheck) {
-            checks_.push_back({{small}, true});
+        scouts_.push_back({&situation, small, isCheck || situation.isAlwaysJudged});
+        if (scouts_.back().isCheck) {
+            checks_.push_back(
+                {{situation.isAlwaysJudged && pixels < area ? addView(situation) : small}, true});
         }
     }
 }

@@ -68,6 +68,7 @@ private:
     const TuneOptions& options_;
     const Budget& budget_;
     std::span<const Situation> situations_;
+    std::string ownGameFrame_;  ///< The one that the candidates' own pipelines draw.
     Candidate reference_;
     JudgedOutputs outputs_;
     int seenViews_ = 0;

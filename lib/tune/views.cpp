@@ -31,13 +31,12 @@ constexpr int kScreeningViews = 6;
 // Unseen views lie between the seen ones, and are nearer, where errors cover more pixels.
 Frame unseenFrame(const Scene& scene, Moments moments, int view, int framesLater,
                   const VariedInputs& inputs) {
-    constexpr int kFirstUnseenInputs = 100;
     constexpr double kDriftPerFrame = 0.002;
     const double place = 2 * view + 0.5;
     Frame frame = frameAt(
         scene, moments.start + place * moments.apart + framesLater / kFramesPerSecond,
         swungCamera(scene.camera, place + kDriftPerFrame * framesLater, view % 2 == 0 ? 0.88F : 0.75F));
-    inputs.applyTo(frame, kFirstUnseenInputs + view);
+    inputs.applyTo(frame, kFirstUnseenView + view);
     return frame;
 }
 

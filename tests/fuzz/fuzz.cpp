@@ -9,6 +9,7 @@
 
 #include "core/error.hpp"
 #include "core/warning.hpp"
+#include "hosts/effect_file.hpp"
 #include "io/files.hpp"
 #include "io/images/image_file.hpp"
 #include "io/images/panorama_file.hpp"
@@ -134,6 +135,24 @@ void fuzzShader(const std::string& input) {
     }
 }
 
+/// The input is a preset, then a line of "%%", then its shader, which is a.glsl and a.slang.
+void fuzzPreset(const std::string& input) {
+    const std::size_t split = std::min(input.find("%%"), input.size());
+    const std::string_view shader = std::string_view(input).substr(std::min(split + 2, input.size()));
+    saved("a.glsl", shader);
+    saved("a.slang", shader);
+    const bool isSlang = input.find(".slang") < split;
+    const Scene scene = loadScene(saved(isSlang ? "a.slangp" : "a.glslp", input.substr(0, split)).string());
+    for (const char* technique : {"source", "source,fixed-inputs=on"}) {
+        planFrame(frameAt(scene, 0), parseTechnique(technique), {.size = {9, 9}});
+    }
+    saveEffect(*effectOf(scene), folder / "b.glslp",
+               [](const std::filesystem::path& path, std::string_view /*content*/) {
+                   require(path.lexically_normal().string().starts_with(folder.lexically_normal().string()),
+                           "a preset stays in its folder");
+               });
+}
+
 void fuzzPanorama(const std::string& input) {
     for (const glm::vec3& pixel : decodePanorama(input, "a.hdr").pixels) {
         require(std::isfinite(pixel.r + pixel.g + pixel.b) && std::min({pixel.r, pixel.g, pixel.b}) >= 0,
@@ -153,6 +172,7 @@ const std::map<std::string_view, FuzzTarget> kTargets{
     {"panorama", fuzzPanorama},
     {"merl", fuzzMerl},
     {"shader", fuzzShader},
+    {"preset", fuzzPreset},
     {"obj", fuzzObj},
     {"gltf", [](const std::string& input) { fuzzModel(input, "a.gltf"); }},
     {"ply", [](const std::string& input) { fuzzModel(input, "a.ply"); }},

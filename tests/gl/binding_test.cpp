@@ -6,6 +6,7 @@
 #include "shadergen/sources/input_table.hpp"
 #include "shadergen/sources/scene_images.hpp"
 #include "tests/gl/mesh_shader_support.hpp"
+#include "tune/tune.hpp"
 
 namespace shadelab::test {
 namespace {
@@ -188,6 +189,22 @@ TEST_F(Bindings, EnvironmentCubesAgreeWithTheLabsLighting) {
                                                "(begin(), textureLod(prefilterMap, reflect(-V, N), 2.0).rgb "
                                                "* dot(texture(brdfLUT, vec2(dot(N, V), 0.5)).rg, vec2(1)))"));
     EXPECT_LT(compareImages(picture(scene, "ggx"), metal).error.flipMean, 0.05);
+}
+
+TEST_F(Bindings, TuningKeepsTheLightsThatTheSceneLacks) {
+    const Scene scene = square("{}", R"(, {"translation": [0, 0, 2], "light": {}})");
+    const std::string shader = showing(R"(uniform vec3 lightPositions[4], lightColors[4]; in vec3 FragPos;
+        vec3 lit() { vec3 sum = vec3(0);
+            for (int i = 0; i < 4; i++) { float d = distance(lightPositions[i], FragPos);
+                sum += lightColors[i] / (d * d + 1e-3 * (tan(cos(d)) + atan(sin(d)) + exp(-d))); }
+            return 0.4 * sum; })",
+                                       "lit()");
+    const TuneResult result = runTune(glRenderer(), scene, parseTechnique(shader),
+                                      {.settings = {{400, 400}}, .budgetSeconds = 6, .singlePass = true});
+    Frame frame = frameAt(scene, 0);
+    frame.lights = {{{}, {0, 0, 2}}, {{}, {1, 0, 2}}, {{}, {0, 1, 2}}, {{.color = {0, 0, 1}}, {-1, 0, 1}}};
+    EXPECT_TRUE(alike(renderImage(glRenderer(), frame, parseTechnique(shader), {{33, 33}}),
+                      renderImage(glRenderer(), frame, result.bestTechnique, {{33, 33}}), 12));
 }
 
 TEST_F(Bindings, WhatGetsNothingIsReported) {

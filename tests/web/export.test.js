@@ -94,6 +94,21 @@ write("cube.json", JSON.stringify({renderpass: [
         code: "void mainImage(out vec4 color, vec2 at) { color = texture(iChannel0, vec3(8.0 * at / iResolution.xy - 4.0, 1)); }"},
 ]}));
 
+write("preset.glslp", `shaders = 3
+feedback_pass = 0
+frame_count_mod2 = 5
+textures = table
+table = table.png
+table_wrap_mode = repeat
+table_linear = false
+table_mipmap = true
+alias1 = Middle
+scale_type1 = viewport
+scale1 = 0.7
+${["trail", "zoom", "gather"].map((name, pass) =>
+    `shader${pass} = "${scenes}/../../retroarch/${name}.glsl"\nwrap_mode${pass} = clamp_to_edge\nfilter_linear${pass} = true`).join("\n")}`);
+shadelab("render", "dunes", "--size", "64x64", "-o", "table.png");
+
 const kinds = {
     "single-pass, with maps and look-up tables": ["brick-knot", "-t", "blinn-phong,space=tangent,normalize=cube8,power=table"],
     "a depth pre-pass and culled lights": ["hall", "-t", "phong,cull=both,epsilon=0.2"],
@@ -115,6 +130,7 @@ const kinds = {
         "--post", "mix.frag,second=@scene.normal,gain=0.4,rate=half", "--post", "mix.frag,second=@scene.depth,gain=-0.2"],
     "a pyramid": ["fill.frag"],
     "a cube map that a tab draws": ["cube.json"],
+    "a preset with padded textures, feedback and a wrapped count": ["preset.glslp"],
 };
 
 /**

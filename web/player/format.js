@@ -5,7 +5,8 @@
  * @typedef {Record<string, number[]>} Uniforms
  * @typedef {"nearest" | "linear" | "mipmap"} Filter
  * @typedef {"repeat" | "clamp" | "mirror"} Wrap
- * @typedef {{filter?: Filter, magnify?: Filter, wrap?: Wrap, wrap_v?: Wrap, compare?: boolean}} Sampling Linear and clamped by default.
+ * @typedef {{filter?: Filter, magnify?: Filter, wrap?: Wrap, wrap_v?: Wrap, compare?: boolean,
+ *     nearest_mipmaps?: boolean}} Sampling Linear and clamped by default.
  */
 
 /**
@@ -18,14 +19,16 @@
  *
  * @typedef {{width: number, height: number}} Size
  * @typedef {Size & {name: string, format: string, layers: number, depth: boolean, sampled_depth: boolean,
- *     filter: Filter, cube: boolean, history: number, width_rule: LengthRule, height_rule: LengthRule}} PlannedTarget
+ *     filter: Filter, cube: boolean, history: number, width_rule: LengthRule, height_rule: LengthRule,
+ *     texture_rules: {width: LengthRule, height: LengthRule} | null, texture?: Size}} PlannedTarget `texture` follows from its rules.
  * @typedef {{source: "output" | "target" | "one", target?: string, trim: number, scale: number,
- *     rounding: "up" | "nearest" | "down", multiple: number, padding: number, adds_source: boolean}} LengthRule
+ *     rounding: "up" | "nearest" | "down" | "power-of-two", multiple: number, padding: number, adds_source: boolean}} LengthRule
  * @typedef {{uniform: string, component: number, axis: "width" | "height", rule: LengthRule, scale: number,
  *     offset: number, reciprocal: boolean}} SizedComponent
  *
  * @typedef {object} Pass
  * @property {"meshes" | "screen" | "vertices"} draws
+ * @property {boolean} quad On the screen, it draws a strip of four vertices.
  * @property {string} target
  * @property {boolean} clear
  * @property {"off" | "less" | "less-or-equal"} depth_test
@@ -63,7 +66,7 @@
  * @property {number[]} background
  * @property {Record<string, number[]>} backgrounds For the other targets that are not cleared to zero.
  *
- * @typedef {"resolution" | "time" | "time_step" | "frame" | "date" | "mouse" | "mouse_fraction" | "channel_times"} Meaning
+ * @typedef {"resolution" | "time" | "time_step" | "frame" | "date" | "mouse" | "mouse_fraction" | "channel_times" | `frame%${number}`} Meaning
  * @typedef {Sampling & {kind: "png" | "2d" | "cube" | "3d", format: string, width: number, height: number,
  *     levels: Place[], flip?: boolean}} TextureData A PNG or an image of floats comes with its mipmaps.
  * @typedef {{mesh: Place, maps: Record<string, TextureData>, first_light_list: number}} Level

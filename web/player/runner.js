@@ -3,7 +3,7 @@
 /** @import {Pass, PassInput, Plan, Playable, Size} from "./format.js" */
 /** @import {Binding} from "./textures.js" */
 import {Program} from "./program.js";
-import {passUniforms, targetSizes} from "./sizes.js";
+import {passUniforms, targetSizes, textureSizeOf} from "./sizes.js";
 import {Target} from "./targets.js";
 import {loadTextures, samplerFor} from "./textures.js";
 
@@ -60,7 +60,8 @@ export class Runner {
         this.#targets.forEach(frames => frames.forEach(target => target.dispose()));
         this.#targets.clear();
         for (const target of this.plan.targets.slice(1)) {
-            const planned = {...target, ...sizes.get(target.name), ...this.halved.has(target.name) && {format: "RGBA16F"}};
+            const texture = textureSizeOf(target, output, sizes);
+            const planned = {...target, ...sizes.get(target.name), texture, ...this.halved.has(target.name) && {format: "RGBA16F"}};
             this.#targets.set(target.name, Array.from({length: 1 + target.history}, () => new Target(this.context, planned)));
         }
         for (const loaded of this.passes) {
@@ -110,19 +111,19 @@ export class Runner {
         } else if (program) {
             this.use(program, loaded, valueOf);
             target.enableLayers(program.outputs);
-            this.fill();
+            this.fill(pass.quad);
         }
         if (pass.mipmaps) {
             own?.makeMipmaps();
         }
     }
 
-    /** Draws one triangle over the viewport, with the program in use. */
-    fill() {
+    /** Draws one triangle or a quad over the viewport, with the program in use. */
+    fill(isQuad = false) {
         const {gl} = this.context;
         gl.disable(gl.CULL_FACE);
         gl.bindVertexArray(this.noVertices);
-        gl.drawArrays(gl.TRIANGLES, 0, 3);
+        gl.drawArrays(gl.TRIANGLE_STRIP, 0, isQuad ? 4 : 3);
     }
 
     /**

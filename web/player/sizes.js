@@ -1,5 +1,5 @@
 // The size rules of frame.json, by which a plan holds at any size.
-/** @import {LengthRule, Pass, Plan, Size} from "./format.js" */
+/** @import {LengthRule, Pass, Plan, PlannedTarget, Size} from "./format.js" */
 
 /**
  * @param {LengthRule} rule
@@ -11,7 +11,9 @@ function lengthOf(rule, axis, output, targets) {
     const slack = 1e-6;  // 30 * 0.1 is a little over 3.
     const source = rule.source === "one" ? 1 : (targets.get(rule.target ?? "") ?? output)[axis];
     const exact = (source - rule.trim) * rule.scale;
-    const rounded = {up: Math.ceil(exact - slack), nearest: Math.round(exact), down: Math.floor(exact + slack)}[rule.rounding];
+    const down = Math.floor(exact + slack);
+    const power = 2 ** (32 - Math.clz32(Math.max(down, 1) - 1));
+    const rounded = {"up": Math.ceil(exact - slack), "nearest": Math.round(exact), down, "power-of-two": power}[rule.rounding];
     return Math.max(rounded * rule.multiple + rule.padding + (rule.adds_source ? source : 0), 1);
 }
 
@@ -30,6 +32,18 @@ export function targetSizes(plan, output) {
         });
     }
     return sizes;
+}
+
+/**
+ * That of the texture which has the target's picture in its corner.
+ * @param {PlannedTarget} target
+ * @param {Size} output
+ * @param {Map<string, Size>} targets
+ */
+export function textureSizeOf({name, texture_rules: rules}, output, targets) {
+    return rules
+        ? {width: lengthOf(rules.width, "width", output, targets), height: lengthOf(rules.height, "height", output, targets)}
+        : targets.get(name);
 }
 
 /**

@@ -23,5 +23,9 @@ export function suppliedUniforms(supplied, {width, height, time, frame, step, mo
         mouse_fraction: [mouse[0] / width, mouse[1] / height],
         channel_times: [time, time, time, time],
     };
-    return new Map(Object.entries(supplied).map(([name, meaning]) => [name, values[meaning]]));
+    const valueOf = (/** @type {string} */ meaning) => {
+        const [word, modulus] = meaning.split("%");
+        return modulus ? [frame % Number(modulus)] : values[/** @type {keyof values} */ (word)];
+    };
+    return new Map(Object.entries(supplied).map(([name, meaning]) => [name, valueOf(meaning)]));
 }

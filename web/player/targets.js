@@ -17,10 +17,11 @@ export class Target {
      */
     constructor(context, planned, samples = 1) {
         const gl = this.gl = context.gl;
-        const {width, height} = this.planned = planned;
+        this.planned = planned;
+        const {width, height} = planned.texture ?? planned;
         /** @type {number} */
         this.kind = planned.cube ? gl.TEXTURE_CUBE_MAP : gl.TEXTURE_2D;
-        requireTextureSize(gl, planned);
+        requireTextureSize(gl, {width, height});
         // Some phones can draw into half floats only.
         if (planned.format.endsWith("32F") ||
             (planned.format === "RGBA16F" && !gl.getExtension("EXT_color_buffer_half_float"))) {

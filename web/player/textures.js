@@ -110,14 +110,14 @@ function uploadTexture(context, data, levels, bitmaps) {
  * @param {Context} context
  * @param {Sampling} sampling
  */
-export function samplerFor(context, {filter = "linear", magnify = filter, wrap = "clamp", wrap_v = wrap, compare = false}) {
+export function samplerFor(context, {filter = "linear", magnify = filter, wrap = "clamp", wrap_v = wrap, compare = false, nearest_mipmaps = false}) {
     const {gl} = context;
-    return context.shared(["sampler", filter, magnify, wrap, wrap_v, compare], () => {
-        const filters = {nearest: gl.NEAREST, linear: gl.LINEAR, mipmap: gl.LINEAR_MIPMAP_LINEAR};
+    return context.shared(["sampler", filter, magnify, wrap, wrap_v, compare, nearest_mipmaps], () => {
+        const filters = {nearest: gl.NEAREST, linear: gl.LINEAR, mipmap: nearest_mipmaps ? gl.NEAREST_MIPMAP_NEAREST : gl.LINEAR_MIPMAP_LINEAR};
         const wraps = {repeat: gl.REPEAT, clamp: gl.CLAMP_TO_EDGE, mirror: gl.MIRRORED_REPEAT};
         const sampler = gl.createSampler();
         gl.samplerParameteri(sampler, gl.TEXTURE_MIN_FILTER, filters[filter]);
-        gl.samplerParameteri(sampler, gl.TEXTURE_MAG_FILTER, magnify === "nearest" ? gl.NEAREST : gl.LINEAR);
+        gl.samplerParameteri(sampler, gl.TEXTURE_MAG_FILTER, magnify === "nearest" || nearest_mipmaps ? gl.NEAREST : gl.LINEAR);
         gl.samplerParameteri(sampler, gl.TEXTURE_WRAP_S, wraps[wrap]);
         gl.samplerParameteri(sampler, gl.TEXTURE_WRAP_T, wraps[wrap_v]);
         gl.samplerParameteri(sampler, gl.TEXTURE_WRAP_R, wraps[wrap]);

@@ -122,12 +122,17 @@ private:
 
     void showParameter(const Parameter& parameter) {
         std::vector<float> value = shownValue(parameter);
-        labelRow(parameter.name, parameter.name + ": a uniform of your code. Right-click to reset it.");
+        labelRow(parameter.name,
+                 fmt::format("{}: {}. Right-click to reset it.", parameter.name,
+                             parameter.help.empty() ? "a uniform of your code" : parameter.help));
         bool changed = ImGui::IsItemClicked(ImGuiMouseButton_Right);
         if (changed) {
             value = parameter.initial;
         }
-        changed |= editArgument(parameter, value);
+        if (editArgument(parameter, value)) {
+            std::ranges::transform(value, value.begin(), [&](float x) { return parameter.nearestValue(x); });
+            changed = true;
+        }
         if (changed && std::all_of(value.begin(), value.end(), [](float x) { return std::isfinite(x); })) {
             offer_ = !technique_.model->is<WholeShader>()
                          ? withArgument(technique_, parameter, value)

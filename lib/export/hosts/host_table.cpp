@@ -36,7 +36,7 @@ std::optional<std::string> whyBeyond(const HostAbilities& can, const Effect& eff
 
 std::span<const ExportHost> exportHosts() {
     static const std::vector<ExportHost> hosts = {shadertoyExportHost(), glslViewerExportHost(),
-                                                  webglExportHost()};
+                                                  retroArchExportHost(), webglExportHost()};
     return hosts;
 }
 
@@ -65,6 +65,10 @@ void checkHostRuns(const ExportHost& host, const Technique& technique, const Sha
             fmt::format("the host {} takes one shader, not a chain; without --host, tune --export writes "
                         "each edited post-process in its own form",
                         host.name));
+    }
+    if (host.can.presets != (effect && effect->filtersGame)) {
+        throw InputError(fmt::format("the host {} runs {} presets of RetroArch", host.name,
+                                     host.can.presets ? "only" : "no"));
     }
     if (!host.can.meshes && (!node.effect || !effect)) {
         throw InputError(

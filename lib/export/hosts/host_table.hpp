@@ -18,6 +18,7 @@ struct HostAbilities {
     bool meshes = true;          ///< And vertex shaders.
     bool alpha = true;           ///< The picture has one.
     bool cascades = true;        ///< glslViewer's pyramids and floods.
+    bool presets = false;        ///< It runs RetroArch's presets, and then nothing else.
 };
 
 /// What is to be written, and where.
@@ -35,6 +36,8 @@ struct ExportHost {
     HostAbilities can;
     /// The written file that the lab can open again. Empty if there is none.
     std::string file;
+    /// In place of that, where its name depends on the effect.
+    std::string (*fileFor)(const Effect& effect) = nullptr;
     /// Returns a few lines that tell the user what to do with the files.
     std::string (*write)(const HostExport& job) = nullptr;
     /// The technique as the lab reads it back from the written files. Null if the host runs the lab's passes.
@@ -60,6 +63,7 @@ std::string exportForHost(const ExportHost& host, const HostExport& job);
 // Each row is in its host's file.
 ExportHost shadertoyExportHost();
 ExportHost glslViewerExportHost();
+ExportHost retroArchExportHost();
 ExportHost webglExportHost();
 
 }  // namespace shadelab

@@ -96,7 +96,7 @@ Json suppliedJson(const FramePlan& plan, const Frame& frame) {
     for (const PlannedPass& pass : plan.passes) {
         for (const PassParameter& bound : pass.parameters) {
             const std::string& source = bound.parameter.source;
-            if (source == "@time" || source == "@frame" || source == "@mouse" ||
+            if (source == "@time" || source.starts_with("@frame") || source == "@mouse" ||
                 (source == "@resolution" && pass.shadedSize == SizeRule())) {
                 supplied.set(keyOfBinding(bound.parameter), source.substr(1));
             }

@@ -18,7 +18,8 @@ std::vector<PassStep> pyramidSteps(Size size) {
                         .scale = std::ldexp(1.0, -static_cast<int>(level)),
                         .uniforms = {{"u_pyramidDepth", static_cast<float>(shown)},
                                      {"u_pyramidTotalDepth", static_cast<float>(depth)},
-                                     {"u_pyramidUpscaling", isUp ? 1.0F : 0.0F}}};
+                                     {"u_pyramidUpscaling", isUp ? 1.0F : 0.0F}},
+                        .filter = Channel::Filter::Nearest};
     };
     std::vector<PassStep> steps;
     for (std::size_t level = 1; level <= depth; ++level) {
@@ -63,7 +64,6 @@ Cascade pyramid() {
     return {"PYRAMID_ALGORITHM",
             {"the built-in pyramid", std::string(embeddedFile("lib/hosts/glslviewer/pyramid.glsl").value())},
             {"u_pyramidTex0", "u_pyramidTex1"},
-            Channel::Filter::Nearest,
             Wrap::Clamp,
             pyramidSteps};
 }
@@ -72,7 +72,6 @@ Cascade flood() {
     return {"FLOOD_ALGORITHM",
             {"the built-in flood", std::string(embeddedFile("lib/hosts/glslviewer/flood.glsl").value())},
             {"u_floodSrc"},
-            Channel::Filter::Linear,
             Wrap::Repeat,
             floodSteps};
 }

@@ -9,7 +9,6 @@ struct Cascade {
     const char* macro;                  ///< A shader that tests it has its own code for the steps.
     CodeText builtIn;                   ///< The code for any other.
     std::vector<const char*> samplers;  ///< They read the first picture, unless a step says otherwise.
-    Channel::Filter filter;
     Wrap wrap;
     std::vector<PassStep> (*steps)(Size buffer);
 };

@@ -154,7 +154,7 @@ private:
         for (const char* sampler : cascade.samplers) {
             pass.inputs[sampler] = {.kind = Channel::Kind::Buffer,
                                     .pass = effect_.passes.size() - 2,
-                                    .filter = cascade.filter,
+                                    .filter = Channel::Filter::Linear,
                                     .wrap = cascade.wrap};
         }
     }

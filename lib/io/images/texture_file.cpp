@@ -13,6 +13,8 @@
 namespace shadelab {
 namespace {
 
+constexpr std::size_t kLongestPath = 4096;
+
 std::optional<std::filesystem::path> entryInAnyCase(const std::filesystem::path& folder,
                                                     std::string_view name) {
     std::error_code error;
@@ -48,14 +50,10 @@ std::optional<std::filesystem::path> fileInAnyCase(std::filesystem::path path,
 
 }  // namespace
 
-std::optional<std::filesystem::path> findReferencedFile(std::string_view reference,
-                                                        const std::filesystem::path& folder) {
-    constexpr std::size_t kLongestPath = 4096;
-    if (reference.size() > kLongestPath) {
-        return std::nullopt;
-    }
+std::optional<std::filesystem::path> findNamedFile(std::string_view reference,
+                                                   const std::filesystem::path& folder) {
     std::string slashed(reference);
-    std::replace(slashed.begin(), slashed.end(), '\\', '/');
+    std::ranges::replace(slashed, '\\', '/');
     std::error_code error;
     if (std::filesystem::path exact = folder / pathFromUtf8(slashed);
         std::filesystem::is_regular_file(exact, error)) {
@@ -63,8 +61,23 @@ std::optional<std::filesystem::path> findReferencedFile(std::string_view referen
     }
     std::vector<std::string_view> names = split(slashed, '/');
     std::erase(names, std::string_view());
+    return names.empty() || reference.size() > kLongestPath ? std::nullopt : fileInAnyCase(folder, names);
+}
+
+std::optional<std::filesystem::path> findReferencedFile(std::string_view reference,
+                                                        const std::filesystem::path& folder) {
+    if (reference.size() > kLongestPath) {
+        return std::nullopt;
+    }
+    if (std::optional<std::filesystem::path> named = findNamedFile(reference, folder)) {
+        return named;
+    }
+    std::string slashed(reference);
+    std::ranges::replace(slashed, '\\', '/');
+    std::vector<std::string_view> names = split(slashed, '/');
+    std::erase(names, std::string_view());
     // Ever shorter tails of the path, down to the bare name.
-    for (std::size_t first = 0; first < names.size(); ++first) {
+    for (std::size_t first = 1; first < names.size(); ++first) {
         if (auto found = fileInAnyCase(folder, std::span(names).subspan(first))) {
             return found;
         }

@@ -15,7 +15,11 @@ namespace shadelab {
 std::optional<std::filesystem::path> findReferencedFile(std::string_view reference,
                                                         const std::filesystem::path& folder);
 
-/// The absolute path of that file, whether or not it exists.
+/// The same, if the reference is right but for backslashes and letter case.
+std::optional<std::filesystem::path> findNamedFile(std::string_view reference,
+                                                   const std::filesystem::path& folder);
+
+/// The absolute path of findReferencedFile()'s file, whether or not it exists.
 std::filesystem::path locateFile(std::string_view reference, const std::filesystem::path& folder);
 
 /// Whether the pixels read as tangent-space unit vectors rather than as heights.

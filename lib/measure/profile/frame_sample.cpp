@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "measure/timing/pipeline_timing.hpp"
+#include "scene/game_frames.hpp"
 
 namespace shadelab {
 
@@ -20,6 +21,13 @@ FrameSample sampleOf(const UserCode& code, std::span<const Frame> frames, const 
 
     FrameSample sample{settings, {frames.begin(), frames.end()}};
     sample.settings.size = {static_cast<int>(tiles.x * side), static_cast<int>(tiles.y * side)};
+    // A preset's scanlines and masks need the scale that it has on the whole screen.
+    if (code.shader() != nullptr && code.shader()->filtersGame) {
+        for (Frame& frame : sample.frames) {
+            sample.settings.size =
+                cropGameFrame(frame.shader, settings.size, std::sqrt(std::min(share, 1.0)));
+        }
+    }
     sample.share =
         static_cast<double>(sample.settings.size.area()) / static_cast<double>(settings.size.area());
     // Steps of the plastic number's powers spread the tiles evenly over their cells.

@@ -82,6 +82,9 @@ BenchResult runBench(Renderer& renderer, const Scene& scene, std::span<const Tec
 }
 
 std::vector<std::string> defaultBenchTechniques(const Scene& scene) {
+    if (effectOf(scene) != nullptr && effectOf(scene)->filtersGame) {
+        return {"source", "source,fixed-inputs=on"};
+    }
     if (effectOf(scene) != nullptr) {
         return {"source", "source,rate=adaptive", "source,rate=half", "source,rate=quarter"};
     }

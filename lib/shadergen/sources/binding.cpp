@@ -45,6 +45,14 @@ PassParameter bindUniform(const PassBinding& binding, const Parameter& declared)
     Parameter& parameter = bound.parameter;
     const Technique& technique = binding.code.part.technique;
     bound.isSet = technique.settings.contains(parameter.name);
+    if (const HostParameter* listed =
+            findBy(binding.code.part.effect.parameters, parameter.name, &HostParameter::name)) {
+        std::ranges::fill(parameter.initial, listed->initial);
+        parameter.hasInitializer = parameter.hasRange = true;
+        std::tie(parameter.min, parameter.max) = std::minmax(listed->min, listed->max);
+        parameter.step = listed->step;
+        parameter.help = listed->label;
+    }
     if (const std::optional<std::string> source = binding.sourceGivenTo(parameter.name)) {
         bound.source = findValueSource(*source);
         if (!bound.source) {
@@ -56,7 +64,7 @@ PassParameter bindUniform(const PassBinding& binding, const Parameter& declared)
                                          bound.source->typesThatFit()));
         }
         parameter.source = *source;
-    } else if (!bound.isSet && !binding.node.uniforms.contains(parameter.name) &&
+    } else if (!bound.isSet && !binding.pass.isQuad && !binding.node.uniforms.contains(parameter.name) &&
                !meaningOfUniform(parameter.name) &&
                (!parameter.hasInitializer || parameter.name.starts_with("u_"))) {
         // glslViewer sets its own uniforms, whatever their initializers say.
@@ -67,6 +75,35 @@ PassParameter bindUniform(const PassBinding& binding, const Parameter& declared)
         applySettings(declared, technique, parameter.initial);
     }
     return bound;
+}
+
+/// False if the host gives the uniform nothing.
+bool takeHostValue(const PassBinding& binding, Parameter parameter) {
+    const auto given = binding.pass.hostValues.find(parameter.name);
+    if (given == binding.pass.hostValues.end()) {
+        return false;
+    }
+    const HostValue& value = given->second;
+    if (binding.own.reads(parameter.uniform) && value.kind == HostValue::Kind::Source) {
+        parameter.source = value.source;
+        binding.own.parameters.push_back({std::move(parameter), findValueSource(value.source)});
+    } else if (binding.own.reads(parameter.uniform)) {
+        binding.own.hostUniforms[parameter.uniform] = value;
+    }
+    return true;
+}
+
+void bindHostAttributes(const PassBinding& binding, const StageSource& vertex) {
+    for (const ShaderVariable& input : vertex.inputs) {
+        const auto given = binding.pass.hostValues.find(
+            binding.pass.isVulkanGlsl ? keyOfLocation(input.location.value_or(-1)) : input.name);
+        if (given != binding.pass.hostValues.end()) {
+            binding.own.hostAttributes[input.name] = given->second;
+        } else if (vertex.reads(input.name)) {
+            warn(fmt::format("{}: RetroArch supplies no attribute {}, so it is 0", binding.pass.vertex.name,
+                             input.name));
+        }
+    }
 }
 
 bool hasAnyValue(const PassParameter& bound, const PassBinding& binding) {
@@ -94,10 +131,17 @@ void limitLightCounts(std::vector<PassParameter>& parameters) {
 
 void requireLinkedVaryings(const PassCode& own, const EffectPass& pass) {
     for (const ShaderVariable& input : own.fragment.inputs) {
+        const ShaderVariable* link = own.linkOf(input);
         if (own.fragment.reads(input.name) &&
-            findBy(own.vertex->passedOn, input.name, &ShaderVariable::name) == nullptr) {
-            throw InputError(fmt::format("{} reads {}, which {} does not write", pass.fragment.name,
-                                         own.fragment.nameOf(input), pass.vertex.name));
+            (link == nullptr || (pass.isQuad && !own.vertex->reads(link->name)))) {
+            const std::string fault =
+                fmt::format("{} reads {}, which {} does not write", pass.fragment.name,
+                            own.fragment.nameOf(input), pass.isQuad ? "its vertex stage" : pass.vertex.name);
+            // Vulkan and the older versions of GLSL let that pass.
+            if (!pass.isQuad) {
+                throw InputError(fault);
+            }
+            warn(fault + ", so each driver may draw something else");
         }
     }
 }
@@ -143,17 +187,21 @@ void PassBinding::refuseSource(const std::string& name, const std::string& sourc
 void PassBinding::bindUniforms() const {
     std::vector<Parameter> declared = own.fragment.parameters;
     for (const Parameter& parameter : own.vertex ? own.vertex->parameters : std::vector<Parameter>()) {
-        if (findBy(declared, parameter.name, &Parameter::name) == nullptr) {
+        if (findBy(declared, parameter.uniform, &Parameter::uniform) == nullptr) {
             declared.push_back(parameter);
         }
     }
     glsl::Names reported;
     for (const Parameter& parameter : declared) {
+        // A preset may declare a thousand parameters in each pass, and read few of them.
+        if (takeHostValue(*this, parameter) || (pass.isQuad && !own.reads(parameter.uniform))) {
+            continue;
+        }
         const PassParameter bound = bindUniform(*this, parameter);
         for (int element = 0; element < parameter.elements; ++element) {
             code.settable.insert(fmt::format("{}[{}]", parameter.name, element));
         }
-        if (findBy(code.parameters, parameter.name, &Parameter::name) == nullptr) {
+        if (findBy(code.parameters, parameter.uniform, &Parameter::uniform) == nullptr) {
             code.parameters.push_back(bound.parameter);
         }
         if (!own.reads(parameter.uniform) ||
@@ -180,6 +228,9 @@ void PassBinding::bindAttributes() const {
         requireLinkedVaryings(own, pass);
     }
     const StageSource& stage = own.vertex ? *own.vertex : own.fragment;
+    if (pass.isQuad) {
+        return bindHostAttributes(*this, stage);
+    }
     const std::string& file = own.vertex ? pass.vertex.name : pass.fragment.name;
     std::vector<std::string> takingUv;
     for (const ShaderVariable& input : stage.inputs) {

@@ -7,6 +7,7 @@
 #include "core/ranges.hpp"
 #include "core/warning.hpp"
 #include "language/webgl_rules.hpp"
+#include "scene/game_frames.hpp"
 #include "shadergen/sources/scene_images.hpp"
 
 namespace shadelab {
@@ -63,6 +64,9 @@ public:
     std::vector<InputLine> lines;
 
     void addPart(const ShaderCode& code) {
+        if (code.part.effect.filtersGame) {
+            return;
+        }
         file_ = fileNameIn(code.part.effect.name);
         const std::size_t before = lines.size();
         for (std::size_t index = 0; index < code.passes.size(); ++index) {
@@ -124,6 +128,10 @@ private:
 }  // namespace
 
 std::vector<InputLine> describeInputs(const Frame& frame, const Technique& technique) {
+    // A preset says itself what each input gets.
+    if (showsGame(frame.shader) && chainOf(technique) == nullptr) {
+        return {};
+    }
     InputLister lister(frame);
     try {
         const WarningCapture givenWhenDrawn;

@@ -126,7 +126,8 @@ private:
     }
 
     Channel chooseChannel(const std::string& name, const std::string& type) {
-        const auto input = findChannel(binding_.pass.inputs, name);
+        auto input = findChannel(binding_.pass.inputs, name);
+        input = input != binding_.pass.inputs.end() ? input : binding_.pass.inputs.find(kOtherSamplers);
         const std::optional<Channel> own =
             input != binding_.pass.inputs.end() ? std::optional(input->second) : std::nullopt;
         if (own && own->kind == Channel::Kind::Buffer) {
@@ -134,6 +135,9 @@ private:
         }
         if (std::optional<Channel> given = givenChannel(name);
             given && (!own || std::string_view(samplerTypeOf(*own)) == samplerTypeOf(*given))) {
+            if (own && binding_.pass.isQuad) {
+                given->flips = own->flips;
+            }
             given->filter = given->filter || !own ? given->filter : own->filter;
             given->wrap = given->wrap || !own ? given->wrap : own->wrap;
             return *given;
@@ -172,7 +176,9 @@ private:
     std::optional<Channel> givenChannel(const std::string& name) {
         std::optional<Channel> given;
         const auto setting = part_.technique.settings.find(name);
-        const auto inScene = findChannel(binding_.node.channels, name);
+        // A preset's numbered channel is the game's frame, whatever its textures are called.
+        const auto inScene = binding_.pass.isQuad ? binding_.node.channels.find(name)
+                                                  : findChannel(binding_.node.channels, name);
         if (const std::optional<std::string> source = binding_.sourceGivenTo(name)) {
             given = sceneChannel(*source);
         } else if (setting != part_.technique.settings.end()) {

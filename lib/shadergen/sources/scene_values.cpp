@@ -5,7 +5,10 @@
 #include <glm/matrix.hpp>
 #include <numbers>
 
+#include <glm/trigonometric.hpp>
+#include <utility>
 #include "core/ranges.hpp"
+#include "core/text.hpp"
 #include "effect/inputs.hpp"
 #include "scene/shadow_view.hpp"
 
@@ -137,6 +140,17 @@ PlacedLight darkLight(const Camera& camera) {
             camera.position + glm::distance(camera.position, camera.target) * glm::vec3(3, 8, 2)};
 }
 
+// In a ring above the camera's target, a golden angle apart, and each with a colour of its own.
+PlacedLight standInLight(const Camera& camera, std::optional<LightType> type, int number) {
+    const float angle =
+        2.4F * static_cast<float>(number + 1) + static_cast<float>(type.value_or(LightType::Point));
+    const glm::vec3 way = glm::normalize(glm::vec3(std::cos(angle), 1, std::sin(angle)));
+    return {{.type = type.value_or(LightType::Point),
+             .color = 0.2F + 0.15F * glm::cos(angle + glm::vec3(0, 2, 4)),
+             .direction = -way},
+            camera.target + glm::distance(camera.position, camera.target) * way};
+}
+
 int componentsOfElement(const Parameter& parameter) {
     return static_cast<int>(parameter.initial.size()) / std::max(parameter.elements, 1);
 }
@@ -191,7 +205,8 @@ std::span<const ValueRow> sceneValueRows() {
         {"scene.ambient", Form::Triple, "The sum of the lights' ambient colours.", [](In in) { return numbersIn(ambientOfScene(in)); }},
         {"scene.radius", Form::Scalar, "How far the meshes reach from the origin.", [](In in) { return numbersIn(radiusOfScene(in)); }},
         {"scene.light_count", Form::Scalar, "At most the length of the shader's array of lights.",
-         [](In in) { return numbersIn(static_cast<float>(std::min(static_cast<int>(in.frame.lights.size()), in.source.mostLights))); }},
+         [](In in) { const bool isFull = in.frame.shader.fillsLights && in.source.mostLights < std::numeric_limits<int>::max();
+                     return numbersIn(static_cast<float>(isFull ? in.source.mostLights : std::min(static_cast<int>(in.frame.lights.size()), in.source.mostLights))); }},
         {"shadow.matrix", Form::Matrix, "From the world to the first light's clip space.", [](In in) { return numbersIn(in.scene.shadowMatrix()); }},
         {"shadow.model_matrix", Form::Matrix, "The same from the object.", [](In in) { return numbersIn(in.scene.shadowMatrix() * in.draw.world); }},
         {"shadow.texture_matrix", Form::Matrix, "From the world to the shadow map's UV and depth, from 0 to 1.",
@@ -202,7 +217,7 @@ std::span<const ValueRow> sceneValueRows() {
          [](In in) { return numbersIn(intoTexture(in.scene.shadowMatrix(true))); }},
         {"shadow.size", Form::Scalar, "The texels along a side of the map.", [](In /*in*/) { return numbersIn(float{kShadowMapSide}); }},
         {"time", Form::Scalar, "In seconds.", [](In in) { return numbersIn(static_cast<float>(in.scene.seconds)); }},
-        {"frame", Form::Scalar, "Its number, from 0.", [](In in) { return numbersIn(static_cast<float>(shaderFrameNumber(in.scene.seconds))); }},
+        {"frame", Form::Scalar, "Its number, from 0. @frame%N starts again at N.", [](In in) { return numbersIn(static_cast<float>(shaderFrameNumber(in.scene.seconds))); }},
         {"mouse", Form::Pair, "In pixels from the bottom left.", [](In in) { return numbersIn(in.frame.shader.mouse); }},
         {"resolution", Form::Pair, "The pass's width and height in pixels.", [](In in) { return numbersIn(pixelsOf(in.target)); }},
         {"pixel_size", Form::Pair, "One over that.", [](In in) { return numbersIn(1.0F / pixelsOf(in.target)); }},
@@ -277,6 +292,12 @@ std::optional<ValueSource> findValueSource(std::string_view name) {
         return ValueSource{row};
     }
     ValueSource source;
+    if (constexpr std::string_view kWrapped = "frame%"; name.starts_with(kWrapped)) {
+        source.row = findBy(sceneValueRows(), std::string_view("frame"), &ValueRow::name);
+        source.modulus =
+            static_cast<int>(std::clamp(parseNumber(name.substr(kWrapped.size())).value_or(0), 0.0, 1e9));
+        return source.modulus > 0 ? std::optional(source) : std::nullopt;
+    }
     for (const auto& [prefix, type] : {std::pair<std::string_view, LightType>("point_", LightType::Point),
                                        {"spot_", LightType::Spot},
                                        {"directional_", LightType::Directional}}) {
@@ -337,10 +358,16 @@ std::vector<float> SceneValues::valueOf(const ValueSource& source, const Paramet
             inputs.light = light != nullptr  ? *light
                            : inputs.hasLight ? PlacedLight{{}, frame.camera.position}
                                              : darkLight(frame.camera);
+            if (frame.shader.fillsLights && !std::exchange(inputs.hasLight, true)) {
+                inputs.light = standInLight(frame.camera, source.lightType, number);
+            }
         }
         std::vector<float> own = source.row->value(inputs);
         if (source.row->form == Form::Matrix && components == 9) {
             own = {own[0], own[1], own[2], own[4], own[5], own[6], own[8], own[9], own[10]};
+        }
+        if (source.modulus > 0) {
+            own.front() = std::fmod(own.front(), static_cast<float>(source.modulus));
         }
         own.resize(components, 1);
         values.insert(values.end(), own.begin(), own.end());

@@ -31,6 +31,7 @@ struct ValueSource {
     bool isOfEachLight = false;          ///< Element i of an array takes light i.
     int mostLights =
         std::numeric_limits<int>::max();  ///< A count of lights stops at what the shader can hold.
+    int modulus = 0;                      ///< N of "@frame%N".
 
     [[nodiscard]] bool fits(const Parameter& parameter) const;
     /// "a vec3 or a vec4"

@@ -10,7 +10,7 @@ void main() {
     color.a = color.a > 2.0 * gl_FragCoord.x ? color.a : 2.0 * gl_FragCoord.x;
     color.a = color.a < 1.0 ? color.a : 1.0;  // a user's own min() or max() would hide GLSL's
 #endif
-#if LATTICE && !BUFFER
+#if (LATTICE && !BUFFER) || CLAMPS
     // As the picture would store it, since that is what is interpolated. The bits tell a NaN, since a browser
     // turns off fast arithmetic in a shader that asks for one by name.
     color = mix(clamp(color, 0.0, 1.0), vec4(0.0), greaterThan(floatBitsToUint(color) << 1, uvec4(0xff000000u)));

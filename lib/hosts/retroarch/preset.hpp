@@ -1,0 +1,42 @@
+#pragma once
+
+#include "hosts/retroarch/config.hpp"
+
+namespace shadelab::retroarch {
+
+struct PresetPass {
+    std::filesystem::path shader;
+    std::string alias;
+    Channel sampling;              ///< How it reads the pass before it. So do all that read that one.
+    std::optional<SizeRule> size;  ///< An Input is the pass before it.
+    bool holdsFloats = false;
+    bool holdsSrgb = false;
+    int frameCountModulus = 0;
+};
+
+struct PresetTexture {
+    std::string name;
+    std::filesystem::path file;
+    Channel sampling;
+};
+
+/// A .glslp or .slangp with its references followed, or a single shader as a preset of one pass.
+struct Preset {
+    bool isSlang = false;
+    Config root;  ///< The file that lists the passes.
+    std::vector<PresetPass> passes;
+    std::vector<PresetTexture> textures;
+    std::optional<std::size_t> feedbackPass;  ///< For GLSL, which has only one.
+    std::map<std::string, ConfigEntry, std::less<>>
+        overrides;  ///< Every key, as the last file to set it has it.
+    std::vector<std::string> comments;
+    std::vector<std::filesystem::path> files;  ///< Those of the references and includes.
+};
+
+/// Whether its name is that of a preset, rather than of one shader.
+bool isPresetFile(const std::filesystem::path& path);
+
+/// Throws InputError with the file and the line.
+Preset readPreset(const HostFile& file);
+
+}  // namespace shadelab::retroarch
