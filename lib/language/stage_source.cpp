@@ -167,6 +167,39 @@ glsl::Names namesReached(const glsl::Program& program, const glsl::Function& ent
     return names;
 }
 
+/// A global's initializer runs before the inputs are set. So from the first that may read one, they run
+/// again.
+std::string initializersAfterInputs(const glsl::Program& program) {
+    using Storage = glsl::Variable::Storage;
+    const auto mayReadInput = [](const glsl::Node* node) {
+        return (node->kind == glsl::Node::Kind::Name && node->variable->storage == Storage::Input &&
+                !node->text.starts_with("gl_")) ||
+               glsl::callsUsersFunction(*node);
+    };
+    std::string statements;
+    for (const glsl::Node* declaration : program.declarations) {
+        if (declaration->kind != glsl::Node::Kind::Declaration) {
+            continue;
+        }
+        for (const glsl::Node* declarator : declaration->children) {
+            if (declarator->children.empty() || declarator->variable->storage != Storage::Global ||
+                declarator->variable->isConst) {
+                continue;
+            }
+            const glsl::Node& value = *declarator->children.back();
+            if (program.tokens[value.first].text != "{" &&
+                (!statements.empty() || std::ranges::any_of(program.subtree(value), mayReadInput))) {
+                statements += fmt::format("    {} =", declarator->text);
+                for (std::size_t token = value.first; token <= value.last; ++token) {
+                    statements.append(" ").append(program.tokens[token].text);
+                }
+                statements += ";\n";
+            }
+        }
+    }
+    return statements;
+}
+
 /// For code that cannot be parsed, in which anything may be used.
 glsl::Names namesMentioned(std::string_view text) {
     glsl::Names names = glsl::wordsIn(text);
@@ -303,6 +336,7 @@ StageSource readStageSource(const glsl::Preprocessor& preprocessed, const Effect
                                                         : glsl::nameAsWritten(parameter.name);
     }
     shader.startup = glsl::zeroVariables(*program, edits);
+    shader.afterInputs = shader.inputs.empty() || program->fault ? "" : initializersAfterInputs(*program);
     source.text = shader.hasMain ? withPlainOutput(edits.result()) : edits.result();
     while (!shader.outputs.empty() && shader.outputs.front().name.empty()) {
         shader.outputs.erase(shader.outputs.begin());

@@ -13,9 +13,10 @@ struct StageSource {
     /// Its inputs and its outputs are plain globals, its main() is shadelab_main(), and what GLSL leaves
     /// undefined starts at zero.
     std::shared_ptr<const UserSource> source;
-    std::string startup;                   ///< Statements to run before it.
-    std::string version;                   ///< Empty unless it needs more than GLSL 3.30 has.
-    bool hasMain = false;                  ///< Otherwise it has mainImage() or mainCubemap().
+    std::string startup;      ///< Statements to run before it.
+    std::string afterInputs;  ///< Those to run once its inputs are set, for the globals that start from them.
+    std::string version;      ///< Empty unless it needs more than GLSL 3.30 has.
+    bool hasMain = false;     ///< Otherwise it has mainImage() or mainCubemap().
     bool hasOriginAtTop = false;           ///< It declares gl_FragCoord with origin_upper_left.
     std::vector<ShaderVariable> outputs;   ///< Of a fragment stage, by location. The first is always there.
     std::vector<ShaderVariable> inputs;    ///< Attributes or varyings.

@@ -137,7 +137,7 @@ std::string startOfStage(const StageSource& stage, const PassCode& pass) {
                                                      : fmt::format("{}({})", input.type, linkName(*link)));
         }
     }
-    return text;
+    return text + stage.afterInputs;
 }
 
 std::string callOfVertexStage(const StageSource& vertex, const PassCode& pass) {

@@ -33,6 +33,14 @@ TEST_F(Dialects, LaterGlslDrawsAndParses) {
     }
 }
 
+TEST_F(Dialects, AGlobalMayStartFromAVarying) {
+    const Scene scene = sceneOf(
+        "varying vec2 uv; float doubled = 2.0 * uv.x; const float kPart = 0.4; vec3 grey = vec3(doubled * "
+        "kPart);"
+        "void main() { gl_FragColor = vec4(grey, 1.0); }");
+    EXPECT_EQ(center(scene, "source").r, 102);
+}
+
 TEST_F(Dialects, TheOriginMayBeAtTheTop) {
     const Scene scene = sceneOf(
         "#version 330\nlayout(origin_upper_left) in vec4 gl_FragCoord; out vec4 c; void main() { c = "
