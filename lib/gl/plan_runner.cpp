@@ -231,11 +231,14 @@ void PlanRunner::draw(const PlannedPass& pass) {
 }
 
 void PlanRunner::run(const PlannedPass& pass) {
+    if (pass.isStill && glIsEnabled(GL_SCISSOR_TEST) == GL_FALSE && !stillsDrawn_.insert(&pass).second) {
+        return;
+    }
     const bool isPicture = plan_.isPicture(pass.target);
     const Target& drawn = isPicture ? picture_.target() : target(pass.target);
     drawn.bind(pass.face);
     if (pass.clears) {
-        drawn.clear(backgroundOf(plan_, pass.target, scene_.frame()));
+        drawn.clear(backgroundOf(plan_, pass.target, scene_.frame()), !pass.isQuad);
     }
     applyState(pass);
     bindInputs(pass);

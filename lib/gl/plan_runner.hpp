@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "gl/scene_state.hpp"
 #include "gl/target.hpp"
 
@@ -42,7 +44,8 @@ private:
     bool carriesState_;
     bool maybeTooSlow_;
     std::map<const PlannedPass*, const UserSource*>
-        undrawn_;           ///< Passes of a user's code that have not run yet.
+        undrawn_;  ///< Passes of a user's code that have not run yet.
+    std::set<const PlannedPass*> stillsDrawn_;
     int latestFrame_ = -1;  ///< The number of the frame that the targets hold.
     std::optional<FrameUniforms> uniforms_;
     std::vector<std::shared_ptr<Program>> programs_;

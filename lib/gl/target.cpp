@@ -96,14 +96,16 @@ void Target::bindLayer(int layer) const {
     glBindTexture(kind_, (layer == PassInput::kDepth ? depth_ : layers_.at(layer)).name());
 }
 
-void Target::clear(const glm::vec4& color) const {
+void Target::clear(const glm::vec4& color, bool resetsDepth) const {
     glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
     glDepthMask(GL_TRUE);
     for (int layer = 0; layer < layerCount_; ++layer) {
         const glm::vec4 value = layer == 0 ? color : glm::vec4(0);
         glClearBufferfv(GL_COLOR, layer, &value.x);
     }
-    glClear(GL_DEPTH_BUFFER_BIT);
+    if (resetsDepth) {
+        glClear(GL_DEPTH_BUFFER_BIT);
+    }
 }
 
 void Target::makeMipmaps() const {

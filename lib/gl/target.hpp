@@ -23,7 +23,7 @@ public:
     /// Binds a layer, or PassInput::kDepth, to the active unit.
     void bindLayer(int layer) const;
     /// Fills the first layer, zeroes the others and resets depth. The target must be bound.
-    void clear(const glm::vec4& color = {}) const;
+    void clear(const glm::vec4& color = {}, bool resetsDepth = true) const;
     /// The same with zero, for every face of a cube.
     void reset() const;
     /// Of the first layer.

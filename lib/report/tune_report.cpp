@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/path.hpp"
 #include "core/ranges.hpp"
 #include "core/size_text.hpp"
 #include "core/text.hpp"
@@ -9,6 +10,12 @@
 
 namespace shadelab {
 namespace {
+
+/// A tab's name, or a file's without its folder.
+std::string shortNameOfText(const std::string& name) {
+    const std::size_t tab = name.rfind(": ");
+    return tab != std::string::npos ? name.substr(tab + 2) : toUtf8(pathFromUtf8(name).filename());
+}
 
 std::string describeJudged(const JudgedOver& judged) {
     std::vector<std::string> parts = {
@@ -148,9 +155,8 @@ TextTable editTable(const TuneResult& tune) {
                      {"Time saved", TextTable::Align::Right},
                      {"FLIP added", TextTable::Align::Right}}};
     for (const SourceEdit& edit : tune.source.edits) {
-        const std::string place = tune.source.texts.size() > 1 && edit.line > 0
-                                      ? edit.file.substr(edit.file.rfind(": ") + 2) + ":"
-                                      : "";
+        const std::string place =
+            tune.source.texts.size() > 1 && edit.line > 0 ? shortNameOfText(edit.file) + ":" : "";
         table.rows.push_back({edit.description, edit.line > 0 ? place + std::to_string(edit.line) : "",
                               fmt::format("{:.1f}%", 100 - 100 / edit.speedup),
                               fmt::format("{:+.4f}", edit.flipAdded)});

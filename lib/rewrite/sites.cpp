@@ -135,12 +135,16 @@ EditableCode::EditableCode(const UserCode& userCode, std::span<const Counts> cou
     std::ranges::stable_sort(found, std::greater(), promiseOf);
     const NodesBySpelling nodes = nodesBySpelling(userCode);
     for (Site& site : found) {
-        const auto readsHost = [](const Occurrence& at) {
-            return (at.code().dependenciesOf(*at.node) & (glsl::kOnSetting | glsl::kOnTexel)) != 0;
+        const auto readsHost = [&](const Occurrence& at) {
+            // Whatever else is fixed, a preset will meet other games.
+            const bool showsGame = code->shader() != nullptr && code->shader()->filtersGame;
+            const glsl::Dependencies varied = !hasFixedInputs ? glsl::kOnSetting | glsl::kOnTexel
+                                              : showsGame     ? glsl::kOnTexel
+                                                              : 0;
+            return (at.code().dependenciesOf(*at.node) & varied) != 0;
         };
         if (sites.size() < most && completeSite(userCode, nodes, site) &&
-            (hasFixedInputs || !site.rewrite->traits.freezesValue ||
-             std::ranges::none_of(site.occurrences, readsHost))) {
+            (!site.rewrite->traits.freezesValue || std::ranges::none_of(site.occurrences, readsHost))) {
             sites.push_back(std::move(site));
         }
     }

@@ -68,8 +68,9 @@ ShaderNode readShaderNode(const JsonField& field, const std::filesystem::path& f
 }
 
 void addInputsFromFile(const std::filesystem::path& path, ShaderNode& node) {
-    const JsonTree tree = parseJsonTree(readText(path), toUtf8(path));
-    const JsonField root(tree, toUtf8(path));
+    const std::string name = toUtf8(path);
+    const JsonTree tree = parseJsonTree(readText(path), name);
+    const JsonField root(tree, name);
     root.allowKeys({"channels", "mouse", "uniforms"});
     const ShaderNode given = readShaderNode(root, path.parent_path());
     node.mouse = root.find("mouse") ? given.mouse : node.mouse;

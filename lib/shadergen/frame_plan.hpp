@@ -121,9 +121,10 @@ struct PlannedPass {
     int face = 0;               ///< Of a target that is a cube.
     bool isPost = false;        ///< Its uniforms are set by the chain's technique, not by that of the scene.
     std::vector<PassParameter> parameters;  ///< They replace what `sources` give to the same names.
-    SizeRule shadedSize;  ///< For their sources: that of the user's own pass, where this one draws a lattice
-                          ///< of it.
-    bool isQuad = false;  ///< On the screen, it draws a strip of four vertices in place of the triangle.
+    SizeRule shadedSize;   ///< For their sources: that of the user's own pass, where this one draws a lattice
+                           ///< of it.
+    bool isQuad = false;   ///< On the screen, it draws a strip of four vertices in place of the triangle.
+    bool isStill = false;  ///< It draws the same in every frame, so once is enough.
 };
 
 /// Where one unit of code that records leaves its records.

@@ -283,6 +283,7 @@ private:
                          .isQuad = effect_.passes[index].isQuad};
         if (effect_.filtersGame) {
             addHostUniforms(code, plan_, targets_, gameFrameOf(node_), pass);
+            pass.isStill = !pass.isQuad && gameFrameOf(node_).scroll == 0;
         }
         for (const std::string_view name : uniformsMeaning(Meaning::ChannelSizes)) {
             if (code.mentions(name)) {

@@ -49,6 +49,10 @@ TEST_F(GameShaderCommands, AFileOfInputsBindsSourcesAndTheTableSaysSo) {
         run({"render", "sphere", "-t", "a.frag", "--inputs", "inputs.json", "-o", "a.png", "--json"});
     EXPECT_TRUE(contains(outcome.err, "@camera.position"));
     EXPECT_EQ(JsonView(outcome.out)["inputs"][0]["name"].text(), "eye");
+    folder.write("bad.json", R"({"uniforms": {"gain": "high"}})");
+    EXPECT_TRUE(
+        contains(run({"render", "sphere", "-t", "a.frag", "--inputs", "bad.json", "-o", "a.png"}, 2).err,
+                 "bad.json: uniforms.gain"));
     EXPECT_TRUE(contains(run({"list", "--json"}).out, "\"@camera.position\""));
     EXPECT_TRUE(contains(run({"render", "sphere", "-t", "a.frag,eye=@camera.positon", "-o", "a.png"}, 2).err,
                          "did you mean"));

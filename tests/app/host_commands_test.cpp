@@ -48,6 +48,26 @@ TEST(HostCommands, WhatAHostCannotRunIsRefused) {
     EXPECT_FALSE(std::filesystem::exists(folder.path() / "tuned.json"));
 }
 
+TEST(HostCommands, APresetIsTunedForRetroArchOverEveryFrameThatIsGiven) {
+    const ScratchFolder folder;
+    const std::string preset = SHADELAB_SOURCE_DIR "/tests/retroarch/zoom.glsl";
+    const auto run = [&](const std::vector<std::string>& arguments) {
+        return runShadelab(arguments, folder.path());
+    };
+    run({"render", "dunes", "--size", "40x30", "-o", "frames/a.png"});
+    run({"render", "knot", "--size", "32x32", "-o", "frames/b.png"});
+    const Outcome outcome =
+        run({"tune", preset, "-t", "source,GAIN=0.5", "--input", "frames", "--size", "120x90", "--max-flip",
+             "0", "--fixed-inputs", "--budget", "2", "--export", "out", "--json"});
+    ASSERT_EQ(outcome.exitCode, 0) << outcome.err;
+    const JsonView tuned(outcome.out);
+    EXPECT_EQ(pathFromUtf8(tuned["best"]["technique"].text()), std::filesystem::path("out") / "tuned.glslp");
+    EXPECT_TRUE(contains(tuned["judged"]["channels"][0]["inputs"][0].text(), "b.png"));
+    EXPECT_TRUE(contains(contentOf(folder.path() / "out/shaders/zoom.glsl"), "GAIN = 0.5;"));
+    EXPECT_TRUE(
+        contains(run({"render", "dunes", "--input", "frames", "-o", "a.png"}).err, "for a RetroArch preset"));
+}
+
 #ifndef _WIN32
 TEST(HostCommands, TheReportEndsWithTheCommandForTheShadersHost) {
     const ScratchFolder folder;

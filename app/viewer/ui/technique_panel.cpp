@@ -13,6 +13,7 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "core/text.hpp"
+#include "technique/post_chain.hpp"
 
 namespace shadelab::viewer {
 namespace {
@@ -61,7 +62,7 @@ private:
     }
 
     void showModels() {
-        const Model& current = *technique_.model;
+        const Model& current = *sceneTechniqueOf(technique_).model;
         labelRow("model", "The formula for the light that a surface reflects (M).");
         if (beginChoice("##model", toUtf8(pathFromUtf8(current.name).filename()))) {
             if (ui_.session.showsImageShader()) {
@@ -105,6 +106,7 @@ private:
                 showHeading("Inputs of " + toUtf8(pathFromUtf8(file).filename()));
             }
             labelRow(line.name, line.name);
+            ImGui::AlignTextToFramePadding();
             showText(line.value, kDimColor);
             showTooltip(line.note.empty() ? line.value : line.value + ": " + line.note);
         }

@@ -51,7 +51,8 @@ const ExportHost* homeOf(const Technique& technique, const ShaderNode& node) {
     const std::shared_ptr<const Effect> effect =
         node.effect && chainOf(technique) == nullptr ? effectOf(technique, node) : nullptr;
     for (const ExportHost& host : exportHosts()) {
-        if (effect && host.isHomeOf != nullptr && host.isHomeOf(*effect)) {
+        if (effect && host.can.presets == effect->filtersGame && host.isHomeOf != nullptr &&
+            host.isHomeOf(*effect)) {
             return &host;
         }
     }
