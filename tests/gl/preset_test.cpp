@@ -1,9 +1,12 @@
 // The values here follow from RetroArch's rules. tests/retroarch compares GLSL presets with the program
 // itself.
+#include <random>
+
 #include "export/hosts/host_table.hpp"
 #include "io/images/image_file.hpp"
 #include "scene/channel_patterns.hpp"
 #include "scene/game_frames.hpp"
+#include "shadergen/frame_plan.hpp"
 #include "technique/user_code.hpp"
 #include "tests/gl/mesh_shader_support.hpp"
 #include "tests/support/program.hpp"
@@ -159,6 +162,33 @@ TEST_F(Presets, AFaultNamesItsLine) {
     EXPECT_TRUE(contains(refusalOf([&] { center(scene, "source,rate=half"); }), "takes no rate"));
     EXPECT_TRUE(contains(refusalOf([&] { center(loadScene("knot"), toUtf8(folder.path() / "a.slang")); }),
                          "is a preset"));
+}
+
+TEST_F(Presets, ADamagedOneIsPlannedOrRefused) {
+    static_cast<void>(file("part.glsl", ""));
+    static_cast<void>(file("a.png", encodePng(Image({2, 2}))));
+    std::mt19937 random(1);
+    const WarningCapture quiet;
+    std::map<bool, int> planned;
+    for (int round = 0; round < 300; ++round) {
+        const std::string kind = round % 2 == 0 ? "glsl" : "slang";
+        std::string text =
+            contentOf(std::filesystem::path(SHADELAB_SOURCE_DIR "/tests/fuzz/seeds/preset") / kind);
+        const std::size_t place = random() % text.size();
+        const std::string piece = text.substr(random() % text.size(), random() % 9);
+        text.replace(place, random() % 9, piece);
+        const std::size_t split = std::min(text.find("%%"), text.size() - 2);
+        static_cast<void>(file("a." + kind, text.substr(split + 2)));
+        try {
+            planFrame(frameAt(preset(text.substr(0, split), fmt::format("a.{}p", kind)), 0),
+                      parseTechnique("source,fixed-inputs=on"), {.size = {9, 9}});
+            ++planned[true];
+        } catch (const InputError&) {
+            ++planned[false];
+        }
+    }
+    EXPECT_GT(planned[true], 50);
+    EXPECT_GT(planned[false], 20);
 }
 
 TEST_F(Presets, WrittenSlangNeedsNoOtherFileAndCompilesForVulkan) {

@@ -177,8 +177,8 @@ void ScenePasses::addMeshPass(PlannedPass pass, const char* name, const char* cl
     }
     for (const SurfaceFeatures& surface : plan_.surfaces) {
         const glsl::Flags flags = {{"SHADOW", isShadow}, {"CUTOUT", surface.cutout}};
-        const std::string fragment = outputs + expandedTemplate("image/surfaces.frag", flags) +
-                                     "\nvoid main() {\n    testSurface();\n" + stores + "}\n";
+        const std::string fragment = fmt::format("{}{}\nvoid main() {{\n    testSurface();\n{}}}\n", outputs,
+                                                 expandedTemplate("image/surfaces.frag", flags), stores);
         const std::string version = versionLines(plan_.base.dialect);
         pass.programs.emplace_back(
             addProgram(plan_, {name,
