@@ -217,6 +217,20 @@ TEST_F(Presets, WrittenSlangNeedsNoOtherFileAndCompilesForVulkan) {
     }
 }
 
+TEST_F(Presets, ABakedIndexMayBeOutOfRangeWhereItIsNotUsed) {
+    constexpr const char* kLookUp = "int(GAIN) > 0 ? vec2(0.4, 0.8)[int(GAIN) - 1] : 0.2";
+    slang("a.slang", kLookUp, "float GAIN;", std::string(kGain) + "\n#define GAIN params.GAIN");
+    const std::string glsl =
+        file("a.glsl", fmt::format("{}\nuniform float GAIN;\n#ifdef VERTEX\nattribute vec4 VertexCoord;\n"
+                                   "void main() {{ gl_Position = 2.0 * VertexCoord - 1.0; }}\n#elif "
+                                   "defined(FRAGMENT)\nvoid main() {{ gl_FragColor = vec4({}); }}\n#endif\n",
+                                   kGain, kLookUp));
+    for (const std::string& shader : {toUtf8(folder.path() / "a.slang"), glsl}) {
+        EXPECT_EQ(center(loadScene(shader), "source,fixed-inputs=on").r, 51) << shader;
+        EXPECT_EQ(center(loadScene(shader), "source,GAIN=2,fixed-inputs=on").r, 204) << shader;
+    }
+}
+
 TEST_F(Presets, BakedGlslIsStillGlslEs100) {
     exportTo(loadScene(SHADELAB_SOURCE_DIR "/tests/retroarch/scales.glslp"),
              "source,ZOOM=0.875,GAIN=1.25,fixed-inputs=on");

@@ -1,5 +1,7 @@
 // Turns parameters into constants in the author's own text, for all of its branches and every version of
 // GLSL.
+// An index that is a constant expression must be in range even in a branch that is never taken. So where a
+// value could reach one, it is written in a form that a compiler folds only after that check.
 #include <fmt/core.h>
 
 #include "core/text.hpp"
@@ -22,6 +24,10 @@ public:
     /// "uniform float A, B;" becomes "const float A = 1.0, B = 2.0;".
     std::string bakeGlsl(std::string_view text) {
         const std::vector<glsl::Token> tokens = glsl::tokenize(text);
+        const bool computesIndices =
+            std::ranges::adjacent_find(tokens, [](const glsl::Token& left, const glsl::Token& right) {
+                return left.text == "[" && right.text != "]" && right.kind != glsl::Token::Kind::Number;
+            }) != tokens.end();
         glsl::TextEdits edits(text);
         for (auto first = tokens.begin(); first != tokens.end(); ++first) {
             if (first->text != "uniform") {
@@ -42,23 +48,24 @@ public:
                 }
             }
             if (isPlain) {
-                edits.replace(first->text, "const");
+                edits.replace(first->text, computesIndices ? "" : "const");
             }
         }
         return edits.result();
     }
 
-    /// "params.A" becomes "(1.0)". RetroArch passes over a member that nothing reads.
+    /// "params.A" becomes "fixed_params(1.0)". RetroArch passes over a member that nothing reads.
     std::string bakeSlang(std::string_view text) {
         const std::vector<glsl::Token> tokens = glsl::tokenize(text);
-        glsl::Names instances;
+        std::multimap<std::string_view, std::string_view> instances;  // To the semicolon after each.
+        glsl::Names called;
         for (auto first = tokens.begin(); first + 2 < tokens.end(); ++first) {
             if (first->text != "uniform" || first[2].text != "{") {
                 continue;
             }
             const auto close = std::ranges::find(first, tokens.end() - 1, "}", &glsl::Token::text);
-            if (close + 1 != tokens.end() && close[1].kind == glsl::Token::Kind::Word) {
-                instances.emplace(close[1].text);
+            if (tokens.end() - close > 2 && close[1].kind == glsl::Token::Kind::Word) {
+                instances.emplace(close[1].text, close[2].text);
             } else {
                 std::for_each(first, close,
                               [&](const glsl::Token& token) { adjustable_.emplace(token.text); });
@@ -69,10 +76,18 @@ public:
             const auto literal = tokens[at].isMember ? literals_.find(tokens[at].text) : literals_.end();
             if (literal != literals_.end() && instances.contains(tokens[at - 2].text)) {
                 edits.erase(tokens[at - 2].text, tokens[at - 1].text);
-                edits.replace(tokens[at].text, '(' + literal->second + ')');
+                edits.replace(tokens[at].text,
+                              fmt::format("fixed_{}({})", tokens[at - 2].text, literal->second));
+                called.emplace(tokens[at - 2].text);
             } else if (literal != literals_.end()) {
                 adjustable_.insert(literal->first);
             }
+        }
+        for (const auto& [instance, end] : instances) {
+            edits.insertAfter(end,
+                              called.contains(instance)
+                                  ? fmt::format(" float fixed_{}(float value) {{ return value; }}", instance)
+                                  : "");
         }
         return edits.result();
     }
