@@ -73,21 +73,23 @@ TEST_F(GameShaderCommands, AChannelTakesSamplerSettings) {
 
 TEST_F(GameShaderCommands, ProfileProbeAndTuneWorkOnAPost) {
     // The loop has settled long before its end, so fewer iterations win, however noisy the clock is.
-    writePost("slow.frag", "", "for (int i = 0; i < 400; i++) c.b = 0.5 * c.b + 0.2 * cos(c.b + c.r);");
-    const auto overKnot = [&](std::vector<std::string> arguments) {
-        arguments.insert(arguments.end(), {"knot", "--post", "slow.frag", "--size", "96x96", "--json"});
+    writePost("slow.frag", "", "for (int i = 0; i < 2000; i++) c.b = 0.5 * c.b + 0.2 * cos(c.b + c.r);");
+    const auto overSphere = [&](std::vector<std::string> arguments) {
+        arguments.insert(arguments.end(),
+                         {"coarse-sphere", "--post", "slow.frag", "--size", "96x96", "--json"});
         return JsonView(run(arguments).out);
     };
-    EXPECT_EQ(overKnot({"profile", "--budget", "1"})["lines"][0]["line"].number(), 5);
+    EXPECT_EQ(overSphere({"profile", "--budget", "1"})["lines"][0]["line"].number(), 5);
     EXPECT_NEAR(
-        overKnot({"probe", "--line", "4", "--value", "uv.x", "--pixel", "23,0"})["values"][0][0].number(),
+        overSphere({"probe", "--line", "4", "--value", "uv.x", "--pixel", "23,0"})["values"][0][0].number(),
         23.5 / 96, 1e-5);
 
     const JsonView tuned =
-        overKnot({"tune", "--max-flip", "0.03", "--single-pass", "--budget", "15", "--export", "out"});
-    ASSERT_TRUE(contains(contentOf(folder.path() / "out/changes.diff"), "-for (int i = 0; i < 400;"));
-    run({"render", "knot", "--post", "slow.frag", "--size", "96x96", "-o", "a.png"});
-    run({"render", "knot", "-t", tuned["best"]["technique"].text(), "--size", "96x96", "-o", "b.png"});
+        overSphere({"tune", "--max-flip", "0.03", "--single-pass", "--budget", "15", "--export", "out"});
+    ASSERT_TRUE(contains(contentOf(folder.path() / "out/changes.diff"), "-for (int i = 0; i < 2000;"));
+    run({"render", "coarse-sphere", "--post", "slow.frag", "--size", "96x96", "-o", "a.png"});
+    run({"render", "coarse-sphere", "-t", tuned["best"]["technique"].text(), "--size", "96x96", "-o",
+         "b.png"});
     run({"diff", "a.png", "b.png", "--max-flip", "0.03"});
 }
 

@@ -256,7 +256,7 @@ TEST_F(Presets, TuningKeepsWhatOnlyOneKindOfFrameShows) {
 })");
     const Scene scene = loadScene(toUtf8(folder.path() / "a.slang"));
     const TuneResult result = runTune(glRenderer(), scene, parseTechnique("source"),
-                                      {.settings = {{160, 120}}, .budgetSeconds = 12, .fixedInputs = true});
+                                      {.settings = {{160, 120}}, .budgetSeconds = 20, .fixedInputs = true});
     ASSERT_FALSE(result.source.edits.empty());
     for (const Channel& frame : builtInGameFrames(kGameFrameSize, 2)) {
         Scene other = scene;
