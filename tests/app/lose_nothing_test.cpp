@@ -64,9 +64,15 @@ TEST_F(LoseNothing, AnExportReplacesAnEarlierOneEvenWithoutItsList) {
 
 #ifndef _WIN32
 TEST_F(LoseNothing, CtrlCReportsAndWritesTheResultsSoFar) {
-    // The signal is sent once the program has a handler for it.
+    // The signal is sent once the program has its handler. Two others come and go before that: the forked
+    // shell's, and the one that guards the writing of a file, which catches SIGTERM (0x4000) too.
     const std::string script = R"sh(
-        "$@" & until [ $((0x$(sed -n 's/^SigCgt:.*\(.\)$/\1/p' /proc/$!/status) & 2)) != 0 ]; do sleep 0.05; done
+        ready() {
+            [ "/proc/$!/exe" -ef "$1" ] &&
+                [ $((0x$(sed -n 's/^SigCgt:.*\(....\)$/\1/p' /proc/$!/status) & 0x4002)) = 2 ]
+        }
+        "$@" &
+        until ready "$1" && sleep 0.05 && ready "$1"; do kill -0 $! || exit 99; sleep 0.05; done
         kill -INT $!; wait $!)sh";
     if (!std::filesystem::exists("/proc/self/status")) {
         GTEST_SKIP() << "nothing tells when the program is ready for the signal";
