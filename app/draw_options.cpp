@@ -6,6 +6,7 @@
 
 #include "core/error.hpp"
 #include "core/path.hpp"
+#include "core/shell.hpp"
 #include "core/size_text.hpp"
 #include "core/text.hpp"
 #include "core/warning.hpp"
@@ -233,8 +234,12 @@ Camera DrawOptions::cameraIn(const Scene& scene) const {
     return moved;
 }
 
+bool DrawOptions::hasDullMetal(const Scene& scene) const {
+    return hasModelWith(scene, hasMetal) && !scene.environment.map && environment.empty();
+}
+
 void DrawOptions::giveHints(const Scene& scene) const {
-    if (hasModelWith(scene, hasMetal) && !scene.environment.map && environment.empty()) {
+    if (hasDullMetal(scene)) {
         warn(
             "the model has metal, which looks dull with nothing to reflect; try --environment studio with -t "
             "ggx");
@@ -297,14 +302,47 @@ Technique DrawOptions::technique(const std::string& text, const Scene& scene) co
     const Frame frame = frameAt(scene, seconds);
     checkDrawable(parsed, frame);
     // The hint for dull metal names ggx already.
-    const bool hasDullMetal = hasModelWith(scene, hasMetal) && !scene.environment.map && environment.empty();
-    if (text.empty() && !hasDullMetal && hasModelWith(scene, [](const Material& material) {
+    if (text.empty() && !hasDullMetal(scene) && hasModelWith(scene, [](const Material& material) {
             return material.metallicRoughnessMap || material.metallic > 0;
         })) {
         warn("the model has metallic-roughness materials, and the default is blinn-phong; try -t ggx");
     }
     reportInputs(frame, parsed);
     return parsed;
+}
+
+std::string DrawOptions::exportCommand(const std::string& scene, const std::string& technique) const {
+    const auto quoted = [](const std::string& word) { return quoteFor(nativeShell(), word); };
+    std::string command = fmt::format(
+        "shadelab export {} {}", quoted(scene.starts_with('-') ? "./" + scene : scene),
+        technique.starts_with('-') ? quoted("--technique=" + technique) : "-t " + quoted(technique));
+    DrawOptions given = *this;
+    given.posts.clear();
+    given.renderer = given.device = "";
+    given.msaa = given.threads = 0;
+    std::vector<Argument> arguments;
+    given.addTo(arguments);
+    for (const Argument& argument : arguments) {
+        const auto add = [&](const std::string& value) {
+            command += value.empty() ? "" : " " + quoted(argument.names + "=" + value);
+        };
+        std::visit(
+            [&]<typename Value>(const Value* value) {
+                if constexpr (std::is_same_v<Value, bool>) {
+                    command += *value ? " " + argument.names : "";
+                } else if constexpr (std::is_same_v<Value, std::string>) {
+                    add(*value);
+                } else if constexpr (std::is_same_v<Value, std::vector<std::string>>) {
+                    std::ranges::for_each(*value, add);
+                } else if constexpr (std::is_same_v<Value, std::optional<double>>) {
+                    add(*value ? fmt::format("{}", **value) : "");
+                } else {
+                    add(*value != 0 ? fmt::format("{}", *value) : "");
+                }
+            },
+            argument.target);
+    }
+    return command + " --glsl 300es -o exported";
 }
 
 void DrawOptions::checkWebOutput(const std::string& path) const {

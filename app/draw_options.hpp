@@ -13,6 +13,8 @@ constexpr const char* kSceneHelp =
     "A built-in name (see shadelab list), a scene .json, a model (.obj, .gltf, .glb, .ply, .stl), an "
     "image shader (.frag, .fs, .glsl, Shadertoy's .json), or a preset (.glslp, .slangp)";
 
+constexpr const char* kGpuHelp =
+    "Time nothing: estimate for a GPU of shadelab list, or for the .json file of your own";
 constexpr const char* kOwnCodeHelp = "Your own model or shader, with its options; an image shader needs none";
 
 /// Reads the numbers between commas. Throws InputError, naming the flag.
@@ -56,6 +58,8 @@ struct DrawOptions {
     [[nodiscard]] std::unique_ptr<Renderer> makeRenderer() const;
     [[nodiscard]] SceneOverrides overrides() const;
     [[nodiscard]] Camera cameraIn(const Scene& scene) const;
+    /// Whether the scene has metal with nothing to reflect.
+    [[nodiscard]] bool hasDullMetal(const Scene& scene) const;
     /// Warns of a flag that the scene would be better with.
     void giveHints(const Scene& scene) const;
     [[nodiscard]] Scene openScene(const std::string& nameOrPath) const;
@@ -67,6 +71,8 @@ struct DrawOptions {
     /// The same, with the scene's default for an empty text. It also says what a user's shader gets of the
     /// scene.
     [[nodiscard]] Technique technique(const std::string& text, const Scene& scene) const;
+    /// The command that exports a technique, with any --post in its name, for this scene as it is drawn here.
+    [[nodiscard]] std::string exportCommand(const std::string& scene, const std::string& technique) const;
     /// For --web. Throws InputError.
     void checkWebOutput(const std::string& path) const;
     /// Has the driver compile a user's code that is about to be written out. Throws InputError for a fault.

@@ -7,6 +7,8 @@ Command listCommand();
 Command infoCommand();
 Command renderCommand();
 Command benchCommand();
+Command estimateCommand();
+Command calibrateCommand();
 Command tuneCommand();
 Command profileCommand();
 Command probeCommand();
@@ -19,9 +21,10 @@ Command plotCommand();
 Command studyCommand();
 
 std::vector<Command> allCommands() {
-    return {listCommand(),   infoCommand(),       renderCommand(), benchCommand(), profileCommand(),
-            probeCommand(),  tuneCommand(),       diffCommand(),   checkCommand(), viewCommand(),
-            exportCommand(), completionCommand(), plotCommand(),   studyCommand()};
+    return {listCommand(),     infoCommand(),       renderCommand(),  benchCommand(),
+            estimateCommand(), calibrateCommand(),  profileCommand(), probeCommand(),
+            tuneCommand(),     diffCommand(),       checkCommand(),   viewCommand(),
+            exportCommand(),   completionCommand(), plotCommand(),    studyCommand()};
 }
 
 }  // namespace shadelab::app

@@ -86,11 +86,7 @@ std::vector<std::string> namesToTime(const BenchArguments& arguments, const Scen
     const std::vector<std::string>& posts = arguments.draw.posts;
     std::vector<std::string> names = arguments.techniques;
     if (names.empty() && baseline.empty()) {
-        if (posts.empty()) {
-            return defaultBenchTechniques(scene);
-        }
-        const std::string chain = withPosts(defaultTechniqueFor(scene), posts);
-        return {chain, chain + " | rate=adaptive", chain + " | rate=half", chain + " | rate=quarter"};
+        return defaultBenchTechniques(scene, posts);
     }
     for (std::string& name : names) {
         name = withPosts(name, posts);
@@ -213,7 +209,10 @@ ExitCode writeBenchPage(const BenchArguments& arguments) {
         .settings = arguments.draw.settingsFor(scene),
         .startSeconds = arguments.draw.seconds,
         .timing = {.budgetSeconds = arguments.budget, .precision = arguments.precision / 100}};
-    writeFile(pathFromUtf8(arguments.web), benchPage(scene, techniques, options));
+    const auto nextStep = [&](const std::string& name) {
+        return "To export it:\n" + arguments.draw.exportCommand(arguments.inputs.front(), name);
+    };
+    writeFile(pathFromUtf8(arguments.web), benchPage(scene, techniques, options, {.nextStep = nextStep}));
     print(fmt::format("Open {} on the device to be measured.\n", printable(arguments.web)));
     return ExitCode::Done;
 }

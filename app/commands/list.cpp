@@ -4,6 +4,7 @@
 
 #include "app/command.hpp"
 #include "app/platform.hpp"
+#include "estimate/gpu.hpp"
 #include "export/hosts/host_table.hpp"
 #include "report/json.hpp"
 #include "scenefile/scene_file.hpp"
@@ -59,6 +60,11 @@ Json hostJson(const ExportHost& host) {
         .set("alpha", can.alpha);
 }
 
+Json gpuJson(const std::shared_ptr<const Gpu>& gpu) {
+    return Json::object(
+        {{"name", gpu->about.name}, {"basis", gpu->about.basis}, {"validation", gpu->about.validation}});
+}
+
 std::string listJson() {
     const auto sceneJson = [](const BuiltInScene& scene) {
         return nameAndHelp(Choice{scene.name, scene.description});
@@ -69,6 +75,7 @@ std::string listJson() {
                            {"options", Json::arrayOf(techniqueOptions(), optionJson)},
                            {"views", Json::arrayOf(debugViews(), nameAndHelp<Choice>)},
                            {"hosts", Json::arrayOf(exportHosts(), hostJson)},
+                           {"gpus", Json::arrayOf(builtInGpus(), gpuJson)},
                            {"sources", Json::arrayOf(listSources(),
                                                      [](const ListedSource& source) {
                                                          return nameAndHelp(source).set(
@@ -118,6 +125,10 @@ std::string listText() {
     text += "\nHosts, for tune --host and export --host\n";
     for (const ExportHost& host : exportHosts()) {
         text += line(2, host.name, host.help);
+    }
+    text += "\nGPUs, for estimate and --gpu\n";
+    for (const std::shared_ptr<const Gpu>& gpu : builtInGpus()) {
+        text += line(2, gpu->about.name, gpu->about.basis);
     }
     std::string_view kind;
     for (const ListedSource& source : listSources()) {

@@ -11,6 +11,7 @@
 #include "core/path.hpp"
 #include "core/shell.hpp"
 #include "core/text.hpp"
+#include "estimate/gpu.hpp"
 #include "export/export_folder.hpp"
 #include "export/finalists.hpp"
 #include "export/hosts/host_renderer.hpp"
@@ -44,6 +45,7 @@ struct TuneArguments {
     std::string html;
     std::string web;
     std::string host;
+    std::string gpu;
     std::vector<std::string> typed;
 };
 
@@ -128,32 +130,34 @@ std::string exportTuned(const TuneResult& result, const UserCode* code, const Fr
 /// The winner takes the name of the file that holds it. Returns what to tell the user.
 std::string nameWinner(const ExportHost& host, const std::filesystem::path& folder, const ShaderNode& node,
                        TuneResult& result) {
-    const std::string file =
-        host.fileFor != nullptr ? host.fileFor(*effectOf(result.bestTechnique, node)) : host.file;
-    if (file.empty()) {
-        return "";
-    }
-    const std::string path = toUtf8(folder / file);
+    const std::string path = toUtf8(folder / host.fileFor(result.bestTechnique, node));
     result.pareto.back().technique = path;
     return fmt::format("{} holds {}.\n", path, std::exchange(result.best.technique, path));
 }
 
-/// The same command, for the host that the shader came from. Empty if there is none.
-std::string commandForHome(const TuneArguments& arguments, const ExportHost* home) {
-    if (home == nullptr) {
-        return "";
-    }
-    std::string command = fmt::format("shadelab tune --host {}{}", home->name,
-                                      arguments.exportFolder.empty() ? " --export tuned" : "");
+/// The command as it was typed, with more flags.
+std::string commandWith(const TuneArguments& arguments, const std::string& flags, bool keepsWeb) {
+    std::string command = "shadelab tune" + flags;
     for (std::size_t index = 1; index < arguments.typed.size(); ++index) {
         const std::string& word = arguments.typed[index];
-        if (word == "--web") {
+        if (word == "--web" && !keepsWeb) {
             ++index;
-        } else if (!word.starts_with("--web=")) {
+        } else if (keepsWeb || !word.starts_with("--web=")) {
             command.append(" ").append(quoteFor(nativeShell(), word));
         }
     }
-    return fmt::format("For a winner that {} can run:\n  {}\n", home->name, command);
+    return command;
+}
+
+/// The same command, for the host that the shader came from. Empty if there is none.
+std::string commandForHome(const TuneArguments& arguments, const ExportHost* home) {
+    return home == nullptr
+               ? ""
+               : fmt::format("For a winner that {} can run:\n  {}\n", home->name,
+                             commandWith(arguments,
+                                         fmt::format(" --host {}{}", home->name,
+                                                     arguments.exportFolder.empty() ? " --export tuned" : ""),
+                                         false));
 }
 
 /// Returns what to tell the user.
@@ -162,8 +166,17 @@ std::string writeTunePage(const TuneArguments& arguments, const Scene& scene, co
     const BenchOptions options{.sceneName = arguments.scene,
                                .settings = arguments.draw.settingsFor(scene),
                                .startSeconds = arguments.draw.seconds};
+    const auto nextStep = [&](const std::string& name) {
+        const bool isEdited =
+            !result.source.edits.empty() && name.starts_with(result.bestTechnique.model->name);
+        return isEdited && arguments.exportFolder.empty()
+                   ? "Its code is in no file yet. To write all that this page offers:\n" +
+                         commandWith(arguments, " --export tuned", true)
+                   : "To export it:\n" + arguments.draw.exportCommand(arguments.scene, name);
+    };
     writeFile(pathFromUtf8(arguments.web),
-              benchPage(scene, offered, options, ErrorBudget{result.maxFlip, result.maxFlipPatch}));
+              benchPage(scene, offered, options,
+                        {ErrorBudget{result.maxFlip, result.maxFlipPatch}, std::nullopt, nextStep}));
     return fmt::format("Open {} on a phone, which will pick its own winner.{}\n", arguments.web,
                        arguments.exportFolder.empty() ? " --export DIR writes all that it offers." : "");
 }
@@ -171,6 +184,7 @@ std::string writeTunePage(const TuneArguments& arguments, const Scene& scene, co
 ExitCode tuneScene(const TuneArguments& arguments) {
     const Stopwatch spent;
     checkTuneArguments(arguments);
+    const std::shared_ptr<const Gpu> gpu = arguments.gpu.empty() ? nullptr : loadGpu(arguments.gpu);
     const Scene scene = arguments.draw.openScene(arguments.scene);
     const Technique reference = arguments.draw.technique(arguments.reference, scene);
     const Frame frame = frameAt(scene, arguments.draw.seconds);
@@ -180,8 +194,8 @@ ExitCode tuneScene(const TuneArguments& arguments) {
     // A preset is of use only in its own host, unless a page is to time it.
     const ExportHost* home = homeOf(reference, frame.shader);
     const ExportHost* host = !arguments.host.empty() ? &findExportHost(arguments.host)
-                             : home != nullptr && home->can.presets && arguments.web.empty() ? home
-                                                                                             : nullptr;
+                             : arguments.web.empty() ? requiredHostOf(reference, frame.shader)
+                                                     : nullptr;
     const std::string tunedName = code ? toUtf8(tunedFileIn(editedFolderIn(folder, host), *code)) : "";
     const RenderSettings settings = arguments.draw.settingsFor(scene);
     if (host != nullptr) {
@@ -198,8 +212,10 @@ ExitCode tuneScene(const TuneArguments& arguments) {
     }
     const std::unique_ptr<Renderer> renderer = arguments.draw.makeRenderer();
     warnOfCappedLoops(*renderer, reference, frame, settings);
-    // Loading counts against the budget, but may not leave the search with nothing.
-    const double budget = std::max(arguments.budget - spent.seconds(), arguments.budget / 2);
+    // Loading counts against the budget, but may not leave the search with nothing. An estimated search must
+    // plan alike on every run.
+    const double budget =
+        gpu ? arguments.budget : std::max(arguments.budget - spent.seconds(), arguments.budget / 2);
     finishEarlyOnInterrupt();
     TuneResult result = runTuneFor(host, *renderer, scene, reference,
                                    {.sceneName = arguments.scene,
@@ -217,8 +233,9 @@ ExitCode tuneScene(const TuneArguments& arguments) {
                                     .hdr = arguments.hdr,
                                     .ranges = parseRanges(arguments.ranges),
                                     .tunedName = tunedName,
-                                    .progress = ProgressLine().forPart()});
-    // Edits that were judged at fixed values must not be run at others, even if baking gained nothing.
+                                    .progress = ProgressLine().forPart(),
+                                    .gpu = gpu});
+    // The folder is baked as it was asked to be, even if that gained nothing.
     if (arguments.fixedInputs && host != nullptr && host->can.presets) {
         result.bestTechnique.fixedInputs = FixedInputs::On;
         arguments.draw.tryUsersCode(frame, result.bestTechnique);
@@ -226,9 +243,6 @@ ExitCode tuneScene(const TuneArguments& arguments) {
     const std::string named =
         host != nullptr && !folder.empty() ? nameWinner(*host, folder, frame.shader, result) : "";
     print(arguments.json ? tuneJson(result).dump() : tuneText(result));
-    if (!arguments.html.empty()) {
-        writeFile(pathFromUtf8(arguments.html), tuneHtml(result));
-    }
     std::vector<NamedTechnique> offered;
     if (!arguments.web.empty()) {
         offered = withUnculledForms(result.finalists);
@@ -253,6 +267,15 @@ ExitCode tuneScene(const TuneArguments& arguments) {
         notes += commandForHome(arguments, home);
     }
     print(arguments.json ? "" : printable(notes));
+    if (!arguments.html.empty()) {
+        const std::string instructions =
+            folder.empty()
+                ? fmt::format("Nothing was written. To search again and write the winner:\n  {}\n{}",
+                              commandWith(arguments, " --export tuned", true),
+                              host == nullptr ? commandForHome(arguments, home) : "")
+                : notes;
+        writeFile(pathFromUtf8(arguments.html), tuneHtml(result, {instructions, !folder.empty()}));
+    }
     return result.conditions.interrupted ? ExitCode::Interrupted : ExitCode::Done;
 }
 
@@ -269,6 +292,7 @@ Command tuneCommand() {
          true},
         {"--max-flip-patch", "The most mean FLIP in any 32x32 square (three times --max-flip)",
          &given->maxFlipPatch, "X"},
+        {"--gpu", kGpuHelp, &given->gpu, "NAME"},
         {"--budget", "The time for the whole run (60)", &given->budget, "SECONDS"},
         {"--views", "How many moments and viewpoints to judge error in (4)", &given->views, "N"},
         {"--single-pass", "Only edit your code, so that the result is a drop-in replacement",

@@ -16,6 +16,7 @@ struct ViewOptions {
     std::vector<std::string> techniques;
     std::optional<double> uiScale;
     std::string pictureSize;
+    std::string gpu;
 };
 
 #ifdef SHADELAB_HAS_VIEWER
@@ -44,7 +45,9 @@ viewer::Opening openingFor(const ViewOptions& options) {
         given.channels,
         given.uniforms,
         given.bindings,
-        options.draw.inputs};
+        options.draw.inputs,
+        given.furtherGameFrames};
+    opening.gpu = options.gpu.empty() ? nullptr : loadGpu(options.gpu);
     if (!options.pictureSize.empty()) {
         opening.fixedSize = parseSize(options.pictureSize);
     }
@@ -93,6 +96,8 @@ Command viewCommand() {
           "T"},
          {"--picture-size", "Draw and time at this size, scaled to fit the window", &options->pictureSize,
           "WxH"},
+         {"--gpu", "Also show estimates for a GPU of shadelab list, or for your own file", &options->gpu,
+          "NAME"},
          {"--ui-scale", "The size of the panels; by default the screen's own scale", &options->uiScale, "X"}},
         [options] { return runView(*options); }};
     options->draw.addTo(command.arguments);

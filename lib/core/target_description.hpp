@@ -12,6 +12,13 @@ namespace shadelab {
 
 enum class TargetFormat { Rgba8, Srgb8Alpha8, Rgb10A2, R8, Rgba16f, Rgba32f, R32f };
 
+constexpr int bytesPerTexel(TargetFormat format) {
+    return format == TargetFormat::R8        ? 1
+           : format == TargetFormat::Rgba16f ? 8
+           : format == TargetFormat::Rgba32f ? 16
+                                             : 4;
+}
+
 /// A length along one axis: round((source - trim) * scale) * multiple + padding, and at least 1.
 struct AxisRule {
     enum class Source { Output, Input, Absolute };  ///< An absolute source is 1, so `scale` is the length.

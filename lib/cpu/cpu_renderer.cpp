@@ -53,7 +53,8 @@ public:
                 .threads = device_.pool.size(),
                 .maxSamples = kMaxSamples,
                 .maxTextureSide = limits::kImageSide,
-                .maxTangentSpaceLights = kMaxTangentSpaceLights};
+                .maxTangentSpaceLights = kMaxTangentSpaceLights,
+                .isSoftware = true};
     }
 
     std::unique_ptr<Pipeline> createPipeline(const Technique& technique,

@@ -75,7 +75,7 @@ Effect withFragments(Effect effect, std::vector<std::string> texts) {
         editable->text = std::move(*text++);
     }
     for (EffectPass& pass : effect.passes) {
-        pass.vertex = pass.isQuad ? pass.fragment : pass.vertex;
+        pass.vertex = pass.isOfPreset ? pass.fragment : pass.vertex;
     }
     return effect;
 }

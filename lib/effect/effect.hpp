@@ -148,10 +148,11 @@ struct EffectPass {
     std::optional<SizeRule> textureSize;
     /// It is a preset's. It clears its target and draws a strip of four corners, and its two stages share a
     /// text.
-    bool isQuad = false;
+    bool isOfPreset = false;
     /// `#pragma stage` parts that text, and not the macros VERTEX and FRAGMENT. Its blocks are plain
     /// uniforms.
     bool isVulkanGlsl = false;
+    bool isForGlslEs = false;     ///< GL_ES is defined for it, and it keeps its default precisions.
     bool hasOriginAtTop = false;  ///< Its gl_FragCoord.y is 0 at the top of the picture.
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/warning.hpp"
+#include "gl/inspection.hpp"
 #include "gl/state_guard.hpp"
 #include "gl/time_limit.hpp"
 #include "render/checks.hpp"
@@ -87,7 +88,9 @@ double runsPerRecordOf(const RecordPlace& place, const FramePlan& plan, const Fr
         return (plan.targets[place.target].isCube ? 6 : 1) *
                static_cast<double>(plan.sizes[place.target].area()) / pixels;
     }
-    double vertices = place.isOfMeshVertices ? 0 : 3;
+    double vertices = place.isOfMeshVertices                                    ? 0
+                      : frame.shader.effect && frame.shader.effect->filtersGame ? 4
+                                                                                : 3;
     for (const Draw& draw : frame.draws) {
         vertices += place.isOfMeshVertices ? static_cast<double>(draw.mesh->positions.size()) : 0;
     }
@@ -116,6 +119,11 @@ GlPipeline::GlPipeline(Resources& resources, const Technique& technique, const R
     if (settings_.msaa > 1 && chainOf(technique) != nullptr) {
         warn("a post-process reads one sample for each pixel, so --msaa does not smooth the scene's edges");
     }
+    if (sceneTechniqueOf(technique).share == Share::Quad && !resources.hasFineDerivatives()) {
+        warn(
+            "this driver has no fine derivatives to ask for; if its own are coarse, share=quad gains "
+            "nothing");
+    }
     if (technique.precision == Precision::Mediump) {
         warn("desktop OpenGL draws precision=mediump at full precision; bench --web judges it on a phone");
     }
@@ -130,11 +138,13 @@ PlanRunner& GlPipeline::prepare(const Frame& frame, bool counts) {
     std::unique_ptr<PlanRunner>& runner = counts ? countingRunner_ : pictureRunner_;
     if (!runner) {
         resources_.tidy();
-        runner = std::make_unique<PlanRunner>(
-            resources_,
-            planFrame(frame, scene_.wholeTechnique(),
-                      {.size = settings_.size, .view = settings_.view, .counts = counts}),
-            scene_, picture_, frameTimeLimit(resources_, settings_));
+        runner = std::make_unique<PlanRunner>(resources_,
+                                              planFrame(frame, scene_.wholeTechnique(),
+                                                        {.size = settings_.size,
+                                                         .view = settings_.view,
+                                                         .counts = counts,
+                                                         .asGlslEs = settings_.asGlslEs}),
+                                              scene_, picture_, frameTimeLimit(resources_, settings_));
     }
     if (std::exchange(flushed_, false)) {
         if (!otherPicture_) {
@@ -213,6 +223,13 @@ glm::vec4 GlPipeline::recordAgain(const Frame& frame, std::size_t unit, glm::ive
         }
     }
     return runner.target(target).read(layer, pixel);
+}
+
+void GlPipeline::inspect(const Frame& frame, FrameInspector& inspector) {
+    const StateGuard guard;
+    PlanRunner& runner = prepare(frame);
+    runner.beginFrameWithoutLastPass();
+    inspectFrame(runner, resources_, frame, inspector);
 }
 
 void GlPipeline::flush() {

@@ -19,6 +19,7 @@ public:
     FrameCounts count(const Frame& frame) override;
     Recording record(const Frame& frame) override;
     glm::vec4 recordAgain(const Frame& frame, std::size_t unit, glm::ivec2 pixel) override;
+    void inspect(const Frame& frame, FrameInspector& inspector) override;
     void retune(const Technique& technique) override { scene_.retune(technique); }
     [[nodiscard]] const RenderSettings& settings() const override { return settings_; }
 

@@ -72,7 +72,8 @@ public:
                 name.starts_with("llvmpipe") ? threads_ : 0,
                 limits.samples,
                 limits.textureSide,
-                resources_.mostLights(tangentSpace)};
+                resources_.mostLights(tangentSpace),
+                !resources_.hasWatchdog()};
     }
 
     std::unique_ptr<Pipeline> createPipeline(const Technique& technique,

@@ -173,7 +173,15 @@ void PlanRunner::beginFrame() {
     moveTo(scene_.frame().seconds);
 }
 
-void PlanRunner::bindInputs(const PlannedPass& pass) const {
+void PlanRunner::beginFrameWithoutLastPass() {
+    if (!carriesState_ &&
+        std::none_of(plan_.passes.begin(), plan_.passes.end() - 1, fillsScreenWithUsersCode)) {
+        return moveTo(scene_.frame().seconds);
+    }
+    beginFrame();
+}
+
+void PlanRunner::bindInputs(const PlannedPass& pass, Programs programs) const {
     for (std::size_t index = 0; index < pass.inputs.size(); ++index) {
         const PassInput& input = pass.inputs[index];
         glActiveTexture(GL_TEXTURE0 + unitOfInput(index));
@@ -192,7 +200,7 @@ void PlanRunner::bindInputs(const PlannedPass& pass) const {
                       pass.geometry != PlannedPass::Geometry::Screen)) {
             continue;
         }
-        Program& program = *programs_[*used];
+        Program& program = *programs[*used];
         program.use();
         auto unit = static_cast<float>(Unit::PassInputs);
         for (const PassInput& input : pass.inputs) {
@@ -202,56 +210,73 @@ void PlanRunner::bindInputs(const PlannedPass& pass) const {
     }
 }
 
-void PlanRunner::draw(const PlannedPass& pass) {
-    // A driver may leave most of its compiling to the first draw.
-    std::optional<SlowCompileNotice> notice;
-    if (const auto first = undrawn_.extract(&pass)) {
-        notice.emplace(*first.mapped());
-    }
+void PlanRunner::draw(const PlannedPass& pass, Programs programs, const DrawObserver& observer) {
     if (pass.geometry == PlannedPass::Geometry::Screen) {
         const std::size_t program = pass.programs.front().value_or(0);
         const std::optional<ShaderSpec>& spec = plan_.programs[program].spec;
-        uniforms_->bind(pass, 0, (spec ? *spec : plan_.base).surface, *programs_[program]);
+        uniforms_->bind(pass, 0, (spec ? *spec : plan_.base).surface, *programs[program]);
         glDisable(GL_CULL_FACE);
         glBindVertexArray(noVertices_.name());
-        glDrawArrays(GL_TRIANGLE_STRIP, 0, pass.isQuad ? 4 : 3);
+        if (observer.before) {
+            observer.before(0, program);
+        }
+        if (!observer.skipsScreen) {
+            glDrawArrays(GL_TRIANGLE_STRIP, 0, pass.isQuad ? 4 : 3);
+        }
+        if (observer.after) {
+            observer.after(0);
+        }
         return;
     }
-    scene_.draw(pass, [&](std::size_t draw, std::size_t level) -> Program* {
+    const auto use = [&](std::size_t draw, std::size_t level) -> Program* {
         const std::size_t surface = plan_.drawSurfaces[draw][level];
         const std::optional<std::size_t> used = pass.programs[surface];
         if (!used) {
             return nullptr;
         }
-        programs_[*used]->use();
+        programs[*used]->use();
         bindMaterialInputs(pass, draw);
-        uniforms_->bind(pass, draw, plan_.surfaces[surface], *programs_[*used]);
-        return programs_[*used].get();
-    });
+        uniforms_->bind(pass, draw, plan_.surfaces[surface], *programs[*used]);
+        if (observer.before) {
+            observer.before(draw, *used);
+        }
+        return programs[*used].get();
+    };
+    scene_.draw(pass, use, observer.after);
 }
 
-void PlanRunner::run(const PlannedPass& pass) {
-    if (pass.isStill && glIsEnabled(GL_SCISSOR_TEST) == GL_FALSE && !stillsDrawn_.insert(&pass).second) {
-        return;
-    }
-    const bool isPicture = plan_.isPicture(pass.target);
-    const Target& drawn = isPicture ? picture_.target() : target(pass.target);
-    drawn.bind(pass.face);
-    if (pass.clears) {
-        drawn.clear(backgroundOf(plan_, pass.target, scene_.frame()), !pass.isQuad);
-    }
-    applyState(pass);
-    bindInputs(pass);
-    draw(pass);
+void PlanRunner::drawWith(const PlannedPass& pass, const PlannedPass& state, Programs programs,
+                          const DrawObserver& observer) {
+    applyState(state);
+    bindInputs(pass, programs);
+    draw(pass, programs, observer);
     for (std::size_t index = 0; index < pass.inputs.size(); ++index) {
         if (pass.inputs[index].channel) {
             glBindSampler(unitOfInput(index), 0);
         }
     }
+}
+
+void PlanRunner::run(const PlannedPass& pass, const DrawObserver& observer) {
+    if (pass.isStill && glIsEnabled(GL_SCISSOR_TEST) == GL_FALSE && !stillsDrawn_.insert(&pass).second) {
+        return;
+    }
+    const Target& drawn = drawnTarget(pass);
+    drawn.bind(pass.face);
+    if (pass.clears) {
+        drawn.clear(backgroundOf(plan_, pass.target, scene_.frame()), !pass.isQuad);
+    }
+    // A driver may leave most of its compiling to the first draw.
+    std::optional<SlowCompileNotice> notice;
+    if (const auto first = undrawn_.extract(&pass)) {
+        notice.emplace(*first.mapped());
+    }
+    drawWith(pass, pass, programs_, observer);
+    notice.reset();
     if (targets_[pass.target].empty()) {
         return;  // It is the picture, and no pass reads it.
     }
-    if (isPicture) {
+    if (plan_.isPicture(pass.target)) {
         drawn.copyTo(target(0));
     }
     // A probe of the cost draws under a scissor, and nothing reads its mipmaps.

@@ -7,6 +7,14 @@
 
 namespace shadelab::gl {
 
+/// Is told of each draw of a pass: once its program is in use, and once it is made. Both may be empty.
+struct DrawObserver {
+    std::function<void(std::size_t draw, std::size_t program)> before;
+    std::function<void(std::size_t draw)> after;
+    bool skipsScreen =
+        false;  ///< A screen pass is set up and not drawn, so the driver need not finish compiling it.
+};
+
 /// Runs a FramePlan on the scene's frame, and keeps the targets' history in step with the frames' numbers.
 /// Drawing the same frame again gives the same picture, and going back starts again from frame 0.
 class PlanRunner {
@@ -22,11 +30,21 @@ public:
     void catchUp(const Progress& progress);
     /// Catches up, and moves on to the scene's frame.
     void beginFrame();
-    void run(const PlannedPass& pass);
+    /// The same, for a frame whose last pass will not be drawn, and so cannot take too long.
+    void beginFrameWithoutLastPass();
+    void run(const PlannedPass& pass, const DrawObserver& observer = {});
+    /// Draws a pass into the bound target, with the blending and the masks of `state`, and with these in
+    /// place of the plan's programs.
+    using Programs = std::span<const std::shared_ptr<Program>>;
+    void drawWith(const PlannedPass& pass, const PlannedPass& state, Programs programs,
+                  const DrawObserver& observer);
 
     [[nodiscard]] const FramePlan& plan() const { return plan_; }
     /// As this frame has it. Any target but the picture.
     [[nodiscard]] const Target& target(std::size_t index) const { return targets_[index].front(); }
+    [[nodiscard]] const Target& drawnTarget(const PlannedPass& pass) const {
+        return plan_.isPicture(pass.target) ? picture_.target() : target(pass.target);
+    }
 
 private:
     void loadImage(const Channel& channel, Resources& resources);
@@ -34,8 +52,8 @@ private:
     void bindMaterialInputs(const PlannedPass& pass, std::size_t draw) const;
     void clearHistory();
     void moveTo(double seconds);
-    void bindInputs(const PlannedPass& pass) const;
-    void draw(const PlannedPass& pass);
+    void bindInputs(const PlannedPass& pass, Programs programs) const;
+    void draw(const PlannedPass& pass, Programs programs, const DrawObserver& observer);
 
     FramePlan plan_;
     SceneState& scene_;

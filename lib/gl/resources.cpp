@@ -26,6 +26,10 @@ Resources::Resources() {
         isSoftware_ = isSoftware_ || glText(GL_RENDERER).starts_with(name);
         hasWatchdog_ = hasWatchdog_ && glText(GL_RENDERER).find(name) == std::string::npos;
     }
+    for (int index = 0; index < limitOf(GL_NUM_EXTENSIONS); ++index) {
+        const std::string_view name = reinterpret_cast<const char*>(glGetStringi(GL_EXTENSIONS, index));
+        hasFineDerivatives_ = hasFineDerivatives_ || name == "GL_ARB_derivative_control";
+    }
     limits_.samples = std::max(limitOf(GL_MAX_SAMPLES), 1);
     limits_.textureSide = limitOf(GL_MAX_TEXTURE_SIZE);
     limits_.pictureSide = std::min(limitOf(GL_MAX_RENDERBUFFER_SIZE), limits_.textureSide);

@@ -30,6 +30,9 @@ public:
     /// Whether a GPU draws, whose driver is reset if one frame takes too long.
     [[nodiscard]] bool hasWatchdog() const { return hasWatchdog_; }
 
+    /// Whether a shader can ask for a derivative in each row and column of a quad.
+    [[nodiscard]] bool hasFineDerivatives() const { return hasFineDerivatives_; }
+
     /// Throws InputError if the shaders would need more than the device has.
     void checkLimits(const ShaderSpec& spec) const;
     std::shared_ptr<Program> program(const ShaderSources& sources, bool capturesBake = false);
@@ -61,6 +64,7 @@ private:
     Limits limits_;
     bool isSoftware_ = false;
     bool hasWatchdog_ = true;
+    bool hasFineDerivatives_ = false;
     std::map<std::string, std::shared_ptr<Program>> programs_;
     std::map<std::pair<const Mesh*, MeshNeeds>, Entry<Mesh, GpuMesh>> meshes_;
     std::map<std::pair<const Image*, Encoding>, Entry<Image, Texture>> textures_;

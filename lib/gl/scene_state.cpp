@@ -193,7 +193,8 @@ void SceneState::updateSplitMesh(DrawState& state, const Draw& draw) {
     state.splitMesh.attachTo(state.splitVertexArray);
 }
 
-void SceneState::draw(const PlannedPass& pass, const UseProgram& use) {
+void SceneState::draw(const PlannedPass& pass, const UseProgram& use,
+                      const std::function<void(std::size_t)>& drawn) {
     if (pass.geometry == PlannedPass::Geometry::Vertices) {
         if (const std::uint64_t stamp = bakeStamp(*frame_); bakedStamp_ != stamp) {
             bake(use);
@@ -221,6 +222,9 @@ void SceneState::draw(const PlannedPass& pass, const UseProgram& use) {
             glCullFace(GL_BACK);
         }
         drawMesh(index, blends || frame_->draws[index].cullsBackFaces);
+        if (drawn) {
+            drawn(index);
+        }
     }
 }
 

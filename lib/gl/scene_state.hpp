@@ -20,8 +20,8 @@ public:
 
     /// Puts the program for a draw at a level of detail in use, with its uniforms. Null if the pass skips it.
     using UseProgram = std::function<Program*(std::size_t draw, std::size_t level)>;
-    /// Draws or bakes the meshes, for a pass that has been set up.
-    void draw(const PlannedPass& pass, const UseProgram& use);
+    /// Draws or bakes the meshes, for a pass that has been set up. `drawn` follows each draw.
+    void draw(const PlannedPass& pass, const UseProgram& use, const std::function<void(std::size_t)>& drawn);
 
     [[nodiscard]] const Frame& frame() const { return *frame_; }
     [[nodiscard]] std::span<const float> tableRows() const { return tableRows_; }

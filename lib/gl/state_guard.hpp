@@ -27,7 +27,7 @@ public:
 private:
     static void reset() {
         for (const GLenum capability : {GL_BLEND, GL_SCISSOR_TEST, GL_STENCIL_TEST, GL_DITHER, GL_CULL_FACE,
-                                        GL_DEPTH_TEST, GL_FRAMEBUFFER_SRGB}) {
+                                        GL_DEPTH_TEST, GL_FRAMEBUFFER_SRGB, GL_RASTERIZER_DISCARD}) {
             glDisable(capability);
         }
         glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);

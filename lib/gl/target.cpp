@@ -114,10 +114,17 @@ void Target::makeMipmaps() const {
 }
 
 void Target::copyTo(const Target& other) const {
+    blit(other, GL_COLOR_BUFFER_BIT | (other.depth_ ? GL_DEPTH_BUFFER_BIT : 0));
+}
+
+void Target::copyDepthTo(const Target& other) const {
+    blit(other, GL_DEPTH_BUFFER_BIT);
+}
+
+void Target::blit(const Target& other, GLbitfield buffers) const {
     glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer_.name());
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, other.framebuffer_.name());
-    glBlitFramebuffer(0, 0, size_.width, size_.height, 0, 0, size_.width, size_.height,
-                      GL_COLOR_BUFFER_BIT | (other.depth_ ? GL_DEPTH_BUFFER_BIT : 0), GL_NEAREST);
+    glBlitFramebuffer(0, 0, size_.width, size_.height, 0, 0, size_.width, size_.height, buffers, GL_NEAREST);
 }
 
 void Target::readPixels(int layer, glm::ivec2 first, Size size, GLenum type, void* pixels) const {

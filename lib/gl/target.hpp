@@ -30,6 +30,7 @@ public:
     void makeMipmaps() const;
     /// Resolves the first layer, and the depth if the other target's can be sampled.
     void copyTo(const Target& other) const;
+    void copyDepthTo(const Target& other) const;
 
     /// Top row first.
     [[nodiscard]] std::vector<glm::vec4> read(int layer) const;
@@ -40,6 +41,7 @@ public:
     [[nodiscard]] GLuint texture() const { return layers_.front().name(); }
 
 private:
+    void blit(const Target& other, GLbitfield buffers) const;
     void attachFace(int face) const;
     void readPixels(int layer, glm::ivec2 first, Size size, GLenum type, void* pixels) const;
 

@@ -20,7 +20,7 @@ constexpr std::size_t kMostOutputs = 4;
 /// Turns a shader's inputs and outputs into globals, and lists them. A uniform is found by its name, so it
 /// loses any location or binding.
 void takeInterface(const UserSource& source, const glsl::Program& program, glsl::Emitter& edits,
-                   StageKind kind, StageSource& shader) {
+                   StageKind kind, bool keepsPrecisions, StageSource& shader) {
     using Storage = glsl::Variable::Storage;
     static const glsl::Names qualifiers =
         glsl::wordsIn("in out attribute varying flat smooth noperspective centroid sample invariant");
@@ -32,7 +32,7 @@ void takeInterface(const UserSource& source, const glsl::Program& program, glsl:
                 faultAt(source.lineAt(program.offsetOf(declaration->first)),
                         "the lab supplies only plain uniforms and inputs, each declared by itself"));
         }
-        if (declaration->kind == glsl::Node::Kind::Precision) {
+        if (declaration->kind == glsl::Node::Kind::Precision && !keepsPrecisions) {
             edits.eraseTokens(declaration->first, declaration->last + 1);
         }
         if (!isDeclaration || (*declaration)[0].variable->storage == Storage::Global) {
@@ -251,7 +251,7 @@ std::unique_ptr<glsl::Preprocessor> preprocessStage(const Effect& effect, std::s
 
     const bool hasMainImage =
         own.role == EffectPass::Role::Cube || std::ranges::any_of(texts, [&](const CodeText* text) {
-            return !own.isQuad && glsl::wordsIn(text->text).contains("mainImage");
+            return !own.isOfPreset && glsl::wordsIn(text->text).contains("mainImage");
         });
     glsl::Defines predefined = own.defines;
     predefined.insert({{"HW_PERFORMANCE", "1"},
@@ -259,10 +259,10 @@ std::unique_ptr<glsl::Preprocessor> preprocessStage(const Effect& effect, std::s
                        {"GL_OES_standard_derivatives", "1"},
                        {"__FILE__", "0"},
                        {"__VERSION__", hasMainImage ? "300" : "120"}});
-    if (hasMainImage) {
+    if (hasMainImage || own.isForGlslEs) {
         predefined.emplace("GL_ES", "1");
     }
-    if (own.isQuad && !own.isVulkanGlsl) {
+    if (own.isOfPreset && !own.isVulkanGlsl) {
         predefined.emplace(kind == StageKind::Vertex ? "VERTEX" : "FRAGMENT", "");
     }
     auto preprocessor = std::make_unique<glsl::Preprocessor>(predefined, overrides);
@@ -326,7 +326,7 @@ StageSource readStageSource(const glsl::Preprocessor& preprocessed, const Effect
     shader.version = source.version.empty() && glsl::needsLaterGlsl(*program) ? "430 core" : shader.version;
     glsl::Emitter edits(*program);
     glsl::lowerInitializerLists(*program, edits);
-    takeInterface(source, *program, edits, kind, shader);
+    takeInterface(source, *program, edits, kind, pass.isForGlslEs, shader);
     DeclaredUniforms uniforms = takeUniforms(source, *program, edits);
     shader.samplers = std::move(uniforms.samplers);
     shader.parameters = std::move(uniforms.parameters);

@@ -1,1 +1,1 @@
-shadelab_module(render USES core scene technique)
+shadelab_module(render USES core effect scene language technique)

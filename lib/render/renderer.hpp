@@ -16,12 +16,15 @@
 
 namespace shadelab {
 
+class FrameInspector;
+
 struct RenderSettings {
     Size size{512, 512};
     int msaa = 1;  ///< More than the device has gives its maximum and a warning.
     DebugView view = DebugView::Shaded;
     /// An image shader whose frame would take longer is refused. 0 is a limit that suits the device.
     double maxFrameSeconds = 0;
+    bool asGlslEs = false;  ///< See PlanOptions::asGlslEs.
 
     bool operator==(const RenderSettings&) const = default;
 };
@@ -35,6 +38,7 @@ struct DeviceInfo {
     int maxSamples = 1;
     int maxTextureSide = 0;
     int maxTangentSpaceLights = 0;
+    bool isSoftware = false;  ///< It shades on the processor.
 };
 
 /// Counted from a real frame, never estimated.
@@ -97,6 +101,9 @@ public:
     virtual glm::vec4 recordAgain(const Frame& /*frame*/, std::size_t /*unit*/, glm::ivec2 /*pixel*/) {
         return {};
     }
+
+    /// Shows the inspector a frame's draws, after which read() gives nothing. Only OpenGL has such draws.
+    virtual void inspect(const Frame& /*frame*/, FrameInspector& /*inspector*/) {}
 
     /// Takes the continuous parameters of a technique that is otherwise the same.
     virtual void retune(const Technique& technique) = 0;

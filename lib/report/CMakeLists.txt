@@ -1,1 +1,1 @@
-shadelab_module(report USES core scene io language technique render measure tune)
+shadelab_module(report USES core scene io language technique render measure estimate tune)

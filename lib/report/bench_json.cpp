@@ -98,6 +98,13 @@ BenchResult savedRun(const JsonField& json) {
 
 Json timingJson(const TechniqueResult& result) {
     const Timing& timing = result.timing;
+    if (timing.isEstimated()) {
+        return Json::object({{"technique", result.technique},
+                             {"estimated_ms", timing.medianMs.value},
+                             {"speedup", timing.speedup.value},
+                             {"limited_by", timing.limitedBy},
+                             {"verdict", toString(timing.verdict)}});
+    }
     return Json::object({{"technique", result.technique},
                          {"frames", timing.frames},
                          {"median_ms", timing.medianMs.value},
@@ -151,6 +158,14 @@ void addConditions(Json& object, const RunConditions& conditions) {
         .set("device", conditions.device.name)
         .set("driver", conditions.device.driver)
         .set("threads", conditions.device.threads);
+    if (const std::optional<EstimatedGpu>& gpu = conditions.estimatedFor) {
+        object.set("estimated", true)
+            .set("gpu", gpu->name)
+            .set("basis", gpu->basis)
+            .set("validation", gpu->validation)
+            .set("interrupted", conditions.interrupted);
+        return;
+    }
     addClock(object, conditions.clock);
     object.set("rounds", conditions.rounds)
         .set("timed_seconds", conditions.seconds)

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/path.hpp"
 #include "core/size_text.hpp"
 #include "core/text.hpp"
 #include "report/comparison_report.hpp"
@@ -31,6 +32,10 @@ std::string describeClock(const ClockReport& clock) {
 
 TextTable::Row timingCells(const TechniqueResult& result) {
     const Timing& timing = result.timing;
+    if (timing.isEstimated()) {
+        return {result.technique, formatMeasure(timing.medianMs.value),
+                fmt::format("{:.3f}x", timing.speedup.value), timing.limitedBy};
+    }
     const bool reference = timing.verdict == Verdict::Reference;
     return {result.technique,
             formatMeasure(timing.medianMs.value),
@@ -62,15 +67,31 @@ std::string writeSections(const std::vector<Section>& sections, const Write& wri
 
 }  // namespace
 
+std::string subjectOf(const RunConditions& conditions) {
+    return conditions.scene + (conditions.estimatedFor ? ", estimated for " + conditions.estimatedFor->name
+                                                       : " on " + conditions.device.name);
+}
+
 std::vector<Fact> describe(const RunConditions& conditions) {
     const DeviceInfo& device = conditions.device;
     const int msaa = conditions.settings.msaa;
-    return {{"Scene", fmt::format("{}, {}, {}{}", conditions.scene,
-                                  conditions.isImageShader ? "an image shader"
-                                                           : counted(conditions.triangles, "triangle") +
-                                                                 ", " + counted(conditions.lights, "light"),
-                                  toString(conditions.settings.size),
-                                  msaa > 1 ? fmt::format(", {}x MSAA", msaa) : "")},
+    const Fact scene{
+        "Scene",
+        fmt::format("{}, {}, {}{}", conditions.scene,
+                    conditions.isImageShader ? "an image shader"
+                                             : counted(conditions.triangles, "triangle") + ", " +
+                                                   counted(conditions.lights, "light"),
+                    toString(conditions.settings.size), msaa > 1 ? fmt::format(", {}x MSAA", msaa) : "")};
+    if (const std::optional<EstimatedGpu>& gpu = conditions.estimatedFor) {
+        return {
+            scene,
+            {"Estimated for", gpu->name + ". " + gpu->basis},
+            {"Validation", gpu->validation},
+            {"Drawn on", device.name + (conditions.interrupted
+                                            ? ", until you interrupted the run. These are the results so far."
+                                            : "")}};
+    }
+    return {scene,
             {"Device", fmt::format("{}, {}{}", device.name, device.driver,
                                    device.threads > 0 ? ", " + counted(device.threads, "thread") : "")},
             {"Clock", describeClock(conditions.clock)},
@@ -111,6 +132,11 @@ std::string toMarkdown(const std::vector<Section>& sections) {
         sections, [](const auto& block) { return toMarkdown(block); }, escapeMarkdown);
 }
 
+std::string shortNameOfText(const std::string& name) {
+    const std::size_t tab = name.rfind(": ");
+    return tab != std::string::npos ? name.substr(tab + 2) : toUtf8(pathFromUtf8(name).filename());
+}
+
 std::string formatMeasure(double value) {
     const double magnitude = value > 0 ? std::floor(std::log10(value)) : 0;
     return fmt::format("{:.{}f}", value, static_cast<int>(std::clamp(2 - magnitude, 0.0, 9.0)));
@@ -131,6 +157,11 @@ TextTable resultTable(std::span<const TechniqueResult> results) {
                      {"Patch", kRight},
                      {"PSNR", kRight},
                      {"Max", kRight}}};
+    if (!results.empty() && results.front().timing.isEstimated()) {
+        const auto verdict = std::ranges::find(table.columns, "Verdict", &TextTable::Column::title);
+        table.columns.insert(table.columns.erase(table.columns.begin() + 1, verdict),
+                             {{"Estimated ms", kRight}, {"Speed-up", kRight}, {"Limited by"}});
+    }
     for (const TechniqueResult& result : results) {
         const ImageError& error = result.error;
         TextTable::Row& row = table.rows.emplace_back(timingCells(result));
@@ -175,7 +206,17 @@ std::string describeHeadroom(const RunConditions& conditions, const Timing& refe
     }
     const double most = std::max(floor->timing.speedup.value, 1.0);
     return fmt::format("Lighting is {}{:.0f}% of the reference's frame, so {:.1f}x is the most to gain.",
-                       floor->timing.cpuBound ? "at least " : "", 100 * (1 - 1 / most), most);
+                       floor->timing.cpuBound        ? "at least "
+                       : floor->timing.isEstimated() ? "an estimated "
+                                                     : "",
+                       100 * (1 - 1 / most), most);
+}
+
+std::string softwareCaution(const RunConditions& conditions) {
+    return conditions.device.isSoftware && !conditions.estimatedFor
+               ? "This is a software renderer, and a GPU may rank these otherwise: estimate, profile and "
+                 "tune take --gpu."
+               : "";
 }
 
 std::string benchNote(const BenchResult& run) {
@@ -185,7 +226,8 @@ std::string benchNote(const BenchResult& run) {
     return std::string(
         trim(describeHeadroom(run.conditions, run.results.front().timing, run.floor) +
              (starred ? " A star marks each CPU-bound row." : "") +
-             " FLIP is the mean over covered pixels, and Patch that of the worst 32x32 square."));
+             " FLIP is the mean over covered pixels, and Patch that of the worst 32x32 square. " +
+             softwareCaution(run.conditions)));
 }
 
 std::vector<Section> benchSections(std::span<const BenchResult> runs) {

@@ -16,6 +16,8 @@ struct Fact {
     std::string text;
 };
 
+/// "knot on llvmpipe"
+std::string subjectOf(const RunConditions& conditions);
 std::vector<Fact> describe(const RunConditions& conditions);
 std::string toText(const std::vector<Fact>& facts);
 std::string toMarkdown(const std::vector<Fact>& facts);
@@ -24,6 +26,9 @@ std::string toMarkdown(const std::vector<Fact>& facts);
 TextTable resultTable(std::span<const TechniqueResult> results);
 /// The same, with the floor as its footer.
 TextTable benchTable(const BenchResult& run);
+
+/// A tab's name, or a file's without its folder.
+std::string shortNameOfText(const std::string& name);
 
 /// Three significant digits, or more before the point.
 std::string formatMeasure(double value);
@@ -44,6 +49,8 @@ std::string toMarkdown(const std::vector<Section>& sections);
 /// How much of the frame is lighting or, for a CPU-bound frame, what to do about that.
 std::string describeHeadroom(const RunConditions& conditions, const Timing& reference,
                              const std::optional<TechniqueResult>& floor);
+/// Empty unless the times were measured on a software renderer.
+std::string softwareCaution(const RunConditions& conditions);
 /// What goes under a run's table.
 std::string benchNote(const BenchResult& run);
 

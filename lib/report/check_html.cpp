@@ -56,8 +56,8 @@ void addFailureCard(HtmlPage& page, const CaseResult& result) {
     if (result.error) {
         page.addWipe(page.share({"golden", pictures.golden}), {"actual", pictures.actual});
         page.addPicture({fmt::format("difference × {}", kCheckDifferenceGain), pictures.difference});
-        page.addPicture({"FLIP map, with the worst patch marked", pictures.flip});
-        page.addPicture({"worst patch: golden, actual", pictures.patch});
+        page.addPicture({"FLIP map, with the place that failed marked", pictures.flip});
+        page.addPicture({"that place: golden, actual", pictures.patch});
         page.addTable(worstPixelTable(result.worstPixels));
     } else {
         page.addPicture({"golden", pictures.golden});

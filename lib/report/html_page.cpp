@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
+#include <span>
 #include "core/embedded.hpp"
 #include "measure/image/image_metrics.hpp"
 #include "report/markup.hpp"
@@ -34,19 +36,43 @@ std::string htmlCell(std::string_view text, bool isName) {
     return fmt::format("<span class=\"pill {}\">{}</span>", good ? "good" : "bad", text);
 }
 
+/// A phone shows only the first few.
+std::vector<std::size_t> columnsByImportance(const TextTable& table) {
+    std::vector<std::size_t> order(table.columns.size());
+    std::iota(order.begin(), order.end(), 0);
+    if (findBy(table.columns, "Verdict", &TextTable::Column::title) != nullptr) {
+        std::ranges::stable_partition(order, [&](std::size_t index) {
+            const std::string& title = table.columns[index].title;
+            return index == 0 || title == "Speed-up" || title == "Verdict" || title == "FLIP";
+        });
+    }
+    return order;
+}
+
 std::string htmlRows(const TextTable& table, const std::vector<TextTable::Row>& rows,
-                     std::string_view cellTag) {
+                     std::string_view cellTag, std::span<const std::string> anchors = {}) {
     std::string html;
-    for (const TextTable::Row& row : rows) {
+    for (std::size_t index = 0; index < rows.size(); ++index) {
+        const TextTable::Row& row = rows[index];
         html += "<tr>";
-        for (std::size_t i = 0; i < table.columns.size(); ++i) {
+        for (const std::size_t i : columnsByImportance(table)) {
+            std::string cell = i < row.size() ? htmlCell(row[i], i == 0 || cellTag == "th") : "";
+            if (i == 0 && index < anchors.size() && !anchors[index].empty()) {
+                cell = fmt::format("<a href=\"#{}\">{}</a>", escapeMarkup(anchors[index]), cell);
+            }
             const bool right = table.columns[i].align == TextTable::Align::Right;
-            html += fmt::format("<{0}{1}>{2}</{0}>", cellTag, right ? " class=\"number\"" : "",
-                                i < row.size() ? htmlCell(row[i], i == 0 || cellTag == "th") : "");
+            html += fmt::format("<{0}{1}>{2}</{0}>", cellTag, right ? " class=\"number\"" : "", cell);
         }
         html += "</tr>\n";
     }
     return html;
+}
+
+/// The module, as a plain script.
+std::string wipeScript() {
+    constexpr std::string_view kExport = "export ";
+    const std::string_view text = *embeddedFile("web/wipe.js");
+    return std::string(text.substr(text.find(kExport) + kExport.size()));
 }
 
 std::string htmlImage(const HtmlPage::Picture& picture) {
@@ -76,16 +102,24 @@ void HtmlPage::addNote(std::string_view text) {
     body_ += text.empty() ? "" : fmt::format("<p class=\"note\">{}</p>\n", escapeMarkup(text));
 }
 
-void HtmlPage::addTable(const TextTable& table) {
+void HtmlPage::addTable(const TextTable& table, const std::vector<std::string>& anchors) {
     body_ += fmt::format(
         "<div "
         "class=\"panel\"><table>\n<thead>{}</thead>\n<tbody>{}</tbody>\n<tfoot>{}</tfoot></table></div>\n",
-        htmlRows(table, {table.titles()}, "th"), htmlRows(table, table.rows, "td"),
+        htmlRows(table, {table.titles()}, "th"), htmlRows(table, table.rows, "td", anchors),
         htmlRows(table, table.footer, "td"));
 }
 
 void HtmlPage::addFigure(const Figure& figure) {
-    body_ += fmt::format("<div class=\"panel\">{}</div>\n", toSvg(figure));
+    Figure narrow = figure;
+    narrow.columns = 1;
+    narrow.chartSize = {380, 320};
+    body_ += fmt::format("<div class=\"panel wide\">{}</div>\n<div class=\"panel narrow\">{}</div>\n",
+                         toSvg(figure), toSvg(narrow));
+}
+
+void HtmlPage::addCode(std::string_view text) {
+    body_ += fmt::format("<pre class=\"panel\">{}</pre>\n", escapeMarkup(text));
 }
 
 void HtmlPage::addListing(const std::vector<ListingLine>& lines) {
@@ -94,8 +128,10 @@ void HtmlPage::addListing(const std::vector<ListingLine>& lines) {
         const std::string bar = line.bar > 0 ? fmt::format(R"( class="{}" style="--bar:{:.1f}%")",
                                                            toneClass(line.tone), 100 * line.bar)
                                              : "";
-        body_ += fmt::format("<div{}>{}{}</div>\n", bar, htmlElement("span", line.margin),
-                             escapeMarkup(line.code));
+        body_ += fmt::format("<div{}{}><span class=\"wide\">{}</span>{}{}</div>\n", bar,
+                             line.anchor.empty() ? "" : fmt::format(" id=\"{}\"", escapeMarkup(line.anchor)),
+                             escapeMarkup(line.detail), htmlElement("span", line.margin),
+                             htmlElement("code", line.code));
     }
     body_ += "</div>\n";
 }
@@ -167,13 +203,13 @@ std::string HtmlPage::finish() const {
 <main>
 {}</main>
 <script>
-addEventListener("input", ({{target}}) => target.parentNode.style.setProperty("--at", target.value + "%"));
+{}document.querySelectorAll(".wipe").forEach(followWipe);
 </script>
 </body>
 </html>
 )",
                        escapeMarkup(title_), embeddedFile("data/report/page.css").value_or(""),
-                       pictureStyles_, body_);
+                       pictureStyles_, body_, wipeScript());
 }
 
 }  // namespace shadelab

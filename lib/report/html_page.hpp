@@ -32,6 +32,8 @@ public:
         std::string_view code;
         double bar = 0;  ///< The share of the width that is coloured behind it.
         Tone tone = Tone::Plain;
+        std::string detail;  ///< Before the margin, where the screen is wide enough.
+        std::string anchor;  ///< For links, if any.
     };
 
     /// `command` and `subject` make the title: "bench", "knot".
@@ -42,8 +44,10 @@ public:
     void addFacts(const std::vector<Fact>& facts);
     void addHeading(std::string_view text);
     void addNote(std::string_view text);
-    /// Cells that hold a verdict or a status are coloured.
-    void addTable(const TextTable& table);
+    /// Cells that hold a verdict or a status are coloured. The first cell of each row may link to an anchor.
+    void addTable(const TextTable& table, const std::vector<std::string>& anchors = {});
+    /// Text to be copied, such as a command.
+    void addCode(std::string_view text);
     void addFigure(const Figure& figure);
     void addListing(const std::vector<ListingLine>& lines);
     void addFlipKey();

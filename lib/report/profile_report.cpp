@@ -21,8 +21,13 @@ std::string percentInterval(const Estimate& share) {
     return fmt::format("{:.1f} to {:.1f}", 100 * share.low, 100 * share.high);
 }
 
-std::string shareCell(const CodeShare& entry) {
-    return (entry.isMeasured || !entry.name.empty() ? "" : "~") + percent(entry.share.value);
+bool isEstimated(const Profile& profile) {
+    return profile.conditions.estimatedFor.has_value();
+}
+
+std::string shareCell(const Profile& profile, const CodeShare& entry) {
+    return (entry.isMeasured || isEstimated(profile) || !entry.name.empty() ? "" : "~") +
+           percent(entry.share.value);
 }
 
 bool isNeverTaken(const Profile& profile, const std::string& file, int line) {
@@ -42,25 +47,39 @@ TextTable shareTable(const Profile& profile, const char* subject, std::span<cons
         const bool isMarked = entry.name.empty() && isNeverTaken(profile, entry.line.file, entry.line.number);
         table.rows.push_back(
             {entry.name.empty() ? fmt::format("{:.{}}", trim(entry.line.text), kLongestCode) : entry.name,
-             shareCell(entry), percentInterval(entry.share), percent(entry.ownShare),
+             shareCell(profile, entry), percentInterval(entry.share), percent(entry.ownShare),
              fmt::format("{}:{}{}", entry.line.file, entry.line.number, isMarked ? ", never taken" : "")});
+    }
+    if (isEstimated(profile)) {
+        table.columns[1].title = "Estimated share";
+        table.columns.erase(table.columns.begin() + 2);
+        for (TextTable::Row& row : table.rows) {
+            row.erase(row.begin() + 2);
+        }
     }
     return table;
 }
 
 TextTable passTable(const Profile& profile) {
     TextTable table{{{"Pass"},
-                     {"ms", TextTable::Align::Right},
+                     {isEstimated(profile) ? "Estimated ms" : "ms", TextTable::Align::Right},
                      {"Share", TextTable::Align::Right},
-                     {"95% interval", TextTable::Align::Right}}};
+                     {isEstimated(profile) ? "Limited by" : "95% interval", TextTable::Align::Right}}};
     for (const PassShare& pass : profile.passes) {
-        table.rows.push_back({pass.name, fmt::format("{:.2f}", pass.ms), percent(pass.share.value),
-                              percentInterval(pass.share)});
+        table.rows.push_back(
+            {pass.name, isEstimated(profile) ? formatMeasure(pass.ms) : fmt::format("{:.2f}", pass.ms),
+             percent(pass.share.value), isEstimated(profile) ? pass.limitedBy : percentInterval(pass.share)});
     }
     return table;
 }
 
 Json passJson(const PassShare& pass) {
+    if (!pass.limitedBy.empty()) {
+        return Json::object({{"name", pass.name},
+                             {"estimated_ms", pass.ms},
+                             {"share", pass.share.value},
+                             {"limited_by", pass.limitedBy}});
+    }
     return Json::object({{"name", pass.name}})
         .set("ms", pass.ms)
         .set("share", pass.share.value)
@@ -69,6 +88,15 @@ Json passJson(const PassShare& pass) {
 
 std::vector<Fact> profileFacts(const Profile& profile) {
     std::vector<Fact> facts = describe(profile.conditions);
+    if (isEstimated(profile)) {
+        facts.push_back(
+            {"Frame", fmt::format("{} takes an estimated {} ms, and is limited by {}{}", profile.technique,
+                                  formatMeasure(profile.frameMs), profile.limitedBy,
+                                  profile.texts.empty() ? ""
+                                                        : fmt::format("; {} of that is your code",
+                                                                      percent(profile.codeShare.value)))});
+        return facts;
+    }
     std::erase_if(facts, [](const Fact& fact) { return fact.label != "Scene" && fact.label != "Device"; });
     if (profile.texts.empty()) {
         facts.push_back(
@@ -98,17 +126,32 @@ std::vector<Fact> profileFacts(const Profile& profile) {
     return facts;
 }
 
-constexpr const char* kSharesNote =
-    "A share includes the functions that are called, and the own share does not. A line marked ~ was not "
-    "timed itself: it has its part of the code around it, by counted operations.";
+std::string sharesNote(const Profile& profile) {
+    return "A share includes the functions that are called, and the own share does not. " +
+           (isEstimated(profile)
+                ? "Every share is estimated. Work that two lines have in common goes to the first."
+                : std::string(trim("A line marked ~ was not timed itself: it has its part of the code around "
+                                   "it, by counted operations. " +
+                                   softwareCaution(profile.conditions))));
+}
 
 /// The share, its interval, the own share and the line's number.
-std::string marginOf(const Profile& profile, const std::string& file, int number) {
+std::string shareMarginOf(const Profile& profile, const CodeShare* entry) {
+    return fmt::format("{:>7} {:>13} {:>3}", entry != nullptr ? shareCell(profile, *entry) : "",
+                       entry == nullptr       ? ""
+                       : isEstimated(profile) ? "estimated"
+                                              : percentInterval(entry->share),
+                       entry != nullptr ? "own" : "");
+}
+
+std::string ownMarginOf(const Profile& profile, const std::string& file, int number) {
     const CodeShare* entry = shareOfLine(profile, file, number);
-    return fmt::format("{:>7} {:>13} {:>10} {}{:>5}", entry != nullptr ? shareCell(*entry) : "",
-                       entry != nullptr ? percentInterval(entry->share) : "",
-                       entry != nullptr ? "own " + percent(entry->ownShare) : "",
+    return fmt::format("{:>7} {}{:>5}", entry != nullptr ? percent(entry->ownShare) : "",
                        isNeverTaken(profile, file, number) ? '!' : ' ', number);
+}
+
+std::string marginOf(const Profile& profile, const std::string& file, int number) {
+    return shareMarginOf(profile, shareOfLine(profile, file, number)) + ownMarginOf(profile, file, number);
 }
 
 std::string annotatedText(const Profile& profile, const CodeText& text) {
@@ -138,6 +181,28 @@ std::string annotatedText(const Profile& profile, const CodeText& text) {
     return listing.empty() ? "" : escapeTerminal(text.name) + "\n" + listing + "\n";
 }
 
+/// Empty for a line that the page does not list, as that of an included file.
+std::string anchorOf(const Profile& profile, const SourceLine& line) {
+    const CodeText* text = findBy(profile.texts, line.file, &CodeText::name);
+    return text != nullptr ? fmt::format("text{}-line{}", text - profile.texts.data(), line.number) : "";
+}
+
+void addLinkedShares(HtmlPage& page, const Profile& profile, const char* heading,
+                     std::span<const CodeShare> entries) {
+    TextTable table =
+        shareTable(profile, entries.empty() || entries.front().name.empty() ? "Line" : "Function", entries,
+                   entries.size());
+    // The own share, by which lines are ordered here, goes first.
+    const auto moveOwnForward = [](auto& cells) {
+        std::rotate(cells.begin() + 1, cells.end() - 2, cells.end() - 1);
+    };
+    moveOwnForward(table.columns);
+    std::ranges::for_each(table.rows, moveOwnForward);
+    page.addHeading(heading);
+    page.addTable(table,
+                  mapped(entries, [&](const CodeShare& entry) { return anchorOf(profile, entry.line); }));
+}
+
 Json branchJson(const UntakenBranch& branch) {
     return Json::object(
         {{"file", branch.first.file}, {"line", branch.first.number}, {"last_line", branch.lastLine}});
@@ -148,7 +213,7 @@ Json shareJson(const Profile& profile, const CodeShare& entry) {
     json.set("file", entry.line.file)
         .set("line", entry.line.number)
         .set("share", entry.share.value)
-        .set("share_ci", Json::array({entry.share.low, entry.share.high}))
+        .set("share_ci", isEstimated(profile) ? Json() : Json::array({entry.share.low, entry.share.high}))
         .set("own_share", entry.ownShare);
     return entry.name.empty()
                ? json.set("measured", entry.isMeasured)
@@ -178,15 +243,18 @@ std::string profileText(const Profile& profile) {
     }
     return text + toText(std::vector<Section>{
                       {{}, shareTable(profile, "Line", profile.lines, 8)},
-                      {{}, shareTable(profile, "Function", profile.functions, 20), kSharesNote}});
+                      {{}, shareTable(profile, "Function", profile.functions, 20), sharesNote(profile)}});
 }
 
 Json profileJson(const Profile& profile) {
     const auto entryJson = [&](const CodeShare& entry) { return shareJson(profile, entry); };
     Json document = Json::document();
     addConditions(document, profile.conditions);
+    if (isEstimated(profile)) {
+        document.set("limited_by", profile.limitedBy);
+    }
     return document.set("technique", profile.technique)
-        .set("frame_ms", profile.frameMs)
+        .set(isEstimated(profile) ? "estimated_ms" : "frame_ms", profile.frameMs)
         .set("sampled_share", profile.sampledShare)
         .set("code_share", profile.codeShare.value)
         .set("mean_iterations", profile.meanIterations)
@@ -198,10 +266,11 @@ Json profileJson(const Profile& profile) {
 }
 
 std::string profileHtml(const Profile& profile) {
-    const std::string subject =
-        fmt::format("{} on {}", profile.conditions.scene, profile.conditions.device.name);
-    if (profile.texts.empty()) {
-        HtmlPage page("profile", subject, fmt::format("A frame takes {} ms", formatMeasure(profile.frameMs)),
+    const std::string subject = subjectOf(profile.conditions);
+    if (profile.lines.empty()) {
+        HtmlPage page("profile", subject,
+                      fmt::format("A frame takes {}{} ms", isEstimated(profile) ? "an estimated " : "",
+                                  formatMeasure(profile.frameMs)),
                       HtmlPage::Tone::Plain);
         page.addFacts(profileFacts(profile));
         page.addTable(passTable(profile));
@@ -210,12 +279,19 @@ std::string profileHtml(const Profile& profile) {
         page.endCard();
         return page.finish();
     }
-    // The first function is the entry point, which holds everything.
-    const std::size_t largest = profile.functions.size() > 1 ? 1 : 0;
+    constexpr std::size_t kLinesShown = 8;
+    std::vector<CodeShare> costliest = profile.lines;
+    std::ranges::stable_sort(costliest, std::greater(), &CodeShare::ownShare);
+    costliest.resize(std::min(costliest.size(), kLinesShown));
+    const CodeShare& first = costliest.front();
     HtmlPage page("profile", subject,
-                  fmt::format("{} takes {:.0f}% of the frame", profile.functions[largest].name,
-                              100 * profile.functions[largest].share.value),
+                  fmt::format("Line {} of {} takes {}{} of the frame by itself", first.line.number,
+                              shortNameOfText(first.line.file), isEstimated(profile) ? "an estimated " : "",
+                              percent(first.ownShare)),
                   HtmlPage::Tone::Plain);
+    addLinkedShares(page, profile, "The costliest lines", costliest);
+    addLinkedShares(page, profile, "Functions", profile.functions);
+    page.addNote(sharesNote(profile));
     page.addFacts(profileFacts(profile));
     page.beginCard("Iterations of loops",
                    fmt::format("Black is none, and pale yellow is {}.", profile.mostIterations),
@@ -227,18 +303,15 @@ std::string profileHtml(const Profile& profile) {
         page.addHeading("Passes");
         page.addTable(passTable(profile));
     }
-    page.addHeading("Functions");
-    page.addTable(shareTable(profile, "Function", profile.functions, profile.functions.size()));
-    page.addHeading("The costliest lines");
-    page.addTable(shareTable(profile, "Line", profile.lines, 12));
-    page.addNote(kSharesNote);
     for (const CodeText& text : profile.texts) {
         std::vector<HtmlPage::ListingLine> lines;
         for (const std::string_view code : split(text.text, '\n')) {
             const auto number = static_cast<int>(lines.size()) + 1;
             const CodeShare* entry = shareOfLine(profile, text.name, number);
-            lines.push_back(
-                {marginOf(profile, text.name, number), code, entry != nullptr ? entry->share.value : 0});
+            // A phone has room only for the own share and the number.
+            lines.push_back({ownMarginOf(profile, text.name, number), code,
+                             entry != nullptr ? entry->share.value : 0, HtmlPage::Tone::Plain,
+                             shareMarginOf(profile, entry), anchorOf(profile, {text.name, number})});
         }
         page.addHeading(text.name);
         page.addListing(lines);

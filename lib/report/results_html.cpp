@@ -26,6 +26,12 @@ std::string shortLabel(const std::string& technique, const std::string& referenc
 
 ChartPoint tradeOffPoint(const TechniqueResult& result, const TechniqueResult& reference) {
     const Estimate& time = result.timing.medianMs;
+    if (result.timing.isEstimated()) {
+        return {time.value, result.error.flipCovered, std::nullopt,
+                shortLabel(result.technique, reference.technique),
+                fmt::format("{}: an estimated {} ms, FLIP {:.4f}", result.technique,
+                            formatMeasure(time.value), result.error.flipCovered)};
+    }
     return {time.value, result.error.flipCovered, ChartRange{time.low, time.high},
             shortLabel(result.technique, reference.technique),
             fmt::format("{}: {} ms ({} to {}), FLIP {:.4f}", result.technique, formatMeasure(time.value),
@@ -37,7 +43,11 @@ Figure tradeOffFigure(std::span<const TechniqueResult> results, std::vector<Seri
     constexpr int kBlue = 1;
     constexpr int kOrange = 2;
     constexpr int kGreen = 3;
-    Chart chart{"", {"Median frame time (ms)"}, {"Image error (FLIP)"}, std::move(guides)};
+    Chart chart{
+        "",
+        {results.front().timing.isEstimated() ? "Estimated frame time (ms)" : "Median frame time (ms)"},
+        {"Image error (FLIP)"},
+        std::move(guides)};
     for (const auto& [verdict, color] :
          {std::pair(Verdict::Slower, kOrange), std::pair(Verdict::Same, kBlue),
           std::pair(Verdict::Faster, kGreen), std::pair(Verdict::Reference, 0)}) {
@@ -54,10 +64,11 @@ Figure tradeOffFigure(std::span<const TechniqueResult> results, std::vector<Seri
 
 std::string speedupRemark(const TechniqueResult& result) {
     const Estimate& speedup = result.timing.speedup;
-    return fmt::format(
-        "Speed-up {:.2f}× ({:.2f} to {:.2f}) · FLIP {:.4f} · worst patch {:.4f} · max error {}",
-        speedup.value, speedup.low, speedup.high, result.error.flipCovered, result.error.flipPatch,
-        result.error.maxError);
+    return fmt::format("{} · FLIP {:.4f} · worst patch {:.4f} · max error {}",
+                       result.timing.isEstimated() ? fmt::format("Estimated speed-up {:.2f}×", speedup.value)
+                                                   : fmt::format("Speed-up {:.2f}× ({:.2f} to {:.2f})",
+                                                                 speedup.value, speedup.low, speedup.high),
+                       result.error.flipCovered, result.error.flipPatch, result.error.maxError);
 }
 
 void addComparisons(HtmlPage& page, const TechniqueResult& reference, std::span<const TechniqueResult> others,
@@ -99,21 +110,30 @@ HtmlPage winnerPage(std::string_view command, const RunConditions& conditions,
                     std::string_view otherwise) {
     const bool won = winner.timing.verdict == Verdict::Faster;
     const Estimate& speedup = winner.timing.speedup;
+    const bool isEstimated = conditions.estimatedFor.has_value();
     const std::string headline =
-        won ? fmt::format("{} is {:.2f}× as fast as {}, at FLIP {:.3f}", winner.technique, speedup.value,
-                          reference.technique, winner.error.flipCovered)
+        won ? fmt::format("{} is {}{:.2f}× as fast as {}, at FLIP {:.3f}", winner.technique,
+                          isEstimated ? "estimated to be " : "", speedup.value, reference.technique,
+                          winner.error.flipCovered)
             : std::string(otherwise);
-    HtmlPage page(command, fmt::format("{} on {}", conditions.scene, conditions.device.name), headline,
+    HtmlPage page(command, subjectOf(conditions), headline,
                   won ? HtmlPage::Tone::Good : HtmlPage::Tone::Plain);
-    std::vector<Fact> figures{{"Reference frame", formatMeasure(reference.timing.medianMs.value) + " ms"}};
+    const auto timeOf = [&](const std::string& label, const TechniqueResult& result) {
+        return Fact{label + (isEstimated ? ", estimated" : ""),
+                    formatMeasure(result.timing.medianMs.value) + " ms"};
+    };
+    std::vector<Fact> figures{timeOf("Reference frame", reference)};
     if (won) {
-        figures.insert(figures.end(),
-                       {{"Its frame", formatMeasure(winner.timing.medianMs.value) + " ms"},
-                        {"Speed-up, 95% interval", fmt::format("{:.2f}–{:.2f}×", speedup.low, speedup.high)},
+        figures.insert(figures.begin(),
+                       {isEstimated ? Fact{"Speed-up, estimated", fmt::format("{:.2f}×", speedup.value)}
+                                    : Fact{"Speed-up, 95% interval",
+                                           fmt::format("{:.2f}–{:.2f}×", speedup.low, speedup.high)},
                         {"Image error (FLIP)", fmt::format("{:.4f}", winner.error.flipCovered)},
-                        {"Worst patch", fmt::format("{:.4f}", winner.error.flipPatch)}});
+                        {"Worst patch", fmt::format("{:.4f}", winner.error.flipPatch)},
+                        timeOf("Its frame", winner)});
     } else {
-        figures.push_back({"Frames a second", formatMeasure(reference.timing.fps())});
+        figures.push_back(isEstimated ? Fact{"Limited by", reference.timing.limitedBy}
+                                      : Fact{"Frames a second", formatMeasure(reference.timing.fps())});
     }
     page.addKeyFigures(figures);
     return page;
@@ -122,8 +142,8 @@ HtmlPage winnerPage(std::string_view command, const RunConditions& conditions,
 HtmlPage benchFrontPage(std::span<const BenchResult> runs) {
     const BenchResult& run = runs.front();
     if (runs.size() > 1) {
-        return {"bench", fmt::format("{} on {}", run.conditions.scene, run.conditions.device.name),
-                fmt::format("A sweep of {} runs", runs.size()), HtmlPage::Tone::Plain};
+        return {"bench", subjectOf(run.conditions), fmt::format("A sweep of {} runs", runs.size()),
+                HtmlPage::Tone::Plain};
     }
     const TechniqueResult& reference = run.results.front();
     const TechniqueResult* winner = &reference;
@@ -169,6 +189,22 @@ std::vector<Series> tuneGuides(const TuneResult& tuned) {
     return {{"error budget", {{0, tuned.maxFlip}, {slowest, tuned.maxFlip}}, Series::Style::Dashed}, front};
 }
 
+TuneResult withUnwrittenCodeRenamed(TuneResult tuned) {
+    const std::string file = tuned.source.edits.empty() ? "" : tuned.bestTechnique.model->name;
+    const auto rename = [&](TechniqueResult& result) {
+        if (!file.empty() && result.technique.starts_with(file)) {
+            const std::string options = result.technique.substr(file.size());
+            result.technique = "your edited code" + (options.empty() ? "" : " with " + options.substr(1));
+        }
+    };
+    rename(tuned.best);
+    std::ranges::for_each(tuned.pareto, rename);
+    if (tuned.dropIn) {
+        tuned.dropIn->technique = "your edited code";
+    }
+    return tuned;
+}
+
 }  // namespace
 
 std::string benchHtml(std::span<const BenchResult> runs) {
@@ -188,14 +224,19 @@ std::string benchHtml(std::span<const BenchResult> runs) {
     return page.finish();
 }
 
-std::string tuneHtml(const TuneResult& tuned) {
+std::string tuneHtml(const TuneResult& given, const WinnerUsage& usage) {
+    const TuneResult tuned = usage.isWritten ? given : withUnwrittenCodeRenamed(given);
     HtmlPage page = winnerPage("tune", tuned.conditions, tuned.reference, tuned.best,
-                               fmt::format("Nothing within FLIP {:g} is measurably faster than {}",
-                                           tuned.maxFlip, tuned.reference.technique));
+                               fmt::format("Nothing within FLIP {:g} is {} faster than {}", tuned.maxFlip,
+                                           tuned.conditions.estimatedFor ? "estimated to be" : "measurably",
+                                           tuned.reference.technique));
+    if (tuned.improved() && !usage.instructions.empty()) {
+        page.addHeading("How to use it");
+        page.addCode(trim(usage.instructions));
+    }
     if (const std::string edited = describeEditedFile(tuned); !edited.empty()) {
         page.addNote(edited);
     }
-    page.addFacts(describe(tuned));
     if (!tuned.exhausted && !tuned.conditions.interrupted && !tuned.reference.timing.cpuBound) {
         page.addNote("The search ran out of time, so a larger --budget may find more.");
     }
@@ -205,6 +246,7 @@ std::string tuneHtml(const TuneResult& tuned) {
     page.addTable(frontTable(tuned));
     page.addNote("Each error is the worst of all views. The pictures show the view with the worst patch. " +
                  describeHeadroom(tuned.conditions, tuned.reference.timing, tuned.floor));
+    page.addFacts(describe(tuned));
     if (!tuned.source.edits.empty()) {
         page.addHeading("Edits");
         page.addTable(editTable(tuned));
@@ -212,14 +254,15 @@ std::string tuneHtml(const TuneResult& tuned) {
         std::vector<HtmlPage::ListingLine> lines;
         for (const std::string_view line : split(trim(tuned.diff), '\n')) {
             const bool changes = line.starts_with('+') || line.starts_with('-');
-            lines.push_back({" ", line, changes ? 1.0 : 0.0,
+            lines.push_back({"", line, changes ? 1.0 : 0.0,
                              line.starts_with('+') ? HtmlPage::Tone::Good : HtmlPage::Tone::Bad});
         }
         page.addListing(lines);
     }
     page.addHeading("Error against time");
     page.addFigure(tradeOffFigure(results, tuneGuides(tuned)));
-    page.addNote(kTradeOffNote);
+    page.addNote(tuned.conditions.estimatedFor ? "Down and to the left is better. Every time is estimated."
+                                               : kTradeOffNote);
 
     const std::span<TechniqueResult> others = std::span(results).subspan(1);
     std::stable_partition(others.begin(), others.end(), [&](const TechniqueResult& result) {

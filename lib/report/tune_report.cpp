@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "core/path.hpp"
 #include "core/ranges.hpp"
 #include "core/size_text.hpp"
 #include "core/text.hpp"
@@ -11,10 +10,14 @@
 namespace shadelab {
 namespace {
 
-/// A tab's name, or a file's without its folder.
-std::string shortNameOfText(const std::string& name) {
-    const std::size_t tab = name.rfind(": ");
-    return tab != std::string::npos ? name.substr(tab + 2) : toUtf8(pathFromUtf8(name).filename());
+/// "2.00x as fast as NAME (1.90 to 2.10)"
+std::string describeSpeedup(const Timing& timing, const std::string& reference) {
+    const Estimate& speedup = timing.speedup;
+    const std::string ratio =
+        fmt::format("{:.2f}x as fast{}", speedup.value, reference.empty() ? "" : " as " + reference);
+    return timing.isEstimated() ? "estimated to be " + ratio
+                                : fmt::format("{} ({:.2f} to {:.2f}{})", ratio, speedup.low, speedup.high,
+                                              reference.empty() ? "" : ", on fresh frames");
 }
 
 std::string describeJudged(const JudgedOver& judged) {
@@ -59,10 +62,8 @@ Json judgedJson(const JudgedOver& judged) {
 std::string describeEditedFile(const TuneResult& tune) {
     std::vector<std::string> sentences;
     if (tune.dropIn) {
-        const Estimate& speedup = tune.dropIn->timing.speedup;
-        sentences.push_back(
-            fmt::format("As a drop-in file with no other change, {} is {:.2f}x as fast ({:.2f} to {:.2f}).",
-                        tune.dropIn->technique, speedup.value, speedup.low, speedup.high));
+        sentences.push_back(fmt::format("As a drop-in file with no other change, {} is {}.",
+                                        tune.dropIn->technique, describeSpeedup(tune.dropIn->timing, "")));
     } else if (tune.hasCode) {
         sentences.emplace_back(
             tune.source.edits.empty()
@@ -72,6 +73,16 @@ std::string describeEditedFile(const TuneResult& tune) {
     if (tune.changesAboveOne) {
         sentences.emplace_back(
             "The edits change values above 1, which were not judged: use --hdr if your host shows them.");
+    }
+    if (std::ranges::any_of(tune.source.edits, &SourceEdit::paysOnlyInSoftware)) {
+        sentences.emplace_back(
+            "An edit marked \"software only\" saves what most GPUs do not spend, and may slow them down.");
+    }
+    if (tune.conditions.estimatedFor && !tune.isRepeatable) {
+        sentences.emplace_back("The clock cut the search short, so another run may differ.");
+    }
+    if (const std::string caution = softwareCaution(tune.conditions); !caution.empty()) {
+        sentences.push_back(caution);
     }
     return join(sentences, " ");
 }
@@ -116,13 +127,10 @@ std::string describeWinner(const TuneResult& tune) {
                            tune.reference.technique, tune.maxFlip, headroom.empty() ? "" : headroom + " ",
                            advice);
     }
-    const Estimate& speedup = tune.best.timing.speedup;
-    return fmt::format(
-        "Best: {} is {:.2f}x as fast as {} ({:.2f} to {:.2f}, on fresh frames), with a FLIP of {:.4f} and a "
-        "worst patch of {:.4f}.{}",
-        tune.best.technique, speedup.value, tune.reference.technique, speedup.low, speedup.high,
-        tune.best.error.flipCovered, tune.best.error.flipPatch,
-        speedup.value < kLittleGain ? " " + headroom : "");
+    return fmt::format("Best: {} is {}, with a FLIP of {:.4f} and a worst patch of {:.4f}.{}",
+                       tune.best.technique, describeSpeedup(tune.best.timing, tune.reference.technique),
+                       tune.best.error.flipCovered, tune.best.error.flipPatch,
+                       tune.best.timing.speedup.value < kLittleGain ? " " + headroom : "");
 }
 
 }  // namespace
@@ -150,14 +158,16 @@ TextTable frontTable(const TuneResult& tune) {
 }
 
 TextTable editTable(const TuneResult& tune) {
-    TextTable table{{{"Edit"},
-                     {"Line"},
-                     {"Time saved", TextTable::Align::Right},
-                     {"FLIP added", TextTable::Align::Right}}};
+    TextTable table{
+        {{"Edit"},
+         {"Line"},
+         {tune.conditions.estimatedFor ? "Estimated saving" : "Time saved", TextTable::Align::Right},
+         {"FLIP added", TextTable::Align::Right}}};
     for (const SourceEdit& edit : tune.source.edits) {
         const std::string place =
             tune.source.texts.size() > 1 && edit.line > 0 ? shortNameOfText(edit.file) + ":" : "";
-        table.rows.push_back({edit.description, edit.line > 0 ? place + std::to_string(edit.line) : "",
+        table.rows.push_back({edit.description + (edit.paysOnlyInSoftware ? " (software only)" : ""),
+                              edit.line > 0 ? place + std::to_string(edit.line) : "",
                               fmt::format("{:.1f}%", 100 - 100 / edit.speedup),
                               fmt::format("{:+.4f}", edit.flipAdded)});
     }
@@ -179,7 +189,8 @@ Json tuneJson(const TuneResult& tune) {
                              {"line", edit.line},
                              {"description", edit.description},
                              {"saved", 1 - 1 / edit.speedup},
-                             {"flip_added", edit.flipAdded}});
+                             {"flip_added", edit.flipAdded},
+                             {"software_only", edit.paysOnlyInSoftware}});
     };
     Json document = Json::document();
     addConditions(document, tune.conditions);
@@ -207,6 +218,7 @@ Json tuneJson(const TuneResult& tune) {
         .set("floor", tune.floor ? timingJson(*tune.floor) : Json())
         .set("suggested_size", suggestedSizeJson(tune.conditions, tune.reference.timing))
         .set("exhausted", tune.exhausted)
+        .set("repeatable", tune.isRepeatable)
         .set("seconds", tune.seconds)
         .set("improved", tune.improved())
         .set("conclusion", conclusion(tune))

@@ -111,6 +111,9 @@ public:
         return unedited;
     }
 
+    /// Whether it saves what only a software renderer spends, so that most GPUs lose by it.
+    [[nodiscard]] virtual bool suitsOnlySoftware(const Site& /*site*/) const { return false; }
+
     const Traits traits;
 };
 

@@ -20,6 +20,14 @@
 namespace shadelab {
 namespace {
 
+constexpr const char* kFineDerivatives =
+    "\n// Sharing needs a derivative for each row and column of a quad, and dFdx may be one for all of it.\n"
+    "// glslang, which defines the last name, lists the extension before 4.00 but lacks its functions.\n"
+    "#if defined(GL_ARB_derivative_control) && (__VERSION__ >= 400 || "
+    "!defined(GL_GOOGLE_include_directive))\n"
+    "#extension GL_ARB_derivative_control : enable\n"
+    "#define dFdx dFdxFine\n#define dFdy dFdyFine\n#endif\n";
+
 enum class Stage { Vertex, Fragment };
 
 std::string choiceOf(const char* option, const Technique& technique) {
@@ -202,6 +210,9 @@ public:
             user && user->laterVersion().ends_with("core") && spec_.dialect != Dialect::Glsl300Es;
         stage.text = needsLater ? "#version " + user->laterVersion() + "\n" : versionLines(spec_.dialect);
         stage.text += callsUser ? user->extensions : "";
+        if (stage_ == Stage::Fragment && spec_.surface.shares && spec_.dialect != Dialect::Glsl300Es) {
+            stage.text += kFineDerivatives;
+        }
         if (stage_ == Stage::Vertex) {
             stage.text += "\n// Every pass must find the same depth.\ninvariant gl_Position;\n";
         }
@@ -299,8 +310,8 @@ std::string versionLines(Dialect dialect) {
 ShaderSources assembleShaders(const ShaderSpec& spec) {
     ShaderStage fragment = StageWriter(spec, Stage::Fragment).write();
     // The other passes store positions, or compare light with a threshold.
-    if (spec.dialect == Dialect::Glsl300Es && spec.technique.precision == Precision::Mediump &&
-        spec.pass == Pass::Shade) {
+    if ((spec.hasPrecisions || spec.dialect == Dialect::Glsl300Es) &&
+        spec.technique.precision == Precision::Mediump && spec.pass == Pass::Shade) {
         fragment.text = glsl::withMediump(fragment.text, lightingHints());
     }
     return {StageWriter(spec, Stage::Vertex).write(fragment), fragment};

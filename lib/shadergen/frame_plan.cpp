@@ -37,7 +37,7 @@ public:
             // The view of the samples needs alpha for its own marks.
             Technique shown = technique_;
             shown.keepAlpha = options_.view == DebugView::Shaded ? shown.keepAlpha : KeepAlpha::Off;
-            parts_ = readShaderParts(frame_.shader, shown);
+            parts_ = readShaderParts(frame_.shader, shown, options_.hasPrecisions());
         }
         startPlan(runsShader);
         ScenePasses scene(plan_, frame_);

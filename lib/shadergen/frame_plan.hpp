@@ -125,6 +125,8 @@ struct PlannedPass {
                            ///< of it.
     bool isQuad = false;   ///< On the screen, it draws a strip of four vertices in place of the triangle.
     bool isStill = false;  ///< It draws the same in every frame, so once is enough.
+    bool isOfHost =
+        false;  ///< It stands for work that the shader's own host does, such as uploading a frame.
 };
 
 /// Where one unit of code that records leaves its records.
@@ -181,6 +183,11 @@ struct PlanOptions {
     Dialect dialect = Dialect::Glsl330;
     bool encodesSrgb = false;  ///< In the shaders, rather than in the framebuffer.
     bool counts = false;       ///< The result is Pass::Count's numbers, not a picture.
+    /// In any dialect, the code is that which a phone would compile: GL_ES is defined, and precisions are
+    /// declared. Desktop OpenGL ignores those, but an estimate reads them.
+    bool asGlslEs = false;
+
+    [[nodiscard]] bool hasPrecisions() const { return asGlslEs || dialect == Dialect::Glsl300Es; }
 };
 
 /// The plan's first target. For code that records, it holds floats, and the records in a second layer.

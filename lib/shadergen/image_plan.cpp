@@ -272,7 +272,7 @@ private:
         PlannedPass pass{.help = fmt::format("Runs {} at every pixel.", nameOfPass(code)),
                          .geometry = PlannedPass::Geometry::Screen,
                          .target = target,
-                         .clears = code.drawing == Drawing::Backdrop || effect_.passes[index].isQuad,
+                         .clears = code.drawing == Drawing::Backdrop || effect_.passes[index].isOfPreset,
                          .depthTest = PlannedPass::DepthTest::Off,
                          .writesDepth = false,
                          .sources = {.shader = true},
@@ -280,10 +280,11 @@ private:
                          .drawsImageTab = target == 0,
                          .carriesState = uses_[index].carriesState,
                          .isPost = code_.part.post > 0,
-                         .isQuad = effect_.passes[index].isQuad};
+                         .isQuad = effect_.passes[index].isOfPreset};
         if (effect_.filtersGame) {
             addHostUniforms(code, plan_, targets_, gameFrameOf(node_), pass);
-            pass.isStill = !pass.isQuad && gameFrameOf(node_).scroll == 0;
+            pass.isOfHost = !pass.isQuad;
+            pass.isStill = pass.isOfHost && gameFrameOf(node_).scroll == 0;
         }
         for (const std::string_view name : uniformsMeaning(Meaning::ChannelSizes)) {
             if (code.mentions(name)) {

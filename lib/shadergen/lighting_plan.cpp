@@ -23,7 +23,8 @@ public:
                       .view = options.view,
                       .dialect = options.dialect,
                       .tonemap = tonemapOf(frame),
-                      .isUnbounded = isUnbounded};
+                      .isUnbounded = isUnbounded,
+                      .hasPrecisions = options.hasPrecisions()};
         arrangeLights(frame, technique, plan_.base.lights);
         // Both levels of detail are planned, so that an object's crossing far-from compiles nothing.
         const Model& farModel = technique.farModel ? *technique.farModel : *technique.model;

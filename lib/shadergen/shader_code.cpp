@@ -38,12 +38,12 @@ PassCode readPass(const ShaderNode& node, ShaderCode& code, std::size_t index) {
         own.vertex = readStage(code, index, StageKind::Vertex);
     }
     for (const std::string_view name : uniformsMeaning(Meaning::Resolution)) {
-        if ((pass.size != SizeRule() || pass.steps != nullptr) && own.mentions(name) && !pass.isQuad) {
+        if ((pass.size != SizeRule() || pass.steps != nullptr) && own.mentions(name) && !pass.isOfPreset) {
             own.renames.emplace(name, prefixedName(name));
         }
     }
-    // A uniform must have the same precision in both stages.
-    own.usesMediump = technique.precision == Precision::Mediump && !own.vertex;
+    own.isForGlslEs = pass.isForGlslEs;
+    own.usesMediump = technique.precision == Precision::Mediump && pass.isForGlslEs && !own.vertex;
     own.keepsAlpha = technique.keepAlpha == KeepAlpha::On;
     own.isOpaque = effect.isOpaque;
     own.flipsY = (own.fragment.hasOriginAtTop || pass.hasOriginAtTop) !=
@@ -79,9 +79,10 @@ void checkSettings(const Technique& technique, const glsl::Names& settable) {
     }
 }
 
-ShaderCode readPart(const ShaderNode& node, ShaderPart part) {
+ShaderCode readPart(const ShaderNode& node, ShaderPart part, bool forGlslEs) {
     ShaderCode code{std::move(part)};
     for (std::size_t index = 0; index < code.part.effect.passes.size(); ++index) {
+        code.part.effect.passes[index].isForGlslEs = forGlslEs;
         code.passes.push_back(readPass(node, code, index));
     }
     for (const HostParameter& parameter : code.part.effect.parameters) {
@@ -122,11 +123,11 @@ const ShaderVariable* PassCode::linkOf(const ShaderVariable& input) const {
     return link != nullptr || !vertex ? link : findBy(vertex->passedOn, input.name, &ShaderVariable::name);
 }
 
-std::vector<ShaderCode> readShaderParts(const ShaderNode& node, const Technique& technique) {
+std::vector<ShaderCode> readShaderParts(const ShaderNode& node, const Technique& technique, bool forGlslEs) {
     const Technique& ofScene = sceneTechniqueOf(technique);
     std::vector<ShaderCode> parts;
     for (ShaderPart& part : shaderPartsOf(ofScene, node)) {
-        parts.push_back(readPart(node, std::move(part)));
+        parts.push_back(readPart(node, std::move(part), forGlslEs));
     }
     if (chainOf(technique) != nullptr) {
         // Numbered channels are those of the scene's own shader, if there is one.
@@ -135,7 +136,7 @@ std::vector<ShaderCode> readShaderParts(const ShaderNode& node, const Technique&
                       [&](const auto& item) { return !parts.empty() && parseNumber(item.first); });
         glsl::Names settable;
         for (ShaderPart& part : shaderPartsOf(technique, node)) {
-            parts.push_back(readPart(forPosts, std::move(part)));
+            parts.push_back(readPart(forPosts, std::move(part), forGlslEs));
             settable.insert(parts.back().settable.begin(), parts.back().settable.end());
         }
         checkSettings(technique, settable);

@@ -35,6 +35,7 @@ struct PassCode {
     std::optional<Channel> sizingInput;
     glsl::Renames renames;     ///< Uniforms that take the pass's own values, in place of the frame's.
     glsl::Names absentImages;  ///< Samplers whose size is given as 0.
+    bool isForGlslEs = false;
     bool usesMediump = false;
     bool keepsAlpha = false;  ///< In the picture. A buffer always does.
     bool isOpaque = false;    ///< The host ignores the picture's alpha, so nothing need compute it.
@@ -72,7 +73,8 @@ struct ShaderCode {
 /// The technique's shader, or the scene's for `source`; for a chain, that of its scene and then each post.
 /// Warns of placeholders and of inputs that get nothing. Throws InputError for a fault in the code, and for a
 /// setting that the shader has no use for.
-std::vector<ShaderCode> readShaderParts(const ShaderNode& node, const Technique& technique);
+std::vector<ShaderCode> readShaderParts(const ShaderNode& node, const Technique& technique,
+                                        bool forGlslEs = false);
 
 /// The only one of those, for a whole shader that is no chain.
 ShaderCode readShaderCode(const ShaderNode& node, const Technique& technique);

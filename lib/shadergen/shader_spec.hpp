@@ -63,6 +63,7 @@ struct ShaderSpec {
     std::optional<Tonemap> tonemap;  ///< Nothing if light is written as it is, with no exposure either.
     bool filters = false;            ///< A second output multiplies what is behind.
     bool isUnbounded = false;        ///< Light is not clamped at 1, since a post-process reads it.
+    bool hasPrecisions = false;      ///< precision=mediump is written out.
 };
 
 /// ShaderSpec::tonemap for this frame.

@@ -140,9 +140,15 @@ std::string startOfStage(const StageSource& stage, const PassCode& pass) {
     return text + stage.afterInputs;
 }
 
+// The lab's own code does not take on the default precisions that the user's has set.
+std::string afterUsersCode(const PassCode& pass) {
+    return pass.isForGlslEs && pass.mentions("precision") ? "precision highp float; precision highp int;\n"
+                                                          : "";
+}
+
 std::string callOfVertexStage(const StageSource& vertex, const PassCode& pass) {
-    std::string text = hostAttributeUniforms(pass) + linkDeclarations(vertex, "out") + "\nvoid main() {\n" +
-                       startOfStage(vertex, pass) + "    shadelab_main();\n";
+    std::string text = afterUsersCode(pass) + hostAttributeUniforms(pass) + linkDeclarations(vertex, "out") +
+                       "\nvoid main() {\n" + startOfStage(vertex, pass) + "    shadelab_main();\n";
     for (const ShaderVariable& varying : vertex.passedOn) {
         // What a preset leaves unwritten is left to the driver, as RetroArch leaves it.
         if (pass.hostAttributes.empty() || vertex.reads(varying.name)) {
@@ -168,7 +174,8 @@ std::string callOfFragmentStage(const PassCode& pass, const WrapperSpec& spec) {
         body += fmt::format("    shadelab_output{} = {};\n", location,
                             isWritten ? asColor(shader.outputs[location]) : "vec4(0.0)");
     }
-    return fmt::format("{}\nvec4 shadelab_shade() {{\n{}    return {};\n}}\n", declarations, body,
+    return afterUsersCode(pass) +
+           fmt::format("{}\nvec4 shadelab_shade() {{\n{}    return {};\n}}\n", declarations, body,
                        shader.hasMain ? asColor(shader.outputs.front()) : "shadelab_color");
 }
 
@@ -245,7 +252,14 @@ ShaderStage wrapStage(const StageSource& stage, const std::string& code, const P
     text += assertions(stage) + '\n';
     const int firstUserLine = static_cast<int>(std::ranges::count(text, '\n')) + 1;
     text += code;
-    text = spec.dialect == Dialect::Glsl300Es ? glsl::translatedToEs(text) : text;
+    if (spec.dialect == Dialect::Glsl300Es) {
+        text = glsl::translatedToEs(text);
+        // A uniform must have the same precision in both stages.
+        if (pass.vertex) {
+            text = glsl::withHighpUniforms(text,
+                                           (&stage == &pass.fragment ? *pass.vertex : pass.fragment).words);
+        }
+    }
     return {pass.renames.empty() ? text : glsl::renamed(text, pass.renames), stage.source, firstUserLine};
 }
 
@@ -291,7 +305,7 @@ ShaderSources wrapShader(const PassCode& pass, const WrapperSpec& spec) {
         wrapStage(shader, code + callOfFragmentStage(pass, spec) + expandedTemplate("image/main.frag", flags),
                   pass, spec, flags);
     // A buffer may hold positions, or state in which errors would pile up.
-    if (spec.dialect == Dialect::Glsl300Es && pass.usesMediump && !spec.isBuffer) {
+    if (pass.usesMediump && !spec.isBuffer) {
         fragment.text = glsl::withMediump(fragment.text, precisionHintsFor(pass));
     }
     if (pass.vertex) {

@@ -1,1 +1,1 @@
-shadelab_module(tune USES core effect scene language technique shadergen render measure rewrite)
+shadelab_module(tune USES core effect scene language technique shadergen render measure estimate rewrite)

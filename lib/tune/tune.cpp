@@ -6,7 +6,9 @@
 #include "core/path.hpp"
 #include "measure/timing/pipeline_timing.hpp"
 #include "tune/drop_in.hpp"
+#include "tune/estimated_cost.hpp"
 #include "tune/input_space.hpp"
+#include "tune/metered_renderer.hpp"
 #include "tune/reference_outputs.hpp"
 #include "tune/source/source_editor.hpp"
 #include "tune/timed_cost.hpp"
@@ -60,6 +62,12 @@ PairedRun timeAfresh(Renderer& renderer, std::span<const Candidate> finalists, P
                       isSlow ? std::vector<std::unique_ptr<FrameClock>>() : renderer.createClocks());
 }
 
+PairedRun estimateFinalists(EstimatedCost cost, std::vector<Candidate> finalists,
+                            std::shared_ptr<Pipeline> floor) {
+    finalists.push_back({unlitTechnique(), std::move(floor)});
+    return {.timings = cost.timingsOf(finalists), .interrupted = Budget::isInterrupted()};
+}
+
 /// No cheaper shading can speed up such a frame, and a search would only find fewer draw calls.
 bool isCpuBound(Pipeline& pipeline, std::span<const Frame> frames, const Budget& budget) {
     const Contender contender = drawing(pipeline, frames);
@@ -71,6 +79,9 @@ bool isCpuBound(Pipeline& pipeline, std::span<const Frame> frames, const Budget&
 
 /// A finalist with more error is kept only if it is significantly faster.
 bool outruns(const Timing& timing, const Timing& previous) {
+    if (timing.isEstimated()) {
+        return timing.verdict == Verdict::Faster && timing.speedup.value > previous.speedup.value;
+    }
     const Estimate gain = pairedSpeedup(previous.samplesMs, timing.samplesMs);
     return timing.verdict == Verdict::Faster && !previous.cpuBound &&
            timing.medianMs.value < previous.medianMs.value && timing.speedup.value > previous.speedup.value &&
@@ -171,30 +182,8 @@ void reportDropIn(const Candidate& dropIn, const Timing& timing, const SourceEdi
     result.dropIn = {toString(technique), timing, dropIn.judgement.error};
 }
 
-}  // namespace
-
-double TuneOptions::errorBudgetFraction(const ImageError& error) const {
-    const auto share = [](double value, double limit) {
-        return value == 0 ? 0 : value / std::max(limit, 1e-12);
-    };
-    // The limit on features is set for the usual limit on a patch. It loosens with that, but never tightens.
-    constexpr double kUsualPatchLimit = 0.09;
-    const double features = error.lostFeatures / std::max(patchLimit() / kUsualPatchLimit, 1.0);
-    // A loss within that limit hardly grows with a tolerance, so it says nothing of how much room is left.
-    return std::max({share(error.flipCovered, maxFlip), share(error.flipPatch, patchLimit()),
-                     features > 1 ? features : 0});
-}
-
-std::optional<ImageRegion> TuneOptions::placeToBlame(const ImageError& error) const {
-    const double fraction = errorBudgetFraction(error);
-    return errorBudgetFraction({.flipPatch = error.flipPatch}) >= fraction ? std::optional(error.worstPatch)
-           : errorBudgetFraction({.lostFeatures = error.lostFeatures}) >= fraction
-               ? std::optional(error.worstFeature)
-               : std::nullopt;
-}
-
-TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& original,
-                   const TuneOptions& given) {
+TuneResult searchAndConfirm(Renderer& renderer, const Scene& scene, const Technique& original,
+                            const TuneOptions& given) {
     Budget budget(given.budgetSeconds, given.now, given.progress);
     TuneResult result;
     TuneOptions options = given;
@@ -234,13 +223,20 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& orig
     Pipeline& referencePipeline = *judge.reference().pipeline;
     options.settings = referencePipeline.settings();
     result.views = judge.seenViews();
+    Estimator estimator(options.gpu);
+    const std::vector<Frame> moving =
+        animationFrames(scene, options.startSeconds, feedsBack(reference, scene));
     const std::vector<Frame> frames =
-        interleaveFrames(animationFrames(scene, options.startSeconds, feedsBack(reference, scene)));
-    const std::unique_ptr<Pipeline> floor = renderer.createPipeline(unlitTechnique(), options.settings);
+        options.gpu ? std::vector{estimator.typicalFrame(referencePipeline, moving).first}
+                    : interleaveFrames(moving);
+    const std::shared_ptr<Pipeline> floor = renderer.createPipeline(unlitTechnique(), options.settings);
     floor->draw(frames.front());
     floor->finish();
 
-    const auto costOf = [&](const std::vector<Frame>& timed) {
+    const auto costOf = [&](const std::vector<Frame>& timed) -> std::unique_ptr<Cost> {
+        if (options.gpu) {
+            return std::make_unique<EstimatedCost>(estimator, timed.front(), options.settings.size, budget);
+        }
         return std::make_unique<TimedCost>(timed, budget);
     };
     std::optional<SourceEditor> editor;
@@ -258,7 +254,7 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& orig
                             options.promiseOf,
                             options.fixedInputs && !inputs.gameFrames.empty() && !inputs.parameters.empty()};
     std::vector<Candidate> finalists;
-    if (!isCpuBound(referencePipeline, frames, budget)) {
+    if (options.gpu || !isCpuBound(referencePipeline, frames, budget)) {
         finalists = search(judge.reference(),
                            {space, judge, *costOf(frames), editor ? &*editor : nullptr, budget, result});
     }
@@ -283,13 +279,18 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& orig
     const double available =
         Budget::isInterrupted() ? budget.reserved : kUsableShare * budget.total - budget.spent();
     const double seconds = std::clamp(available, kLeastShare * budget.total, budget.total / 3);
-    fitFinalists(finalists, judge.reference(), seconds);
+    if (!options.gpu) {
+        fitFinalists(finalists, judge.reference(), seconds);
+    }
     finalists.insert(finalists.begin(), judge.reference());
     const std::size_t front = finalists.size();
     if (dropIn && dropIn->pipeline != finalists.back().pipeline) {
         finalists.push_back(*dropIn);
     }
-    const PairedRun run = timeAfresh(renderer, finalists, *floor, frames, budget, seconds);
+    const PairedRun run =
+        options.gpu
+            ? estimateFinalists({estimator, frames.front(), options.settings.size, budget}, finalists, floor)
+            : timeAfresh(renderer, finalists, *floor, frames, budget, seconds);
     keepConfirmed(std::span(finalists).first(front), run, result);
     if (editor) {
         editor->report(result);
@@ -304,7 +305,57 @@ TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& orig
     result.conditions = conditionsOf(options.sceneName, renderer, referencePipeline, frames.front(),
                                      options.startSeconds, run);
     result.floor = {result.conditions.floorName(), run.timings.back()};
-    result.seconds = budget.elapsed();
+    if (options.gpu) {
+        result.conditions.estimatedFor = options.gpu->about;
+    }
+    // Edits that were judged at fixed values must not be run at others, even if baking gained nothing.
+    if (space.fixesInputs && !result.source.edits.empty()) {
+        result.bestTechnique.fixedInputs = FixedInputs::On;
+    }
+    return result;
+}
+
+}  // namespace
+
+double TuneOptions::errorBudgetFraction(const ImageError& error) const {
+    const auto share = [](double value, double limit) {
+        return value == 0 ? 0 : value / std::max(limit, 1e-12);
+    };
+    // The limit on features is set for the usual limit on a patch. It loosens with that, but never tightens.
+    constexpr double kUsualPatchLimit = 0.09;
+    const double features = error.lostFeatures / std::max(patchLimit() / kUsualPatchLimit, 1.0);
+    // A loss within that limit hardly grows with a tolerance, so it says nothing of how much room is left.
+    return std::max({share(error.flipCovered, maxFlip), share(error.flipPatch, patchLimit()),
+                     features > 1 ? features : 0});
+}
+
+std::optional<ImageRegion> TuneOptions::placeToBlame(const ImageError& error) const {
+    const double fraction = errorBudgetFraction(error);
+    return errorBudgetFraction({.flipPatch = error.flipPatch}) >= fraction ? std::optional(error.worstPatch)
+           : errorBudgetFraction({.lostFeatures = error.lostFeatures}) >= fraction
+               ? std::optional(error.worstFeature)
+               : std::nullopt;
+}
+
+TuneResult runTune(Renderer& renderer, const Scene& scene, const Technique& reference,
+                   const TuneOptions& given) {
+    const Stopwatch spent(given.now);
+    TuneOptions options = given;
+    std::optional<MeteredRenderer> metered;
+    if (options.gpu) {
+        requireInspection(renderer);
+        options.settings = options.gpu->suited(options.settings);
+        metered.emplace(renderer, reference,
+                        frameAt(scene, feedsBack(reference, scene) ? 0 : options.startSeconds + 1),
+                        options.settings, options.budgetSeconds, given.now);
+        options.now = [&] { return metered->milliseconds(); };
+    }
+    TuneResult result = searchAndConfirm(metered ? *metered : renderer, scene, reference, options);
+    result.seconds = spent.seconds();
+    result.isRepeatable = metered && metered->isRepeatable() && !result.conditions.interrupted;
+    for (SourceEdit& edit : result.source.edits) {
+        edit.paysOnlyInSoftware = edit.paysOnlyInSoftware && !options.gpu && renderer.device().isSoftware;
+    }
     return result;
 }
 

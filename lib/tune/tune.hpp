@@ -7,6 +7,8 @@
 
 namespace shadelab {
 
+struct Gpu;
+
 struct ValueRange {
     double low = 0;
     double high = 1;
@@ -40,6 +42,7 @@ struct TuneOptions {
     Progress progress;
     WallTime now = steadyMilliseconds;
     MoveWeight promiseOf;  ///< For a renderer on which the options gain otherwise than they usually do.
+    std::shared_ptr<const Gpu> gpu;  ///< With one, costs are estimated for it, and nothing is timed.
 
     [[nodiscard]] double patchLimit() const { return maxFlipPatch.value_or(3 * maxFlip); }
 
@@ -68,7 +71,8 @@ struct SourceEdit {
     std::string description;
     double speedup =
         1;  ///< Timed, on top of the edits before it. Small ones share a timing by their operations.
-    double flipAdded = 0;  ///< To the mean FLIP of those edits, in the views that were screened.
+    double flipAdded = 0;             ///< To the mean FLIP of those edits, in the views that were screened.
+    bool paysOnlyInSoftware = false;  ///< It was timed on a software renderer, and a GPU loses by it.
 };
 
 /// Costly code that was not edited, since nothing showed what it does.
@@ -104,6 +108,7 @@ struct TuneResult : SearchCounts {
     std::vector<Technique> finalists;
 
     double seconds = 0;
+    bool isRepeatable = false;  ///< Its costs were estimated, and no real clock had a say in the search.
     double maxFlipPatch = 0;
     std::optional<TechniqueResult> floor;  ///< No lighting at all.
 

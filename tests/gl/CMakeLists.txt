@@ -1,1 +1,1 @@
-target_link_libraries(gl_tests PRIVATE shadelab_io shadelab_measure shadelab_export shadelab_tune)
+target_link_libraries(gl_tests PRIVATE shadelab_io shadelab_measure shadelab_export shadelab_tune shadelab_estimate)

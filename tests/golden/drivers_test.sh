@@ -21,12 +21,17 @@ GALLIUM_DRIVER=zink "$program" check "$suite" --failures "$2/zink"
 # softpipe has exactly OpenGL 3.3, no MSAA, and its own texture filtering.
 GALLIUM_DRIVER=softpipe "$program" check "$suite" --max-flip 0.02 --failures "$2/softpipe"
 
-# softpipe has one derivative for a whole quad, so its pixels cannot share lights and must add them all.
+# softpipe's plain derivative is one for a whole quad, so its pixels share the 24 lights only by the fine ones.
 lanterns=$(dirname -- "$0")/scenes/lanterns.json
 mkdir -p "$2"
+expect "$(GALLIUM_DRIVER=softpipe "$program" render "$lanterns" -t ggx,share=quad --size 64x64 -o "$2/shared.png" --json)" \
+    '"lights_per_pixel": 1[0-5]'
+# Without them each pixel must add every light.
 for share in off quad; do
-    GALLIUM_DRIVER=softpipe "$program" render "$lanterns" -t "ggx,share=$share" --size 64x64 -o "$2/share-$share.png"
+    GALLIUM_DRIVER=softpipe MESA_EXTENSION_OVERRIDE=-GL_ARB_derivative_control \
+        "$program" render "$lanterns" -t "ggx,share=$share" --size 64x64 -o "$2/share-$share.png" 2>"$2/warning.txt"
 done
+expect "$(cat "$2/warning.txt")" 'share=quad gains nothing'
 expect "$("$program" diff "$2/share-off.png" "$2/share-quad.png" --json)" '"max_error": [01],'
 
 # Zink queues frames, and takes far longer to shade these than to submit them.

@@ -169,6 +169,19 @@ TEST(Tolerance, EachLimitActsAlone) {
     EXPECT_TRUE(test::contains(problemsAt(golden, actual, {.maxError = 10, .flipMean = 0}).at(0), "FLIP"));
 }
 
+TEST(Tolerance, ThePlaceOfAFailureHoldsThePixelThatFailed) {
+    const Image golden({128, 64}, {90, 90, 90});
+    Image actual = golden;
+    for (int pixel = 0; pixel < 40 * 40; ++pixel) {
+        actual.at(pixel % 40, pixel / 40).r = 91;
+    }
+    actual.at(120, 50).g = 116;
+    const ImageError error = compareImages(golden, actual).error;
+    const ImageRegion place = placeOfFailure(golden, actual, error, {});
+    EXPECT_EQ(std::pair(place.x, place.y), std::pair(96, 32));
+    EXPECT_LT(placeOfFailure(golden, actual, error, {.maxError = 30, .flipPatch = 0}).x, 10);
+}
+
 TEST(GoldenFile, CarriesItsDriverAndSurvivesTruncation) {
     const std::string png = encodeGolden(patchwork({5, 5}, 1), "Grafik™, 1.0");
     EXPECT_EQ(goldenDriver(png), "Grafik™, 1.0");

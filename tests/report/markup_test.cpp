@@ -101,7 +101,8 @@ TEST(Html, BenchNamesOnlyASureWinnerAndLoadsNothing) {
     expectNameStaysText(page);
     EXPECT_EQ(timesIn(page, "<h1>" + kMarkupNameEscaped + " is 2.00× as fast as slow"), 1U);
     EXPECT_EQ(timesIn(page, "class=\"wipe\""), 2U);
-    EXPECT_EQ(timesIn(page, "class=\"whisker"), 3U);
+    EXPECT_EQ(timesIn(page, "class=\"whisker"), 2 * 3U)
+        << "three in the wide chart, and three in the narrow one";
     EXPECT_EQ(timesIn(page, "data:image/png"), 7U)
         << "the reference once, then an image, a map and a patch each";
     EXPECT_EQ(timesIn(page, "src="), timesIn(page, "src=\"data:"));
@@ -114,7 +115,7 @@ TEST(Html, ASweepNeedsNoImages) {
         result.image = {};
     }
     const std::string page = benchHtml(runs);
-    EXPECT_EQ(timesIn(page, "<svg"), 2U);
+    EXPECT_EQ(timesIn(page, "\"panel wide\"><svg"), 2U);
     EXPECT_EQ(timesIn(page, "class=\"wipe\""), 2U);
 }
 

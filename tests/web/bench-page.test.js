@@ -6,7 +6,7 @@ import path from "node:path";
 import {test} from "node:test";
 import {simulateDevice} from "./simulated-device.js";
 import {
-    difference, launchBrowser, read, resultOf, saveCanvas, scratch, shadelab, textOf, tryShadelab, untilFinished, visit, write,
+    assertFingerScrollsPastWipe, difference, launchBrowser, read, resultOf, saveCanvas, scratch, shadelab, textOf, tryShadelab, untilFinished, visit, write,
 } from "./support.js";
 
 const brief = ["--size", "96x64", "--budget", "0.1"];
@@ -50,6 +50,8 @@ test("the benchmark page", async t => {
             }
             assert.ok(Math.abs(result.results[1].flip_covered / native.results[1].flip_covered - 1) < 0.05);
 
+            await assertFingerScrollsPastWipe(page);
+            assert.ok(await page.evaluate(() => Number(document.getElementById("device")?.offsetTop) < Number(document.getElementById("save")?.offsetTop)));
             await page.type("#device", "A phone");
             await page.evaluate(() => {
                 navigator.clipboard.writeText = async text => void (document.body.dataset.copied = text);
@@ -116,6 +118,37 @@ test("the benchmark page", async t => {
             assert.equal(await page.title(), `Done: ${technique}`);
             await isUnmarked(page);
         });
+    });
+
+    await t.test("keeps long names distinct, and an author's precision", async () => {
+        const name = write("a-shader-whose-name-goes-on-for-a-long-time.frag", `#ifdef GL_ES
+            precision mediump float;
+            #endif
+            uniform float gain;
+            void main() { gl_FragColor = vec4(gain); }`);
+        shadelab("bench", name, ...brief, ...flags(`${name},gain=0.25`, `${name},gain=0.75`), "--web", "long.html");
+        await visit(browser, "long.html#run", async page => {
+            assert.deepEqual(await page.$$eval("option", options => options.map(option => option.text)), ["…gain=0.25", "…gain=0.75"]);
+            assert.match(await page.evaluate(() => document.body.dataset.sources ?? ""), /precision mediump float;\s+uniform float gain/);
+        }, page => page.evaluateOnNewDocument(() => {
+            const {shaderSource} = WebGL2RenderingContext.prototype;
+            WebGL2RenderingContext.prototype.shaderSource = function (/** @type {WebGLShader} */ shader, /** @type {string} */ source) {
+                document.body.dataset.sources += source;
+                shaderSource.call(this, shader, source);
+            };
+        }));
+    });
+
+    await t.test("of calibrate makes a GPU's file that the program reads", async () => {
+        shadelab("calibrate", "--size", "32x32", "--budget", "0.1", "--web", "calibrate.html");
+        await visit(browser, "calibrate.html#run", async page => {
+            assert.match(await page.title(), /^Done/, await textOf(page, "#status"));
+            await page.type("#device", "A phone");
+            write("phone-gpu.json", await textOf(page, "#result"));
+        });
+        const {gpu, results} = JSON.parse(shadelab("estimate", "aurora", "--gpu", "phone-gpu.json", "--json").stdout);
+        assert.equal(gpu, "A phone");
+        assert.ok(results[0].estimated_ms > 0);
     });
 
     await t.test("of tune holds its front, and picks the fastest within the budget", async () => {

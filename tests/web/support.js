@@ -100,7 +100,7 @@ export async function visit(browser, address, inspect, prepare) {
         page.setDefaultTimeout(patienceMs);
         page.on("pageerror", error => faults.push(error));
         page.on("request", request => request.url().startsWith(url) || /^(data|blob):/.test(request.url()) || faults.push(request.url()));
-        await page.setViewport({width: 360, height: 740});
+        await page.setViewport({width: 360, height: 740, hasTouch: true});
         await prepare?.(page);
         await page.goto(`${url}#${hash}`);
         if (hash) {
@@ -148,4 +148,26 @@ export async function saveCanvas(page, selector, name) {
  */
 export function difference(reference, test) {
     return JSON.parse(shadelab("diff", reference, test, "--max-flip", "1", "--json").stdout);
+}
+
+/**
+ * A finger that goes up over the first wipe must leave its line alone, and one that goes sideways must move it.
+ * @param {Page} page
+ */
+export async function assertFingerScrollsPastWipe(page) {
+    const swipe = async (/** @type {number} */ across, /** @type {number} */ down) => {
+        const {x, y} = await page.$eval(".wipe", wipe => {
+            wipe.scrollIntoView({block: "center"});
+            const {left, top, width, height} = wipe.getBoundingClientRect();
+            return {x: left + 0.1 * width, y: top + 0.5 * height};
+        });
+        await page.touchscreen.touchStart(x, y);
+        for (const share of [0.25, 0.5, 1]) {
+            await page.touchscreen.touchMove(x + share * across, y + share * down);
+        }
+        await page.touchscreen.touchEnd();
+        return page.$eval(".wipe", wipe => parseFloat(getComputedStyle(wipe).getPropertyValue("--at")));
+    };
+    assert.equal(await swipe(6, -80), 50);
+    assert.ok(await swipe(220, 4) > 65);
 }

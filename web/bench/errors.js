@@ -53,6 +53,9 @@ export function imageError(reference, test, flip) {
 
 /** @typedef {ReturnType<typeof imageError>} ImageError */
 
+/** @type {ImageError} For pictures that are not compared. */
+export const noError = {flip_mean: 0, flip_covered: 0, flip_patch: 0, psnr: null, max_error: 0};
+
 /**
  * Black for no error, through purple and orange, to pale yellow for 1.
  * @param {Float32Array} flip

@@ -21,15 +21,24 @@ function shuffledIndices(count) {
 
 /**
  * Finds how often to repeat each contender's frame. The second search follows a GPU that has raised its clock.
+ * @param {Device} device
  * @param {Contender[]} contenders
  */
-async function warmUp(contenders) {
+async function warmUp(device, contenders) {
     const sampler = new Sampler(contenders[0]);
-    sampler.finishesEachFrame = !sampler.shadesRepeatedFrames(contenders[0], sampler.enoughRepeats(contenders[0], 1));
     const repeats = contenders.map(() => 1);
-    for (const index of [...contenders.keys(), ...contenders.keys()]) {
-        repeats[index] = sampler.enoughRepeats(contenders[index], repeats[index]);
-        await pause();
+    let isChecked = false;
+    for (const isFirstSearch of [true, false]) {
+        // A frame that is a whole sample is drawn only once here, since time is short where there is one.
+        for (const index of [...contenders.keys()].filter(index => isFirstSearch || repeats[index] > 1)) {
+            repeats[index] = sampler.enoughRepeats(contenders[index], repeats[index]);
+            if (!isChecked && repeats[index] > 1) {
+                isChecked = true;
+                sampler.finishesEachFrame = !sampler.shadesRepeatedFrames(contenders[index], repeats[index]);
+                repeats[index] = sampler.enoughRepeats(contenders[index], 1);
+            }
+            await device.pauseOrStop();
+        }
     }
     // Frames in a burst overlap a little, so contenders of like speed must repeat alike.
     const isLike = (/** @type {number} */ count) => count <= 1.5 * repeats[0] && repeats[0] <= 2 * count;
@@ -61,25 +70,26 @@ function slowdownIn(times) {
 /**
  * @param {Device} device
  * @param {Contender[]} contenders The reference first, and the floor last.
- * @param {{budget_seconds: number, precision: number}} options The budget is for the rounds that are kept.
- * @param {(share: number) => void} progress
+ * @param {{budget_seconds: number, precision: number}} options The budget includes the device's work so far.
+ * @param {(share: number, secondsLeft: number) => void} progress
  */
 export async function timePaired(device, contenders, options, progress) {
-    const {sampler, repeats} = await device.undisturbed(() => warmUp(contenders));
+    const {sampler, repeats} = await device.undisturbed(() => warmUp(device, contenders));
     const retriesBefore = device.retries;
     /** @type {Sample[][]} */
     const series = contenders.map(() => []);
     /** @type {number[]} The rounds draw different moments, so heat is judged on one that is drawn besides. */
     const sameFrameMs = [];
-    const budgetMs = 1000 * options.budget_seconds;
+    const budgetMs = 1000 * options.budget_seconds - device.spentMs;
     let [rounds, spentMs, nextLook, settled] = [0, 0, fewestRoundsToSettle, false];
-    while (!settled && (rounds < fewestRounds || spentMs + spentMs / rounds <= budgetMs)) {
-        progress(spentMs / budgetMs);
+    while (!settled && (rounds < fewestRounds || (spentMs + spentMs / rounds <= budgetMs && !device.isStopped))) {
+        const expectedMs = Math.max(budgetMs, fewestRounds * spentMs / Math.max(rounds, 1), 1);
+        progress(spentMs / expectedMs, (expectedMs - spentMs) / 1000);
         const {samples, besides} = await device.undisturbed(async () => {
             /** @type {Sample[]} */
             const samples = [];
             for (const index of shuffledIndices(contenders.length)) {
-                await pause();
+                await (rounds < fewestRounds ? device.pauseOrStop() : pause());
                 samples[index] = sampler.take(contenders[index], rounds, repeats[index]);
             }
             return {samples, besides: rounds % 2 === 0 ? [sampler.take(contenders[0], 0, repeats[0])] : []};
@@ -94,6 +104,7 @@ export async function timePaired(device, contenders, options, progress) {
     }
     return {
         series, repeats, rounds, settled,
+        interrupted: device.isStopped,
         seconds: spentMs / 1000,
         tickMs: sampler.tickMs,
         repeatsScale: !sampler.finishesEachFrame,

@@ -5,7 +5,7 @@
 import {mean, medianTime, pairedSpeedup, quantile, verdictOf} from "./statistics.js";
 
 /**
- * @typedef {{technique: string, playable: number}} Entry
+ * @typedef {{technique: string, playable: number, next_step: string}} Entry
  * @typedef {{technique: string, reason: string}} LeftOut
  *
  * @typedef {object} Settings What lib/export/web/bench_page.cpp puts in the page.
@@ -18,6 +18,7 @@ import {mean, medianTime, pairedSpeedup, quantile, verdictOf} from "./statistics
  * @property {LeftOut[]} left_out
  * @property {string} reference The technique that was given first.
  * @property {{max_flip: number, max_flip_patch: number}} [error_budget] On a page of tune's.
+ * @property {import("./calibration.js").Recipe} [calibration] On a page of calibrate's.
  */
 
 const cpuBoundShare = 0.85;
@@ -73,8 +74,9 @@ export function resultDocument(settings, device, run, timed, leftOut) {
         };
     });
     const budget = settings.error_budget;
-    const best = budget && results
-        .filter(one => one.verdict === "faster" && one.flip_covered <= budget.max_flip && one.flip_patch <= budget.max_flip_patch)
+    const best = results
+        .filter(one => one.verdict === "faster" && results[0].bound !== "cpu")
+        .filter(one => !budget || (one.flip_covered <= budget.max_flip && one.flip_patch <= budget.max_flip_patch))
         .reduce((fastest, one) => one.speedup > fastest.speedup ? one : fastest, results[0]);
     const larger = [settings.conditions.width, settings.conditions.height].map(side => 2 * side);
     return {
@@ -94,7 +96,7 @@ export function resultDocument(settings, device, run, timed, leftOut) {
         rounds: run.rounds,
         timed_seconds: run.seconds,
         settled: run.settled,
-        interrupted: false,
+        interrupted: run.interrupted,
         dropped_rounds: run.droppedRounds,
         lost_contexts: device.lostContexts,
         slowdown: run.slowdown,
@@ -102,7 +104,8 @@ export function resultDocument(settings, device, run, timed, leftOut) {
         floor: timingOf(run, timed.length, settings.floor.technique),
         suggested_size: results[0].bound === "cpu" && Math.max(...larger) <= device.maxSide ? larger.join("x") : null,
         left_out: leftOut,
-        ...(budget && {...budget, best}),
+        ...budget,
+        best,
     };
 }
 

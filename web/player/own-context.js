@@ -5,6 +5,8 @@ export function createGl(canvas = document.createElement("canvas")) {
     if (!gl) {
         throw new Error("this browser gives the page no WebGL 2");
     }
+    // GLSL ES has no other way to ask for the fine derivatives that share=quad needs.
+    gl.hint(gl.FRAGMENT_SHADER_DERIVATIVE_HINT, gl.NICEST);
     return gl;
 }
 

@@ -5,6 +5,7 @@ import {byId, embeddedJson, messageOf, paint, pause} from "../dom.js";
 import {Shader} from "../module/shader.js";
 import {Context} from "./context.js";
 import {Store} from "./format.js";
+import {findSlowFrame, scaledSize} from "./frame-limit.js";
 import {checkErrors, createGl} from "./own-context.js";
 import {Player} from "./player.js";
 import {followPointer} from "./pointer.js";
@@ -77,6 +78,20 @@ function roomForPicture() {
     return {width: Math.max(Math.round(width * devicePixelRatio), 1), height: Math.max(Math.round(height * devicePixelRatio), 1)};
 }
 
+/**
+ * A browser takes the context from a hidden page, and gives it back if asked. From a page in view it takes it only
+ * after a reset, and a second one would cost the site its WebGL for two minutes.
+ * @param {Event} event
+ */
+function onContextLost(event) {
+    if (document.hidden) {
+        event.preventDefault();
+        return;
+    }
+    document.title = `Failed: ${settings.technique}`;
+    byId("status").textContent = "The device was reset, most likely by a slow frame. Make the window smaller, and then reload the page.";
+}
+
 /** @param {Playable} playable */
 async function play(playable) {
     /** @type {Plan} */
@@ -85,16 +100,21 @@ async function play(playable) {
     const moves = !isStill && Object.keys(playable.supplied).length > 0;
     const feedsBack = passes.some(pass => pass.carries_state);
     const {gl, draw, halved} = await (isImageShader && moves ? shaderShow : playerShow)(playable);
-    gl.canvas.addEventListener("webglcontextlost", event => event.preventDefault(), {once: true});
+    gl.canvas.addEventListener("webglcontextlost", onContextLost, {once: true});
     gl.canvas.addEventListener("webglcontextrestored", start, {once: true});
+    const slow = isStill ? null : await findSlowFrame(gl, async share => {
+        await draw(scaledSize(roomForPicture(), share), 0, playable.mouse);
+        gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+    });
     byId("play").hidden = !moves;
     const mouseNow = moves ? followPointer(canvas, playable.mouse) : () => playable.mouse;
     const note = halved.length > 0 ? ` This device cannot filter 32-bit floats, so ${halved.join(", ")} holds half floats.` : "";
+    const advice = slow ? ` At the window's size a frame would take about ${slow.seconds.toPrecision(2)} s, which may reset the device.` : "";
 
     let seconds = feedsBack && moves ? 0 : store.at(playable.moments[0]).seconds;
     let drawn = "";
     for (let last = performance.now(); !gl.isContextLost();) {
-        const frame = /** @type {const} */ ([roomForPicture(), seconds, mouseNow()]);
+        const frame = /** @type {const} */ ([scaledSize(roomForPicture(), slow?.share ?? 1), seconds, mouseNow()]);
         if (drawn !== JSON.stringify(frame)) {
             await draw(...frame);
             if (!drawn) {
@@ -102,7 +122,7 @@ async function play(playable) {
                 document.title = `Done: ${settings.technique}`;
             }
             drawn = JSON.stringify(frame);
-            byId("status").textContent = `At ${seconds.toFixed(2)} s, ${canvas.width}×${canvas.height}.${note}`;
+            byId("status").textContent = `At ${seconds.toFixed(2)} s, ${canvas.width}×${canvas.height}.${note}${advice}`;
         }
         if (isStill) {
             return;

@@ -68,9 +68,27 @@ export class Player {
         if (size.width !== this.size.width || size.height !== this.size.height) {
             this.size = size;
             this.picture.resize(size);
-            this.runner.resize(size);
-            this.#latestFrame = -1;
+            this.restart();
         }
+    }
+
+    /** Clears the buffers, so that time can start again. */
+    restart() {
+        this.runner.resize(this.size);
+        this.#latestFrame = -1;
+    }
+
+    /**
+     * Draws only this much of each pass, and waits for it. The buffers then need a restart().
+     * @param {Size} size
+     */
+    drawCorner({width, height}) {
+        const {gl} = this.context;
+        gl.enable(gl.SCISSOR_TEST);
+        gl.scissor(0, 0, width, height);
+        this.draw(0, 0);
+        gl.disable(gl.SCISSOR_TEST);
+        this.picture.finish();
     }
 
     /**

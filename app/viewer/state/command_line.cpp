@@ -35,6 +35,7 @@ std::string flagsFor(const SceneOverrides& overrides, Shell shell) {
 void applyShot(const Shot& shot, ShaderNode& node) {
     node.mouse = shot.mouse.value_or(node.mouse);
     node.click = shot.click;
+    node.furtherGameFrames = shot.furtherGameFrames.empty() ? node.furtherGameFrames : shot.furtherGameFrames;
     addInputs({.channels = shot.channels, .uniforms = shot.uniforms, .bindings = shot.bindings}, node);
 }
 

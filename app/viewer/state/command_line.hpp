@@ -23,6 +23,7 @@ struct Shot {
     std::map<std::string, std::vector<float>> uniforms;
     std::map<std::string, std::string> bindings;
     std::string inputsFile;  ///< Where those two came from.
+    std::vector<Channel> furtherGameFrames;
 
     bool operator==(const Shot&) const = default;
 };

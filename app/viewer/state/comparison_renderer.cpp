@@ -7,6 +7,7 @@
 
 #include "app/viewer/state/serial.hpp"
 #include "core/stopwatch.hpp"
+#include "estimate/estimator.hpp"
 
 namespace shadelab::viewer {
 
@@ -17,6 +18,7 @@ Device& ComparisonRenderer::device(RendererKind kind) {
 
 void ComparisonRenderer::draw(const Document& document, const Request& request, double nowMs) {
     forgetRemovedEntries();
+    settled_ = settled_ && request_.gpu == request.gpu;
     request_ = request;
     const bool moved = subject_.sceneRevision != document.revision() || subject_.shot != request.shot;
     const bool drafts = moved && wantsDrafts(request);
@@ -55,6 +57,9 @@ void ComparisonRenderer::draw(const Document& document, const Request& request, 
         settled_ = false;
     }
     collectTimes();
+    if (request.continuous) {
+        estimateNext(false);
+    }
 }
 
 bool ComparisonRenderer::refine(double nowMs) {
@@ -73,6 +78,9 @@ bool ComparisonRenderer::refine(double nowMs) {
             drawPane(index, Pane::Quality::Timed);
             return true;
         }
+    }
+    if (estimateNext(true)) {
+        return true;
     }
     if (startComparing(all)) {
         return false;
@@ -194,6 +202,39 @@ bool ComparisonRenderer::timeNextPane() {
     return true;
 }
 
+bool ComparisonRenderer::estimateNext(bool followsView) {
+    // Its pipeline is new, and would have to run buffers that feed back through every frame so far.
+    constexpr double kLatestSimulatedSeconds = 0.5;
+    RenderSettings settings = subject_.shot.settings;
+    settings.view = DebugView::Shaded;
+    for (const Entry& entry : request_.gpu ? std::span(techniques_.entries()) : std::span<const Entry>()) {
+        Slot& slot = slots_[entry.id];
+        const std::tuple wanted(entry.revision, subject_.sceneRevision, settings, request_.gpu);
+        if (slot.estimateIsOf == wanted && (!followsView || slot.estimatedSubject == subject_.serial)) {
+            continue;
+        }
+        slot.estimateIsOf = wanted;
+        slot.estimatedSubject = subject_.serial;
+        Frame frame = subject_.frame;
+        if (const auto effect = effectOf(entry.technique, frame.shader); effect && hasFeedback(*effect)) {
+            frame.seconds = std::min(frame.seconds, kLatestSimulatedSeconds);
+        }
+        try {
+            const FrameCost cost =
+                Estimator(request_.gpu)
+                    .estimate(*device(RendererKind::Gl)
+                                   .renderer()
+                                   .createPipeline(entry.technique, request_.gpu->suited(settings)),
+                              frame);
+            slot.estimate = {cost.ms(), std::string(cost.limitedBy())};
+        } catch (const std::exception& error) {
+            slot.estimate = {.error = error.what()};
+        }
+        return true;
+    }
+    return false;
+}
+
 std::shared_ptr<const Image> ComparisonRenderer::image(std::size_t index) {
     if (!isFinished(index)) {
         drawPane(index, Pane::Quality::Untimed);
@@ -212,6 +253,17 @@ Reading ComparisonRenderer::reading(std::size_t index) {
         return reading;
     }
     reading.milliseconds = pane(index).times().recentMedian();
+    const auto estimateOf = [&](std::size_t at) {
+        const Slot& slot = slots_[techniques_[at].id];
+        const bool holds = request_.gpu && std::get<3>(slot.estimateIsOf) == request_.gpu &&
+                           std::get<0>(slot.estimateIsOf) == techniques_[at].revision;
+        return holds ? std::optional(slot.estimate) : std::nullopt;
+    };
+    reading.estimate = estimateOf(index);
+    if (const auto reference = estimateOf(0); index > 0 && reference && reading.estimate &&
+                                              reference->milliseconds * reading.estimate->milliseconds > 0) {
+        reading.estimatedSpeedup = reference->milliseconds / reading.estimate->milliseconds;
+    }
     if (index == 0 || !pane(0).error().empty()) {
         return reading;
     }

@@ -10,6 +10,7 @@
 #include "app/viewer/state/document.hpp"
 #include "app/viewer/state/pane.hpp"
 #include "culling/frame_budget.hpp"
+#include "estimate/gpu.hpp"
 #include "measure/timing/statistics.hpp"
 
 namespace shadelab::viewer {
@@ -21,8 +22,15 @@ struct Request {
     Shot shot;
     std::vector<std::size_t> techniques;
     bool allowsDrafts = false;
-    bool continuous = false;  ///< Draws and times a frame even if nothing has changed.
-    bool liveErrors = false;  ///< Compares with the reference without waiting for the view to rest.
+    bool continuous = false;         ///< Draws and times a frame even if nothing has changed.
+    bool liveErrors = false;         ///< Compares with the reference without waiting for the view to rest.
+    std::shared_ptr<const Gpu> gpu;  ///< To estimate for, if any.
+};
+
+struct EstimatedTime {
+    double milliseconds = 0;
+    std::string limitedBy;
+    std::string error;  ///< Why there is no time, if so.
 };
 
 /// What is known of one technique in the current view.
@@ -33,6 +41,8 @@ struct Reading {
     std::optional<ImageError> error;
     bool errorIsCurrent = false;
     std::shared_ptr<const Image> worstPatch;
+    std::optional<EstimatedTime> estimate;  ///< While time runs, it is that of an earlier moment.
+    std::optional<double> estimatedSpeedup;
 };
 
 /// Draws the techniques. What shows is drawn at once; the rest, the errors and the times follow in small
@@ -61,6 +71,10 @@ private:
     struct Slot {
         Pane pane;
         FrameBudget budget;
+        EstimatedTime estimate;
+        /// The revisions of the technique and the scene, the settings and the GPU that it is for.
+        std::tuple<std::uint64_t, std::uint64_t, RenderSettings, std::shared_ptr<const Gpu>> estimateIsOf;
+        std::uint64_t estimatedSubject = 0;
     };
 
     void forgetRemovedEntries();
@@ -72,6 +86,8 @@ private:
     bool startComparing(const std::vector<std::size_t>& techniques);
     bool collectTimes();
     bool timeNextPane();
+    /// False if every estimate is up to date. Another moment or camera outdates one only with `followsView`.
+    bool estimateNext(bool followsView);
 
     TechniqueList& techniques_;
     RendererFactory factory_;

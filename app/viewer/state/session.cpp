@@ -19,7 +19,7 @@ Session::Session(Opening opening, RendererFactory factory)
     : document(std::move(opening.source), std::move(opening.scene), std::move(opening.overrides)),
       techniques(opening.techniques),
       comparison(techniques, std::move(factory)),
-      view{opening.shot, opening.fixedSize} {
+      view{opening.shot, opening.fixedSize, opening.gpu} {
     view.mode = techniques.size() == 1 ? Mode::Single : techniques.size() == 2 ? Mode::Wipe : Mode::Grid;
     view.playing = showsImageShader() && view.shot.seconds == 0;
 }
@@ -294,6 +294,7 @@ const std::vector<Tile>& Session::draw(Size canvas, double nowMs) {
     // A draft of an image shader would be another picture, since the shader knows its size.
     request.allowsDrafts = !request.continuous && !showsMap(view.mode) && !showsImageShader();
     request.liveErrors = view.mode == Mode::Flip;
+    request.gpu = view.gpu;
     comparison.draw(document, request, nowMs);
     return tiles_;
 }

@@ -20,12 +20,15 @@ struct Opening {
     Shot shot;                 ///< Its size is the canvas's business.
     SceneOverrides overrides;  ///< With which the scene was loaded.
     std::optional<Size> fixedSize;
+    std::shared_ptr<const Gpu> gpu;
 };
 
 /// How the scene is looked at. Nothing here is an edit.
 struct View {
     Shot shot;
     std::optional<Size> fixedSize;  ///< Of the pictures, which otherwise fill the canvas.
+    std::shared_ptr<const Gpu>
+        gpu;  ///< With one, times are also estimated for it, and so are profiles and tuning.
     Mode mode = Mode::Single;
     float wipe = 0.5F;
     int gain = 8;  ///< Of the amplified difference.

@@ -1,5 +1,6 @@
 #include "app/viewer/state/trial.hpp"
 
+#include "estimate/estimated_profile.hpp"
 #include "export/hosts/host_renderer.hpp"
 #include "measure/profile/frame_sample.hpp"
 #include "report/tune_report.hpp"
@@ -38,15 +39,17 @@ TrialReport tuneView(Session& session, const TuneRequest& request, const Progres
     auto options = optionsForView<TuneOptions>(session);
     options.maxFlip = request.maxFlip;
     options.budgetSeconds = request.budgetSeconds;
+    options.gpu = session.view.gpu;
     options.singlePass = request.singlePass;
     options.progress = progress;
     const Scene scene = session.document.seenThrough(session.view.shot);
     const Frame frame = frameAt(scene, options.startSeconds);
     const Technique reference = session.techniques[0].technique;
     Renderer& renderer = session.comparison.device(session.view.shot.renderer).renderer();
-    const TuneResult result = runTuneFor(request.host, renderer, scene, reference, options);
+    const ExportHost* host = request.host != nullptr ? request.host : requiredHostOf(reference, frame.shader);
+    const TuneResult result = runTuneFor(host, renderer, scene, reference, options);
     if (result.improved()) {
-        session.setWinner({result, reference, frame, options.settings.size, request.host});
+        session.setWinner({result, reference, frame, options.settings.size, host});
     }
     return {"Tune", conclusion(result), describe(result), frontTable(result), result.improved()};
 }
@@ -60,9 +63,12 @@ TrialReport profileView(Session& session, double budgetSeconds, const Progress& 
     // The Source tab has nothing to show for a built-in model, and this says so.
     checkedUserCode(session.comparison.device(RendererKind::Gl).renderer(), session.selectedTechnique(),
                     frameAt(session.document.seenThrough(session.view.shot), 0));
+    Renderer& renderer = session.comparison.device(RendererKind::Gl).renderer();
+    const Scene scene = session.document.seenThrough(session.view.shot);
     session.inspection.profile =
-        runProfile(session.comparison.device(RendererKind::Gl).renderer(),
-                   session.document.seenThrough(session.view.shot), session.selectedTechnique(), options);
+        session.view.gpu
+            ? estimateProfile(renderer, scene, session.selectedTechnique(), session.view.gpu, options)
+            : runProfile(renderer, scene, session.selectedTechnique(), options);
     session.inspection.question.overlay = Question::Overlay::Iterations;
     return {};
 }

@@ -85,7 +85,8 @@ void Winner::exportTo(const std::filesystem::path& folder) {
     output.write();
     instructions_ = std::move(notes);
     if (isUnsaved(shown_)) {
-        shown_ = parseTechnique(isRewrittenForHost() ? toUtf8(folder / host_->file) : toString(named));
+        shown_ = parseTechnique(isRewrittenForHost() ? toUtf8(folder / host_->fileFor(named, frame_.shader))
+                                                     : toString(named));
     }
 }
 

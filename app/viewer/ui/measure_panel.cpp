@@ -87,6 +87,45 @@ void showClock(Session& session) {
         "Draws without a pause. Otherwise the viewer times a few frames after each change, and rests.");
 }
 
+void showGpuChoice(std::shared_ptr<const Gpu>& chosen) {
+    labelRow("GPU",
+             "A GPU that you need not have. Profiles and tuning are then estimated for it too (--gpu).");
+    if (!beginChoice("##gpu", chosen ? chosen->about.name : "none")) {
+        return;
+    }
+    if (selectableRow("none", !chosen, "Only measure.", em(9))) {
+        chosen = nullptr;
+    }
+    for (const std::shared_ptr<const Gpu>& gpu : builtInGpus()) {
+        const IdScope scope(gpu->about.name.c_str());
+        if (selectableRow(gpu->about.name, chosen == gpu, gpu->about.basis, em(9))) {
+            chosen = gpu;
+        }
+    }
+    ImGui::EndCombo();
+}
+
+void showEstimates(Session& session) {
+    showHeading("Estimate for another GPU");
+    showGpuChoice(session.view.gpu);
+    for (std::size_t index = 0; index < session.techniques.size(); ++index) {
+        const Reading reading = session.comparison.reading(index);
+        if (const std::optional<EstimatedTime>& estimate = reading.estimate;
+            estimate && estimate->error.empty()) {
+            showParagraph(fmt::format("{:c}: an estimated {} ms{}, limited by {}.",
+                                      'A' + static_cast<int>(index), formatMeasure(estimate->milliseconds),
+                                      reading.estimatedSpeedup
+                                          ? fmt::format(" ({:.2f}× speed)", *reading.estimatedSpeedup)
+                                          : "",
+                                      estimate->limitedBy),
+                          techniqueColor(index));
+            showTooltip(session.view.gpu ? session.view.gpu->about.validation : "");
+        } else if (estimate) {
+            showParagraph(estimate->error, kErrorColor);
+        }
+    }
+}
+
 /// That of the selected node, or else the scene's first.
 Material plottedMaterial(const Session& session) {
     const Material* found = nullptr;
@@ -128,6 +167,7 @@ void MeasurePanel::show(UiState& ui) {
         showLobes(ui.session);
     }
     showTrials(ui);
+    showEstimates(ui.session);
     ImGui::Spacing();
     showParagraph(
         "Speed and error are against A. FLIP is how visible a difference is: 0 is identical, and under 0.03 "

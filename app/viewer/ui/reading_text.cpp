@@ -26,6 +26,10 @@ ReadingText::ReadingText(Session& session, std::size_t technique) {
         pieces_.push_back({"for this debug view", kDimColor});
         return;
     }
+    if (const std::optional<EstimatedTime>& estimate = reading.estimate;
+        estimate && estimate->error.empty()) {
+        pieces_.push_back({fmt::format("{} ms estimated", formatMeasure(estimate->milliseconds)), kDimColor});
+    }
     if (technique == 0 && session.techniques.size() > 1) {
         pieces_.push_back({"reference", kDimColor});
     }

@@ -73,8 +73,12 @@ void showSourceLine(Session& session, const CodeText& text, int number, std::str
         session.view.playing = false;
     }
     if (entry != nullptr) {
-        showTooltip(fmt::format("{:.1f}% to {:.1f}% of the frame, with what it calls.",
-                                100 * entry->share.low, 100 * entry->share.high));
+        showTooltip(inspection.profile->conditions.estimatedFor
+                        ? fmt::format("An estimated {:.1f}% of the frame on {}, with what it calls.",
+                                      100 * entry->share.value,
+                                      inspection.profile->conditions.estimatedFor->name)
+                        : fmt::format("{:.1f}% to {:.1f}% of the frame, with what it calls.",
+                                      100 * entry->share.low, 100 * entry->share.high));
         paintText(place, fmt::format("{:4.1f}%", std::min(100 * entry->share.value, 99.9)), kWarningColor);
     }
     paintText(place, fmt::format("{:10}", number), kFaintColor);

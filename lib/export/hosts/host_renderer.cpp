@@ -32,6 +32,9 @@ public:
     [[nodiscard]] bool queuesFrames() const override { return own_->queuesFrames(); }
     Image read() override { return current().read(); }
     FrameCounts count(const Frame& frame) override { return select(frame).count(frame); }
+    void inspect(const Frame& frame, FrameInspector& inspector) override {
+        select(frame).inspect(frame, inspector);
+    }
     [[nodiscard]] const RenderSettings& settings() const override { return own_->settings(); }
 
     void retune(const Technique& technique) override {

@@ -59,6 +59,11 @@ const ExportHost* homeOf(const Technique& technique, const ShaderNode& node) {
     return nullptr;
 }
 
+const ExportHost* requiredHostOf(const Technique& technique, const ShaderNode& node) {
+    const ExportHost* home = homeOf(technique, node);
+    return home != nullptr && home->can.presets ? home : nullptr;
+}
+
 void checkHostRuns(const ExportHost& host, const Technique& technique, const ShaderNode& node) {
     const std::shared_ptr<const Effect> effect = effectOf(technique, node);
     if (chainOf(technique) != nullptr) {

@@ -34,10 +34,8 @@ struct ExportHost {
     std::string name;
     std::string help;
     HostAbilities can;
-    /// The written file that the lab can open again. Empty if there is none.
-    std::string file;
-    /// In place of that, where its name depends on the effect.
-    std::string (*fileFor)(const Effect& effect) = nullptr;
+    /// The name of the written file that the lab can open again.
+    std::string (*fileFor)(const Technique& technique, const ShaderNode& node) = nullptr;
     /// Returns a few lines that tell the user what to do with the files.
     std::string (*write)(const HostExport& job) = nullptr;
     /// The technique as the lab reads it back from the written files. Null if the host runs the lab's passes.
@@ -53,6 +51,9 @@ const ExportHost& findExportHost(std::string_view name);
 
 /// The host that a technique's code came from, or null.
 const ExportHost* homeOf(const Technique& technique, const ShaderNode& node);
+
+/// The same, if the code is of use in no other program, as a preset is.
+const ExportHost* requiredHostOf(const Technique& technique, const ShaderNode& node);
 
 /// Throws, with the reason, if the host cannot run the technique.
 void checkHostRuns(const ExportHost& host, const Technique& technique, const ShaderNode& node);

@@ -10,8 +10,9 @@
 namespace shadelab {
 namespace {
 
-std::string presetFileFor(const Effect& effect) {
-    return std::ranges::any_of(effect.passes, &EffectPass::isVulkanGlsl) ? "tuned.slangp" : "tuned.glslp";
+std::string presetFileFor(const Technique& technique, const ShaderNode& node) {
+    return std::ranges::any_of(effectOf(technique, node)->passes, &EffectPass::isVulkanGlsl) ? "tuned.slangp"
+                                                                                             : "tuned.glslp";
 }
 
 std::string writeForRetroArch(const HostExport& job) {
@@ -30,7 +31,7 @@ std::string writeForRetroArch(const HostExport& job) {
     for (const CodeText* code : editableTextsOf(effect)) {
         texts.push_back(withDefines(code->text, technique));
     }
-    const std::filesystem::path path = job.folder / presetFileFor(effect);
+    const std::filesystem::path path = job.folder / presetFileFor(technique, job.frame.shader);
     saveEffect(withFragments(std::move(effect), std::move(texts)), path, job.sink);
     return fmt::format("Copy the folder among RetroArch's shaders, and load {} under Quick Menu, Shaders.\n",
                        toUtf8(path));

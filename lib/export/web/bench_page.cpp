@@ -60,13 +60,14 @@ std::optional<std::string> whyNotInBrowser(const Technique& technique) {
 }
 
 std::string benchPage(const Scene& scene, std::span<const NamedTechnique> techniques,
-                      const BenchOptions& options, std::optional<ErrorBudget> budget) {
+                      const BenchOptions& options, const PagePurpose& purpose) {
     const std::vector<Frame> frames = framesOfPage(scene, techniques, options.startSeconds);
     PageStore store;
     const auto entryJson = [&](const std::string& name, const Technique& technique) {
         checkDrawable(technique, frames.front());
         return Json::object(
             {{"technique", name},
+             {"next_step", purpose.nextStep ? purpose.nextStep(name) : ""},
              {"playable", addPlayable(frames, technique, {.size = options.settings.size}, store)}});
     };
     std::vector<Json> entries;
@@ -81,7 +82,8 @@ std::string benchPage(const Scene& scene, std::span<const NamedTechnique> techni
         entries.push_back(entryJson(name, technique));
         Technique lowered = technique;
         lowered.precision = Precision::Mediump;
-        if (technique.precision == Precision::Float && !holdsTechnique(techniques, lowered)) {
+        if (technique.precision == Precision::Float && !purpose.calibration &&
+            !holdsTechnique(techniques, lowered)) {
             offered.push(entryJson(toString(lowered), lowered));
         }
     }
@@ -97,7 +99,10 @@ std::string benchPage(const Scene& scene, std::span<const NamedTechnique> techni
                                   {"floor", entryJson(kind.floorName(), unlitTechnique())},
                                   {"left_out", leftOut},
                                   {"reference", techniques.front().name}});
-    if (budget) {
+    if (purpose.calibration) {
+        settings.set("calibration", *purpose.calibration);
+    }
+    if (const std::optional<ErrorBudget>& budget = purpose.budget) {
         settings.set("error_budget",
                      Json::object({{"max_flip", budget->maxFlip}, {"max_flip_patch", budget->maxFlipPatch}}));
     }

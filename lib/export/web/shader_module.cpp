@@ -226,7 +226,7 @@ ExportHost webglExportHost() {
     return {.name = "webgl",
             .help = "shader.js, a module that draws in any page's WebGL 2 context. It may use any passes.",
             .can = {.meshes = false, .cascades = false},
-            .file = kModuleFile,
+            .fileFor = [](const Technique&, const ShaderNode&) { return std::string(kModuleFile); },
             .write = exportWebModule};
 }
 

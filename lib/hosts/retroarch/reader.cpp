@@ -139,7 +139,7 @@ private:
 
     EffectPass& addQuad(std::string name, const CodeText& code) {
         return effect_.passes.emplace_back(EffectPass{
-            .name = std::move(name), .fragment = code, .vertex = code, .clears = true, .isQuad = true});
+            .name = std::move(name), .fragment = code, .vertex = code, .clears = true, .isOfPreset = true});
     }
 
     PassPlace placeOf(std::size_t number, const glsl::Names& words) {

@@ -208,4 +208,26 @@ std::string withMediump(std::string_view stage, const PrecisionHints& hints) {
     });
 }
 
+std::string withHighpUniforms(std::string_view stage, const Names& names) {
+    return editedStage(stage, [&](const Program& program, Emitter& edits) {
+        const auto isNamed = [&](const Node* declarator) {
+            const Type::Base base = declarator->type.base;
+            return declarator->variable->storage == Variable::Storage::Uniform && base >= Type::Base::Int &&
+                   base <= Type::Base::Float && names.contains(declarator->text);
+        };
+        for (const Node* declaration : program.declarations) {
+            if (declaration->kind != Node::Kind::Declaration ||
+                std::ranges::none_of(declaration->children, isNamed)) {
+                continue;
+            }
+            for (std::size_t token = declaration->first; token < (*declaration)[0].first; ++token) {
+                const std::string_view word = program.tokens[token].text;
+                if (word == "uniform" || word == "highp" || word == "mediump" || word == "lowp") {
+                    edits.replaceToken(token, word == "uniform" ? "uniform highp" : "");
+                }
+            }
+        }
+    });
+}
+
 }  // namespace shadelab::glsl

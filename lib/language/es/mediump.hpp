@@ -14,4 +14,7 @@ struct PrecisionHints {
 /// no position, time or hash. The default precision, the uniforms and the inputs stay as they are.
 std::string withMediump(std::string_view stage, const PrecisionHints& hints);
 
+/// Makes highp each declaration of uniforms that holds one of these names.
+std::string withHighpUniforms(std::string_view stage, const Names& names);
+
 }  // namespace shadelab::glsl

@@ -9,6 +9,7 @@ struct PassShare {
     std::string name;
     double ms = 0;
     Estimate share{0, 0, 0};
+    std::string limitedBy;  ///< Only an estimate has this.
 };
 
 struct PassTimes {

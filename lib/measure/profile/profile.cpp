@@ -25,7 +25,6 @@ constexpr double kSampleMs = 20;
 constexpr double kShortPieceOperations = 250;
 constexpr int kShortPieceRuns = 4;
 constexpr double kLeastMeasuredShare = 0.005;
-constexpr double kLeastListedShare = 0.0005;
 
 struct Piece {
     std::size_t unit = 0;
@@ -94,15 +93,7 @@ private:
         allowForDivergence(code_, runs_);
         predicted_ = attribute(code_, runs_);
 
-        auto [picture, iterations] = counter.iterations(frames.front(), options_.settings);
-        profile.picture = std::move(picture);
-        profile.mostIterations = *std::max_element(iterations.begin(), iterations.end());
-        profile.meanIterations = std::accumulate(iterations.begin(), iterations.end(), 0.0) /
-                                 static_cast<double>(iterations.size());
-        for (float& value : iterations) {
-            value /= std::max(static_cast<float>(profile.mostIterations), 1.0F);
-        }
-        profile.heatMap = flipImage({options_.settings.size, std::move(iterations)});
+        addIterations(counter, frames.front(), options_.settings, profile);
     }
 
     PairedRun timeAgainstPlain(std::vector<std::string> texts, double seconds) {
@@ -261,10 +252,7 @@ private:
                 (row.entry.name.empty() ? profile.lines : profile.functions).push_back(row.entry);
             }
         }
-        for (std::vector<CodeShare>* list : {&profile.lines, &profile.functions}) {
-            std::ranges::stable_sort(*list, std::greater(),
-                                     [](const CodeShare& entry) { return entry.share.value; });
-        }
+        sortShares(profile);
     }
 
     Renderer& renderer_;
@@ -298,6 +286,26 @@ std::vector<PassShare> profilePasses(Renderer& renderer, const Technique& techni
 }
 
 }  // namespace
+
+void addIterations(RunCounter& counter, const Frame& frame, const RenderSettings& settings,
+                   Profile& profile) {
+    auto [picture, iterations] = counter.iterations(frame, settings);
+    profile.picture = std::move(picture);
+    profile.mostIterations = *std::max_element(iterations.begin(), iterations.end());
+    profile.meanIterations =
+        std::accumulate(iterations.begin(), iterations.end(), 0.0) / static_cast<double>(iterations.size());
+    for (float& value : iterations) {
+        value /= std::max(static_cast<float>(profile.mostIterations), 1.0F);
+    }
+    profile.heatMap = flipImage({settings.size, std::move(iterations)});
+}
+
+void sortShares(Profile& profile) {
+    for (std::vector<CodeShare>* list : {&profile.lines, &profile.functions}) {
+        std::ranges::stable_sort(*list, std::greater(),
+                                 [](const CodeShare& entry) { return entry.share.value; });
+    }
+}
 
 Profile runProfile(Renderer& renderer, const Scene& scene, const Technique& technique,
                    const ProfileOptions& options) {

@@ -42,7 +42,16 @@ struct Profile {
     Image heatMap;  ///< Iterations of loops at each pixel, from black for none to pale yellow for the most.
     double meanIterations = 0;
     double mostIterations = 0;
+
+    std::string limitedBy;  ///< Only an estimate has this.
 };
+
+/// A line with less of the frame is left out.
+constexpr double kLeastListedShare = 0.0005;
+
+/// Adds the picture, and the iterations of loops.
+void addIterations(RunCounter& counter, const Frame& frame, const RenderSettings& settings, Profile& profile);
+void sortShares(Profile& profile);
 
 /// Where the time of a frame goes, by pass and in the technique's own code. Throws InputError, and Cancelled.
 Profile runProfile(Renderer& renderer, const Scene& scene, const Technique& technique,

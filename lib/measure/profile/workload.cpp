@@ -23,8 +23,25 @@ bool isRegion(const glsl::Node& node) {
             (parent->kind == glsl::Node::Kind::Loop && &(*parent)[glsl::kLoopBody] == &node));
 }
 
+double operationsOfCall(const glsl::Node& call, const OperationPrices& prices) {
+    // How many sines, and how many exponentials or logarithms, each component takes.
+    static const std::map<std::string_view, std::pair<int, int>> kParts = {
+        {"sin", {1, 0}},  {"cos", {1, 0}},  {"tan", {2, 0}},  {"exp", {0, 1}},
+        {"exp2", {0, 1}}, {"log", {0, 1}},  {"log2", {0, 1}}, {"pow", {0, 2}},
+        {"sinh", {0, 2}}, {"cosh", {0, 2}}, {"tanh", {0, 2}}};
+    constexpr OperationPrices kUsual;
+    const auto parts = kParts.find(call.text);
+    if (call.function->origin != glsl::Function::Origin::BuiltIn || parts == kParts.end()) {
+        return glsl::isLookup(call) ? prices.lookup : call.function->operations;
+    }
+    const auto [sines, exponentials] = parts->second;
+    return call.function->operations +
+           call.type.components() * (sines * (prices.sine - kUsual.sine) +
+                                     exponentials * (prices.exponential - kUsual.exponential));
+}
+
 /// About what a node costs by itself, in multiplications. A call of the user's costs what its body does.
-double operationsOf(const glsl::Node& node) {
+double operationsOf(const glsl::Node& node, const OperationPrices& prices) {
     using glsl::Node;
     constexpr int kDivision = 4;
     if (node.isConstant) {
@@ -32,7 +49,7 @@ double operationsOf(const glsl::Node& node) {
     }
     switch (node.kind) {
         case Node::Kind::Call:
-            return node.function->operations;
+            return operationsOfCall(node, prices);
         case Node::Kind::Assign:
         case Node::Kind::Binary: {
             const int larger = std::max(node[0].type.components(), node[1].type.components());
@@ -70,7 +87,7 @@ struct UnitCosts {
 
 // A function's cost is divided among its calls by how often each runs.
 UnitCosts sumCosts(const UserCode& code, std::size_t index, const std::vector<double>& runs,
-                   const KnownCost& known) {
+                   const KnownCost& known, const OperationPrices& prices) {
     const CodeUnit& unit = code.units[index];
     const std::vector<double> zeros(runs.size());
     UnitCosts costs{zeros, zeros, zeros, zeros};
@@ -84,7 +101,7 @@ UnitCosts sumCosts(const UserCode& code, std::size_t index, const std::vector<do
             costs.called[at] =
                 costs.total[node->function->definition->index] * runs[at] / calls[node->function];
         }
-        costs.own[at] = ownOperations(*unit.program, *node) * runs[at] + costs.called[at];
+        costs.own[at] = ownOperations(*unit.program, *node, prices) * runs[at] + costs.called[at];
         costs.parts[at] += costs.own[at];
         costs.total[at] = (known ? known(index, *node) : std::nullopt).value_or(costs.parts[at]);
         if (node->parent != nullptr) {
@@ -106,12 +123,12 @@ const glsl::Node& regionOf(const glsl::Node& node) {
     return inner->kind == glsl::Node::Kind::Definition ? (*inner)[0] : *inner;
 }
 
-double ownOperations(const glsl::Program& program, const glsl::Node& node) {
-    double operations = operationsOf(node);
+double ownOperations(const glsl::Program& program, const glsl::Node& node, const OperationPrices& prices) {
+    double operations = operationsOf(node, prices);
     if (node.kind == glsl::Node::Kind::Call && node.function->origin == glsl::Function::Origin::Prelude &&
         node.function->definition != nullptr) {
         for (const glsl::Node* inner : program.subtree(*node.function->definition)) {
-            operations += ownOperations(program, *inner);
+            operations += ownOperations(program, *inner, prices);
         }
     }
     return operations;
@@ -191,11 +208,12 @@ std::pair<Image, std::vector<float>> RunCounter::iterations(const Frame& frame,
     return {madeOpaque(std::move(recording.picture)), std::move(counts)};
 }
 
-Attribution attribute(const UserCode& code, const NodeTable& runs, const KnownCost& known) {
+Attribution attribute(const UserCode& code, const NodeTable& runs, const KnownCost& known,
+                      const OperationPrices& prices) {
     Attribution result;
     std::vector<UnitCosts> costsOfUnits;
     for (std::size_t index = 0; index < code.units.size(); ++index) {
-        costsOfUnits.push_back(sumCosts(code, index, runs[index], known));
+        costsOfUnits.push_back(sumCosts(code, index, runs[index], known, prices));
         result.total += costsOfUnits.back().total[code.units[index].entry->definition->index];
     }
     const auto ratio = [](double part, double whole) { return whole > 0 ? part / whole : 0; };

@@ -14,8 +14,16 @@ using NodeTable = std::vector<std::vector<double>>;
 /// if.
 const glsl::Node& regionOf(const glsl::Node& node);
 
+/// What devices differ most in, in multiplications. The defaults are those of Function::operations.
+struct OperationPrices {
+    double sine = 22;
+    double exponential = 18;  ///< Or a logarithm.
+    double lookup = 80;
+};
+
 /// About what a node costs by itself, in multiplications, with all that a function of the lab's library does.
-double ownOperations(const glsl::Program& program, const glsl::Node& node);
+double ownOperations(const glsl::Program& program, const glsl::Node& node,
+                     const OperationPrices& prices = {});
 
 /// Runs the code with a counter in each region.
 class RunCounter {
@@ -49,6 +57,7 @@ using KnownCost = std::function<std::optional<double>(std::size_t unit, const gl
 
 /// Divides 1 from the entry points down: each node's share goes to its parts in proportion to their costs.
 /// Where none is known, a cost is the node's operations times its runs.
-Attribution attribute(const UserCode& code, const NodeTable& runs, const KnownCost& known = {});
+Attribution attribute(const UserCode& code, const NodeTable& runs, const KnownCost& known = {},
+                      const OperationPrices& prices = {});
 
 }  // namespace shadelab

@@ -47,9 +47,9 @@ void compareWithGolden(const Image& actual, CaseResult& result) {
         if (!result.problems.empty()) {
             result.worstPixels = worstPixels(golden, actual, kWorstPixelsListed);
             result.pictures.difference = encodePng(differenceImage(golden, actual, kCheckDifferenceGain));
-            result.pictures.flip =
-                encodePng(withOutline(flipImage(comparison.flip), comparison.error.worstPatch));
-            result.pictures.patch = encodePng(enlargedPair(golden, actual, comparison.error.worstPatch));
+            const ImageRegion place = placeOfFailure(golden, actual, comparison.error, result.spec.tolerance);
+            result.pictures.flip = encodePng(withOutline(flipImage(comparison.flip), place));
+            result.pictures.patch = encodePng(enlargedPair(golden, actual, place));
         }
     }
     if (!result.problems.empty()) {

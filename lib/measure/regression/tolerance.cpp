@@ -1,6 +1,7 @@
 #include "measure/regression/tolerance.hpp"
 
 #include <fmt/core.h>
+#include <algorithm>
 
 namespace shadelab {
 
@@ -25,6 +26,17 @@ std::vector<std::string> exceededTolerances(const Image& golden, const Image& ac
                                        tolerance.flipPatch));
     }
     return problems;
+}
+
+ImageRegion placeOfFailure(const Image& golden, const Image& actual, const ImageError& error,
+                           const Tolerance& tolerance) {
+    if (countPixelsAbove(golden, actual, tolerance.maxError) <= tolerance.outliers) {
+        return error.worstPatch;
+    }
+    const PixelDifference worst = worstPixels(golden, actual, 1).front();
+    const Size patch = error.worstPatch.size;
+    return {std::clamp(worst.x - patch.width / 2, 0, golden.size.width - patch.width),
+            std::clamp(worst.y - patch.height / 2, 0, golden.size.height - patch.height), patch};
 }
 
 }  // namespace shadelab

@@ -22,4 +22,9 @@ struct Tolerance {
 std::vector<std::string> exceededTolerances(const Image& golden, const Image& actual, const ImageError& error,
                                             const Tolerance& tolerance);
 
+/// The patch to show for a failure: around the worst pixel if too many are over `maxError`, and otherwise the
+/// one with the most FLIP.
+ImageRegion placeOfFailure(const Image& golden, const Image& actual, const ImageError& error,
+                           const Tolerance& tolerance);
+
 }  // namespace shadelab

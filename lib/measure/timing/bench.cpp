@@ -3,11 +3,20 @@
 #include "core/error.hpp"
 #include "measure/timing/pipeline_timing.hpp"
 #include "scenefile/scene_file.hpp"
+#include "technique/post_chain.hpp"
 
 namespace shadelab {
 namespace {
 
-/// Draws each pipeline's first frame, which also compiles it.
+void addFloor(BenchResult& bench, const Timing& floor) {
+    bench.floor = {bench.conditions.floorName(), floor};
+    for (TechniqueResult& result : bench.results) {
+        result.overFloor = pairedSpeedup(result.timing.samplesMs, floor.samplesMs);
+    }
+}
+
+}  // namespace
+
 std::vector<TechniqueResult> compareFirstFrames(std::span<const Technique> techniques,
                                                 std::span<const std::unique_ptr<Pipeline>> pipelines,
                                                 const Frame& frame, const BenchOptions& options) {
@@ -21,7 +30,7 @@ std::vector<TechniqueResult> compareFirstFrames(std::span<const Technique> techn
         Image image = pipelines[index]->read();
         if (reference) {
             result.error = reference->compare(image).error;
-        } else if (techniques.size() > 1) {
+        } else if (techniques.size() > 1 && options.comparesImages) {
             reference.emplace(image);
         }
         if (options.keepImages) {
@@ -31,15 +40,6 @@ std::vector<TechniqueResult> compareFirstFrames(std::span<const Technique> techn
     }
     return results;
 }
-
-void addFloor(BenchResult& bench, const Timing& floor) {
-    bench.floor = {bench.conditions.floorName(), floor};
-    for (TechniqueResult& result : bench.results) {
-        result.overFloor = pairedSpeedup(result.timing.samplesMs, floor.samplesMs);
-    }
-}
-
-}  // namespace
 
 BenchResult runBench(Renderer& renderer, const Scene& scene, std::span<const Technique> techniques,
                      const BenchOptions& options) {
@@ -81,7 +81,11 @@ BenchResult runBench(Renderer& renderer, const Scene& scene, std::span<const Tec
     return bench;
 }
 
-std::vector<std::string> defaultBenchTechniques(const Scene& scene) {
+std::vector<std::string> defaultBenchTechniques(const Scene& scene, std::span<const std::string> posts) {
+    if (!posts.empty()) {
+        const std::string chain = withPosts(defaultTechniqueFor(scene), posts);
+        return {chain, chain + " | rate=adaptive", chain + " | rate=half", chain + " | rate=quarter"};
+    }
     if (effectOf(scene) != nullptr && effectOf(scene)->filtersGame) {
         return {"source", "source,fixed-inputs=on"};
     }

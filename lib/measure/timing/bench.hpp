@@ -22,6 +22,13 @@ struct TechniqueResult {
     Image referenceImage;               ///< Only where `image` is of another view than the reference's own.
 };
 
+/// The GPU that times were estimated for.
+struct EstimatedGpu {
+    std::string name;
+    std::string basis;       ///< What its costs come from.
+    std::string validation;  ///< How far off its estimates have been.
+};
+
 /// What was drawn, where, and how it was timed.
 struct RunConditions {
     std::string scene;
@@ -36,6 +43,8 @@ struct RunConditions {
     bool settled = false;  ///< The intervals became tight before the budget ran out.
     bool isImageShader = false;
     bool interrupted = false;  ///< The user asked for the results so far.
+    std::optional<EstimatedGpu>
+        estimatedFor;  ///< Nothing was timed then, and `device` only drew the pictures.
 
     [[nodiscard]] const char* floorName() const { return isImageShader ? "no shading" : "no lighting"; }
 };
@@ -53,14 +62,22 @@ struct BenchOptions {
     bool floor = true;
     bool keepImages = true;
     PairedOptions timing;  ///< Compiling and comparing images are outside its budget.
+    bool comparesImages = true;
 };
 
 /// Times at least one technique. Throws InputError if the renderer refuses one, and Cancelled.
 BenchResult runBench(Renderer& renderer, const Scene& scene, std::span<const Technique> techniques,
                      const BenchOptions& options);
 
-/// A representative few that both renderers can draw, blinn-phong first. For an image shader, its rates.
-std::vector<std::string> defaultBenchTechniques(const Scene& scene = {});
+/// Draws each pipeline's first frame, which also compiles it, and compares that with the first pipeline's.
+std::vector<TechniqueResult> compareFirstFrames(std::span<const Technique> techniques,
+                                                std::span<const std::unique_ptr<Pipeline>> pipelines,
+                                                const Frame& frame, const BenchOptions& options);
+
+/// A representative few that both renderers can draw, blinn-phong first. For an image shader or a chain of
+/// post-processes, its rates.
+std::vector<std::string> defaultBenchTechniques(const Scene& scene = {},
+                                                std::span<const std::string> posts = {});
 
 /// For a CPU-bound frame: a size at which the device should take twice as long as submitting does.
 Size sizeToLoadDevice(const RunConditions& conditions, const Timing& timing);

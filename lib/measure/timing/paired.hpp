@@ -37,7 +37,10 @@ struct Timing {
     double cpuMs = 0;               ///< The median time to submit a frame.
     std::optional<Estimate> gpuMs;  ///< The median of the device's own time, if one of its clocks is trusted.
     bool cpuBound = false;          ///< Submitting limits the frame rate, so the time says little of shading.
+    /// Only an estimate says what limits the frame, such as "arithmetic". It has no frames and no intervals.
+    std::string limitedBy;
 
+    [[nodiscard]] bool isEstimated() const { return !limitedBy.empty(); }
     [[nodiscard]] double fps() const { return 1000 / medianMs.value; }
 };
 

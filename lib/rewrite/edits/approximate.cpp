@@ -137,6 +137,12 @@ public:
         return chosen(site, amount).operations * site.node().type.rows;
     }
 
+    // A GPU has instructions for these.
+    [[nodiscard]] bool suitsOnlySoftware(const Site& site) const override {
+        const std::string_view name = site.node().text;
+        return name == "sin" || name == "cos" || name == "exp" || name == "pow";
+    }
+
 private:
     static const Approximation& chosen(const Site& site, double amount) {
         return *approximationsFor(site.node()).at(static_cast<std::size_t>(amount) - 1);

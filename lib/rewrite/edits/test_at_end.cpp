@@ -52,6 +52,8 @@ public:
                     reads);
     }
 
+    [[nodiscard]] bool suitsOnlySoftware(const Site& /*site*/) const override { return true; }
+
     [[nodiscard]] std::string describe(const Site& /*site*/, double /*amount*/) const override {
         return "The loop also tests its counter at the end";
     }

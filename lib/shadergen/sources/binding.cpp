@@ -64,7 +64,7 @@ PassParameter bindUniform(const PassBinding& binding, const Parameter& declared)
                                          bound.source->typesThatFit()));
         }
         parameter.source = *source;
-    } else if (!bound.isSet && !binding.pass.isQuad && !binding.node.uniforms.contains(parameter.name) &&
+    } else if (!bound.isSet && !binding.pass.isOfPreset && !binding.node.uniforms.contains(parameter.name) &&
                !meaningOfUniform(parameter.name) &&
                (!parameter.hasInitializer || parameter.name.starts_with("u_"))) {
         // glslViewer sets its own uniforms, whatever their initializers say.
@@ -133,12 +133,12 @@ void requireLinkedVaryings(const PassCode& own, const EffectPass& pass) {
     for (const ShaderVariable& input : own.fragment.inputs) {
         const ShaderVariable* link = own.linkOf(input);
         if (own.fragment.reads(input.name) &&
-            (link == nullptr || (pass.isQuad && !own.vertex->reads(link->name)))) {
-            const std::string fault =
-                fmt::format("{} reads {}, which {} does not write", pass.fragment.name,
-                            own.fragment.nameOf(input), pass.isQuad ? "its vertex stage" : pass.vertex.name);
+            (link == nullptr || (pass.isOfPreset && !own.vertex->reads(link->name)))) {
+            const std::string fault = fmt::format("{} reads {}, which {} does not write", pass.fragment.name,
+                                                  own.fragment.nameOf(input),
+                                                  pass.isOfPreset ? "its vertex stage" : pass.vertex.name);
             // Vulkan and the older versions of GLSL let that pass.
-            if (!pass.isQuad) {
+            if (!pass.isOfPreset) {
                 throw InputError(fault);
             }
             warn(fault + ", so each driver may draw something else");
@@ -194,7 +194,7 @@ void PassBinding::bindUniforms() const {
     glsl::Names reported;
     for (const Parameter& parameter : declared) {
         // A preset may declare a thousand parameters in each pass, and read few of them.
-        if (takeHostValue(*this, parameter) || (pass.isQuad && !own.reads(parameter.uniform))) {
+        if (takeHostValue(*this, parameter) || (pass.isOfPreset && !own.reads(parameter.uniform))) {
             continue;
         }
         const PassParameter bound = bindUniform(*this, parameter);
@@ -228,7 +228,7 @@ void PassBinding::bindAttributes() const {
         requireLinkedVaryings(own, pass);
     }
     const StageSource& stage = own.vertex ? *own.vertex : own.fragment;
-    if (pass.isQuad) {
+    if (pass.isOfPreset) {
         return bindHostAttributes(*this, stage);
     }
     const std::string& file = own.vertex ? pass.vertex.name : pass.fragment.name;

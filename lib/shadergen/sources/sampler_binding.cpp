@@ -135,7 +135,7 @@ private:
         }
         if (std::optional<Channel> given = givenChannel(name);
             given && (!own || std::string_view(samplerTypeOf(*own)) == samplerTypeOf(*given))) {
-            if (own && binding_.pass.isQuad) {
+            if (own && binding_.pass.isOfPreset) {
                 given->flips = own->flips;
             }
             given->filter = given->filter || !own ? given->filter : own->filter;
@@ -177,8 +177,8 @@ private:
         std::optional<Channel> given;
         const auto setting = part_.technique.settings.find(name);
         // A preset's numbered channel is the game's frame, whatever its textures are called.
-        const auto inScene = binding_.pass.isQuad ? binding_.node.channels.find(name)
-                                                  : findChannel(binding_.node.channels, name);
+        const auto inScene = binding_.pass.isOfPreset ? binding_.node.channels.find(name)
+                                                      : findChannel(binding_.node.channels, name);
         if (const std::optional<std::string> source = binding_.sourceGivenTo(name)) {
             given = sceneChannel(*source);
         } else if (setting != part_.technique.settings.end()) {

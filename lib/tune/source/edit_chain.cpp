@@ -22,10 +22,13 @@ constexpr double kHarderBy = 1.3;
 }  // namespace
 
 SourceEdit describeEdit(const EditableCode& editable, const EditMove& move) {
-    const TextRange& range = editable.sites[move.key.site].range;
+    const Site& site = editable.sites[move.key.site];
+    const TextRange& range = site.range;
     const std::string_view before = textOf(*editable.code, {range.text, 0, range.begin});
-    return {editable.code->texts[range.text].name, static_cast<int>(std::ranges::count(before, '\n')) + 1,
-            describeMove(editable, move)};
+    return {.file = editable.code->texts[range.text].name,
+            .line = static_cast<int>(std::ranges::count(before, '\n')) + 1,
+            .description = describeMove(editable, move),
+            .paysOnlyInSoftware = site.rewrite->suitsOnlySoftware(site)};
 }
 
 EditChain::EditChain(const EditableCode& editable, Screening& screening, MeasureEdits measure, double limit,

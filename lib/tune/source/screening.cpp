@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstring>
+#include "tune/estimated_cost.hpp"
 
 namespace shadelab {
 namespace {
@@ -54,7 +55,7 @@ Screening::Screening(Renderer& renderer, const EditableCode& editable, const Nod
                                       })),
       editable_(editable),
       options_(options),
-      switchable_(editable, runs),
+      switchable_(editable, runs, operationPricesOf(options.gpu.get())),
       unedited_(switchable_.counting(editable.neutralSettings())),
       pixels_(share * static_cast<double>(options.settings.size.area())) {
     for (const Frame& frame : frames) {

@@ -3,6 +3,7 @@
 #include "core/error.hpp"
 #include "core/warning.hpp"
 #include "language/unified_diff.hpp"
+#include "tune/estimated_cost.hpp"
 
 namespace shadelab {
 namespace {
@@ -79,7 +80,7 @@ void SourceEditor::findSites(double seconds) {
     // Every site slows the compiling and the screening, so code that is slow to compile gets fewer.
     const double affordable = 4 * seconds / std::max(budget_.spent() - start, 1e-3);
     editable_ = std::make_shared<EditableCode>(
-        *code_, countsFrom(*code_, runs_),
+        *code_, countsFrom(*code_, runs_, operationPricesOf(options_.gpu.get())),
         static_cast<std::size_t>(std::clamp(affordable, kFewestSites, kMostSites)), options_.fixedInputs);
     compiled_.clear();
     offers_.clear();

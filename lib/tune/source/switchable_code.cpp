@@ -43,8 +43,8 @@ const CountOperations kCountOperations;
 
 }  // namespace
 
-std::vector<Counts> countsFrom(const UserCode& code, const NodeTable& runs) {
-    const NodeTable shares = attribute(code, runs).inclusive;
+std::vector<Counts> countsFrom(const UserCode& code, const NodeTable& runs, const OperationPrices& prices) {
+    const NodeTable shares = attribute(code, runs, {}, prices).inclusive;
     std::vector<Counts> counts;
     for (std::size_t unit = 0; unit < runs.size(); ++unit) {
         counts.push_back({runs[unit], shares[unit]});
@@ -52,7 +52,9 @@ std::vector<Counts> countsFrom(const UserCode& code, const NodeTable& runs) {
     return counts;
 }
 
-SwitchableCode::SwitchableCode(const EditableCode& editable, const NodeTable& runs) : editable_(editable) {
+SwitchableCode::SwitchableCode(const EditableCode& editable, const NodeTable& runs,
+                               const OperationPrices& prices)
+    : editable_(editable), prices_(prices) {
     const UserCode& code = *editable.code;
     for (std::size_t index = 0; index < editable.sites.size(); ++index) {
         if (editable.sites[index].rewrite->traits.hasValue) {
@@ -150,7 +152,7 @@ std::map<const glsl::Node*, double> SwitchableCode::regionCosts(const Settings& 
         // function before it.
         for (auto next = unit.dataflow->nodes().rbegin(); next != unit.dataflow->nodes().rend(); ++next) {
             const glsl::Node& node = **next;
-            double operations = ownOperations(*unit.program, node);
+            double operations = ownOperations(*unit.program, node, prices_);
             isDead[node.index] = !called.contains(node.owner) ||
                                  (node.parent != nullptr && isDead[node.parent->index]) ||
                                  (node.kind == glsl::Node::Kind::Declarator && !read.contains(node.variable));

@@ -6,13 +6,14 @@
 namespace shadelab {
 
 /// What the edits need to know of how often each node runs, for each unit.
-std::vector<Counts> countsFrom(const UserCode& code, const NodeTable& runs);
+std::vector<Counts> countsFrom(const UserCode& code, const NodeTable& runs,
+                               const OperationPrices& prices = {});
 
 /// The user's code with every site's edit under the control of uniforms, so that any settings can be drawn
 /// with no compiling. It records the operations that the edited code would run, or the values at one site.
 class SwitchableCode {
 public:
-    SwitchableCode(const EditableCode& editable, const NodeTable& runs);
+    SwitchableCode(const EditableCode& editable, const NodeTable& runs, const OperationPrices& prices = {});
 
     /// Each pixel's record has the operations in x.
     const Technique& counting(const Settings& settings);
@@ -37,6 +38,7 @@ private:
 
     /// The edits' sites, and after them one for each region that is counted. Each has the slot of its number.
     EditableCode editable_;
+    OperationPrices prices_;
     std::multimap<const glsl::Node*, std::size_t> sitesAt_;  ///< Of the edits.
     std::map<std::size_t, std::size_t> valueSlots_;          ///< By site.
     Technique technique_;

@@ -236,7 +236,7 @@ ExportHost glslViewerExportHost() {
     return {.name = "glslviewer",
             .help = "tuned.frag, and tuned.vert if there is one. It may add BUFFER_n passes.",
             .can = {.depthTest = false, .history = 1},
-            .file = kGlslViewerFile,
+            .fileFor = [](const Technique&, const ShaderNode&) { return std::string(kGlslViewerFile); },
             .write = writeForGlslViewer,
             .readBack = readGlslViewerBack,
             .isHomeOf = isFromGlslViewer,

@@ -117,7 +117,7 @@ ExportHost shadertoyExportHost() {
                     .meshes = false,
                     .alpha = false,
                     .cascades = false},
-            .file = kShadertoyFile,
+            .fileFor = [](const Technique&, const ShaderNode&) { return std::string(kShadertoyFile); },
             .write = writeForShadertoy,
             .readBack = readTabsBack,
             .isHomeOf = isFromShadertoy,

@@ -1,0 +1,214 @@
+#include "estimate/compiler/builder.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "core/limits.hpp"
+#include "estimate/compiler/operations.hpp"
+
+namespace shadelab::scalar {
+
+Builder::Builder(ScalarCode& code) : code_(code) {
+    append(Op::Start, {});
+}
+
+Id Builder::append(Op op, Ids operands, std::uint32_t immediate) {
+    if (code_.instructions.size() == limits::kScalarOperations) {
+        throw InputError(
+            fmt::format("it has over {} operations once its calls are inlined", limits::kScalarOperations));
+    }
+    code_.instructions.push_back(
+        {op, std::move(operands), immediate, op <= Op::Sampler ? 0 : mask, isHalf, origin});
+    size += op >= Op::Element && op != Op::Merge && op != Op::Negate ? 1 : 0;
+    return static_cast<Id>(code_.instructions.size() - 1);
+}
+
+Id Builder::constant(std::uint32_t bits) {
+    const auto [known, isNew] = constants_.try_emplace(bits);
+    return isNew ? known->second = append(Op::Constant, {}, bits) : known->second;
+}
+
+std::optional<std::uint32_t> Builder::bitsOf(Id value) const {
+    return (*this)[value].op == Op::Constant ? std::optional((*this)[value].immediate) : std::nullopt;
+}
+
+std::optional<float> Builder::numberOf(Id value) const {
+    const std::optional<std::uint32_t> bits = bitsOf(value);
+    return bits ? std::optional(std::bit_cast<float>(*bits)) : std::nullopt;
+}
+
+// A mask comes after the one that holds it.
+bool Builder::holdsCurrentLanes(Id outer) const {
+    Id inner = mask;
+    while (inner > outer) {
+        inner = (*this)[inner].mask;
+    }
+    return inner == outer;
+}
+
+Id Builder::operandOf(Id value, Op op, std::size_t place) const {
+    return (*this)[value].op == op ? (*this)[value].operands[place] : kNoId;
+}
+
+Id Builder::emit(Op op, Ids operands, std::uint32_t immediate) {
+    if (op >= Op::Select) {
+        const Operation& operation = operationOf(op);
+        if (std::ranges::all_of(operands, [&](Id operand) { return bitsOf(operand).has_value(); })) {
+            const auto bits = [&](std::size_t place) {
+                return (*this)[operands[place % operands.size()]].immediate;
+            };
+            return constant(operation.fold(bits(0), bits(1), bits(2)));
+        }
+        // A constant goes last.
+        if (operation.commutes &&
+            (bitsOf(operands[0]) || (!bitsOf(operands[1]) && operands[0] > operands[1]))) {
+            std::swap(operands[0], operands[1]);
+        }
+        if (const Id simpler = simplified(op, operands); simpler != kNoId) {
+            return simpler;
+        }
+    }
+    std::size_t hash = static_cast<std::size_t>(op) * 257 + immediate;
+    for (const Id operand : operands) {
+        hash = hash * 1'000'003 + operand;
+    }
+    // Only the latest few are tried, so that a long run of branches stays linear.
+    constexpr std::size_t kMostTried = 8;
+    Ids& known = byHash_[hash];
+    for (std::size_t back = 1; back <= std::min(known.size(), kMostTried); ++back) {
+        const Id id = known[known.size() - back];
+        const Instruction& other = (*this)[id];
+        if (other.op == op && other.immediate == immediate && other.operands == operands &&
+            holdsCurrentLanes(other.mask)) {
+            return id;
+        }
+    }
+    return known.emplace_back(append(op, std::move(operands), immediate));
+}
+
+Id Builder::simplifiedSum(Id a, Id b) {
+    if (numberOf(b) == 0.0F) {
+        return a;
+    }
+    if (operandOf(b, Op::Negate) == a) {
+        return number(0);
+    }
+    // a + (c - a), which mix(a, c, 1.0) leaves.
+    for (std::size_t place = 0; place < 2 && (*this)[b].op == Op::Add; ++place) {
+        const Id term = (*this)[b].operands[place];
+        if (operandOf(term, Op::Negate) == a) {
+            return (*this)[b].operands[1 - place];
+        }
+    }
+    if (const Id inner = operandOf(a, Op::Add, 1); inner != kNoId && bitsOf(inner) && bitsOf(b)) {
+        const Id rest = operandOf(a, Op::Add);
+        return add(rest, add(inner, b));
+    }
+    return kNoId;
+}
+
+Id Builder::simplifiedProduct(Id a, Id b) {
+    if (const std::optional<float> factor = numberOf(b); factor && (*factor == 0 || std::abs(*factor) == 1)) {
+        return *factor == 0 ? number(0) : *factor > 0 ? a : emit(Op::Negate, {a});
+    }
+    for (const auto& [one, other] : {std::pair(a, b), {b, a}}) {
+        if (const Id positive = operandOf(one, Op::Negate); positive != kNoId) {
+            return emit(Op::Negate, {multiply(positive, other)});
+        }
+    }
+    if (const Id inner = operandOf(a, Op::Multiply, 1); inner != kNoId && bitsOf(inner) && bitsOf(b)) {
+        const Id rest = operandOf(a, Op::Multiply);
+        return multiply(rest, multiply(inner, b));
+    }
+    return a == b ? operandOf(a, Op::Sqrt) : kNoId;
+}
+
+Id Builder::simplifiedInteger(Op op, Id a, Id b) {
+    const std::optional<std::uint32_t> bits = bitsOf(b);
+    if (!bits) {
+        return kNoId;
+    }
+    switch (op) {
+        case Op::IntMultiply:
+        case Op::UintDivide:
+            return std::has_single_bit(*bits)
+                       ? emit(op == Op::IntMultiply ? Op::ShiftLeft : Op::UintShiftRight,
+                              {a, constant(std::countr_zero(*bits))})
+                   : *bits == 0 ? b
+                                : kNoId;
+        case Op::Both:
+            return *bits != 0 ? a : b;
+        case Op::Either:
+            return *bits != 0 ? b : a;
+        case Op::BitAnd:
+            return *bits == 0 ? b : kNoId;
+        default:
+            return *bits == 0 ? a : kNoId;
+    }
+}
+
+Id Builder::simplified(Op op, const Ids& operands) {
+    const Id a = operands.front();
+    const Id b = operands.back();
+    switch (op) {
+        case Op::Select:
+        case Op::Merge:
+        case Op::Replace:
+            if (const std::optional<std::uint32_t> test = bitsOf(a); test || operands[1] == b) {
+                return test.value_or(1) != 0 ? operands[1] : b;
+            }
+            return kNoId;
+        case Op::Add:
+            return simplifiedSum(a, b);
+        case Op::Multiply:
+            return simplifiedProduct(a, b);
+        case Op::Negate:
+        case Op::Not:
+            return operandOf(a, op);
+        case Op::Abs:
+            return (*this)[a].op == Op::Negate ? emit(op, {operandOf(a, Op::Negate)})
+                   : (*this)[a].op == op       ? a
+                                               : kNoId;
+        case Op::Saturate:
+        case Op::Floor:
+        case Op::Fract:
+            return (*this)[a].op == op ? a : kNoId;
+        case Op::Min:
+        case Op::Max: {
+            // Either order of the two halves of clamp(x, 0.0, 1.0).
+            const Op other = op == Op::Min ? Op::Max : Op::Min;
+            const float end = op == Op::Min ? 1 : 0;
+            const Id bound = operandOf(a, other, 1);
+            return bound != kNoId && numberOf(b) == end && numberOf(bound) == 1 - end
+                       ? emit(Op::Saturate, {operandOf(a, other)})
+                   : a == b ? a
+                            : kNoId;
+        }
+        case Op::Reciprocal:
+            return (*this)[a].op == Op::Sqrt ? emit(Op::InverseSqrt, {operandOf(a, Op::Sqrt)})
+                                             : operandOf(a, op);
+        case Op::Exp2:
+            return operandOf(a, Op::Log2);
+        case Op::Log2:
+            return operandOf(a, Op::Exp2);
+        case Op::Both:
+        case Op::Either:
+        case Op::IntAdd:
+        case Op::IntSubtract:
+        case Op::IntMultiply:
+        case Op::UintDivide:
+        case Op::BitAnd:
+        case Op::BitOr:
+        case Op::BitXor:
+        case Op::ShiftLeft:
+        case Op::IntShiftRight:
+        case Op::UintShiftRight:
+            return simplifiedInteger(op, a, b);
+        default:
+            return kNoId;
+    }
+}
+
+}  // namespace shadelab::scalar
