@@ -6,11 +6,12 @@ namespace shadelab {
 namespace {
 
 int wrappedTexel(int texel, int length, Wrap wrap) {
-    if (wrap == Wrap::Clamp) {
+    if (wrap == Wrap::Clamp || (texel >= 0 && texel < length)) {
         return std::clamp(texel, 0, length - 1);
     }
     const int period = wrap == Wrap::Mirror ? 2 * length : length;
-    const int place = (texel % period + period) % period;
+    const int rest = texel % period;
+    const int place = rest < 0 ? rest + period : rest;
     return place < length ? place : period - 1 - place;
 }
 
@@ -33,13 +34,16 @@ SampledTexture::SampledTexture(const InspectedDraw& draw, const std::string& sam
       isCube_(type.find("Cube") != std::string_view::npos),
       isRectangle_(type.find("Rect") != std::string_view::npos) {}
 
+glm::ivec3 SampledTexture::offsetsOf(glm::ivec3 texel) const {
+    const Wrap wrap = isCube_ ? Wrap::Clamp : bound_.wrap;
+    const glm::ivec3 size = bound_.size;
+    return {wrappedTexel(texel.x, size.x, wrap), wrappedTexel(texel.y, size.y, wrap) * size.x,
+            size.z == 1 ? 0 : wrappedTexel(texel.z, size.z, wrap) * size.x * size.y};
+}
+
 glm::vec4 SampledTexture::fetch(glm::ivec3 texel) const {
-    std::size_t index = 0;
-    for (int axis = 2; axis >= 0; --axis) {
-        index = index * bound_.size[axis] +
-                wrappedTexel(texel[axis], bound_.size[axis], isCube_ ? Wrap::Clamp : bound_.wrap);
-    }
-    return texels_[index];
+    const glm::ivec3 offsets = offsetsOf(texel);
+    return texels_[offsets.x + offsets.y + offsets.z];
 }
 
 glm::vec4 SampledTexture::sample(glm::vec3 coordinates, glm::ivec2 offset) const {
@@ -57,11 +61,13 @@ glm::vec4 SampledTexture::sample(glm::vec3 coordinates, glm::ivec2 offset) const
     place -= glm::vec3(0.5F, 0.5F, isVolume ? 0.5F : 0);
     const glm::ivec3 first(glm::floor(place));
     const glm::vec3 share = place - glm::vec3(first);
-    const auto row = [&](int y, int z) {
-        return glm::mix(fetch(first + glm::ivec3(0, y, z)), fetch(first + glm::ivec3(1, y, z)), share.x);
+    const glm::ivec3 low = offsetsOf(first);
+    const glm::ivec3 high = offsetsOf(first + 1);
+    const auto row = [&](int start) {
+        return glm::mix(texels_[start + low.x], texels_[start + high.x], share.x);
     };
-    const auto slice = [&](int z) { return glm::mix(row(0, z), row(1, z), share.y); };
-    return isVolume ? glm::mix(slice(0), slice(1), share.z) : slice(0);
+    const auto slice = [&](int start) { return glm::mix(row(start + low.y), row(start + high.y), share.y); };
+    return isVolume ? glm::mix(slice(low.z), slice(high.z), share.z) : slice(low.z);
 }
 
 }  // namespace shadelab

@@ -14,6 +14,9 @@ public:
     [[nodiscard]] glm::vec4 fetch(glm::ivec3 texel) const;
 
 private:
+    /// What each wrapped coordinate adds to the texel's index.
+    [[nodiscard]] glm::ivec3 offsetsOf(glm::ivec3 texel) const;
+
     BoundTexture bound_;
     std::vector<glm::vec4> texels_;
     bool isCube_;

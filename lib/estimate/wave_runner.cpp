@@ -100,6 +100,22 @@ void WaveRunner::runMask(std::size_t at) {
     }
 }
 
+void WaveRunner::sample(Id at) {
+    const Step& lookup = program_[at];
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        const auto whole = [&](std::size_t operand) {
+            return std::bit_cast<int>(values_[lookup.operands[operand]][lane]);
+        };
+        const auto real = [&](std::size_t operand) { return std::bit_cast<float>(whole(operand)); };
+        const glm::ivec2 offset(whole(4), whole(5));
+        sampled_[lane] =
+            lookup.immediate == static_cast<std::uint32_t>(LookupKind::Fetch)
+                ? lookup.texture->fetch(glm::uvec3(whole(1), whole(2), whole(3)) + glm::uvec3(offset, 0))
+                : lookup.texture->sample({real(1), real(2), real(3)}, offset);
+    }
+    sampledLookup_ = at;
+}
+
 void WaveRunner::runMemory(std::size_t at) {
     const Step& step = program_[at];
     Lanes& lanes = values_[at];
@@ -110,20 +126,15 @@ void WaveRunner::runMemory(std::size_t at) {
         }
     } else if (step.op == Op::Texel) {
         constexpr std::size_t kStepsOfLookup = 40;
-        const Step& lookup = program_[step.operands.front()];
+        if (sampledLookup_ != step.operands.front()) {
+            sample(step.operands.front());
+        }
         for (std::size_t lane = 0; lane < kLanes; ++lane) {
-            const auto whole = [&](std::size_t operand) {
-                return std::bit_cast<int>(values_[lookup.operands[operand]][lane]);
-            };
-            const auto real = [&](std::size_t operand) { return std::bit_cast<float>(whole(operand)); };
-            const glm::ivec2 offset(whole(4), whole(5));
-            const glm::vec4 texel =
-                lookup.immediate == static_cast<std::uint32_t>(LookupKind::Fetch)
-                    ? lookup.texture->fetch(glm::uvec3(whole(1), whole(2), whole(3)) + glm::uvec3(offset, 0))
-                    : lookup.texture->sample({real(1), real(2), real(3)}, offset);
-            lanes[lane] = std::bit_cast<std::uint32_t>(texel[static_cast<int>(step.immediate)]);
+            lanes[lane] = std::bit_cast<std::uint32_t>(sampled_[lane][static_cast<int>(step.immediate)]);
         }
         steps_ += kStepsOfLookup;
+    } else if (step.op == Op::Lookup) {
+        sampledLookup_ = kNoId;
     } else if (step.op == Op::Latch) {
         lanes = operationOf(Op::Select).run(values_[step.operands[0]], values_[step.operands[1]], lanes);
     }

@@ -45,6 +45,7 @@ private:
     [[nodiscard]] Waves wavesIn(const Lanes& mask) const;
     void enter(std::size_t mask);
     void runMask(std::size_t at);
+    void sample(Id at);
     void runMemory(std::size_t at);
     /// Returns the step to go on after.
     std::size_t repeat(std::size_t at);
@@ -58,6 +59,8 @@ private:
     std::vector<Waves> present_;  ///< For each mask, the waves that have a lane in it.
     std::vector<double> entered_;
     std::vector<OpenLoop> loops_;
+    std::array<glm::vec4, kLanes> sampled_{};  ///< The channels of one look-up share its texels.
+    Id sampledLookup_ = kNoId;
     Waves atWork_ = 0;  ///< The waves that have not left the innermost loop.
     double waves_ = 0;
     std::size_t steps_ = 0;

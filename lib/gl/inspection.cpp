@@ -15,7 +15,9 @@ double resultOfQuery(const Query& query) {
 
 InspectedPass factsOfPass(const FramePlan& plan, const PlannedPass& pass) {
     const PlannedTarget& target = plan.targets[pass.target];
-    return {.name = pass.help,
+    // The first sentence says what a pass does, and the others say how.
+    const std::size_t stop = pass.help.find(". ");
+    return {.name = stop == std::string::npos ? pass.help : pass.help.substr(0, stop + 1),
             .size = plan.sizes[pass.target],
             .bytesPerPixel = pass.writesColor ? bytesPerTexel(target.format) * target.layers : 0,
             .testsDepth = pass.depthTest != PlannedPass::DepthTest::Off,

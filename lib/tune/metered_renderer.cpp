@@ -82,6 +82,10 @@ MeteredRenderer::MeteredRenderer(Renderer& inner, const Technique& reference, co
     const FrameCost cost =
         Estimator(slowSoftwareRenderer()).estimate(*inner.createPipeline(reference, settings), frame);
     msPerPixel_ = cost.ms() / static_cast<double>(settings.size.area());
+    // The options of a model add passes and tables, and unroll its loop over the lights.
+    if (!reference.model->is<WholeShader>()) {
+        msToCompile_ = 40 + 15 * static_cast<double>(frame.lights.size());
+    }
     for (const PassCost& pass : cost.passes) {
         for (const auto& [stage, times] : pass.picosecondsByOrigin) {
             msToCompile_ += 5 + kMsToCompileInstruction * static_cast<double>(stage->charges.size());
