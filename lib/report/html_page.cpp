@@ -41,7 +41,7 @@ std::vector<std::size_t> columnsByImportance(const TextTable& table) {
     std::vector<std::size_t> order(table.columns.size());
     std::iota(order.begin(), order.end(), 0);
     if (findBy(table.columns, "Verdict", &TextTable::Column::title) != nullptr) {
-        std::ranges::stable_partition(order, [&](std::size_t index) {
+        std::stable_partition(order.begin(), order.end(), [&](std::size_t index) {
             const std::string& title = table.columns[index].title;
             return index == 0 || title == "Speed-up" || title == "Verdict" || title == "FLIP";
         });

@@ -88,8 +88,8 @@ TEST_F(Estimates, TheirInterpreterAgreesWithTheDriver) {
           "atan(u.y - 0.5, u.x - 0.5) / 7.0 + 0.5",
           "0.3 * acos(u.x) + 0.3 * tanh(u.y) + 0.1 * mod(7.0 * u.x, 1.3)",
           "smoothstep(0.1, 0.9, length(refract(normalize(vec3(u, 1)), vec3(0, 0, -1), 0.7).xy))",
-          "0.5 + 0.1 * (inverse(mat3(2, u.x, 0, u.y, 3, 1, 0, u.x, 4)) * vec3(1, 2, 3) * mat3x3(u.x))[k % 3] "
-          "+ 0.1 * determinant(mat2(u, 1, 2))",
+          "0.5 + 0.1 * (inverse(mat3(2, u.x, 0, u.y, 3, 1, 0, u.x, 4)) * vec3(1, 2, 3) * mat3x3(u.x))[k % 3]",
+          "0.5 + 0.2 * determinant(mat2(u, 1, 2))",
           "unpackUnorm2x16(packUnorm2x16(u)).y * 0.5 + float((uint(k) * 2654435761u) >> 30) * 0.1",
           "textureLod(iChannel0, 0.05 * u, 0.0).r",
           "u.x > 0.5 && ++k % 2 == 0 ? 0.2 : any(lessThan(u, vec2(0.3))) ? 0.5 : 0.8"}) {
