@@ -85,11 +85,11 @@ void addComparisons(HtmlPage& page, const TechniqueResult& reference, std::span<
     page.addFlipKey();
     const HtmlPage::SharedPicture left = page.share({reference.technique, referencePng});
     for (const TechniqueResult& result : others) {
-        if (result.image.size == reference.image.size) {
+        const bool ownView = !result.referenceImage.pixels.empty();
+        const Image& expected = ownView ? result.referenceImage : reference.image;
+        if (result.image.size == expected.size) {
             page.beginCard(result.technique, speedupRemark(result),
                            result.technique == winner ? HtmlPage::Tone::Good : HtmlPage::Tone::Plain);
-            const bool ownView = !result.referenceImage.pixels.empty();
-            const Image& expected = ownView ? result.referenceImage : reference.image;
             const auto [error, flip] = compareImages(expected, result.image);
             page.addWipe(ownView ? page.share({reference.technique, encodePng(expected)}) : left,
                          {result.technique, encodePng(result.image)});

@@ -129,6 +129,13 @@ TEST(Html, TuneSaysWhenNothingWins) {
     EXPECT_EQ(timesIn(page, "card good"), 1U);
 }
 
+TEST(Html, TuneShowsAWinnerWhoseWorstViewHasAnotherSize) {
+    BenchResult run = pageRun();
+    run.results[1].image = run.results[1].referenceImage = Image({9, 16}, {90, 90, 90});
+    const TuneResult tuned{{}, run.conditions, 0.03, 4, run.results[0], run.results[1], {}, run.results};
+    EXPECT_EQ(timesIn(tuneHtml(tuned), "card good"), 1U);
+}
+
 TEST(CheckReport, EveryFormatCountsCasesAndKeepsNamesAsText) {
     CheckResult check{"suite.json", {}};
     for (const CaseStatus status :
