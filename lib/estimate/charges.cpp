@@ -104,9 +104,7 @@ private:
             const Op op = code_[operand].op;
             if ((op == Op::Uniform || op == Op::Input) && !isLoaded_[operand]) {
                 isLoaded_[operand] = true;
-                charges_.push_back({instruction.isMask() ? instruction.mask
-                                    : op == Op::Input    ? 0
-                                                         : instruction.mask,
+                charges_.push_back({op == Op::Input && !instruction.isMask() ? 0 : instruction.mask,
                                     op == Op::Input ? Work::Varying : Work::Uniform, 1, instruction.origin});
             }
         }

@@ -25,6 +25,10 @@ constexpr CompilerColumn kCompilerColumns[] = {
     {nullptr, "branches", &CompilerReport::branches},
     {nullptr, "inverse_throughput", &CompilerReport::inverseThroughput}};
 
+double percentOfChange(const EstimateChange& change) {
+    return 100 * (change.currentMs / change.baselineMs - 1);
+}
+
 Section passSection(const EstimatedTechnique& result) {
     constexpr auto kRight = TextTable::Align::Right;
     Section section{{}, {{{"Pass of " + result.technique}, {"Estimated ms", kRight}, {"Limited by"}}}};
@@ -132,12 +136,12 @@ Section baselineSection(std::span<const EstimateChange> changes, std::optional<d
                       {"Change", kRight},
                       {"Status"}}}};
     for (const EstimateChange& change : changes) {
-        section.table.rows.push_back(
-            {change.technique, formatMeasure(change.baselineMs), formatMeasure(change.currentMs),
-             fmt::format("{:+.1f}%", 100 * (change.currentMs / change.baselineMs - 1)),
-             !failAbove                ? ""
-             : change.fails(failAbove) ? "FAIL"
-                                       : "ok"});
+        section.table.rows.push_back({change.technique, formatMeasure(change.baselineMs),
+                                      formatMeasure(change.currentMs),
+                                      fmt::format("{:+.1f}%", percentOfChange(change)),
+                                      !failAbove                ? ""
+                                      : change.fails(failAbove) ? "FAIL"
+                                                                : "ok"});
     }
     return section;
 }
@@ -148,7 +152,7 @@ Json baselineJson(std::span<const EstimateChange> changes, std::optional<double>
         return Json::object({{"technique", change.technique},
                              {"baseline_ms", change.baselineMs},
                              {"estimated_ms", change.currentMs},
-                             {"change_percent", 100 * (change.currentMs / change.baselineMs - 1)},
+                             {"change_percent", percentOfChange(change)},
                              {"failed", fails(change)}});
     };
     return Json::object({{"fail_above", failAbove},

@@ -51,11 +51,12 @@ std::vector<std::size_t> columnsByImportance(const TextTable& table) {
 
 std::string htmlRows(const TextTable& table, const std::vector<TextTable::Row>& rows,
                      std::string_view cellTag, std::span<const std::string> anchors = {}) {
+    const std::vector<std::size_t> order = columnsByImportance(table);
     std::string html;
     for (std::size_t index = 0; index < rows.size(); ++index) {
         const TextTable::Row& row = rows[index];
         html += "<tr>";
-        for (const std::size_t i : columnsByImportance(table)) {
+        for (const std::size_t i : order) {
             std::string cell = i < row.size() ? htmlCell(row[i], i == 0 || cellTag == "th") : "";
             if (i == 0 && index < anchors.size() && !anchors[index].empty()) {
                 cell = fmt::format("<a href=\"#{}\">{}</a>", escapeMarkup(anchors[index]), cell);

@@ -135,7 +135,6 @@ std::string sharesNote(const Profile& profile) {
                                    softwareCaution(profile.conditions))));
 }
 
-/// The share, its interval, the own share and the line's number.
 std::string shareMarginOf(const Profile& profile, const CodeShare* entry) {
     return fmt::format("{:>7} {:>13} {:>3}", entry != nullptr ? shareCell(profile, *entry) : "",
                        entry == nullptr       ? ""
@@ -150,6 +149,7 @@ std::string ownMarginOf(const Profile& profile, const std::string& file, int num
                        isNeverTaken(profile, file, number) ? '!' : ' ', number);
 }
 
+/// The share, its interval, the own share and the line's number.
 std::string marginOf(const Profile& profile, const std::string& file, int number) {
     return shareMarginOf(profile, shareOfLine(profile, file, number)) + ownMarginOf(profile, file, number);
 }
