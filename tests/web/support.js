@@ -151,14 +151,31 @@ export function difference(reference, test) {
 }
 
 /**
- * A finger that goes up over the first wipe must leave its line alone, and one that goes sideways must move it.
+ * A swipe leaves the page gliding, and a touch or click that is aimed meanwhile lands somewhere else.
+ * @param {Page} page
+ */
+function untilStill(page) {
+    return page.evaluate(async () => {
+        for (let stillFrames = 0; stillFrames < 12;) {
+            const before = scrollY;
+            await new Promise(requestAnimationFrame);
+            stillFrames = scrollY === before ? stillFrames + 1 : 0;
+        }
+    });
+}
+
+/**
+ * A finger that goes sideways over the first wipe must move its line, and one that goes up must leave it alone.
+ * One that goes sideways beside the wipe must not go back to the page before.
  * @param {Page} page
  */
 export async function assertFingerScrollsPastWipe(page) {
-    const swipe = async (/** @type {number} */ across, /** @type {number} */ down) => {
-        const {x, y} = await page.$eval(".wipe", wipe => {
-            wipe.scrollIntoView({block: "center"});
-            const {left, top, width, height} = wipe.getBoundingClientRect();
+    const address = page.url();
+    const swipe = async (/** @type {string} */ selector, /** @type {number} */ across, /** @type {number} */ down) => {
+        await page.$eval(selector, found => found.scrollIntoView({block: "center"}));
+        await untilStill(page);
+        const {x, y} = await page.$eval(selector, found => {
+            const {left, top, width, height} = found.getBoundingClientRect();
             return {x: left + 0.1 * width, y: top + 0.5 * height};
         });
         await page.touchscreen.touchStart(x, y);
@@ -166,8 +183,12 @@ export async function assertFingerScrollsPastWipe(page) {
             await page.touchscreen.touchMove(x + share * across, y + share * down);
         }
         await page.touchscreen.touchEnd();
+        await untilStill(page);
         return page.$eval(".wipe", wipe => parseFloat(getComputedStyle(wipe).getPropertyValue("--at")));
     };
-    assert.equal(await swipe(6, -80), 50);
-    assert.ok(await swipe(220, 4) > 65);
+    assert.equal(await swipe("h1", 300, 2), 50);
+    const moved = await swipe(".wipe", 220, 4);
+    assert.ok(moved > 65);
+    assert.equal(await swipe(".wipe", 6, -80), moved);
+    assert.equal(page.url(), address);
 }
