@@ -1,7 +1,7 @@
 # The folders of lib/, each after all that it may use.
 set(SHADELAB_MODULES
-    core effect scene io language hosts scenefile technique shadergen culling buffers render gl cpu measure
-    estimate rewrite tune report export studies lab)
+    core effect scene io language hosts scenefile technique rewrite shadergen culling buffers render gl cpu
+    measure estimate tune report export studies lab)
 
 function(shadelab_warnings target)
     if(MSVC)

@@ -1,11 +1,5 @@
 shadelab_module(estimate USES core effect scene io language hosts technique render measure)
 
-# The loops over a wave's lanes vectorise only when the compiler need not keep errno and floating-point traps.
-if(NOT MSVC)
-    set_source_files_properties(compiler/operations.cpp PROPERTIES
-        COMPILE_OPTIONS "-fno-math-errno;-fno-trapping-math;$<$<CONFIG:Release,RelWithDebInfo>:-O3>")
-endif()
-
 # AMD's compiler is opened at run time, so only its headers are needed, and nothing is lost without them.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CROSSCOMPILING)
     find_path(SHADELAB_VULKAN_INCLUDE vulkan/vulkan_core.h)

@@ -1,6 +1,6 @@
 #include "estimate/charges.hpp"
 
-#include "estimate/compiler/operations.hpp"
+#include "language/scalar/operations.hpp"
 
 namespace shadelab::scalar {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "estimate/compiler/scalar_code.hpp"
 #include "estimate/gpu.hpp"
+#include "language/scalar/scalar_code.hpp"
 
 namespace shadelab::scalar {
 

@@ -6,9 +6,9 @@
 #include "core/path.hpp"
 #include "core/ranges.hpp"
 #include "core/text.hpp"
-#include "estimate/compiler/operations.hpp"
 #include "io/files.hpp"
 #include "io/json_tree.hpp"
+#include "language/scalar/operations.hpp"
 
 namespace shadelab {
 namespace {

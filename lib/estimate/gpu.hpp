@@ -3,7 +3,7 @@
 #include <map>
 #include <memory>
 
-#include "estimate/work.hpp"
+#include "language/scalar/work.hpp"
 #include "measure/timing/bench.hpp"
 
 // A GPU as data: how it runs a shader, and what each kind of work costs on it.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "estimate/work.hpp"
+#include "language/scalar/work.hpp"
 #include "technique/technique.hpp"
 
 // The small shaders whose times give a device's prices and traits.

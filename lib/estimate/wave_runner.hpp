@@ -1,8 +1,8 @@
 #pragma once
 
 #include "estimate/charges.hpp"
-#include "estimate/compiler/operations.hpp"
 #include "estimate/sampled_texture.hpp"
+#include "language/scalar/operations.hpp"
 
 namespace shadelab::scalar {
 

@@ -1,1 +1,1 @@
-shadelab_module(rewrite USES core scene language technique)
+shadelab_module(rewrite USES core effect scene language hosts technique)

@@ -1,1 +1,1 @@
-shadelab_module(shadergen USES core effect scene language technique)
+shadelab_module(shadergen USES core effect scene language technique rewrite)

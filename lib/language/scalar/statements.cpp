@@ -2,7 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "estimate/compiler/lowering.hpp"
+#include "language/scalar/lowering.hpp"
 
 namespace shadelab::scalar {
 namespace {

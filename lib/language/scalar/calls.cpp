@@ -6,7 +6,7 @@
 #include "core/error.hpp"
 #include "core/limits.hpp"
 #include "core/ranges.hpp"
-#include "estimate/compiler/lowering.hpp"
+#include "language/scalar/lowering.hpp"
 
 namespace shadelab::scalar {
 namespace {
@@ -51,7 +51,7 @@ constexpr std::pair<std::string_view, std::string_view> kComponentwise[] = {
 
 const glsl::Program& builtInLibrary() {
     static const std::shared_ptr<const glsl::Program> library =
-        glsl::parseProgram(std::string(*embeddedFile("lib/estimate/compiler/built_ins.glsl")));
+        glsl::parseProgram(std::string(*embeddedFile("lib/language/scalar/built_ins.glsl")));
     return *library;
 }
 

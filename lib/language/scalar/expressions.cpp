@@ -6,7 +6,7 @@
 #include "core/error.hpp"
 #include "core/limits.hpp"
 #include "core/ranges.hpp"
-#include "estimate/compiler/lowering.hpp"
+#include "language/scalar/lowering.hpp"
 
 namespace shadelab::scalar {
 namespace {

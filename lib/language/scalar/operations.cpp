@@ -1,4 +1,4 @@
-#include "estimate/compiler/operations.hpp"
+#include "language/scalar/operations.hpp"
 
 #include <algorithm>
 #include <cmath>

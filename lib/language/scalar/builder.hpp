@@ -3,7 +3,7 @@
 #include <optional>
 #include <unordered_map>
 
-#include "estimate/compiler/scalar_code.hpp"
+#include "language/scalar/scalar_code.hpp"
 
 namespace shadelab::scalar {
 

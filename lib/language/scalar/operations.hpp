@@ -1,6 +1,6 @@
 #pragma once
 
-#include "estimate/compiler/scalar_code.hpp"
+#include "language/scalar/scalar_code.hpp"
 
 namespace shadelab::scalar {
 

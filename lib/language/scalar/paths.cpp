@@ -1,4 +1,4 @@
-#include "estimate/compiler/paths.hpp"
+#include "language/scalar/paths.hpp"
 
 #include <algorithm>
 #include <utility>

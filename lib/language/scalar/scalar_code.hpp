@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "estimate/work.hpp"
+#include "language/scalar/work.hpp"
 
 // A shader as a GPU's compiler leaves it: scalar instructions in static single assignment form, with every
 // call inlined. There are no branches. Each instruction has a mask, which says which lanes need it, and a

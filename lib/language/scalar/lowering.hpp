@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "estimate/compiler/paths.hpp"
-#include "estimate/compiler/precisions.hpp"
+#include "language/scalar/paths.hpp"
+#include "language/scalar/precisions.hpp"
 
 namespace shadelab::scalar {
 

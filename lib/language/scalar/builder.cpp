@@ -1,4 +1,4 @@
-#include "estimate/compiler/builder.hpp"
+#include "language/scalar/builder.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 
 #include "core/error.hpp"
 #include "core/limits.hpp"
-#include "estimate/compiler/operations.hpp"
+#include "language/scalar/operations.hpp"
 
 namespace shadelab::scalar {
 

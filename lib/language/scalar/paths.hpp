@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "estimate/compiler/builder.hpp"
+#include "language/scalar/builder.hpp"
 
 namespace shadelab::scalar {
 

@@ -1,4 +1,4 @@
-#include "estimate/compiler/precisions.hpp"
+#include "language/scalar/precisions.hpp"
 
 #include "core/ranges.hpp"
 
