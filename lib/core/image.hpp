@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -16,6 +17,16 @@ struct Size {
 };
 
 enum class Wrap { Repeat, Clamp, Mirror };
+
+inline int wrappedTexel(int texel, int length, Wrap wrap) {
+    if (wrap == Wrap::Clamp || (texel >= 0 && texel < length)) {
+        return std::clamp(texel, 0, length - 1);
+    }
+    const int period = wrap == Wrap::Mirror ? 2 * length : length;
+    const int rest = texel % period;
+    const int place = rest < 0 ? rest + period : rest;
+    return place < length ? place : period - 1 - place;
+}
 
 struct Rgba8 {
     std::uint8_t r = 0;

@@ -80,6 +80,38 @@ Effect withFragments(Effect effect, std::vector<std::string> texts) {
     return effect;
 }
 
+SizeRule textureSizeFor(SizeRule rule, Size gameFrame) {
+    constexpr int kSmallestSide = 256;
+    const unsigned side =
+        std::bit_ceil(static_cast<unsigned>(std::max({gameFrame.width, gameFrame.height, kSmallestSide})));
+    for (AxisRule* axis : {&rule.width, &rule.height}) {
+        if (axis->source == AxisRule::Source::Input) {
+            axis->source = AxisRule::Source::Absolute;
+            axis->scale *= side;
+        }
+    }
+    return rule;
+}
+
+std::optional<SizeRule> sizeAfter(const SizeRule& before, const SizeRule& size) {
+    SizeRule relative = size;
+    for (const auto axis : {&SizeRule::width, &SizeRule::height}) {
+        const AxisRule& from = before.*axis;
+        AxisRule& rule = relative.*axis;
+        if (rule.source != AxisRule::Source::Input) {
+            continue;
+        }
+        const auto isWhole = [](double value) { return value == std::floor(value); };
+        const bool isExact = from.scale == 1 || from.scale == rule.scale ||
+                             (isWhole(from.scale) && isWhole(rule.scale / from.scale));
+        if (from.source != AxisRule::Source::Input || !isExact) {
+            return std::nullopt;
+        }
+        rule.scale /= from.scale;
+    }
+    return relative;
+}
+
 void addCopyingPass(Effect& effect) {
     const std::size_t shown = effect.passes.size() - 1;
     EffectPass& drawn = effect.passes[mainPassOf(effect)];

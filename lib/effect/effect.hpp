@@ -1,5 +1,6 @@
 #pragma once
 
+#include <any>
 #include <filesystem>
 #include <glm/vec3.hpp>
 #include <map>
@@ -172,6 +173,7 @@ struct Effect {
     std::filesystem::path idleVertexFile;  ///< A vertex shader of the same name that it does not need.
     bool filtersGame = false;              ///< It is a preset, and works on a game's frame.
     std::vector<HostParameter> parameters;
+    std::any hostLayout;  ///< What only its host knows of its passes, to write them again.
 };
 
 /// The pass that shades meshes, and that takes a vertex shader.
@@ -192,6 +194,13 @@ inline bool hasCubePass(const Effect& effect) {
 std::vector<const CodeText*> editableTextsOf(const Effect& effect);
 /// Replaces those, also in a vertex stage that shares one.
 Effect withFragments(Effect effect, std::vector<std::string> texts);
+
+/// An EffectPass::textureSize that needs no input, for a game's frame of this size.
+SizeRule textureSizeFor(SizeRule rule, Size gameFrame);
+
+/// For two rules with the same input, the one that gives `size` from a pass of the size `before`. Nothing if
+/// none is exact.
+std::optional<SizeRule> sizeAfter(const SizeRule& before, const SizeRule& size);
 
 /// Adds a last pass that shows what the one before it drew, which later frames can then read.
 void addCopyingPass(Effect& effect);

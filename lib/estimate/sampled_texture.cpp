@@ -5,16 +5,6 @@
 namespace shadelab {
 namespace {
 
-int wrappedTexel(int texel, int length, Wrap wrap) {
-    if (wrap == Wrap::Clamp || (texel >= 0 && texel < length)) {
-        return std::clamp(texel, 0, length - 1);
-    }
-    const int period = wrap == Wrap::Mirror ? 2 * length : length;
-    const int rest = texel % period;
-    const int place = rest < 0 ? rest + period : rest;
-    return place < length ? place : period - 1 - place;
-}
-
 /// The coordinates on a cube's face, and the middle of that face's slice. See table 8.19 of OpenGL 4.6.
 glm::vec3 onCubeFace(glm::vec3 d) {
     const glm::vec3 size = glm::abs(d);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "hosts/generated_pass.hpp"
 #include "hosts/host.hpp"
 
 namespace shadelab::retroarch {
@@ -9,6 +10,18 @@ constexpr Size kScreenSize{1024, 768};
 
 /// Its parameters become constants in its code, at their initial values.
 Effect withBakedParameters(Effect effect);
+
+/// RetroArch 1.14 loads no longer preset.
+constexpr std::size_t kMostPasses = 26;
+
+/// The names of what a sampler or an attribute of coordinates reads, for a pass that is generated from this
+/// one.
+InputNames namesOfInput(const EffectPass& pass, std::string_view nameInCode);
+/// The same for an added pass.
+InputNames namesOfAlias(const EffectPass& pass, const std::string& alias);
+
+/// Puts the generated passes in, and mends the names by which later passes refer to earlier ones.
+Effect withGeneratedPasses(const Effect& effect, const GeneratedPasses& generated);
 
 /// For the path of a preset, that and folders with its shaders and textures, which need no other file. For
 /// that of a single shader, just its code.

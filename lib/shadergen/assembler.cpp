@@ -11,6 +11,7 @@
 #include "language/dead_code.hpp"
 #include "language/es/mediump.hpp"
 #include "language/es/translation.hpp"
+#include "language/stage_source.hpp"
 #include "language/text_edits.hpp"
 #include "shadergen/light_code.hpp"
 #include "shadergen/shader_flags.hpp"
@@ -27,8 +28,6 @@ constexpr const char* kFineDerivatives =
     "!defined(GL_GOOGLE_include_directive))\n"
     "#extension GL_ARB_derivative_control : enable\n"
     "#define dFdx dFdxFine\n#define dFdy dFdyFine\n#endif\n";
-
-enum class Stage { Vertex, Fragment };
 
 std::string choiceOf(const char* option, const Technique& technique) {
     return findOption(option)->get(technique);
@@ -49,14 +48,14 @@ std::string restoreFunction(const Technique& technique) {
 }
 
 // The points of selection that glsl/README.md lists, and the constants of the passes.
-glsl::Defines selections(const ShaderSpec& spec, const glsl::Flags& flags, Stage stage) {
+glsl::Defines selections(const ShaderSpec& spec, const glsl::Flags& flags, StageKind stage) {
     const Technique& technique = spec.technique;
     const std::string quantize = functionFor("quantize", choiceOf("precision", technique));
     const std::string formula = choiceOf("formula", technique);
     const LiveLights live = liveLights(spec);
     const SampleCounts samples = sampleCountsOf(technique, *spec.surface.model);
     const float shininess = spec.surface.fixedShininess;
-    const bool isVertex = stage == Stage::Vertex;
+    const bool isVertex = stage == StageKind::Vertex;
     const std::string varying = isVertex ? "out" : "in";
     glsl::Defines macros = {
         {"specularPower", functionFor("power", technique.power)},
@@ -100,7 +99,7 @@ glsl::Defines selections(const ShaderSpec& spec, const glsl::Flags& flags, Stage
     return macros;
 }
 
-std::string mainFile(const ShaderSpec& spec, Stage stage) {
+std::string mainFile(const ShaderSpec& spec, StageKind stage) {
     using Files = std::pair<const char*, const char*>;
     static const std::map<Pass, Files> passes = {{Pass::Depth, {"mesh", "unlit"}},
                                                  {Pass::Count, {"mesh", "debug"}},
@@ -116,7 +115,8 @@ std::string mainFile(const ShaderSpec& spec, Stage stage) {
                         : spec.surface.unlit             ? Files("mesh", "unlit")
                         : lightsVertices(spec.technique) ? Files("gouraud", "gouraud")
                                                          : Files("mesh", "pixel");
-    return stage == Stage::Vertex ? files.first + std::string(".vert") : files.second + std::string(".frag");
+    return stage == StageKind::Vertex ? files.first + std::string(".vert")
+                                      : files.second + std::string(".frag");
 }
 
 // A sampler for each of a material's maps, and a function such as readColorMap() that reads it.
@@ -171,7 +171,7 @@ glsl::Names optionalStores(const glsl::Program& program, const ShaderStage& frag
 
 class StageWriter {
 public:
-    StageWriter(const ShaderSpec& spec, Stage stage)
+    StageWriter(const ShaderSpec& spec, StageKind stage)
         : spec_(spec),
           stage_(stage),
           flags_(shaderFlags(spec)),
@@ -210,10 +210,10 @@ public:
             user && user->laterVersion().ends_with("core") && spec_.dialect != Dialect::Glsl300Es;
         stage.text = needsLater ? "#version " + user->laterVersion() + "\n" : versionLines(spec_.dialect);
         stage.text += callsUser ? user->extensions : "";
-        if (stage_ == Stage::Fragment && spec_.surface.shares && spec_.dialect != Dialect::Glsl300Es) {
+        if (stage_ == StageKind::Fragment && spec_.surface.shares && spec_.dialect != Dialect::Glsl300Es) {
             stage.text += kFineDerivatives;
         }
-        if (stage_ == Stage::Vertex) {
+        if (stage_ == StageKind::Vertex) {
             stage.text += "\n// Every pass must find the same depth.\ninvariant gl_Position;\n";
         }
         stage.text += code.text(0, library.size());
@@ -281,17 +281,18 @@ private:
         }
         text += withFrozenMaterial(templates({"uniforms"}), spec_.surface.frozen);
         text += templates({"varyings"});
-        text += stage_ == Stage::Vertex ? templates({"attributes", "maps"}) : templates({"maps"});
+        text += stage_ == StageKind::Vertex ? templates({"attributes", "maps"}) : templates({"maps"});
         text += preprocessor_.expand(mapReaders(spec_.surface));
         text += templates({"shading"});
-        text += stage_ == Stage::Vertex ? "" : templates({"fragment", "lattice", "lattice-detail", "quad"});
+        text +=
+            stage_ == StageKind::Vertex ? "" : templates({"fragment", "lattice", "lattice-detail", "quad"});
         text += readsEnvironment ? templates({"add-environment"}) : "";
         text += preprocessor_.expand(addLightsCode(spec_, flags_));
         return text + templates({mainFile(spec_, stage_)});
     }
 
     const ShaderSpec& spec_;
-    Stage stage_;
+    StageKind stage_;
     glsl::Flags flags_;
     glsl::Defines selections_;
     glsl::Preprocessor preprocessor_;
@@ -308,13 +309,13 @@ std::string versionLines(Dialect dialect) {
 }
 
 ShaderSources assembleShaders(const ShaderSpec& spec) {
-    ShaderStage fragment = StageWriter(spec, Stage::Fragment).write();
+    ShaderStage fragment = StageWriter(spec, StageKind::Fragment).write();
     // The other passes store positions, or compare light with a threshold.
     if ((spec.hasPrecisions || spec.dialect == Dialect::Glsl300Es) &&
         spec.technique.precision == Precision::Mediump && spec.pass == Pass::Shade) {
         fragment.text = glsl::withMediump(fragment.text, lightingHints());
     }
-    return {StageWriter(spec, Stage::Vertex).write(fragment), fragment};
+    return {StageWriter(spec, StageKind::Vertex).write(fragment), fragment};
 }
 
 int varyingSlots(const ShaderSpec& spec) {

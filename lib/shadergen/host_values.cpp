@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <bit>
-
 namespace shadelab {
 namespace {
 
@@ -73,19 +71,6 @@ void addHostUniforms(const PassCode& code, const FramePlan& plan, std::span<cons
                 twoSizes(extentUniformOf(name), pictureOf(value), textureOf(value), false));
         }
     }
-}
-
-SizeRule textureSizeFor(SizeRule rule, Size gameFrame) {
-    constexpr int kSmallestSide = 256;
-    const unsigned side =
-        std::bit_ceil(static_cast<unsigned>(std::max({gameFrame.width, gameFrame.height, kSmallestSide})));
-    for (AxisRule* axis : {&rule.width, &rule.height}) {
-        if (axis->source == AxisRule::Source::Input) {
-            axis->source = AxisRule::Source::Absolute;
-            axis->scale *= side;
-        }
-    }
-    return rule;
 }
 
 }  // namespace shadelab

@@ -14,7 +14,4 @@ std::string hostAttributeUniforms(const PassCode& code);
 void addHostUniforms(const PassCode& code, const FramePlan& plan, std::span<const std::size_t> targets,
                      const Channel& gameFrame, PlannedPass& pass);
 
-/// EffectPass::textureSize for this frame of a game.
-SizeRule textureSizeFor(SizeRule rule, Size gameFrame);
-
 }  // namespace shadelab

@@ -8,6 +8,7 @@
 #include "core/text.hpp"
 #include "core/warning.hpp"
 #include "language/webgl_rules.hpp"
+#include "rewrite/stage/staging.hpp"
 #include "shadergen/sources/binding.hpp"
 #include "technique/table.hpp"
 #include "technique/user_code.hpp"
@@ -81,14 +82,23 @@ void checkSettings(const Technique& technique, const glsl::Names& settable) {
 
 ShaderCode readPart(const ShaderNode& node, ShaderPart part, bool forGlslEs) {
     ShaderCode code{std::move(part)};
-    for (std::size_t index = 0; index < code.part.effect.passes.size(); ++index) {
-        code.part.effect.passes[index].isForGlslEs = forGlslEs;
-        code.passes.push_back(readPass(node, code, index));
-    }
+    const auto readPasses = [&] {
+        for (std::size_t index = 0; index < code.part.effect.passes.size(); ++index) {
+            code.part.effect.passes[index].isForGlslEs = forGlslEs;
+            code.passes.push_back(readPass(node, code, index));
+        }
+    };
+    readPasses();
     for (const HostParameter& parameter : code.part.effect.parameters) {
         code.settable.insert(parameter.name);
     }
     checkSettings(code.part.technique, code.settable);
+    if (code.part.technique.stage == Stage::Auto) {
+        const WarningCapture givenAlready;
+        code.part.effect = stage::stagedEffect(code.part).effect;
+        code.passes.clear();
+        readPasses();
+    }
     return code;
 }
 

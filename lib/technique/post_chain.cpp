@@ -23,6 +23,11 @@ Technique withOptionsOfChain(Technique post, const Technique& chain, bool isLast
     }
     post.precision = chain.precision == Precision::Float ? post.precision : chain.precision;
     post.yAxis = chain.yAxis == YAxis::Up ? post.yAxis : chain.yAxis;
+    if (post.stage == Stage::Off) {
+        post.stage = chain.stage;
+        post.stageFor = chain.stageFor;
+        post.stageError = chain.stageError;
+    }
     post.keepAlpha = chain.keepAlpha;
     return post;
 }

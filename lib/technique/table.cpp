@@ -48,6 +48,10 @@ Reason unusedWithoutGgx(const Technique& technique) {
                   "it belongs to the model ggx");
 }
 
+Reason unusedWithoutStage(const Technique& technique) {
+    return unless(technique.stage == Stage::Auto, "it belongs to stage=auto");
+}
+
 Reason unusedWithoutGather(const Technique& technique) {
     return unless(technique.gather != Gather::Off, "it belongs to gather=rough and all");
 }
@@ -314,6 +318,19 @@ std::vector<Option> makeOptions() {
                      [](const Technique& t) {
                          return unless(t.model->is<WholeShader>(), "it belongs to a preset");
                      }),
+        choiceOption("stage", &Technique::stage, "Whether a whole shader's work is moved to where it runs less often.",
+                     {named(Stage::Off, "off", "Its passes are as they were written."),
+                      named(Stage::Auto, "auto", "To added passes and the vertex shader, wherever that is cheaper.")},
+                     [](const Technique& t) {
+                         return unless(t.model->is<WholeShader>(), "it belongs to a whole shader");
+                     }),
+        choiceOption("stage-for", &Technique::stageFor, "Whose prices decide which moves pay.",
+                     {named(StageFor::Mobile, "mobile", "A handheld's GPU, where a tap costs a few operations."),
+                      named(StageFor::Desktop, "desktop", "A larger GPU, where taps are slow but overlap with arithmetic."),
+                      named(StageFor::Software, "software", "llvmpipe, where taps and transcendental functions are costly.")},
+                     unusedWithoutStage),
+        numberOption("stage-error", &Technique::stageError, 0, 16,
+                     "The error that the rounding of stored values may add to a pass, in levels of 8 bits.", unusedWithoutStage),
         choiceOption("test", &Technique::test, "What the threshold is applied to.",
                      {named(AdaptiveTest::Sum, "sum", "The summed colour."),
                       named(AdaptiveTest::PerLight, "light", "Each light on its own.")},
@@ -395,8 +412,9 @@ std::vector<Option> makeOptions() {
             }
         }
     }
-    const glsl::Names ofShaders = {"rate",   "derivatives",  "refine-by", "tabs",     "keep-alpha",
-                                   "y-axis", "fixed-inputs", "step",      "threshold"};
+    const glsl::Names ofShaders = {"rate",       "derivatives", "refine-by",    "tabs",
+                                   "keep-alpha", "y-axis",      "fixed-inputs", "step",
+                                   "threshold",  "stage",       "stage-for",    "stage-error"};
     for (Option& option : options) {
         if (!ofShaders.contains(option.name)) {
             option.whyUnused = [ofLighting = option.whyUnused,
@@ -501,7 +519,7 @@ bool canRetune(const Technique& from, const Technique& to) {
         return option.kind == Option::Kind::Real || option.get(from) == option.get(to);
     };
     return from.model == to.model && from.farModel == to.farModel && from.vertex == to.vertex &&
-           fixedSettings(from) == fixedSettings(to) &&
+           from.stageError == to.stageError && fixedSettings(from) == fixedSettings(to) &&
            std::all_of(techniqueOptions().begin(), techniqueOptions().end(), agrees);
 }
 

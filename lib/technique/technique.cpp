@@ -121,22 +121,22 @@ std::shared_ptr<const CodeText> loadVertexStage(std::string_view value, const st
     return std::make_shared<const CodeText>(std::move(code));
 }
 
-// A shader may have a uniform of that name, which takes numbers.
-bool namesVertexStage(const Setting& setting) {
-    const std::string_view first = split(setting.value, ':').front();
-    return setting.name == "vertex" && !parseNumber(first) && first != "true" && first != "false" &&
-           !first.starts_with('@');
+bool isValueOfUniform(std::string_view value) {
+    const std::string_view first = split(value, ':').front();
+    return parseNumber(first) || first == "true" || first == "false" || first.starts_with('@');
 }
 
 void applyShaderSettings(Technique& technique, std::vector<Setting> settings,
                          const std::filesystem::path& folder) {
-    // The rate goes first, since it brings in the other options.
+    // These go first, since they bring in the other options.
     std::stable_partition(settings.begin(), settings.end(),
-                          [](const Setting& s) { return s.name == "rate"; });
+                          [](const Setting& s) { return s.name == "rate" || s.name == "stage"; });
     for (auto [name, value] : settings) {
-        if (namesVertexStage({name, value})) {
+        // A shader may have a uniform of either name.
+        const bool isUniform = (name == "vertex" || name == "stage") && isValueOfUniform(value);
+        if (name == "vertex" && !isUniform) {
             technique.vertex = loadVertexStage(value, folder);
-        } else if (isShaderOption(name, technique)) {
+        } else if (isShaderOption(name, technique) && !isUniform) {
             findOption(name)->set(technique, value);
         } else {
             name.remove_prefix(name.starts_with(kUniformPrefix) ? kUniformPrefix.size() : 0);

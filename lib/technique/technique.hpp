@@ -30,6 +30,8 @@ enum class Tabs { All, Image, Buffers };
 enum class KeepAlpha { Off, On };
 enum class YAxis { Up, Down };
 enum class FixedInputs { Off, On };
+enum class Stage { Off, Auto };
+enum class StageFor { Mobile, Desktop, Software };
 enum class AdaptiveTest { Sum, PerLight };
 enum class Fill { Gradient, EvenOdd, Sierpinski };
 enum class Cull { Off, Volume, Cone, Both };
@@ -76,6 +78,8 @@ struct Technique {
     KeepAlpha keepAlpha = KeepAlpha::Off;
     YAxis yAxis = YAxis::Up;
     FixedInputs fixedInputs = FixedInputs::Off;
+    Stage stage = Stage::Off;
+    StageFor stageFor = StageFor::Mobile;
     AdaptiveTest test = AdaptiveTest::Sum;
     Fill fill = Fill::Gradient;
     Cull cull = Cull::Off;
@@ -94,7 +98,8 @@ struct Technique {
     int cubeFace = 64;
     int environmentSamples = 512;
     int directions = 4;
-    int step = 8;  ///< Pixels; a power of two.
+    int step = 8;          ///< Pixels; a power of two.
+    float stageError = 1;  ///< In levels of 8 bits.
 
     // Continuous parameters: Pipeline::retune changes these without compiling anything.
     float threshold = 0.085F;

@@ -216,6 +216,8 @@ Technique UserCode::withUnits(std::vector<std::string> edited) const {
         std::erase_if(own.settings, [](const auto& item) { return item.first.starts_with(kDefinePrefix); });
         own.vertex = nullptr;
         own.fixedInputs = FixedInputs::Off;
+        own.stage = Stage::Off;
+        resetUnusedOptions(own);
         const std::string name = own.model->name;
         return withEffect(std::move(own), name, std::move(effect));
     });

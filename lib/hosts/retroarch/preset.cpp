@@ -33,6 +33,32 @@ int wholeNumberOf(const ConfigEntry& entry) {
     return static_cast<int>(std::clamp(entry.number(), -1e9, 1e9));
 }
 
+/// The key for both axes comes before that for one.
+const ConfigEntry* ofAxis(const Preset& preset, std::string_view stem, char axis, int number) {
+    const ConfigEntry* both = preset.root.find(fmt::format("{}{}", stem, number));
+    return both != nullptr ? both : preset.root.find(fmt::format("{}_{}{}", stem, axis, number));
+}
+
+AxisRule axisRule(const Preset& preset, char axis, int number) {
+    const ConfigEntry* type = ofAxis(preset, "scale_type", axis, number);
+    const ConfigEntry* scale = ofAxis(preset, "scale", axis, number);
+    AxisRule rule{.source = AxisRule::Source::Input,
+                  .scale = scale != nullptr ? scale->number() : 1,
+                  .rounding = preset.isSlang ? AxisRule::Rounding::Nearest : AxisRule::Rounding::Down};
+    if (type != nullptr && type->value == "viewport") {
+        rule.source = AxisRule::Source::Output;
+    } else if (type != nullptr && type->value == "absolute") {
+        rule.source = AxisRule::Source::Absolute;
+        rule.scale = std::floor(rule.scale);
+    } else if (type != nullptr && type->value != "source") {
+        type->refuse(fmt::format("a scale type is source, viewport or absolute, not \"{}\"", type->value));
+    }
+    if (scale != nullptr && (rule.scale < 0 || rule.scale > limits::kOutputSide)) {
+        scale->refuse(fmt::format("a scale is from 0 to {}", limits::kOutputSide));
+    }
+    return rule;
+}
+
 class PresetReader {
 public:
     Preset read(const HostFile& file) && {
@@ -96,48 +122,8 @@ private:
         if (shader == nullptr) {
             count.refuse(fmt::format("there are {} shaders, but no {}", count.value, key("shader")));
         }
-        const ConfigEntry* alias = root.find(key("alias"));
-        const ConfigEntry* modulus = root.find(key("frame_count_mod"));
-        // The driver "gl" gives its buffers one level, wherever OpenGL has immutable textures.
-        const bool usesMipmaps = root.flag(key("mipmap_input")).value_or(false) && preset_.isSlang;
-        PresetPass& pass = preset_.passes.emplace_back(
-            PresetPass{.shader = root.requireFile(*shader),
-                       .alias = alias != nullptr ? alias->value : "",
-                       .sampling = samplingOf(root.flag(key("filter_linear")).value_or(false), usesMipmaps,
-                                              root.find(key("wrap_mode"))),
-                       .holdsFloats = root.flag(key("float_framebuffer")).value_or(false),
-                       .holdsSrgb = root.flag(key("srgb_framebuffer")).value_or(false),
-                       .frameCountModulus = modulus != nullptr ? std::max(wholeNumberOf(*modulus), 0) : 0});
-        if (ofAxis("scale_type", 'x', number) != nullptr || ofAxis("scale_type", 'y', number) != nullptr) {
-            pass.size = SizeRule{axisRule('x', number), axisRule('y', number)};
-        }
-    }
-
-    /// The key for both axes comes before that for one.
-    [[nodiscard]] const ConfigEntry* ofAxis(std::string_view stem, char axis, int number) const {
-        const ConfigEntry* both = preset_.root.find(fmt::format("{}{}", stem, number));
-        return both != nullptr ? both : preset_.root.find(fmt::format("{}_{}{}", stem, axis, number));
-    }
-
-    [[nodiscard]] AxisRule axisRule(char axis, int number) const {
-        const ConfigEntry* type = ofAxis("scale_type", axis, number);
-        const ConfigEntry* scale = ofAxis("scale", axis, number);
-        AxisRule rule{.source = AxisRule::Source::Input,
-                      .scale = scale != nullptr ? scale->number() : 1,
-                      .rounding = preset_.isSlang ? AxisRule::Rounding::Nearest : AxisRule::Rounding::Down};
-        if (type != nullptr && type->value == "viewport") {
-            rule.source = AxisRule::Source::Output;
-        } else if (type != nullptr && type->value == "absolute") {
-            rule.source = AxisRule::Source::Absolute;
-            rule.scale = std::floor(rule.scale);
-        } else if (type != nullptr && type->value != "source") {
-            type->refuse(
-                fmt::format("a scale type is source, viewport or absolute, not \"{}\"", type->value));
-        }
-        if (scale != nullptr && (rule.scale < 0 || rule.scale > limits::kOutputSide)) {
-            scale->refuse(fmt::format("a scale is from 0 to {}", limits::kOutputSide));
-        }
-        return rule;
+        preset_.passes.push_back(readPassKeys(preset_, number));
+        preset_.passes.back().shader = root.requireFile(*shader);
     }
 
     void addTextures() {
@@ -172,13 +158,37 @@ bool isPresetFile(const std::filesystem::path& path) {
     return extensionOf(path) == ".glslp" || extensionOf(path) == ".slangp";
 }
 
+PresetPass readPassKeys(const Preset& preset, int number) {
+    const Config& root = preset.root;
+    const auto key = [&](std::string_view stem) { return fmt::format("{}{}", stem, number); };
+    const ConfigEntry* alias = root.find(key("alias"));
+    const ConfigEntry* modulus = root.find(key("frame_count_mod"));
+    // The driver "gl" gives its buffers one level, wherever OpenGL has immutable textures.
+    const bool usesMipmaps = root.flag(key("mipmap_input")).value_or(false) && preset.isSlang;
+    PresetPass pass{.alias = alias != nullptr ? alias->value : "",
+                    .sampling = samplingOf(root.flag(key("filter_linear")).value_or(false), usesMipmaps,
+                                           root.find(key("wrap_mode"))),
+                    .holdsFloats = root.flag(key("float_framebuffer")).value_or(false),
+                    .holdsSrgb = root.flag(key("srgb_framebuffer")).value_or(false),
+                    .frameCountModulus = modulus != nullptr ? std::max(wholeNumberOf(*modulus), 0) : 0};
+    if (ofAxis(preset, "scale_type", 'x', number) != nullptr ||
+        ofAxis(preset, "scale_type", 'y', number) != nullptr) {
+        pass.size = SizeRule{axisRule(preset, 'x', number), axisRule(preset, 'y', number)};
+    }
+    return pass;
+}
+
+Preset presetOf(const Effect& effect) {
+    return std::any_cast<Preset>(effect.hostLayout);
+}
+
 Preset readPreset(const HostFile& file) {
     const std::filesystem::path path = pathFromUtf8(file.name);
     if (isPresetFile(path)) {
         return PresetReader().read(file);
     }
     return {.isSlang = extensionOf(path) == ".slang",
-            .passes = {{.shader = path, .sampling = samplingOf(false, false, nullptr)}}};
+            .passes = {{.shader = path, .sampling = samplingOf(false, false, nullptr), .text = file.text}}};
 }
 
 }  // namespace shadelab::retroarch

@@ -12,6 +12,7 @@ struct PresetPass {
     bool holdsFloats = false;
     bool holdsSrgb = false;
     int frameCountModulus = 0;
+    std::optional<std::string> text;  ///< In place of that of its file, which then need not exist.
 };
 
 struct PresetTexture {
@@ -38,5 +39,14 @@ bool isPresetFile(const std::filesystem::path& path);
 
 /// Throws InputError with the file and the line.
 Preset readPreset(const HostFile& file);
+
+/// That of an effect's passes as they are now, without their texts.
+Preset presetOf(const Effect& effect);
+
+/// What the keys of the preset's root say of a pass, but for its shader.
+PresetPass readPassKeys(const Preset& preset, int number);
+
+/// Fills in the passes and the parameters. Throws InputError.
+void buildEffect(Preset preset, Effect& effect);
 
 }  // namespace shadelab::retroarch

@@ -3,6 +3,8 @@
 // with each picture in the corner of a larger texture, and slang as its driver "vulkan" does.
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "core/embedded.hpp"
 #include "core/error.hpp"
 #include "core/path.hpp"
@@ -51,15 +53,14 @@ struct ShaderFile {
 
 class EffectBuilder {
 public:
-    EffectBuilder(const HostFile& file, Effect& effect)
-        : file_(file), effect_(effect), preset_(readPreset(file)) {}
+    EffectBuilder(Preset preset, Effect& effect) : effect_(effect), preset_(std::move(preset)) {}
 
     void build() {
         effect_.isOpaque = effect_.listsAllInputs = effect_.filtersGame = true;
         effect_.files.insert(effect_.files.end(), preset_.files.begin(), preset_.files.end());
         std::size_t history = 0;
         for (PresetPass& pass : preset_.passes) {
-            const ShaderFile& shader = shaderAt(pass.shader);
+            const ShaderFile& shader = shaders_.emplace_back(readShader(pass));
             pass.alias = pass.alias.empty() ? shader.name : pass.alias;
             history = std::max(history, historyNamedIn(shader.words, preset_.isSlang));
         }
@@ -77,6 +78,7 @@ public:
         for (std::size_t number = 0; number < preset_.passes.size(); ++number) {
             addPass(number);
         }
+        effect_.hostLayout = preset_;
         if (needsCopy) {
             const CodeText code = builtInText("RetroArch's last pass", "copy.glsl");
             EffectPass& pass = addQuad("the copy to the screen", code);
@@ -86,14 +88,13 @@ public:
     }
 
 private:
-    const ShaderFile& shaderAt(const std::filesystem::path& path) {
-        const auto [entry, isNew] = shaders_.try_emplace(path);
-        ShaderFile& shader = entry->second;
-        if (!isNew) {
-            return shader;
+    ShaderFile readShader(PresetPass& pass) {
+        const std::filesystem::path& path = pass.shader;
+        ShaderFile shader{{toUtf8(path), pass.text ? *pass.text : readShaderText(path), path}};
+        if (!std::exchange(pass.text, std::nullopt) &&
+            std::ranges::count(effect_.files, absolutePath(path)) == 0) {
+            effect_.files.push_back(absolutePath(path));
         }
-        shader.code = {toUtf8(path), toUtf8(path) == file_.name ? file_.text : readShaderText(path), path};
-        effect_.files.push_back(absolutePath(path));
         const std::string whole = preset_.isSlang ? withIncludedFiles(shader.code) : shader.code.text;
         for (const glsl::Token& token : glsl::tokenize(whole)) {
             shader.words.emplace(token.text);
@@ -113,11 +114,10 @@ private:
     }
 
     [[nodiscard]] bool isLastPassFedBack() const {
-        return preset_.isSlang && std::ranges::any_of(shaders_, [&](const auto& item) {
-                   return item.second.words.contains(
-                              fmt::format("PassFeedback{}", preset_.passes.size() - 1)) ||
+        return preset_.isSlang && std::ranges::any_of(shaders_, [&](const ShaderFile& shader) {
+                   return shader.words.contains(fmt::format("PassFeedback{}", preset_.passes.size() - 1)) ||
                           (!preset_.passes.back().alias.empty() &&
-                           item.second.words.contains(preset_.passes.back().alias + "Feedback"));
+                           shader.words.contains(preset_.passes.back().alias + "Feedback"));
                });
     }
 
@@ -161,7 +161,7 @@ private:
 
     void addPass(std::size_t number) {
         const PresetPass& listed = preset_.passes[number];
-        const ShaderFile& shader = shaders_.at(listed.shader);
+        const ShaderFile& shader = shaders_[number];
         EffectPass& pass =
             addQuad(fmt::format("pass {}, {}", number, toUtf8(listed.shader.filename())), shader.code);
         (preset_.isSlang ? bindSlangNames : bindGlslNames)(placeOf(number, shader.words), pass);
@@ -192,7 +192,7 @@ private:
             pass.format = listed.size && listed.holdsSrgb ? TargetFormat::Srgb8Alpha8
                           : listed.size && listed.holdsFloats
                               ? TargetFormat::Rgba16f
-                              : shaders_.at(listed.shader).format.value_or(TargetFormat::Rgba8);
+                              : shaders_[number].format.value_or(TargetFormat::Rgba8);
             return;
         }
         pass.format = listed.holdsFloats ? TargetFormat::Rgba32f
@@ -209,10 +209,9 @@ private:
         pass.textureSize = textureSize_;
     }
 
-    const HostFile& file_;
     Effect& effect_;
     Preset preset_;
-    std::map<std::filesystem::path, ShaderFile> shaders_;
+    std::vector<ShaderFile> shaders_;
     std::map<std::filesystem::path, std::shared_ptr<const Image>> images_;
     glsl::Names parameterNames_;
     std::size_t firstPass_ = 0;
@@ -232,11 +231,19 @@ bool isRetroArchFile(const HostFile& file) {
            (words.contains("VertexCoord") || words.contains("rubyVertexCoord"));
 }
 
+void readRetroArchFile(const HostFile& file, Effect& effect) {
+    buildEffect(readPreset(file), effect);
+}
+
 }  // namespace
+
+void buildEffect(Preset preset, Effect& effect) {
+    EffectBuilder(std::move(preset), effect).build();
+}
+
 }  // namespace shadelab::retroarch
 
 shadelab::Host shadelab::retroArchHost() {
     return {"a .glslp, .slangp or .slang of RetroArch's", retroarch::isRetroArchFile,
-            [](const HostFile& file, Effect& effect) { retroarch::EffectBuilder(file, effect).build(); },
-            retroarch::writePreset};
+            retroarch::readRetroArchFile, retroarch::writePreset};
 }

@@ -81,9 +81,9 @@ std::string overridesFor(const Effect& effect, std::span<const std::string> shad
 
 }  // namespace
 
-void writePreset(const Effect& effect, const HostFile& original, const std::filesystem::path& path,
+void writePreset(const Effect& effect, const HostFile& /*original*/, const std::filesystem::path& path,
                  const FileSink& sink) {
-    const Preset preset = readPreset(original);
+    const Preset preset = presetOf(effect);
     const std::vector<std::string> shaders = mapped(editableTextsOf(effect), [&](const CodeText* code) {
         return preset.isSlang ? withIncludedFiles(*code) : code->text;
     });

@@ -15,12 +15,12 @@ Builder::Builder(ScalarCode& code) : code_(code) {
 }
 
 Id Builder::append(Op op, Ids operands, std::uint32_t immediate) {
-    if (code_.instructions.size() == limits::kScalarOperations) {
-        throw InputError(
-            fmt::format("it has over {} operations once its calls are inlined", limits::kScalarOperations));
+    const std::size_t most = isAsWritten() ? limits::kStagedOperations : limits::kScalarOperations;
+    if (code_.instructions.size() == most) {
+        throw InputError(fmt::format("it has over {} operations once its calls are inlined", most));
     }
     code_.instructions.push_back(
-        {op, std::move(operands), immediate, op <= Op::Sampler ? 0 : mask, isHalf, origin});
+        {op, std::move(operands), immediate, op <= Op::Sampler ? 0 : mask, isHalf, origin, expression});
     size += op >= Op::Element && op != Op::Merge && op != Op::Negate ? 1 : 0;
     return static_cast<Id>(code_.instructions.size() - 1);
 }
@@ -62,7 +62,7 @@ Id Builder::emit(Op op, Ids operands, std::uint32_t immediate) {
             return constant(operation.fold(bits(0), bits(1), bits(2)));
         }
         // A constant goes last.
-        if (operation.commutes &&
+        if (operation.commutes && (!isAsWritten() || bitsOf(operands[0])) &&
             (bitsOf(operands[0]) || (!bitsOf(operands[1]) && operands[0] > operands[1]))) {
             std::swap(operands[0], operands[1]);
         }
@@ -86,6 +86,28 @@ Id Builder::emit(Op op, Ids operands, std::uint32_t immediate) {
         }
     }
     return known.emplace_back(append(op, std::move(operands), immediate));
+}
+
+Id Builder::dot(const Ids& a, const Ids& b) {
+    Ids left;
+    Ids right;
+    bool isConstant = true;
+    for (std::size_t at = 0; at < a.size(); ++at) {
+        if (numberOf(a[at]) != 0.0F && numberOf(b[at]) != 0.0F) {
+            left.push_back(a[at]);
+            right.push_back(b[at]);
+            isConstant = isConstant && bitsOf(a[at]) && bitsOf(b[at]);
+        }
+    }
+    if (isAsWritten() && left.size() > 1 && !isConstant) {
+        left.insert(left.end(), right.begin(), right.end());
+        return emit(Op::Dot, std::move(left));
+    }
+    Id sum = number(0);
+    for (std::size_t at = 0; at < left.size(); ++at) {
+        sum = add(sum, multiply(left[at], right[at]));
+    }
+    return sum;
 }
 
 Id Builder::simplifiedSum(Id a, Id b) {
@@ -133,7 +155,8 @@ Id Builder::simplifiedInteger(Op op, Id a, Id b) {
     switch (op) {
         case Op::IntMultiply:
         case Op::UintDivide:
-            return std::has_single_bit(*bits)
+            return *bits == 1 ? a
+                   : std::has_single_bit(*bits) && !isAsWritten()
                        ? emit(op == Op::IntMultiply ? Op::ShiftLeft : Op::UintShiftRight,
                               {a, constant(std::countr_zero(*bits))})
                    : *bits == 0 ? b
@@ -147,6 +170,19 @@ Id Builder::simplifiedInteger(Op op, Id a, Id b) {
         default:
             return *bits == 0 ? a : kNoId;
     }
+}
+
+Id Builder::simplifiedPower(Id base, Id exponent) {
+    const std::optional<float> power = numberOf(exponent);
+    if (const Id inner = operandOf(base, Op::Pow, 1); power && inner != kNoId && bitsOf(inner)) {
+        const Id innerBase = operandOf(base, Op::Pow);
+        return emit(Op::Pow, {innerBase, multiply(inner, exponent)});
+    }
+    return power == 0.0F   ? number(1)
+           : power == 1.0F ? base
+           : power == 2.0F ? multiply(base, base)
+           : power == 0.5F ? emit(Op::Sqrt, {base})
+                           : kNoId;
 }
 
 Id Builder::simplified(Op op, const Ids& operands) {
@@ -164,6 +200,21 @@ Id Builder::simplified(Op op, const Ids& operands) {
             return simplifiedSum(a, b);
         case Op::Multiply:
             return simplifiedProduct(a, b);
+        case Op::Subtract:
+            return a == b                ? number(0)
+                   : numberOf(b) == 0.0F ? a
+                   : numberOf(a) == 0.0F ? emit(Op::Negate, {b})
+                                         : kNoId;
+        case Op::Divide:
+            return numberOf(b) == 1.0F || numberOf(a) == 0.0F ? a : kNoId;
+        case Op::Pow:
+            return simplifiedPower(a, b);
+        case Op::Mod:
+            return numberOf(b) == 1.0F ? emit(Op::Fract, {a}) : kNoId;
+        case Op::Mix:
+            return numberOf(b) == 0.0F || a == operands[1] ? a : numberOf(b) == 1.0F ? operands[1] : kNoId;
+        case Op::Clamp:
+            return numberOf(operands[1]) == 0.0F && numberOf(b) == 1.0F ? emit(Op::Saturate, {a}) : kNoId;
         case Op::Negate:
         case Op::Not:
             return operandOf(a, op);

@@ -17,8 +17,12 @@ public:
     Id mask = 0;
     bool isHalf = false;
     std::uint32_t origin = 0;
+    std::uint32_t expression = 0;
 
     std::size_t size = 0;  ///< The instructions so far that do any work.
+
+    void startExpression() { expression = ++expressions_; }
+    [[nodiscard]] bool isAsWritten() const { return code_.form == Form::AsWritten; }
 
     Id constant(std::uint32_t bits);
     Id number(float value) { return constant(std::bit_cast<std::uint32_t>(value)); }
@@ -35,7 +39,13 @@ public:
 
     Id add(Id a, Id b) { return emit(Op::Add, {a, b}); }
     Id multiply(Id a, Id b) { return emit(Op::Multiply, {a, b}); }
-    Id divide(Id a, Id b) { return multiply(a, emit(Op::Reciprocal, {b})); }
+    Id subtract(Id a, Id b) {
+        return isAsWritten() ? emit(Op::Subtract, {a, b}) : add(a, emit(Op::Negate, {b}));
+    }
+    Id divide(Id a, Id b) {
+        return isAsWritten() ? emit(Op::Divide, {a, b}) : multiply(a, emit(Op::Reciprocal, {b}));
+    }
+    Id dot(const Ids& a, const Ids& b);
 
     [[nodiscard]] const Instruction& operator[](Id id) const { return code_.instructions[id]; }
 
@@ -48,8 +58,10 @@ private:
     Id simplifiedSum(Id a, Id b);
     Id simplifiedProduct(Id a, Id b);
     Id simplifiedInteger(Op op, Id a, Id b);
+    Id simplifiedPower(Id base, Id exponent);
 
     ScalarCode& code_;
+    std::uint32_t expressions_ = 0;
     std::unordered_map<std::uint32_t, Id> constants_;
     std::unordered_map<std::size_t, Ids> byHash_;
 };

@@ -45,6 +45,12 @@ constexpr Primitive kPrimitives[] = {
     {"halfToFloat", Op::Constant, Op::Constant, Op::HalfToFloat},
 };
 
+// Those that Form::AsWritten keeps whole.
+constexpr Primitive kKeptFunctions[] = {
+    {"pow", Op::Pow},   {"exp", Op::Exp},     {"log", Op::Log},   {"tan", Op::Tan},
+    {"asin", Op::Asin}, {"acos", Op::Acos},   {"atan", Op::Atan}, {"mod", Op::Mod},
+    {"mix", Op::Mix},   {"clamp", Op::Clamp}, {"step", Op::Step}, {"smoothstep", Op::Smoothstep}};
+
 constexpr std::pair<std::string_view, std::string_view> kComponentwise[] = {
     {"lessThan", "<"}, {"lessThanEqual", "<="}, {"greaterThan", ">"},   {"greaterThanEqual", ">="},
     {"equal", "=="},   {"notEqual", "!="},      {"matrixCompMult", "*"}};
@@ -94,6 +100,7 @@ Ids Lowering::inlined(const glsl::Function& function, std::vector<Ids>& argument
         paths_.forget(function.parameters[index]);
     }
     Ids result = *paths_.find(&function);
+    giveName(result, function.name, false);
     paths_.forget(&function);
     return result;
 }
@@ -125,10 +132,12 @@ std::optional<Ids> Lowering::primitive(const Node& node, const std::vector<Ids>&
     const auto* comparison =
         findBy(kComponentwise, node.text, &std::pair<std::string_view, std::string_view>::first);
     const Primitive* row = findBy(kPrimitives, withoutGrain(node.text), &Primitive::name);
-    const Op op = row == nullptr              ? Op::Constant
-                  : base == Type::Base::Float ? row->ofFloats
-                  : base == Type::Base::Int   ? row->ofInts
-                                              : row->ofUints;
+    row = row == nullptr && out_.isAsWritten() ? findBy(kKeptFunctions, node.text, &Primitive::name) : row;
+    const Op op = row == nullptr                                       ? Op::Constant
+                  : row->ofFloats == Op::Atan && arguments.size() == 2 ? Op::Atan2
+                  : base == Type::Base::Float                          ? row->ofFloats
+                  : base == Type::Base::Int                            ? row->ofInts
+                                                                       : row->ofUints;
     const bool selects =
         node.text == "mix" && node.function->parameters.back()->type.base == Type::Base::Bool;
     if (comparison == nullptr && op == Op::Constant && !selects) {
@@ -151,7 +160,13 @@ Ids Lowering::builtIn(const Node& node, std::vector<Ids>& arguments) {
     }
     const Ids& first = arguments.front();
     const Type& type = node.function->parameters.front()->type;
+    if (node.text == "dot" && out_.isAsWritten()) {
+        return {out_.dot(first, arguments[1])};
+    }
     if (node.text.find("BitsTo") != std::string_view::npos) {
+        if (out_.isAsWritten()) {
+            throw InputError("it reads the bits of a float");
+        }
         return first;
     }
     if (node.text == "isConstantEqualTo") {
@@ -222,6 +237,9 @@ Ids Lowering::lookup(const Node& node) {
             result[axis] = out_.emit(Op::TextureSize, {sampler}, axis);
         }
         return result;
+    }
+    if (out_.isAsWritten() && (has("Gather") || node[0].type.sampler != "sampler2D")) {
+        throw InputError(fmt::format("it calls {}() on a {}", node.text, node[0].type.sampler));
     }
     const bool fetches = has("Fetch");
     Ids coordinates = fetches ? arguments[1] : converted({arguments[1], node[1].type}, Type::Base::Float);

@@ -132,8 +132,24 @@ Lowering::Place Lowering::placeOf(const Node& node) {
     return place;
 }
 
+void Lowering::giveName(const Ids& values, std::string_view name, bool isOfVariable) {
+    if (!out_.isAsWritten() || isInLibrary_ || name.starts_with("shadelab_")) {
+        return;
+    }
+    code_.names.push_back({std::string(name), isOfVariable});
+    for (const Id value : values) {
+        std::uint32_t& known = code_.instructions[value].name;
+        if (known == 0 || (isOfVariable && !code_.names[known].isOfVariable)) {
+            known = static_cast<std::uint32_t>(code_.names.size() - 1);
+        }
+    }
+}
+
 Ids Lowering::load(const Place& place) {
     const Ids& whole = wholeOf(place);
+    if (place.variable != nullptr && out_.isAsWritten()) {
+        giveName(whole, place.variable->name, place.variable->storage != glsl::Variable::Storage::Parameter);
+    }
     return mapped(place.components, [&](std::size_t component) {
         if (place.index == kNoId || out_[whole[component]].op == Op::Sampler) {
             return whole[component];
@@ -226,7 +242,7 @@ Id Lowering::scalarBinary(std::string_view symbol, Base base, Id a, Id b) {
                                    : out_.emit(Op::Not, {scalarBinary("<", base, b, a)});
     }
     if (base == Base::Float && (symbol == "-" || symbol == "/")) {
-        return symbol == "-" ? out_.add(a, out_.emit(Op::Negate, {b})) : out_.divide(a, b);
+        return symbol == "-" ? out_.subtract(a, b) : out_.divide(a, b);
     }
     if (symbol == "%") {
         return out_.emit(Op::IntSubtract,
@@ -253,12 +269,12 @@ Ids Lowering::matrixProduct(const Operand& left, const Operand& right) {
     Ids product;
     for (int column = 0; column < right.type.columns; ++column) {
         for (int row = 0; row < rows; ++row) {
-            Id sum = out_.number(0);
+            Ids ofRow;
             for (int at = 0; at < inner; ++at) {
-                sum = out_.add(
-                    sum, out_.multiply(left.values[at * rows + row], right.values[column * inner + at]));
+                ofRow.push_back(left.values[at * rows + row]);
             }
-            product.push_back(sum);
+            const auto ofColumn = right.values.begin() + column * inner;
+            product.push_back(out_.dot(ofRow, {ofColumn, ofColumn + inner}));
         }
     }
     return product;
@@ -393,7 +409,10 @@ Ids Lowering::evaluate(const Node& node) {
         throw InputError("it is too long once its calls are inlined");
     }
     const bool wasHalf = std::exchange(out_.isHalf, isInLibrary_ ? out_.isHalf : precisions_.isHalf(node));
+    const std::uint32_t outer = out_.expression;
+    out_.startExpression();
     Ids values = evaluateKind(node);
+    out_.expression = outer;
     out_.isHalf = wasHalf;
     return values;
 }

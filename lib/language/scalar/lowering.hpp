@@ -67,6 +67,9 @@ private:
     void store(const Place& place, const Ids& values);
     void addLeaves(const std::string& name, const Type& type, Op op, Ids& leaves);
 
+    /// For Form::AsWritten. A value keeps the first name of a variable that it gets.
+    void giveName(const Ids& values, std::string_view name, bool isOfVariable);
+
     Ids call(const Node& node);
     /// Afterwards the arguments hold what the function passed out.
     Ids inlined(const glsl::Function& function, std::vector<Ids>& arguments);

@@ -18,7 +18,8 @@ Bits applied(Bits a, [[maybe_unused]] Bits b, [[maybe_unused]] Bits c) {
         } else if constexpr (std::is_invocable_v<Function, Operand, Operand>) {
             return Function()(std::bit_cast<Operand>(a), std::bit_cast<Operand>(b));
         } else {
-            return Function()(a, b, c);
+            return Function()(std::bit_cast<Operand>(a), std::bit_cast<Operand>(b),
+                              std::bit_cast<Operand>(c));
         }
     }();
     if constexpr (std::is_same_v<decltype(result), const bool>) {
@@ -69,6 +70,13 @@ float limited(float x, float low, float high) {
 std::map<Op, Operation> operationRows() {
     using enum Work;
     const auto select = [](Bits test, Bits a, Bits b) { return test != 0 ? a : b; };
+    const auto limitedBetween = [](float x, float low, float high) {
+        return std::min(x > low ? x : low, high);
+    };
+    const auto smoothStep = [](float low, float high, float x) {
+        const float t = limited((x - low) / (high - low), 0, 1);
+        return t * t * (3 - 2 * t);
+    };
     // No GPU divides integers in one instruction.
     constexpr float kDivision = 20;
     return {
@@ -146,6 +154,31 @@ std::map<Op, Operation> operationRows() {
         {Op::FloatToHalf, rowFor<float>(Comparison, [](float x) { return Bits{glm::packHalf1x16(x)}; })},
         {Op::HalfToFloat,
          rowFor<Bits>(Comparison, [](Bits x) { return glm::unpackHalf1x16(static_cast<std::uint16_t>(x)); })},
+        // Each of these has the work of its costliest part, and an amount that stands for the rest.
+        {Op::Subtract, rowFor<float>(Arithmetic, [](float a, float b) { return a - b; })},
+        {Op::Divide, rowFor<float>(Reciprocal, [](float a, float b) { return a / b; })},
+        {Op::Pow, rowFor<float>(
+                      Exponential, [](float x, float y) { return std::exp2(y * std::log2(x)); }, 2.2F)},
+        {Op::Exp, rowFor<float>(Exponential, [](float x) { return std::exp(x); })},
+        {Op::Log, rowFor<float>(Logarithm, [](float x) { return std::log(x); })},
+        {Op::Tan, rowFor<float>(
+                      Sine, [](float x) { return std::tan(x); }, 3)},
+        {Op::Asin, rowFor<float>(
+                       SquareRoot, [](float x) { return std::asin(x); }, 2)},
+        {Op::Acos, rowFor<float>(
+                       SquareRoot, [](float x) { return std::acos(x); }, 2)},
+        {Op::Atan, rowFor<float>(
+                       Reciprocal, [](float x) { return std::atan(x); }, 4)},
+        {Op::Atan2, rowFor<float>(
+                        Reciprocal, [](float y, float x) { return std::atan2(y, x); }, 6)},
+        {Op::Mod, rowFor<float>(
+                      Arithmetic, [](float x, float y) { return x - y * std::floor(x / y); }, 4)},
+        {Op::Mix, rowFor<float>(
+                      Arithmetic, [](float a, float b, float t) { return a * (1 - t) + b * t; }, 2)},
+        {Op::Clamp, rowFor<float>(Comparison, limitedBetween, 2)},
+        {Op::Step, rowFor<float>(
+                       Comparison, [](float edge, float x) { return x < edge ? 0.0F : 1.0F; }, 2)},
+        {Op::Smoothstep, rowFor<float>(Arithmetic, smoothStep, 7)},
     };
 }
 
@@ -153,7 +186,7 @@ std::map<Op, Operation> operationRows() {
 
 const Operation& operationOf(Op op) {
     static const auto table = [] {
-        std::array<Operation, static_cast<std::size_t>(Op::HalfToFloat) + 1> rows;
+        std::array<Operation, static_cast<std::size_t>(Op::Smoothstep) + 1> rows;
         for (const auto& [key, row] : operationRows()) {
             rows[static_cast<std::size_t>(key)] = row;
         }

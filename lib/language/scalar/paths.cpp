@@ -69,6 +69,7 @@ Path Paths::merged(std::vector<Path> paths, Id entry, bool isWhole, Id condition
                 continue;
             }
             values = std::make_shared<Ids>(*values);
+            out_.startExpression();
             for (std::size_t at = 0; at < values->size(); ++at) {
                 (*values)[at] = (*others)[at] == (*values)[at]
                                     ? (*values)[at]

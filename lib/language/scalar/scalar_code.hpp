@@ -35,10 +35,13 @@ enum class Op : std::uint8_t {
     Latch,    ///< A mask and a value. Each lane keeps the value from when it was last in the mask.
     Repeat,   ///< Ends the body of a Loop.
     // Memory.
-    Element,      ///< An index, and the values to choose from.
-    Lookup,       ///< A sampler, three coordinates, two offsets, and any further arguments. See LookupKind.
-    Texel,        ///< Component `immediate` of a Lookup.
-    TextureSize,  ///< Of a sampler, along axis `immediate`.
+    Element,       ///< An index, and the values to choose from.
+    Lookup,        ///< A sampler, three coordinates, two offsets, and any further arguments. See LookupKind.
+    Texel,         ///< Component `immediate` of a Lookup.
+    TextureSize,   ///< Of a sampler, along axis `immediate`.
+    Interpolated,  ///< Only where both stages are one graph: the vertex stage's operand, as a fragment gets
+                   ///< it.
+    Dot,           ///< Only in Form::AsWritten: the components of one vector, and then those of the other.
     // All that follow are functions of up to three operands, lane by lane.
     Select,
     Merge,    ///< A Select where two paths meet.
@@ -97,6 +100,27 @@ enum class Op : std::uint8_t {
     FloatToUint,
     FloatToHalf,
     HalfToFloat,
+    // Only in Form::AsWritten. Each has the operands of GLSL's own.
+    Subtract,
+    Divide,
+    Pow,
+    Exp,
+    Log,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Atan2,
+    Mod,
+    Mix,
+    Clamp,
+    Step,
+    Smoothstep,
+};
+
+enum class Form {
+    AsCompiled,  ///< With the instructions that a GPU has.
+    AsWritten,   ///< For writing as GLSL again. It keeps GLSL's functions and its order, and has no loops.
 };
 
 /// The `immediate` of a Lookup.
@@ -113,8 +137,10 @@ struct Instruction {
     Ids operands;
     std::uint32_t immediate = 0;
     Id mask = 0;
-    bool isHalf = false;       ///< GLSL ES lets it run at medium precision.
-    std::uint32_t origin = 0;  ///< Among ScalarCode::origins.
+    bool isHalf = false;           ///< GLSL ES lets it run at medium precision.
+    std::uint32_t origin = 0;      ///< Among ScalarCode::origins.
+    std::uint32_t expression = 0;  ///< The components of one operation on vectors have the same.
+    std::uint32_t name = 0;        ///< Among ScalarCode::names.
 
     [[nodiscard]] bool isLeaf() const { return op <= Op::Sampler; }
     [[nodiscard]] bool isMask() const { return op >= Op::Start && op <= Op::Exited; }
@@ -137,16 +163,25 @@ struct Origin {
     int functionLine = 0;
 };
 
+/// What the author calls a value. The first is no name at all.
+struct ValueName {
+    std::string text;
+    bool isOfVariable = false;  ///< Otherwise it is only that of a parameter or a function.
+};
+
 struct ScalarCode {
+    Form form = Form::AsCompiled;
     std::vector<Instruction> instructions;  ///< The first is Start.
     std::vector<Leaf> leaves;
     std::vector<Origin> origins;
+    std::vector<ValueName> names{1};
     std::map<std::string, Ids> outputs;
     Id discarded = kNoId;           ///< The mask of the lanes that discard.
     std::string inputDeclarations;  ///< As the text has them.
 };
 
-/// Compiles a whole stage, as the driver gets it. Throws InputError if it cannot be parsed or is too large.
-ScalarCode compileStage(std::string_view text);
+/// Compiles a whole stage, as the driver gets it. Throws InputError if it cannot be parsed or is too large,
+/// or cannot have that form.
+ScalarCode compileStage(std::string_view text, Form form = Form::AsCompiled);
 
 }  // namespace shadelab::scalar

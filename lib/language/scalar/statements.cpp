@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "core/error.hpp"
+#include "core/limits.hpp"
 #include "core/text.hpp"
 #include "language/scalar/lowering.hpp"
 
@@ -10,6 +11,8 @@ namespace {
 // Mesa unrolls a loop of up to so many iterations, if the result has up to about so many instructions.
 constexpr std::size_t kMostUnrolledIterations = 32;
 constexpr std::size_t kMostUnrolledSize = 1500;
+// Form::AsWritten has no other way to hold a loop.
+constexpr std::size_t kMostWrittenOutIterations = 256;
 
 /// The lab's stages have no directives that change their code.
 std::string withoutDirectives(std::string_view text) {
@@ -202,11 +205,14 @@ void Lowering::iteration(const Node& node) {
 }
 
 bool Lowering::unroll(const Node& node) {
+    const std::size_t mostIterations =
+        out_.isAsWritten() ? kMostWrittenOutIterations : kMostUnrolledIterations;
+    const std::size_t mostSize = out_.isAsWritten() ? limits::kStagedOperations : kMostUnrolledSize;
     // The condition and the step alone tell how many iterations to expect, unless the body moves the counter.
     std::size_t expected = 0;
     bool isCounted = true;
     paths_.tentatively([&] {
-        for (; expected <= kMostUnrolledIterations; ++expected) {
+        for (; expected <= mostIterations; ++expected) {
             if (const std::optional<std::uint32_t> goesOn = out_.bitsOf(conditionOf(node)); goesOn != 1U) {
                 isCounted = goesOn.has_value();
                 break;
@@ -223,7 +229,7 @@ bool Lowering::unroll(const Node& node) {
             return inner->kind == Node::Kind::Name && written.contains(inner->variable);
         });
     expected = movesCounter ? 2 : expected;
-    return isCounted && expected <= kMostUnrolledIterations && paths_.tentatively([&] {
+    return isCounted && expected <= mostIterations && paths_.tentatively([&] {
         const std::size_t start = out_.size;
         for (std::size_t count = 1; !paths_.isDead(); ++count) {
             if (const std::optional<std::uint32_t> goesOn = out_.bitsOf(conditionOf(node)); goesOn != 1U) {
@@ -231,7 +237,7 @@ bool Lowering::unroll(const Node& node) {
             }
             iteration(node);
             const std::size_t size = (out_.size - start) * std::max(expected, count) / count;
-            if (count > kMostUnrolledIterations || (expected > 1 && size > kMostUnrolledSize)) {
+            if (count > mostIterations || (expected > 1 && size > mostSize)) {
                 return false;
             }
         }
@@ -245,6 +251,9 @@ void Lowering::loop(const Node& node) {
         const bool testsFirst = node.text != "do";
         if (paths_.isDead() || (testsFirst && unroll(node))) {
             return;
+        }
+        if (out_.isAsWritten()) {
+            throw InputError("it has a loop that cannot be unrolled");
         }
         glsl::Variables written = variablesWrittenIn(node);
         const Node& start = node[glsl::kLoopStart];
@@ -268,7 +277,7 @@ void Lowering::loop(const Node& node) {
     });
 }
 
-ScalarCode compileStage(std::string_view text) {
+ScalarCode compileStage(std::string_view text, Form form) {
     const glsl::Names entry = {"main"};
     const std::shared_ptr<const glsl::Program> program =
         glsl::parseProgram(withoutDirectives(text), "", &entry);
@@ -277,7 +286,7 @@ ScalarCode compileStage(std::string_view text) {
         throw InputError("the lab cannot parse it: " +
                          (program->fault ? program->fault->cause : "there is no main()"));
     }
-    ScalarCode code{.inputDeclarations = declarationsOfInputs(*program)};
+    ScalarCode code{.form = form, .inputDeclarations = declarationsOfInputs(*program)};
     Lowering(*program, code).run(*main);
     return code;
 }

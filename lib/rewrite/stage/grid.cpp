@@ -1,0 +1,179 @@
+#include "rewrite/stage/grid.hpp"
+
+#include "core/ranges.hpp"
+
+namespace shadelab::stage {
+namespace {
+
+using AxisKind = GridAxis::Kind;
+
+class GridAnalysis {
+public:
+    GridAnalysis(const Setup& setup, const Graph& graph, const Geometry& geometry, const Grid& grid)
+        : setup_(setup),
+          graph_(graph),
+          geometry_(geometry),
+          grid_(grid),
+          values_(graph.size()),
+          structures_(graph.size()) {}
+
+    std::vector<GridValue> run() && {
+        for (const GridAxis& axis : grid_.axes) {
+            for (const Phase::Alias& alias : axis.kind == AxisKind::Phase
+                                                 ? geometry_.phases[axis.phase].aliases
+                                                 : std::vector<Phase::Alias>()) {
+                values_[alias.node].isRoot = true;
+            }
+        }
+        const std::vector<Variation> variations = variationsOf(graph_);
+        for (Id id = 0; id < graph_.size(); ++id) {
+            GridValue& value = values_[id];
+            value.isComputable =
+                value.isRoot || (graph_[id].isLeaf() ? isAvailable(graph_[id]) : gatherOperands(id));
+            if (!value.isComputable) {
+                continue;
+            }
+            // A tap is no cheaper for being stored.
+            value.isStorable =
+                variations[id] == Variation::Any && !value.isRoot && graph_[id].op > Op::Interpolated;
+            for (std::size_t axis = 0; axis < 2; ++axis) {
+                value.isStorable =
+                    value.isStorable && (grid_.axes[axis].kind != AxisKind::Texel || value.footprints[axis]);
+            }
+            findShape(id);
+        }
+        return std::move(values_);
+    }
+
+private:
+    using Key = std::vector<std::int64_t>;
+
+    [[nodiscard]] bool isAvailable(const Node& leaf) const {
+        if (leaf.op == Op::Input) {
+            return leaf.immediate < kFragCoord && grid_.axes[leaf.immediate].kind == AxisKind::Pixel;
+        }
+        if (leaf.op != Op::Uniform || setup_.uniforms[leaf.immediate].role != Uniform::Role::OutputSize) {
+            return true;
+        }
+        const GridAxis& axis = grid_.axes[setup_.uniforms[leaf.immediate].component];
+        return axis.kind == AxisKind::Pixel || (axis.kind == AxisKind::Phase && !axis.steps);
+    }
+
+    static bool widen(std::optional<Footprint>& whole, const std::optional<Footprint>& part) {
+        if (whole && part) {
+            whole->lowest = std::min(whole->lowest, part->lowest);
+            whole->highest = std::max(whole->highest, part->highest);
+            return whole->family == part->family;
+        }
+        whole = whole ? whole : part;
+        return true;
+    }
+
+    /// The one texel that a tap reads, if the grid has those along this axis.
+    [[nodiscard]] std::optional<Footprint> footprintOfTap(Id tap, std::size_t axis) const {
+        const TapPlace& place = geometry_.taps.at(tap)[axis];
+        const auto side = kSides[axis];
+        const bool fitsGrid = grid_.axes[axis].kind == AxisKind::Texel &&
+                              std::ranges::equal(setup_.textures[graph_[tap].immediate].picture,
+                                                 setup_.textures[setup_.source].picture, {}, side, side);
+        return fitsGrid && place.family ? std::optional(Footprint{*place.family, place.offset, place.offset})
+                                        : std::nullopt;
+    }
+
+    bool gatherOperands(Id id) {
+        const Node& node = graph_[id];
+        GridValue& value = values_[id];
+        if (node.op == Op::Lookup) {
+            const Texture& texture = setup_.textures[node.immediate];
+            value.isUnbounded = !texture.ranges;
+            // The level of a mipmap depends on the neighbouring pixels.
+            if (texture.channel.filter == Channel::Filter::Mipmap) {
+                return false;
+            }
+        }
+        for (std::size_t place = 0; place < node.operands.size(); ++place) {
+            const GridValue& operand = values_[node.operands[place]];
+            if (operand.isComputable) {
+                value.isUnbounded = value.isUnbounded || operand.isUnbounded;
+                if (!widen(value.footprints[0], operand.footprints[0]) ||
+                    !widen(value.footprints[1], operand.footprints[1])) {
+                    return false;
+                }
+            } else if (node.op != Op::Lookup || !footprintOfTap(id, place) ||
+                       !widen(value.footprints[place], footprintOfTap(id, place))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    std::size_t numberOf(const Key& key) { return numbers_.try_emplace(key, numbers_.size()).first->second; }
+
+    // The structure of a value leaves out where its texels are, and keeps how far they are from each other.
+    void findShape(Id id) {
+        const Node& node = graph_[id];
+        GridValue& value = values_[id];
+        const auto distance = [&](std::size_t axis, const std::optional<Footprint>& part) {
+            return part ? part->lowest - value.footprints[axis].value_or(*part).lowest : -1;
+        };
+        Key key = {id};
+        if (value.footprints[0] || value.footprints[1]) {
+            key = {static_cast<std::int64_t>(node.op), node.immediate};
+            for (std::size_t place = 0; place < node.operands.size(); ++place) {
+                const GridValue& operand = values_[node.operands[place]];
+                if (operand.isComputable) {
+                    key.insert(key.end(),
+                               {structures_[node.operands[place]], distance(0, operand.footprints[0]),
+                                distance(1, operand.footprints[1])});
+                } else {
+                    key.insert(key.end(), {-1, distance(place, footprintOfTap(id, place)), -1});
+                }
+            }
+        }
+        structures_[id] = static_cast<std::int64_t>(numberOf(key));
+
+        // A value of several texels is anchored under the pixel, since that is never outside the picture.
+        key = {-1, structures_[id]};
+        for (std::size_t axis = 0; axis < 2; ++axis) {
+            if (const std::optional<Footprint>& footprint = value.footprints[axis]) {
+                const int offset = footprint->lowest == footprint->highest
+                                       ? footprint->lowest
+                                       : geometry_.homes[footprint->family];
+                value.anchors[axis] = {footprint->family, offset};
+                key.push_back(footprint->lowest - offset);
+            }
+        }
+        value.shape = numberOf(key);
+    }
+
+    const Setup& setup_;
+    const Graph& graph_;
+    const Geometry& geometry_;
+    const Grid& grid_;
+    std::vector<GridValue> values_;
+    std::vector<std::int64_t> structures_;
+    std::map<Key, std::size_t> numbers_;
+};
+
+}  // namespace
+
+SizeRule Grid::sizeFor(const SizeRule& ofPass, double margin) const {
+    SizeRule size = ofPass;
+    for (std::size_t index = 0; index < 2; ++index) {
+        const GridAxis& axis = axes[index];
+        AxisRule& rule = size.*kAxisRules[index];
+        if (axis.kind == AxisKind::Texel) {
+            rule = {AxisRule::Source::Input, 0, 1 + margin, AxisRule::Rounding::Down};
+        } else if (axis.kind == AxisKind::None || axis.steps) {
+            rule = {AxisRule::Source::Absolute, 0, 1.0 + axis.steps.value_or(0)};
+        }
+    }
+    return size;
+}
+
+std::vector<GridValue> valuesOnGrid(const Setup& setup, const Graph& graph, const Geometry& geometry,
+                                    const Grid& grid) {
+    return GridAnalysis(setup, graph, geometry, grid).run();
+}
+
+}  // namespace shadelab::stage

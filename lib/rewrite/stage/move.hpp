@@ -1,0 +1,58 @@
+#pragma once
+
+#include <memory>
+
+#include "rewrite/stage/grid.hpp"
+#include "rewrite/stage/prices.hpp"
+#include "rewrite/stage/simulation.hpp"
+
+// A move takes work out of a pass. Each is a file in moves/, and a row in planner.cpp.
+namespace shadelab::stage {
+
+/// The pixels on which a move is fitted, and the others on which it is then checked.
+constexpr Batches kFittingBatches{0, 12};
+constexpr Batches kCheckingBatches{12, 24};
+
+/// What all plans for one of the author's passes are held to.
+struct Task {
+    Setup& setup;
+    const Prices& prices;
+    double tolerance = 0;  ///< For errorBetween().
+    Colors fitting;        ///< What the author's pass draws in each set of batches.
+    Colors checking;
+
+    [[nodiscard]] bool holds(const Plan& plan) const {
+        return errorBetween(setup, checking, simulate(setup, plan, kCheckingBatches)) <= tolerance;
+    }
+};
+
+struct PassToMove {
+    Task& task;
+    Plan plan;
+    std::size_t pass = 0;
+    Geometry geometry = geometryOf(task.setup, plan, pass);
+
+    [[nodiscard]] const Graph& graph() const { return plan[pass].graph; }
+};
+
+/// A plan that is only sketched, since checking one takes far longer than pricing it.
+struct Proposal {
+    double leastCost = 0;
+    /// Nothing if it would change the picture.
+    std::function<std::optional<Plan>()> workOut;
+};
+
+using Proposals = std::vector<Proposal>;
+using Move = void (*)(const std::shared_ptr<const PassToMove>& from, Proposals& proposals);
+
+void proposePerTexel(const std::shared_ptr<const PassToMove>& from, Proposals& proposals);
+void proposeSeparable(const std::shared_ptr<const PassToMove>& from, Proposals& proposals);
+void proposeTables(const std::shared_ptr<const PassToMove>& from, Proposals& proposals);
+
+/// Proposes the cheapest ways to store values of the pass on a grid.
+void proposeGrid(const std::shared_ptr<const PassToMove>& from, const Grid& grid, Proposals& proposals);
+
+/// The graph with what pays moved to its vertex stage. This changes no value, so it needs no check.
+Graph withVertexWork(const Setup& setup, const Graph& graph, const Prices& prices);
+
+}  // namespace shadelab::stage

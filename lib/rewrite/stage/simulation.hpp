@@ -1,0 +1,37 @@
+#pragma once
+
+#include <functional>
+
+#include "rewrite/stage/plan.hpp"
+
+// Runs a plan at a few pixels, on made-up inputs, to learn the ranges of its values and to check a move. A
+// tap into an added pass runs that pass at the texel, so coordinates, margins and rounding are all tested.
+namespace shadelab::stage {
+
+/// Sees each value of one pass as it is computed, and may change it.
+struct Observer {
+    std::size_t pass = 0;
+    std::function<void(Id, Lanes&)> visit;
+};
+
+/// The batches of kLanes pixels that are run. Another `first` gives other pixels and inputs.
+struct Batches {
+    std::uint32_t first = 0;
+    std::uint32_t count = 0;
+};
+
+using Colors = std::vector<std::array<float, 4>>;
+
+/// What the last pass draws.
+Colors simulate(const Setup& setup, const Plan& plan, Batches batches, const Observer& observer = {});
+
+/// Every value of one pass, at one pixel of it in each case.
+std::vector<Lanes> sampleValues(const Setup& setup, const Plan& plan, std::size_t pass);
+
+/// In levels of 8 bits. It is the fourth root of the mean fourth power, so a rare large error counts.
+double errorBetween(const Setup& setup, const Colors& expected, const Colors& actual);
+
+/// Mixes numbers into one that looks random, and is the same on every machine.
+std::uint32_t hashOf(std::initializer_list<std::uint32_t> numbers);
+
+}  // namespace shadelab::stage

@@ -1,0 +1,360 @@
+#include "rewrite/stage/split.hpp"
+
+#include <set>
+
+#include "core/ranges.hpp"
+
+namespace shadelab::stage {
+namespace {
+
+using Anchors = std::array<Anchor, 2>;
+
+/// The bits of one texture, of which flags fill one channel at a time.
+struct Packing {
+    struct Field {
+        const StoredValue* value = nullptr;
+        int channel = 0;
+        int bit = 0;
+    };
+
+    std::vector<Field> fields;
+    std::set<Anchors> taps;
+    int channels = 0;
+    int flagChannel = 0;
+    int flags = 8;
+
+    [[nodiscard]] int channelsFor(int bits) const { return bits == 1 && flags < 8 ? 0 : (bits + 7) / 8; }
+
+    void add(const StoredValue& value) {
+        const int bits = value.encoding.bits();
+        const int first = std::exchange(channels, channels + channelsFor(bits));
+        if (bits == 1 && flags == 8) {
+            flagChannel = first;
+            flags = 0;
+        }
+        fields.push_back(bits == 1 ? Field{&value, flagChannel, flags++} : Field{&value, first});
+    }
+};
+
+/// Each value goes where it adds the fewest taps.
+std::vector<Packing> packValues(const std::vector<GridValue>& values,
+                                const std::vector<StoredValue>& stored) {
+    std::vector<Packing> packings;
+    for (const StoredValue& value : stored) {
+        std::set<Anchors> taps;
+        for (const Id node : value.nodes) {
+            taps.insert(values[node].anchors);
+        }
+        const auto addedTaps = [&](const Packing& packing) {
+            const auto added =
+                std::ranges::count_if(taps, [&](const Anchors& tap) { return !packing.taps.contains(tap); });
+            return packing.channels + packing.channelsFor(value.encoding.bits()) > 4 ? std::ssize(taps) + 1
+                                                                                     : added;
+        };
+        packings.emplace_back();
+        Packing& best = *std::ranges::min_element(packings, {}, addedTaps);
+        best.add(value);
+        best.taps.merge(taps);
+        if (packings.back().fields.empty()) {
+            packings.pop_back();
+        }
+    }
+    return packings;
+}
+
+/// Gives the operations for the components of one vector the same numbers.
+class ExpressionNumbers {
+public:
+    std::uint32_t of(Graph& graph, std::size_t key) {
+        const auto [known, isNew] = first_.try_emplace(key);
+        return isNew ? known->second = graph.newExpressions(kEncodingSteps) : known->second;
+    }
+
+private:
+    std::map<std::size_t, std::uint32_t> first_;
+};
+
+class Splitter {
+public:
+    Splitter(Setup& setup, const PassOnGrid& from, const std::vector<StoredValue>& stored, Margin margin)
+        : setup_(setup),
+          from_(from),
+          pass_(from.plan[from.pass]),
+          packings_(packValues(from.values, stored)),
+          margin_(margin),
+          reader_(pass_.graph) {
+        for (const StoredValue& value : margin == Margin::None ? std::span<const StoredValue>() : stored) {
+            const GridValue& first = from.values[value.nodes.front()];
+            for (std::size_t axis = 0; axis < 2; ++axis) {
+                const Footprint footprint = first.footprints[axis].value_or(Footprint());
+                const int anchor = first.anchors[axis].value_or(std::pair(0, 0)).second;
+                marginTexels_ =
+                    std::max({marginTexels_, 1 + anchor - footprint.lowest, 1 + footprint.highest - anchor});
+            }
+        }
+    }
+
+    std::optional<Plan> run() && {
+        // A host scales a size and cannot add to it, so the margin is whole only for an input of this many
+        // texels.
+        constexpr double kSmallestInput = 64;
+        const SizeRule size = from_.grid.sizeFor(pass_.size, 2 * marginTexels_ / kSmallestInput);
+        Plan plan = from_.plan;
+        Plan added;
+        for (const Packing& packing : packings_) {
+            const std::size_t target = setup_.addTarget(size, from_.format, samplingFor(packing));
+            added.push_back({writeProducer(packing), size, target, from_.grid.stem, from_.grid.purpose});
+            readFields(packing, target);
+        }
+        plan[from_.pass].graph = reader_.compacted(loads_);
+        plan.insert(plan.begin() + static_cast<std::ptrdiff_t>(from_.pass),
+                    std::make_move_iterator(added.begin()), std::make_move_iterator(added.end()));
+        dropUnreadPasses(plan);
+        return orderPasses(setup_, plan) ? std::optional(std::move(plan)) : std::nullopt;
+    }
+
+private:
+    using Role = Uniform::Role;
+
+    /// Without a margin, what is outside the added pass has to stand for what is outside the input.
+    [[nodiscard]] Channel samplingFor(const Packing& packing) const {
+        Channel sampling{
+            .kind = Channel::Kind::Buffer, .filter = Channel::Filter::Nearest, .wrap = Wrap::Clamp};
+        const Anchors& anchors = *packing.taps.begin();
+        if (const std::size_t axis = anchors[0] ? 0 : 1; anchors[axis] && margin_ == Margin::None) {
+            const Channel& input =
+                setup_.textures[pass_.graph[tapNear(anchors[axis], axis)].immediate].channel;
+            sampling.wrap = input.wrap;
+            sampling.hasBorder = input.hasBorder;
+        }
+        return sampling;
+    }
+
+    /// The author's tap of that family which is nearest to the anchor.
+    [[nodiscard]] Id tapNear(const Anchor& anchor, std::size_t axis) const {
+        const auto [family, offset] = anchor.value_or(std::pair(0, 0));
+        return std::ranges::min_element(from_.geometry.taps, {},
+                                        [&, family = family, offset = offset](const auto& tap) {
+                                            const TapPlace& place = tap.second[axis];
+                                            return std::pair(place.family != family,
+                                                             std::abs(place.offset - offset));
+                                        })
+            ->first;
+    }
+
+    static Id interpolated(Graph& graph, Id value, std::uint32_t expression, const char* name) {
+        const Id varying = graph.emit(Op::Interpolated, {value}, expression);
+        graph.rename(varying, {name});
+        return varying;
+    }
+
+    /// In the added pass's own pixels.
+    Id ownPosition(Graph& graph, std::size_t axis, std::uint32_t expression) {
+        const Id corner = graph.add({Op::Input, {}, static_cast<std::uint32_t>(kCorner + axis)});
+        return interpolated(
+            graph,
+            graph.emit(Op::Multiply, {corner, setup_.sizeLeaf(graph, Role::OutputSize, axis)}, expression),
+            expression, "position");
+    }
+
+    Id stepsOf(Graph& graph, std::size_t axis, std::uint32_t expression) {
+        const std::optional<int> steps = from_.grid.axes[axis].steps;
+        return steps ? graph.number(static_cast<float>(*steps))
+                     : graph.emit(Op::Subtract,
+                                  {setup_.sizeLeaf(graph, Role::OutputSize, axis), graph.number(1)},
+                                  expression);
+    }
+
+    Replacements phasesInTable(Graph& graph) {
+        Replacements phases;
+        const std::uint32_t expression = graph.newExpressions(4);
+        ExpressionNumbers numbers;
+        for (std::size_t axis = 0; axis < 2; ++axis) {
+            if (from_.grid.axes[axis].kind != GridAxis::Kind::Phase) {
+                continue;
+            }
+            const Id entry = graph.emit(Op::Floor, {ownPosition(graph, axis, expression)}, expression + 1);
+            const Id phase =
+                graph.emit(Op::Divide, {entry, stepsOf(graph, axis, expression + 2)}, expression + 3);
+            graph.rename(phase, {"phase", true});
+            for (const Phase::Alias& alias : from_.geometry.phases[from_.grid.axes[axis].phase].aliases) {
+                const std::uint32_t own = numbers.of(graph, graph[alias.node].expression);
+                const Id value =
+                    graph.emit(Op::Add,
+                               {graph.emit(Op::Multiply, {phase, graph.number(alias.scale)}, own),
+                                graph.number(alias.bias)},
+                               own + 1);
+                graph.rename(value, value == phase ? graph[phase].name : graph[alias.node].name);
+                phases[alias.node] = value;
+            }
+        }
+        return phases;
+    }
+
+    /// Copies a value with its taps moved, so that its anchor is the added pass's own texel.
+    Id copyAtOwnTexel(Graph& graph, Id root, Replacements& copies, std::uint32_t positionExpression) {
+        const Anchors& anchors = from_.values[root].anchors;
+        const auto isAnchored = [&](Id id) { return from_.values[id].anchors != Anchors(); };
+        const std::vector<bool> isNeeded = reachedFrom(pass_.graph, {root});
+        for (Id id = 0; id <= root; ++id) {
+            if (!isNeeded[id] || !from_.values[id].isComputable || !isAnchored(id) || copies.contains(id)) {
+                continue;
+            }
+            Node node = graph[id];
+            const std::uint32_t expression = graph.newExpressions();
+            for (std::size_t place = 0; place < node.operands.size(); ++place) {
+                Id& operand = node.operands[place];
+                if (from_.values[operand].isComputable) {
+                    operand = isAnchored(operand) ? copies.at(operand) : operand;
+                    continue;
+                }
+                const int offset = from_.geometry.taps.at(id)[place].offset -
+                                   anchors[place].value_or(std::pair(0, 0)).second - marginTexels_;
+                const Id texel = graph.emit(
+                    Op::Add,
+                    {ownPosition(graph, place, positionExpression), graph.number(static_cast<float>(offset))},
+                    expression);
+                operand = graph.emit(
+                    Op::Divide, {texel, setup_.sizeLeaf(graph, Role::TextureSize, place, node.immediate)},
+                    expression);
+            }
+            copies[id] = graph.add(std::move(node));
+        }
+        return isAnchored(root) ? copies.at(root) : root;
+    }
+
+    Graph writeProducer(const Packing& packing) {
+        Graph graph = pass_.graph;
+        const Replacements phases = phasesInTable(graph);
+        const std::uint32_t positionExpression = graph.newExpressions();
+        std::map<Anchors, Replacements> copies;
+        ExpressionNumbers numbers;
+        std::array<Ids, 4> flags;
+        graph.outputs.assign(4, graph.number(0));
+        for (const auto& [value, channel, bit] : packing.fields) {
+            const Id node = value->nodes.front();
+            const Id copy =
+                copyAtOwnTexel(graph, node, copies[from_.values[node].anchors], positionExpression);
+            const Ids encoded =
+                encode(graph, copy, value->encoding, numbers.of(graph, graph[node].expression));
+            if (value->encoding.bits() == 1) {
+                flags.at(channel).push_back(encoded.front());
+            } else {
+                std::ranges::copy(encoded, graph.outputs.begin() + channel);
+            }
+        }
+        for (std::size_t channel = 0; channel < 4; ++channel) {
+            graph.outputs[channel] =
+                flags[channel].empty() ? graph.outputs[channel] : packFlags(graph, flags[channel]);
+        }
+        return graph.compacted(phases);
+    }
+
+    /// It starts from the author's own coordinate, so that it picks the same texel where a pixel lies on an
+    /// edge.
+    Id texelCoordinate(const Anchor& anchor, std::size_t axis, std::size_t target, std::uint32_t expression) {
+        const Id tap = tapNear(anchor, axis);
+        const std::size_t input = reader_[tap].immediate;
+        const Id side = setup_.sizeLeaf(reader_, Role::TextureSize, axis, target);
+        Id coordinate = reader_[tap].operands[axis];
+        if (setup_.padsTextures || margin_ != Margin::None) {
+            const Id scale = reader_.emit(
+                Op::Divide, {setup_.sizeLeaf(reader_, Role::TextureSize, axis, input), side}, expression);
+            reader_.rename(scale, {"toStored"});
+            coordinate = reader_.emit(Op::Multiply, {coordinate, scale}, expression + 1);
+        }
+        if (const int shift = anchor.value_or(std::pair(0, 0)).second -
+                              from_.geometry.taps.at(tap)[axis].offset + marginTexels_;
+            shift != 0) {
+            coordinate = reader_.emit(
+                Op::Add,
+                {coordinate,
+                 reader_.emit(Op::Divide, {reader_.number(static_cast<float>(shift)), side}, expression + 2)},
+                expression + 3);
+        }
+        if (margin_ == Margin::Clamped) {
+            const Id last = reader_.emit(
+                Op::Subtract,
+                {setup_.sizeLeaf(reader_, Role::PictureSize, axis, target), reader_.number(0.5F)},
+                expression + 4);
+            coordinate =
+                reader_.emit(Op::Min, {coordinate, reader_.emit(Op::Divide, {last, side}, expression + 4)},
+                             expression + 5);
+        }
+        return coordinate;
+    }
+
+    Id coordinateOf(const Anchor& anchor, std::size_t axis, std::size_t target, std::uint32_t expression) {
+        const GridAxis& along = from_.grid.axes[axis];
+        if (along.kind == GridAxis::Kind::Texel) {
+            return texelCoordinate(anchor, axis, target, expression);
+        }
+        if (along.kind == GridAxis::Kind::None) {
+            return reader_.number(0);
+        }
+        const Id side = setup_.sizeLeaf(reader_, Role::TextureSize, axis, target);
+        if (along.kind == GridAxis::Kind::Pixel) {
+            const Id corner = reader_.add({Op::Input, {}, static_cast<std::uint32_t>(kCorner + axis)});
+            const Id extent = reader_.emit(
+                Op::Divide, {setup_.sizeLeaf(reader_, Role::PictureSize, axis, target), side}, expression);
+            return interpolated(
+                reader_,
+                setup_.padsTextures ? reader_.emit(Op::Multiply, {corner, extent}, expression + 1) : corner,
+                expression, "inStored");
+        }
+        const Phase::Alias& alias = from_.geometry.phases[along.phase].aliases.front();
+        const Id phase =
+            reader_.emit(Op::Divide,
+                         {reader_.emit(Op::Subtract, {alias.node, reader_.number(alias.bias)}, expression),
+                          reader_.number(alias.scale)},
+                         expression + 1);
+        const Id entry =
+            reader_.emit(Op::Multiply, {phase, stepsOf(reader_, axis, expression + 2)}, expression + 3);
+        return reader_.emit(Op::Divide,
+                            {reader_.emit(Op::Add, {entry, reader_.number(0.5F)}, expression + 4), side},
+                            expression + 5);
+    }
+
+    void readFields(const Packing& packing, std::size_t target) {
+        std::map<Anchors, Id> taps;
+        for (const Anchors& anchors : packing.taps) {
+            const std::uint32_t expression = reader_.newExpressions(kEncodingSteps);
+            const Ids coordinates = {coordinateOf(anchors[0], 0, target, expression),
+                                     coordinateOf(anchors[1], 1, target, expression)};
+            taps[anchors] =
+                reader_.emit(Op::Lookup, coordinates, expression, static_cast<std::uint32_t>(target));
+        }
+        for (const auto& [value, first, bit] : packing.fields) {
+            for (const Id node : value->nodes) {
+                const Id tap = taps.at(from_.values[node].anchors);
+                Ids channels;
+                for (int channel = first; channel < first + (value->encoding.bits() + 7) / 8; ++channel) {
+                    channels.push_back(reader_.emit(Op::Texel, {tap}, reader_[tap].expression, channel));
+                    reader_.rename(channels.back(), {"stored"});
+                }
+                loads_[node] = decode(reader_, channels, bit, value->encoding, reader_[node].type,
+                                      decodings_.of(reader_, reader_[node].expression));
+                reader_.rename(loads_[node], reader_[node].name);
+            }
+        }
+    }
+
+    Setup& setup_;
+    const PassOnGrid& from_;
+    const Pass& pass_;
+    std::vector<Packing> packings_;
+    Margin margin_;
+    int marginTexels_ = 0;
+    Graph reader_;
+    Replacements loads_;
+    ExpressionNumbers decodings_;
+};
+
+}  // namespace
+
+std::optional<Plan> splitPass(Setup& setup, const PassOnGrid& from, const std::vector<StoredValue>& stored,
+                              Margin margin) {
+    return Splitter(setup, from, stored, margin).run();
+}
+
+}  // namespace shadelab::stage
