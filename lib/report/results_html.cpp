@@ -247,9 +247,11 @@ std::string tuneHtml(const TuneResult& given, const WinnerUsage& usage) {
     page.addNote("Each error is the worst of all views. The pictures show the view with the worst patch. " +
                  describeHeadroom(tuned.conditions, tuned.reference.timing, tuned.floor));
     page.addFacts(describe(tuned));
-    if (!tuned.source.edits.empty()) {
+    if (!tuned.changes().empty()) {
         page.addHeading("Edits");
         page.addTable(editTable(tuned));
+    }
+    if (!tuned.source.edits.empty()) {
         page.addNote("Each figure is on top of the edits above it, and from samples of the pixels.");
         std::vector<HtmlPage::ListingLine> lines;
         for (const std::string_view line : split(trim(tuned.diff), '\n')) {

@@ -66,7 +66,9 @@ std::string describeEditedFile(const TuneResult& tune) {
                                         tune.dropIn->technique, describeSpeedup(tune.dropIn->timing, "")));
     } else if (tune.hasCode) {
         sentences.emplace_back(
-            tune.source.edits.empty()
+            !tune.moves.empty() && tune.source.edits.empty()
+                ? "The gain comes from moving work, so there is no drop-in file."
+            : tune.source.edits.empty()
                 ? "Your code is unchanged, so there is no faster drop-in file."
                 : "The edits hold only with the winner's options, so there is no drop-in file.");
     }
@@ -163,9 +165,9 @@ TextTable editTable(const TuneResult& tune) {
          {"Line"},
          {tune.conditions.estimatedFor ? "Estimated saving" : "Time saved", TextTable::Align::Right},
          {"FLIP added", TextTable::Align::Right}}};
-    for (const SourceEdit& edit : tune.source.edits) {
+    for (const SourceEdit& edit : tune.changes()) {
         const std::string place =
-            tune.source.texts.size() > 1 && edit.line > 0 ? shortNameOfText(edit.file) + ":" : "";
+            tune.source.texts.size() != 1 && edit.line > 0 ? shortNameOfText(edit.file) + ":" : "";
         table.rows.push_back({edit.description + (edit.paysOnlyInSoftware ? " (software only)" : ""),
                               edit.line > 0 ? place + std::to_string(edit.line) : "",
                               fmt::format("{:.1f}%", 100 - 100 / edit.speedup),
@@ -176,7 +178,7 @@ TextTable editTable(const TuneResult& tune) {
 
 std::string tuneText(const TuneResult& tune) {
     std::vector<Section> sections = {{describe(tune), frontTable(tune)}};
-    if (!tune.source.edits.empty()) {
+    if (!tune.changes().empty()) {
         sections.push_back({{}, editTable(tune)});
     }
     sections.back().note = conclusion(tune);
@@ -205,7 +207,7 @@ Json tuneJson(const TuneResult& tune) {
         .set("source_note", tune.sourceNote.empty() ? Json() : Json(tune.sourceNote))
         .set("varied_inputs",
              Json::arrayOf(tune.variedInputs, [](const std::string& name) { return Json(name); }))
-        .set("edits", Json::arrayOf(tune.source.edits, editJson))
+        .set("edits", Json::arrayOf(tune.changes(), editJson))
         .set("left_alone",
              Json::arrayOf(
                  tune.leftAlone,

@@ -94,8 +94,15 @@ ShaderCode readPart(const ShaderNode& node, ShaderPart part, bool forGlslEs) {
     }
     checkSettings(code.part.technique, code.settable);
     if (code.part.technique.stage == Stage::Auto) {
+        stage::StagedEffect staged = stage::stagedEffect(code.part);
+        if (staged.moves.empty()) {
+            warn(fmt::format(
+                "{}: stage=auto changes nothing. {}", code.part.effect.name,
+                staged.obstacles.empty() ? "No move was found that pays." : join(staged.obstacles, " ")));
+            return code;
+        }
         const WarningCapture givenAlready;
-        code.part.effect = stage::stagedEffect(code.part).effect;
+        code.part.effect = std::move(staged.effect);
         code.passes.clear();
         readPasses();
     }

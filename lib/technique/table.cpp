@@ -325,8 +325,8 @@ std::vector<Option> makeOptions() {
                          return unless(t.model->is<WholeShader>(), "it belongs to a whole shader");
                      }),
         choiceOption("stage-for", &Technique::stageFor, "Whose prices decide which moves pay.",
-                     {named(StageFor::Mobile, "mobile", "A handheld's GPU, where a tap costs a few operations."),
-                      named(StageFor::Desktop, "desktop", "A larger GPU, where taps are slow but overlap with arithmetic."),
+                     {named(StageFor::Desktop, "desktop", "A desktop's GPU, where taps are slow but overlap with arithmetic."),
+named(StageFor::Mobile, "mobile", "A handheld's GPU, where a tap costs a few operations. GLSL presets then get no float targets."),
                       named(StageFor::Software, "software", "llvmpipe, where taps and transcendental functions are costly.")},
                      unusedWithoutStage),
         numberOption("stage-error", &Technique::stageError, 0, 16,

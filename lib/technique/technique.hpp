@@ -31,7 +31,7 @@ enum class KeepAlpha { Off, On };
 enum class YAxis { Up, Down };
 enum class FixedInputs { Off, On };
 enum class Stage { Off, Auto };
-enum class StageFor { Mobile, Desktop, Software };
+enum class StageFor { Desktop, Mobile, Software };
 enum class AdaptiveTest { Sum, PerLight };
 enum class Fill { Gradient, EvenOdd, Sierpinski };
 enum class Cull { Off, Volume, Cone, Both };
@@ -79,7 +79,7 @@ struct Technique {
     YAxis yAxis = YAxis::Up;
     FixedInputs fixedInputs = FixedInputs::Off;
     Stage stage = Stage::Off;
-    StageFor stageFor = StageFor::Mobile;
+    StageFor stageFor = StageFor::Desktop;
     AdaptiveTest test = AdaptiveTest::Sum;
     Fill fill = Fill::Gradient;
     Cull cull = Cull::Off;
@@ -98,8 +98,8 @@ struct Technique {
     int cubeFace = 64;
     int environmentSamples = 512;
     int directions = 4;
-    int step = 8;          ///< Pixels; a power of two.
-    float stageError = 1;  ///< In levels of 8 bits.
+    int step = 8;              ///< Pixels; a power of two.
+    float stageError = 0.25F;  ///< In levels of 8 bits.
 
     // Continuous parameters: Pipeline::retune changes these without compiling anything.
     float threshold = 0.085F;

@@ -6,6 +6,7 @@
 
 #include "core/text.hpp"
 #include "rewrite/rewrite.hpp"
+#include "rewrite/stage/staging.hpp"
 #include "technique/surface_features.hpp"
 
 namespace shadelab {
@@ -20,7 +21,7 @@ double expectedGainOf(const std::string& move, const Option& axis) {
         {"spread", 0.25},     {"gather", 0.2},         {"samples", 0.2},     {"cull", 0.2},
         {"step", 0.18},       {"directions", 0.15},    {"threshold", 0.25},  {"epsilon", 0.12},
         {"prepass", 0.08},    {"bake", 0.08},          {"power", 0.06},      {"model", 0.04},
-        {"normalize", 0.04}};
+        {"normalize", 0.04},  {"stage-for", 0.12},     {"stage-error", 0.15}};
     return gains.contains(move) ? gains.at(move) : gains.contains(axis.name) ? gains.at(axis.name) : 0.02;
 }
 
@@ -168,14 +169,29 @@ std::vector<Move> predictMoves(const Technique& from, const Frame& frame, Render
 std::vector<Move> OptionSpace::movesFrom(const Technique& from, const Axes& axes) const {
     constexpr double kGainOfSimplifying = 0.03;
     constexpr double kGainOfBaking = 0.6;
+    constexpr double kGainOfStaging = 0.7;
     std::vector<Move> moves =
         axes.empty() && !isFixed ? predictMoves(from, views.front(), renderer) : std::vector<Move>();
     if (fixesInputs && axes.empty() && from.fixedInputs == FixedInputs::Off) {
         moves.push_back({"fixed-inputs=on", from, kGainOfBaking});
         moves.back().technique.fixedInputs = FixedInputs::On;
     }
+    if (!isFixed && axes.empty() && from.stage == Stage::Off && from.model->is<WholeShader>()) {
+        Technique staged = from;
+        staged.stage = Stage::Auto;
+        staged.stageFor = device;
+        staged.fixedInputs = fixesInputs ? FixedInputs::On : from.fixedInputs;
+        // If the first looks wrong, the second has less rounding.
+        moves.push_back({"stage=auto", staged, kGainOfStaging / 2});
+        staged.stageError = stageError;
+        moves.push_back({"stage=auto with rounding", staged, kGainOfStaging});
+    }
     for (const Option* axis : axes.empty() ? allAxes() : axes) {
-        if (isFixed || axis->whyUnused(from) || axis->name == "fixed-inputs") {
+        // What suits other GPUs may need float targets, which a handheld may lack.
+        const bool isSettled = axis->name == "fixed-inputs" ||
+                               (axis->name == "stage" && from.stage == Stage::Off) ||
+                               (axis->name == "stage-for" && device == StageFor::Mobile);
+        if (isFixed || axis->whyUnused(from) || isSettled) {
             continue;
         }
         const auto offer = [&](const std::string& name, std::optional<Technique> to) {
@@ -220,7 +236,10 @@ bool OptionSpace::mayGain(const Technique& technique) const {
            (takesDerivatives || technique.derivatives == reference.derivatives) &&
            (!technique.farModel || technique.farModel == reference.farModel ||
             std::ranges::any_of(views, showsFarModel)) &&
-           mayGainByEnvironment(technique, reference, frame) && mayGainByLights(technique, reference, frame);
+           mayGainByEnvironment(technique, reference, frame) &&
+           mayGainByLights(technique, reference, frame) &&
+           (technique.stage == reference.stage || technique.stage == Stage::Off ||
+            !stage::movesOf(technique, frame.shader).empty());
 }
 
 std::optional<Technique> OptionSpace::scale(const Technique& from, const Axes& axes, double factor) const {

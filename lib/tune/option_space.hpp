@@ -30,7 +30,9 @@ struct OptionSpace {
     bool exportable = false;  ///< Leaves out what only the CPU renderer can draw.
     bool takesDerivatives = true;
     MoveWeight promiseOf;
-    bool fixesInputs = false;  ///< A preset's parameters may be baked in, whatever `isFixed` says.
+    bool fixesInputs = false;             ///< A preset's parameters may be baked in, whatever `isFixed` says.
+    StageFor device = StageFor::Desktop;  ///< The kind that the costs are of.
+    float stageError = 1;                 ///< About the most that the error budget allows.
 
     /// Along one axis each. Unless `axes` says which, there are also some sets of options.
     [[nodiscard]] std::vector<Move> movesFrom(const Technique& from, const Axes& axes = {}) const;

@@ -5,6 +5,8 @@
 #include "core/error.hpp"
 #include "core/path.hpp"
 #include "measure/timing/pipeline_timing.hpp"
+#include "rewrite/rewrite.hpp"
+#include "rewrite/stage/staging.hpp"
 #include "tune/drop_in.hpp"
 #include "tune/estimated_cost.hpp"
 #include "tune/input_space.hpp"
@@ -182,6 +184,43 @@ void reportDropIn(const Candidate& dropIn, const Timing& timing, const SourceEdi
     result.dropIn = {toString(technique), timing, dropIn.judgement.error};
 }
 
+StageFor kindOfDevice(const Renderer& renderer, const TuneOptions& options) {
+    const bool isSoftware = options.gpu ? !options.gpu->traits.skipsBranches : renderer.device().isSoftware;
+    return isSoftware                                      ? StageFor::Software
+           : options.gpu && options.gpu->traits.runsGlslEs ? StageFor::Mobile
+                                                           : StageFor::Desktop;
+}
+
+/// One level of rounding gives a mean FLIP of up to about 0.02.
+float stageErrorFor(const TuneOptions& options) {
+    constexpr double kFlipForOneLevel = 0.03;
+    return static_cast<float>(roundToThreeDigits(std::min(options.maxFlip / kFlipForOneLevel, 4.0)));
+}
+
+/// The moves share what the winner gains and loses beyond its edits, unless a rate has a part in that.
+void reportMoves(const ShaderNode& node, TuneResult& result) {
+    const std::vector<stage::MovedWork> moves = stage::movesOf(result.bestTechnique, node);
+    double speedup = result.best.timing.speedup.value;
+    double flip = result.best.error.flipCovered;
+    for (const SourceEdit& edit : result.source.edits) {
+        speedup /= edit.speedup;
+        flip -= edit.flipAdded;
+    }
+    double saving = 0;
+    for (const stage::MovedWork& move : moves) {
+        saving += move.saving;
+    }
+    if (result.bestTechnique.rate != Rate::Pixel) {
+        speedup = std::min(speedup, 1 / std::max(1 - saving, 0.01));
+        flip = 0;
+    }
+    for (const stage::MovedWork& move : moves) {
+        const double share = move.saving / saving;
+        result.moves.push_back(
+            {move.file, move.line, move.description, std::pow(speedup, share), share * std::max(flip, 0.0)});
+    }
+}
+
 TuneResult searchAndConfirm(Renderer& renderer, const Scene& scene, const Technique& original,
                             const TuneOptions& given) {
     Budget budget(given.budgetSeconds, given.now, given.progress);
@@ -252,7 +291,9 @@ TuneResult searchAndConfirm(Renderer& renderer, const Scene& scene, const Techni
                             options.exportable,
                             inputs.takesDerivatives,
                             options.promiseOf,
-                            options.fixedInputs && !inputs.gameFrames.empty() && !inputs.parameters.empty()};
+                            options.fixedInputs && !inputs.gameFrames.empty() && !inputs.parameters.empty(),
+                            kindOfDevice(renderer, options),
+                            stageErrorFor(options)};
     std::vector<Candidate> finalists;
     if (options.gpu || !isCpuBound(referencePipeline, frames, budget)) {
         finalists = search(judge.reference(),
@@ -295,6 +336,9 @@ TuneResult searchAndConfirm(Renderer& renderer, const Scene& scene, const Techni
     if (editor) {
         editor->report(result);
     }
+    if (reference.stage == Stage::Off) {
+        reportMoves(frames.front().shader, result);
+    }
     if (dropIn) {
         reportDropIn(*dropIn, run.timings[finalists.size() - 1], *editor, *code, options, result);
     }
@@ -316,6 +360,12 @@ TuneResult searchAndConfirm(Renderer& renderer, const Scene& scene, const Techni
 }
 
 }  // namespace
+
+std::vector<SourceEdit> TuneResult::changes() const {
+    std::vector<SourceEdit> all = source.edits;
+    all.insert(all.end(), moves.begin(), moves.end());
+    return all;
+}
 
 double TuneOptions::errorBudgetFraction(const ImageError& error) const {
     const auto share = [](double value, double limit) {

@@ -112,7 +112,9 @@ struct TuneResult : SearchCounts {
     double maxFlipPatch = 0;
     std::optional<TechniqueResult> floor;  ///< No lighting at all.
 
-    TunedSource source;      ///< Of `best`. Empty if it has no edits.
+    TunedSource source;  ///< Of `best`. Empty if it has no edits.
+    std::vector<SourceEdit>
+        moves;               ///< Those that stage=auto then makes. They share its gain by their estimates.
     std::string diff;        ///< From the user's code to that, in unified form.
     int screened = 0;        ///< Edits that were judged on samples.
     std::string sourceNote;  ///< Why no edits were searched, if there is a reason to give.
@@ -125,6 +127,8 @@ struct TuneResult : SearchCounts {
     TunedSource dropInSource;  ///< Empty if that is `source`.
     std::vector<UneditedCode> leftAlone;
 
+    /// The edits, and then the moves.
+    [[nodiscard]] std::vector<SourceEdit> changes() const;
     [[nodiscard]] bool improved() const { return best.timing.verdict == Verdict::Faster; }
 };
 

@@ -141,6 +141,9 @@ Id decode(Graph& graph, const Ids& channels, int bit, const ValueEncoding& encod
                            0,
                            type,
                            expression + 3});
+        if (type == ValueType::Bool) {
+            return share;
+        }
     } else if (encoding.kind == EncodingKind::Squared) {
         share = graph.emit(Op::Multiply, {share, share}, expression);
     } else if (encoding.kind == EncodingKind::Wide) {

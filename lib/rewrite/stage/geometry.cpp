@@ -78,10 +78,13 @@ public:
           pass_(plan[pass]),
           graph_(pass_.graph),
           values_(sampleValues(setup, plan, pass)),
-          variations_(variationsOf(graph_)) {}
+          variations_(variationsOf(graph_)) {
+        geometry_.ranges = sampleRanges(setup, plan, pass);
+    }
 
     Geometry find() && {
-        std::vector<bool> readsTexture(graph_.size());
+        std::vector<bool>& readsTexture = geometry_.readsTexture;
+        readsTexture.resize(graph_.size());
         sums_.resize(graph_.size());
         for (Id id = 0; id < graph_.size(); ++id) {
             const Node& node = graph_[id];

@@ -1,12 +1,69 @@
 #include "rewrite/stage/graph.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "core/ranges.hpp"
+#include "language/scalar/algebra.hpp"
 
 namespace shadelab::stage {
 namespace {
+
+/// Adds one node. Whatever that simplifies to has its type and its name.
+class Simplifier final : public scalar::Algebra {
+public:
+    Simplifier(Graph& graph, Node node)
+        : Algebra(scalar::Form::AsWritten), graph_(graph), node_(std::move(node)) {}
+
+    Id run() {
+        const Ids operands = node_.operands;
+        if (node_.op == Op::Dot) {
+            const auto middle = operands.begin() + std::ssize(operands) / 2;
+            return dot({operands.begin(), middle}, {middle, operands.end()});
+        }
+        if (node_.op == Op::Interpolated && bitsOf(operands.front())) {
+            return operands.front();
+        }
+        if (const std::optional<std::uint32_t> index =
+                node_.op == Op::Element ? bitsOf(operands.front()) : std::nullopt) {
+            return operands[1 + std::min<std::size_t>(*index, operands.size() - 2)];
+        }
+        return emit(node_.op, operands, node_.immediate);
+    }
+
+    Id constant(std::uint32_t bits) override {
+        // GLSL has no literal for these.
+        constexpr float kLargest = 1e38F;
+        const auto value = std::bit_cast<float>(bits);
+        return node_.type == ValueType::Float
+                   ? graph_.number(std::isnan(value) || value == 0 ? 0
+                                                                   : std::clamp(value, -kLargest, kLargest))
+                   : graph_.add({Op::Constant, {}, bits, node_.type});
+    }
+
+    Id emit(Op op, Ids operands, std::uint32_t immediate) override {
+        if (op == Op::Constant) {
+            return constant(immediate);
+        }
+        if (const Id simpler = simplify(op, operands); simpler != kNoId) {
+            return simpler;
+        }
+        Node node = node_;
+        node.op = op;
+        node.operands = std::move(operands);
+        node.immediate = immediate;
+        return graph_.add(std::move(node));
+    }
+
+private:
+    [[nodiscard]] View at(Id value) const override {
+        return {graph_[value].op, graph_[value].operands, graph_[value].immediate};
+    }
+
+    Graph& graph_;
+    Node node_;
+};
 
 class Compaction {
 public:
@@ -73,7 +130,7 @@ private:
                 Node node = from_[component];
                 node.operands =
                     mapped(node.operands, [&](Id operand) { return copies_[replaced(operand, component)]; });
-                copies_[component] = into_.add(std::move(node));
+                copies_[component] = into_.addSimplified(std::move(node));
             }
         }
     }
@@ -105,14 +162,12 @@ Id Graph::add(Node node) {
     return size() - 1;
 }
 
+Id Graph::addSimplified(Node node) {
+    return Simplifier(*this, std::move(node)).run();
+}
+
 Id Graph::emit(Op op, Ids operands, std::uint32_t expression, std::uint32_t immediate) {
-    const Node& last = nodes_[operands.back()];
-    const bool isSum = op == Op::Add || op == Op::Subtract;
-    if (last.op == Op::Constant && (isSum || op == Op::Multiply || op == Op::Divide) &&
-        last.number() == (isSum ? 0.0F : 1.0F)) {
-        return operands.front();
-    }
-    return add({op, std::move(operands), immediate, ValueType::Float, expression});
+    return addSimplified({op, std::move(operands), immediate, ValueType::Float, expression});
 }
 
 std::uint32_t Graph::newExpressions(std::uint32_t count) {
@@ -126,7 +181,10 @@ void Graph::rename(Id id, scalar::ValueName name) {
 Graph Graph::compacted(const Replacements& replacements) const {
     Graph empty;
     empty.expressions_ = expressions_;
-    return Compaction(*this, replacements).run(std::move(empty));
+    Graph compact = Compaction(*this, replacements).run(empty);
+    // Folding may have left values that nothing uses.
+    const std::vector<bool> isLive = reachedFrom(compact, compact.outputs);
+    return std::count(isLive.begin(), isLive.end(), false) == 0 ? compact : compact.compacted();
 }
 
 std::vector<Variation> variationsOf(const Graph& graph) {

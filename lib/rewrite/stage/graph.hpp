@@ -33,6 +33,7 @@ struct Node {
     std::uint32_t expression = 0;  ///< The components of one operation on vectors have the same.
     scalar::ValueName name;
     std::string function;  ///< The one that main() called to compute it.
+    int line = 0;          ///< In the author's file, or 0.
 
     [[nodiscard]] bool isLeaf() const { return op <= Op::Sampler; }
     [[nodiscard]] float number() const { return std::bit_cast<float>(immediate); }
@@ -50,8 +51,10 @@ public:
     [[nodiscard]] const Node& operator[](Id id) const { return nodes_[id]; }
 
     Id add(Node node);
+    /// The same, with constants folded and simple cases simplified.
+    Id addSimplified(Node node);
     Id number(float value) { return add({.immediate = std::bit_cast<std::uint32_t>(value)}); }
-    /// A float. It leaves out a factor of 1 and a term of 0.
+    /// A float, simplified.
     Id emit(Op op, Ids operands, std::uint32_t expression, std::uint32_t immediate = 0);
     /// The first of so many new numbers for Node::expression.
     std::uint32_t newExpressions(std::uint32_t count = 1);

@@ -30,7 +30,7 @@ std::string wholeProgramOf(const StageSource& stage) {
         declarations += fmt::format("out {} {}{};\n", output.type, kOutputPrefix, output.name);
         body += fmt::format("{1}{0} = {0};\n", output.name, kOutputPrefix);
     }
-    return fmt::format("vec4 shadelab_color;\n{}\n{}void main() {{\n{}}}\n", stage.source->text, declarations,
+    return fmt::format("vec4 shadelab_color; {}\n{}void main() {{\n{}}}\n", stage.source->text, declarations,
                        body);
 }
 
@@ -156,14 +156,21 @@ private:
         return glsl::nameAsWritten(name);
     }
 
+    /// Within an included file, that of the call.
+    [[nodiscard]] int lineOf(std::uint32_t origin) const {
+        const std::vector<SourceLine>& lines = stage_.source->lines;
+        for (; origin != 0; origin = code_.origins[origin].caller) {
+            if (const auto line = static_cast<std::size_t>(code_.origins[origin].line - 1);
+                line < lines.size() && lines[line].file == lines.back().file) {
+                return lines[line].number;
+            }
+        }
+        return 0;
+    }
+
     Id buildLeaf(const scalar::Instruction& instruction, ValueType type) {
         if (instruction.op == Op::Constant) {
-            // GLSL has no literal for these.
-            constexpr float kLargest = 1e38F;
-            const auto value = std::bit_cast<float>(instruction.immediate);
-            return type != ValueType::Float
-                       ? graph_.add({Op::Constant, {}, instruction.immediate, type})
-                       : graph_.number(std::isnan(value) ? 0 : std::clamp(value, -kLargest, kLargest));
+            return graph_.addSimplified({Op::Constant, {}, instruction.immediate, type});
         }
         const scalar::Leaf& leaf = code_.leaves[instruction.immediate];
         if (instruction.op != Op::Input) {
@@ -254,7 +261,8 @@ private:
                   type,
                   firstExpression_ + instruction.expression,
                   std::move(name),
-                  outermostFunctionOf(instruction.origin)};
+                  outermostFunctionOf(instruction.origin),
+                  lineOf(instruction.origin)};
         for (std::size_t place = 0; place < instruction.operands.size(); ++place) {
             const Id operand = instruction.operands[place];
             node.operands.push_back(nodes_[operand][slotOf(operand, operandTypeOf(id, place, type))]);

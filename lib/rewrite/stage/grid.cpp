@@ -9,13 +9,14 @@ using AxisKind = GridAxis::Kind;
 
 class GridAnalysis {
 public:
-    GridAnalysis(const Setup& setup, const Graph& graph, const Geometry& geometry, const Grid& grid)
+    GridAnalysis(const Setup& setup, const Pass& pass, const Geometry& geometry, const Grid& grid)
         : setup_(setup),
-          graph_(graph),
+          pass_(pass),
+          graph_(pass.graph),
           geometry_(geometry),
           grid_(grid),
-          values_(graph.size()),
-          structures_(graph.size()) {}
+          values_(graph_.size()),
+          structures_(graph_.size()) {}
 
     std::vector<GridValue> run() && {
         for (const GridAxis& axis : grid_.axes) {
@@ -30,6 +31,9 @@ public:
             GridValue& value = values_[id];
             value.isComputable =
                 value.isRoot || (graph_[id].isLeaf() ? isAvailable(graph_[id]) : gatherOperands(id));
+            if (isArgument(id) && (!value.isComputable || graph_[id].op == Op::Saturate)) {
+                value = {.isComputable = true, .isRoot = true, .footprints = {Footprint{id}}};
+            }
             if (!value.isComputable) {
                 continue;
             }
@@ -37,8 +41,9 @@ public:
             value.isStorable =
                 variations[id] == Variation::Any && !value.isRoot && graph_[id].op > Op::Interpolated;
             for (std::size_t axis = 0; axis < 2; ++axis) {
-                value.isStorable =
-                    value.isStorable && (grid_.axes[axis].kind != AxisKind::Texel || value.footprints[axis]);
+                value.isStorable = value.isStorable &&
+                                   (value.footprints[axis] || (grid_.axes[axis].kind != AxisKind::Texel &&
+                                                               grid_.axes[axis].kind != AxisKind::Value));
             }
             findShape(id);
         }
@@ -48,6 +53,15 @@ public:
 private:
     using Key = std::vector<std::int64_t>;
 
+    /// Whether a table could be indexed by it.
+    [[nodiscard]] bool isArgument(Id id) const {
+        constexpr float kRounding = 1e-4F;
+        const Range range = geometry_.ranges[id];
+        return grid_.hasAxis(AxisKind::Value) && geometry_.readsTexture[id] &&
+               graph_[id].type == ValueType::Float && graph_[id].op != Op::Lookup && range.low > -kRounding &&
+               range.high < 1 + kRounding;
+    }
+
     [[nodiscard]] bool isAvailable(const Node& leaf) const {
         if (leaf.op == Op::Input) {
             return leaf.immediate < kFragCoord && grid_.axes[leaf.immediate].kind == AxisKind::Pixel;
@@ -55,8 +69,13 @@ private:
         if (leaf.op != Op::Uniform || setup_.uniforms[leaf.immediate].role != Uniform::Role::OutputSize) {
             return true;
         }
-        const GridAxis& axis = grid_.axes[setup_.uniforms[leaf.immediate].component];
-        return axis.kind == AxisKind::Pixel || (axis.kind == AxisKind::Phase && !axis.steps);
+        // The screen's size is known only after a pass of that size, and that of the input is then lost.
+        const std::size_t axis = setup_.uniforms[leaf.immediate].component;
+        const SizeRule size = grid_.sizeFor(setup_, pass_.size);
+        return grid_.axes[axis].kind == AxisKind::Pixel ||
+               (pass_.size.*kAxisRules[axis]).source != AxisRule::Source::Output || !setup_.chainsSizes ||
+               (size.width.source != AxisRule::Source::Input &&
+                size.height.source != AxisRule::Source::Input);
     }
 
     static bool widen(std::optional<Footprint>& whole, const std::optional<Footprint>& part) {
@@ -87,7 +106,7 @@ private:
             const Texture& texture = setup_.textures[node.immediate];
             value.isUnbounded = !texture.ranges;
             // The level of a mipmap depends on the neighbouring pixels.
-            if (texture.channel.filter == Channel::Filter::Mipmap) {
+            if (texture.channel.filter == Channel::Filter::Mipmap || grid_.hasAxis(AxisKind::Value)) {
                 return false;
             }
         }
@@ -117,7 +136,9 @@ private:
             return part ? part->lowest - value.footprints[axis].value_or(*part).lowest : -1;
         };
         Key key = {id};
-        if (value.footprints[0] || value.footprints[1]) {
+        if (value.isRoot && value.footprints[0]) {
+            key = {};
+        } else if (value.footprints[0] || value.footprints[1]) {
             key = {static_cast<std::int64_t>(node.op), node.immediate};
             for (std::size_t place = 0; place < node.operands.size(); ++place) {
                 const GridValue& operand = values_[node.operands[place]];
@@ -147,6 +168,7 @@ private:
     }
 
     const Setup& setup_;
+    const Pass& pass_;
     const Graph& graph_;
     const Geometry& geometry_;
     const Grid& grid_;
@@ -157,23 +179,26 @@ private:
 
 }  // namespace
 
-SizeRule Grid::sizeFor(const SizeRule& ofPass, double margin) const {
+SizeRule Grid::sizeFor(const Setup& setup, const SizeRule& ofPass, double margin) const {
     SizeRule size = ofPass;
     for (std::size_t index = 0; index < 2; ++index) {
         const GridAxis& axis = axes[index];
         AxisRule& rule = size.*kAxisRules[index];
-        if (axis.kind == AxisKind::Texel) {
-            rule = {AxisRule::Source::Input, 0, 1 + margin, AxisRule::Rounding::Down};
-        } else if (axis.kind == AxisKind::None || axis.steps) {
-            rule = {AxisRule::Source::Absolute, 0, 1.0 + axis.steps.value_or(0)};
+        if (axis.kind == AxisKind::Pixel) {
+            continue;
         }
+        // A pass whose size follows the input's can come only after others that do.
+        const bool followsInput =
+            axis.kind == AxisKind::Texel || (setup.chainsSizes && rule.source == AxisRule::Source::Input);
+        rule = followsInput ? AxisRule{AxisRule::Source::Input, 0, 1 + margin, AxisRule::Rounding::Down}
+                            : AxisRule{AxisRule::Source::Absolute, 0, 1.0 + axis.steps};
     }
     return size;
 }
 
-std::vector<GridValue> valuesOnGrid(const Setup& setup, const Graph& graph, const Geometry& geometry,
+std::vector<GridValue> valuesOnGrid(const Setup& setup, const Pass& pass, const Geometry& geometry,
                                     const Grid& grid) {
-    return GridAnalysis(setup, graph, geometry, grid).run();
+    return GridAnalysis(setup, pass, geometry, grid).run();
 }
 
 }  // namespace shadelab::stage

@@ -11,24 +11,30 @@ struct GridAxis {
         Pixel,  ///< The columns or rows of the pass itself.
         Texel,  ///< Those of its input.
         Phase,  ///< Steps from 0 to 1.
+        Value,  ///< The same for any value in that range that comes from a texture. Only the first axis can
+                ///< be this.
     };
 
     Kind kind = Kind::None;
     std::size_t phase = 0;  ///< Among Geometry::phases.
-    /// A phase with none has as many as the pass has pixels, and so knows the pass's size.
-    std::optional<int> steps;
+    int steps = 0;
 };
 
 struct Grid {
     std::array<GridAxis, 2> axes;
     std::string stem;  ///< See Pass.
     std::string purpose;
+    bool isFiltered = false;  ///< It is read between its steps.
 
+    [[nodiscard]] bool hasAxis(GridAxis::Kind kind) const {
+        return axes[0].kind == kind || axes[1].kind == kind;
+    }
     /// `margin` is a share of the input's size that is added along the axes of its texels.
-    [[nodiscard]] SizeRule sizeFor(const SizeRule& ofPass, double margin = 0) const;
+    [[nodiscard]] SizeRule sizeFor(const Setup& setup, const SizeRule& ofPass, double margin = 0) const;
 };
 
-/// The texels of one family that a value is made from, along one axis.
+/// The texels of one family that a value is made from, along one axis. For a Value axis, the family is the
+/// node that it is a function of.
 struct Footprint {
     std::size_t family = 0;
     int lowest = 0;
@@ -51,7 +57,7 @@ struct GridValue {
 };
 
 /// For each node.
-std::vector<GridValue> valuesOnGrid(const Setup& setup, const Graph& graph, const Geometry& geometry,
+std::vector<GridValue> valuesOnGrid(const Setup& setup, const Pass& pass, const Geometry& geometry,
                                     const Grid& grid);
 
 }  // namespace shadelab::stage

@@ -18,20 +18,23 @@ public:
         : from_(std::move(from)),
           task_(from_->task),
           graph_(from_->graph()),
-          onGrid_{from_->plan, from_->pass, from_->geometry,
-                  grid,        format,      valuesOnGrid(task_.setup, graph_, from_->geometry, grid)},
+          onGrid_{
+              from_->plan,     from_->pass,
+              from_->geometry, grid,
+              format,          valuesOnGrid(task_.setup, from_->plan[from_->pass], from_->geometry, grid)},
           flags_(flagsOf(graph_)),
           savings_(nodeCosts(task_.setup, graph_, task_.prices)) {
         const SizeRule& own = from_->plan[from_->pass].size;
         const auto area = static_cast<double>(task_.setup.sizeOf(own, 0).area());
-        share_ = static_cast<double>(task_.setup.sizeOf(grid.sizeFor(own), 0).area()) / area;
+        share_ = static_cast<double>(task_.setup.sizeOf(grid.sizeFor(task_.setup, own), 0).area()) / area;
         for (const GridValue& value : onGrid_.values) {
             uses_[value.shape] += value.isComputable ? 1 : 0;
         }
         double saved = 0;
         for (Id id = 0; id < graph_.size(); ++id) {
             const GridValue& value = onGrid_.values[id];
-            savings_[id] *= value.isComputable ? std::max(1 - share_ / uses_[value.shape], 0.0) : 0;
+            savings_[id] *=
+                value.isComputable && !value.isRoot ? std::max(1 - share_ / uses_[value.shape], 0.0) : 0;
             saved += savings_[id];
         }
         mayPay_ = saved * area > task_.prices.pass + task_.prices.tap * area;
@@ -46,11 +49,13 @@ public:
         for (Id id = 0; id < graph_.size(); ++id) {
             if (const int bits = bitsFor(id); bits > 0) {
                 constexpr double kFlagDecoding = 3;
-                constexpr double kBitsInUse = 28;
-                const double storing = (prices.tap + (usesFloats() ? prices.floatTap : 0) +
+                // Each argument of a table has a tap of its own.
+                const double bitsPerTap = hasAxis(GridAxis::Kind::Value) ? 8 : 28;
+                const double tap = onGrid_.grid.isFiltered ? prices.filteredTap : prices.tap;
+                const double storing = (tap + (usesFloats() ? prices.floatTap : 0) +
                                         (prices.pixel + (usesFloats() ? prices.floatPixel : 0)) * share_ /
                                             uses_.at(onGrid_.values[id].shape)) *
-                                       bits / kBitsInUse;
+                                       bits / bitsPerTap;
                 loading[id] = loadPrice * storing + (bits == 1 ? kFlagDecoding : bits / 8.0);
             }
         }
@@ -73,7 +78,13 @@ public:
                 return std::nullopt;
             }
             if (usesFloats() || fitEncodings(cut) || (round + 1 == kMostRounds && fitEncodings(cut))) {
-                return checkedSplit(cut);
+                if (std::optional<Plan> plan = checkedSplit(cut); plan || !hasAxis(GridAxis::Kind::Value)) {
+                    return plan;
+                }
+                // The steps are too coarse for these values, but may do for those that they are made from.
+                for (const Id id : cut) {
+                    fits_[onGrid_.values[id].shape].encoding.reset();
+                }
             }
         }
         return std::nullopt;
@@ -90,8 +101,9 @@ private:
 
     [[nodiscard]] bool usesFloats() const { return onGrid_.format != TargetFormat::Rgba8; }
 
-    [[nodiscard]] bool hasAxis(GridAxis::Kind kind) const {
-        return std::ranges::count(onGrid_.grid.axes, kind, &GridAxis::kind) > 0;
+    [[nodiscard]] bool hasAxis(GridAxis::Kind kind) const { return onGrid_.grid.hasAxis(kind); }
+    [[nodiscard]] bool hasSteps() const {
+        return hasAxis(GridAxis::Kind::Phase) || hasAxis(GridAxis::Kind::Value);
     }
 
     /// 0 if it cannot be stored.
@@ -99,7 +111,7 @@ private:
         const GridValue& value = onGrid_.values[id];
         if (!value.isStorable || flags_[id]) {
             // A table would move the place where a flag changes.
-            return value.isStorable && !hasAxis(GridAxis::Kind::Phase) ? 1 : 0;
+            return value.isStorable && !hasSteps() ? 1 : 0;
         }
         if (const auto fit = fits_.find(value.shape); fit != fits_.end()) {
             const std::optional<ValueEncoding>& encoding = fit->second.encoding;
@@ -114,6 +126,11 @@ private:
         for (const GridAxis& axis : onGrid_.grid.axes) {
             if (axis.kind == GridAxis::Kind::Phase) {
                 needed.push_back(from_->geometry.phases[axis.phase].aliases.front().node);
+            }
+        }
+        for (Id id = 0; id < graph_.size(); ++id) {
+            if (onGrid_.values[id].isRoot && onGrid_.values[id].anchors.front()) {
+                needed.push_back(id);
             }
         }
         return needed;
@@ -192,24 +209,13 @@ private:
                          }});
     }
 
-    void findRanges() {
-        ranges_.assign(graph_.size(), {0, 0});
-        unrounded_ = simulate(task_.setup, from_->plan, kFittingBatches,
-                              {from_->pass, [&](Id id, Lanes& lanes) {
-                                   for (const std::uint32_t bits : lanes) {
-                                       // These leave out a NaN.
-                                       ranges_[id] = {std::min(ranges_[id].low, std::bit_cast<float>(bits)),
-                                                      std::max(ranges_[id].high, std::bit_cast<float>(bits))};
-                                   }
-                               }});
-    }
-
     /// Takes the kind if it does better than any so far.
     void tryKind(StoredValue value, Kind kind) {
         Fit& fit = fits_[shapeOf(value)];
         value.encoding = encodingFor(kind, fit.seen);
         if (!std::isfinite(value.encoding.range.high - value.encoding.range.low) ||
-            (kind == Kind::Squared && value.encoding.range.low < 0)) {
+            (kind == Kind::Squared && value.encoding.range.low < 0) ||
+            (kind == Kind::Wide && onGrid_.grid.isFiltered)) {
             return;
         }
         const double error = errorBetween(task_.setup, unrounded_, colorsWithRounding({&value, 1}));
@@ -222,8 +228,8 @@ private:
     /// False if some value needs more bits than the cut took it to.
     bool fitEncodings(const Ids& cut) {
         constexpr double kNegligible = 0.3;
-        if (ranges_.empty()) {
-            findRanges();
+        if (unrounded_.empty()) {
+            unrounded_ = simulate(task_.setup, from_->plan, kFittingBatches);
         }
         bool isAsPriced = true;
         for (const StoredValue& value : storedFor(cut)) {
@@ -233,8 +239,8 @@ private:
             Fit& fit = fits_[shapeOf(value)] = {.seen = {0, 0}};
             for (Id id = 0; id < graph_.size(); ++id) {
                 if (onGrid_.values[id].isComputable && onGrid_.values[id].shape == shapeOf(value)) {
-                    fit.seen = {std::min(fit.seen.low, ranges_[id].low),
-                                std::max(fit.seen.high, ranges_[id].high)};
+                    fit.seen = {std::min(fit.seen.low, from_->geometry.ranges[id].low),
+                                std::max(fit.seen.high, from_->geometry.ranges[id].high)};
                 }
             }
             tryKind(value, Kind::Linear);
@@ -272,11 +278,34 @@ private:
         }
     }
 
+    [[nodiscard]] std::optional<Plan> withShortcut(const Ids& cut, Margin margin) const {
+        Ids flags;
+        std::ranges::copy_if(cut, std::back_inserter(flags), [&](Id id) { return flags_[id].has_value(); });
+        Plan plan = from_->plan;
+        const std::optional<Id> test = task_.prices.skipsBranches && !flags.empty()
+                                           ? addShortcut(*from_, flags, plan[from_->pass].graph)
+                                           : std::nullopt;
+        if (!test) {
+            return std::nullopt;
+        }
+        const Geometry geometry = geometryOf(task_.setup, plan, from_->pass);
+        const PassOnGrid onGrid{
+            plan,           from_->pass,
+            geometry,       onGrid_.grid,
+            onGrid_.format, valuesOnGrid(task_.setup, plan[from_->pass], geometry, onGrid_.grid)};
+        std::vector<StoredValue> stored = storedFor(cut);
+        if (std::ranges::count(cut, *test) == 0 && onGrid.values[*test].isStorable) {
+            stored.insert(stored.begin(), {{*test}, {Kind::Flag}});
+        }
+        std::optional<Plan> split = splitPass(task_.setup, onGrid, stored, margin);
+        return split && task_.holds(*split) ? split : std::nullopt;
+    }
+
     [[nodiscard]] std::optional<Plan> checkedSplit(const Ids& cut) const {
         for (const Margin margin : {Margin::None, Margin::Plain, Margin::Clamped}) {
             std::optional<Plan> plan = splitPass(task_.setup, onGrid_, storedFor(cut), margin);
             if (!plan || task_.holds(*plan)) {
-                return plan;
+                return plan ? withShortcut(cut, margin).value_or(std::move(*plan)) : plan;
             }
             if (!hasAxis(GridAxis::Kind::Texel)) {
                 break;
@@ -294,7 +323,6 @@ private:
     double share_ = 1;                 ///< The grid's size, to that of the pass.
     std::map<std::size_t, int> uses_;  ///< How many nodes have each shape.
     bool mayPay_ = false;
-    std::vector<Range> ranges_;
     Colors unrounded_;
     std::map<std::size_t, Fit> fits_;  ///< By shape.
 };

@@ -9,10 +9,6 @@
 // A move takes work out of a pass. Each is a file in moves/, and a row in planner.cpp.
 namespace shadelab::stage {
 
-/// The pixels on which a move is fitted, and the others on which it is then checked.
-constexpr Batches kFittingBatches{0, 12};
-constexpr Batches kCheckingBatches{12, 24};
-
 /// What all plans for one of the author's passes are held to.
 struct Task {
     Setup& setup;
@@ -47,10 +43,15 @@ using Move = void (*)(const std::shared_ptr<const PassToMove>& from, Proposals& 
 
 void proposePerTexel(const std::shared_ptr<const PassToMove>& from, Proposals& proposals);
 void proposeSeparable(const std::shared_ptr<const PassToMove>& from, Proposals& proposals);
+void proposeValueTables(const std::shared_ptr<const PassToMove>& from, Proposals& proposals);
 void proposeTables(const std::shared_ptr<const PassToMove>& from, Proposals& proposals);
 
 /// Proposes the cheapest ways to store values of the pass on a grid.
 void proposeGrid(const std::shared_ptr<const PassToMove>& from, const Grid& grid, Proposals& proposals);
+
+/// For a pass that is to load these flags: a further one, which says that they leave little to do, and a
+/// branch on it. The nodes that were there keep their places. Nothing if no such case is found.
+std::optional<Id> addShortcut(const PassToMove& from, const Ids& flags, Graph& graph);
 
 /// The graph with what pays moved to its vertex stage. This changes no value, so it needs no check.
 Graph withVertexWork(const Setup& setup, const Graph& graph, const Prices& prices);

@@ -7,11 +7,15 @@
 namespace shadelab::stage {
 namespace {
 
-std::set<std::size_t> texturesReadBy(const Pass& pass) {
+/// Or whose sizes it reads.
+std::set<std::size_t> texturesReadBy(const Setup& setup, const Pass& pass) {
     std::set<std::size_t> textures;
     for (Id id = 0; id < pass.graph.size(); ++id) {
         if (pass.graph[id].op == Op::Lookup) {
             textures.insert(pass.graph[id].immediate);
+        } else if (pass.graph[id].op == Op::Uniform &&
+                   setup.uniforms[pass.graph[id].immediate].isSizeOfTexture()) {
+            textures.insert(setup.uniforms[pass.graph[id].immediate].texture);
         }
     }
     return textures;
@@ -45,7 +49,7 @@ Id Setup::leaf(Graph& graph, Uniform uniform, ValueType type) {
 Id Setup::sizeLeaf(Graph& graph, Uniform::Role role, std::size_t axis, std::size_t texture) {
     using Role = Uniform::Role;
     if (role == Role::OutputSize) {
-        return leaf(graph, {.role = role, .component = axis});
+        return leaf(graph, {.role = role, .component = axis, .texture = texture});
     }
     const Texture& sized = textures[texture];
     if (sized.channel.image) {
@@ -80,7 +84,7 @@ bool orderPasses(const Setup& setup, Plan& plan) {
     std::stable_sort(plan.begin(), plan.end() - 1,
                      [](const Pass& a, const Pass& b) { return rankOfSize(a) < rankOfSize(b); });
     for (std::size_t index = 0; index + 1 < plan.size(); ++index) {
-        const std::set<std::size_t> reads = texturesReadBy(plan[index]);
+        const std::set<std::size_t> reads = texturesReadBy(setup, plan[index]);
         const auto isRead = [&](const Pass& later) { return reads.contains(later.target); };
         if (!sizeAfter(plan[index].size, plan[index + 1].size) ||
             std::any_of(plan.begin() + static_cast<std::ptrdiff_t>(index), plan.end() - 1, isRead)) {
@@ -90,11 +94,11 @@ bool orderPasses(const Setup& setup, Plan& plan) {
     return true;
 }
 
-void dropUnreadPasses(Plan& plan) {
-    std::set<std::size_t> reads = texturesReadBy(plan.back());
+void dropUnreadPasses(const Setup& setup, Plan& plan) {
+    std::set<std::size_t> reads = texturesReadBy(setup, plan.back());
     for (auto pass = plan.end() - 1; pass != plan.begin();) {
         if (--pass; reads.contains(pass->target)) {
-            reads.merge(texturesReadBy(*pass));
+            reads.merge(texturesReadBy(setup, *pass));
         } else {
             pass = plan.erase(pass);
         }

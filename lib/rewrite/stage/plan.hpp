@@ -41,16 +41,23 @@ struct Uniform {
     std::string name;  ///< Empty for the size of a texture, which has the names.
     std::string type;
     std::size_t component = 0;
-    std::size_t texture = 0;
-    Lanes values{};  ///< OutputSize has none, since it is that of the pass that reads it.
+    std::size_t texture = 0;  ///< For OutputSize, any number that tells one use of it from another.
+    Lanes values{};           ///< OutputSize has none, since it is that of the pass that reads it.
+
+    [[nodiscard]] bool isSizeOfTexture() const {
+        return role == Role::PictureSize || role == Role::TextureSize;
+    }
 };
 
 struct Pass {
     Graph graph;
-    SizeRule size;           ///< An Input is Setup::source.
-    std::size_t target = 0;  ///< Among the textures, for any pass but the last.
-    std::string stem;        ///< Of its name.
-    std::string purpose;     ///< What is done there, as in "once for each texel".
+    SizeRule size;                    ///< An Input is Setup::source.
+    std::size_t target = 0;           ///< Among the textures, for any pass but the last.
+    std::string stem;                 ///< Of its name.
+    std::string purpose;              ///< What is done there, as in "once for each texel".
+    std::vector<std::string> stored;  ///< The author's names for what it stores.
+    int line = 0;                     ///< The author's, of the first of those.
+    double saving = 0;                ///< Its part of what the plan saves, by its prices.
 };
 
 /// In the order that they run. The last takes the place of the author's pass.
@@ -86,6 +93,6 @@ struct Setup {
 bool orderPasses(const Setup& setup, Plan& plan);
 
 /// Removes those that nothing reads any more.
-void dropUnreadPasses(Plan& plan);
+void dropUnreadPasses(const Setup& setup, Plan& plan);
 
 }  // namespace shadelab::stage

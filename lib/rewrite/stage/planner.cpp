@@ -8,7 +8,7 @@
 namespace shadelab::stage {
 namespace {
 
-constexpr Move kMoves[] = {proposePerTexel, proposeSeparable, proposeTables};
+constexpr Move kMoves[] = {proposePerTexel, proposeSeparable, proposeTables, proposeValueTables};
 
 /// Of the frame. The prices cannot tell a smaller gain from a loss.
 constexpr double kLeastSaving = 0.025;
@@ -75,11 +75,19 @@ std::optional<Plan> planPass(Setup& setup, const Pass& pass, const Prices& price
               simulate(setup, plan, kCheckingBatches)};
     while (std::optional<Plan> moved =
                mostAdded > 0 ? bestMove(task, plan, 1 + mostAdded, frameCost - before) : std::nullopt) {
+        const auto isNew = [&](const Pass& added) { return !added.purpose.empty() && added.saving == 0; };
+        const double saving = (planCost(setup, plan, prices) - planCost(setup, *moved, prices)) /
+                              static_cast<double>(std::ranges::count_if(*moved, isNew));
         plan = std::move(*moved);
+        for (Pass& added : plan) {
+            added.saving = isNew(added) ? saving : added.saving;
+        }
     }
+    const double split = planCost(setup, plan, prices, true);
     for (Pass& planned : plan) {
         planned.graph = withVertexWork(setup, planned.graph, prices);
     }
+    plan.back().saving = split - planCost(setup, plan, prices, true);
     return before - planCost(setup, plan, prices, true) > kLeastSaving * frameCost
                ? std::optional(std::move(plan))
                : std::nullopt;

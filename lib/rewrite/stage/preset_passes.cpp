@@ -54,8 +54,10 @@ public:
         setup_.isPicture = std::all_of(effect.passes.begin() + static_cast<std::ptrdiff_t>(index) + 1,
                                        effect.passes.end(), isCopy);
         setup_.keepsAlpha = !setup_.isPicture;
-        // Only its size matters.
-        setup_.textures.push_back(preset.targets_[effect.passes[index - 1].isOfPreset ? index - 1 : 0]);
+        addTexture(
+            retroarch::namesOfInput(own_, own_.isVulkanGlsl ? "Source" : "Texture"),
+            {.kind = Channel::Kind::Buffer, .pass = effect.passes[index - 1].isOfPreset ? index - 1 : 0},
+            false);
         yDirection_ = isLast ? -1 : 1;
     }
 

@@ -21,6 +21,7 @@ struct Prices {
     double pass = 0;
     double overlap = 0;  ///< The share of the lesser of arithmetic and taps that the other hides.
     bool hoistsUniforms = false;
+    bool skipsBranches = false;
 };
 
 const Prices& pricesFor(StageFor device);

@@ -163,7 +163,7 @@ private:
         }
         glm::vec4 color =
             madeUpTexel(hashOf({batch_, static_cast<std::uint32_t>(lane), static_cast<std::uint32_t>(index)}),
-                        texel) /
+                        batch_ == kFlatBatch.first ? glm::ivec2(0) : texel) /
             255.0F;
         const bool holdsLight =
             texture.format == TargetFormat::Srgb8Alpha8 || texture.format >= TargetFormat::Rgba16f;
@@ -173,6 +173,11 @@ private:
                 glm::mix(range.low, range.high, color[channel] * (holdsLight ? color[channel] : 1));
         }
         return color;
+    }
+
+    [[nodiscard]] std::optional<std::size_t> passThatDraws(std::size_t texture) const {
+        const auto found = std::ranges::find(plan_.begin(), plan_.end() - 1, texture, &Pass::target);
+        return found != plan_.end() - 1 ? std::optional(found - plan_.begin()) : std::nullopt;
     }
 
     [[nodiscard]] Texels fetch(std::size_t index, Pixels texels) const {
@@ -189,10 +194,9 @@ private:
                 isOutside[lane] = isOutside[lane] || texels[lane][axis] != (hasBorder ? given : wrapped);
             }
         }
-        const auto drawn = std::find_if(plan_.begin(), plan_.end() - 1,
-                                        [&](const Pass& pass) { return pass.target == index; });
-        const bool isAdded = drawn != plan_.end() - 1;
-        Texels colors = isAdded ? draw(drawn - plan_.begin(), texels) : Texels();
+        const std::optional<std::size_t> drawn = passThatDraws(index);
+        const bool isAdded = drawn.has_value();
+        Texels colors = drawn ? draw(*drawn, texels) : Texels();
         for (std::size_t lane = 0; lane < kLanes; ++lane) {
             for (int channel = 0; isAdded && channel < 4; ++channel) {
                 float& value = colors[lane][channel];
@@ -241,6 +245,12 @@ private:
                 sums[lane] += weights.x * weights.y * colors[lane];
             }
         }
+        // Some devices filter 8 bits to 8 bits.
+        if (texture.format == TargetFormat::Rgba8 && passThatDraws(index)) {
+            std::ranges::transform(sums, sums.begin(), [](const glm::vec4& sum) {
+                return glm::floor(255.0F * sum + 0.01F) / 255.0F;
+            });
+        }
         return sums;
     }
 
@@ -280,6 +290,18 @@ std::vector<Lanes> sampleValues(const Setup& setup, const Plan& plan, std::size_
     return simulator.run(pass, simulator.chosenPixels(pass));
 }
 
+std::vector<Range> sampleRanges(const Setup& setup, const Plan& plan, std::size_t pass) {
+    std::vector<Range> ranges(plan[pass].graph.size(), {0, 0});
+    simulate(setup, plan, kFittingBatches, {pass, [&](Id id, Lanes& lanes) {
+                                                for (const std::uint32_t bits : lanes) {
+                                                    // These leave out a NaN.
+                                                    ranges[id] = {std::min(ranges[id].low, floatOf(bits)),
+                                                                  std::max(ranges[id].high, floatOf(bits))};
+                                                }
+                                            }});
+    return ranges;
+}
+
 double errorBetween(const Setup& setup, const Colors& expected, const Colors& actual) {
     const bool holdsFloats = setup.format >= TargetFormat::Rgba16f;
     // Linear light is compared by its square root, which is about how it will be shown.
@@ -293,13 +315,18 @@ double errorBetween(const Setup& setup, const Colors& expected, const Colors& ac
                             : held);
     };
     double sum = 0;
+    double absoluteSum = 0;
     for (std::size_t pixel = 0; pixel < expected.size(); ++pixel) {
         for (std::size_t channel = 0; channel < (setup.keepsAlpha ? 4 : 3); ++channel) {
             const double difference = levelOf(expected[pixel][channel]) - levelOf(actual[pixel][channel]);
             sum += difference * difference * difference * difference;
+            absoluteSum += std::abs(difference);
         }
     }
-    return std::pow(sum / (3.0 * static_cast<double>(expected.size())), 0.25);
+    // A bias of one level all over is as easy to see as noise of several.
+    constexpr double kWeightOfMean = 2.5;
+    const double count = 3.0 * static_cast<double>(expected.size());
+    return std::max(std::pow(sum / count, 0.25), kWeightOfMean * absoluteSum / count);
 }
 
 }  // namespace shadelab::stage

@@ -20,6 +20,12 @@ struct Batches {
     std::uint32_t count = 0;
 };
 
+/// The pixels on which a move is fitted, and the others on which it is then checked.
+constexpr Batches kFittingBatches{0, 12};
+constexpr Batches kCheckingBatches{12, 24};
+/// In this one, each input is one colour all over.
+constexpr Batches kFlatBatch{1000, 1};
+
 using Colors = std::vector<std::array<float, 4>>;
 
 /// What the last pass draws.
@@ -28,7 +34,10 @@ Colors simulate(const Setup& setup, const Plan& plan, Batches batches, const Obs
 /// Every value of one pass, at one pixel of it in each case.
 std::vector<Lanes> sampleValues(const Setup& setup, const Plan& plan, std::size_t pass);
 
-/// In levels of 8 bits. It is the fourth root of the mean fourth power, so a rare large error counts.
+/// For each node of one pass, from 0 to the furthest values that were seen.
+std::vector<Range> sampleRanges(const Setup& setup, const Plan& plan, std::size_t pass);
+
+/// In levels of 8 bits. It counts a rare large error, and a small one that is everywhere.
 double errorBetween(const Setup& setup, const Colors& expected, const Colors& actual);
 
 /// Mixes numbers into one that looks random, and is the same on every machine.

@@ -110,8 +110,11 @@ Code spellRow(const Graph& graph, const Ids& components, const SpellingRow& row,
         codes.push_back(row.isUnsigned ? glsl::call("uint", {codeOf(operands[place])})
                                        : codeOf(operands[place]));
     }
-    if (row.op == Op::Add && operands.back().size() == 1 && isNegative(operands.back().front())) {
-        return glsl::binary(codes.front(), "-", {codes.back().text.substr(1)});
+    if (row.op == Op::Add && std::ranges::all_of(operands.back(), isNegative)) {
+        return glsl::binary(
+            codes.front(), "-",
+            glsl::literal({glsl::Type::Base::Float, static_cast<int>(operands.back().size())},
+                          mapped(operands.back(), [&](Id id) { return -double{graph[id].number()}; })));
     }
     const Code code = row.symbol != nullptr && (row.function == nullptr || components.size() == 1)
                           ? glsl::binary(codes.front(), row.symbol, codes.back())

@@ -98,30 +98,43 @@ public:
         // A host scales a size and cannot add to it, so the margin is whole only for an input of this many
         // texels.
         constexpr double kSmallestInput = 64;
-        const SizeRule size = from_.grid.sizeFor(pass_.size, 2 * marginTexels_ / kSmallestInput);
+        size_ = from_.grid.sizeFor(setup_, pass_.size, 2 * marginTexels_ / kSmallestInput);
         Plan plan = from_.plan;
-        Plan added;
         for (const Packing& packing : packings_) {
-            const std::size_t target = setup_.addTarget(size, from_.format, samplingFor(packing));
-            added.push_back({writeProducer(packing), size, target, from_.grid.stem, from_.grid.purpose});
+            const std::size_t target = setup_.addTarget(size_, from_.format, samplingFor(packing));
+            Graph graph = writeProducer(packing, target);
+            added_.push_back({std::move(graph), size_, target, from_.grid.stem, from_.grid.purpose});
+            describe(packing, added_.back());
             readFields(packing, target);
         }
         plan[from_.pass].graph = reader_.compacted(loads_);
         plan.insert(plan.begin() + static_cast<std::ptrdiff_t>(from_.pass),
-                    std::make_move_iterator(added.begin()), std::make_move_iterator(added.end()));
-        dropUnreadPasses(plan);
+                    std::make_move_iterator(added_.begin()), std::make_move_iterator(added_.end()));
+        dropUnreadPasses(setup_, plan);
         return orderPasses(setup_, plan) ? std::optional(std::move(plan)) : std::nullopt;
     }
 
 private:
     using Role = Uniform::Role;
 
+    void describe(const Packing& packing, Pass& added) const {
+        for (const Packing::Field& field : packing.fields) {
+            const Node& node = pass_.graph[field.value->nodes.front()];
+            added.line = added.line == 0 ? node.line : added.line;
+            if (!node.name.text.empty() && std::ranges::count(added.stored, node.name.text) == 0) {
+                added.stored.push_back(node.name.text);
+            }
+        }
+    }
+
     /// Without a margin, what is outside the added pass has to stand for what is outside the input.
     [[nodiscard]] Channel samplingFor(const Packing& packing) const {
-        Channel sampling{
-            .kind = Channel::Kind::Buffer, .filter = Channel::Filter::Nearest, .wrap = Wrap::Clamp};
+        Channel sampling{.kind = Channel::Kind::Buffer,
+                         .filter = from_.grid.isFiltered ? Channel::Filter::Linear : Channel::Filter::Nearest,
+                         .wrap = Wrap::Clamp};
         const Anchors& anchors = *packing.taps.begin();
-        if (const std::size_t axis = anchors[0] ? 0 : 1; anchors[axis] && margin_ == Margin::None) {
+        if (const std::size_t axis = anchors[0] ? 0 : 1;
+            from_.grid.hasAxis(GridAxis::Kind::Texel) && margin_ == Margin::None) {
             const Channel& input =
                 setup_.textures[pass_.graph[tapNear(anchors[axis], axis)].immediate].channel;
             sampling.wrap = input.wrap;
@@ -153,30 +166,76 @@ private:
         const Id corner = graph.add({Op::Input, {}, static_cast<std::uint32_t>(kCorner + axis)});
         return interpolated(
             graph,
-            graph.emit(Op::Multiply, {corner, setup_.sizeLeaf(graph, Role::OutputSize, axis)}, expression),
+            graph.emit(Op::Multiply, {corner, setup_.sizeLeaf(graph, Role::OutputSize, axis, ownTarget_)},
+                       expression),
             expression, "position");
     }
 
-    Id stepsOf(Graph& graph, std::size_t axis, std::uint32_t expression) {
-        const std::optional<int> steps = from_.grid.axes[axis].steps;
-        return steps ? graph.number(static_cast<float>(*steps))
-                     : graph.emit(Op::Subtract,
-                                  {setup_.sizeLeaf(graph, Role::OutputSize, axis), graph.number(1)},
-                                  expression);
+    /// `role` says how this pass learns the size of the added one.
+    Id stepsOf(Graph& graph, std::size_t axis, Role role, std::uint32_t expression) {
+        return (size_.*kAxisRules[axis]).source == AxisRule::Source::Absolute
+                   ? graph.number(static_cast<float>(from_.grid.axes[axis].steps))
+                   : graph.emit(Op::Subtract,
+                                {setup_.sizeLeaf(graph, role, axis, ownTarget_), graph.number(1)},
+                                expression);
     }
 
-    Replacements phasesInTable(Graph& graph) {
-        Replacements phases;
-        const std::uint32_t expression = graph.newExpressions(4);
+    /// From 0 at the first texel of a table to 1 at its last.
+    Id ownArgument(Graph& graph, std::size_t axis, std::uint32_t expression) {
+        const Id entry = graph.emit(Op::Floor, {ownPosition(graph, axis, expression)}, expression);
+        const Id argument =
+            graph.emit(Op::Divide, {entry, stepsOf(graph, axis, Role::OutputSize, expression)}, expression);
+        graph.rename(argument, {"argument", true});
+        return argument;
+    }
+
+    /// A side of the pass that is split, as an added pass can learn it.
+    Id sideOfReader(Graph& graph, std::size_t axis) {
+        const AxisRule& rule = pass_.size.*kAxisRules[axis];
+        if (rule.source != AxisRule::Source::Output) {
+            const Id from = rule.source == AxisRule::Source::Input
+                                ? setup_.sizeLeaf(graph, Role::PictureSize, axis, setup_.source)
+                                : graph.number(1);
+            const Id exact = graph.emit(Op::Multiply, {from, graph.number(static_cast<float>(rule.scale))},
+                                        graph.newExpressions());
+            return graph.emit(rule.rounding == AxisRule::Rounding::Nearest ? Op::Round : Op::Floor, {exact},
+                              graph.newExpressions());
+        }
+        SizeRule line = SizeRule::absolute({1, 1});
+        line.*kAxisRules[axis] = rule;
+        const auto isLine = [&](const Pass& pass) { return pass.size == line; };
+        const auto end = from_.plan.begin() + static_cast<std::ptrdiff_t>(from_.pass);
+        if (const auto known = std::find_if(from_.plan.begin(), end, isLine); known != end) {
+            return setup_.sizeLeaf(graph, Role::PictureSize, axis, known->target);
+        }
+        if (std::ranges::none_of(added_, isLine)) {
+            Graph nothing;
+            nothing.outputs.assign(4, nothing.number(0));
+            added_.push_back({nothing, line,
+                              setup_.addTarget(line, TargetFormat::Rgba8,
+                                               {.filter = Channel::Filter::Nearest, .wrap = Wrap::Clamp}),
+                              axis == 0 ? "Width" : "Height"});
+        }
+        return setup_.sizeLeaf(graph, Role::PictureSize, axis, std::ranges::find_if(added_, isLine)->target);
+    }
+
+    /// What stands in an added pass for the size of the pass that is split, and for its phases.
+    Replacements standIns(Graph& graph, std::uint32_t expression) {
+        Replacements replacements;
+        for (Id id = 0; id < pass_.graph.size(); ++id) {
+            const Uniform* uniform =
+                graph[id].op == Op::Uniform ? &setup_.uniforms[graph[id].immediate] : nullptr;
+            if (uniform != nullptr && uniform->role == Role::OutputSize && from_.values[id].isComputable &&
+                from_.grid.axes[uniform->component].kind != GridAxis::Kind::Pixel) {
+                replacements[id] = sideOfReader(graph, uniform->component);
+            }
+        }
         ExpressionNumbers numbers;
         for (std::size_t axis = 0; axis < 2; ++axis) {
             if (from_.grid.axes[axis].kind != GridAxis::Kind::Phase) {
                 continue;
             }
-            const Id entry = graph.emit(Op::Floor, {ownPosition(graph, axis, expression)}, expression + 1);
-            const Id phase =
-                graph.emit(Op::Divide, {entry, stepsOf(graph, axis, expression + 2)}, expression + 3);
-            graph.rename(phase, {"phase", true});
+            const Id phase = ownArgument(graph, axis, expression);
             for (const Phase::Alias& alias : from_.geometry.phases[from_.grid.axes[axis].phase].aliases) {
                 const std::uint32_t own = numbers.of(graph, graph[alias.node].expression);
                 const Id value =
@@ -185,19 +244,24 @@ private:
                                 graph.number(alias.bias)},
                                own + 1);
                 graph.rename(value, value == phase ? graph[phase].name : graph[alias.node].name);
-                phases[alias.node] = value;
+                replacements[alias.node] = value;
             }
         }
-        return phases;
+        return replacements;
     }
 
     /// Copies a value with its taps moved, so that its anchor is the added pass's own texel.
     Id copyAtOwnTexel(Graph& graph, Id root, Replacements& copies, std::uint32_t positionExpression) {
         const Anchors& anchors = from_.values[root].anchors;
         const auto isAnchored = [&](Id id) { return from_.values[id].anchors != Anchors(); };
-        const std::vector<bool> isNeeded = reachedFrom(pass_.graph, {root});
+        const std::vector<bool> isNeeded =
+            reachedFrom(pass_.graph, {root}, mapped(from_.values, &GridValue::isRoot));
         for (Id id = 0; id <= root; ++id) {
             if (!isNeeded[id] || !from_.values[id].isComputable || !isAnchored(id) || copies.contains(id)) {
+                continue;
+            }
+            if (from_.values[id].isRoot) {
+                copies[id] = ownArgument(graph, 0, positionExpression);
                 continue;
             }
             Node node = graph[id];
@@ -223,10 +287,11 @@ private:
         return isAnchored(root) ? copies.at(root) : root;
     }
 
-    Graph writeProducer(const Packing& packing) {
+    Graph writeProducer(const Packing& packing, std::size_t target) {
         Graph graph = pass_.graph;
-        const Replacements phases = phasesInTable(graph);
+        ownTarget_ = target;
         const std::uint32_t positionExpression = graph.newExpressions();
+        const Replacements replacements = standIns(graph, positionExpression);
         std::map<Anchors, Replacements> copies;
         ExpressionNumbers numbers;
         std::array<Ids, 4> flags;
@@ -247,7 +312,7 @@ private:
             graph.outputs[channel] =
                 flags[channel].empty() ? graph.outputs[channel] : packFlags(graph, flags[channel]);
         }
-        return graph.compacted(phases);
+        return graph.compacted(replacements);
     }
 
     /// It starts from the author's own coordinate, so that it picks the same texel where a pixel lies on an
@@ -284,6 +349,23 @@ private:
         return coordinate;
     }
 
+    /// From 0 to 1.
+    Id argumentOf(const Anchor& anchor, const GridAxis& along, std::uint32_t expression) {
+        if (anchor) {
+            const auto value = static_cast<Id>(anchor->first);
+            const bool isBounded =
+                reader_[value].op == Op::Texel &&
+                setup_.textures[reader_[reader_[value].operands.front()].immediate].format <
+                    TargetFormat::Rgba16f;
+            return isBounded ? value : reader_.emit(Op::Saturate, {value}, expression);
+        }
+        const Phase::Alias& alias = from_.geometry.phases[along.phase].aliases.front();
+        return reader_.emit(Op::Divide,
+                            {reader_.emit(Op::Subtract, {alias.node, reader_.number(alias.bias)}, expression),
+                             reader_.number(alias.scale)},
+                            expression + 1);
+    }
+
     Id coordinateOf(const Anchor& anchor, std::size_t axis, std::size_t target, std::uint32_t expression) {
         const GridAxis& along = from_.grid.axes[axis];
         if (along.kind == GridAxis::Kind::Texel) {
@@ -302,14 +384,10 @@ private:
                 setup_.padsTextures ? reader_.emit(Op::Multiply, {corner, extent}, expression + 1) : corner,
                 expression, "inStored");
         }
-        const Phase::Alias& alias = from_.geometry.phases[along.phase].aliases.front();
-        const Id phase =
-            reader_.emit(Op::Divide,
-                         {reader_.emit(Op::Subtract, {alias.node, reader_.number(alias.bias)}, expression),
-                          reader_.number(alias.scale)},
-                         expression + 1);
-        const Id entry =
-            reader_.emit(Op::Multiply, {phase, stepsOf(reader_, axis, expression + 2)}, expression + 3);
+        const Id entry = reader_.emit(Op::Multiply,
+                                      {argumentOf(anchor, along, expression),
+                                       stepsOf(reader_, axis, Role::PictureSize, expression + 2)},
+                                      expression + 3);
         return reader_.emit(Op::Divide,
                             {reader_.emit(Op::Add, {entry, reader_.number(0.5F)}, expression + 4), side},
                             expression + 5);
@@ -345,6 +423,9 @@ private:
     std::vector<Packing> packings_;
     Margin margin_;
     int marginTexels_ = 0;
+    SizeRule size_;  ///< Of the added passes.
+    Plan added_;
+    std::size_t ownTarget_ = 0;  ///< That of the added pass at hand.
     Graph reader_;
     Replacements loads_;
     ExpressionNumbers decodings_;

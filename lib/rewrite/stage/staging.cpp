@@ -21,7 +21,8 @@ namespace {
 /// The result, without what the effect has already.
 struct Moves {
     GeneratedPasses generated;
-    std::vector<Note> notes;
+    std::vector<MovedWork> moves;
+    std::vector<std::string> obstacles;
 };
 
 class Stager {
@@ -38,7 +39,6 @@ public:
         const std::vector<BufferUse> uses = bufferUses(effect_);
         std::map<std::size_t, ReadPass> passes;
         std::size_t count = 0;
-        double frameCost = 0;
         for (std::size_t index = 0; index < effect_.passes.size(); ++index) {
             if (effect_.passes[index].isBuiltIn) {
                 continue;
@@ -46,13 +46,14 @@ public:
             ++count;
             try {
                 ReadPass read = preset.read(index);
-                frameCost += passCost(read.setup, read.pass, prices_, true);
+                frameCost_ += passCost(read.setup, read.pass, prices_, true);
                 if (uses[index].carriesState) {
                     throw InputError("later frames read it, so an error would pile up");
                 }
                 passes.emplace(index, std::move(read));
             } catch (const InputError& error) {
-                note(index, fmt::format("No work can be moved, since {}.", error.what()), false);
+                moves_.obstacles.push_back(fmt::format("No work can be moved out of {}, since {}.",
+                                                       fileNameOf(effect_.passes[index]), error.what()));
             }
         }
         for (auto& [index, read] : passes) {
@@ -60,7 +61,7 @@ public:
             const double tolerance = part_.technique.stageError * (read.setup.isPicture ? 1 : 0.75);
             const std::size_t room = retroarch::kMostPasses - std::min(count, retroarch::kMostPasses);
             if (const std::optional<Plan> plan =
-                    planPass(read.setup, read.pass, prices_, tolerance, room, frameCost)) {
+                    planPass(read.setup, read.pass, prices_, tolerance, room, frameCost_)) {
                 count += plan->size() - 1;
                 write(index, read.setup, *plan);
             }
@@ -69,8 +70,8 @@ public:
     }
 
 private:
-    void note(std::size_t pass, std::string text, bool isMove) {
-        moves_.notes.push_back({effect_.passes[pass].fragment.name, std::move(text), isMove});
+    static std::string fileNameOf(const EffectPass& pass) {
+        return printable(toUtf8(pathFromUtf8(pass.fragment.name).filename()));
     }
 
     std::string newAlias(const EffectPass& original, const std::string& stem) {
@@ -84,7 +85,7 @@ private:
 
     void write(std::size_t index, Setup& setup, const Plan& plan) {
         const EffectPass& original = effect_.passes[index];
-        const std::string file = printable(toUtf8(pathFromUtf8(original.fragment.name).filename()));
+        const std::string file = fileNameOf(original);
         std::vector<GeneratedPass>& generated = moves_.generated[index];
         std::vector<std::string> aliases;
         for (const Pass& pass : plan) {
@@ -95,12 +96,19 @@ private:
                 target.names = retroarch::namesOfAlias(original, own.alias);
                 own.sampling = target.channel;
                 own.format = target.format;
-                own.comment = fmt::format(
-                    "{} does work of {} {}.\nIt was written by shadelab. The later passes decode what it "
-                    "stores.",
-                    own.alias, file, pass.purpose);
-                note(index, fmt::format("Work is done {}, in the added pass {}.", pass.purpose, own.alias),
-                     true);
+                const std::string work = pass.stored.empty() ? "a part" : join(pass.stored, ", ");
+                own.comment =
+                    pass.purpose.empty()
+                        ? fmt::format("{} draws nothing. Its size tells the later passes that of {}.",
+                                      own.alias, file)
+                        : fmt::format("{} computes {} of {},\n{}.\nIt was written by shadelab.", own.alias,
+                                      work, file, pass.purpose);
+                if (!pass.purpose.empty()) {
+                    moves_.moves.push_back(
+                        {original.fragment.name, pass.line,
+                         fmt::format("Compute {} {}, in the added pass {}", work, pass.purpose, own.alias),
+                         pass.saving / frameCost_});
+                }
             } else {
                 own.comment = fmt::format(
                     "This is {}, rewritten by shadelab with its calls inlined and its constants folded.",
@@ -112,8 +120,11 @@ private:
             }
             writeCode(setup, pass.graph, original.isVulkanGlsl ? "vec4" : "vec2", own);
         }
-        if (aliases.empty()) {
-            note(index, "Work is done once for each vertex.", true);
+        if (plan.back().saving > 0) {
+            moves_.moves.push_back(
+                {original.fragment.name, 0,
+                 "Compute what is constant or linear across the picture in the vertex shader",
+                 plan.back().saving / frameCost_});
         }
     }
 
@@ -122,6 +133,7 @@ private:
     const Prices& prices_;
     glsl::Names words_;
     Moves moves_;
+    double frameCost_ = 0;
 };
 
 /// All that the moves depend on.
@@ -170,7 +182,15 @@ StagedEffect stagedEffect(const ShaderPart& part) {
     Moves moves = rememberedMoves(part);
     return {
         moves.generated.empty() ? part.effect : retroarch::withGeneratedPasses(part.effect, moves.generated),
-        std::move(moves.notes)};
+        std::move(moves.moves), std::move(moves.obstacles)};
+}
+
+std::vector<MovedWork> movesOf(const Technique& technique, const ShaderNode& node) {
+    std::vector<MovedWork> moves;
+    for (const ShaderPart& part : shaderPartsOf(technique, node)) {
+        std::ranges::move(stagedEffect(part).moves, std::back_inserter(moves));
+    }
+    return moves;
 }
 
 }  // namespace shadelab::stage

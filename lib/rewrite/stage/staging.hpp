@@ -5,19 +5,25 @@
 // stage=auto: each piece of a shader's work is done only as often as it changes.
 namespace shadelab::stage {
 
-/// What was done with one of the author's passes, or why nothing could be.
-struct Note {
+/// One move, as a user is told of it.
+struct MovedWork {
     std::string file;
-    std::string text;  ///< A sentence.
-    bool isMove = false;
+    int line = 0;
+    std::string description;
+    double saving = 0;  ///< Estimated, as a share of the frame.
 };
 
 struct StagedEffect {
     Effect effect;
-    std::vector<Note> notes;
+    std::vector<MovedWork> moves;
+    std::vector<std::string>
+        obstacles;  ///< For each pass that nothing could be taken from, a sentence on why.
 };
 
 /// The part's own effect, unless its technique has stage=auto. The result is the same on every run.
 StagedEffect stagedEffect(const ShaderPart& part);
+
+/// Those of all the technique's parts.
+std::vector<MovedWork> movesOf(const Technique& technique, const ShaderNode& node);
 
 }  // namespace shadelab::stage
