@@ -26,6 +26,7 @@ constexpr int kSimulatedFrames = 3600;                ///< That buffers may run 
 constexpr int kProbedRuns = 10'000;                   ///< Of one line at one pixel, whose values are read.
 constexpr std::size_t kScalarOperations = 3'000'000;  ///< Of a shader to be estimated, with calls inlined.
 constexpr std::size_t kStagedOperations = 60'000;     ///< Of a pass whose work is moved, with loops unrolled.
+constexpr std::size_t kPlannedOperations = 12'000;    ///< Of those, the ones that its result needs.
 constexpr int kPresetPasses = 64;
 constexpr std::size_t kPresetReferences = 64;                ///< Files that one preset refers to or includes.
 constexpr std::size_t kPresetHistory = 64;                   ///< Earlier frames of a game.

@@ -142,6 +142,7 @@ struct EffectPass {
     Macros defines;
     std::vector<CodeText> preludes;  ///< Its host puts these before all of the fragment stage.
     bool isBuiltIn = false;          ///< Its code is the host's, so it takes no common text and no edits.
+    bool isStill = false;            ///< It draws the same in every frame.
     bool clears = false;             ///< A pixel that it discards keeps nothing of an earlier frame.
     std::vector<PassStep> (*steps)(Size buffer) = nullptr;  ///< Null for a pass that runs once.
     std::map<std::string, HostValue, std::less<>> hostValues;

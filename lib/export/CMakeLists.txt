@@ -1,1 +1,1 @@
-shadelab_module(export USES core effect scene io hosts scenefile language technique rewrite shadergen culling buffers render measure estimate tune report)
+shadelab_module(export USES core effect scene io hosts scenefile language technique shadergen culling buffers render measure estimate tune report)

@@ -133,6 +133,7 @@ Json passJson(const FramePlan& plan, const PlannedPass& pass) {
          {"lattice_spacing", pass.view.latticeSpacing},
          {"carries_state", pass.carriesState},
          {"mipmaps", pass.makesMipmaps},
+         {"once", pass.isStill},
          {"programs", Json::arrayOf(pass.programs, nameJson)}});
 }
 
@@ -178,6 +179,7 @@ std::string passSummary(const FramePlan& plan, const PlannedPass& pass) {
                     ? fmt::format("\n   - `{}` is `{}`.", bound.parameter.uniform, bound.parameter.source)
                     : "";
     }
+    text += pass.isStill ? "\n   - It is the same in every frame, so draw it again only for a new size." : "";
     return text + (pass.makesMipmaps ? "\n   - Then generate the target's mipmaps." : "");
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/text.hpp"
 #include "effect/effect.hpp"
 #include "language/uniforms.hpp"
 
@@ -20,10 +21,12 @@ constexpr const char* kOutputSizeName = "OutputSize";
 constexpr const char* kIsGlslEsName = "IS_GLSL_ES";
 
 struct GeneratedPass {
-    std::string alias;    ///< Empty for the one that takes the place of the author's.
-    std::string comment;  ///< Whole sentences, on lines that fit a screen.
-    SizeRule size;        ///< An Input is that of the author's pass.
-    Channel sampling;     ///< With which its result is read.
+    std::string alias;        ///< Empty for the one that takes the place of the author's.
+    std::string comment;      ///< Whole sentences, on lines that fit a screen.
+    SizeRule size;            ///< An Input is that of the author's pass.
+    bool isStill = false;     ///< It is drawn only once.
+    std::string sizingInput;  ///< The sampler of that Input, for a host that needs to be told.
+    Channel sampling;         ///< With which its result is read.
     TargetFormat format = TargetFormat::Rgba8;
     std::vector<ShaderVariable> uniforms;
     std::vector<std::string> samplers;
@@ -31,6 +34,14 @@ struct GeneratedPass {
     std::string vertexBody;  ///< The statements of main(), but for that of gl_Position.
     std::string fragmentBody;
 };
+
+inline std::string commentLines(std::string_view text) {
+    std::string lines;
+    for (const std::string_view line : split(text, '\n')) {
+        lines.append("// ").append(line).push_back('\n');
+    }
+    return lines;
+}
 
 /// By the place in the effect of the author's pass that they stand for. That one's own is last.
 using GeneratedPasses = std::map<std::size_t, std::vector<GeneratedPass>>;

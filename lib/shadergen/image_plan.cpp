@@ -281,6 +281,7 @@ private:
                          .carriesState = uses_[index].carriesState,
                          .isPost = code_.part.post > 0,
                          .isQuad = effect_.passes[index].isOfPreset};
+        pass.isStill = effect_.passes[index].isStill;
         if (effect_.filtersGame) {
             addHostUniforms(code, plan_, targets_, gameFrameOf(node_), pass);
             pass.isOfHost = !pass.isQuad;

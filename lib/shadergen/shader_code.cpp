@@ -10,6 +10,7 @@
 #include "language/webgl_rules.hpp"
 #include "rewrite/stage/staging.hpp"
 #include "shadergen/sources/binding.hpp"
+#include "shadergen/sources/scene_passes.hpp"
 #include "technique/table.hpp"
 #include "technique/user_code.hpp"
 
@@ -80,6 +81,21 @@ void checkSettings(const Technique& technique, const glsl::Names& settable) {
     }
 }
 
+stage::BoundPass boundPassOf(const PassCode& pass) {
+    stage::BoundPass bound{pass.drawing != Drawing::Nothing ? &pass.fragment : nullptr,
+                           pass.drawing == Drawing::Screen && !pass.vertex && !pass.flipsY,
+                           {},
+                           pass.attributes};
+    for (const auto& [variable, channel] : pass.samplers) {
+        bound.samplers[variable.name] =
+            channel.kind == Channel::Kind::Scene ? withScreenSampling(channel) : channel;
+    }
+    for (const PassParameter& parameter : pass.parameters) {
+        bound.givenUniforms.insert(parameter.parameter.uniform);
+    }
+    return bound;
+}
+
 ShaderCode readPart(const ShaderNode& node, ShaderPart part, bool forGlslEs) {
     ShaderCode code{std::move(part)};
     const auto readPasses = [&] {
@@ -94,7 +110,7 @@ ShaderCode readPart(const ShaderNode& node, ShaderPart part, bool forGlslEs) {
     }
     checkSettings(code.part.technique, code.settable);
     if (code.part.technique.stage == Stage::Auto) {
-        stage::StagedEffect staged = stage::stagedEffect(code.part);
+        stage::StagedEffect staged = stage::stagedEffect(code.part, mapped(code.passes, boundPassOf));
         if (staged.moves.empty()) {
             warn(fmt::format(
                 "{}: stage=auto changes nothing. {}", code.part.effect.name,
@@ -103,6 +119,7 @@ ShaderCode readPart(const ShaderNode& node, ShaderPart part, bool forGlslEs) {
         }
         const WarningCapture givenAlready;
         code.part.effect = std::move(staged.effect);
+        code.moves = std::move(staged.moves);
         code.passes.clear();
         readPasses();
     }
@@ -163,6 +180,15 @@ std::vector<ShaderCode> readShaderParts(const ShaderNode& node, const Technique&
         warnOfIdleInputs(node, parts);
     }
     return parts;
+}
+
+std::vector<MovedWork> movesOf(const ShaderNode& node, const Technique& technique) {
+    const WarningCapture unwanted;
+    std::vector<MovedWork> moves;
+    for (const ShaderCode& code : readShaderParts(node, technique)) {
+        moves.insert(moves.end(), code.moves.begin(), code.moves.end());
+    }
+    return moves;
 }
 
 ShaderCode readShaderCode(const ShaderNode& node, const Technique& technique) {

@@ -2,6 +2,7 @@
 
 #include "effect/inputs.hpp"
 #include "language/stage_source.hpp"
+#include "rewrite/stage/moved_work.hpp"
 #include "shadergen/sources/scene_values.hpp"
 #include "technique/post_chain.hpp"
 
@@ -66,8 +67,9 @@ struct ShaderCode {
     std::vector<PassCode> passes;
     std::vector<Parameter> parameters;  ///< Of all passes.
     std::vector<std::filesystem::path> includes;
-    glsl::Names settable;      ///< What a technique's settings may name.
-    glsl::Names usedChannels;  ///< Of the scene's.
+    glsl::Names settable;          ///< What a technique's settings may name.
+    glsl::Names usedChannels;      ///< Of the scene's.
+    std::vector<MovedWork> moves;  ///< Those of stage=auto, which the part's effect has.
 };
 
 /// The technique's shader, or the scene's for `source`; for a chain, that of its scene and then each post.
@@ -75,6 +77,9 @@ struct ShaderCode {
 /// setting that the shader has no use for.
 std::vector<ShaderCode> readShaderParts(const ShaderNode& node, const Technique& technique,
                                         bool forGlslEs = false);
+
+/// Those of all the parts. It gives no warnings.
+std::vector<MovedWork> movesOf(const ShaderNode& node, const Technique& technique);
 
 /// The only one of those, for a whole shader that is no chain.
 ShaderCode readShaderCode(const ShaderNode& node, const Technique& technique);

@@ -6,7 +6,7 @@
 
 #include "core/text.hpp"
 #include "rewrite/rewrite.hpp"
-#include "rewrite/stage/staging.hpp"
+#include "shadergen/shader_code.hpp"
 #include "technique/surface_features.hpp"
 
 namespace shadelab {
@@ -239,7 +239,7 @@ bool OptionSpace::mayGain(const Technique& technique) const {
            mayGainByEnvironment(technique, reference, frame) &&
            mayGainByLights(technique, reference, frame) &&
            (technique.stage == reference.stage || technique.stage == Stage::Off ||
-            !stage::movesOf(technique, frame.shader).empty());
+            (movesWork && !movesOf(frame.shader, technique).empty()));
 }
 
 std::optional<Technique> OptionSpace::scale(const Technique& from, const Axes& axes, double factor) const {

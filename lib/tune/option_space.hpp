@@ -31,6 +31,7 @@ struct OptionSpace {
     bool takesDerivatives = true;
     MoveWeight promiseOf;
     bool fixesInputs = false;             ///< A preset's parameters may be baked in, whatever `isFixed` says.
+    bool movesWork = true;                ///< The host can run what stage=auto adds.
     StageFor device = StageFor::Desktop;  ///< The kind that the costs are of.
     float stageError = 1;                 ///< About the most that the error budget allows.
 

@@ -6,7 +6,7 @@
 #include "core/path.hpp"
 #include "measure/timing/pipeline_timing.hpp"
 #include "rewrite/rewrite.hpp"
-#include "rewrite/stage/staging.hpp"
+#include "shadergen/shader_code.hpp"
 #include "tune/drop_in.hpp"
 #include "tune/estimated_cost.hpp"
 #include "tune/input_space.hpp"
@@ -199,7 +199,7 @@ float stageErrorFor(const TuneOptions& options) {
 
 /// The moves share what the winner gains and loses beyond its edits, unless a rate has a part in that.
 void reportMoves(const ShaderNode& node, TuneResult& result) {
-    const std::vector<stage::MovedWork> moves = stage::movesOf(result.bestTechnique, node);
+    const std::vector<MovedWork> moves = movesOf(node, result.bestTechnique);
     double speedup = result.best.timing.speedup.value;
     double flip = result.best.error.flipCovered;
     for (const SourceEdit& edit : result.source.edits) {
@@ -207,14 +207,14 @@ void reportMoves(const ShaderNode& node, TuneResult& result) {
         flip -= edit.flipAdded;
     }
     double saving = 0;
-    for (const stage::MovedWork& move : moves) {
+    for (const MovedWork& move : moves) {
         saving += move.saving;
     }
     if (result.bestTechnique.rate != Rate::Pixel) {
         speedup = std::min(speedup, 1 / std::max(1 - saving, 0.01));
         flip = 0;
     }
-    for (const stage::MovedWork& move : moves) {
+    for (const MovedWork& move : moves) {
         const double share = move.saving / saving;
         result.moves.push_back(
             {move.file, move.line, move.description, std::pow(speedup, share), share * std::max(flip, 0.0)});
@@ -292,6 +292,7 @@ TuneResult searchAndConfirm(Renderer& renderer, const Scene& scene, const Techni
                             inputs.takesDerivatives,
                             options.promiseOf,
                             options.fixedInputs && !inputs.gameFrames.empty() && !inputs.parameters.empty(),
+                            options.movesWork,
                             kindOfDevice(renderer, options),
                             stageErrorFor(options)};
     std::vector<Candidate> finalists;
@@ -336,7 +337,7 @@ TuneResult searchAndConfirm(Renderer& renderer, const Scene& scene, const Techni
     if (editor) {
         editor->report(result);
     }
-    if (reference.stage == Stage::Off) {
+    if (reference.stage == Stage::Off && result.bestTechnique.stage == Stage::Auto) {
         reportMoves(frames.front().shader, result);
     }
     if (dropIn) {

@@ -29,6 +29,7 @@ struct TuneOptions {
     double budgetSeconds = 60;           ///< For everything: compiling, searching and confirming.
     int views = 4;             ///< Moments and viewpoints; the first is the scene's own at startSeconds.
     bool exportable = false;   ///< Leaves out what only the CPU renderer can draw.
+    bool movesWork = true;     ///< The host can run what stage=auto adds.
     bool singlePass = false;   ///< Only edits the user's code.
     bool keepsSource = false;  ///< Never does.
     bool fixedInputs =

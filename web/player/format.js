@@ -44,6 +44,7 @@
  * @property {SizedComponent[]} sized_uniforms
  * @property {boolean} carries_state Later frames depend on it, so it runs in every frame from 0.
  * @property {boolean} mipmaps
+ * @property {boolean} [once] It is the same in every frame.
  * @property {(string | null)[]} programs One for each surface, or just one for a screen pass.
  *
  * @typedef {Sampling & {sampler: string} & ({image: string, flip: boolean, srgb: boolean} |

@@ -25,6 +25,8 @@ export class Runner {
     #targets = new Map();
     /** @type {Bindings} */
     #textures = new Map();
+    /** @type {Set<LoadedPass>} Those that are drawn once, and have been at this size. */
+    #drawnOnce = new Set();
 
     /**
      * @param {Context} context
@@ -59,6 +61,7 @@ export class Runner {
         const sizes = this.sizes = targetSizes(this.plan, output);
         this.#targets.forEach(frames => frames.forEach(target => target.dispose()));
         this.#targets.clear();
+        this.#drawnOnce.clear();
         for (const target of this.plan.targets.slice(1)) {
             const texture = textureSizeOf(target, output, sizes);
             const planned = {...target, ...sizes.get(target.name), texture, ...this.halved.has(target.name) && {format: "RGBA16F"}};
@@ -87,6 +90,12 @@ export class Runner {
     run(loaded, picture, valueOf, drawMeshes) {
         const {gl} = this.context;
         const {pass, programs: [program]} = loaded;
+        if (this.#drawnOnce.has(loaded)) {
+            return;
+        }
+        if (pass.once && !gl.isEnabled(gl.SCISSOR_TEST)) {
+            this.#drawnOnce.add(loaded);
+        }
         const [own] = this.#targetsNamed(pass.target);
         const target = own ?? picture;
         target.bind(pass.face);

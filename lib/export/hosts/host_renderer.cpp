@@ -120,6 +120,7 @@ TuneResult runTuneFor(const ExportHost* host, Renderer& renderer, const Scene& s
     checkHostRuns(*host, reference, node);
     options.exportable = true;
     options.ignoresAlpha |= !host->can.alpha;
+    options.movesWork = host->can.movedWork;
     options.promiseOf = host->promiseOf;
     return runTune(*rendererAsHost(renderer, *host, node), scene, reference, options);
 }

@@ -85,6 +85,9 @@ void checkHostRuns(const ExportHost& host, const Technique& technique, const Sha
             effect ? whyBeyond(host.can, shaderPartsOf(technique, node).front().effect) : std::nullopt) {
         throw InputError(fmt::format("the host {} cannot run {}: {}", host.name, effect->name, *reason));
     }
+    if (!host.can.movedWork && technique.stage == Stage::Auto) {
+        throw InputError(fmt::format("the host {} cannot run the passes that stage=auto adds", host.name));
+    }
     if (!host.can.alpha && technique.keepAlpha == KeepAlpha::On) {
         throw InputError(
             fmt::format("the host {} has an opaque picture, so it takes no keep-alpha=on", host.name));

@@ -18,6 +18,7 @@ struct HostAbilities {
     bool meshes = true;          ///< And vertex shaders.
     bool alpha = true;           ///< The picture has one.
     bool cascades = true;        ///< glslViewer's pyramids and floods.
+    bool movedWork = true;       ///< The passes that stage=auto adds.
     bool presets = false;        ///< It runs RetroArch's presets, and then nothing else.
 };
 

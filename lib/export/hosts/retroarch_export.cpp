@@ -5,7 +5,7 @@
 #include "export/hosts/host_table.hpp"
 #include "export/hosts/written_defines.hpp"
 #include "hosts/effect_file.hpp"
-#include "rewrite/stage/staging.hpp"
+#include "shadergen/shader_code.hpp"
 #include "technique/post_chain.hpp"
 
 namespace shadelab {
@@ -26,8 +26,8 @@ std::string writeForRetroArch(const HostExport& job) {
     if (technique.precision != Precision::Float) {
         throw InputError("for RetroArch, a preset keeps its author's precision");
     }
-    const ShaderPart part = shaderPartsOf(technique, job.frame.shader).front();
-    Effect effect = withGivenParameters(stage::stagedEffect(part).effect, technique, job.frame.shader);
+    Effect effect = withGivenParameters(readShaderCode(job.frame.shader, technique).part.effect, technique,
+                                        job.frame.shader);
     std::vector<std::string> texts;
     for (const CodeText* code : editableTextsOf(effect)) {
         texts.push_back(withDefines(code->text, technique));

@@ -188,11 +188,7 @@ void main() {{
 std::string shaderFileFor(const GeneratedPass& pass, const EffectPass& original) {
     const std::string text =
         original.isVulkanGlsl ? withIncludedFiles(original.fragment) : original.fragment.text;
-    std::string comment;
-    for (const std::string_view line : split(pass.comment, '\n')) {
-        comment += fmt::format("// {}\n", line);
-    }
-    return versionLineOf(text) + comment + '\n' + noticesIn(text) +
+    return versionLineOf(text) + commentLines(pass.comment) + '\n' + noticesIn(text) +
            directivesFor(pass, text, original.isVulkanGlsl) +
            (original.isVulkanGlsl ? slangShader(pass) : glslShader(pass));
 }

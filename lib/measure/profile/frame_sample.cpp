@@ -76,6 +76,12 @@ std::unique_ptr<Pipeline> readyPipeline(Renderer& renderer, const Technique& tec
 
 UserCode checkedUserCode(Renderer& renderer, const Technique& technique, Frame frame,
                          UserCode::Stages stages) {
+    if (std::ranges::any_of(shaderPartsOf(technique, frame.shader),
+                            [](const ShaderPart& part) { return part.technique.stage == Stage::Auto; })) {
+        throw InputError(
+            "stage=auto rewrites the code, which then has none of your lines; leave it out, or give the "
+            "preset that export writes");
+    }
     try {
         return {technique, frame.shader, stages};
     } catch (const InputError&) {

@@ -335,7 +335,7 @@ void writeCode(const Setup& setup, const Graph& graph, const std::string& sizeTy
     NameTable names;
     names.taken.insert(pass.samplers.begin(), pass.samplers.end());
     for (const ShaderVariable& uniform : pass.uniforms) {
-        names.taken.insert(uniform.name);
+        names.taken.merge(glsl::wordsIn(uniform.name));
     }
     const std::vector<bool> isOfFragments = fragmentNodesOf(graph);
     std::vector<Vector> varyings;

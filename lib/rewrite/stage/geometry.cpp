@@ -192,9 +192,9 @@ private:
                     sizes[lane] = setup_.sizeOf(pass_.size, lane);
                 }
                 const Factor pixel = 1 / sidesOf(sizes, node.immediate % 2);
-                return node.immediate < kFragCoord
-                           ? std::optional(Sum{0.5 * pixel, {{node.immediate, pixel}}})
-                           : std::nullopt;
+                const Factor unit = node.immediate < kFragCoord ? pixel : filled(1);
+                return setup_.followsGrid(node) ? std::optional(Sum{0.5 * unit, {{node.immediate % 2, unit}}})
+                                                : std::nullopt;
             }
             case Op::Interpolated:
                 return variations_[id] == Variation::Linear ? std::optional(operand(0)) : std::nullopt;
@@ -281,22 +281,22 @@ private:
         const Factor offCentre = fraction.constant - 0.5;
         const bool isCentred =
             fraction.terms.empty() && largestOf(offCentre - rounded(offCentre)) < 10 * kTexelTolerance;
-        if (texture.channel.filter == Channel::Filter::Mipmap ||
-            (!isCentred && texture.channel.filter != Channel::Filter::Nearest)) {
+        if (texture.channel.filter == Channel::Filter::Mipmap) {
             return {};
         }
-        const auto [texel, lattice] = floorOf(place);
+        const bool blends = !isCentred && texture.channel.filter == Channel::Filter::Linear;
+        const auto [texel, lattice] = blends ? std::pair(place, std::optional<Lattice>()) : floorOf(place);
         for (std::size_t index = 0; index < families_.size(); ++index) {
             Family& family = families_[index];
             if (const std::optional<int> offset =
                     family.axis == axis ? texel.wholeStepsFrom(family.texel) : std::nullopt) {
                 family.lowest = std::min(family.lowest, *offset);
                 family.highest = std::max(family.highest, *offset);
-                return {index, *offset, lattice};
+                return {index, *offset, lattice, blends};
             }
         }
         families_.push_back({texel, axis, distanceToHome(tap, axis)});
-        return {families_.size() - 1, 0, lattice};
+        return {families_.size() - 1, 0, lattice, blends};
     }
 
     const Setup& setup_;

@@ -10,11 +10,12 @@ using Lattice = int;
 
 /// Where a tap reads, along one axis.
 struct TapPlace {
-    /// Taps of one family are a fixed number of whole texels apart. Nothing for one that blends two texels.
+    /// Taps of one family are a fixed number of whole texels apart. Nothing for one that has mipmaps.
     std::optional<std::size_t> family;
     int offset = 0;
     std::optional<Lattice>
-        lattice;  ///< Where the nearest filter steps. Nothing for a tap at a texel's centre.
+        lattice;          ///< Where the nearest filter steps. Nothing for a tap at a texel's centre.
+    bool blends = false;  ///< It is filtered, and lies between two texels.
 };
 
 /// The position between two lines of a lattice, from 0 to 1.

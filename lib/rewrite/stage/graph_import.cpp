@@ -8,6 +8,8 @@
 
 #include "core/error.hpp"
 #include "core/ranges.hpp"
+#include "core/text.hpp"
+#include "effect/inputs.hpp"
 #include "language/webgl_rules.hpp"
 
 namespace shadelab::stage {
@@ -19,19 +21,30 @@ constexpr std::string_view kOutputPrefix = "shadelab_out_";
 /// The stage with a main() of its own, since its inputs and outputs have become plain globals.
 std::string wholeProgramOf(const StageSource& stage) {
     const bool isVertex = !stage.words.contains("shadelab_color") && stage.words.contains("gl_Position");
+    const std::string uniforms = implicitUniforms();
+    std::string implicit;  // On one line, so that the author's lines keep their numbers.
     std::string declarations;
     std::string body = stage.startup;
     for (const ShaderVariable& input : stage.inputs) {
         declarations += fmt::format("in {} {}{};\n", input.type, kInputPrefix, input.name);
         body += fmt::format("{0} = {1}{0};\n", input.name, kInputPrefix);
     }
-    body += stage.afterInputs + "shadelab_main();\n";
+    body += stage.afterInputs +
+            (stage.hasMain ? "shadelab_main();\n" : "mainImage(shadelab_color, gl_FragCoord.xy);\n");
+    for (const std::string_view sampler : kImplicitSamplers) {
+        implicit += stage.declared.contains(sampler) ? "" : fmt::format("uniform sampler2D {}; ", sampler);
+    }
+    for (const std::string_view line : split(uniforms, '\n')) {
+        const std::vector<glsl::Token> tokens = glsl::tokenize(line);
+        implicit +=
+            tokens.size() > 2 && !stage.declared.contains(tokens[2].text) ? glsl::withoutComments(line) : "";
+    }
     for (const ShaderVariable& output : isVertex ? stage.passedOn : stage.outputs) {
         declarations += fmt::format("out {} {}{};\n", output.type, kOutputPrefix, output.name);
         body += fmt::format("{1}{0} = {0};\n", output.name, kOutputPrefix);
     }
-    return fmt::format("vec4 shadelab_color; {}\n{}void main() {{\n{}}}\n", stage.source->text, declarations,
-                       body);
+    return fmt::format("{} vec4 shadelab_color; {}\n{}void main() {{\n{}}}\n", implicit, stage.source->text,
+                       declarations, body);
 }
 
 ValueType typeNamed(std::string_view type) {
@@ -151,7 +164,8 @@ private:
         std::string name;
         for (; origin != 0; origin = code_.origins[origin].caller) {
             const std::string& function = code_.origins[origin].function;
-            name = function == "main" || function == "shadelab_main" ? name : function;
+            name = function == "main" || function == "shadelab_main" || function == "mainImage" ? name
+                                                                                                : function;
         }
         return glsl::nameAsWritten(name);
     }

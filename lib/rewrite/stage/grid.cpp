@@ -38,8 +38,10 @@ public:
                 continue;
             }
             // A tap is no cheaper for being stored.
-            value.isStorable =
-                variations[id] == Variation::Any && !value.isRoot && graph_[id].op > Op::Interpolated;
+            const bool isOneTexel =
+                grid_.axes[0].kind == AxisKind::None && grid_.axes[1].kind == AxisKind::None;
+            value.isStorable = (variations[id] == Variation::Any || isOneTexel) && !value.isRoot &&
+                               graph_[id].op > Op::Interpolated;
             for (std::size_t axis = 0; axis < 2; ++axis) {
                 value.isStorable = value.isStorable &&
                                    (value.footprints[axis] || (grid_.axes[axis].kind != AxisKind::Texel &&
@@ -64,10 +66,10 @@ private:
 
     [[nodiscard]] bool isAvailable(const Node& leaf) const {
         if (leaf.op == Op::Input) {
-            return leaf.immediate < kFragCoord && grid_.axes[leaf.immediate].kind == AxisKind::Pixel;
+            return setup_.followsGrid(leaf) && grid_.axes[leaf.immediate % 2].kind == AxisKind::Pixel;
         }
         if (leaf.op != Op::Uniform || setup_.uniforms[leaf.immediate].role != Uniform::Role::OutputSize) {
-            return true;
+            return leaf.op != Op::Uniform || !grid_.isStill;
         }
         // The screen's size is known only after a pass of that size, and that of the input is then lost.
         const std::size_t axis = setup_.uniforms[leaf.immediate].component;
@@ -95,8 +97,30 @@ private:
         const bool fitsGrid = grid_.axes[axis].kind == AxisKind::Texel &&
                               std::ranges::equal(setup_.textures[graph_[tap].immediate].picture,
                                                  setup_.textures[setup_.source].picture, {}, side, side);
-        return fitsGrid && place.family ? std::optional(Footprint{*place.family, place.offset, place.offset})
-                                        : std::nullopt;
+        const bool isFiltered =
+            setup_.textures[graph_[tap].immediate].channel.filter == Channel::Filter::Linear;
+        return fitsGrid && place.family && (grid_.isFiltered ? isFiltered : !place.blends)
+                   ? std::optional(Footprint{*place.family, place.offset, place.offset})
+                   : std::nullopt;
+    }
+
+    /// Only what is linear in the texels gives the same before a filter as after it.
+    [[nodiscard]] bool commutesWithFilter(const Node& node) const {
+        const auto isOfTexels = [&](std::size_t place) {
+            return values_[node.operands[place]].footprints != std::array<std::optional<Footprint>, 2>();
+        };
+        const std::size_t count = node.operands.size();
+        for (std::size_t place = 0; place < count; ++place) {
+            const bool isLinear = node.op == Op::Texel || node.op == Op::Add || node.op == Op::Subtract ||
+                                  node.op == Op::Negate ||
+                                  ((node.op == Op::Multiply || node.op == Op::Dot) &&
+                                   !isOfTexels((place + count / 2) % count)) ||
+                                  (node.op == Op::Divide && place == 0);
+            if (isOfTexels(place) && !isLinear) {
+                return false;
+            }
+        }
+        return true;
     }
 
     bool gatherOperands(Id id) {
@@ -105,8 +129,10 @@ private:
         if (node.op == Op::Lookup) {
             const Texture& texture = setup_.textures[node.immediate];
             value.isUnbounded = !texture.ranges;
-            // The level of a mipmap depends on the neighbouring pixels.
-            if (texture.channel.filter == Channel::Filter::Mipmap || grid_.hasAxis(AxisKind::Value)) {
+            // The level of a mipmap depends on the neighbouring pixels, which only a still pass has the same.
+            if (grid_.isStill
+                    ? !texture.channel.image
+                    : texture.channel.filter == Channel::Filter::Mipmap || grid_.hasAxis(AxisKind::Value)) {
                 return false;
             }
         }
@@ -123,7 +149,7 @@ private:
                 return false;
             }
         }
-        return true;
+        return !grid_.isFiltered || !grid_.hasAxis(AxisKind::Texel) || commutesWithFilter(node);
     }
 
     std::size_t numberOf(const Key& key) { return numbers_.try_emplace(key, numbers_.size()).first->second; }

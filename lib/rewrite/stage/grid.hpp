@@ -25,6 +25,7 @@ struct Grid {
     std::string stem;  ///< See Pass.
     std::string purpose;
     bool isFiltered = false;  ///< It is read between its steps.
+    bool isStill = false;     ///< It is drawn only once.
 
     [[nodiscard]] bool hasAxis(GridAxis::Kind kind) const {
         return axes[0].kind == kind || axes[1].kind == kind;
@@ -39,6 +40,8 @@ struct Footprint {
     std::size_t family = 0;
     int lowest = 0;
     int highest = 0;
+
+    bool operator==(const Footprint&) const = default;
 };
 
 /// The texel at which a stored value is read, along one axis: a family and an offset in it.

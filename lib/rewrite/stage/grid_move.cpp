@@ -26,7 +26,10 @@ public:
           savings_(nodeCosts(task_.setup, graph_, task_.prices)) {
         const SizeRule& own = from_->plan[from_->pass].size;
         const auto area = static_cast<double>(task_.setup.sizeOf(own, 0).area());
-        share_ = static_cast<double>(task_.setup.sizeOf(grid.sizeFor(task_.setup, own), 0).area()) / area;
+        share_ =
+            grid.isStill
+                ? 0
+                : static_cast<double>(task_.setup.sizeOf(grid.sizeFor(task_.setup, own), 0).area()) / area;
         for (const GridValue& value : onGrid_.values) {
             uses_[value.shape] += value.isComputable ? 1 : 0;
         }
@@ -214,7 +217,8 @@ private:
         Fit& fit = fits_[shapeOf(value)];
         value.encoding = encodingFor(kind, fit.seen);
         if (!std::isfinite(value.encoding.range.high - value.encoding.range.low) ||
-            (kind == Kind::Squared && value.encoding.range.low < 0) ||
+            (kind == Kind::Squared &&
+             (value.encoding.range.low < 0 || (onGrid_.grid.isFiltered && !hasSteps()))) ||
             (kind == Kind::Wide && onGrid_.grid.isFiltered)) {
             return;
         }
@@ -282,9 +286,10 @@ private:
         Ids flags;
         std::ranges::copy_if(cut, std::back_inserter(flags), [&](Id id) { return flags_[id].has_value(); });
         Plan plan = from_->plan;
-        const std::optional<Id> test = task_.prices.skipsBranches && !flags.empty()
-                                           ? addShortcut(*from_, flags, plan[from_->pass].graph)
-                                           : std::nullopt;
+        const std::optional<Id> test =
+            task_.prices.skipsBranches && !flags.empty() && hasAxis(GridAxis::Kind::Texel)
+                ? addShortcut(*from_, flags, plan[from_->pass].graph)
+                : std::nullopt;
         if (!test) {
             return std::nullopt;
         }
@@ -332,6 +337,11 @@ private:
 void proposeGrid(const std::shared_ptr<const PassToMove>& from, const Grid& grid, Proposals& proposals) {
     for (const TargetFormat format :
          std::set{TargetFormat::Rgba8, from->task.setup.floatFormat.value_or(TargetFormat::Rgba8)}) {
+        const bool isRounded = format == TargetFormat::Rgba8 || grid.hasAxis(GridAxis::Kind::Phase) ||
+                               grid.hasAxis(GridAxis::Kind::Value);
+        if (isRounded && !from->task.setup.knowsRanges) {
+            continue;
+        }
         const auto move = std::make_shared<GridMove>(from, grid, format);
         if (!move->mayPay()) {
             return;

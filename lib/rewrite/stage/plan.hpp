@@ -57,6 +57,7 @@ struct Pass {
     std::string purpose;              ///< What is done there, as in "once for each texel".
     std::vector<std::string> stored;  ///< The author's names for what it stores.
     int line = 0;                     ///< The author's, of the first of those.
+    bool isStill = false;             ///< It is drawn only once.
     double saving = 0;                ///< Its part of what the plan saves, by its prices.
 };
 
@@ -69,8 +70,11 @@ struct Setup {
     std::vector<Texture> textures;
     std::size_t source = 0;  ///< The texture that the size of a pass may refer to.
     PerCase<Size> screen{};
-    bool padsTextures = false;  ///< The host may draw a pass into a corner of a larger texture.
-    bool chainsSizes = false;   ///< The host takes the size of a pass only from the pass just before.
+    bool padsTextures = false;   ///< The host may draw a pass into a corner of a larger texture.
+    bool chainsSizes = false;    ///< The host takes the size of a pass only from the pass just before.
+    bool hasVertexStage = true;  ///< Without one, the fragment stage has the corner, and no varyings.
+    bool drawsOnce = false;      ///< The host can keep a pass's result from frame to frame.
+    bool knowsRanges = true;     ///< The cases cover what the uniforms can be, so values may be rounded.
     std::optional<TargetFormat> floatFormat;  ///< For added passes, if they may have one.
 
     // What the author's pass draws.
@@ -80,6 +84,12 @@ struct Setup {
 
     [[nodiscard]] Size sizeOf(const SizeRule& rule, std::size_t lane) const {
         return rule.sizeFor(screen[lane], {&textures[source].picture[lane], 1});
+    }
+
+    /// Whether an Op::Input is the same in any pass of the same size. A host's viewport may offset
+    /// gl_FragCoord.
+    [[nodiscard]] bool followsGrid(const Node& input) const {
+        return input.immediate < kFragCoord || !hasVertexStage;
     }
 
     Id leaf(Graph& graph, Uniform uniform, ValueType type = ValueType::Float);

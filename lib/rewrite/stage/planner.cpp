@@ -8,7 +8,8 @@
 namespace shadelab::stage {
 namespace {
 
-constexpr Move kMoves[] = {proposePerTexel, proposeSeparable, proposeTables, proposeValueTables};
+constexpr Move kMoves[] = {proposePerTexel, proposeSeparable, proposeTables, proposeValueTables,
+                           proposeWholePicture};
 
 /// Of the frame. The prices cannot tell a smaller gain from a loss.
 constexpr double kLeastSaving = 0.025;
@@ -85,7 +86,7 @@ std::optional<Plan> planPass(Setup& setup, const Pass& pass, const Prices& price
     }
     const double split = planCost(setup, plan, prices, true);
     for (Pass& planned : plan) {
-        planned.graph = withVertexWork(setup, planned.graph, prices);
+        planned.graph = setup.hasVertexStage ? withVertexWork(setup, planned.graph, prices) : planned.graph;
     }
     plan.back().saving = split - planCost(setup, plan, prices, true);
     return before - planCost(setup, plan, prices, true) > kLeastSaving * frameCost

@@ -1,5 +1,5 @@
-#include "rewrite/stage/preset_passes.hpp"
-
+// The passes of a preset of RetroArch's. Each tells the range of what later ones read, and its parameters
+// state theirs.
 #include <glm/common.hpp>
 
 #include "core/error.hpp"
@@ -7,6 +7,7 @@
 #include "hosts/retroarch.hpp"
 #include "language/webgl_rules.hpp"
 #include "rewrite/stage/graph_import.hpp"
+#include "rewrite/stage/pass_source.hpp"
 #include "rewrite/stage/simulation.hpp"
 #include "technique/user_code.hpp"
 
@@ -15,8 +16,6 @@ namespace {
 
 constexpr Size kGames[] = {{320, 240}, {256, 224}, {160, 144}, {240, 160},
                            {384, 224}, {640, 480}, {512, 448}};
-constexpr Size kScreens[] = {retroarch::kScreenSize, {640, 480},   {1280, 960}, {1440, 1080}, {960, 720},
-                             {1920, 1080},           {2880, 2160}, {1171, 893}, {768, 672}};
 
 /// Every other case has the initial value. In the rest, a few parameters are anywhere in their ranges.
 Lanes casesOf(const HostParameter& parameter, std::uint32_t index, std::size_t count) {
@@ -33,7 +32,33 @@ Lanes casesOf(const HostParameter& parameter, std::uint32_t index, std::size_t c
     return values;
 }
 
-}  // namespace
+class PresetPasses final : public PassSource {
+public:
+    explicit PresetPasses(const ShaderPart& part);
+
+    ReadPass read(std::size_t pass) override;
+
+    [[nodiscard]] std::size_t mostPasses() const override { return retroarch::kMostPasses; }
+    [[nodiscard]] std::string sizeType() const override { return anyPass().isVulkanGlsl ? "vec4" : "vec2"; }
+    [[nodiscard]] InputNames namesOfAlias(const std::string& alias) const override {
+        return retroarch::namesOfAlias(anyPass(), alias);
+    }
+    [[nodiscard]] Effect withPasses(const GeneratedPasses& generated) const override {
+        return retroarch::withGeneratedPasses(part_.effect, generated);
+    }
+
+private:
+    class Reader;
+
+    [[nodiscard]] const EffectPass& anyPass() const {
+        return *findBy(part_.effect.passes, true, &EffectPass::isOfPreset);
+    }
+
+    const ShaderPart& part_;
+    PerCase<Size> screens_{};
+    std::vector<Texture> targets_;  ///< What each pass draws.
+    std::map<std::string, Lanes> parameters_;
+};
 
 class PresetPasses::Reader {
 public:
@@ -343,6 +368,12 @@ ReadPass PresetPasses::read(std::size_t pass) {
         targets_[pass].ranges = isFinite ? std::optional(ranges) : std::nullopt;
     }
     return read;
+}
+
+}  // namespace
+
+std::unique_ptr<PassSource> presetPasses(const ShaderPart& part) {
+    return std::make_unique<PresetPasses>(part);
 }
 
 }  // namespace shadelab::stage

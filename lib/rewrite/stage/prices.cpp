@@ -88,7 +88,8 @@ std::vector<double> nodeCosts(const Setup& setup, const Graph& graph, const Pric
         const Node& node = graph[id];
         const auto isFree = [&](Id value) {
             return graph[value].op == Op::Constant ||
-                   (variations[value] == Variation::None && (prices.hoistsUniforms || !chargesUniforms));
+                   (variations[value] == Variation::None &&
+                    (prices.hoistsUniforms || (!chargesUniforms && setup.hasVertexStage)));
         };
         if (!isOfFragments[id] || isFree(id) || node.isLeaf() || node.op == Op::Texel) {
             continue;
@@ -114,6 +115,9 @@ std::vector<double> nodeCosts(const Setup& setup, const Graph& graph, const Pric
 }
 
 double passCost(const Setup& setup, const Pass& pass, const Prices& prices, bool chargesUniforms) {
+    if (pass.isStill) {
+        return 0;
+    }
     const std::vector<double> costs = nodeCosts(setup, pass.graph, prices, chargesUniforms);
     double taps = 0;
     double arithmetic = 0;

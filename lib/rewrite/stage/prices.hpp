@@ -26,8 +26,8 @@ struct Prices {
 
 const Prices& pricesFor(StageFor device);
 
-/// For each node. What is the same all over the picture is free, unless `chargesUniforms`, and so is all that
-/// the vertex stage does.
+/// For each node. All that the vertex stage does is free. Unless `chargesUniforms`, so is what is the same
+/// all over the picture, since it will go there.
 std::vector<double> nodeCosts(const Setup& setup, const Graph& graph, const Prices& prices,
                               bool chargesUniforms = false);
 

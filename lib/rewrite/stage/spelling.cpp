@@ -213,8 +213,8 @@ const glsl::Names& reservedWords() {
         // Some of these are keywords only in a later version than the author's, and others are the hosts'
         // own.
         glsl::Names names = glsl::wordsIn(
-            "dot not clamp uint texture texture2D main mainImage sample filter flat smooth layout buffer "
-            "shared half fixed input output "
+            "fragCoord iResolution textureSize dot not clamp uint texture texture2D main mainImage sample "
+            "filter flat smooth layout buffer shared half fixed input output "
             "common active partition patch precise noperspective centroid coherent restrict resource "
             "subroutine superp lowp mediump highp "
             "precision invariant global MVP MVPMatrix Position VertexCoord LUTTexCoord TexCoord Texture "

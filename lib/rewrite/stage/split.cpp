@@ -104,6 +104,7 @@ public:
             const std::size_t target = setup_.addTarget(size_, from_.format, samplingFor(packing));
             Graph graph = writeProducer(packing, target);
             added_.push_back({std::move(graph), size_, target, from_.grid.stem, from_.grid.purpose});
+            added_.back().isStill = from_.grid.isStill;
             describe(packing, added_.back());
             readFields(packing, target);
         }
@@ -155,7 +156,10 @@ private:
             ->first;
     }
 
-    static Id interpolated(Graph& graph, Id value, std::uint32_t expression, const char* name) {
+    Id interpolated(Graph& graph, Id value, std::uint32_t expression, const char* name) const {
+        if (!setup_.hasVertexStage) {
+            return value;
+        }
         const Id varying = graph.emit(Op::Interpolated, {value}, expression);
         graph.rename(varying, {name});
         return varying;
@@ -163,6 +167,9 @@ private:
 
     /// In the added pass's own pixels.
     Id ownPosition(Graph& graph, std::size_t axis, std::uint32_t expression) {
+        if (!setup_.hasVertexStage) {
+            return graph.add({Op::Input, {}, static_cast<std::uint32_t>(kFragCoord + axis)});
+        }
         const Id corner = graph.add({Op::Input, {}, static_cast<std::uint32_t>(kCorner + axis)});
         return interpolated(
             graph,
@@ -200,6 +207,10 @@ private:
                                         graph.newExpressions());
             return graph.emit(rule.rounding == AxisRule::Rounding::Nearest ? Op::Round : Op::Floor, {exact},
                               graph.newExpressions());
+        }
+        if (const Texture& source = setup_.textures[setup_.source];
+            source.picture == setup_.screen && rule.scale == 1 && !source.names.sampler.empty()) {
+            return setup_.sizeLeaf(graph, Role::PictureSize, axis, setup_.source);
         }
         SizeRule line = SizeRule::absolute({1, 1});
         line.*kAxisRules[axis] = rule;

@@ -6,14 +6,12 @@
 #include <mutex>
 
 #include "core/error.hpp"
+#include "core/limits.hpp"
 #include "core/path.hpp"
 #include "core/ranges.hpp"
 #include "core/text.hpp"
-#include "hosts/retroarch.hpp"
-#include "hosts/retroarch/shader_text.hpp"
 #include "rewrite/stage/code_writer.hpp"
 #include "rewrite/stage/planner.hpp"
-#include "rewrite/stage/preset_passes.hpp"
 
 namespace shadelab::stage {
 namespace {
@@ -27,25 +25,32 @@ struct Moves {
 
 class Stager {
 public:
-    explicit Stager(const ShaderPart& part)
-        : part_(part), effect_(part.effect), prices_(pricesFor(part.technique.stageFor)) {
+    Stager(const ShaderPart& part, std::span<const BoundPass> bound, PassSource& source)
+        : part_(part),
+          bound_(bound),
+          source_(source),
+          effect_(part.effect),
+          prices_(pricesFor(part.technique.stageFor)) {
         for (const CodeText* code : editableTextsOf(effect_)) {
             words_.merge(glsl::wordsIn(code->text));
         }
     }
 
     Moves run() && {
-        PresetPasses preset(part_);
         const std::vector<BufferUse> uses = bufferUses(effect_);
         std::map<std::size_t, ReadPass> passes;
         std::size_t count = 0;
         for (std::size_t index = 0; index < effect_.passes.size(); ++index) {
-            if (effect_.passes[index].isBuiltIn) {
+            if (effect_.passes[index].isBuiltIn || bound_[index].fragment == nullptr) {
                 continue;
             }
             ++count;
             try {
-                ReadPass read = preset.read(index);
+                ReadPass read = source_.read(index);
+                if (read.pass.graph.size() > limits::kPlannedOperations) {
+                    throw InputError(fmt::format("it has over {} operations once its loops are unrolled",
+                                                 limits::kPlannedOperations));
+                }
                 frameCost_ += passCost(read.setup, read.pass, prices_, true);
                 if (uses[index].carriesState) {
                     throw InputError("later frames read it, so an error would pile up");
@@ -59,7 +64,7 @@ public:
         for (auto& [index, read] : passes) {
             // A later pass may magnify an error.
             const double tolerance = part_.technique.stageError * (read.setup.isPicture ? 1 : 0.75);
-            const std::size_t room = retroarch::kMostPasses - std::min(count, retroarch::kMostPasses);
+            const std::size_t room = source_.mostPasses() - std::min(count, source_.mostPasses());
             if (const std::optional<Plan> plan =
                     planPass(read.setup, read.pass, prices_, tolerance, room, frameCost_)) {
                 count += plan->size() - 1;
@@ -74,11 +79,24 @@ private:
         return printable(toUtf8(pathFromUtf8(pass.fragment.name).filename()));
     }
 
-    std::string newAlias(const EffectPass& original, const std::string& stem) {
+    std::string newAlias(const std::string& stem) {
         for (int number = 1;; ++number) {
             std::string alias = fmt::format("{}{}", stem, number);
-            if (words_.insert(retroarch::namesOfAlias(original, alias).sampler).second) {
+            if (words_.insert(source_.namesOfAlias(alias).sampler).second) {
                 return alias;
+            }
+        }
+    }
+
+    /// The input is an image, or has a size that follows the screen's.
+    static void resolveSize(const Setup& setup, GeneratedPass& pass) {
+        const Texture& source = setup.textures[setup.source];
+        for (std::size_t axis = 0; axis < 2; ++axis) {
+            AxisRule& rule = pass.size.*kAxisRules[axis];
+            if (rule.source == AxisRule::Source::Input && source.channel.kind == Channel::Kind::Scene) {
+                rule.source = AxisRule::Source::Output;
+            } else if (rule.source == AxisRule::Source::Input) {
+                pass.sizingInput = source.names.sampler;
             }
         }
     }
@@ -89,11 +107,15 @@ private:
         std::vector<GeneratedPass>& generated = moves_.generated[index];
         std::vector<std::string> aliases;
         for (const Pass& pass : plan) {
-            GeneratedPass& own = generated.emplace_back(GeneratedPass{.size = pass.size});
+            GeneratedPass& own =
+                generated.emplace_back(GeneratedPass{.size = pass.size, .isStill = pass.isStill});
+            if (!setup.chainsSizes) {
+                resolveSize(setup, own);
+            }
             if (&pass != &plan.back()) {
                 Texture& target = setup.textures[pass.target];
-                aliases.push_back(own.alias = newAlias(original, pass.stem));
-                target.names = retroarch::namesOfAlias(original, own.alias);
+                aliases.push_back(own.alias = newAlias(pass.stem));
+                target.names = source_.namesOfAlias(own.alias);
                 own.sampling = target.channel;
                 own.format = target.format;
                 const std::string work = pass.stored.empty() ? "a part" : join(pass.stored, ", ");
@@ -118,7 +140,7 @@ private:
                                    : fmt::format("\nSome of its work is now done before it, in {}.",
                                                  join(aliases, ", "));
             }
-            writeCode(setup, pass.graph, original.isVulkanGlsl ? "vec4" : "vec2", own);
+            writeCode(setup, pass.graph, source_.sizeType(), own);
         }
         if (plan.back().saving > 0) {
             moves_.moves.push_back(
@@ -129,6 +151,8 @@ private:
     }
 
     const ShaderPart& part_;
+    std::span<const BoundPass> bound_;
+    PassSource& source_;
     const Effect& effect_;
     const Prices& prices_;
     glsl::Names words_;
@@ -137,17 +161,24 @@ private:
 };
 
 /// All that the moves depend on.
-std::string keyOf(const ShaderPart& part) {
-    std::string key = toString(part.technique) + part.effect.source;
-    for (const EffectPass& pass : part.effect.passes) {
-        key += pass.isVulkanGlsl ? retroarch::withIncludedFiles(pass.fragment) : pass.fragment.text;
+std::string keyOf(const ShaderPart& part, std::span<const BoundPass> bound) {
+    std::string key = fmt::format("{} {} {}", toString(part.technique), part.effect.source, part.post);
+    for (std::size_t index = 0; index < bound.size(); ++index) {
+        const EffectPass& pass = part.effect.passes[index];
+        if (pass.isBuiltIn) {
+            continue;
+        }
+        key += (bound[index].fragment != nullptr ? bound[index].fragment->source->text : "") +
+               pass.vertex.text + (bound[index].isOverScreen ? "screen" : "");
+        key += join({bound[index].givenUniforms.begin(), bound[index].givenUniforms.end()}, " ");
         for (const AxisRule& rule : {pass.size.width, pass.size.height}) {
             key += fmt::format(" {} {}", static_cast<int>(rule.source), rule.scale);
         }
         key += std::to_string(static_cast<int>(pass.format.value_or(TargetFormat::Rgba8)));
-        for (const auto& [name, channel] : pass.inputs) {
-            key += fmt::format("{} {} {} {} {} {}", name, channel.pass,
-                               static_cast<const void*>(channel.image.get()), channel.hasBorder,
+        for (const auto& [name, channel] : bound[index].samplers) {
+            const Size size = channel.image ? channel.image->size : Size();
+            key += fmt::format("{} {} {} {} {} {} {} {}", name, channel.source, channel.pass, size.width,
+                               size.height, channel.hasBorder,
                                static_cast<int>(channel.filter.value_or(Channel::Filter::Mipmap)),
                                static_cast<int>(channel.wrap.value_or(Wrap::Repeat)));
         }
@@ -159,38 +190,28 @@ std::string keyOf(const ShaderPart& part) {
 }
 
 /// A technique is planned again for each size, and by each command that looks at it.
-Moves rememberedMoves(const ShaderPart& part) {
+Moves rememberedMoves(const ShaderPart& part, std::span<const BoundPass> bound, PassSource& source) {
     constexpr std::size_t kMostRemembered = 32;
     static std::mutex mutex;
     static std::deque<std::pair<std::string, Moves>> remembered;
-    std::string key = keyOf(part);
+    std::string key = keyOf(part, bound);
     const std::lock_guard lock(mutex);
     if (const auto* known = findBy(remembered, key, &std::pair<std::string, Moves>::first)) {
         return known->second;
     }
-    remembered.emplace_front(std::move(key), Stager(part).run());
+    remembered.emplace_front(std::move(key), Stager(part, bound, source).run());
     remembered.resize(std::min(remembered.size(), kMostRemembered));
     return remembered.front().second;
 }
 
 }  // namespace
 
-StagedEffect stagedEffect(const ShaderPart& part) {
-    if (part.technique.stage == Stage::Off || !part.effect.filtersGame) {
-        return {part.effect};
-    }
-    Moves moves = rememberedMoves(part);
-    return {
-        moves.generated.empty() ? part.effect : retroarch::withGeneratedPasses(part.effect, moves.generated),
-        std::move(moves.moves), std::move(moves.obstacles)};
-}
-
-std::vector<MovedWork> movesOf(const Technique& technique, const ShaderNode& node) {
-    std::vector<MovedWork> moves;
-    for (const ShaderPart& part : shaderPartsOf(technique, node)) {
-        std::ranges::move(stagedEffect(part).moves, std::back_inserter(moves));
-    }
-    return moves;
+StagedEffect stagedEffect(const ShaderPart& part, std::span<const BoundPass> bound) {
+    const std::unique_ptr<PassSource> source =
+        part.effect.filtersGame ? presetPasses(part) : screenPasses(part, bound);
+    Moves moves = rememberedMoves(part, bound, *source);
+    return {moves.generated.empty() ? part.effect : source->withPasses(moves.generated),
+            std::move(moves.moves), std::move(moves.obstacles)};
 }
 
 }  // namespace shadelab::stage

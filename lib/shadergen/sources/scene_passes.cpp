@@ -9,16 +9,17 @@
 #include "shadergen/sources/scene_images.hpp"
 
 namespace shadelab {
-namespace {
 
-PassInput withSampling(PassInput input, Channel::Filter filter) {
-    Channel& channel = input.channel.value();
-    channel.filter = channel.filter.value_or(filter);
-    channel.wrap = channel.wrap.value_or(Wrap::Clamp);
-    return input;
+Channel withScreenSampling(Channel channel) {
+    const ImageRow::Origin origin = findImageSource(channel.source)->origin;
+    if (origin == ImageRow::Origin::Chain ||
+        (origin == ImageRow::Origin::Surfaces && !isShadowMap(channel.source))) {
+        channel.filter = channel.filter.value_or(
+            origin == ImageRow::Origin::Chain ? Channel::Filter::Linear : Channel::Filter::Nearest);
+        channel.wrap = channel.wrap.value_or(Wrap::Clamp);
+    }
+    return channel;
 }
-
-}  // namespace
 
 PassInput ScenePasses::inputFor(const BoundSampler& sampler, bool flips) {
     const std::string& source = sampler.channel.source;
@@ -29,17 +30,19 @@ PassInput ScenePasses::inputFor(const BoundSampler& sampler, bool flips) {
     if (origin == ImageRow::Origin::Material || origin == ImageRow::Origin::Frame) {
         return ofImages(std::move(input), source);
     }
-    input = origin == ImageRow::Origin::Chain
-                ? withSampling(ofChain(input, source), Channel::Filter::Linear)
-                : withSampling(ofSurfaces(input, source),
-                               input.compares ? Channel::Filter::Linear : Channel::Filter::Nearest);
+    input = origin == ImageRow::Origin::Chain ? ofChain(input, source) : ofSurfaces(input, source);
+    Channel& channel = input.channel.emplace(withScreenSampling(input.channel.value()));
+    // What is left is a shadow map.
+    channel.filter =
+        channel.filter.value_or(input.compares ? Channel::Filter::Linear : Channel::Filter::Nearest);
+    channel.wrap = channel.wrap.value_or(Wrap::Clamp);
     if (flips && !isShadowMap(source)) {
         const std::pair key(input.target, input.layer);
         input.target = flipped_.contains(key) ? flipped_.at(key)
                                               : flipped_.emplace(key, addCopy(input, false)).first->second;
         input.layer = 0;
     }
-    if (input.channel->filter == Channel::Filter::Mipmap) {
+    if (channel.filter == Channel::Filter::Mipmap) {
         const auto drawing =
             std::find_if(plan_.passes.rbegin(), plan_.passes.rend(),
                          [&](const PlannedPass& pass) { return pass.target == input.target; });

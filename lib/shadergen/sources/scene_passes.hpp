@@ -38,4 +38,7 @@ private:
     std::map<std::pair<std::size_t, int>, std::size_t> flipped_;  ///< By target and layer.
 };
 
+/// A channel of the scene, with its usual filter and wrap if it is a picture of the screen's size.
+Channel withScreenSampling(Channel channel);
+
 }  // namespace shadelab

@@ -235,7 +235,7 @@ bool isFromGlslViewer(const Effect& effect) {
 ExportHost glslViewerExportHost() {
     return {.name = "glslviewer",
             .help = "tuned.frag, and tuned.vert if there is one. It may add BUFFER_n passes.",
-            .can = {.depthTest = false, .history = 1},
+            .can = {.depthTest = false, .history = 1, .movedWork = false},
             .fileFor = [](const Technique&, const ShaderNode&) { return std::string(kGlslViewerFile); },
             .write = writeForGlslViewer,
             .readBack = readGlslViewerBack,
