@@ -244,6 +244,9 @@ Id Lowering::scalarBinary(std::string_view symbol, Base base, Id a, Id b) {
     if (base == Base::Float && (symbol == "-" || symbol == "/")) {
         return symbol == "-" ? out_.subtract(a, b) : out_.divide(a, b);
     }
+    if (symbol == "%" && out_.isAsWritten()) {
+        return out_.emit(base == Base::Int ? Op::IntRemainder : Op::UintRemainder, {a, b});
+    }
     if (symbol == "%") {
         return out_.emit(Op::IntSubtract,
                          {a, out_.emit(Op::IntMultiply, {scalarBinary("/", base, a, b), b})});

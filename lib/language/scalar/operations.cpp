@@ -131,6 +131,13 @@ std::map<Op, Operation> operationRows() {
              kDivision)},
         {Op::UintDivide, rowFor<Bits>(
                              Integer, [](Bits a, Bits b) { return b == 0 ? 0 : a / b; }, kDivision)},
+        {Op::IntRemainder,
+         rowFor<Signed>(
+             Integer,
+             [](Signed a, Signed b) { return static_cast<Signed>(b == 0 ? 0 : std::int64_t{a} % b); },
+             kDivision)},
+        {Op::UintRemainder, rowFor<Bits>(
+                                Integer, [](Bits a, Bits b) { return b == 0 ? 0 : a % b; }, kDivision)},
         {Op::IntMin, commuting(rowFor<Signed>(Integer, [](Signed a, Signed b) { return std::min(a, b); }))},
         {Op::IntMax, commuting(rowFor<Signed>(Integer, [](Signed a, Signed b) { return std::max(a, b); }))},
         {Op::UintMin, commuting(rowFor<Bits>(Integer, [](Bits a, Bits b) { return std::min(a, b); }))},

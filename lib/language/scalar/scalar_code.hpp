@@ -82,6 +82,8 @@ enum class Op : std::uint8_t {
     IntMultiply,
     IntDivide,
     UintDivide,
+    IntRemainder,  ///< These two are only in Form::AsWritten, since drivers differ on negative numbers.
+    UintRemainder,
     IntMin,
     IntMax,
     UintMin,

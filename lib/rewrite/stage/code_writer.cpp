@@ -200,7 +200,8 @@ private:
             writeLine(block, fmt::format("// From {}()", function_ = first.function));
         }
         const bool isTap = first.op == Op::Lookup || first.op == Op::Texel;
-        vector.code = {names_.unique(!first.name.text.empty()        ? first.name.text
+        vector.code = {names_.unique(first.name.text == kColorName   ? "color"
+                                     : !first.name.text.empty()      ? first.name.text
                                      : isTap                         ? "texel"
                                      : first.type == ValueType::Bool ? "test"
                                                                      : "value")};

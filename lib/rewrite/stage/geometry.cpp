@@ -233,6 +233,17 @@ private:
                 }
                 return node.op == Op::Fract ? operand(0).plus(whole, filled(-1)) : whole;
             }
+            case Op::Mod: {
+                if (!isFixed(1)) {
+                    return std::nullopt;
+                }
+                const Factor period = operand(1).constant;
+                const auto [whole, lattice] = floorOf(operand(0).times(1 / period));
+                if (lattice) {
+                    geometry_.roundings[id] = *lattice;
+                }
+                return operand(0).plus(whole, -period);
+            }
             default:
                 return std::nullopt;
         }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/error.hpp"
 #include "core/ranges.hpp"
 #include "language/scalar/algebra.hpp"
 
@@ -68,7 +69,7 @@ private:
 class Compaction {
 public:
     Compaction(const Graph& from, const Replacements& replacements)
-        : from_(from), replacements_(replacements), copies_(from.size(), kNoId) {}
+        : from_(from), replacements_(replacements), copies_(from.size(), kNoId), depths_(from.size()) {}
 
     Graph run(Graph into) {
         std::vector<bool> isLive(from_.size());
@@ -100,6 +101,8 @@ public:
     }
 
 private:
+    static constexpr int kMostReentries = 200;
+
     [[nodiscard]] std::pair<std::uint32_t, Op> keyOf(Id id) const {
         return {from_[id].expression, from_[id].op};
     }
@@ -110,9 +113,14 @@ private:
     }
 
     void copyOperands(Id id) {
+        // A node is entered again only by way of another vector, which is then taken.
+        if (++depths_[id] > kMostReentries) {
+            throw InputError("one of its values would come to depend on itself");
+        }
         for (const Id operand : from_[id].operands) {
             copyVector(replaced(operand, id));
         }
+        --depths_[id];
     }
 
     // A component that its own vector needs finds the list taken, and so goes alone.
@@ -139,6 +147,7 @@ private:
     const Replacements& replacements_;
     Graph into_;
     Ids copies_;
+    std::vector<int> depths_;  ///< How often each node is on the stack.
     std::map<std::pair<std::uint32_t, Op>, Ids> vectors_;
 };
 

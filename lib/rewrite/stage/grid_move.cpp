@@ -33,9 +33,11 @@ public:
         for (const GridValue& value : onGrid_.values) {
             uses_[value.shape] += value.isComputable ? 1 : 0;
         }
+        const std::vector<bool> isInPhase = reachedFrom(graph_, phaseNodes());
         double saved = 0;
         for (Id id = 0; id < graph_.size(); ++id) {
-            const GridValue& value = onGrid_.values[id];
+            GridValue& value = onGrid_.values[id];
+            value.isStorable = value.isStorable && !isInPhase[id] && !scalesSharedValue(id);
             savings_[id] *=
                 value.isComputable && !value.isRoot ? std::max(1 - share_ / uses_[value.shape], 0.0) : 0;
             saved += savings_[id];
@@ -123,14 +125,29 @@ private:
         return graph_[id].type == ValueType::Float && (!value.isUnbounded || usesFloats()) ? 8 : 0;
     }
 
-    /// The outputs, and what says where to read the added pass.
-    [[nodiscard]] Ids neededAnyway() const {
-        Ids needed = graph_.outputs;
+    /// A constant factor is not worth a channel of its own.
+    [[nodiscard]] bool scalesSharedValue(Id id) const {
+        const Node& node = graph_[id];
+        return node.op == Op::Multiply && graph_[node.operands.back()].op == Op::Constant &&
+               onGrid_.values[node.operands.front()].isStorable &&
+               uses_.at(onGrid_.values[node.operands.front()].shape) > uses_.at(onGrid_.values[id].shape);
+    }
+
+    /// Those by which a table is read.
+    [[nodiscard]] Ids phaseNodes() const {
+        Ids nodes;
         for (const GridAxis& axis : onGrid_.grid.axes) {
             if (axis.kind == GridAxis::Kind::Phase) {
-                needed.push_back(from_->geometry.phases[axis.phase].aliases.front().node);
+                nodes.push_back(from_->geometry.phases[axis.phase].aliases.front().node);
             }
         }
+        return nodes;
+    }
+
+    /// The outputs, and what says where to read the added pass.
+    [[nodiscard]] Ids neededAnyway() const {
+        Ids needed = phaseNodes();
+        needed.insert(needed.end(), graph_.outputs.begin(), graph_.outputs.end());
         for (Id id = 0; id < graph_.size(); ++id) {
             if (onGrid_.values[id].isRoot && onGrid_.values[id].anchors.front()) {
                 needed.push_back(id);
@@ -286,37 +303,40 @@ private:
         Ids flags;
         std::ranges::copy_if(cut, std::back_inserter(flags), [&](Id id) { return flags_[id].has_value(); });
         Plan plan = from_->plan;
-        const std::optional<Id> test =
+        const std::optional<Shortcut> shortcut =
             task_.prices.skipsBranches && !flags.empty() && hasAxis(GridAxis::Kind::Texel)
                 ? addShortcut(*from_, flags, plan[from_->pass].graph)
                 : std::nullopt;
-        if (!test) {
+        if (!shortcut) {
             return std::nullopt;
         }
+        const Id test = shortcut->test;
+        plan[from_->pass].usualShare = shortcut->usualShare;
         const Geometry geometry = geometryOf(task_.setup, plan, from_->pass);
         const PassOnGrid onGrid{
             plan,           from_->pass,
             geometry,       onGrid_.grid,
             onGrid_.format, valuesOnGrid(task_.setup, plan[from_->pass], geometry, onGrid_.grid)};
         std::vector<StoredValue> stored = storedFor(cut);
-        if (std::ranges::count(cut, *test) == 0 && onGrid.values[*test].isStorable) {
-            stored.insert(stored.begin(), {{*test}, {Kind::Flag}});
+        if (std::ranges::count(cut, test) == 0 && onGrid.values[test].isStorable) {
+            stored.insert(stored.begin(), {{test}, {Kind::Flag}});
         }
         std::optional<Plan> split = splitPass(task_.setup, onGrid, stored, margin);
         return split && task_.holds(*split) ? split : std::nullopt;
     }
 
     [[nodiscard]] std::optional<Plan> checkedSplit(const Ids& cut) const {
-        for (const Margin margin : {Margin::None, Margin::Plain, Margin::Clamped}) {
-            std::optional<Plan> plan = splitPass(task_.setup, onGrid_, storedFor(cut), margin);
-            if (!plan || task_.holds(*plan)) {
-                return plan ? withShortcut(cut, margin).value_or(std::move(*plan)) : plan;
-            }
-            if (!hasAxis(GridAxis::Kind::Texel)) {
-                break;
+        std::optional<Plan> best;
+        const auto costOf = [&](const Plan& plan) { return planCost(task_.setup, plan, task_.prices); };
+        for (const Margin margin : {Margin::None, Margin::NoneWithoutAlpha, Margin::Plain, Margin::Clamped}) {
+            std::optional<Plan> plan = margin == Margin::None || hasAxis(GridAxis::Kind::Texel)
+                                           ? splitPass(task_.setup, onGrid_, storedFor(cut), margin)
+                                           : std::nullopt;
+            if (plan && (!best || costOf(*plan) < costOf(*best)) && task_.holds(*plan)) {
+                best = withShortcut(cut, margin).value_or(std::move(*plan));
             }
         }
-        return std::nullopt;
+        return best;
     }
 
     std::shared_ptr<const PassToMove> from_;

@@ -50,9 +50,14 @@ void proposeTables(const std::shared_ptr<const PassToMove>& from, Proposals& pro
 /// Proposes the cheapest ways to store values of the pass on a grid.
 void proposeGrid(const std::shared_ptr<const PassToMove>& from, const Grid& grid, Proposals& proposals);
 
+struct Shortcut {
+    Id test = 0;
+    double usualShare = 1;  ///< See Pass.
+};
+
 /// For a pass that is to load these flags: a further one, which says that they leave little to do, and a
 /// branch on it. The nodes that were there keep their places. Nothing if no such case is found.
-std::optional<Id> addShortcut(const PassToMove& from, const Ids& flags, Graph& graph);
+std::optional<Shortcut> addShortcut(const PassToMove& from, const Ids& flags, Graph& graph);
 
 /// The graph with what pays moved to its vertex stage. This changes no value, so it needs no check.
 Graph withVertexWork(const Setup& setup, const Graph& graph, const Prices& prices);

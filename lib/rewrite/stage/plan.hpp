@@ -57,6 +57,7 @@ struct Pass {
     std::string purpose;              ///< What is done there, as in "once for each texel".
     std::vector<std::string> stored;  ///< The author's names for what it stores.
     int line = 0;                     ///< The author's, of the first of those.
+    double usualShare = 1;            ///< Of its code, the part that runs at a typical pixel.
     bool isStill = false;             ///< It is drawn only once.
     double saving = 0;                ///< Its part of what the plan saves, by its prices.
 };

@@ -125,8 +125,9 @@ double passCost(const Setup& setup, const Pass& pass, const Prices& prices, bool
         (pass.graph[id].op == Op::Lookup ? taps : arithmetic) += costs[id];
     }
     const bool holdsFloats = !pass.stem.empty() && setup.textures[pass.target].format != TargetFormat::Rgba8;
-    const double perPixel = taps + arithmetic - prices.overlap * std::min(taps, arithmetic) + prices.pixel +
-                            (holdsFloats ? prices.floatPixel : 0);
+    const double perPixel =
+        pass.usualShare * (taps + arithmetic - prices.overlap * std::min(taps, arithmetic)) + prices.pixel +
+        (holdsFloats ? prices.floatPixel : 0);
     return prices.pass + perPixel * static_cast<double>(setup.sizeOf(pass.size, 0).area());
 }
 

@@ -62,6 +62,8 @@ constexpr SpellingRow kSpellings[] = {
     {Op::IntSubtract, "-"},
     {Op::IntMultiply, "*"},
     {Op::IntDivide, "/"},
+    {Op::IntRemainder, "%"},
+    {Op::UintRemainder, "%", nullptr, 0, true},
     {Op::IntMin, nullptr, "min"},
     {Op::IntMax, nullptr, "max"},
     {Op::BitAnd, "&"},

@@ -37,8 +37,8 @@ struct Packing {
 };
 
 /// Each value goes where it adds the fewest taps.
-std::vector<Packing> packValues(const std::vector<GridValue>& values,
-                                const std::vector<StoredValue>& stored) {
+std::vector<Packing> packValues(const std::vector<GridValue>& values, const std::vector<StoredValue>& stored,
+                                int channels) {
     std::vector<Packing> packings;
     for (const StoredValue& value : stored) {
         std::set<Anchors> taps;
@@ -48,8 +48,9 @@ std::vector<Packing> packValues(const std::vector<GridValue>& values,
         const auto addedTaps = [&](const Packing& packing) {
             const auto added =
                 std::ranges::count_if(taps, [&](const Anchors& tap) { return !packing.taps.contains(tap); });
-            return packing.channels + packing.channelsFor(value.encoding.bits()) > 4 ? std::ssize(taps) + 1
-                                                                                     : added;
+            return packing.channels + packing.channelsFor(value.encoding.bits()) > channels
+                       ? std::ssize(taps) + 1
+                       : added;
         };
         packings.emplace_back();
         Packing& best = *std::ranges::min_element(packings, {}, addedTaps);
@@ -80,10 +81,10 @@ public:
         : setup_(setup),
           from_(from),
           pass_(from.plan[from.pass]),
-          packings_(packValues(from.values, stored)),
-          margin_(margin),
+          packings_(packValues(from.values, stored, margin == Margin::NoneWithoutAlpha ? 3 : 4)),
+          margin_(margin == Margin::NoneWithoutAlpha ? Margin::None : margin),
           reader_(pass_.graph) {
-        for (const StoredValue& value : margin == Margin::None ? std::span<const StoredValue>() : stored) {
+        for (const StoredValue& value : margin_ == Margin::None ? std::span<const StoredValue>() : stored) {
             const GridValue& first = from.values[value.nodes.front()];
             for (std::size_t axis = 0; axis < 2; ++axis) {
                 const Footprint footprint = first.footprints[axis].value_or(Footprint());
@@ -107,6 +108,9 @@ public:
             added_.back().isStill = from_.grid.isStill;
             describe(packing, added_.back());
             readFields(packing, target);
+        }
+        for (const Id part : coordinateParts_) {
+            loads_.erase(part);
         }
         plan[from_.pass].graph = reader_.compacted(loads_);
         plan.insert(plan.begin() + static_cast<std::ptrdiff_t>(from_.pass),
@@ -326,6 +330,11 @@ private:
         return graph.compacted(replacements);
     }
 
+    /// The author may have the same value, which must then stay as it is.
+    Id forCoordinate(Op op, Ids operands, std::uint32_t expression) {
+        return coordinateParts_.emplace_back(reader_.emit(op, std::move(operands), expression));
+    }
+
     /// It starts from the author's own coordinate, so that it picks the same texel where a pixel lies on an
     /// edge.
     Id texelCoordinate(const Anchor& anchor, std::size_t axis, std::size_t target, std::uint32_t expression) {
@@ -333,29 +342,38 @@ private:
         const std::size_t input = reader_[tap].immediate;
         const Id side = setup_.sizeLeaf(reader_, Role::TextureSize, axis, target);
         Id coordinate = reader_[tap].operands[axis];
-        if (setup_.padsTextures || margin_ != Margin::None) {
-            const Id scale = reader_.emit(
-                Op::Divide, {setup_.sizeLeaf(reader_, Role::TextureSize, axis, input), side}, expression);
-            reader_.rename(scale, {"toStored"});
-            coordinate = reader_.emit(Op::Multiply, {coordinate, scale}, expression + 1);
-        }
-        if (const int shift = anchor.value_or(std::pair(0, 0)).second -
-                              from_.geometry.taps.at(tap)[axis].offset + marginTexels_;
-            shift != 0) {
-            coordinate = reader_.emit(
+        const Id inputSide = setup_.sizeLeaf(reader_, Role::TextureSize, axis, input);
+        const TapPlace& place = from_.geometry.taps.at(tap)[axis];
+        const auto shift =
+            static_cast<float>(anchor.value_or(std::pair(0, 0)).second - place.offset + marginTexels_);
+        if (place.lattice && (shift != 0 || margin_ != Margin::None)) {
+            const Id texel = forCoordinate(
+                Op::Floor, {forCoordinate(Op::Multiply, {coordinate, inputSide}, expression + 1)},
+                expression + 1);
+            coordinate = forCoordinate(
+                Op::Divide,
+                {forCoordinate(Op::Add, {texel, reader_.number(shift + 0.5F)}, expression + 3), side},
+                expression + 3);
+        } else {
+            // A padded texture's sides are powers of two, so this factor rounds nothing.
+            if (setup_.padsTextures || margin_ != Margin::None) {
+                const Id scale = forCoordinate(Op::Divide, {inputSide, side}, expression);
+                reader_.rename(scale, {"toStored"});
+                coordinate = forCoordinate(Op::Multiply, {coordinate, scale}, expression + 1);
+            }
+            coordinate = forCoordinate(
                 Op::Add,
-                {coordinate,
-                 reader_.emit(Op::Divide, {reader_.number(static_cast<float>(shift)), side}, expression + 2)},
+                {coordinate, forCoordinate(Op::Divide, {reader_.number(shift), side}, expression + 2)},
                 expression + 3);
         }
         if (margin_ == Margin::Clamped) {
-            const Id last = reader_.emit(
+            const Id last = forCoordinate(
                 Op::Subtract,
                 {setup_.sizeLeaf(reader_, Role::PictureSize, axis, target), reader_.number(0.5F)},
                 expression + 4);
             coordinate =
-                reader_.emit(Op::Min, {coordinate, reader_.emit(Op::Divide, {last, side}, expression + 4)},
-                             expression + 5);
+                forCoordinate(Op::Min, {coordinate, forCoordinate(Op::Divide, {last, side}, expression + 4)},
+                              expression + 5);
         }
         return coordinate;
     }
@@ -368,13 +386,14 @@ private:
                 reader_[value].op == Op::Texel &&
                 setup_.textures[reader_[reader_[value].operands.front()].immediate].format <
                     TargetFormat::Rgba16f;
-            return isBounded ? value : reader_.emit(Op::Saturate, {value}, expression);
+            return isBounded ? value : forCoordinate(Op::Saturate, {value}, expression);
         }
         const Phase::Alias& alias = from_.geometry.phases[along.phase].aliases.front();
-        return reader_.emit(Op::Divide,
-                            {reader_.emit(Op::Subtract, {alias.node, reader_.number(alias.bias)}, expression),
-                             reader_.number(alias.scale)},
-                            expression + 1);
+        return forCoordinate(
+            Op::Divide,
+            {forCoordinate(Op::Subtract, {alias.node, reader_.number(alias.bias)}, expression),
+             reader_.number(alias.scale)},
+            expression + 1);
     }
 
     Id coordinateOf(const Anchor& anchor, std::size_t axis, std::size_t target, std::uint32_t expression) {
@@ -388,20 +407,20 @@ private:
         const Id side = setup_.sizeLeaf(reader_, Role::TextureSize, axis, target);
         if (along.kind == GridAxis::Kind::Pixel) {
             const Id corner = reader_.add({Op::Input, {}, static_cast<std::uint32_t>(kCorner + axis)});
-            const Id extent = reader_.emit(
+            const Id extent = forCoordinate(
                 Op::Divide, {setup_.sizeLeaf(reader_, Role::PictureSize, axis, target), side}, expression);
             return interpolated(
                 reader_,
-                setup_.padsTextures ? reader_.emit(Op::Multiply, {corner, extent}, expression + 1) : corner,
+                setup_.padsTextures ? forCoordinate(Op::Multiply, {corner, extent}, expression + 1) : corner,
                 expression, "inStored");
         }
-        const Id entry = reader_.emit(Op::Multiply,
-                                      {argumentOf(anchor, along, expression),
-                                       stepsOf(reader_, axis, Role::PictureSize, expression + 2)},
-                                      expression + 3);
-        return reader_.emit(Op::Divide,
-                            {reader_.emit(Op::Add, {entry, reader_.number(0.5F)}, expression + 4), side},
-                            expression + 5);
+        const Id entry = forCoordinate(Op::Multiply,
+                                       {argumentOf(anchor, along, expression),
+                                        stepsOf(reader_, axis, Role::PictureSize, expression + 2)},
+                                       expression + 3);
+        return forCoordinate(Op::Divide,
+                             {forCoordinate(Op::Add, {entry, reader_.number(0.5F)}, expression + 4), side},
+                             expression + 5);
     }
 
     void readFields(const Packing& packing, std::size_t target) {
@@ -439,6 +458,7 @@ private:
     std::size_t ownTarget_ = 0;  ///< That of the added pass at hand.
     Graph reader_;
     Replacements loads_;
+    Ids coordinateParts_;
     ExpressionNumbers decodings_;
 };
 

@@ -15,8 +15,9 @@ struct StoredValue {
 /// What an added pass holds beyond the edges of the input.
 enum class Margin {
     None,
-    Plain,    ///< Enough texels that the outermost read only what is outside the input.
-    Clamped,  ///< The same, for a pass that may read further out than that.
+    NoneWithoutAlpha,  ///< Only three channels are used, since a host may clear the fourth to 1.
+    Plain,             ///< Enough texels that the outermost read only what is outside the input.
+    Clamped,           ///< The same, for a pass that may read further out than that.
 };
 
 /// One pass of a plan, with what is known of it on one grid.

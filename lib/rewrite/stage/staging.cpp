@@ -57,18 +57,21 @@ public:
                 }
                 passes.emplace(index, std::move(read));
             } catch (const InputError& error) {
-                moves_.obstacles.push_back(fmt::format("No work can be moved out of {}, since {}.",
-                                                       fileNameOf(effect_.passes[index]), error.what()));
+                noteObstacle(index, error);
             }
         }
         for (auto& [index, read] : passes) {
             // A later pass may magnify an error.
             const double tolerance = part_.technique.stageError * (read.setup.isPicture ? 1 : 0.75);
             const std::size_t room = source_.mostPasses() - std::min(count, source_.mostPasses());
-            if (const std::optional<Plan> plan =
-                    planPass(read.setup, read.pass, prices_, tolerance, room, frameCost_)) {
-                count += plan->size() - 1;
-                write(index, read.setup, *plan);
+            try {
+                if (const std::optional<Plan> plan =
+                        planPass(read.setup, read.pass, prices_, tolerance, room, frameCost_)) {
+                    count += plan->size() - 1;
+                    write(index, read.setup, *plan);
+                }
+            } catch (const InputError& error) {
+                noteObstacle(index, error);
             }
         }
         return std::move(moves_);
@@ -77,6 +80,11 @@ public:
 private:
     static std::string fileNameOf(const EffectPass& pass) {
         return printable(toUtf8(pathFromUtf8(pass.fragment.name).filename()));
+    }
+
+    void noteObstacle(std::size_t index, const InputError& error) {
+        moves_.obstacles.push_back(fmt::format("No work can be moved out of {}, since {}.",
+                                               fileNameOf(effect_.passes[index]), error.what()));
     }
 
     std::string newAlias(const std::string& stem) {

@@ -43,8 +43,8 @@ double costWith(const PassToMove& from, Graph graph, const Ids& flags, const Rep
 
 }  // namespace
 
-std::optional<Id> addShortcut(const PassToMove& from, const Ids& flags, Graph& graph) {
-    constexpr double kMostLeft = 0.35;
+std::optional<Shortcut> addShortcut(const PassToMove& from, const Ids& flags, Graph& graph) {
+    constexpr double kMostLeft = 0.6;
     std::map<Id, std::map<std::uint32_t, int>> counts;
     simulate(from.task.setup, from.plan, kFlatBatch,
              {from.pass, [&](Id id, const Lanes& lanes) {
@@ -59,7 +59,8 @@ std::optional<Id> addShortcut(const PassToMove& from, const Ids& flags, Graph& g
         fixed[flag] = graph.addSimplified({Op::Constant, {}, usual, graph[flag].type});
     }
     const double least = costWith(from, graph, flags, fixed);
-    if (least > kMostLeft * costWith(from, graph, flags, {})) {
+    const double whole = costWith(from, graph, flags, {});
+    if (least > kMostLeft * whole) {
         return std::nullopt;
     }
     // The fewer flags are tested, the more often the test holds.
@@ -90,7 +91,9 @@ std::optional<Id> addShortcut(const PassToMove& from, const Ids& flags, Graph& g
                                                       expression,
                                                       {"color", true}});
     }
-    return test;
+    // A wave takes the shortcut only if all its pixels do.
+    constexpr double kShareOfEdges = 0.6;
+    return Shortcut{test, (least + kShareOfEdges * (whole - least)) / (least + whole)};
 }
 
 }  // namespace shadelab::stage
