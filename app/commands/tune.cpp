@@ -243,6 +243,10 @@ ExitCode tuneScene(const TuneArguments& arguments) {
     const std::string named =
         host != nullptr && !folder.empty() ? nameWinner(*host, folder, frame.shader, result) : "";
     print(arguments.json ? tuneJson(result).dump() : tuneText(result));
+    // It is written again at the end, so that an export which fails does not lose it.
+    if (!arguments.html.empty() && !folder.empty()) {
+        writeFile(pathFromUtf8(arguments.html), tuneHtml(result, {"The export was not completed.\n", false}));
+    }
     std::vector<NamedTechnique> offered;
     if (!arguments.web.empty()) {
         offered = withUnculledForms(result.finalists);

@@ -20,13 +20,7 @@ std::optional<CompilerReport> largestReport(AmdCompiler& compiler, const PassCos
     return largest != pass.programs.end() ? compiler.compile(*largest) : std::nullopt;
 }
 
-JsonField savedField(const JsonField& object, std::string_view key) {
-    const std::optional<JsonField> field = object.find(key);
-    if (!field) {
-        object.refuse(fmt::format("there is no \"{}\"; make the file with estimate --json", key));
-    }
-    return *field;
-}
+constexpr std::string_view kBaselineAdvice = "make the file with estimate --json";
 
 }  // namespace
 
@@ -75,16 +69,15 @@ EstimateResult runEstimate(Renderer& renderer, const Scene& scene, std::span<con
 SavedEstimates::SavedEstimates(const std::filesystem::path& path) : file(toUtf8(path)) {
     const JsonTree tree = parseJsonTree(readText(path), file);
     const JsonField document(tree, file);
-    if (const JsonField version = savedField(document, "version"); version.number() != 1) {
-        version.refuse(fmt::format("is {}, and this program reads version 1", version.number()));
-    }
-    gpu = savedField(document, "gpu").text();
-    size = {savedField(document, "width").integer({1, 1e9}),
-            savedField(document, "height").integer({1, 1e9})};
-    const JsonField results = savedField(document, "results");
+    document.requireFirstVersion(kBaselineAdvice);
+    gpu = document.require("gpu", kBaselineAdvice).text();
+    size = {document.require("width", kBaselineAdvice).integer({1, 1e9}),
+            document.require("height", kBaselineAdvice).integer({1, 1e9})};
+    const JsonField results = document.require("results", kBaselineAdvice);
     for (const JsonField& result : results.elements()) {
-        run.results.push_back({savedField(result, "technique").text(),
-                               {.medianMs = {savedField(result, "estimated_ms").number({1e-12, 1e12})}}});
+        run.results.push_back(
+            {result.require("technique", kBaselineAdvice).text(),
+             {.medianMs = {result.require("estimated_ms", kBaselineAdvice).number({1e-12, 1e12})}}});
     }
     if (run.results.empty()) {
         results.refuse("is empty");

@@ -25,25 +25,18 @@ constexpr TraitRow kTraitRows[] = {{"packs_quads", &GpuTraits::packsQuads},
                                    {"removes_hidden_surfaces", &GpuTraits::removesHidden},
                                    {"glsl_es", &GpuTraits::runsGlslEs}};
 
-JsonField neededField(const JsonField& object, std::string_view key) {
-    const std::optional<JsonField> field = object.find(key);
-    if (!field) {
-        object.refuse(
-            fmt::format("there is no \"{}\"; shadelab calibrate writes a GPU's file to start from", key));
-    }
-    return *field;
-}
+constexpr std::string_view kGpuFileAdvice = "shadelab calibrate writes a GPU's file to start from";
 
 /// The value of {"value": ..., "source": ...}.
 JsonField sourcedValue(const JsonField& object, std::string_view key, Gpu& gpu) {
-    const JsonField entry = neededField(object, key);
+    const JsonField entry = object.require(key, kGpuFileAdvice);
     entry.allowKeys({"value", "source"});
-    const JsonField source = neededField(entry, "source");
+    const JsonField source = entry.require("source", kGpuFileAdvice);
     if (!gpu.sources.contains(source.text())) {
         source.refuse(fmt::format("\"{}\" is not among the sources", source.text()));
     }
     gpu.sourceOf[std::string(key)] = source.text();
-    return neededField(entry, "value");
+    return entry.require("value", kGpuFileAdvice);
 }
 
 Size waveShapeOf(const JsonField& field) {
@@ -59,21 +52,19 @@ Size waveShapeOf(const JsonField& field) {
 std::shared_ptr<const Gpu> parseGpu(std::string_view text, const std::string& file) {
     const JsonTree tree = parseJsonTree(text, file);
     const JsonField root(tree, file);
-    if (const JsonField version = neededField(root, "version"); version.number() != 1) {
-        version.refuse(fmt::format("is {}, and this program reads version 1", version.number()));
-    }
-    const JsonField prices = neededField(root, "picoseconds");
+    root.requireFirstVersion(kGpuFileAdvice);
+    const JsonField prices = root.require("picoseconds", kGpuFileAdvice);
     root.allowKeys(
         {"version", "name", "basis", "validation", "radv_family", "sources", "traits", "picoseconds"});
-    Gpu gpu{{neededField(root, "name").text(), neededField(root, "basis").text(),
-             neededField(root, "validation").text()}};
+    Gpu gpu{{root.require("name", kGpuFileAdvice).text(), root.require("basis", kGpuFileAdvice).text(),
+             root.require("validation", kGpuFileAdvice).text()}};
     if (const std::optional<JsonField> family = root.find("radv_family")) {
         gpu.radvFamily = family->text();
     }
-    for (const JsonField& source : neededField(root, "sources").members()) {
+    for (const JsonField& source : root.require("sources", kGpuFileAdvice).members()) {
         gpu.sources[source.key()] = source.text();
     }
-    const JsonField traits = neededField(root, "traits");
+    const JsonField traits = root.require("traits", kGpuFileAdvice);
     traits.allowKeys(namesOfRows(kTraitRows, {"wave", "overlap"}));
     gpu.traits.wave = waveShapeOf(sourcedValue(traits, "wave", gpu));
     gpu.overlap = sourcedValue(traits, "overlap", gpu).number({0, 1});

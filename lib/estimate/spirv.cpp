@@ -5,32 +5,14 @@
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
-#include <random>
 
 #include "core/path.hpp"
 #include "core/shell.hpp"
+#include "core/temporary_folder.hpp"
 #include "language/glsl_text.hpp"
 
 namespace shadelab {
 namespace {
-
-class TemporaryFolder {
-public:
-    TemporaryFolder() {
-        std::random_device random;
-        do {
-            path = std::filesystem::temp_directory_path() / fmt::format("shadelab-{:08x}", random());
-        } while (!std::filesystem::create_directory(path));
-    }
-    ~TemporaryFolder() {
-        std::error_code ignored;
-        std::filesystem::remove_all(path, ignored);
-    }
-    TemporaryFolder(const TemporaryFolder&) = delete;
-    TemporaryFolder& operator=(const TemporaryFolder&) = delete;
-
-    std::filesystem::path path;
-};
 
 // Vulkan has no rectangle textures, and ordinary ones cost the same. The names that are reserved there get
 // others.
@@ -82,15 +64,15 @@ bool hasSpirvCompiler() {
 
 std::optional<SpirvProgram> compileToSpirv(const ShaderSources& sources) {
     const TemporaryFolder folder;
-    std::ofstream(folder.path / "a.vert") << asVulkanGlsl(sources.vertex.text);
-    std::ofstream(folder.path / "a.frag") << asVulkanGlsl(sources.fragment.text);
+    std::ofstream(folder.path() / "a.vert") << asVulkanGlsl(sources.vertex.text);
+    std::ofstream(folder.path() / "a.frag") << asVulkanGlsl(sources.fragment.text);
     const std::string command =
         fmt::format("cd {} && glslangValidator -V -R --amb --aml -l a.vert a.frag >/dev/null 2>&1",
-                    quoteFor(Shell::Posix, toUtf8(folder.path)));
+                    quoteFor(Shell::Posix, toUtf8(folder.path())));
     if (std::system(command.c_str()) != 0) {
         return std::nullopt;
     }
-    SpirvProgram program{wordsOfFile(folder.path / "vert.spv"), wordsOfFile(folder.path / "frag.spv")};
+    SpirvProgram program{wordsOfFile(folder.path() / "vert.spv"), wordsOfFile(folder.path() / "frag.spv")};
     addBindings(program.vertex, program);
     addBindings(program.fragment, program);
     return program;

@@ -23,6 +23,9 @@ InputNames namesOfAlias(const EffectPass& pass, const std::string& alias);
 /// Puts the generated passes in, and mends the names by which later passes refer to earlier ones.
 Effect withGeneratedPasses(const Effect& effect, const GeneratedPasses& generated);
 
+/// Takes the size from its last pass, which RetroArch then draws to the screen and does not copy there.
+Effect withLastPassOnScreen(const Effect& effect);
+
 /// For the path of a preset, that and folders with its shaders and textures, which need no other file. For
 /// that of a single shader, just its code.
 void writePreset(const Effect& effect, const HostFile& original, const std::filesystem::path& path,

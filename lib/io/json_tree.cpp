@@ -245,6 +245,20 @@ std::optional<JsonField> JsonField::find(std::string_view name) const {
     return std::nullopt;
 }
 
+JsonField JsonField::require(std::string_view name, std::string_view advice) const {
+    const std::optional<JsonField> field = find(name);
+    if (!field) {
+        refuse(fmt::format("there is no \"{}\"; {}", name, advice));
+    }
+    return *field;
+}
+
+void JsonField::requireFirstVersion(std::string_view advice) const {
+    if (const JsonField version = require("version", advice); version.number() != 1) {
+        version.refuse(fmt::format("is {}, and this program reads version 1", version.number()));
+    }
+}
+
 void JsonField::allowKeys(const std::vector<std::string>& keys) const {
     expect(JsonTree::Kind::Object);
     for (const JsonTree& member : tree_->children) {

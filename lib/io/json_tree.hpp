@@ -56,6 +56,10 @@ public:
     [[nodiscard]] std::vector<JsonField> elements() const;
     [[nodiscard]] std::vector<JsonField> members() const;
     [[nodiscard]] std::optional<JsonField> find(std::string_view name) const;
+    /// Refuses an object without it, and gives the advice.
+    [[nodiscard]] JsonField require(std::string_view name, std::string_view advice) const;
+    /// The same for a "version", which must be 1.
+    void requireFirstVersion(std::string_view advice) const;
     /// Refuses any other key, and suggests the nearest of these.
     void allowKeys(const std::vector<std::string>& keys) const;
 

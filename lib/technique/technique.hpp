@@ -98,8 +98,8 @@ struct Technique {
     int cubeFace = 64;
     int environmentSamples = 512;
     int directions = 4;
-    int step = 8;              ///< Pixels; a power of two.
-    float stageError = 0.25F;  ///< In levels of 8 bits.
+    int step = 8;             ///< Pixels; a power of two.
+    float stageError = 0.1F;  ///< In levels of 8 bits.
 
     // Continuous parameters: Pipeline::retune changes these without compiling anything.
     float threshold = 0.085F;

@@ -181,10 +181,13 @@ std::vector<Move> OptionSpace::movesFrom(const Technique& from, const Axes& axes
         staged.stage = Stage::Auto;
         staged.stageFor = device;
         staged.fixedInputs = fixesInputs ? FixedInputs::On : from.fixedInputs;
-        // If the first looks wrong, the second has less rounding.
-        moves.push_back({"stage=auto", staged, kGainOfStaging / 2});
-        staged.stageError = stageError;
-        moves.push_back({"stage=auto with rounding", staged, kGainOfStaging});
+        // Rounding buys smaller textures, but an error that was small in the simulation may still look wrong.
+        double gain = kGainOfStaging;
+        for (const float error : {stageError, stageError / 2, Technique().stageError}) {
+            staged.stageError = error;
+            moves.push_back({fmt::format("stage=auto,stage-error={}", error), staged, gain});
+            gain /= 2;
+        }
     }
     for (const Option* axis : axes.empty() ? allAxes() : axes) {
         // What suits other GPUs may need float targets, which a handheld may lack.

@@ -47,9 +47,10 @@ compare() {
         exit 1
     }
     "$program" render "$@" --input frame.png --size 640x480 --time 0.1667 -o lab.png
-    "$program" diff real.png lab.png --max-flip 0.003
+    "$program" diff real.png lab.png --max-flip "$limit"
 }
 
+limit=0.003
 for name in scales.glslp inputs.glslp reference.glslp; do
     compare "$name" "$name"
 done
@@ -57,3 +58,13 @@ done
 compare adjustable/tuned.glslp inputs.glslp -t source,GAIN=0.5
 "$program" export reference.glslp --fixed-inputs --host retroarch -o baked
 compare baked/tuned.glslp reference.glslp
+
+# Against the original's picture, so the rounding of what the added passes store counts too.
+limit=0.008
+for name in beam.glsl staged.glslp; do
+    for device in desktop mobile; do
+        "$program" export "$name" -t "source,stage=auto,stage-for=$device" --fixed-inputs --host retroarch -o "$name-$device"
+        grep -q alias "$name-$device/tuned.glslp"
+        compare "$name-$device/tuned.glslp" "$name"
+    done
+done

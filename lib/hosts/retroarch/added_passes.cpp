@@ -255,4 +255,14 @@ Effect withGeneratedPasses(const Effect& effect, const GeneratedPasses& generate
     return PassInserter(effect, generated).build();
 }
 
+Effect withLastPassOnScreen(const Effect& effect) {
+    Preset preset = presetOf(effect);
+    for (const char* stem : kSizeKeys) {
+        preset.root.entries.erase(fmt::format("{}{}", stem, preset.passes.size() - 1));
+    }
+    Effect changed = effect;
+    changed.hostLayout = std::move(preset);
+    return withGeneratedPasses(changed, {});
+}
+
 }  // namespace shadelab::retroarch

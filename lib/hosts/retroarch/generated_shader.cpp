@@ -56,7 +56,7 @@ std::string directivesFor(const GeneratedPass& pass, std::string_view text, bool
         lines += isKept ? std::string(trim(line)) + '\n' : "";
     }
     if (pass.format != TargetFormat::Rgba8 && isSlang) {
-        lines += "#pragma format R16G16B16A16_SFLOAT\n";
+        lines += fmt::format("#pragma format R{0}G{0}B{0}A{0}_SFLOAT\n", 2 * bytesPerTexel(pass.format));
     }
     return lines.empty() ? "" : lines + '\n';
 }

@@ -66,6 +66,10 @@ Id Algebra::simplifiedSum(Id a, Id b) {
     if (operandOf(b, Op::Negate) == a) {
         return number(0);
     }
+    // The rest rounds otherwise, and that is for the driver to decide.
+    if (isAsWritten()) {
+        return kNoId;
+    }
     // a + (c - a), which mix(a, c, 1.0) leaves.
     for (std::size_t place = 0; place < 2 && at(b).op == Op::Add; ++place) {
         const Id term = at(b).operands[place];
@@ -89,7 +93,8 @@ Id Algebra::simplifiedProduct(Id a, Id b) {
             return emit(Op::Negate, {multiply(positive, other)});
         }
     }
-    if (const Id inner = operandOf(a, Op::Multiply, 1); inner != kNoId && bitsOf(inner) && bitsOf(b)) {
+    if (const Id inner = operandOf(a, Op::Multiply, 1);
+        !isAsWritten() && inner != kNoId && bitsOf(inner) && bitsOf(b)) {
         const Id rest = operandOf(a, Op::Multiply);
         return multiply(rest, multiply(inner, b));
     }

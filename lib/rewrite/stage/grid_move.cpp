@@ -355,11 +355,14 @@ private:
 }  // namespace
 
 void proposeGrid(const std::shared_ptr<const PassToMove>& from, const Grid& grid, Proposals& proposals) {
-    for (const TargetFormat format :
-         std::set{TargetFormat::Rgba8, from->task.setup.floatFormat.value_or(TargetFormat::Rgba8)}) {
-        const bool isRounded = format == TargetFormat::Rgba8 || grid.hasAxis(GridAxis::Kind::Phase) ||
-                               grid.hasAxis(GridAxis::Kind::Value);
-        if (isRounded && !from->task.setup.knowsRanges) {
+    const Setup& setup = from->task.setup;
+    if (!setup.knowsRanges && (grid.hasAxis(GridAxis::Kind::Phase) || grid.hasAxis(GridAxis::Kind::Value))) {
+        return;
+    }
+    for (const TargetFormat format : setup.formats) {
+        // Where there are half floats, the host does not promise to filter whole ones.
+        if (grid.isFiltered && format == TargetFormat::Rgba32f &&
+            std::ranges::count(setup.formats, TargetFormat::Rgba16f) > 0) {
             continue;
         }
         const auto move = std::make_shared<GridMove>(from, grid, format);

@@ -45,6 +45,7 @@ void proposePerTexel(const std::shared_ptr<const PassToMove>& from, Proposals& p
 void proposeSeparable(const std::shared_ptr<const PassToMove>& from, Proposals& proposals);
 void proposeValueTables(const std::shared_ptr<const PassToMove>& from, Proposals& proposals);
 void proposeWholePicture(const std::shared_ptr<const PassToMove>& from, Proposals& proposals);
+void proposeMergedTaps(const std::shared_ptr<const PassToMove>& from, Proposals& proposals);
 void proposeTables(const std::shared_ptr<const PassToMove>& from, Proposals& proposals);
 
 /// Proposes the cheapest ways to store values of the pass on a grid.

@@ -42,6 +42,9 @@ public:
 constexpr Size kScreens[] = {{1024, 768},  {640, 480},   {1280, 960}, {1440, 1080}, {960, 720},
                              {1920, 1080}, {2880, 2160}, {1171, 893}, {768, 672}};
 
+/// The one move that needs no graph. Nothing if the effect has no copy to leave out.
+std::optional<Effect> withoutLastCopy(const ShaderPart& part, std::span<const BoundPass> bound);
+
 /// Both refer to their arguments.
 std::unique_ptr<PassSource> presetPasses(const ShaderPart& part);
 std::unique_ptr<PassSource> screenPasses(const ShaderPart& part, std::span<const BoundPass> bound);

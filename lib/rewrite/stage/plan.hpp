@@ -57,6 +57,7 @@ struct Pass {
     std::string purpose;              ///< What is done there, as in "once for each texel".
     std::vector<std::string> stored;  ///< The author's names for what it stores.
     int line = 0;                     ///< The author's, of the first of those.
+    double mergingSaving = 0;         ///< What the merging of its taps has saved.
     double usualShare = 1;            ///< Of its code, the part that runs at a typical pixel.
     bool isStill = false;             ///< It is drawn only once.
     double saving = 0;                ///< Its part of what the plan saves, by its prices.
@@ -76,7 +77,7 @@ struct Setup {
     bool hasVertexStage = true;  ///< Without one, the fragment stage has the corner, and no varyings.
     bool drawsOnce = false;      ///< The host can keep a pass's result from frame to frame.
     bool knowsRanges = true;     ///< The cases cover what the uniforms can be, so values may be rounded.
-    std::optional<TargetFormat> floatFormat;  ///< For added passes, if they may have one.
+    std::vector<TargetFormat> formats;  ///< That added passes may have.
 
     // What the author's pass draws.
     TargetFormat format = TargetFormat::Rgba8;

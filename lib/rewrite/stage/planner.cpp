@@ -8,8 +8,8 @@
 namespace shadelab::stage {
 namespace {
 
-constexpr Move kMoves[] = {proposePerTexel, proposeSeparable, proposeTables, proposeValueTables,
-                           proposeWholePicture};
+constexpr Move kMoves[] = {proposePerTexel,    proposeSeparable,    proposeTables,
+                           proposeValueTables, proposeWholePicture, proposeMergedTaps};
 
 /// Of the frame. The prices cannot tell a smaller gain from a loss.
 constexpr double kLeastSaving = 0.025;
@@ -74,11 +74,10 @@ std::optional<Plan> planPass(Setup& setup, const Pass& pass, const Prices& price
     Plan plan = {pass};
     Task task{setup, prices, tolerance, simulate(setup, plan, kFittingBatches),
               simulate(setup, plan, kCheckingBatches)};
-    while (std::optional<Plan> moved =
-               mostAdded > 0 ? bestMove(task, plan, 1 + mostAdded, frameCost - before) : std::nullopt) {
+    while (std::optional<Plan> moved = bestMove(task, plan, 1 + mostAdded, frameCost - before)) {
         const auto isNew = [&](const Pass& added) { return !added.purpose.empty() && added.saving == 0; };
         const double saving = (planCost(setup, plan, prices) - planCost(setup, *moved, prices)) /
-                              static_cast<double>(std::ranges::count_if(*moved, isNew));
+                              std::max(1.0, static_cast<double>(std::ranges::count_if(*moved, isNew)));
         plan = std::move(*moved);
         for (Pass& added : plan) {
             added.saving = isNew(added) ? saving : added.saving;

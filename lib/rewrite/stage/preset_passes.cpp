@@ -71,10 +71,10 @@ public:
         setup_.padsTextures = !own_.isVulkanGlsl;
         setup_.chainsSizes = true;
         // On OpenGL ES 2.0, RetroArch silently gives 8 bits to a pass that asks for floats.
-        setup_.floatFormat = own_.isVulkanGlsl ? std::optional(TargetFormat::Rgba16f)
-                             : preset.part_.technique.stageFor != StageFor::Mobile
-                                 ? std::optional(TargetFormat::Rgba32f)
-                                 : std::nullopt;
+        using enum TargetFormat;
+        setup_.formats = own_.isVulkanGlsl ? std::vector{Rgba8, Rgba16f, Rgba32f}
+                         : preset.part_.technique.stageFor != StageFor::Mobile ? std::vector{Rgba8, Rgba32f}
+                                                                               : std::vector{Rgba8};
         setup_.format = own_.format.value_or(TargetFormat::Rgba8);
         setup_.isPicture = std::all_of(effect.passes.begin() + static_cast<std::ptrdiff_t>(index) + 1,
                                        effect.passes.end(), isCopy);

@@ -30,6 +30,11 @@ double priceOf(Work work, const Prices& prices) {
     }
 }
 
+/// From 0 for 8 bits a channel to 1 for 32.
+double widthOf(TargetFormat format) {
+    return std::max(bytesPerTexel(format) - 4, 0) / 12.0;
+}
+
 }  // namespace
 
 const Prices& pricesFor(StageFor device) {
@@ -98,7 +103,7 @@ std::vector<double> nodeCosts(const Setup& setup, const Graph& graph, const Pric
             const Texture& texture = setup.textures[node.immediate];
             costs[id] =
                 (texture.channel.filter == Channel::Filter::Nearest ? prices.tap : prices.filteredTap) +
-                (texture.format >= TargetFormat::Rgba16f ? prices.floatTap : 0);
+                prices.floatTap * widthOf(texture.format);
         } else if (node.op == Op::Divide) {
             const Id divisor = node.operands.back();
             costs[id] = priceOf(Work::Arithmetic, prices) +
@@ -124,10 +129,10 @@ double passCost(const Setup& setup, const Pass& pass, const Prices& prices, bool
     for (Id id = 0; id < costs.size(); ++id) {
         (pass.graph[id].op == Op::Lookup ? taps : arithmetic) += costs[id];
     }
-    const bool holdsFloats = !pass.stem.empty() && setup.textures[pass.target].format != TargetFormat::Rgba8;
+    const double width = pass.stem.empty() ? 0 : widthOf(setup.textures[pass.target].format);
     const double perPixel =
         pass.usualShare * (taps + arithmetic - prices.overlap * std::min(taps, arithmetic)) + prices.pixel +
-        (holdsFloats ? prices.floatPixel : 0);
+        width * prices.floatPixel;
     return prices.pass + perPixel * static_cast<double>(setup.sizeOf(pass.size, 0).area());
 }
 

@@ -1,20 +1,13 @@
-// A blur is often one long sum over a square of taps. Each value is expanded into terms, which are a value
-// from a texture times some factors. Terms of one row, and with the same factors that change down it, are
-// summed first. A row whose weights are in proportion to those of another takes the other's, and so has its
-// shape.
+// A blur is often one long sum over a square of taps. Terms of one row, and with the same factors that change
+// down it, are summed first.
+// A row whose weights are in proportion to those of another takes the other's, and so has its shape.
 #include "rewrite/stage/row_sums.hpp"
 
 #include "core/ranges.hpp"
+#include "rewrite/stage/weighted_sums.hpp"
 
 namespace shadelab::stage {
 namespace {
-
-struct Term {
-    Id value = 0;
-    double constant = 1;
-    Ids factors;
-};
-using Terms = std::vector<Term>;
 
 class RowSummer {
 public:
@@ -25,23 +18,13 @@ public:
           values_(values),
           samples_(samples),
           axis_(axis),
-          variations_(variationsOf(graph)),
-          terms_(graph.size()) {}
+          variations_(variationsOf(graph)) {}
 
     std::optional<Graph> run() && {
-        std::vector<bool> isEnd(old_.size());
-        for (Id id = 0; id < old_.size(); ++id) {
-            const bool isLinear = expand(id);
-            for (const Id operand : old_[id].operands) {
-                isEnd[operand] = isEnd[operand] || !isLinear;
-            }
-        }
-        for (const Id output : old_.outputs) {
-            isEnd[output] = true;
-        }
+        const auto isOfRow = [&](Id id) { return values_[id].isComputable && values_[id].anchors[axis_]; };
         Replacements sums;
-        for (Id id = 0; id < old_.size(); ++id) {
-            if (const Id sum = isEnd[id] && terms_[id].size() > 3 ? sumByRows(id) : kNoId; sum != kNoId) {
+        for (const auto& [id, terms] : weightedSumsOf(old_, isOfRow)) {
+            if (const Id sum = sumByRows(id, terms); sum != kNoId) {
                 sums[id] = sum;
             }
         }
@@ -54,49 +37,6 @@ private:
         Terms terms;  ///< Without those.
         Ids outer;
     };
-
-    void addScaled(Terms& sum, Id value, Id factor, double constant = 1) const {
-        for (Term term : terms_[value]) {
-            term.constant *= factor != kNoId && old_[factor].op == Op::Constant
-                                 ? constant * old_[factor].number()
-                                 : constant;
-            if (factor != kNoId && old_[factor].op != Op::Constant) {
-                term.factors.push_back(factor);
-            }
-            sum.push_back(std::move(term));
-        }
-    }
-
-    /// False unless it is linear in the terms of its operands.
-    bool expand(Id id) {
-        constexpr std::size_t kMostTerms = 700;
-        const Node& node = old_[id];
-        const Ids& operands = node.operands;
-        const auto isSum = [&](Id operand) { return !terms_[operand].empty(); };
-        Terms& sum = terms_[id];
-        if ((node.op == Op::Add || node.op == Op::Subtract) && std::ranges::all_of(operands, isSum)) {
-            addScaled(sum, operands[0], kNoId);
-            addScaled(sum, operands[1], kNoId, node.op == Op::Add ? 1 : -1);
-        } else if (node.op == Op::Divide && isSum(operands[0]) && old_[operands[1]].op == Op::Constant) {
-            addScaled(sum, operands[0], kNoId, 1 / double{old_[operands[1]].number()});
-        } else if (node.op == Op::Multiply || node.op == Op::Dot) {
-            for (std::size_t at = 0, count = operands.size() / 2; at < count; ++at) {
-                const bool isFirst = isSum(operands[at]);
-                if (isFirst == isSum(operands[at + count])) {
-                    sum.clear();
-                    break;
-                }
-                addScaled(sum, operands[isFirst ? at : at + count], operands[isFirst ? at + count : at]);
-            }
-        }
-        if (!sum.empty() && sum.size() <= kMostTerms) {
-            return true;
-        }
-        const bool isOfRow = values_[id].isComputable && values_[id].anchors[axis_] &&
-                             node.type == ValueType::Float && node.op != Op::Lookup;
-        sum = isOfRow ? Terms{{id}} : Terms();
-        return false;
-    }
 
     /// The part of a term's weight that is the same all over the picture, in one case.
     [[nodiscard]] double fixedWeightOf(const Term& term, std::size_t lane) const {
@@ -156,10 +96,10 @@ private:
         return productOf(term.factors, term.constant);
     }
 
-    std::vector<Row> rowsOf(Id id) const {
+    [[nodiscard]] std::vector<Row> rowsOf(const Terms& terms) const {
         std::vector<Row> rows;
         std::map<std::pair<Anchor, Ids>, std::size_t> places;
-        for (Term term : terms_[id]) {
+        for (Term term : terms) {
             const auto outer =
                 std::stable_partition(term.factors.begin(), term.factors.end(), [&](Id factor) {
                     return variations_[factor] == Variation::None || values_[factor].isComputable;
@@ -175,9 +115,9 @@ private:
         return rows;
     }
 
-    Id sumByRows(Id id) {
-        const std::vector<Row> rows = rowsOf(id);
-        if (rows.size() < 2 || 2 * rows.size() > terms_[id].size()) {
+    Id sumByRows(Id id, const Terms& terms) {
+        const std::vector<Row> rows = rowsOf(terms);
+        if (rows.size() < 2 || 2 * rows.size() > terms.size()) {
             return kNoId;
         }
         ownExpression_ = old_[id].expression;
@@ -215,7 +155,6 @@ private:
     const std::vector<Lanes>& samples_;
     std::size_t axis_;
     std::vector<Variation> variations_;
-    std::vector<Terms> terms_;  ///< Of each node. Empty for one that comes from no row.
     std::map<std::pair<std::uint32_t, int>, std::uint32_t> expressions_;
     std::uint32_t ownExpression_ = 0;
     int step_ = 0;

@@ -34,7 +34,8 @@ public:
         }
         setup_.knowsRanges = setup_.hasVertexStage = false;
         setup_.drawsOnce = true;
-        setup_.floatFormat = setup_.format = TargetFormat::Rgba32f;
+        setup_.format = TargetFormat::Rgba32f;
+        setup_.formats = {TargetFormat::Rgba32f};
         setup_.isPicture = index + 1 == effect_.passes.size() && part.post == 0;
         setup_.keepsAlpha = !setup_.isPicture || !effect_.isOpaque;
     }

@@ -21,6 +21,7 @@ struct Moves {
     GeneratedPasses generated;
     std::vector<MovedWork> moves;
     std::vector<std::string> obstacles;
+    double frameCost = 0;
 };
 
 class Stager {
@@ -51,7 +52,7 @@ public:
                     throw InputError(fmt::format("it has over {} operations once its loops are unrolled",
                                                  limits::kPlannedOperations));
                 }
-                frameCost_ += passCost(read.setup, read.pass, prices_, true);
+                moves_.frameCost += passCost(read.setup, read.pass, prices_, true);
                 if (uses[index].carriesState) {
                     throw InputError("later frames read it, so an error would pile up");
                 }
@@ -66,7 +67,7 @@ public:
             const std::size_t room = source_.mostPasses() - std::min(count, source_.mostPasses());
             try {
                 if (const std::optional<Plan> plan =
-                        planPass(read.setup, read.pass, prices_, tolerance, room, frameCost_)) {
+                        planPass(read.setup, read.pass, prices_, tolerance, room, moves_.frameCost)) {
                     count += plan->size() - 1;
                     write(index, read.setup, *plan);
                 }
@@ -137,7 +138,7 @@ private:
                     moves_.moves.push_back(
                         {original.fragment.name, pass.line,
                          fmt::format("Compute {} {}, in the added pass {}", work, pass.purpose, own.alias),
-                         pass.saving / frameCost_});
+                         pass.saving / moves_.frameCost});
                 }
             } else {
                 own.comment = fmt::format(
@@ -148,13 +149,18 @@ private:
                                    : fmt::format("\nSome of its work is now done before it, in {}.",
                                                  join(aliases, ", "));
             }
+            if (pass.mergingSaving > 0) {
+                moves_.moves.push_back({original.fragment.name, 0,
+                                        "Read pairs of neighbouring texels with one filtered tap",
+                                        pass.mergingSaving / moves_.frameCost});
+            }
             writeCode(setup, pass.graph, source_.sizeType(), own);
         }
         if (plan.back().saving > 0) {
             moves_.moves.push_back(
                 {original.fragment.name, 0,
                  "Compute what is constant or linear across the picture in the vertex shader",
-                 plan.back().saving / frameCost_});
+                 plan.back().saving / moves_.frameCost});
         }
     }
 
@@ -165,7 +171,6 @@ private:
     const Prices& prices_;
     glsl::Names words_;
     Moves moves_;
-    double frameCost_ = 0;
 };
 
 /// All that the moves depend on.
@@ -214,10 +219,21 @@ Moves rememberedMoves(const ShaderPart& part, std::span<const BoundPass> bound, 
 
 }  // namespace
 
-StagedEffect stagedEffect(const ShaderPart& part, std::span<const BoundPass> bound) {
+StagedEffect stagedEffect(ShaderPart part, std::span<const BoundPass> bound) {
+    std::optional<Effect> fused = withoutLastCopy(part, bound);
+    if (fused) {
+        part.effect = std::move(*fused);
+    }
     const std::unique_ptr<PassSource> source =
         part.effect.filtersGame ? presetPasses(part) : screenPasses(part, bound);
-    Moves moves = rememberedMoves(part, bound, *source);
+    Moves moves = rememberedMoves(part, bound.first(part.effect.passes.size()), *source);
+    if (fused) {
+        const Prices& prices = pricesFor(part.technique.stageFor);
+        const double copy =
+            prices.pass + (prices.pixel + prices.tap) * static_cast<double>(kScreens[0].area());
+        moves.moves.push_back({part.effect.name, 0, "Draw the last pass to the screen, with no copy",
+                               copy / (copy + moves.frameCost)});
+    }
     return {moves.generated.empty() ? part.effect : source->withPasses(moves.generated),
             std::move(moves.moves), std::move(moves.obstacles)};
 }

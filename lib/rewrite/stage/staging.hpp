@@ -14,6 +14,6 @@ struct StagedEffect {
 };
 
 /// `bound` has each of the part's passes. The result is the same on every run.
-StagedEffect stagedEffect(const ShaderPart& part, std::span<const BoundPass> bound);
+StagedEffect stagedEffect(ShaderPart part, std::span<const BoundPass> bound);
 
 }  // namespace shadelab::stage
