@@ -6,6 +6,7 @@
 
 #include "core/text.hpp"
 #include "rewrite/rewrite.hpp"
+#include "scene/game_frames.hpp"
 #include "shadergen/shader_code.hpp"
 #include "technique/surface_features.hpp"
 
@@ -164,35 +165,48 @@ std::vector<Move> predictMoves(const Technique& from, const Frame& frame, Render
     return moves;
 }
 
+std::vector<Move> stagingMoves(const OptionSpace& space, Technique staged) {
+    staged.stage = Stage::Auto;
+    staged.stageFor = space.device;
+    staged.fixedInputs = space.fixesInputs ? FixedInputs::On : staged.fixedInputs;
+    // Only a preset's values are ever rounded, and it has no rate to try first.
+    if (!showsGame(space.views.front().shader)) {
+        return {{"stage=auto", staged, 0.3}};
+    }
+    // Rounding buys smaller textures, but an error that was small in the simulation may still look wrong.
+    std::vector<Move> moves;
+    for (const auto& [error, gain] :
+         {std::pair(space.stageError, 0.7), {space.stageError / 2, 0.35}, {Technique().stageError, 0.18}}) {
+        staged.stageError = error;
+        moves.push_back({fmt::format("stage=auto,stage-error={}", error), staged, gain});
+    }
+    return moves;
+}
+
+bool mayGainByStaging(const Technique& technique, const Technique& reference, const Frame& frame) {
+    return technique.stage == reference.stage || technique.stage == Stage::Off ||
+           !movesOf(frame.shader, technique).empty();
+}
+
 }  // namespace
 
 std::vector<Move> OptionSpace::movesFrom(const Technique& from, const Axes& axes) const {
     constexpr double kGainOfSimplifying = 0.03;
     constexpr double kGainOfBaking = 0.6;
-    constexpr double kGainOfStaging = 0.7;
     std::vector<Move> moves =
         axes.empty() && !isFixed ? predictMoves(from, views.front(), renderer) : std::vector<Move>();
     if (fixesInputs && axes.empty() && from.fixedInputs == FixedInputs::Off) {
         moves.push_back({"fixed-inputs=on", from, kGainOfBaking});
         moves.back().technique.fixedInputs = FixedInputs::On;
     }
-    if (!isFixed && axes.empty() && from.stage == Stage::Off && from.model->is<WholeShader>()) {
-        Technique staged = from;
-        staged.stage = Stage::Auto;
-        staged.stageFor = device;
-        staged.fixedInputs = fixesInputs ? FixedInputs::On : from.fixedInputs;
-        // Rounding buys smaller textures, but an error that was small in the simulation may still look wrong.
-        double gain = kGainOfStaging;
-        for (const float error : {stageError, stageError / 2, Technique().stageError}) {
-            staged.stageError = error;
-            moves.push_back({fmt::format("stage=auto,stage-error={}", error), staged, gain});
-            gain /= 2;
-        }
+    if (!isFixed && movesWork && axes.empty() && from.stage == Stage::Off && from.model->is<WholeShader>()) {
+        std::ranges::move(stagingMoves(*this, from), std::back_inserter(moves));
     }
     for (const Option* axis : axes.empty() ? allAxes() : axes) {
         // What suits other GPUs may need float targets, which a handheld may lack.
         const bool isSettled = axis->name == "fixed-inputs" ||
                                (axis->name == "stage" && from.stage == Stage::Off) ||
+                               (axis->name == "stage-error" && !showsGame(views.front().shader)) ||
                                (axis->name == "stage-for" && device == StageFor::Mobile);
         if (isFixed || axis->whyUnused(from) || isSettled) {
             continue;
@@ -240,9 +254,7 @@ bool OptionSpace::mayGain(const Technique& technique) const {
            (!technique.farModel || technique.farModel == reference.farModel ||
             std::ranges::any_of(views, showsFarModel)) &&
            mayGainByEnvironment(technique, reference, frame) &&
-           mayGainByLights(technique, reference, frame) &&
-           (technique.stage == reference.stage || technique.stage == Stage::Off ||
-            (movesWork && !movesOf(frame.shader, technique).empty()));
+           mayGainByLights(technique, reference, frame) && mayGainByStaging(technique, reference, frame);
 }
 
 std::optional<Technique> OptionSpace::scale(const Technique& from, const Axes& axes, double factor) const {

@@ -38,27 +38,34 @@ protected:
     }
 
     /// At a whole scale, an uneven one, and a half one.
-    static void expectSamePicture(const Scene& scene, const std::string& plain, const std::string& staged, int levels = 2) {
+    static void expectSamePicture(const Scene& scene, const std::string& plain, const std::string& staged,
+                                  int levels = 2) {
         for (const Size size : {Size{288, 216}, {331, 250}, {240, 180}}) {
-            EXPECT_TRUE(alike(drawn(scene, plain, {size}, 1.5), drawn(scene, staged, {size}, 1.5), levels)) << staged << " at " << size.width;
+            EXPECT_TRUE(alike(drawn(scene, plain, {size}, 1.5), drawn(scene, staged, {size}, 1.5), levels))
+                << staged << " at " << size.width;
         }
     }
 
     static double estimatedGain(const Scene& scene, const std::string& plain, const std::string& staged) {
         const std::shared_ptr<const Gpu> gpu = loadGpu("steam-deck");
         const auto timeOf = [&](const std::string& technique) {
-            return Estimator(gpu).estimate(*glRenderer().createPipeline(parseTechnique(technique), gpu->suited({{1024, 768}})), frameAt(scene, 1)).ms();
+            return Estimator(gpu)
+                .estimate(*glRenderer().createPipeline(parseTechnique(technique), gpu->suited({{1024, 768}})),
+                          frameAt(scene, 1))
+                .ms();
         };
         return timeOf(plain) / timeOf(staged);
     }
 
-    [[nodiscard]] testing::AssertionResult compiles(const std::string& name, const std::string& text, bool isVulkan = false) const {
+    [[nodiscard]] testing::AssertionResult compiles(const std::string& name, const std::string& text,
+                                                    bool isVulkan = false) const {
         std::vector<std::string> command = {"glslangValidator", file(name, text)};
         if (isVulkan) {
             command.emplace_back("-V");
         }
         const Outcome outcome = runProgram(command, folder.path());
-        return outcome.exitCode == 0 ? testing::AssertionSuccess() : testing::AssertionFailure() << outcome.out << text;
+        return outcome.exitCode == 0 ? testing::AssertionSuccess()
+                                     : testing::AssertionFailure() << outcome.out << text;
     }
 
     static bool hasValidator() { return runProgram({"glslangValidator", "--version"}).exitCode == 0; }
@@ -125,7 +132,8 @@ TEST_F(Staging, AScalersTestsAreStoredAsBitsAndSkippedOnFlatColors) {
 TEST_F(Staging, LaterPassesFindEarlierOnesByTheirNewNumbers) {
     const Scene scene = preset("staged.glslp");
     const std::string staged = "source,fixed-inputs=on,stage=auto,stage-for=software";
-    EXPECT_TRUE(contains(textOf(scene, staged), "corners-PerTexel1") && contains(textOf(scene, staged), "beam-"));
+    EXPECT_TRUE(contains(textOf(scene, staged), "corners-PerTexel1") &&
+                contains(textOf(scene, staged), "beam-"));
     expectSamePicture(scene, "source", staged);
 }
 
@@ -133,20 +141,26 @@ TEST_F(Staging, TheFilesKeepNamesAndNoticesAndCompileOnGlslEs) {
     const Scene scene = preset("beam.glsl");
     const std::string staged = "source,stage=auto,stage-for=mobile,stage-error=1";
     const std::filesystem::path out = folder.path() / "out";
-    exportForHost(findExportHost("retroarch"), {frameAt(scene, 0), {9, 9}, parseTechnique(staged), out, writeFile});
+    exportForHost(findExportHost("retroarch"),
+                  {frameAt(scene, 0), {9, 9}, parseTechnique(staged), out, writeFile});
     EXPECT_FALSE(contains(contentOf(out / "tuned.glslp"), "float_framebuffer"));
-    EXPECT_TRUE(alike(drawn(scene, staged, {{288, 216}}), drawn(withFrame(loadScene(toUtf8(out / "tuned.glslp"))), "source", {{288, 216}}), 0));
+    EXPECT_TRUE(alike(drawn(scene, staged, {{288, 216}}),
+                      drawn(withFrame(loadScene(toUtf8(out / "tuned.glslp"))), "source", {{288, 216}}), 0));
     const std::string own = contentOf(out / "shaders/beam.glsl");
-    for (const char* kept : {"#pragma parameter SHARPNESS", "vec3 upper = ", "// From rowAt()", "IS_GLSL_ES ? "}) {
+    for (const char* kept :
+         {"#pragma parameter SHARPNESS", "vec3 upper = ", "// From rowAt()", "IS_GLSL_ES ? "}) {
         EXPECT_TRUE(contains(own, kept)) << kept;
     }
-    EXPECT_TRUE(contains(contentOf(out / "shaders/beam-PerTexel1.glsl"), "// PerTexel1 computes light of beam.glsl"));
+    EXPECT_TRUE(
+        contains(contentOf(out / "shaders/beam-PerTexel1.glsl"), "// PerTexel1 computes light of beam.glsl"));
     for (const std::filesystem::path& shader : std::filesystem::directory_iterator(out / "shaders")) {
         const std::string text = contentOf(shader);
         EXPECT_TRUE(contains(text, "stands for its licence"));
         for (const char* version : {"100", "110", "300 es"}) {
-            EXPECT_TRUE(!hasValidator() || compiles("a.vert", fmt::format("#version {}\n#define VERTEX\n{}", version, text)));
-            EXPECT_TRUE(!hasValidator() || compiles("a.frag", fmt::format("#version {}\n#define FRAGMENT\n{}", version, text)));
+            EXPECT_TRUE(!hasValidator() ||
+                        compiles("a.vert", fmt::format("#version {}\n#define VERTEX\n{}", version, text)));
+            EXPECT_TRUE(!hasValidator() ||
+                        compiles("a.frag", fmt::format("#version {}\n#define FRAGMENT\n{}", version, text)));
         }
     }
 }
@@ -165,7 +179,8 @@ TEST_F(Staging, AValueOfSeveralTexelsIsRightAtTheEdgesWithEveryWrap) {
         if (pass.isVulkanGlsl && hasValidator()) {
             const std::size_t fragment = text.find("#pragma stage fragment");
             EXPECT_TRUE(compiles("a.vert", text.substr(0, fragment), true));
-            EXPECT_TRUE(compiles("a.frag", text.substr(0, text.find("#pragma stage vertex")) + text.substr(fragment), true));
+            EXPECT_TRUE(compiles(
+                "a.frag", text.substr(0, text.find("#pragma stage vertex")) + text.substr(fragment), true));
         }
     }
 }
@@ -177,7 +192,8 @@ TEST_F(Staging, WeightsOfThePositionInATexelComeFromATable) {
             color += weight * at(texel + vec2(x, y)); total += weight; }
         color /= total;)");
     const std::string text = textOf(scene, "source,stage=auto,stage-for=software,stage-error=1");
-    EXPECT_TRUE(contains(text, "a-Table1.slang") && contains(text, "a-Width1.slang") && contains(text, "a-Height1.slang"));
+    EXPECT_TRUE(contains(text, "a-Table1.slang") && contains(text, "a-Width1.slang") &&
+                contains(text, "a-Height1.slang"));
     expectSamePicture(scene, "source", "source,stage=auto,stage-for=software,stage-error=1", 3);
 }
 
@@ -186,17 +202,21 @@ TEST_F(Staging, ALastPassOfTheScreensSizeNeedsNoCopy) {
     const Scene plain = slang("color = at(texel) * phase.y;", "scale_type0 = viewport");
     EXPECT_EQ(passesOf(plain), codeOf(plain, "source").passes.size() - 1);
     expectSamePicture(plain, "source", "source,stage=auto", 1);
-    for (const auto& [body, keys] : {std::pair("color = at(texel);", "scale_type0 = source"), {"color.r = fract(gl_FragCoord.y / 3.0);", "scale_type0 = viewport"},
-                                     {"color = at(texel);", "scale_type0 = viewport\nsrgb_framebuffer0 = true"}}) {
+    for (const auto& [body, keys] :
+         {std::pair("color = at(texel);", "scale_type0 = source"),
+          {"color.r = fract(gl_FragCoord.y / 3.0);", "scale_type0 = viewport"},
+          {"color = at(texel);", "scale_type0 = viewport\nsrgb_framebuffer0 = true"}}) {
         const WarningCapture nothingChanges;
         EXPECT_EQ(passesOf(slang(body, keys)), passesOf(plain) + 1) << body << keys;
     }
 }
 
 TEST_F(Staging, WhatNeverChangesIsDrawnOnceAndWhatIsUniformOnceAFrame) {
-    const Scene scene = sceneOfBody("float land = waves(p / iResolution.y), glow = waves(vec2(iTime, gain));\no = vec4(land * gain, land * sin(iTime), glow, 1);",
-                                    "uniform float gain = 0.75;\nfloat waves(vec2 p) { float sum = 0.5;\n"
-                                    "for (float k = 1.; k < 24.; k++) sum += sin(k * p.x + cos(k * p.y)) / (4. * k); return sum; }");
+    const Scene scene = sceneOfBody(
+        "float land = waves(p / iResolution.y), glow = waves(vec2(iTime, gain));\no = vec4(land * gain, land "
+        "* sin(iTime), glow, 1);",
+        "uniform float gain = 0.75;\nfloat waves(vec2 p) { float sum = 0.5;\n"
+        "for (float k = 1.; k < 24.; k++) sum += sin(k * p.x + cos(k * p.y)) / (4. * k); return sum; }");
     const ShaderCode code = codeOf(scene, "source,stage=auto");
     ASSERT_EQ(code.moves.size(), 2U);
     EXPECT_EQ(std::ranges::count(code.part.effect.passes, true, &EffectPass::isStill), 1);
@@ -209,7 +229,11 @@ TEST_F(Staging, WhatNeverChangesIsDrawnOnceAndWhatIsUniformOnceAFrame) {
     }
     EXPECT_GT(estimatedGain(scene, "source", "source,stage=auto"), 2);
     for (const char* host : {"shadertoy", "glslviewer"}) {
-        EXPECT_TRUE(contains(refusalOf([&] { checkHostRuns(findExportHost(host), parseTechnique("source,stage=auto"), frameAt(scene, 0).shader); }), "stage=auto"));
+        EXPECT_TRUE(contains(refusalOf([&] {
+                                 checkHostRuns(findExportHost(host), parseTechnique("source,stage=auto"),
+                                               frameAt(scene, 0).shader);
+                             }),
+                             "stage=auto"));
     }
 }
 
@@ -220,7 +244,8 @@ TEST_F(Staging, ASquareBlurBecomesTwoWithHalfTheTaps) {
             uniform sampler2D picture; in vec2 uv; out vec4 color;
             void main() {{ color = vec4(0);
                 for (int y = -4; y <= 4; ++y) for (int x = -4; x <= 4; ++x)
-                    color += ({}) * texture(picture, uv + {} * vec2(x, y) / vec2(textureSize(picture, 0))); }})", weight, spacing));
+                    color += ({}) * texture(picture, uv + {} * vec2(x, y) / vec2(textureSize(picture, 0))); }})",
+                                                           weight, spacing));
     };
     constexpr const char* kGaussian = "exp(-float(x * x + y * y) / 8.0) / 24.0";
     std::string plain = blurred(kGaussian, "1.0");
@@ -230,7 +255,8 @@ TEST_F(Staging, ASquareBlurBecomesTwoWithHalfTheTaps) {
     EXPECT_EQ(std::ranges::count(glsl::tokenize(text), "texture", &glsl::Token::text), 10) << text;
 
     plain = blurred(kGaussian, "1.7");
-    EXPECT_TRUE(contains(textOf(scene, plain + ",stage=auto"), "Horizontal1") || contains(textOf(scene, plain + ",stage=auto"), "Vertical1"));
+    EXPECT_TRUE(contains(textOf(scene, plain + ",stage=auto"), "Horizontal1") ||
+                contains(textOf(scene, plain + ",stage=auto"), "Vertical1"));
     expectSamePicture(scene, plain, plain + ",stage=auto");
     // A ring is no product of a row and a column.
     plain = blurred("abs(length(vec2(x, y)) - 3.0) < 1.0 ? 0.03 : 0.002", "1.7");
@@ -240,31 +266,44 @@ TEST_F(Staging, ASquareBlurBecomesTwoWithHalfTheTaps) {
 // Random code goes through the graph and comes out as GLSL again, with its branches and integers.
 TEST_F(Staging, RandomCodeKeepsItsPicture) {
     constexpr std::array kStatements = {
-        "a = mix(a, b.zxy, smoothstep(0.2, 0.9, c.x));", "b = abs(a - c) * vec3(1.0, 0.5, 0.0) + b.y * 0.3;",
-        "if (a.x + 0.013 < b.y) { c = sqrt(c + a) * 0.6; a.yz = sin(c.xy * 3.0) * 0.5 + 0.5; } else { b = exp(-b * a) * cos(c); }",
-        "c.xz = clamp(mat2(0.6, -0.3, 0.2, 0.7) * b.xy, 0.0, 1.0);", "a = normalize(a + 0.1) * max(c.y, 0.3);",
+        "a = mix(a, b.zxy, smoothstep(0.2, 0.9, c.x));",
+        "b = abs(a - c) * vec3(1.0, 0.5, 0.0) + b.y * 0.3;",
+        "if (a.x + 0.013 < b.y) { c = sqrt(c + a) * 0.6; a.yz = sin(c.xy * 3.0) * 0.5 + 0.5; } else { b = "
+        "exp(-b * a) * cos(c); }",
+        "c.xz = clamp(mat2(0.6, -0.3, 0.2, 0.7) * b.xy, 0.0, 1.0);",
+        "a = normalize(a + 0.1) * max(c.y, 0.3);",
         "for (int i = 0; i < 3; ++i) { if (c[i] > 0.707) break; b[i] = 1.0 - a[2 - i]; }",
-        "n = (n * 3 + int(texel.x) + 7) % 5; c *= n > 2 ? 0.5 : 1.0;", "b += vec3(greaterThan(a, c + 0.017)) * 0.2 - 0.1; b = clamp(b, 0.0, 1.0);",
-        "a = float[](0.2, 0.9, 0.4, 1.0, 0.6)[n] * a + c * phase.x * 0.3;", "c = mix(c, at(texel + vec2(1, -1)), phase.y);",
+        "n = (n * 3 + int(texel.x) + 7) % 5; c *= n > 2 ? 0.5 : 1.0;",
+        "b += vec3(greaterThan(a, c + 0.017)) * 0.2 - 0.1; b = clamp(b, 0.0, 1.0);",
+        "a = float[](0.2, 0.9, 0.4, 1.0, 0.6)[n] * a + c * phase.x * 0.3;",
+        "c = mix(c, at(texel + vec2(1, -1)), phase.y);",
         "switch (n) { case 1: a = a.gbr; break; case 3: b *= 0.5; default: c = 1.0 - c * 0.9; }"};
     std::mt19937 random(5);
     for (int round = 0; round < 12; ++round) {
-        std::string body = "vec3 a = at(texel), b = at(texel + 1.0), c = vec3(0.0); int n = 1;\n"
-                           "for (int k = 0; k < 9; ++k) c += pow(at(texel + vec2(k % 3, k / 3)), vec3(2.0 + float(k) / 9.0)) / 9.0;\n";
+        std::string body =
+            "vec3 a = at(texel), b = at(texel + 1.0), c = vec3(0.0); int n = 1;\n"
+            "for (int k = 0; k < 9; ++k) c += pow(at(texel + vec2(k % 3, k / 3)), vec3(2.0 + float(k) / "
+            "9.0)) / 9.0;\n";
         for (int count = 0; count < 8; ++count) {
-            body += fmt::format("{}\na = abs(a); b = abs(b); c = abs(c);\n", kStatements.at(random() % kStatements.size()));
+            body += fmt::format("{}\na = abs(a); b = abs(b); c = abs(c);\n",
+                                kStatements.at(random() % kStatements.size()));
         }
         const Scene scene = withFrame(slang(body + "color = (a + b + c) / 3.0;"), 5);
         const std::string staged = "source,stage=auto,stage-for=software";
         ASSERT_FALSE(codeOf(scene, staged).moves.empty()) << body;
         // A stored value is rounded, so a few pixels may take the other side of a test.
-        EXPECT_LT(compareImages(drawn(scene, "source", {{331, 250}}), drawn(scene, staged, {{331, 250}})).error.flipCovered, 0.008) << body;
+        EXPECT_LT(compareImages(drawn(scene, "source", {{331, 250}}), drawn(scene, staged, {{331, 250}}))
+                      .error.flipCovered,
+                  0.008)
+            << body;
     }
 }
 
 TEST_F(Staging, CodeThatCannotBeMovedStaysAndSaysWhy) {
-    for (const auto& [body, cause] : {std::pair("for (float k = 0.; k < iTime; k++) o += 0.1;", "loop"), {"o = vec4(dFdx(p.x * p.x));", "derivatives"},
-                                      {"if (p.x < 2.) discard; o = vec4(1);", "discards"}, {"o = vec4(0.5);", "No move was found"}}) {
+    for (const auto& [body, cause] : {std::pair("for (float k = 0.; k < iTime; k++) o += 0.1;", "loop"),
+                                      {"o = vec4(dFdx(p.x * p.x));", "derivatives"},
+                                      {"if (p.x < 2.) discard; o = vec4(1);", "discards"},
+                                      {"o = vec4(0.5);", "No move was found"}}) {
         const WarningCapture warnings;
         const Scene scene = sceneOfBody(body);
         EXPECT_EQ(textOf(scene, "source,stage=auto"), textOf(scene, "source"));
@@ -273,12 +312,18 @@ TEST_F(Staging, CodeThatCannotBeMovedStaysAndSaysWhy) {
 }
 
 TEST_F(Staging, AUniformMayStillBeCalledStage) {
-    EXPECT_TRUE(isNearColor(colorOf(sceneOfBody("o = vec4(stage);", "uniform float stage;"), "source,stage=0.4"), {102, 102, 102}));
+    EXPECT_TRUE(
+        isNearColor(colorOf(sceneOfBody("o = vec4(stage);", "uniform float stage;"), "source,stage=0.4"),
+                    {102, 102, 102}));
 }
 
 TEST_F(Staging, TuneFindsTheMovesAndReportsEach) {
     const TuneResult result = runTune(glRenderer(), preset("beam.glsl"), parseTechnique("source"),
-                                      {.settings = {{320, 240}}, .budgetSeconds = 600, .keepsSource = true, .fixedInputs = true, .gpu = loadGpu("powervr-ge8300")});
+                                      {.settings = {{320, 240}},
+                                       .budgetSeconds = 600,
+                                       .keepsSource = true,
+                                       .fixedInputs = true,
+                                       .gpu = loadGpu("powervr-ge8300")});
     EXPECT_EQ(result.bestTechnique.stage, Stage::Auto);
     EXPECT_EQ(result.bestTechnique.stageFor, StageFor::Mobile);
     double speedup = 1;
