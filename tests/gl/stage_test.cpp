@@ -204,6 +204,7 @@ TEST_F(Staging, ALastPassOfTheScreensSizeNeedsNoCopy) {
     expectSamePicture(plain, "source", "source,stage=auto", 1);
     for (const auto& [body, keys] :
          {std::pair("color = at(texel);", "scale_type0 = source"),
+          {"color = at(floor(uv / 1.0001 * params.SourceSize.xy));", "scale_type0 = viewport"},
           {"color.r = fract(gl_FragCoord.y / 3.0);", "scale_type0 = viewport"},
           {"color = at(texel);", "scale_type0 = viewport\nsrgb_framebuffer0 = true"}}) {
         const WarningCapture nothingChanges;

@@ -107,7 +107,7 @@ private:
     /// Only what is linear in the texels gives the same before a filter as after it.
     [[nodiscard]] bool commutesWithFilter(const Node& node) const {
         const auto isOfTexels = [&](std::size_t place) {
-            return values_[node.operands[place]].footprints != std::array<std::optional<Footprint>, 2>();
+            return values_[node.operands[place]].hasFootprint();
         };
         const std::size_t count = node.operands.size();
         for (std::size_t place = 0; place < count; ++place) {
@@ -164,7 +164,7 @@ private:
         Key key = {id};
         if (value.isRoot && value.footprints[0]) {
             key = {};
-        } else if (value.footprints[0] || value.footprints[1]) {
+        } else if (value.hasFootprint()) {
             key = {static_cast<std::int64_t>(node.op), node.immediate};
             for (std::size_t place = 0; place < node.operands.size(); ++place) {
                 const GridValue& operand = values_[node.operands[place]];

@@ -57,6 +57,8 @@ struct GridValue {
     /// Values of one shape are the same function of the texels round their anchors, so one channel serves
     /// all.
     std::size_t shape = 0;
+
+    [[nodiscard]] bool hasFootprint() const { return footprints[0] || footprints[1]; }
 };
 
 /// For each node.

@@ -359,6 +359,9 @@ void proposeGrid(const std::shared_ptr<const PassToMove>& from, const Grid& grid
     if (!setup.knowsRanges && (grid.hasAxis(GridAxis::Kind::Phase) || grid.hasAxis(GridAxis::Kind::Value))) {
         return;
     }
+    if (from->task.keepsRows && grid.axes[1].kind == GridAxis::Kind::Pixel) {
+        return;
+    }
     for (const TargetFormat format : setup.formats) {
         // Where there are half floats, the host does not promise to filter whole ones.
         if (grid.isFiltered && format == TargetFormat::Rgba32f &&

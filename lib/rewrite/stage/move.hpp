@@ -16,6 +16,7 @@ struct Task {
     double tolerance = 0;  ///< For errorBetween().
     Colors fitting;        ///< What the author's pass draws in each set of batches.
     Colors checking;
+    bool keepsRows = false;  ///< The author's pass is the one that must compute from its rows.
 
     [[nodiscard]] bool holds(const Plan& plan) const {
         return errorBetween(setup, checking, simulate(setup, plan, kCheckingBatches)) <= tolerance;

@@ -72,8 +72,12 @@ std::optional<Plan> planPass(Setup& setup, const Pass& pass, const Prices& price
         return std::nullopt;
     }
     Plan plan = {pass};
-    Task task{setup, prices, tolerance, simulate(setup, plan, kFittingBatches),
-              simulate(setup, plan, kCheckingBatches)};
+    Task task{setup,
+              prices,
+              tolerance,
+              simulate(setup, plan, kFittingBatches),
+              simulate(setup, plan, kCheckingBatches),
+              setup.isPicture && setup.hasVertexStage && jumpsBetweenRows(setup, pass)};
     while (std::optional<Plan> moved = bestMove(task, plan, 1 + mostAdded, frameCost - before)) {
         const auto isNew = [&](const Pass& added) { return !added.purpose.empty() && added.saving == 0; };
         const double saving = (planCost(setup, plan, prices) - planCost(setup, *moved, prices)) /

@@ -302,6 +302,29 @@ std::vector<Range> sampleRanges(const Setup& setup, const Plan& plan, std::size_
     return ranges;
 }
 
+bool jumpsBetweenRows(const Setup& setup, const Pass& pass) {
+    constexpr float kNudge = 0.001F;  // In texels.
+    constexpr double kSteepest = 6;
+    // From this row on, an author's factor of 1.0001 has moved the edge further than that.
+    constexpr int kFirstRow = 30;
+    const Plan plan = {pass};
+    return std::ranges::any_of(setup.textures, [&](const Texture& texture) {
+        const auto colorsAt = [&](float nudge) {
+            return simulate(setup, plan, {0, 4},
+                            {0, [&](Id id, Lanes& lanes) {
+                                 for (std::size_t lane = 0; lane < kLanes && pass.graph[id].op == Op::Input &&
+                                                            pass.graph[id].immediate == kCorner + 1;
+                                      ++lane) {
+                                     lanes[lane] = bitsOf((kFirstRow + static_cast<float>(lane) / 2 + nudge) /
+                                                          static_cast<float>(texture.picture[lane].height));
+                                 }
+                             }});
+        };
+        return !texture.channel.image && texture.picture != setup.screen &&
+               errorBetween(setup, colorsAt(-kNudge), colorsAt(kNudge)) > kSteepest;
+    });
+}
+
 double errorBetween(const Setup& setup, const Colors& expected, const Colors& actual) {
     const bool holdsFloats = setup.format >= TargetFormat::Rgba16f;
     // Linear light is compared by its square root, which is about how it will be shown.

@@ -37,6 +37,11 @@ std::vector<Lanes> sampleValues(const Setup& setup, const Plan& plan, std::size_
 /// For each node of one pass, from 0 to the furthest values that were seen.
 std::vector<Range> sampleRanges(const Setup& setup, const Plan& plan, std::size_t pass);
 
+/// Whether its picture jumps where a row of pixels lies just on the edge or the centre of a row of texels, as
+/// at a scale of 2.5. Rounding then picks the side, and may pick the other in a pass whose rows run the other
+/// way.
+bool jumpsBetweenRows(const Setup& setup, const Pass& pass);
+
 /// In levels of 8 bits. It counts a rare large error, and a small one that is everywhere.
 double errorBetween(const Setup& setup, const Colors& expected, const Colors& actual);
 

@@ -268,7 +268,7 @@ private:
     /// Copies a value with its taps moved, so that its anchor is the added pass's own texel.
     Id copyAtOwnTexel(Graph& graph, Id root, Replacements& copies, std::uint32_t positionExpression) {
         const Anchors& anchors = from_.values[root].anchors;
-        const auto isAnchored = [&](Id id) { return from_.values[id].anchors != Anchors(); };
+        const auto isAnchored = [&](Id id) { return from_.values[id].hasFootprint(); };
         const std::vector<bool> isNeeded =
             reachedFrom(pass_.graph, {root}, mapped(from_.values, &GridValue::isRoot));
         for (Id id = 0; id <= root; ++id) {

@@ -1,8 +1,10 @@
 // Where a preset gives its last pass a size, RetroArch draws that pass to a texture and then copies it to the
 // screen. If the size is the screen's own, the two can be one pass. The screen's rows run the other way, so
 // nothing in the pass may depend on which way they run.
+#include "core/error.hpp"
 #include "hosts/retroarch.hpp"
 #include "rewrite/stage/pass_source.hpp"
+#include "rewrite/stage/simulation.hpp"
 #include "technique/user_code.hpp"
 
 namespace shadelab::stage {
@@ -17,6 +19,15 @@ bool placesCornersPlainly(const StageSource& vertex) {
     const auto first = std::ranges::find(tokens, "gl_Position", &glsl::Token::text);
     return countOf("gl_Position") == 1 && tokens.end() - first > 5 && first[3].text == "*" &&
            first[5].text == ";" && countOf(first[2].text) == 2 && countOf(first[4].text) == 2;
+}
+
+bool mayJumpBetweenRows(const ShaderPart& part, std::size_t pass) {
+    try {
+        const ReadPass read = presetPasses(part)->read(pass);
+        return jumpsBetweenRows(read.setup, read.pass);
+    } catch (const InputError&) {
+        return true;
+    }
 }
 
 /// Each pass takes its size from the one before.
@@ -52,7 +63,8 @@ std::optional<Effect> withoutLastCopy(const ShaderPart& part, std::span<const Bo
     if (!keepsColors || !fillsScreen(effect, last) || bufferUses(effect)[last].history > 0 ||
         std::ranges::any_of(bound[last].fragment->words, followsRows) ||
         !placesCornersPlainly(
-            readStageSource(*preprocessPass(part, last, StageKind::Vertex), pass, StageKind::Vertex))) {
+            readStageSource(*preprocessPass(part, last, StageKind::Vertex), pass, StageKind::Vertex)) ||
+        mayJumpBetweenRows(part, last)) {
         return std::nullopt;
     }
     return retroarch::withLastPassOnScreen(effect);
