@@ -66,12 +66,15 @@ Id Setup::sizeLeaf(Graph& graph, Uniform::Role role, std::size_t axis, std::size
 std::size_t Setup::addTarget(const SizeRule& size, TargetFormat targetFormat, const Channel& sampling) {
     Texture texture{.channel = sampling, .format = targetFormat};
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
-        const Size picture = texture.picture[lane] = sizeOf(size, lane);
-        // Nothing may count on how much padding there is.
-        const auto padded = [&](int side) {
-            return static_cast<int>(std::bit_ceil(static_cast<unsigned>(side)) << lane % 2);
-        };
-        texture.whole[lane] = padsTextures ? Size{padded(picture.width), padded(picture.height)} : picture;
+        texture.whole[lane] = texture.picture[lane] = sizeOf(size, lane);
+        for (std::size_t axis = 0; axis < 2 && padsTextures; ++axis) {
+            // A pass of the input's size has its padding too. Nothing may count on how much any other has.
+            const AxisRule& rule = size.*kAxisRules[axis];
+            int& side = texture.whole[lane].*kSides[axis];
+            side = rule.source == AxisRule::Source::Input && rule.scale == 1
+                       ? textures[source].whole[lane].*kSides[axis]
+                       : static_cast<int>(std::bit_ceil(static_cast<unsigned>(side)) << lane % 2);
+        }
     }
     textures.push_back(std::move(texture));
     return textures.size() - 1;
