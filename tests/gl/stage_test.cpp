@@ -212,6 +212,18 @@ TEST_F(Staging, ALastPassOfTheScreensSizeNeedsNoCopy) {
     }
 }
 
+TEST_F(Staging, AVariableThatIsNeverSetIsStillLeftToTheDriver) {
+    const auto textWith = [&](std::string_view declaration) {
+        return textOf(slang(fmt::format("{}\nfor (int x = 0; x < 9; ++x) color += pow(abs(at(texel + vec2(x, "
+                                        "0)) - bias), vec3(2.2));",
+                                        declaration)),
+                      "source,stage=auto");
+    };
+    EXPECT_TRUE(contains(textWith("vec3 other = vec3(1), bias;"), "float neverSet;"));
+    EXPECT_FALSE(contains(textWith("vec3 other, bias = vec3(0);"), "neverSet"));
+    EXPECT_FALSE(contains(textWith("vec3 bias; bias = vec3(0.1);"), "neverSet"));
+}
+
 TEST_F(Staging, WhatNeverChangesIsDrawnOnceAndWhatIsUniformOnceAFrame) {
     const Scene scene = sceneOfBody(
         "float land = waves(p / iResolution.y), glow = waves(vec2(iTime, gain));\no = vec4(land * gain, land "

@@ -14,6 +14,8 @@ namespace {
 
 using glsl::Code;
 
+constexpr const char* kUnsetName = "neverSet";
+
 /// A scalar or a vector of the written code.
 struct Vector {
     Ids components;
@@ -88,7 +90,12 @@ public:
         text_.clear();
         function_.clear();
         writeAll();
-        return std::move(text_);
+        const bool readsUnset = glsl::wordsIn(text_).contains(kUnsetName);
+        return (readsUnset
+                    ? fmt::format("    float {};  // The original reads a variable that it never sets.\n",
+                                  kUnsetName)
+                    : "") +
+               text_;
     }
 
 private:
@@ -284,6 +291,8 @@ ShaderVariable variableOf(const Setup& setup, const Uniform& uniform, const std:
             return {names.pictureSize, sizeType};
         case Uniform::Role::TextureSize:
             return {names.textureSize, sizeType};
+        case Uniform::Role::Unset:
+            return {kUnsetName, "float"};
         case Uniform::Role::IsGlslEs:
             return {kIsGlslEsName, "bool"};
         default:
@@ -310,6 +319,7 @@ std::vector<Vector> leavesOf(const Setup& setup, const Graph& graph, const std::
                                             ? ShaderVariable{kCornerName, "vec2"}
                                             : ShaderVariable{"gl_FragCoord", "vec4"};
         if (uniform != nullptr && uniform->role != Uniform::Role::IsGlslEs &&
+            uniform->role != Uniform::Role::Unset &&
             findBy(pass.uniforms, variable.name, &ShaderVariable::name) == nullptr) {
             pass.uniforms.push_back(variable);
         }
@@ -334,6 +344,7 @@ std::vector<Vector> leavesOf(const Setup& setup, const Graph& graph, const std::
 void writeCode(const Setup& setup, const Graph& graph, const std::string& sizeType, GeneratedPass& pass) {
     std::vector<Vector> given = leavesOf(setup, graph, sizeType, pass);
     NameTable names;
+    names.taken.insert(kUnsetName);
     names.taken.insert(pass.samplers.begin(), pass.samplers.end());
     for (const ShaderVariable& uniform : pass.uniforms) {
         names.taken.merge(glsl::wordsIn(uniform.name));

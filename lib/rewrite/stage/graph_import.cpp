@@ -11,6 +11,7 @@
 #include "core/text.hpp"
 #include "effect/inputs.hpp"
 #include "language/webgl_rules.hpp"
+#include "rewrite/stage/unset_variables.hpp"
 
 namespace shadelab::stage {
 namespace {
@@ -22,7 +23,8 @@ constexpr std::string_view kOutputPrefix = "shadelab_out_";
 std::string wholeProgramOf(const StageSource& stage) {
     const bool isVertex = !stage.words.contains("shadelab_color") && stage.words.contains("gl_Position");
     const std::string uniforms = implicitUniforms();
-    std::string implicit;  // On one line, so that the author's lines keep their numbers.
+    // On one line, so that the author's lines keep their numbers.
+    std::string implicit = fmt::format("uniform float {}; ", kUnsetUniform);
     std::string declarations;
     std::string body = stage.startup;
     for (const ShaderVariable& input : stage.inputs) {
@@ -43,8 +45,8 @@ std::string wholeProgramOf(const StageSource& stage) {
         declarations += fmt::format("out {} {}{};\n", output.type, kOutputPrefix, output.name);
         body += fmt::format("{1}{0} = {0};\n", output.name, kOutputPrefix);
     }
-    return fmt::format("{} vec4 shadelab_color; {}\n{}void main() {{\n{}}}\n", implicit, stage.source->text,
-                       declarations, body);
+    return fmt::format("{} vec4 shadelab_color; {}\n{}void main() {{\n{}}}\n", implicit,
+                       withUnsetVariablesMarked(stage), declarations, body);
 }
 
 ValueType typeNamed(std::string_view type) {
@@ -187,6 +189,9 @@ private:
             return graph_.addSimplified({Op::Constant, {}, instruction.immediate, type});
         }
         const scalar::Leaf& leaf = code_.leaves[instruction.immediate];
+        if (leaf.name == kUnsetUniform) {
+            return setup_.leaf(graph_, {.role = Uniform::Role::Unset});
+        }
         if (instruction.op != Op::Input) {
             return instruction.op == Op::Uniform ? inputs_.uniform(leaf, type) : kNoId;
         }

@@ -35,7 +35,7 @@ struct Texture {
 
 /// One component.
 struct Uniform {
-    enum class Role { Named, OutputSize, PictureSize, TextureSize, IsGlslEs };
+    enum class Role { Named, OutputSize, PictureSize, TextureSize, IsGlslEs, Unset };
 
     Role role = Role::Named;
     std::string name;  ///< Empty for the size of a texture, which has the names.
