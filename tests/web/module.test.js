@@ -28,6 +28,11 @@ write("smooth.frag", `void mainImage(out vec4 color, vec2 at) {
     if (uv.x > 0.9) discard;
     color = vec4(uv, step(0.3, length(uv - 0.5)) * 0.6 + fwidth(uv.x), 1.0);
 }`);
+write("still.frag", `void mainImage(out vec4 color, vec2 at) {
+    float land = 0.5;
+    for (float k = 1.0; k < 24.0; k++) land += sin(k * at.x / iResolution.y + cos(k * at.y / iResolution.y)) / (4.0 * k);
+    color = vec4(land, land * 15.0 * iTime, 0.5, 1.0);
+}`);
 const readsA = (/** @type {string} */ filter) => [{id: 257, channel: 0, ctype: "buffer", sampler: {filter, wrap: "clamp"}}];
 for (const [name, look] of [["fetched", "texelFetch(iChannel0, ivec2(at), 0)"], ["filtered", "texture(iChannel0, (at + 0.25) / iResolution.xy)"]]) {
     write(`${name}.json`, JSON.stringify({renderpass: [
@@ -45,6 +50,7 @@ const kinds = {
     "in-quads": {words: ["smooth.frag", "-t", "source,rate=adaptive"], times: [0.05]},
     "quarter": {words: ["smooth.frag", "-t", "source,rate=quarter"], times: [0.05]},
     "discarding": {words: ["smooth.frag"], times: [0.05]},
+    "staged": {words: ["still.frag", "-t", "source,stage=auto"], times: [0, 0.05]},
     "fetched": {words: ["fetched.json"], times: [0, 1 / 60, 2 / 60, 2 / 60, 0.05]},
     "filtered": {words: ["filtered.json", "-t", "source,rate=half"], times: [0.5, 0, 1 / 60, 2 / 60, 0.05]},
 };

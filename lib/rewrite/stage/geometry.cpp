@@ -1,7 +1,6 @@
 // Shaders spell "the next texel" in dozens of ways, so coordinates are brought to a normal form: a sum of
 // unknowns, such as the column or a floor(), with factors that hold for a whole frame. A factor is kept as
-// its value in each case, so that TextureSize * (1.0 / TextureSize) is 1 without any algebra. This is the
-// random interpretation of Gulwani and Necula, "Discovering Affine Equalities Using Random Interpretation".
+// its value in each case, so that TextureSize * (1.0 / TextureSize) is 1 without any algebra.
 #include "rewrite/stage/geometry.hpp"
 
 #include <valarray>

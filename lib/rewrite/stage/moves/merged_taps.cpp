@@ -1,6 +1,5 @@
 // Two neighbouring texels with fixed weights of one sign are one tap between them, where the texture has a
-// linear filter anyway. That halves the taps of a blur. See Sigg and Hadwiger, "Fast Third-Order Texture
-// Filtering".
+// linear filter anyway. That halves the taps of a blur.
 #include "rewrite/stage/move.hpp"
 #include "rewrite/stage/weighted_sums.hpp"
 
