@@ -255,8 +255,9 @@ TEST_F(Presets, TuningKeepsWhatOnlyOneKindOfFrameShows) {
     return c * idle + lift;
 })");
     const Scene scene = loadScene(toUtf8(folder.path() / "a.slang"));
-    const TuneResult result = runTune(glRenderer(), scene, parseTechnique("source"),
-                                      {.settings = {{160, 120}}, .budgetSeconds = 20, .fixedInputs = true});
+    const TuneResult result =
+        runTune(glRenderer(), scene, parseTechnique("source"),
+                {.settings = {{160, 120}}, .budgetSeconds = 20, .movesWork = false, .fixedInputs = true});
     ASSERT_FALSE(result.source.edits.empty());
     for (const Channel& frame : builtInGameFrames(kGameFrameSize, 2)) {
         Scene other = scene;

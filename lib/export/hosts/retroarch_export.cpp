@@ -33,9 +33,18 @@ std::string writeForRetroArch(const HostExport& job) {
         texts.push_back(withDefines(code->text, technique));
     }
     const std::filesystem::path path = job.folder / presetFileFor(technique, job.frame.shader);
+    const auto floatTargetsOf = [](const Effect& preset) {
+        return std::ranges::count_if(preset.passes, [](const EffectPass& pass) {
+            return pass.format == TargetFormat::Rgba32f && !pass.isVulkanGlsl;
+        });
+    };
+    const bool addsFloats = floatTargetsOf(effect) > floatTargetsOf(*effectOf(technique, job.frame.shader));
     saveEffect(withFragments(std::move(effect), std::move(texts)), path, job.sink);
-    return fmt::format("Copy the folder among RetroArch's shaders, and load {} under Quick Menu, Shaders.\n",
-                       toUtf8(path));
+    return fmt::format(
+        "Copy the folder among RetroArch's shaders, and load {} under Quick Menu, Shaders.\n{}", toUtf8(path),
+        addsFloats ? "Its added passes need float targets, which OpenGL ES 2.0 lacks. For such a handheld, "
+                     "use stage-for=mobile or tune with --gpu.\n"
+                   : "");
 }
 
 }  // namespace
