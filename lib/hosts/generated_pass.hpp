@@ -46,4 +46,16 @@ inline std::string commentLines(std::string_view text) {
 /// By the place in the effect of the author's pass that they stand for. That one's own is last.
 using GeneratedPasses = std::map<std::size_t, std::vector<GeneratedPass>>;
 
+/// The new place of each of `count` passes of the effect, where its pass `first` starts the count at 0.
+inline std::vector<std::size_t> placesAfterInserting(const GeneratedPasses& generated, std::size_t first,
+                                                     std::size_t count) {
+    std::vector<std::size_t> places;
+    std::size_t total = 0;
+    for (std::size_t index = first; index < first + count; ++index) {
+        total += generated.contains(index) ? generated.at(index).size() : 1;
+        places.push_back(total - 1);
+    }
+    return places;
+}
+
 }  // namespace shadelab

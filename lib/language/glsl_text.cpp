@@ -178,7 +178,7 @@ Names membersIn(std::string_view source) {
     return wordsWhere(source, true);
 }
 
-std::string renamed(std::string_view source, const Renames& renames) {
+std::string renamed(std::string_view source, const Renames& renames, Members members) {
     const std::vector<Token> tokens = tokenize(source);
     TextEdits edits(source);
     bool inStruct = false;
@@ -194,8 +194,9 @@ std::string renamed(std::string_view source, const Renames& renames) {
             inStruct && brackets == 0 && i + 1 < tokens.size() && tokens[i + 1].kind == Token::Kind::Symbol;
         const bool namesDirective =
             i > 0 && tokens[i - 1].text == "#" && (i < 2 || tokens[i - 2].text != "#");
+        const bool isKept = members == Members::Kept && (token.isMember || declaresMember);
         const auto rename = renames.find(token.text);
-        if (rename != renames.end() && !token.isMember && !declaresMember && !namesDirective) {
+        if (rename != renames.end() && !isKept && !namesDirective) {
             edits.replace(token.text, rename->second);
         }
     }

@@ -42,7 +42,10 @@ Names wordsIn(std::string_view source);
 /// Every word after a dot.
 Names membersIn(std::string_view source);
 
-/// Replaces whole words, leaving the members of structs as they are.
-std::string renamed(std::string_view source, const Renames& renames);
+/// Whether the members of structs and blocks count among the words to rename.
+enum class Members { Kept, Renamed };
+
+/// Replaces whole words.
+std::string renamed(std::string_view source, const Renames& renames, Members members = Members::Kept);
 
 }  // namespace shadelab::glsl

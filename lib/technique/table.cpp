@@ -326,7 +326,7 @@ std::vector<Option> makeOptions() {
                      }),
         choiceOption("stage-for", &Technique::stageFor, "Whose prices decide which moves pay.",
                      {named(StageFor::Desktop, "desktop", "A desktop's GPU, where taps are slow but overlap with arithmetic."),
-named(StageFor::Mobile, "mobile", "A handheld's GPU, where a tap costs a few operations. GLSL presets then get no float targets."),
+                      named(StageFor::Mobile, "mobile", "A handheld's GPU, where a tap costs a few operations. GLSL presets then get no float targets."),
                       named(StageFor::Software, "software", "llvmpipe, where taps and transcendental functions are costly.")},
                      unusedWithoutStage),
         numberOption("stage-error", &Technique::stageError, 0, 16,

@@ -9,28 +9,9 @@
 #include "hosts/retroarch/preset.hpp"
 #include "hosts/retroarch/shader_text.hpp"
 #include "language/glsl_text.hpp"
-#include "language/text_edits.hpp"
 
 namespace shadelab::retroarch {
 namespace {
-
-constexpr std::array kSamplingKeys = {"filter_linear", "wrap_mode", "mipmap_input"};
-constexpr std::array kSizeKeys = {"scale",      "scale_x",      "scale_y",
-                                  "scale_type", "scale_type_x", "scale_type_y"};
-constexpr std::array kTargetKeys = {"alias", "float_framebuffer", "srgb_framebuffer"};
-constexpr std::array kFrameKeys = {"frame_count_mod"};
-
-/// Members too, since slang's sizes are those of a block.
-std::string withNames(std::string_view text, const glsl::Renames& renames) {
-    glsl::TextEdits edits(text);
-    for (const glsl::Token& token : glsl::tokenize(text)) {
-        if (const auto found = renames.find(token.text);
-            found != renames.end() && found->second != token.text) {
-            edits.replace(token.text, found->second);
-        }
-    }
-    return edits.result();
-}
 
 class PassInserter {
 public:
@@ -39,23 +20,14 @@ public:
           generated_(generated),
           old_(presetOf(effect)),
           new_(old_),
-          firstPass_(std::ranges::find(effect.passes, true, &EffectPass::isOfPreset) -
-                     effect.passes.begin()) {
-        for (std::size_t number = 0; number < old_.passes.size(); ++number) {
-            const auto own = generated.find(firstPass_ + number);
-            newNumbers_.push_back((number == 0 ? 0 : newNumbers_.back() + 1) +
-                                  (own == generated.end() ? 0 : own->second.size() - 1));
-        }
-    }
+          firstPass_(std::ranges::find(effect.passes, true, &EffectPass::isOfPreset) - effect.passes.begin()),
+          newNumbers_(placesAfterInserting(generated, firstPass_, old_.passes.size())) {}
 
     Effect build() && {
         new_.passes.clear();
         for (std::size_t number = 0; number <= newNumbers_.back(); ++number) {
-            for (const std::span<const char* const> stems :
-                 {std::span<const char* const>(kSamplingKeys), {kSizeKeys}, {kTargetKeys}, {kFrameKeys}}) {
-                for (const char* stem : stems) {
-                    new_.root.entries.erase(fmt::format("{}{}", stem, number));
-                }
+            for (const std::string& stem : passKeyStems()) {
+                new_.root.entries.erase(fmt::format("{}{}", stem, number));
             }
         }
         for (std::size_t number = 0; number < old_.passes.size(); ++number) {
@@ -163,8 +135,9 @@ private:
         copyKeys(kTargetKeys, number);
         copyKeys(kFrameKeys, number);
         const CodeText& code = effect_.passes[firstPass_ + number].fragment;
-        addPass(old_.passes[number].shader,
-                withNames(old_.isSlang ? withIncludedFiles(code) : code.text, renamesFor(number)));
+        // slang's sizes are members of a block.
+        addPass(old_.passes[number].shader, glsl::renamed(old_.isSlang ? withIncludedFiles(code) : code.text,
+                                                          renamesFor(number), glsl::Members::Renamed));
     }
 
     void addGenerated(std::size_t number, const std::vector<GeneratedPass>& passes) {

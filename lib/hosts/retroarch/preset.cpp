@@ -158,6 +158,17 @@ bool isPresetFile(const std::filesystem::path& path) {
     return extensionOf(path) == ".glslp" || extensionOf(path) == ".slangp";
 }
 
+const glsl::Names& passKeyStems() {
+    static const glsl::Names stems = [] {
+        glsl::Names all(kSamplingKeys.begin(), kSamplingKeys.end());
+        all.insert(kSizeKeys.begin(), kSizeKeys.end());
+        all.insert(kTargetKeys.begin(), kTargetKeys.end());
+        all.insert(kFrameKeys.begin(), kFrameKeys.end());
+        return all;
+    }();
+    return stems;
+}
+
 PresetPass readPassKeys(const Preset& preset, int number) {
     const Config& root = preset.root;
     const auto key = [&](std::string_view stem) { return fmt::format("{}{}", stem, number); };

@@ -1,8 +1,21 @@
 #pragma once
 
+#include <array>
+
 #include "hosts/retroarch/config.hpp"
+#include "language/glsl_text.hpp"
 
 namespace shadelab::retroarch {
+
+// The keys of a pass besides its shader. Each is followed by the pass's number.
+constexpr std::array kSamplingKeys = {"filter_linear", "wrap_mode", "mipmap_input"};
+constexpr std::array kSizeKeys = {"scale",      "scale_x",      "scale_y",
+                                  "scale_type", "scale_type_x", "scale_type_y"};
+constexpr std::array kTargetKeys = {"alias", "float_framebuffer", "srgb_framebuffer"};
+constexpr std::array kFrameKeys = {"frame_count_mod"};
+
+/// All of those.
+const glsl::Names& passKeyStems();
 
 struct PresetPass {
     std::filesystem::path shader;

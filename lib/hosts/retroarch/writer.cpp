@@ -44,11 +44,8 @@ private:
 
 /// Those of the passes and textures. An old value of a parameter is none of them.
 bool describesPasses(const std::string& key, const Preset& preset) {
-    static const glsl::Names stems = glsl::wordsIn(
-        "alias feedback_pass filter_linear float_framebuffer frame_count_mod mipmap_input scale scale_type "
-        "scale_type_x "
-        "scale_type_y scale_x scale_y srgb_framebuffer textures wrap_mode");
-    return stems.contains(key.substr(0, key.find_last_not_of("0123456789") + 1)) ||
+    const std::string stem = key.substr(0, key.find_last_not_of("0123456789") + 1);
+    return passKeyStems().contains(stem) || stem == "feedback_pass" || stem == "textures" ||
            std::ranges::any_of(preset.textures, [&](const PresetTexture& texture) {
                return key == texture.name + "_linear" || key == texture.name + "_mipmap" ||
                       key == texture.name + "_wrap_mode";

@@ -73,11 +73,8 @@ struct Sum {
 class GeometryFinder {
 public:
     GeometryFinder(const Setup& setup, const Plan& plan, std::size_t pass)
-        : setup_(setup),
-          pass_(plan[pass]),
-          graph_(pass_.graph),
-          values_(sampleValues(setup, plan, pass)),
-          variations_(variationsOf(graph_)) {
+        : setup_(setup), pass_(plan[pass]), graph_(pass_.graph), variations_(variationsOf(graph_)) {
+        geometry_.samples = sampleValues(setup, plan, pass);
         geometry_.ranges = sampleRanges(setup, plan, pass);
     }
 
@@ -119,7 +116,7 @@ private:
     [[nodiscard]] Factor valueOf(Id id) const {
         Factor factor = filled(0);
         for (std::size_t lane = 0; lane < kLanes; ++lane) {
-            const std::uint32_t bits = values_[id][lane];
+            const std::uint32_t bits = geometry_.samples[id][lane];
             factor[lane] = graph_[id].type == ValueType::Float ? double{std::bit_cast<float>(bits)}
                                                                : std::bit_cast<std::int32_t>(bits);
         }
@@ -171,6 +168,15 @@ private:
         }
         whole.constant = filled(fraction.wholeStepsFrom(known->second).value_or(0));
         return {whole.plus({filled(0), {{known->first, filled(1)}}}, filled(1)), known->first};
+    }
+
+    /// Notes the node that does it, too.
+    Sum roundedDown(Id id, const Sum& sum) {
+        const auto [whole, lattice] = floorOf(sum);
+        if (lattice) {
+            geometry_.roundings[id] = *lattice;
+        }
+        return whole;
     }
 
     std::optional<Sum> normalForm(Id id) {
@@ -226,10 +232,7 @@ private:
             case Op::Trunc:
             case Op::Floor:
             case Op::Fract: {
-                const auto [whole, lattice] = floorOf(operand(0));
-                if (lattice) {
-                    geometry_.roundings[id] = *lattice;
-                }
+                const Sum whole = roundedDown(id, operand(0));
                 return node.op == Op::Fract ? operand(0).plus(whole, filled(-1)) : whole;
             }
             case Op::Mod: {
@@ -237,10 +240,7 @@ private:
                     return std::nullopt;
                 }
                 const Factor period = operand(1).constant;
-                const auto [whole, lattice] = floorOf(operand(0).times(1 / period));
-                if (lattice) {
-                    geometry_.roundings[id] = *lattice;
-                }
+                const Sum whole = roundedDown(id, operand(0).times(1 / period));
                 return operand(0).plus(whole, -period);
             }
             default:
@@ -312,7 +312,6 @@ private:
     const Setup& setup_;
     const Pass& pass_;
     const Graph& graph_;
-    std::vector<Lanes> values_;
     std::vector<Variation> variations_;
     std::vector<std::optional<Sum>> sums_;
     std::vector<bool> isWhole_{true, true};  ///< By Unknown.

@@ -33,7 +33,8 @@ struct Geometry {
     std::map<Id, std::array<TapPlace, 2>> taps;  ///< For every Op::Lookup.
     std::vector<int> homes;  ///< For each family, the offset of the texel under the pixel.
     std::vector<Phase> phases;
-    std::vector<bool> readsTexture;   ///< For each node, as is the next.
+    std::vector<bool> readsTexture;   ///< For each node, as are the next two.
+    std::vector<Lanes> samples;       ///< Those of sampleValues().
     std::vector<Range> ranges;        ///< As far as they were seen, and with 0.
     std::map<Id, Lattice> roundings;  ///< The nodes that round a coordinate.
 };

@@ -236,6 +236,16 @@ std::vector<bool> reachedFrom(const Graph& graph, const Ids& roots, const std::v
     return isReached;
 }
 
+std::set<std::size_t> texturesSampledBy(const Graph& graph) {
+    std::set<std::size_t> textures;
+    for (Id id = 0; id < graph.size(); ++id) {
+        if (graph[id].op == Op::Lookup) {
+            textures.insert(graph[id].immediate);
+        }
+    }
+    return textures;
+}
+
 std::vector<bool> fragmentNodesOf(const Graph& graph) {
     std::vector<bool> isVarying(graph.size());
     for (Id id = 0; id < graph.size(); ++id) {

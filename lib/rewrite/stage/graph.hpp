@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <map>
+#include <set>
 #include <unordered_map>
 
 #include "language/scalar/scalar_code.hpp"
@@ -54,6 +56,10 @@ public:
     /// The same, with constants folded and simple cases simplified.
     Id addSimplified(Node node);
     Id number(float value) { return add({.immediate = std::bit_cast<std::uint32_t>(value)}); }
+    /// `first` is kCorner or kFragCoord.
+    Id input(std::uint32_t first, std::size_t axis) {
+        return add({Op::Input, {}, static_cast<std::uint32_t>(first + axis)});
+    }
     /// A float, simplified.
     Id emit(Op op, Ids operands, std::uint32_t expression, std::uint32_t immediate = 0);
     /// The first of so many new numbers for Node::expression.
@@ -70,6 +76,20 @@ private:
     std::uint32_t expressions_ = 1;
 };
 
+/// Gives the same Node::expression to operations with the same key, so that they are written as one vector.
+template <typename Key>
+class ExpressionNumbers {
+public:
+    /// The first of `count` numbers.
+    std::uint32_t of(Graph& graph, const Key& key, std::uint32_t count = 1) {
+        const auto [known, isNew] = first_.try_emplace(key);
+        return isNew ? known->second = graph.newExpressions(count) : known->second;
+    }
+
+private:
+    std::map<Key, std::uint32_t> first_;
+};
+
 /// How a value changes over the picture.
 enum class Variation : std::uint8_t { None, Linear, Any };
 
@@ -77,6 +97,9 @@ std::vector<Variation> variationsOf(const Graph& graph);
 
 /// Marks the roots and all that they depend on. It does not go past a node that `isEnd` marks.
 std::vector<bool> reachedFrom(const Graph& graph, const Ids& roots, const std::vector<bool>& isEnd = {});
+
+/// By their places among Setup::textures.
+std::set<std::size_t> texturesSampledBy(const Graph& graph);
 
 /// What the fragment stage computes or reads, which ends at the varyings.
 std::vector<bool> fragmentNodesOf(const Graph& graph);

@@ -20,8 +20,7 @@ constexpr std::string_view kInputPrefix = "shadelab_in_";
 constexpr std::string_view kOutputPrefix = "shadelab_out_";
 
 /// The stage with a main() of its own, since its inputs and outputs have become plain globals.
-std::string wholeProgramOf(const StageSource& stage) {
-    const bool isVertex = !stage.words.contains("shadelab_color") && stage.words.contains("gl_Position");
+std::string wholeProgramOf(const StageSource& stage, StageKind kind) {
     const std::string uniforms = implicitUniforms();
     // On one line, so that the author's lines keep their numbers.
     std::string implicit = fmt::format("uniform float {}; ", kUnsetUniform);
@@ -41,7 +40,7 @@ std::string wholeProgramOf(const StageSource& stage) {
         implicit +=
             tokens.size() > 2 && !stage.declared.contains(tokens[2].text) ? glsl::withoutComments(line) : "";
     }
-    for (const ShaderVariable& output : isVertex ? stage.passedOn : stage.outputs) {
+    for (const ShaderVariable& output : kind == StageKind::Vertex ? stage.passedOn : stage.outputs) {
         declarations += fmt::format("out {} {}{};\n", output.type, kOutputPrefix, output.name);
         body += fmt::format("{1}{0} = {0};\n", output.name, kOutputPrefix);
     }
@@ -57,12 +56,12 @@ ValueType typeNamed(std::string_view type) {
 
 class Importer {
 public:
-    Importer(const StageSource& stage, const StageInputs& inputs, Setup& setup, Graph& graph)
+    Importer(const StageSource& stage, StageKind kind, const StageInputs& inputs, Setup& setup, Graph& graph)
         : stage_(stage),
           inputs_(inputs),
           setup_(setup),
           graph_(graph),
-          code_(scalar::compileStage(wholeProgramOf(stage), scalar::Form::AsWritten)),
+          code_(scalar::compileStage(wholeProgramOf(stage, kind), scalar::Form::AsWritten)),
           ownTypes_(code_.instructions.size()),
           isWanted_(ownTypes_.size()),
           nodes_(ownTypes_.size()) {}
@@ -200,7 +199,7 @@ private:
             code_.leaves, root, [](const scalar::Leaf& other) { return rootOfUniform(other.name); });
         const auto place = static_cast<std::uint32_t>(&leaf - &*first);
         if (root == "gl_FragCoord" && place < 2 && !stage_.hasOriginAtTop) {
-            return graph_.add({Op::Input, {}, kFragCoord + place});
+            return graph_.input(kFragCoord, place);
         }
         if (!root.starts_with(kInputPrefix)) {
             throw InputError("it reads " + leaf.spelling);
@@ -345,9 +344,9 @@ private:
 
 }  // namespace
 
-std::map<std::string, Ids> importStage(const StageSource& stage, const StageInputs& inputs, Setup& setup,
-                                       Graph& graph) {
-    return Importer(stage, inputs, setup, graph).run();
+std::map<std::string, Ids> importStage(const StageSource& stage, StageKind kind, const StageInputs& inputs,
+                                       Setup& setup, Graph& graph) {
+    return Importer(stage, kind, inputs, setup, graph).run();
 }
 
 }  // namespace shadelab::stage

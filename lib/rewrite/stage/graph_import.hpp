@@ -19,7 +19,7 @@ struct StageInputs {
 };
 
 /// Returns the scalars of each output, and of a vertex stage's gl_Position.
-std::map<std::string, Ids> importStage(const StageSource& stage, const StageInputs& inputs, Setup& setup,
-                                       Graph& graph);
+std::map<std::string, Ids> importStage(const StageSource& stage, StageKind kind, const StageInputs& inputs,
+                                       Setup& setup, Graph& graph);
 
 }  // namespace shadelab::stage

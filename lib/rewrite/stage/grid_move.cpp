@@ -22,8 +22,8 @@ public:
               from_->plan,     from_->pass,
               from_->geometry, grid,
               format,          valuesOnGrid(task_.setup, from_->plan[from_->pass], from_->geometry, grid)},
-          flags_(flagsOf(graph_)),
-          savings_(nodeCosts(task_.setup, graph_, task_.prices)) {
+          flags_(from_->flags),
+          savings_(from_->costs) {
         const SizeRule& own = from_->plan[from_->pass].size;
         const auto area = static_cast<double>(task_.setup.sizeOf(own, 0).area());
         share_ =
@@ -71,7 +71,7 @@ public:
     [[nodiscard]] std::optional<double> leastCostOf(const Ids& cut) const {
         const std::optional<Plan> plan = cut.empty() || partsAnEdge(cut)
                                              ? std::nullopt
-                                             : splitPass(task_.setup, onGrid_, storedFor(cut), Margin::None);
+                                             : splitPass(task_.setup, onGrid_, storedFor(cut), {});
         return plan ? std::optional(planCost(task_.setup, *plan, task_.prices)) : std::nullopt;
     }
 
@@ -260,8 +260,7 @@ private:
             Fit& fit = fits_[shapeOf(value)] = {.seen = {0, 0}};
             for (Id id = 0; id < graph_.size(); ++id) {
                 if (onGrid_.values[id].isComputable && onGrid_.values[id].shape == shapeOf(value)) {
-                    fit.seen = {std::min(fit.seen.low, from_->geometry.ranges[id].low),
-                                std::max(fit.seen.high, from_->geometry.ranges[id].high)};
+                    fit.seen.include(from_->geometry.ranges[id]);
                 }
             }
             tryKind(value, Kind::Linear);
@@ -299,7 +298,7 @@ private:
         }
     }
 
-    [[nodiscard]] std::optional<Plan> withShortcut(const Ids& cut, Margin margin) const {
+    [[nodiscard]] std::optional<Plan> withShortcut(const Ids& cut, Layout layout) const {
         Ids flags;
         std::ranges::copy_if(cut, std::back_inserter(flags), [&](Id id) { return flags_[id].has_value(); });
         Plan plan = from_->plan;
@@ -321,19 +320,20 @@ private:
         if (std::ranges::count(cut, test) == 0 && onGrid.values[test].isStorable) {
             stored.insert(stored.begin(), {{test}, {Kind::Flag}});
         }
-        std::optional<Plan> split = splitPass(task_.setup, onGrid, stored, margin);
+        std::optional<Plan> split = splitPass(task_.setup, onGrid, stored, layout);
         return split && task_.holds(*split) ? split : std::nullopt;
     }
 
     [[nodiscard]] std::optional<Plan> checkedSplit(const Ids& cut) const {
         std::optional<Plan> best;
         const auto costOf = [&](const Plan& plan) { return planCost(task_.setup, plan, task_.prices); };
-        for (const Margin margin : {Margin::None, Margin::NoneWithoutAlpha, Margin::Plain, Margin::Clamped}) {
-            std::optional<Plan> plan = margin == Margin::None || hasAxis(GridAxis::Kind::Texel)
-                                           ? splitPass(task_.setup, onGrid_, storedFor(cut), margin)
+        // Three channels are tried too, since a host may clear the fourth to 1.
+        for (const Layout layout : {Layout(), {Margin::None, 3}, {Margin::Plain}, {Margin::Clamped}}) {
+            std::optional<Plan> plan = layout == Layout() || hasAxis(GridAxis::Kind::Texel)
+                                           ? splitPass(task_.setup, onGrid_, storedFor(cut), layout)
                                            : std::nullopt;
             if (plan && (!best || costOf(*plan) < costOf(*best)) && task_.holds(*plan)) {
-                best = withShortcut(cut, margin).value_or(std::move(*plan));
+                best = withShortcut(cut, layout).value_or(std::move(*plan));
             }
         }
         return best;
@@ -343,7 +343,7 @@ private:
     Task& task_;
     const Graph& graph_;
     PassOnGrid onGrid_;
-    std::vector<std::optional<Range>> flags_;
+    const std::vector<std::optional<Range>>& flags_;
     std::vector<double> savings_;      ///< Of each node, if the pass no longer computes it.
     double share_ = 1;                 ///< The grid's size, to that of the pass.
     std::map<std::size_t, int> uses_;  ///< How many nodes have each shape.

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "rewrite/stage/encoding.hpp"
 #include "rewrite/stage/grid.hpp"
 #include "rewrite/stage/prices.hpp"
 #include "rewrite/stage/simulation.hpp"
@@ -28,6 +29,8 @@ struct PassToMove {
     Plan plan;
     std::size_t pass = 0;
     Geometry geometry = geometryOf(task.setup, plan, pass);
+    std::vector<std::optional<Range>> flags = flagsOf(graph());
+    std::vector<double> costs = nodeCosts(task.setup, graph(), task.prices);
 
     [[nodiscard]] const Graph& graph() const { return plan[pass].graph; }
 };

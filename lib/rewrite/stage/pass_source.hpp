@@ -42,8 +42,8 @@ public:
 constexpr Size kScreens[] = {{1024, 768},  {640, 480},   {1280, 960}, {1440, 1080}, {960, 720},
                              {1920, 1080}, {2880, 2160}, {1171, 893}, {768, 672}};
 
-/// The one move that needs no graph. Nothing if the effect has no copy to leave out.
-std::optional<Effect> withoutLastCopy(const ShaderPart& part, std::span<const BoundPass> bound);
+/// Whether a preset's last pass may be drawn straight to the screen.
+bool hasNeedlessLastCopy(const ShaderPart& part, std::span<const BoundPass> bound);
 
 /// Both refer to their arguments.
 std::unique_ptr<PassSource> presetPasses(const ShaderPart& part);

@@ -9,12 +9,9 @@ namespace {
 
 /// Or whose sizes it reads.
 std::set<std::size_t> texturesReadBy(const Setup& setup, const Pass& pass) {
-    std::set<std::size_t> textures;
+    std::set<std::size_t> textures = texturesSampledBy(pass.graph);
     for (Id id = 0; id < pass.graph.size(); ++id) {
-        if (pass.graph[id].op == Op::Lookup) {
-            textures.insert(pass.graph[id].immediate);
-        } else if (pass.graph[id].op == Op::Uniform &&
-                   setup.uniforms[pass.graph[id].immediate].isSizeOfTexture()) {
+        if (pass.graph[id].op == Op::Uniform && setup.uniforms[pass.graph[id].immediate].isSizeOfTexture()) {
             textures.insert(setup.uniforms[pass.graph[id].immediate].texture);
         }
     }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "hosts/generated_pass.hpp"
 #include "language/scalar/operations.hpp"
 #include "rewrite/stage/graph.hpp"
@@ -21,6 +23,9 @@ constexpr std::array<AxisRule SizeRule::*, 2> kAxisRules = {&SizeRule::width, &S
 struct Range {
     float low = 0;
     float high = 1;
+
+    /// A NaN is left out.
+    void include(Range other) { *this = {std::min(low, other.low), std::max(high, other.high)}; }
 };
 
 struct Texture {

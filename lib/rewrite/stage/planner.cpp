@@ -1,8 +1,6 @@
 // Takes the move that saves most, again and again. An added pass may lose work to a further one.
 #include "rewrite/stage/planner.hpp"
 
-#include <set>
-
 #include "rewrite/stage/move.hpp"
 
 namespace shadelab::stage {
@@ -17,13 +15,7 @@ constexpr double kLeastSaving = 0.025;
 std::size_t mostSamplersIn(const Plan& plan) {
     std::size_t most = 0;
     for (const Pass& pass : plan) {
-        std::set<std::uint32_t> textures;
-        for (Id id = 0; id < pass.graph.size(); ++id) {
-            if (pass.graph[id].op == Op::Lookup) {
-                textures.insert(pass.graph[id].immediate);
-            }
-        }
-        most = std::max(most, textures.size());
+        most = std::max(most, texturesSampledBy(pass.graph).size());
     }
     return most;
 }
@@ -53,10 +45,12 @@ std::optional<Plan> bestMove(Task& task, const Plan& plan, std::size_t mostPasse
             break;
         }
         std::optional<Plan> moved = proposal.workOut();
-        if (moved && moved->size() <= mostPasses &&
-            mostSamplersIn(*moved) <= std::max(kMostSamplers, mostSamplersIn(plan)) &&
-            planCost(task.setup, *moved, task.prices) < toBeat) {
-            toBeat = planCost(task.setup, *moved, task.prices);
+        if (!moved || moved->size() > mostPasses ||
+            mostSamplersIn(*moved) > std::max(kMostSamplers, mostSamplersIn(plan))) {
+            continue;
+        }
+        if (const double cost = planCost(task.setup, *moved, task.prices); cost < toBeat) {
+            toBeat = cost;
             best = std::move(moved);
         }
     }
@@ -91,10 +85,9 @@ std::optional<Plan> planPass(Setup& setup, const Pass& pass, const Prices& price
     for (Pass& planned : plan) {
         planned.graph = setup.hasVertexStage ? withVertexWork(setup, planned.graph, prices) : planned.graph;
     }
-    plan.back().saving = split - planCost(setup, plan, prices, true);
-    return before - planCost(setup, plan, prices, true) > kLeastSaving * frameCost
-               ? std::optional(std::move(plan))
-               : std::nullopt;
+    const double after = planCost(setup, plan, prices, true);
+    plan.back().saving = split - after;
+    return before - after > kLeastSaving * frameCost ? std::optional(std::move(plan)) : std::nullopt;
 }
 
 }  // namespace shadelab::stage

@@ -107,7 +107,7 @@ public:
             const auto input = [&](const ShaderVariable& variable, std::size_t place) {
                 return varying(vertex, varyings, variable, place);
             };
-            Ids color = import(fragment, input)[fragment.outputs.front().name];
+            Ids color = import(fragment, StageKind::Fragment, input)[fragment.outputs.front().name];
             if (color.size() != 4) {
                 throw InputError("its output is no vec4");
             }
@@ -120,9 +120,10 @@ public:
 private:
     using Role = Uniform::Role;
 
-    std::map<std::string, Ids> import(const StageSource& stage, const decltype(StageInputs::input)& input) {
+    std::map<std::string, Ids> import(const StageSource& stage, StageKind kind,
+                                      const decltype(StageInputs::input)& input) {
         return importStage(
-            stage,
+            stage, kind,
             {input, [&](const scalar::Leaf& leaf, ValueType type) { return uniform(stage, leaf, type); },
              [&](const std::string& sampler) { return textureOfSampler(glsl::nameAsWritten(sampler)); }},
             setup_, graph_);
@@ -146,15 +147,13 @@ private:
         return desktop.empty() ? ofEs : desktop;
     }
 
-    Id corner(std::size_t axis) {
-        return graph_.add({Op::Input, {}, static_cast<std::uint32_t>(kCorner + axis)});
-    }
+    Id corner(std::size_t axis) { return graph_.input(kCorner, axis); }
 
     std::map<std::string, Ids> importVertexStage(const StageSource& vertex) {
         std::map<std::string, Ids> outputs = import(
-            vertex,
+            vertex, StageKind::Vertex,
             [&](const ShaderVariable& variable, std::size_t place) { return attribute(variable, place); });
-        if (hasLookup()) {
+        if (!texturesSampledBy(graph_).empty()) {
             throw InputError("its vertex stage reads a texture");
         }
         graph_.outputs = outputs["gl_Position"];
@@ -173,15 +172,6 @@ private:
         }
         outputs.erase("gl_Position");
         return outputs;
-    }
-
-    [[nodiscard]] bool hasLookup() const {
-        for (Id id = 0; id < graph_.size(); ++id) {
-            if (graph_[id].op == Op::Lookup) {
-                return true;
-            }
-        }
-        return false;
     }
 
     Id attribute(const ShaderVariable& variable, std::size_t place) {
@@ -227,13 +217,11 @@ private:
         if (graph_[value].op == Op::Constant || graph_[value].type != ValueType::Float) {
             return value;
         }
-        const auto [expression, isNew] = varyingExpressions_.try_emplace({input.name, place / 4});
-        expression->second = isNew ? graph_.newExpressions() : expression->second;
         return graph_.add({Op::Interpolated,
                            {value},
                            0,
                            ValueType::Float,
-                           expression->second,
+                           varyingExpressions_.of(graph_, {input.name, place / 4}),
                            {glsl::nameAsWritten(input.name), true}});
     }
 
@@ -321,7 +309,7 @@ private:
     Graph graph_;
     float yDirection_ = 1;
     std::uint32_t attributeExpression_ = graph_.newExpressions();
-    std::map<std::pair<std::string, std::size_t>, std::uint32_t> varyingExpressions_;
+    ExpressionNumbers<std::pair<std::string, std::size_t>> varyingExpressions_;
 };
 
 PresetPasses::PresetPasses(const ShaderPart& part) : part_(part), targets_(part.effect.passes.size()) {
@@ -359,8 +347,7 @@ ReadPass PresetPasses::read(std::size_t pass) {
         std::array<Range, 4> ranges{{{0, 0}, {0, 0}, {0, 0}, {0, 0}}};
         for (const std::array<float, 4>& color : simulate(read.setup, {read.pass}, {0, 16})) {
             for (std::size_t channel = 0; channel < 4; ++channel) {
-                ranges[channel] = {std::min(ranges[channel].low, color[channel]),
-                                   std::max(ranges[channel].high, color[channel])};
+                ranges[channel].include({color[channel], color[channel]});
             }
         }
         const bool isFinite =

@@ -79,8 +79,7 @@ private:
 
     /// The same step for another component of the author's vector gets the same number.
     Id emit(Op op, Id a, Id b) {
-        const auto [known, isNew] = expressions_.try_emplace({ownExpression_, step_++});
-        return graph_.emit(op, {a, b}, isNew ? known->second = graph_.newExpressions() : known->second);
+        return graph_.emit(op, {a, b}, expressions_.of(graph_, {ownExpression_, step_++}));
     }
 
     Id productOf(const Ids& factors, double constant) {
@@ -155,7 +154,7 @@ private:
     const std::vector<Lanes>& samples_;
     std::size_t axis_;
     std::vector<Variation> variations_;
-    std::map<std::pair<std::uint32_t, int>, std::uint32_t> expressions_;
+    ExpressionNumbers<std::pair<std::uint32_t, int>> expressions_;
     std::uint32_t ownExpression_ = 0;
     int step_ = 0;
 };

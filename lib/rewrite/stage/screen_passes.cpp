@@ -45,7 +45,7 @@ public:
             return attribute(variable, place);
         };
         graph_.outputs = importStage(
-            fragment_,
+            fragment_, StageKind::Fragment,
             {input, [&](const scalar::Leaf& leaf, ValueType type) { return uniform(leaf, type); },
              [&](const std::string& sampler) { return textureOf(sampler); }},
             setup_, graph_)[fragment_.hasMain ? fragment_.outputs.front().name : "shadelab_color"];
@@ -66,9 +66,7 @@ private:
             (meaning->second != Meaning::Color && (meaning->second != Meaning::Uv || place > 1))) {
             throw InputError("it reads " + variable.name);
         }
-        return meaning->second == Meaning::Color
-                   ? graph_.number(1)
-                   : graph_.add({Op::Input, {}, static_cast<std::uint32_t>(kCorner + place)});
+        return meaning->second == Meaning::Color ? graph_.number(1) : graph_.input(kCorner, place);
     }
 
     /// Nothing if it is not the size of a texture.
@@ -159,15 +157,13 @@ private:
 };
 
 /// Those of the author's that the body reads, with their initial values.
-std::string uniformsFor(const StageSource& fragment, const glsl::Names& words) {
-    const std::shared_ptr<const glsl::Program> program =
-        glsl::parseProgram(fragment.source->text, stagePrelude(StageKind::Fragment) + "vec4 shadelab_color;");
+std::string uniformsFor(const StageSource& fragment, const glsl::Program& program, const glsl::Names& words) {
     std::string text;
     for (const Parameter& parameter : fragment.parameters) {
-        const auto variable = std::ranges::find_if(program->variables, [&](const glsl::Variable& item) {
+        const auto variable = std::ranges::find_if(program.variables, [&](const glsl::Variable& item) {
             return item.name == parameter.uniform && item.storage == glsl::Variable::Storage::Uniform;
         });
-        if (variable == program->variables.end() || !words.contains(parameter.uniform)) {
+        if (variable == program.variables.end() || !words.contains(parameter.uniform)) {
             continue;
         }
         const glsl::Type element = variable->type.length != 0 ? variable->type.element() : variable->type;
@@ -213,11 +209,7 @@ public:
     [[nodiscard]] Effect withPasses(const GeneratedPasses& generated) const override {
         // Generated code must not get the common text, so the other passes take it in.
         const Effect old = preprocessedEffect(part_);
-        std::vector<std::size_t> places;
-        for (std::size_t index = 0; index < old.passes.size(); ++index) {
-            places.push_back((index == 0 ? 0 : places.back() + 1) +
-                             (generated.contains(index) ? generated.at(index).size() - 1 : 0));
-        }
+        const std::vector<std::size_t> places = placesAfterInserting(generated, 0, old.passes.size());
         Effect effect = old;
         effect.passes.clear();
         for (std::size_t index = 0; index < old.passes.size(); ++index) {
@@ -241,10 +233,12 @@ public:
 private:
     static void addGenerated(const std::vector<GeneratedPass>& passes, const StageSource& fragment,
                              EffectPass own, Effect& effect) {
+        const std::shared_ptr<const glsl::Program> program = glsl::parseProgram(
+            fragment.source->text, stagePrelude(StageKind::Fragment) + "vec4 shadelab_color;");
         for (const GeneratedPass& pass : passes) {
             EffectPass added = own;
             const glsl::Names words = glsl::wordsIn(pass.fragmentBody);
-            std::string declarations = uniformsFor(fragment, words);
+            std::string declarations = uniformsFor(fragment, *program, words);
             for (const auto& [sampler, channel] : own.inputs) {
                 declarations += words.contains(sampler) && !sampler.starts_with("iChannel")
                                     ? fmt::format("uniform sampler2D {};\n", sampler)

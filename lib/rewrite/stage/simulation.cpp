@@ -292,13 +292,12 @@ std::vector<Lanes> sampleValues(const Setup& setup, const Plan& plan, std::size_
 
 std::vector<Range> sampleRanges(const Setup& setup, const Plan& plan, std::size_t pass) {
     std::vector<Range> ranges(plan[pass].graph.size(), {0, 0});
-    simulate(setup, plan, kFittingBatches, {pass, [&](Id id, Lanes& lanes) {
-                                                for (const std::uint32_t bits : lanes) {
-                                                    // These leave out a NaN.
-                                                    ranges[id] = {std::min(ranges[id].low, floatOf(bits)),
-                                                                  std::max(ranges[id].high, floatOf(bits))};
-                                                }
-                                            }});
+    const auto note = [&](Id id, Lanes& lanes) {
+        for (const std::uint32_t bits : lanes) {
+            ranges[id].include({floatOf(bits), floatOf(bits)});
+        }
+    };
+    simulate(setup, plan, kFittingBatches, {pass, note});
     return ranges;
 }
 

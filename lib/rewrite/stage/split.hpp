@@ -15,9 +15,15 @@ struct StoredValue {
 /// What an added pass holds beyond the edges of the input.
 enum class Margin {
     None,
-    NoneWithoutAlpha,  ///< Only three channels are used, since a host may clear the fourth to 1.
-    Plain,             ///< Enough texels that the outermost read only what is outside the input.
-    Clamped,           ///< The same, for a pass that may read further out than that.
+    Plain,    ///< Enough texels that the outermost read only what is outside the input.
+    Clamped,  ///< The same, for a pass that may read further out than that.
+};
+
+struct Layout {
+    Margin margin = Margin::None;
+    int channels = 4;  ///< That each texture may use.
+
+    bool operator==(const Layout&) const = default;
 };
 
 /// One pass of a plan, with what is known of it on one grid.
@@ -32,6 +38,6 @@ struct PassOnGrid {
 
 /// Nothing if the host cannot give the passes their sizes.
 std::optional<Plan> splitPass(Setup& setup, const PassOnGrid& from, const std::vector<StoredValue>& stored,
-                              Margin margin);
+                              Layout layout);
 
 }  // namespace shadelab::stage

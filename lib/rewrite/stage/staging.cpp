@@ -10,6 +10,7 @@
 #include "core/path.hpp"
 #include "core/ranges.hpp"
 #include "core/text.hpp"
+#include "hosts/retroarch.hpp"
 #include "rewrite/stage/code_writer.hpp"
 #include "rewrite/stage/planner.hpp"
 
@@ -22,6 +23,7 @@ struct Moves {
     std::vector<MovedWork> moves;
     std::vector<std::string> obstacles;
     double frameCost = 0;
+    bool dropsLastCopy = false;
 };
 
 class Stager {
@@ -173,9 +175,32 @@ private:
     Moves moves_;
 };
 
+std::unique_ptr<PassSource> passSourceOf(const ShaderPart& part, std::span<const BoundPass> bound) {
+    return part.effect.filtersGame ? presetPasses(part) : screenPasses(part, bound);
+}
+
+Moves findMoves(ShaderPart part, std::span<const BoundPass> bound) {
+    const bool dropsLastCopy = hasNeedlessLastCopy(part, bound);
+    if (dropsLastCopy) {
+        part.effect = retroarch::withLastPassOnScreen(part.effect);
+    }
+    const std::unique_ptr<PassSource> source = passSourceOf(part, bound);
+    Moves moves = Stager(part, bound, *source).run();
+    moves.dropsLastCopy = dropsLastCopy;
+    if (dropsLastCopy) {
+        const Prices& prices = pricesFor(part.technique.stageFor);
+        const double copy =
+            prices.pass + (prices.pixel + prices.tap) * static_cast<double>(kScreens[0].area());
+        moves.moves.push_back({part.effect.name, 0, "Draw the last pass to the screen, with no copy",
+                               copy / (copy + moves.frameCost)});
+    }
+    return moves;
+}
+
 /// All that the moves depend on.
 std::string keyOf(const ShaderPart& part, std::span<const BoundPass> bound) {
-    std::string key = fmt::format("{} {} {}", toString(part.technique), part.effect.source, part.post);
+    std::string key = fmt::format("{} {} {} {} {}", toString(part.technique), part.effect.name,
+                                  part.effect.source, part.post, bound.size());
     for (std::size_t index = 0; index < bound.size(); ++index) {
         const EffectPass& pass = part.effect.passes[index];
         if (pass.isBuiltIn) {
@@ -203,7 +228,7 @@ std::string keyOf(const ShaderPart& part, std::span<const BoundPass> bound) {
 }
 
 /// A technique is planned again for each size, and by each command that looks at it.
-Moves rememberedMoves(const ShaderPart& part, std::span<const BoundPass> bound, PassSource& source) {
+Moves rememberedMoves(const ShaderPart& part, std::span<const BoundPass> bound) {
     constexpr std::size_t kMostRemembered = 32;
     static std::mutex mutex;
     static std::deque<std::pair<std::string, Moves>> remembered;
@@ -212,7 +237,7 @@ Moves rememberedMoves(const ShaderPart& part, std::span<const BoundPass> bound, 
     if (const auto* known = findBy(remembered, key, &std::pair<std::string, Moves>::first)) {
         return known->second;
     }
-    remembered.emplace_front(std::move(key), Stager(part, bound, source).run());
+    remembered.emplace_front(std::move(key), findMoves(part, bound));
     remembered.resize(std::min(remembered.size(), kMostRemembered));
     return remembered.front().second;
 }
@@ -220,21 +245,11 @@ Moves rememberedMoves(const ShaderPart& part, std::span<const BoundPass> bound, 
 }  // namespace
 
 StagedEffect stagedEffect(ShaderPart part, std::span<const BoundPass> bound) {
-    std::optional<Effect> fused = withoutLastCopy(part, bound);
-    if (fused) {
-        part.effect = std::move(*fused);
+    Moves moves = rememberedMoves(part, bound);
+    if (moves.dropsLastCopy) {
+        part.effect = retroarch::withLastPassOnScreen(part.effect);
     }
-    const std::unique_ptr<PassSource> source =
-        part.effect.filtersGame ? presetPasses(part) : screenPasses(part, bound);
-    Moves moves = rememberedMoves(part, bound.first(part.effect.passes.size()), *source);
-    if (fused) {
-        const Prices& prices = pricesFor(part.technique.stageFor);
-        const double copy =
-            prices.pass + (prices.pixel + prices.tap) * static_cast<double>(kScreens[0].area());
-        moves.moves.push_back({part.effect.name, 0, "Draw the last pass to the screen, with no copy",
-                               copy / (copy + moves.frameCost)});
-    }
-    return {moves.generated.empty() ? part.effect : source->withPasses(moves.generated),
+    return {moves.generated.empty() ? part.effect : passSourceOf(part, bound)->withPasses(moves.generated),
             std::move(moves.moves), std::move(moves.obstacles)};
 }
 

@@ -2,7 +2,6 @@
 // screen. If the size is the screen's own, the two can be one pass. The screen's rows run the other way, so
 // nothing in the pass may depend on which way they run.
 #include "core/error.hpp"
-#include "hosts/retroarch.hpp"
 #include "rewrite/stage/pass_source.hpp"
 #include "rewrite/stage/simulation.hpp"
 #include "technique/user_code.hpp"
@@ -48,10 +47,10 @@ bool fillsScreen(const Effect& effect, std::size_t last) {
 
 }  // namespace
 
-std::optional<Effect> withoutLastCopy(const ShaderPart& part, std::span<const BoundPass> bound) {
+bool hasNeedlessLastCopy(const ShaderPart& part, std::span<const BoundPass> bound) {
     const Effect& effect = part.effect;
     if (!effect.filtersGame || !effect.passes.back().isBuiltIn) {
-        return std::nullopt;
+        return false;
     }
     const std::size_t last = effect.passes.size() - 2;
     const EffectPass& pass = effect.passes[last];
@@ -60,14 +59,11 @@ std::optional<Effect> withoutLastCopy(const ShaderPart& part, std::span<const Bo
     };
     const bool keepsColors = pass.format == TargetFormat::Rgba8 || pass.format == TargetFormat::Rgba16f ||
                              pass.format == TargetFormat::Rgba32f;
-    if (!keepsColors || !fillsScreen(effect, last) || bufferUses(effect)[last].history > 0 ||
-        std::ranges::any_of(bound[last].fragment->words, followsRows) ||
-        !placesCornersPlainly(
-            readStageSource(*preprocessPass(part, last, StageKind::Vertex), pass, StageKind::Vertex)) ||
-        mayJumpBetweenRows(part, last)) {
-        return std::nullopt;
-    }
-    return retroarch::withLastPassOnScreen(effect);
+    return keepsColors && fillsScreen(effect, last) && bufferUses(effect)[last].history == 0 &&
+           std::ranges::none_of(bound[last].fragment->words, followsRows) &&
+           placesCornersPlainly(
+               readStageSource(*preprocessPass(part, last, StageKind::Vertex), pass, StageKind::Vertex)) &&
+           !mayJumpBetweenRows(part, last);
 }
 
 }  // namespace shadelab::stage

@@ -75,10 +75,8 @@ private:
 
     Id sumOf(const Terms& terms, const Node& original) {
         // The components of one vector have the same terms, and so take the same numbers.
-        const auto [first, isNew] = expressions_.try_emplace({original.expression, terms.size()});
-        std::uint32_t expression = isNew ? first->second =
-                                               graph_.newExpressions(static_cast<std::uint32_t>(terms.size()))
-                                         : first->second;
+        const auto count = static_cast<std::uint32_t>(terms.size());
+        std::uint32_t expression = expressions_.of(graph_, {original.expression, count}, count);
         Id sum = graph_.number(0);
         for (const Term& term : terms) {
             Id weight = graph_.number(static_cast<float>(term.constant));
@@ -97,7 +95,7 @@ private:
     const Graph& old_;
     Graph graph_;
     std::size_t axis_;
-    std::map<std::pair<std::uint32_t, std::size_t>, std::uint32_t> expressions_;
+    ExpressionNumbers<std::pair<std::uint32_t, std::uint32_t>> expressions_;
 };
 
 }  // namespace

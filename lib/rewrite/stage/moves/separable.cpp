@@ -7,7 +7,6 @@ namespace shadelab::stage {
 
 void proposeSeparable(const std::shared_ptr<const PassToMove>& from, Proposals& proposals) {
     const Setup& setup = from->task.setup;
-    const std::vector<Lanes> samples = sampleValues(setup, from->plan, from->pass);
     for (const std::size_t axis : {1, 0}) {
         for (const bool isFiltered : {false, true}) {
             Grid grid{.stem = axis == 1 ? "Horizontal" : "Vertical",
@@ -18,8 +17,8 @@ void proposeSeparable(const std::shared_ptr<const PassToMove>& from, Proposals& 
             grid.axes[1 - axis].kind = GridAxis::Kind::Pixel;
             proposeGrid(from, grid, proposals);
             if (std::optional<Graph> summed = withRowSums(
-                    from->graph(), valuesOnGrid(setup, from->plan[from->pass], from->geometry, grid), samples,
-                    axis)) {
+                    from->graph(), valuesOnGrid(setup, from->plan[from->pass], from->geometry, grid),
+                    from->geometry.samples, axis)) {
                 Plan plan = from->plan;
                 plan[from->pass].graph = std::move(*summed);
                 proposeGrid(
