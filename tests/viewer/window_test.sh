@@ -148,7 +148,8 @@ save_shader 'vec3(0, 1, 0)'
 expect_new_view mine.png green.png
 
 echo "break and mend a shader"
-save_shader 'misspelt'
+# A character that the viewer has not shown yet makes it load its fonts again, as a change of scale does.
+save_shader 'misspelt /* λ */'
 await title_has '(error)'
 await grep -qF "$shader:2" viewer.err
 await shows green.png 400x100+120+90

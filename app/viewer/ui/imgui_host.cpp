@@ -77,8 +77,10 @@ void loadFonts(float scale, float pixelRatio) {
     io.Fonts->Clear();
     addFonts(pixels);
     io.FontGlobalScale = 1 / pixelRatio;
-    ImGui_ImplOpenGL3_DestroyDeviceObjects();
-    ImGui_ImplOpenGL3_CreateDeviceObjects();
+    // Only the texture is replaced. ImGui 1.86 would take new vertex buffers to be as large as the old ones,
+    // and draw nothing.
+    ImGui_ImplOpenGL3_DestroyFontsTexture();
+    ImGui_ImplOpenGL3_CreateFontsTexture();
 #endif
     state.fontsAreStale = false;
 }
@@ -140,6 +142,8 @@ ImGuiHost::~ImGuiHost() {
 }
 
 void ImGuiHost::beginFrame(std::span<const InputEvent> input, float scale) {
+    // This comes first, since the back end makes its objects in its first frame, a font texture among them.
+    ImGui_ImplOpenGL3_NewFrame();
     if (scale != scale_ || window_.pixelRatio() != pixelRatio_ || hostState().fontsAreStale) {
         scale_ = scale;
         pixelRatio_ = window_.pixelRatio();
@@ -149,7 +153,6 @@ void ImGuiHost::beginFrame(std::span<const InputEvent> input, float scale) {
     for (const InputEvent& event : input) {
         forwardInput(window_.handle(), event);
     }
-    ImGui_ImplOpenGL3_NewFrame();
     ImGui_ImplGlfw_NewFrame();
     overridePointer();
     ImGui::NewFrame();
