@@ -19,6 +19,7 @@ constexpr const char* kCornerName = "corner";  ///< A vec2 of the vertex stage, 
 constexpr const char* kColorName = "FragColor";
 constexpr const char* kOutputSizeName = "OutputSize";
 constexpr const char* kIsGlslEsName = "IS_GLSL_ES";
+constexpr const char* kMediumPrecisionName = "MEDIUMP";  ///< Older versions of GLSL have no such qualifier.
 
 struct GeneratedPass {
     std::string alias;        ///< Empty for the one that takes the place of the author's.

@@ -1,6 +1,7 @@
 // The oracle for stage=auto is the driver's picture of the author's own code.
 #include <random>
 
+#include <regex>
 #include "estimate/estimator.hpp"
 #include "export/hosts/host_table.hpp"
 #include "scene/game_frames.hpp"
@@ -139,7 +140,8 @@ TEST_F(Staging, LaterPassesFindEarlierOnesByTheirNewNumbers) {
 
 TEST_F(Staging, TheFilesKeepNamesAndNoticesAndCompileOnGlslEs) {
     const Scene scene = preset("beam.glsl");
-    const std::string staged = "source,stage=auto,stage-for=mobile,stage-error=1";
+    const std::string staged = "source,stage=auto,stage-for=mobile,stage-error=1,precision=mediump";
+    const WarningCapture drawnAtFullPrecision;
     const std::filesystem::path out = folder.path() / "out";
     exportForHost(findExportHost("retroarch"),
                   {frameAt(scene, 0), {9, 9}, parseTechnique(staged), out, writeFile});
@@ -147,8 +149,8 @@ TEST_F(Staging, TheFilesKeepNamesAndNoticesAndCompileOnGlslEs) {
     EXPECT_TRUE(alike(drawn(scene, staged, {{288, 216}}),
                       drawn(withFrame(loadScene(toUtf8(out / "tuned.glslp"))), "source", {{288, 216}}), 0));
     const std::string own = contentOf(out / "shaders/beam.glsl");
-    for (const char* kept :
-         {"#pragma parameter SHARPNESS", "vec3 upper = ", "// From rowAt()", "IS_GLSL_ES ? "}) {
+    for (const char* kept : {"#pragma parameter SHARPNESS", "vec3 upper = ", "// From rowAt()",
+                             "IS_GLSL_ES ? ", "MEDIUMP vec3 "}) {
         EXPECT_TRUE(contains(own, kept)) << kept;
     }
     EXPECT_TRUE(
@@ -163,6 +165,36 @@ TEST_F(Staging, TheFilesKeepNamesAndNoticesAndCompileOnGlslEs) {
                         compiles("a.frag", fmt::format("#version {}\n#define FRAGMENT\n{}", version, text)));
         }
     }
+}
+
+TEST_F(Staging, OnlyColorsBecomeHalfFloats) {
+    const Scene scene =
+        slang(R"(float bright = at(texel).g > 0.501 ? 1.0 : 0.9, shifted = at(texel).r + 900.0;
+        vec3 tint = at(texel + vec2(floor(phase.x * 2.01), 0.0));
+        for (int k = 0; k < 12; ++k) tint = mix(tint, tint.gbr * tint.brg + 0.2, 0.1);
+        color = tint * bright * 0.8 + 0.2 * (shifted * 1.1 - 990.0) * (0.5 + 0.5 * sin(uv.x * 700.0));)");
+    const std::string full = "source,stage=auto,stage-for=mobile";
+    const std::string lowered = full + ",precision=mediump";
+    EXPECT_FALSE(contains(textOf(scene, full), "mediump"));
+    const WarningCapture drawnAtFullPrecision;
+    const std::filesystem::path out = folder.path() / "out";
+    exportForHost(findExportHost("retroarch"),
+                  {frameAt(scene, 0), {9, 9}, parseTechnique(lowered), out, writeFile});
+    // The driver ignores mediump, so each such variable is rounded by hand.
+    const std::regex declaration(R"(mediump (float|vec\d) (\w+) = ([^;]+);)");
+    std::ptrdiff_t count = 0;
+    for (const std::filesystem::path& shader : std::filesystem::directory_iterator(out / "shaders")) {
+        const std::string text = contentOf(shader);
+        count += std::distance(std::sregex_iterator(text.begin(), text.end(), declaration), {});
+        EXPECT_FALSE(contains(text, "mediump float shifted")) << text;
+        writeFile(shader,
+                  std::regex_replace(
+                      text, declaration,
+                      "$1 $2 = $3; $2 = uintBitsToFloat((floatBitsToUint($2) + 0x1000u) & ~0x1fffu);"));
+    }
+    EXPECT_GE(count, 12);
+    EXPECT_TRUE(alike(drawn(scene, "source", {{288, 216}}),
+                      drawn(withFrame(loadScene(toUtf8(out / "tuned.slangp"))), "source", {{288, 216}}), 2));
 }
 
 TEST_F(Staging, AValueOfSeveralTexelsIsRightAtTheEdgesWithEveryWrap) {

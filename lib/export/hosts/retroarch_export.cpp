@@ -23,8 +23,10 @@ std::string writeForRetroArch(const HostExport& job) {
             throw InputError(fmt::format("for RetroArch, {} must be set in the preset itself", name));
         }
     }
-    if (technique.precision != Precision::Float) {
-        throw InputError("for RetroArch, a preset keeps its author's precision");
+    if (technique.precision != Precision::Float &&
+        (technique.precision != Precision::Mediump || technique.stage != Stage::Auto)) {
+        throw InputError(
+            "for RetroArch, a preset keeps its author's precision, unless stage=auto rewrites it");
     }
     Effect effect = withGivenParameters(readShaderCode(job.frame.shader, technique).part.effect, technique,
                                         job.frame.shader);

@@ -95,9 +95,11 @@ std::string glslShader(const GeneratedPass& pass) {
 #endif
 precision PRECISION float;
 precision PRECISION int;
+#define {7} mediump
 #define {0} true
 #else
 #define PRECISION
+#define {7}
 #define {0} false
 #endif
 
@@ -138,15 +140,15 @@ void main() {{
 #endif
 )",
                        kIsGlslEsName, declarations(pass.vertexBody), kCornerName, pass.vertexBody, kColorName,
-                       declarations(pass.fragmentBody), pass.fragmentBody);
+                       declarations(pass.fragmentBody), pass.fragmentBody, kMediumPrecisionName);
 }
 
 std::string slangShader(const GeneratedPass& pass) {
     std::string members;
-    glsl::Renames inBlock;
+    glsl::Renames renames = {{kMediumPrecisionName, "mediump"}};
     for (const ShaderVariable& uniform : pass.uniforms) {
         members += fmt::format("    {} {};\n", uniform.type, uniform.name);
-        inBlock[uniform.name] = "global." + uniform.name;
+        renames[uniform.name] = "global." + uniform.name;
     }
     const auto varyings = [&](const char* direction) {
         std::string text;
@@ -179,8 +181,8 @@ void main() {{
 void main() {{
 {}}}
 )",
-                       members, kCornerName, varyings("out"), glsl::renamed(pass.vertexBody, inBlock),
-                       varyings("in"), kColorName, samplers, glsl::renamed(pass.fragmentBody, inBlock));
+                       members, kCornerName, varyings("out"), glsl::renamed(pass.vertexBody, renames),
+                       varyings("in"), kColorName, samplers, glsl::renamed(pass.fragmentBody, renames));
 }
 
 }  // namespace

@@ -161,6 +161,7 @@ std::map<Op, Operation> operationRows() {
         {Op::FloatToHalf, rowFor<float>(Comparison, [](float x) { return Bits{glm::packHalf1x16(x)}; })},
         {Op::HalfToFloat,
          rowFor<Bits>(Comparison, [](Bits x) { return glm::unpackHalf1x16(static_cast<std::uint16_t>(x)); })},
+        {Op::ToHalf, rowFor<float>(Modifier, [](float x) { return x; })},
         // Each of these has the work of its costliest part, and an amount that stands for the rest.
         {Op::Subtract, rowFor<float>(Arithmetic, [](float a, float b) { return a - b; })},
         {Op::Divide, rowFor<float>(Reciprocal, [](float a, float b) { return a / b; })},

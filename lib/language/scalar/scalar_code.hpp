@@ -102,6 +102,7 @@ enum class Op : std::uint8_t {
     FloatToUint,
     FloatToHalf,
     HalfToFloat,
+    ToHalf,  ///< Only where both stages are one graph: a copy in a mediump variable.
     // Only in Form::AsWritten. Each has the operands of GLSL's own.
     Subtract,
     Divide,

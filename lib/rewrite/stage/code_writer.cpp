@@ -123,9 +123,9 @@ private:
             const auto fits = [&](Id other) {
                 const Node& earlier = graph_[other];
                 return earlier.expression == node.expression && earlier.op == node.op &&
-                       earlier.type == node.type && branches_.blockOf[other] == branches_.blockOf[id] &&
-                       branchOf[other] == branchOf[id] && std::ranges::count(node.operands, other) == 0 &&
-                       worksOnVectors(graph_, id, other);
+                       earlier.type == node.type && earlier.isHalf == node.isHalf &&
+                       branches_.blockOf[other] == branches_.blockOf[id] && branchOf[other] == branchOf[id] &&
+                       std::ranges::count(node.operands, other) == 0 && worksOnVectors(graph_, id, other);
             };
             if (vectors_.size() == firstOwn || vectors_.back().width == 4 ||
                 !std::ranges::all_of(vectors_.back().components, fits)) {
@@ -187,8 +187,8 @@ private:
             const Code tap = codeOf(first.operands);
             return letters == channels ? tap : Code{tap.text + '.' + letters};
         }
-        // The vertex stage has the value itself.
-        return first.op == Op::Interpolated
+        // The vertex stage has a varying's value itself, and it is a declaration that makes a half float.
+        return first.op == Op::Interpolated || first.op == Op::ToHalf
                    ? codeOf(operands())
                    : spellOperation(graph_, components, [&](const Ids& ids) { return codeOf(ids); });
     }
@@ -212,7 +212,8 @@ private:
                                      : isTap                         ? "texel"
                                      : first.type == ValueType::Bool ? "test"
                                                                      : "value")};
-        return fmt::format("{} {}", typeNameOf(first.type, first.op == Op::Lookup ? 4 : vector.width),
+        return fmt::format("{}{} {}", first.isHalf ? kMediumPrecisionName + std::string(" ") : "",
+                           typeNameOf(first.type, first.op == Op::Lookup ? 4 : vector.width),
                            vector.code.text);
     }
 

@@ -37,6 +37,8 @@ struct Node {
     std::string function;  ///< The one that main() called to compute it.
     int line = 0;          ///< In the author's file, or 0.
 
+    bool isHalf = false;  ///< It is mediump, as are all that use it. This is set last of all.
+
     [[nodiscard]] bool isLeaf() const { return op <= Op::Sampler; }
     [[nodiscard]] float number() const { return std::bit_cast<float>(immediate); }
 };

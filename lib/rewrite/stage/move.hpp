@@ -67,4 +67,7 @@ std::optional<Shortcut> addShortcut(const PassToMove& from, const Ids& flags, Gr
 /// The graph with what pays moved to its vertex stage. This changes no value, so it needs no check.
 Graph withVertexWork(const Setup& setup, const Graph& graph, const Prices& prices);
 
+/// Marks as mediump what can bear it. No move can follow this one.
+void lowerToHalfFloats(const Setup& setup, const Prices& prices, Plan& plan);
+
 }  // namespace shadelab::stage

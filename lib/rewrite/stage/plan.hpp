@@ -63,9 +63,10 @@ struct Pass {
     std::vector<std::string> stored;  ///< The author's names for what it stores.
     int line = 0;                     ///< The author's, of the first of those.
     double mergingSaving = 0;         ///< What the merging of its taps has saved.
-    double usualShare = 1;            ///< Of its code, the part that runs at a typical pixel.
-    bool isStill = false;             ///< It is drawn only once.
-    double saving = 0;                ///< Its part of what the plan saves, by its prices.
+    double halfFloatSaving = 0;
+    double usualShare = 1;  ///< Of its code, the part that runs at a typical pixel.
+    bool isStill = false;   ///< It is drawn only once.
+    double saving = 0;      ///< Its part of what the plan saves, by its prices.
 };
 
 /// In the order that they run. The last takes the place of the author's pass.
@@ -77,11 +78,12 @@ struct Setup {
     std::vector<Texture> textures;
     std::size_t source = 0;  ///< The texture that the size of a pass may refer to.
     PerCase<Size> screen{};
-    bool padsTextures = false;   ///< The host may draw a pass into a corner of a larger texture.
-    bool chainsSizes = false;    ///< The host takes the size of a pass only from the pass just before.
-    bool hasVertexStage = true;  ///< Without one, the fragment stage has the corner, and no varyings.
-    bool drawsOnce = false;      ///< The host can keep a pass's result from frame to frame.
-    bool knowsRanges = true;     ///< The cases cover what the uniforms can be, so values may be rounded.
+    bool padsTextures = false;    ///< The host may draw a pass into a corner of a larger texture.
+    bool chainsSizes = false;     ///< The host takes the size of a pass only from the pass just before.
+    bool hasVertexStage = true;   ///< Without one, the fragment stage has the corner, and no varyings.
+    bool drawsOnce = false;       ///< The host can keep a pass's result from frame to frame.
+    bool knowsRanges = true;      ///< The cases cover what the uniforms can be, so values may be rounded.
+    bool usesHalfFloats = false;  ///< Arithmetic may be mediump. This needs the ranges.
     std::vector<TargetFormat> formats;  ///< That added passes may have.
 
     // What the author's pass draws.

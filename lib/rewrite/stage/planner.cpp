@@ -85,8 +85,11 @@ std::optional<Plan> planPass(Setup& setup, const Pass& pass, const Prices& price
     for (Pass& planned : plan) {
         planned.graph = setup.hasVertexStage ? withVertexWork(setup, planned.graph, prices) : planned.graph;
     }
+    plan.back().saving = split - planCost(setup, plan, prices, true);
+    if (setup.usesHalfFloats) {
+        lowerToHalfFloats(setup, prices, plan);
+    }
     const double after = planCost(setup, plan, prices, true);
-    plan.back().saving = split - after;
     return before - after > kLeastSaving * frameCost ? std::optional(std::move(plan)) : std::nullopt;
 }
 

@@ -70,6 +70,7 @@ public:
         setup_.screen = preset.screens_;
         setup_.padsTextures = !own_.isVulkanGlsl;
         setup_.chainsSizes = true;
+        setup_.usesHalfFloats = preset.part_.technique.precision == Precision::Mediump;
         // On OpenGL ES 2.0, RetroArch silently gives 8 bits to a pass that asks for floats.
         using enum TargetFormat;
         setup_.formats = own_.isVulkanGlsl ? std::vector{Rgba8, Rgba16f, Rgba32f}

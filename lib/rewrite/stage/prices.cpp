@@ -89,6 +89,8 @@ std::vector<double> nodeCosts(const Setup& setup, const Graph& graph, const Pric
     const std::vector<bool> isOfFragments = fragmentNodesOf(graph);
     std::vector<double> costs(graph.size());
     std::set<Id> divisors;
+    // What a function costs beyond this is in a unit that is no quicker for half floats.
+    constexpr double kMostHalvedOperations = 2;
     for (Id id = 0; id < graph.size(); ++id) {
         const Node& node = graph[id];
         const auto isFree = [&](Id value) {
@@ -114,6 +116,12 @@ std::vector<double> nodeCosts(const Setup& setup, const Graph& graph, const Pric
                         : node.op == Op::Dot
                             ? static_cast<double>(node.operands.size()) / 2
                             : operationOf(node.op).amount * priceOf(operationOf(node.op).work, prices);
+        }
+        if (node.op == Op::ToHalf) {
+            // A tap or a varying can be fetched as a half float.
+            costs[id] = graph[node.operands.front()].op <= Op::Interpolated ? 0 : costs[id];
+        } else if (node.isHalf) {
+            costs[id] -= (1 - kHalfFloatPrice) * std::min(costs[id], kMostHalvedOperations);
         }
     }
     return costs;

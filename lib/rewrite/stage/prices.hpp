@@ -24,6 +24,9 @@ struct Prices {
     bool skipsBranches = false;
 };
 
+/// Of arithmetic, as a share of the usual one. The handhelds of data/gpus range from 0.5 to 0.76.
+constexpr double kHalfFloatPrice = 0.7;
+
 const Prices& pricesFor(StageFor device);
 
 /// For each node. All that the vertex stage does is free. Unless `chargesUniforms`, so is what is the same

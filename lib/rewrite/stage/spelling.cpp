@@ -222,7 +222,7 @@ const glsl::Names& reservedWords() {
             "precision invariant global MVP MVPMatrix Position VertexCoord LUTTexCoord TexCoord Texture "
             "Source SourceSize InputSize "
             "TextureSize PRECISION VARYING ATTRIBUTE VERTEX FRAGMENT");
-        names.insert({kCornerName, kColorName, kOutputSizeName, kIsGlslEsName});
+        names.insert({kCornerName, kColorName, kOutputSizeName, kIsGlslEsName, kMediumPrecisionName});
         for (const SpellingRow& row : kSpellings) {
             names.emplace(row.function != nullptr ? row.function : "");
         }

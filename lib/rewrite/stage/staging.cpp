@@ -156,6 +156,12 @@ private:
                                         "Read pairs of neighbouring texels with one filtered tap",
                                         pass.mergingSaving / moves_.frameCost});
             }
+            if (pass.halfFloatSaving > 0) {
+                moves_.moves.push_back({original.fragment.name, 0,
+                                        fmt::format("Compute the colours{} in half floats",
+                                                    own.alias.empty() ? "" : " of " + own.alias),
+                                        pass.halfFloatSaving / moves_.frameCost});
+            }
             writeCode(setup, pass.graph, source_.sizeType(), own);
         }
         if (plan.back().saving > 0) {
