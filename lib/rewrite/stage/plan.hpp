@@ -62,8 +62,8 @@ struct Pass {
     std::string purpose;              ///< What is done there, as in "once for each texel".
     std::vector<std::string> stored;  ///< The author's names for what it stores.
     int line = 0;                     ///< The author's, of the first of those.
-    double mergingSaving = 0;         ///< What the merging of its taps has saved.
-    double halfFloatSaving = 0;
+    /// What has been done to its own code, in a sentence each, and what that saves.
+    std::map<std::string, double> rewrites;
     double usualShare = 1;  ///< Of its code, the part that runs at a typical pixel.
     bool isStill = false;   ///< It is drawn only once.
     double saving = 0;      ///< Its part of what the plan saves, by its prices.

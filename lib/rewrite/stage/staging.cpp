@@ -151,16 +151,11 @@ private:
                                    : fmt::format("\nSome of its work is now done before it, in {}.",
                                                  join(aliases, ", "));
             }
-            if (pass.mergingSaving > 0) {
-                moves_.moves.push_back({original.fragment.name, 0,
-                                        "Read pairs of neighbouring texels with one filtered tap",
-                                        pass.mergingSaving / moves_.frameCost});
-            }
-            if (pass.halfFloatSaving > 0) {
-                moves_.moves.push_back({original.fragment.name, 0,
-                                        fmt::format("Compute the colours{} in half floats",
-                                                    own.alias.empty() ? "" : " of " + own.alias),
-                                        pass.halfFloatSaving / moves_.frameCost});
+            for (const auto& [description, saving] : pass.rewrites) {
+                moves_.moves.push_back(
+                    {original.fragment.name, 0,
+                     description + (own.alias.empty() ? "" : ", in the added pass " + own.alias),
+                     saving / moves_.frameCost});
             }
             writeCode(setup, pass.graph, source_.sizeType(), own);
         }

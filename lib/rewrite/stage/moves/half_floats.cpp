@@ -194,8 +194,8 @@ void lowerToHalfFloats(const Setup& setup, const Prices& prices, Plan& plan) {
         if (graph) {
             Pass pass = full[index];
             pass.graph = std::move(*graph);
-            pass.halfFloatSaving = before - passCost(setup, pass, prices);
-            if (pass.halfFloatSaving > leastSaving) {
+            if (const double saving = before - passCost(setup, pass, prices); saving > leastSaving) {
+                pass.rewrites["Compute colours in half floats"] = saving;
                 plan[index] = std::move(pass);
             }
         }

@@ -107,7 +107,8 @@ void proposeMergedTaps(const std::shared_ptr<const PassToMove>& from, Proposals&
             Plan plan = from->plan;
             plan[from->pass].graph = std::move(*graph);
             const double cost = planCost(task.setup, plan, task.prices);
-            plan[from->pass].mergingSaving += planCost(task.setup, from->plan, task.prices) - cost;
+            plan[from->pass].rewrites["Read pairs of neighbouring texels with one filtered tap"] +=
+                planCost(task.setup, from->plan, task.prices) - cost;
             proposals.push_back(
                 {cost, [&task, plan] { return task.holds(plan) ? std::optional(plan) : std::nullopt; }});
         }
