@@ -11,5 +11,7 @@ if(TARGET shadelab AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
     if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
         add_test(NAME drivers COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/drivers_test.sh $<TARGET_FILE:shadelab>
             ${PROJECT_BINARY_DIR}/screenshots)
+        # Its verdicts come from wall time, which another test on the same cores would disturb.
+        set_tests_properties(drivers PROPERTIES RUN_SERIAL ON)
     endif()
 endif()
