@@ -65,7 +65,7 @@ struct Shortcut {
 std::optional<Shortcut> addShortcut(const PassToMove& from, const Ids& flags, Graph& graph);
 
 /// The graph with what pays moved to its vertex stage. This changes no value, so it needs no check.
-Graph withVertexWork(const Setup& setup, const Graph& graph, const Prices& prices);
+Graph withVertexWork(const Setup& setup, const Pass& pass, const Prices& prices);
 
 /// Marks as mediump what can bear it. No move can follow this one.
 void lowerToHalfFloats(const Setup& setup, const Prices& prices, Plan& plan);

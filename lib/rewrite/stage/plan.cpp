@@ -55,7 +55,7 @@ Id Setup::sizeLeaf(Graph& graph, Uniform::Role role, std::size_t axis, std::size
     Uniform uniform{.role = padsTextures ? role : Role::PictureSize, .component = axis, .texture = texture};
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
         const Size size = (role == Role::PictureSize ? sized.picture : sized.whole)[lane];
-        uniform.values[lane] = std::bit_cast<std::uint32_t>(static_cast<float>(size.*kSides[axis]));
+        uniform.values.front()[lane] = std::bit_cast<std::uint32_t>(static_cast<float>(size.*kSides[axis]));
     }
     return leaf(graph, std::move(uniform));
 }

@@ -47,7 +47,9 @@ struct Uniform {
     std::string type;
     std::size_t component = 0;
     std::size_t texture = 0;  ///< For OutputSize, any number that tells one use of it from another.
-    Lanes values{};           ///< OutputSize has none, since it is that of the pass that reads it.
+    /// For each batch of a simulation, in turn. OutputSize has none, since it is that of the pass that reads
+    /// it.
+    std::vector<Lanes> values{1};
 
     [[nodiscard]] bool isSizeOfTexture() const {
         return role == Role::PictureSize || role == Role::TextureSize;

@@ -83,7 +83,7 @@ std::optional<Plan> planPass(Setup& setup, const Pass& pass, const Prices& price
     }
     const double split = planCost(setup, plan, prices, true);
     for (Pass& planned : plan) {
-        planned.graph = setup.hasVertexStage ? withVertexWork(setup, planned.graph, prices) : planned.graph;
+        planned.graph = setup.hasVertexStage ? withVertexWork(setup, planned, prices) : planned.graph;
     }
     plan.back().saving = split - planCost(setup, plan, prices, true);
     if (setup.usesHalfFloats) {

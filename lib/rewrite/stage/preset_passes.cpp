@@ -17,19 +17,23 @@ namespace {
 constexpr Size kGames[] = {{320, 240}, {256, 224}, {160, 144}, {240, 160},
                            {384, 224}, {640, 480}, {512, 448}};
 
-/// Every other case has the initial value. In the rest, a few parameters are anywhere in their ranges.
-Lanes casesOf(const HostParameter& parameter, std::uint32_t index, std::size_t count) {
-    Lanes values;
-    for (std::uint32_t lane = 0; lane < kLanes; ++lane) {
-        const std::uint32_t hash = hashOf({lane, index});
-        const bool isVaried = lane % 2 == 1 && (lane / 2 % count == index % (kLanes / 2) || hash % count < 2);
-        const float share = std::clamp(static_cast<float>((hash >> 12) % 1000) / 500 - 0.5F, 0.0F, 1.0F);
-        const Parameter stepped{.min = parameter.min, .max = parameter.max, .step = parameter.step};
-        values[lane] = std::bit_cast<std::uint32_t>(
-            isVaried ? stepped.nearestValue(glm::mix(parameter.min, parameter.max, share))
-                     : parameter.initial);
+/// Every other case has the initial value. In most of the rest a few parameters are anywhere in their ranges,
+/// and in some all are. Half of those values are at an end, since a shader is at its steepest there.
+std::vector<Lanes> casesOf(const HostParameter& parameter, std::uint32_t index, std::size_t count) {
+    const Parameter stepped{.min = parameter.min, .max = parameter.max, .step = parameter.step};
+    std::vector<Lanes> batches(kCheckingBatches.first + kCheckingBatches.count);
+    for (std::uint32_t batch = 0; batch < batches.size(); ++batch) {
+        for (std::uint32_t lane = 0; lane < kLanes; ++lane) {
+            const std::uint32_t hash = hashOf({batch, lane, index});
+            const bool isVaried = lane % 2 == 1 && (lane / 2 % count == index % (kLanes / 2) ||
+                                                    hash % count < 2 || hashOf({batch, lane}) % 8 == 0);
+            const float share = std::clamp(static_cast<float>((hash >> 12) % 1000) / 500 - 0.5F, 0.0F, 1.0F);
+            batches[batch][lane] = std::bit_cast<std::uint32_t>(
+                isVaried ? stepped.nearestValue(glm::mix(parameter.min, parameter.max, share))
+                         : parameter.initial);
+        }
     }
-    return values;
+    return batches;
 }
 
 class PresetPasses final : public PassSource {
@@ -57,7 +61,7 @@ private:
     const ShaderPart& part_;
     PerCase<Size> screens_{};
     std::vector<Texture> targets_;  ///< What each pass draws.
-    std::map<std::string, Lanes> parameters_;
+    std::map<std::string, std::vector<Lanes>> parameters_;
 };
 
 class PresetPasses::Reader {
@@ -136,7 +140,7 @@ private:
             if (desktop[at] != ofEs[at]) {
                 Uniform isEs{.role = Role::IsGlslEs};
                 for (std::size_t lane = 0; lane < kLanes; ++lane) {
-                    isEs.values[lane] = lane % 4 == 3 ? 1 : 0;
+                    isEs.values.front()[lane] = lane % 4 == 3 ? 1 : 0;
                 }
                 desktop[at] = graph_.add({Op::Merge,
                                           {setup_.leaf(graph_, isEs, ValueType::Bool), ofEs[at], desktop[at]},
@@ -246,13 +250,17 @@ private:
                                  : graph_.emit(Op::Divide, {graph_.number(1), side}, attributeExpression_);
         }
         Uniform uniform{.name = name, .type = leaf.type, .component = component};
-        for (std::size_t lane = 0; lane < kLanes; ++lane) {
-            const float value = given != own_.hostValues.end()
-                                    ? hostValue(given->second, component, lane)
-                                    : std::bit_cast<float>(preset_.parameters_.at(name)[lane]);
-            uniform.values[lane] = type == ValueType::Float
-                                       ? std::bit_cast<std::uint32_t>(value)
-                                       : static_cast<std::uint32_t>(static_cast<std::int32_t>(value));
+        if (given == own_.hostValues.end()) {
+            uniform.values = preset_.parameters_.at(name);
+        }
+        for (Lanes& lanes : uniform.values) {
+            for (std::size_t lane = 0; lane < kLanes; ++lane) {
+                const float value = given != own_.hostValues.end() ? hostValue(given->second, component, lane)
+                                                                   : std::bit_cast<float>(lanes[lane]);
+                lanes[lane] = type == ValueType::Float
+                                  ? std::bit_cast<std::uint32_t>(value)
+                                  : static_cast<std::uint32_t>(static_cast<std::int32_t>(value));
+            }
         }
         return setup_.leaf(graph_, std::move(uniform), type);
     }

@@ -109,8 +109,9 @@ private:
             const std::uint32_t hash = hashOf({lane, static_cast<std::uint32_t>(setup_.uniforms.size())});
             // From the size of a texel up to 16.
             const float size = std::exp2(static_cast<float>(hash % 1400) / 100 - 10);
-            uniform.values[lane] = type == ValueType::Float ? std::bit_cast<std::uint32_t>(size)
-                                                            : hash % (type == ValueType::Bool ? 2 : 5);
+            uniform.values.front()[lane] = type == ValueType::Float
+                                               ? std::bit_cast<std::uint32_t>(size)
+                                               : hash % (type == ValueType::Bool ? 2 : 5);
         }
         return setup_.leaf(graph_, std::move(uniform), type);
     }

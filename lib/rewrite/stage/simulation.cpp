@@ -141,7 +141,7 @@ private:
         }
         const Uniform* uniform = node.op == Op::Uniform ? &setup_.uniforms[node.immediate] : nullptr;
         if (uniform != nullptr && uniform->role != Uniform::Role::OutputSize) {
-            return uniform->values;
+            return uniform->values[batch_ % uniform->values.size()];
         }
         const std::size_t axis = uniform != nullptr ? uniform->component : node.immediate % 2;
         for (std::size_t lane = 0; lane < kLanes; ++lane) {

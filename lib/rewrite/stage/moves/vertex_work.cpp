@@ -21,6 +21,19 @@ std::vector<bool> feedsAnEdge(const Setup& setup, const Graph& graph) {
     return reachedFrom(graph, steps);
 }
 
+/// Even a value that is the same at all corners may arrive a little off, which would turn a test of it.
+std::vector<bool> feedsAUniformTest(const Graph& graph, const std::vector<Variation>& variations) {
+    const std::vector<bool> isOfFragments = fragmentNodesOf(graph);
+    std::vector<bool> feeds(graph.size());
+    for (Id id = graph.size(); id-- > 0;) {
+        const bool isTest = graph[id].type != ValueType::Float && variations[id] == Variation::None;
+        for (const Id operand : graph[id].operands) {
+            feeds[operand] = feeds[operand] || feeds[id] || (isTest && isOfFragments[id]);
+        }
+    }
+    return feeds;
+}
+
 std::size_t varyingsOf(const Graph& graph) {
     const std::vector<bool> isOfFragments = fragmentNodesOf(graph);
     std::size_t count = 0;
@@ -32,19 +45,25 @@ std::size_t varyingsOf(const Graph& graph) {
 
 }  // namespace
 
-Graph withVertexWork(const Setup& setup, const Graph& graph, const Prices& prices) {
+Graph withVertexWork(const Setup& setup, const Pass& pass, const Prices& prices) {
     // OpenGL ES 2.0 promises eight vectors, and varyings of mixed sizes leave gaps in them.
     constexpr std::size_t kMostVaryings = 24;
+    const Graph& graph = pass.graph;
     const std::vector<Variation> variations = variationsOf(graph);
+    const std::vector<bool> isTested = feedsAUniformTest(graph, variations);
+    const std::vector<Range> ranges = sampleRanges(setup, {pass}, 0);
     const std::vector<bool> isExact = feedsAnEdge(setup, graph);
     const std::vector<double> costs = nodeCosts(setup, graph, prices, true);
     for (const double scarcity : {1, 3, 10, 30}) {
         std::vector<double> loading(graph.size(), kCannotLoad);
         for (Id id = 0; id < graph.size(); ++id) {
             const Node& node = graph[id];
-            const bool mayMove =
-                variations[id] == Variation::None || (variations[id] == Variation::Linear && !isExact[id]);
-            if (mayMove && !node.isLeaf() && node.type == ValueType::Float) {
+            const bool mayMove = variations[id] == Variation::None
+                                     ? !isTested[id]
+                                     : variations[id] == Variation::Linear && !isExact[id];
+            // Interpolation makes NaN of an infinity, such as 1 / gamma at the end of its range.
+            const bool isFinite = std::isfinite(ranges[id].high - ranges[id].low);
+            if (mayMove && isFinite && !node.isLeaf() && node.type == ValueType::Float) {
                 loading[id] =
                     node.op == Op::Interpolated ? kCannotLoad : scarcity * std::max(prices.varying, 1.0);
             }
