@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "hosts/generated_pass.hpp"
 #include "hosts/host.hpp"
 
@@ -25,6 +27,9 @@ Effect withGeneratedPasses(const Effect& effect, const GeneratedPasses& generate
 
 /// Takes the size from its last pass, which RetroArch then draws to the screen and does not copy there.
 Effect withLastPassOnScreen(const Effect& effect);
+
+/// Gives these passes of the effect 8-bit targets in place of their floats.
+Effect withNarrowTargets(Effect effect, const std::set<std::size_t>& passes);
 
 /// For the path of a preset, that and folders with its shaders and textures, which need no other file. For
 /// that of a single shader, just its code.

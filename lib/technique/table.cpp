@@ -329,6 +329,10 @@ std::vector<Option> makeOptions() {
                       named(StageFor::Mobile, "mobile", "A handheld's GPU, where a tap costs a few operations. GLSL presets then get no float targets."),
                       named(StageFor::Software, "software", "llvmpipe, where taps and transcendental functions are costly.")},
                      unusedWithoutStage),
+        choiceOption("stage-format", &Technique::stageFormat, "What a preset's own float targets hold.",
+                     {named(StageFormat::Declared, "declared", "Floats."),
+                      named(StageFormat::Rgba8, "rgba8", "8 bits from 0 to 1, unless their values are signed or feed back.")},
+                     unusedWithoutStage),
         numberOption("stage-error", &Technique::stageError, 0, 16,
                      "The error that the rounding of stored values may add to a pass, in levels of 8 bits.", unusedWithoutStage),
         choiceOption("test", &Technique::test, "What the threshold is applied to.",
@@ -412,9 +416,9 @@ std::vector<Option> makeOptions() {
             }
         }
     }
-    const glsl::Names ofShaders = {"rate",       "derivatives", "refine-by",    "tabs",
-                                   "keep-alpha", "y-axis",      "fixed-inputs", "step",
-                                   "threshold",  "stage",       "stage-for",    "stage-error"};
+    const glsl::Names ofShaders = {"rate",      "derivatives",  "refine-by",   "tabs",      "keep-alpha",
+                                   "y-axis",    "fixed-inputs", "step",        "threshold", "stage",
+                                   "stage-for", "stage-error",  "stage-format"};
     for (Option& option : options) {
         if (!ofShaders.contains(option.name)) {
             option.whyUnused = [ofLighting = option.whyUnused,

@@ -32,6 +32,7 @@ enum class YAxis { Up, Down };
 enum class FixedInputs { Off, On };
 enum class Stage { Off, Auto };
 enum class StageFor { Desktop, Mobile, Software };
+enum class StageFormat { Declared, Rgba8 };
 enum class AdaptiveTest { Sum, PerLight };
 enum class Fill { Gradient, EvenOdd, Sierpinski };
 enum class Cull { Off, Volume, Cone, Both };
@@ -80,6 +81,7 @@ struct Technique {
     FixedInputs fixedInputs = FixedInputs::Off;
     Stage stage = Stage::Off;
     StageFor stageFor = StageFor::Desktop;
+    StageFormat stageFormat = StageFormat::Declared;
     AdaptiveTest test = AdaptiveTest::Sum;
     Fill fill = Fill::Gradient;
     Cull cull = Cull::Off;

@@ -16,13 +16,13 @@ namespace {
 /// By a move's name, or else by its option's. They are rough, and only their order matters much.
 double expectedGainOf(const std::string& move, const Option& axis) {
     static const std::map<std::string, double, std::less<>> gains = {
-        {"environment", 0.7}, {"rate=adaptive", 0.55}, {"rate=half", 0.09},  {"rate=quarter", 0.05},
-        {"rate", 0.3},        {"share", 0.3},          {"derivatives", 0.3}, {"tabs=buffers", 0.3},
-        {"refine-by", 0.3},   {"tabs", 0.1},           {"constants", 0.22},  {"deviation", 0.25},
-        {"spread", 0.25},     {"gather", 0.2},         {"samples", 0.2},     {"cull", 0.2},
-        {"step", 0.18},       {"directions", 0.15},    {"threshold", 0.25},  {"epsilon", 0.12},
-        {"prepass", 0.08},    {"bake", 0.08},          {"power", 0.06},      {"model", 0.04},
-        {"normalize", 0.04},  {"stage-for", 0.12},     {"stage-error", 0.15}};
+        {"environment", 0.7}, {"rate=adaptive", 0.55}, {"rate=half", 0.09},   {"rate=quarter", 0.05},
+        {"rate", 0.3},        {"share", 0.3},          {"derivatives", 0.3},  {"tabs=buffers", 0.3},
+        {"refine-by", 0.3},   {"tabs", 0.1},           {"constants", 0.22},   {"deviation", 0.25},
+        {"spread", 0.25},     {"gather", 0.2},         {"samples", 0.2},      {"cull", 0.2},
+        {"step", 0.18},       {"directions", 0.15},    {"threshold", 0.25},   {"epsilon", 0.12},
+        {"prepass", 0.08},    {"bake", 0.08},          {"power", 0.06},       {"model", 0.04},
+        {"normalize", 0.04},  {"stage-for", 0.12},     {"stage-error", 0.15}, {"stage-format", 0.3}};
     return gains.contains(move) ? gains.at(move) : gains.contains(axis.name) ? gains.at(axis.name) : 0.02;
 }
 
@@ -180,10 +180,19 @@ std::vector<Move> stagingMoves(const OptionSpace& space, Technique staged) {
         staged.stageError = error;
         moves.push_back({fmt::format("stage=auto,stage-error={}", error), staged, gain});
     }
+    // Smaller targets may be all that pays, so they cannot wait for another move to be kept.
+    staged.stageFormat = StageFormat::Rgba8;
+    moves.push_back({"stage=auto,stage-format=rgba8", staged, 0.3});
     return moves;
 }
 
 bool mayGainByStaging(const Technique& technique, const Technique& reference, const Frame& frame) {
+    if (technique.stageFormat != reference.stageFormat &&
+        (!showsGame(frame.shader) ||
+         std::ranges::none_of(effectOf(reference, frame.shader)->passes,
+                              [](const EffectPass& pass) { return pass.format >= TargetFormat::Rgba16f; }))) {
+        return false;
+    }
     return technique.stage == reference.stage || technique.stage == Stage::Off ||
            !movesOf(frame.shader, technique).empty();
 }

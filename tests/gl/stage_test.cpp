@@ -120,6 +120,74 @@ TEST_F(Staging, AdjustableParametersHoldAcrossTheirRanges) {
     }
 }
 
+TEST_F(Staging, AParameterThatMakesAValueInfiniteKeepsItOutOfTheVaryings) {
+    const Scene scene =
+        slang(R"(for (int x = 0; x < 9; ++x) color += pow(at(texel + vec2(x, 0)), vec3(params.GAMMA)) / 9.1;
+        color = pow(color, vec3(1.0 / (floor(params.GAMMA) - 1.0))) * sin(params.GAMMA);)");
+    const std::string text = textOf(scene, "source,stage=auto,stage-for=software");
+    // The finite factor still goes to the vertex stage.
+    EXPECT_LT(text.rfind("sin(global.GAMMA)"), text.rfind("#pragma stage fragment")) << text;
+    for (const std::string values : {"source", "source,GAMMA=1.8"}) {
+        expectSamePicture(scene, values, values + ",stage=auto,stage-for=software");
+    }
+}
+
+TEST_F(Staging, AValueThatIsTestedForEqualityIsNotInterpolated) {
+    const std::string text =
+        textOf(slang(R"(for (int x = 0; x < 9; ++x) color += pow(at(texel + vec2(x, 0)), vec3(2.2));
+                        if (floor(exp(params.GAMMA)) == 9.0) color *= phase.x;)"),
+               "source,stage=auto,stage-for=software");
+    ASSERT_TRUE(contains(text, "exp(global.GAMMA)")) << text;
+    EXPECT_GT(text.rfind("exp(global.GAMMA)"), text.rfind("#pragma stage fragment"));
+}
+
+TEST_F(Staging, FloatTargetsOfColorsTakeEightBitsAndSignedOnesStay) {
+    const std::string narrow = "source,stage=auto,stage-format=rgba8";
+    const auto floatsOf = [](const Scene& scene, const std::string& technique) {
+        return std::ranges::count_if(codeOf(scene, technique).part.effect.passes, [](const EffectPass& pass) {
+            return pass.format >= TargetFormat::Rgba16f;
+        });
+    };
+    const std::string byKey = "scale_type0 = source\nscale0 = 2\nfloat_framebuffer0 = true";
+    for (const auto& [pragma, keys] : {std::pair<std::string, std::string>("", byKey),
+                                       {"\n#pragma format R32G32B32A32_SFLOAT\n", "scale_type0 = source"}}) {
+        const Scene colors = slang("color = at(texel) * 0.7;" + pragma, keys);
+        EXPECT_EQ(floatsOf(colors, "source"), 1);
+        EXPECT_EQ(floatsOf(colors, narrow), 0);
+        expectSamePicture(colors, "source", narrow, 1);
+        const WarningCapture nothingChanges;
+        EXPECT_EQ(floatsOf(colors, "source,stage=auto"), 1);
+        EXPECT_EQ(floatsOf(slang("color = at(texel) - 0.5;" + pragma, keys), narrow), 1);
+    }
+    EXPECT_TRUE(contains(
+        textOf(slang("color = at(texel);\n#pragma format R16G16_SFLOAT\n", "scale_type0 = source"), narrow),
+        "#pragma format R8G8_UNORM\n"));
+}
+
+TEST_F(Staging, TuneNarrowsATargetOnlyIfThePictureBearsIt) {
+    const auto formatFor = [&](std::string_view gain) {
+        // The second pass undoes the first one's gain.
+        const Scene scene =
+            slang(fmt::format("color = at(floor(uv * params.SourceSize.xy)) * (params.SourceSize.x < "
+                              "params.OutputSize.x ? {0} : 1.0 / {0});",
+                              gain));
+        return runTune(glRenderer(),
+                       withFrame(sceneOf("shaders = 2\nshader0 = a.slang\nscale_type0 = viewport\n"
+                                         "float_framebuffer0 = true\nshader1 = a.slang",
+                                         "b.slangp")),
+                       parseTechnique("source"),
+                       {.settings = {{320, 240}},
+                        .budgetSeconds = 600,
+                        .keepsSource = true,
+                        .fixedInputs = true,
+                        .gpu = loadGpu("steam-deck")})
+            .bestTechnique.stageFormat;
+    };
+    EXPECT_EQ(formatFor("1.0"), StageFormat::Rgba8);
+    EXPECT_EQ(formatFor("4.0"), StageFormat::Declared);
+    EXPECT_EQ(formatFor("0.02"), StageFormat::Declared);
+}
+
 TEST_F(Staging, AScalersTestsAreStoredAsBitsAndSkippedOnFlatColors) {
     for (const std::size_t kind : {0, 1, 2}) {
         expectSamePicture(preset("corners.glsl", kind), "source", "source,stage=auto", 1);

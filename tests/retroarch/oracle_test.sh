@@ -68,3 +68,7 @@ for name in beam.glsl staged.glslp; do
         compare "$name-$device/tuned.glslp" "$name"
     done
 done
+
+"$program" export scales.glslp -t source,stage=auto,stage-format=rgba8 --host retroarch -o narrow
+[ "$(grep -c float_framebuffer narrow/tuned.glslp)" -eq 0 ]
+compare narrow/tuned.glslp scales.glslp

@@ -199,6 +199,21 @@ private:
     std::vector<std::size_t> newNumbers_;  ///< Of each old pass.
 };
 
+/// R16G16_SFLOAT becomes R8G8_UNORM, so a channel that the author leaves out stays out.
+std::string withNarrowFormat(std::string_view slang) {
+    std::vector<std::string> lines;
+    for (const std::string_view line : split(slang, '\n')) {
+        std::string& own = lines.emplace_back(line);
+        if (const auto format = afterPragma(line, "format"); format && format->ends_with("_SFLOAT")) {
+            const std::string_view channels = format->find('A') < format->find('_')   ? "R8G8B8A8"
+                                              : format->find('G') < format->find('_') ? "R8G8"
+                                                                                      : "R8";
+            own.replace(own.find(*format), format->size(), fmt::format("{}_UNORM", channels));
+        }
+    }
+    return join(lines, "\n");
+}
+
 }  // namespace
 
 InputNames namesOfAlias(const EffectPass& pass, const std::string& alias) {
@@ -236,6 +251,20 @@ Effect withLastPassOnScreen(const Effect& effect) {
     Effect changed = effect;
     changed.hostLayout = std::move(preset);
     return withGeneratedPasses(changed, {});
+}
+
+Effect withNarrowTargets(Effect effect, const std::set<std::size_t>& passes) {
+    Preset preset = presetOf(effect);
+    const auto first = static_cast<std::size_t>(
+        std::ranges::find(effect.passes, true, &EffectPass::isOfPreset) - effect.passes.begin());
+    for (const std::size_t pass : passes) {
+        preset.root.entries.erase(fmt::format("float_framebuffer{}", pass - first));
+        if (CodeText& code = effect.passes[pass].fragment; preset.isSlang) {
+            code.text = withNarrowFormat(withIncludedFiles(code));
+        }
+    }
+    effect.hostLayout = std::move(preset);
+    return withGeneratedPasses(effect, {});
 }
 
 }  // namespace shadelab::retroarch

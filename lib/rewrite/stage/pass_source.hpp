@@ -42,8 +42,13 @@ public:
 constexpr Size kScreens[] = {{1024, 768},  {640, 480},   {1280, 960}, {1440, 1080}, {960, 720},
                              {1920, 1080}, {2880, 2160}, {1171, 893}, {768, 672}};
 
+constexpr Size kUsualGame{320, 240};
+
 /// Whether a preset's last pass may be drawn straight to the screen.
 bool hasNeedlessLastCopy(const ShaderPart& part, std::span<const BoundPass> bound);
+
+/// Those of a preset whose float targets stage-format=rgba8 takes away.
+std::set<std::size_t> passesToNarrow(const ShaderPart& part);
 
 /// Both refer to their arguments.
 std::unique_ptr<PassSource> presetPasses(const ShaderPart& part);

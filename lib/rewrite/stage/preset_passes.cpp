@@ -14,7 +14,7 @@
 namespace shadelab::stage {
 namespace {
 
-constexpr Size kGames[] = {{320, 240}, {256, 224}, {160, 144}, {240, 160},
+constexpr Size kGames[] = {kUsualGame, {256, 224}, {160, 144}, {240, 160},
                            {384, 224}, {640, 480}, {512, 448}};
 
 /// Every other case has the initial value. In most of the rest a few parameters are anywhere in their ranges,

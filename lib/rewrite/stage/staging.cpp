@@ -23,8 +23,14 @@ struct Moves {
     std::vector<MovedWork> moves;
     std::vector<std::string> obstacles;
     double frameCost = 0;
+    // These two change the preset before its passes are planned.
+    std::set<std::size_t> narrowed;
     bool dropsLastCopy = false;
 };
+
+std::string fileNameOf(const EffectPass& pass) {
+    return printable(toUtf8(pathFromUtf8(pass.fragment.name).filename()));
+}
 
 class Stager {
 public:
@@ -81,10 +87,6 @@ public:
     }
 
 private:
-    static std::string fileNameOf(const EffectPass& pass) {
-        return printable(toUtf8(pathFromUtf8(pass.fragment.name).filename()));
-    }
-
     void noteObstacle(std::size_t index, const InputError& error) {
         moves_.obstacles.push_back(fmt::format("No work can be moved out of {}, since {}.",
                                                fileNameOf(effect_.passes[index]), error.what()));
@@ -180,20 +182,42 @@ std::unique_ptr<PassSource> passSourceOf(const ShaderPart& part, std::span<const
     return part.effect.filtersGame ? presetPasses(part) : screenPasses(part, bound);
 }
 
-Moves findMoves(ShaderPart part, std::span<const BoundPass> bound) {
-    const bool dropsLastCopy = hasNeedlessLastCopy(part, bound);
-    if (dropsLastCopy) {
-        part.effect = retroarch::withLastPassOnScreen(part.effect);
+Effect withChangedTargets(Effect effect, const std::set<std::size_t>& narrowed, bool dropsLastCopy) {
+    effect = narrowed.empty() ? effect : retroarch::withNarrowTargets(std::move(effect), narrowed);
+    return dropsLastCopy ? retroarch::withLastPassOnScreen(effect) : effect;
+}
+
+/// The pixels of a preset's pass, in the usual case.
+double usualAreaOf(const Effect& effect, std::size_t pass) {
+    Size size = kUsualGame;
+    for (std::size_t index = 0; index <= pass; ++index) {
+        size = effect.passes[index].isOfPreset ? effect.passes[index].size.sizeFor(kScreens[0], {&size, 1})
+                                               : size;
     }
+    return static_cast<double>(size.area());
+}
+
+Moves findMoves(ShaderPart part, std::span<const BoundPass> bound) {
+    const std::set<std::size_t> narrowed = passesToNarrow(part);
+    const bool dropsLastCopy = hasNeedlessLastCopy(part, bound);
+    part.effect = withChangedTargets(std::move(part.effect), narrowed, dropsLastCopy);
     const std::unique_ptr<PassSource> source = passSourceOf(part, bound);
     Moves moves = Stager(part, bound, *source).run();
+    moves.narrowed = narrowed;
     moves.dropsLastCopy = dropsLastCopy;
+    const Prices& prices = pricesFor(part.technique.stageFor);
+    const auto note = [&](const std::string& file, const std::string& description, double saved) {
+        moves.moves.push_back({file, 0, description, saved / (saved + moves.frameCost)});
+    };
+    for (const std::size_t pass : narrowed) {
+        const EffectPass& own = part.effect.passes[pass];
+        note(own.fragment.name,
+             fmt::format("Store the result of {} in 8 bits, and not in floats", fileNameOf(own)),
+             prices.floatPixel * usualAreaOf(part.effect, pass));
+    }
     if (dropsLastCopy) {
-        const Prices& prices = pricesFor(part.technique.stageFor);
-        const double copy =
-            prices.pass + (prices.pixel + prices.tap) * static_cast<double>(kScreens[0].area());
-        moves.moves.push_back({part.effect.name, 0, "Draw the last pass to the screen, with no copy",
-                               copy / (copy + moves.frameCost)});
+        note(part.effect.name, "Draw the last pass to the screen, with no copy",
+             prices.pass + (prices.pixel + prices.tap) * static_cast<double>(kScreens[0].area()));
     }
     return moves;
 }
@@ -247,9 +271,7 @@ Moves rememberedMoves(const ShaderPart& part, std::span<const BoundPass> bound) 
 
 StagedEffect stagedEffect(ShaderPart part, std::span<const BoundPass> bound) {
     Moves moves = rememberedMoves(part, bound);
-    if (moves.dropsLastCopy) {
-        part.effect = retroarch::withLastPassOnScreen(part.effect);
-    }
+    part.effect = withChangedTargets(std::move(part.effect), moves.narrowed, moves.dropsLastCopy);
     return {moves.generated.empty() ? part.effect : passSourceOf(part, bound)->withPasses(moves.generated),
             std::move(moves.moves), std::move(moves.obstacles)};
 }
