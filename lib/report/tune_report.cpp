@@ -72,6 +72,16 @@ std::string describeEditedFile(const TuneResult& tune) {
                 ? "Your code is unchanged, so there is no faster drop-in file."
                 : "The edits hold only with the winner's options, so there is no drop-in file.");
     }
+    if (!tune.valuesAgainstMoves.empty()) {
+        const auto spelled = [](const auto& uniform) {
+            return uniform.first + "=" +
+                   join(mapped(uniform.second, [](float value) { return fmt::format("{:g}", value); }), ":");
+        };
+        sentences.push_back(
+            fmt::format("No work was moved, since that changes the picture with {}. If you never need one of "
+                        "those values, leave it out with --range.",
+                        join(mapped(tune.valuesAgainstMoves, spelled), ", ")));
+    }
     if (tune.changesAboveOne) {
         sentences.emplace_back(
             "The edits change values above 1, which were not judged: use --hdr if your host shows them.");
@@ -213,6 +223,12 @@ Json tuneJson(const TuneResult& tune) {
                  tune.leftAlone,
                  [](const UneditedCode& code) {
                      return Json::object({{"file", code.file}, {"line", code.line}, {"reason", code.reason}});
+                 }))
+        .set("values_against_moves",
+             Json::arrayOf(
+                 tune.valuesAgainstMoves,
+                 [](const auto& uniform) {
+                     return Json::object({{"name", uniform.first}, {"value", Json::arrayOf(uniform.second)}});
                  }))
         .set("judged", judgedJson(tune.judged))
         .set("changes_above_one", tune.changesAboveOne)

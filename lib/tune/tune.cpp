@@ -310,6 +310,9 @@ TuneResult searchAndConfirm(Renderer& renderer, const Scene& scene, const Techni
         editor ? findDropIn(judge.reference(), finalists.empty() ? judge.reference() : finalists.back(),
                             editor->offers(), judge, budget)
                : std::nullopt;
+    if (leader.stage == Stage::Off) {
+        result.valuesAgainstMoves = judge.valuesAgainstMoves();
+    }
     result.finalists = {reference};
     for (const Candidate& finalist : finalists) {
         result.finalists.push_back(finalist.technique);

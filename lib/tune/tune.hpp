@@ -3,6 +3,7 @@
 #include <set>
 
 #include "measure/timing/bench.hpp"
+#include "tune/failing_values.hpp"
 #include "tune/search.hpp"
 
 namespace shadelab {
@@ -127,6 +128,8 @@ struct TuneResult : SearchCounts {
     std::optional<TechniqueResult> dropIn;
     TunedSource dropInSource;  ///< Empty if that is `source`.
     std::vector<UneditedCode> leftAlone;
+    /// Where no work was moved because of them, the values of uniforms with which it looks different.
+    UniformValues valuesAgainstMoves;
 
     /// The edits, and then the moves.
     [[nodiscard]] std::vector<SourceEdit> changes() const;

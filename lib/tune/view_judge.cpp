@@ -207,6 +207,31 @@ bool ViewJudge::isBlank() const {
     });
 }
 
+UniformValues ViewJudge::valuesAgainstMoves() {
+    if (!failedMoves_ || !mayReorder_) {
+        return {};
+    }
+    const WarningCapture unasked;
+    const Candidate& candidate = *failedMoves_;
+    Situation situation = *candidate.judgement.worstSituation;
+    // A view sets uniforms in the frame, where they take the place of the scene's own.
+    UniformValues varied = situation.uniforms;
+    UniformValues& ofFrame = situation.frame.shader.uniforms;
+    varied.insert(ofFrame.begin(), ofFrame.end());
+    ofFrame = views_.front().situation.frame.shader.uniforms;
+    const auto fails = [&](const UniformValues& values) {
+        if (budget_.left() <= 0) {
+            return false;
+        }
+        situation.uniforms = values;
+        const ReferencePicture reference(draw(reference_, situation), outputs_,
+                                         !fillsPicture(reference_.technique, situation.frame.shader));
+        return options_.errorBudgetFraction(reference.compare(draw(candidate, situation))) > 1;
+    };
+    varied = fails(varied) ? fewestFailingValues(varied, fails) : UniformValues();
+    return budget_.left() > 0 ? varied : UniformValues();
+}
+
 bool ViewJudge::glance(Candidate& candidate) {
     const WarningCapture unasked;  // The user did not choose this technique.
     try {
@@ -278,6 +303,12 @@ void ViewJudge::run(const Check& check, Candidate& candidate) {
         judgement.errorBudgetFraction = fraction;
         judgement.worstSituation = &previous->situation;
         judgement.worstPlace = options_.placeToBlame(error);
+        if (fraction > 1 && candidate.technique.stage != reference_.technique.stage &&
+            candidate.technique.model == reference_.technique.model &&
+            candidate.technique.rate == reference_.technique.rate &&
+            candidate.technique.stageFormat == reference_.technique.stageFormat) {
+            failedMoves_ = candidate;
+        }
     }
     for (const View* next : std::span(check.views).subspan(1)) {
         Image image = next->reference.imageOf(draw(candidate, next->situation));

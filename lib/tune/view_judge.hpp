@@ -26,6 +26,10 @@ public:
     /// Whether each view of the reference is one flat colour.
     [[nodiscard]] bool isBlank() const;
 
+    /// The fewest values of uniforms that spoil the last moved work to fail. Empty if it fails at the user's
+    /// own values too, or if time runs out.
+    UniformValues valuesAgainstMoves();
+
     bool glance(Candidate& candidate) override;
     void confirm(Candidate& candidate) override;
 
@@ -79,6 +83,7 @@ private:
     bool hasScouted_ = false;
     std::set<std::pair<std::shared_ptr<const Model>, Rate>> scouted_;
     const View* doubled_ = nullptr;
+    std::optional<Candidate> failedMoves_;
     std::array<std::optional<OtherPipelines>, 2> others_;  ///< The reference's, and the last candidate's.
 };
 

@@ -430,6 +430,24 @@ TEST_F(Staging, AUniformMayStillBeCalledStage) {
                     {102, 102, 102}));
 }
 
+TEST_F(Staging, TuneNamesTheValueThatRulesOutMoves) {
+    // At the top of the range, a hash of the sum shows its last bits.
+    const Scene scene =
+        slang(R"(for (int x = 0; x < 9; ++x) color += pow(at(texel + vec2(x, 0)), vec3(2.2)) / 9.1;
+        if (params.GAMMA > 2.5 && params.OutputSize.y < 400.0) color = fract(color * 4e4);)");
+    TuneOptions options{
+        .settings = {{320, 240}}, .budgetSeconds = 600, .keepsSource = true, .gpu = loadGpu("steam-deck")};
+    const TuneResult refused = runTune(glRenderer(), scene, parseTechnique("source"), options);
+    EXPECT_EQ(refused.bestTechnique.stage, Stage::Off);
+    ASSERT_EQ(refused.valuesAgainstMoves.size(), 1U);
+    EXPECT_NEAR(refused.valuesAgainstMoves.at("GAMMA").front(), 2.6, 1e-5);
+
+    options.ranges["GAMMA"] = {1.8, 2.4};
+    const TuneResult moved = runTune(glRenderer(), scene, parseTechnique("source"), options);
+    EXPECT_EQ(moved.bestTechnique.stage, Stage::Auto);
+    EXPECT_TRUE(moved.valuesAgainstMoves.empty());
+}
+
 TEST_F(Staging, TuneFindsTheMovesAndReportsEach) {
     const TuneResult result = runTune(glRenderer(), preset("beam.glsl"), parseTechnique("source"),
                                       {.settings = {{320, 240}},
