@@ -49,6 +49,17 @@ private:
         if (++statementsMade_ > kMostStatements || type.base == Type::Base::Sampler) {
             return "";
         }
+        // Mesa unrolls no longer loop, and would then keep the whole array in memory. The shader would be
+        // several times as slow as in its host.
+        constexpr int kMostUnrolled = 32;
+        constexpr int kMostWrittenOut = 256;
+        if (depth == 0 && type.length > kMostUnrolled && type.length <= kMostWrittenOut) {
+            std::string statements;
+            for (int index = 0; index < type.length; ++index) {
+                statements += zeroing(fmt::format("{}[{}]", variable, index), type.element(), depth + 1);
+            }
+            return statements;
+        }
         if (type.length != 0) {
             const std::string index = fmt::format("shadelab_i{}", depth);
             return fmt::format(" for (int {0} = 0; {0} < {1}.length(); ++{0}) {{{2} }}", index, variable,

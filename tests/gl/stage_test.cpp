@@ -424,6 +424,21 @@ TEST_F(Staging, CodeThatCannotBeMovedStaysAndSaysWhy) {
     }
 }
 
+// A slow original would pass for a gain of the moves.
+TEST_F(Staging, ZeroingALongArrayAddsNoWorkToTheOriginal) {
+    const auto timeWith = [&](int length) {
+        const Scene scene =
+            slang(fmt::format("vec3 cells[{}]; cells[0] = at(texel); color = cells[0] + cells[1];", length));
+        const std::shared_ptr<const Gpu> gpu = loadGpu("powervr-ge8300");
+        return Estimator(gpu)
+            .estimate(*glRenderer().createPipeline(parseTechnique("source"), gpu->suited({{1024, 768}})),
+                      frameAt(scene, 1))
+            .ms();
+    };
+    EXPECT_NEAR(timeWith(36) / timeWith(2), 1, 0.01);
+    EXPECT_NEAR(timeWith(200) / timeWith(2), 1, 0.01);
+}
+
 TEST_F(Staging, AUniformMayStillBeCalledStage) {
     EXPECT_TRUE(
         isNearColor(colorOf(sceneOfBody("o = vec4(stage);", "uniform float stage;"), "source,stage=0.4"),
