@@ -28,6 +28,11 @@ constexpr int kLargestDoubledSide = 4096;
 /// About what a comparison takes.
 constexpr double kComparingMsPerPixel = 1e-4;
 
+bool onlyMovesWork(const Technique& technique, const Technique& reference) {
+    return technique.stage != reference.stage && technique.model == reference.model &&
+           technique.rate == reference.rate && technique.stageFormat == reference.stageFormat;
+}
+
 }  // namespace
 
 ViewJudge::ViewJudge(Renderer& renderer, const Scene& scene, const Technique& reference,
@@ -234,6 +239,9 @@ UniformValues ViewJudge::valuesAgainstMoves() {
 
 bool ViewJudge::glance(Candidate& candidate) {
     const WarningCapture unasked;  // The user did not choose this technique.
+    if (onlyMovesWork(candidate.technique, reference_.technique)) {
+        failedMoves_.reset();
+    }
     try {
         if (!candidate.pipeline) {
             candidate.pipeline =
@@ -303,10 +311,7 @@ void ViewJudge::run(const Check& check, Candidate& candidate) {
         judgement.errorBudgetFraction = fraction;
         judgement.worstSituation = &previous->situation;
         judgement.worstPlace = options_.placeToBlame(error);
-        if (fraction > 1 && candidate.technique.stage != reference_.technique.stage &&
-            candidate.technique.model == reference_.technique.model &&
-            candidate.technique.rate == reference_.technique.rate &&
-            candidate.technique.stageFormat == reference_.technique.stageFormat) {
+        if (fraction > 1 && onlyMovesWork(candidate.technique, reference_.technique)) {
             failedMoves_ = candidate;
         }
     }

@@ -26,8 +26,8 @@ public:
     /// Whether each view of the reference is one flat colour.
     [[nodiscard]] bool isBlank() const;
 
-    /// The fewest values of uniforms that spoil the last moved work to fail. Empty if it fails at the user's
-    /// own values too, or if time runs out.
+    /// If the last candidate that only moved work looked wrong, the fewest values of uniforms with which it
+    /// does. Empty if it is wrong at the user's own values too, or if time runs out.
     UniformValues valuesAgainstMoves();
 
     bool glance(Candidate& candidate) override;
