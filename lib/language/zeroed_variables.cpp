@@ -2,6 +2,7 @@
 // so no array's size need be known.
 #include <fmt/core.h>
 
+#include "language/analysis/loops.hpp"
 #include "language/webgl_rules.hpp"
 
 namespace shadelab::glsl {
@@ -49,11 +50,10 @@ private:
         if (++statementsMade_ > kMostStatements || type.base == Type::Base::Sampler) {
             return "";
         }
-        // Mesa unrolls no longer loop, and would then keep the whole array in memory. The shader would be
-        // several times as slow as in its host.
-        constexpr int kMostUnrolled = 32;
+        // A loop that is not unrolled keeps the whole array in memory, and the shader would be several times
+        // as slow as in its host.
         constexpr int kMostWrittenOut = 256;
-        if (depth == 0 && type.length > kMostUnrolled && type.length <= kMostWrittenOut) {
+        if (depth == 0 && type.length > kMostUnrolledIterations && type.length <= kMostWrittenOut) {
             std::string statements;
             for (int index = 0; index < type.length; ++index) {
                 statements += zeroing(fmt::format("{}[{}]", variable, index), type.element(), depth + 1);

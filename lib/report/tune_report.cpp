@@ -1,6 +1,7 @@
 #include "report/tune_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "core/ranges.hpp"
 #include "core/size_text.hpp"
@@ -74,8 +75,7 @@ std::string describeEditedFile(const TuneResult& tune) {
     }
     if (!tune.valuesAgainstMoves.empty()) {
         const auto spelled = [](const auto& uniform) {
-            return uniform.first + "=" +
-                   join(mapped(uniform.second, [](float value) { return fmt::format("{:g}", value); }), ":");
+            return fmt::format("{}={:g}", uniform.first, fmt::join(uniform.second, ":"));
         };
         sentences.push_back(
             fmt::format("No work was moved, since that changes the picture with {}. If you never need one of "

@@ -8,6 +8,8 @@
 
 namespace shadelab {
 
+using UniformValues = std::map<std::string, std::vector<float>>;
+
 /// Small square tiles of a larger picture, side by side. They stand for it at a fraction of its cost.
 struct Mosaic {
     Size whole;
@@ -22,7 +24,7 @@ struct ShaderNode {
     std::shared_ptr<const Effect> effect;
     Channels channels;
     glm::vec2 mouse{0.0F};  ///< In pixels from the bottom left.
-    std::map<std::string, std::vector<float>> uniforms;
+    UniformValues uniforms;
     /// Where the button went down, as iMouse.zw has it: negative once it is up. By default it is held at
     /// `mouse`.
     std::optional<glm::vec2> click;

@@ -1,6 +1,5 @@
-// Delta debugging, as in Zeller and Hildebrandt, "Simplifying and Isolating Failure-Inducing Input": ever
-// smaller runs of values are left out. A preset may have a hundred parameters, and each test draws two
-// frames.
+// Delta debugging: ever smaller runs of values are left out. A preset may have a hundred parameters, and each
+// test draws two frames.
 #include "tune/failing_values.hpp"
 
 #include <algorithm>

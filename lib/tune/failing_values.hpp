@@ -1,13 +1,10 @@
 #pragma once
 
 #include <functional>
-#include <map>
-#include <string>
-#include <vector>
+
+#include "scene/shader_node.hpp"
 
 namespace shadelab {
-
-using UniformValues = std::map<std::string, std::vector<float>>;
 
 /// A part of `values` with which a candidate still fails, and of which none can be left out. It is empty if
 /// the candidate fails with none of them. `fails` must be true of the whole.

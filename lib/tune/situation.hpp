@@ -8,7 +8,7 @@ namespace shadelab {
 struct Situation {
     Frame frame;
     Size size;
-    std::map<std::string, std::vector<float>> uniforms;  ///< They override the technique's own.
+    UniformValues uniforms;  ///< They override the technique's own.
     int images = 0;  ///< Situations with the same number have the same channels, but for a game's frame.
     bool isAlwaysJudged = false;  ///< At its full size, however well it does when it is drawn small.
 };

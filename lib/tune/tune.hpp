@@ -3,7 +3,6 @@
 #include <set>
 
 #include "measure/timing/bench.hpp"
-#include "tune/failing_values.hpp"
 #include "tune/search.hpp"
 
 namespace shadelab {

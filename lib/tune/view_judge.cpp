@@ -9,6 +9,7 @@
 #include "core/error.hpp"
 #include "core/warning.hpp"
 #include "scene/game_frames.hpp"
+#include "tune/failing_values.hpp"
 
 namespace shadelab {
 namespace {

@@ -47,15 +47,16 @@ protected:
         }
     }
 
+    static double estimatedMs(const Scene& scene, const std::string& technique, const std::string& gpuName) {
+        const std::shared_ptr<const Gpu> gpu = loadGpu(gpuName);
+        return Estimator(gpu)
+            .estimate(*glRenderer().createPipeline(parseTechnique(technique), gpu->suited({{1024, 768}})),
+                      frameAt(scene, 1))
+            .ms();
+    }
+
     static double estimatedGain(const Scene& scene, const std::string& plain, const std::string& staged) {
-        const std::shared_ptr<const Gpu> gpu = loadGpu("steam-deck");
-        const auto timeOf = [&](const std::string& technique) {
-            return Estimator(gpu)
-                .estimate(*glRenderer().createPipeline(parseTechnique(technique), gpu->suited({{1024, 768}})),
-                          frameAt(scene, 1))
-                .ms();
-        };
-        return timeOf(plain) / timeOf(staged);
+        return estimatedMs(scene, plain, "steam-deck") / estimatedMs(scene, staged, "steam-deck");
     }
 
     [[nodiscard]] testing::AssertionResult compiles(const std::string& name, const std::string& text,
@@ -429,11 +430,7 @@ TEST_F(Staging, ZeroingALongArrayAddsNoWorkToTheOriginal) {
     const auto timeWith = [&](int length) {
         const Scene scene =
             slang(fmt::format("vec3 cells[{}]; cells[0] = at(texel); color = cells[0] + cells[1];", length));
-        const std::shared_ptr<const Gpu> gpu = loadGpu("powervr-ge8300");
-        return Estimator(gpu)
-            .estimate(*glRenderer().createPipeline(parseTechnique("source"), gpu->suited({{1024, 768}})),
-                      frameAt(scene, 1))
-            .ms();
+        return estimatedMs(scene, "source", "powervr-ge8300");
     };
     EXPECT_NEAR(timeWith(36) / timeWith(2), 1, 0.01);
     EXPECT_NEAR(timeWith(200) / timeWith(2), 1, 0.01);

@@ -6,8 +6,6 @@
 namespace shadelab {
 namespace {
 
-using UniformValues = std::map<std::string, std::vector<float>>;
-
 // Of two values for one name, the later counts.
 UniformValues byName(std::vector<PassUniform> uniforms) {
     UniformValues values;

@@ -13,6 +13,11 @@
 namespace shadelab::retroarch {
 namespace {
 
+/// The place of the preset's pass 0, after those that hold the game's frames.
+std::size_t firstPassOf(const Effect& effect) {
+    return std::ranges::find(effect.passes, true, &EffectPass::isOfPreset) - effect.passes.begin();
+}
+
 class PassInserter {
 public:
     PassInserter(const Effect& effect, const GeneratedPasses& generated)
@@ -20,7 +25,7 @@ public:
           generated_(generated),
           old_(presetOf(effect)),
           new_(old_),
-          firstPass_(std::ranges::find(effect.passes, true, &EffectPass::isOfPreset) - effect.passes.begin()),
+          firstPass_(firstPassOf(effect)),
           newNumbers_(placesAfterInserting(generated, firstPass_, old_.passes.size())) {}
 
     Effect build() && {
@@ -255,8 +260,7 @@ Effect withLastPassOnScreen(const Effect& effect) {
 
 Effect withNarrowTargets(Effect effect, const std::set<std::size_t>& passes) {
     Preset preset = presetOf(effect);
-    const auto first = static_cast<std::size_t>(
-        std::ranges::find(effect.passes, true, &EffectPass::isOfPreset) - effect.passes.begin());
+    const std::size_t first = firstPassOf(effect);
     for (const std::size_t pass : passes) {
         preset.root.entries.erase(fmt::format("float_framebuffer{}", pass - first));
         if (CodeText& code = effect.passes[pass].fragment; preset.isSlang) {

@@ -4,6 +4,9 @@
 
 namespace shadelab::glsl {
 
+/// Mesa unrolls loops of up to this many iterations, and other compilers about as many.
+constexpr int kMostUnrolledIterations = 32;
+
 /// A loop that compares a counter, which moves by a constant step, with a bound that it does not change.
 struct CountedLoop {
     const Variable* counter = nullptr;

@@ -11,9 +11,6 @@
 namespace shadelab::glsl {
 namespace {
 
-/// Compilers unroll loops of up to about this many iterations.
-constexpr double kMostUnrolled = 32;
-
 int componentsOf(const Type& type) {
     return type.isNumeric() && !type.isMatrix() ? type.rows : 1;
 }
@@ -344,7 +341,8 @@ private:
         OpenStatement opened{&node, addMerge(&node), definitionsChangedBy(node)};
         if (node.kind == Node::Kind::Loop) {
             const std::optional<CountedLoop> loop = countedLoop(code_, node);
-            const bool isShort = loop && loop->iterations.value_or(kMostUnrolled + 1) <= kMostUnrolled;
+            const bool isShort =
+                loop && loop->iterations.value_or(kMostUnrolledIterations + 1) <= kMostUnrolledIterations;
             values_[opened.exit].sources.fill(isShort ? kOnIteration : kOnIteration | kOnLongLoop);
             for (const Node* declarator : node[kLoopStart].children) {
                 if (declarator->kind == Node::Kind::Declarator) {

@@ -3,13 +3,13 @@
 #include "core/error.hpp"
 #include "core/limits.hpp"
 #include "core/text.hpp"
+#include "language/analysis/loops.hpp"
 #include "language/scalar/lowering.hpp"
 
 namespace shadelab::scalar {
 namespace {
 
-// Mesa unrolls a loop of up to so many iterations, if the result has up to about so many instructions.
-constexpr std::size_t kMostUnrolledIterations = 32;
+// Mesa unrolls a loop only if the result has up to about so many instructions.
 constexpr std::size_t kMostUnrolledSize = 1500;
 // Form::AsWritten has no other way to hold a loop.
 constexpr std::size_t kMostWrittenOutIterations = 256;
@@ -206,7 +206,7 @@ void Lowering::iteration(const Node& node) {
 
 bool Lowering::unroll(const Node& node) {
     const std::size_t mostIterations =
-        out_.isAsWritten() ? kMostWrittenOutIterations : kMostUnrolledIterations;
+        out_.isAsWritten() ? kMostWrittenOutIterations : std::size_t{glsl::kMostUnrolledIterations};
     const std::size_t mostSize = out_.isAsWritten() ? limits::kStagedOperations : kMostUnrolledSize;
     // The condition and the step alone tell how many iterations to expect, unless the body moves the counter.
     std::size_t expected = 0;

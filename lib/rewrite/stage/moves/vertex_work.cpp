@@ -24,14 +24,13 @@ std::vector<bool> feedsAnEdge(const Setup& setup, const Graph& graph) {
 /// Even a value that is the same at all corners may arrive a little off, which would turn a test of it.
 std::vector<bool> feedsAUniformTest(const Graph& graph, const std::vector<Variation>& variations) {
     const std::vector<bool> isOfFragments = fragmentNodesOf(graph);
-    std::vector<bool> feeds(graph.size());
-    for (Id id = graph.size(); id-- > 0;) {
-        const bool isTest = graph[id].type != ValueType::Float && variations[id] == Variation::None;
-        for (const Id operand : graph[id].operands) {
-            feeds[operand] = feeds[operand] || feeds[id] || (isTest && isOfFragments[id]);
+    Ids tests;
+    for (Id id = 0; id < graph.size(); ++id) {
+        if (isOfFragments[id] && graph[id].type != ValueType::Float && variations[id] == Variation::None) {
+            tests.push_back(id);
         }
     }
-    return feeds;
+    return reachedFrom(graph, tests);
 }
 
 std::size_t varyingsOf(const Graph& graph) {
